@@ -1,0 +1,238 @@
+//! An entry's leaf in the tree.
+//!
+//! What may be erased is not hashed directly. Each such *field* gives a commitment, under a salt
+//! derived from the entry's seed, and the leaf covers the commitments. So a field can be swapped
+//! for its commitment without changing the leaf, and with its salt gone no guess can be tested.
+
+use crate::columns::{self, ALL, ERASED, ERASURE, Entry, METADATA, SCALARS, SEED, VALUES};
+use crate::{Hash, json, sha256, tree};
+
+const VERSION: u8 = 1;
+const SALT_DOMAIN: &[u8] = &[2];
+const COMMITMENT_DOMAIN: &[u8] = &[3];
+
+/// The starts of fields' names. A column's name, or a member's key, follows.
+pub const COLUMN: &str = "column:";
+pub const METADATA_KEY: &str = "metadata:";
+pub const VALUE: &str = "value:";
+
+pub type Salt = [u8; 16];
+
+pub struct Field<'a> {
+    pub prefix: &'static str,
+    /// As JSON prints it, without the quotes.
+    pub key: &'a [u8],
+    /// `None` once it is erased.
+    pub salt: Option<Salt>,
+    pub commitment: Hash,
+}
+
+impl Field<'_> {
+    pub fn name(&self) -> String {
+        format!("{}{}", self.prefix, json::unescape(self.key))
+    }
+}
+
+pub struct Leaf<'a> {
+    pub hash: Hash,
+    /// In the order of their names.
+    pub fields: Vec<Field<'a>>,
+    /// `erased`, `seed` and `erasure` agree with one another, and with the fields.
+    pub is_well_formed: bool,
+}
+
+fn frame(out: &mut Vec<u8>, bytes: Option<&[u8]>) {
+    out.push(bytes.is_some().into());
+    if let Some(bytes) = bytes {
+        out.extend_from_slice(&(bytes.len() as u32).to_be_bytes());
+        out.extend_from_slice(bytes);
+    }
+}
+
+fn from_hex<const N: usize>(quoted: &[u8]) -> Option<[u8; N]> {
+    let mut bytes = [0; N];
+    hex::decode_to_slice(quoted.strip_prefix(b"\"")?.strip_suffix(b"\"")?, &mut bytes).ok()?;
+    Some(bytes)
+}
+
+fn split_name(name: &[u8]) -> Option<(&'static str, &[u8])> {
+    [COLUMN, METADATA_KEY, VALUE]
+        .into_iter()
+        .find_map(|prefix| Some((prefix, name.strip_prefix(prefix.as_bytes())?)))
+}
+
+impl<'a> Leaf<'a> {
+    /// Leaves the leaf's bytes in `buffer`.
+    pub fn of(entry: &Entry<'a>, buffer: &mut Vec<u8>) -> Self {
+        let (fields, is_well_formed) = fields(entry, buffer);
+        let is_erasable = |column: &usize| {
+            VALUES.contains(column)
+                || SCALARS.contains(column)
+                || [METADATA, ERASED, SEED, ERASURE].contains(column)
+        };
+        buffer.clear();
+        buffer.push(VERSION);
+        (0..columns::COUNT)
+            .filter(|column| !is_erasable(column))
+            .for_each(|column| frame(buffer, entry.0[column]));
+        // An empty object has no field to tell it from NULL.
+        buffer.extend(
+            VALUES
+                .into_iter()
+                .chain([METADATA])
+                .map(|column| u8::from(entry.0[column] == Some(b"{}"))),
+        );
+        for field in &fields {
+            buffer
+                .extend_from_slice(&((field.prefix.len() + field.key.len()) as u32).to_be_bytes());
+            [field.prefix.as_bytes(), field.key, &field.commitment]
+                .iter()
+                .for_each(|part| buffer.extend_from_slice(part));
+        }
+        Self { hash: tree::leaf_hash(buffer), fields, is_well_formed }
+    }
+}
+
+/// A piece of a field: the field's prefix and key, the piece's slot in it, and its bytes.
+type Part<'a> = (&'static str, &'a [u8], usize, &'a [u8]);
+
+fn parts<'a>(entry: &Entry<'a>) -> Vec<Part<'a>> {
+    let whole = |column: usize, bytes: &'a [u8]| (COLUMN, ALL[column].0.as_bytes(), 0, bytes);
+    let mut parts = Vec::with_capacity(32);
+    // This field has no contents. It is there so that the leaf depends on the seed.
+    parts.push(whole(SEED, &[]));
+    parts.extend(SCALARS.into_iter().filter_map(|column| Some(whole(column, entry.0[column]?))));
+    let values = VALUES.into_iter().enumerate().map(|(slot, column)| (VALUE, slot, column));
+    for (prefix, slot, column) in values.chain([(METADATA_KEY, 0, METADATA)]) {
+        match entry.0[column] {
+            Some(text) if json::is_object(text) => {
+                parts.extend(json::members(text).map(|(key, value)| (prefix, key, slot, value)))
+            }
+            other => parts.extend(other.map(|text| whole(column, text))),
+        }
+    }
+    parts.sort_unstable_by_key(|part| (part.0.as_bytes()[0], part.1, part.2));
+    parts
+}
+
+fn fields<'a>(entry: &Entry<'a>, buffer: &mut Vec<u8>) -> (Vec<Field<'a>>, bool) {
+    let (seed, erasure) = (entry.0[SEED], entry.0[ERASURE].unwrap_or_default());
+    let [salts, commitments] = ["salts", "commitments"]
+        .map(|name| json::members(json::member(erasure, name).unwrap_or_default()));
+    let mut salts: std::collections::BTreeMap<_, _> =
+        salts.map(|(name, salt)| (split_name(name), salt)).collect();
+    let is_erased = entry.0[ERASED] != Some(&[0]);
+    let mut is_well_formed = seed.is_none() == is_erased && entry.0[ERASURE].is_some() == is_erased;
+
+    // Text from a proof file or an archive could otherwise carry bytes that no field covers.
+    is_well_formed &= VALUES
+        .into_iter()
+        .chain([METADATA])
+        .filter_map(|column| entry.0[column])
+        .all(json::is_well_printed);
+
+    let parts = parts(entry);
+    let mut fields = Vec::with_capacity(parts.len());
+    for parts in parts.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
+        let (prefix, key, ..) = parts[0];
+        let salt = match seed {
+            Some(seed) => {
+                sha256(&[SALT_DOMAIN, seed, prefix.as_bytes(), key]).first_chunk().copied()
+            }
+            None => salts.remove(&Some((prefix, key))).and_then(from_hex),
+        };
+        is_well_formed &= salt.is_some() && parts.windows(2).all(|pair| pair[0].2 != pair[1].2);
+        buffer.clear();
+        for slot in 0..if prefix == VALUE { VALUES.len() } else { 1 } {
+            frame(buffer, parts.iter().find(|part| part.2 == slot).map(|part| part.3));
+        }
+        let salt = salt.unwrap_or_default();
+        fields.push(Field {
+            prefix,
+            key,
+            salt: Some(salt),
+            commitment: sha256(&[COMMITMENT_DOMAIN, &salt, buffer]),
+        });
+    }
+    if is_erased {
+        let present = fields.len();
+        for (name, commitment) in commitments {
+            let erased = split_name(name).zip(from_hex(commitment));
+            is_well_formed &= erased.is_some();
+            fields.extend(erased.map(|((prefix, key), commitment)| Field {
+                prefix,
+                key,
+                salt: None,
+                commitment,
+            }));
+        }
+        let is_plain =
+            json::members(erasure).map(|(key, _)| key).eq([&b"by"[..], b"salts", b"commitments"]);
+        is_well_formed &= salts.is_empty() && fields.len() > present && is_plain;
+        fields.sort_by_key(|field| (field.prefix, field.key));
+    }
+    (fields, is_well_formed)
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+    use crate::columns::*;
+
+    pub fn sample(seq: &[u8; 8]) -> Entry<'_> {
+        let mut entry = Entry([Some(b"x"); COUNT]);
+        VALUES.into_iter().for_each(|column| entry.0[column] = None);
+        entry.0[SEQ] = Some(seq);
+        entry.0[OLD_VALUES] = Some(br#"{"n": 1, "title": "a"}"#);
+        entry.0[NEW_VALUES] = Some(br#"{"n": 2, "title": "b"}"#);
+        entry.0[METADATA] = Some(b"{}");
+        entry.0[ERASED] = Some(&[0]);
+        entry.0[SEED] = Some(&[7; 16]);
+        entry.0[ERASURE] = None;
+        entry
+    }
+
+    #[test]
+    fn every_column_is_covered() {
+        let entry = sample(&[0; 8]);
+        let original = Leaf::of(&entry, &mut Vec::new());
+        assert!(original.is_well_formed);
+        for (column, (name, _)) in ALL.iter().enumerate() {
+            for other in [None, Some(&b"{}"[..]), Some(b"y")]
+                .into_iter()
+                .filter(|other| *other != entry.0[column])
+            {
+                let mut changed = entry;
+                changed.0[column] = other;
+                let leaf = Leaf::of(&changed, &mut Vec::new());
+                assert!(leaf.hash != original.hash || !leaf.is_well_formed, "{name} as {other:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn erasing_a_field_keeps_the_leaf() {
+        let entry = sample(&[0; 8]);
+        let original = Leaf::of(&entry, &mut Vec::new());
+        let (erased, kept): (Vec<_>, Vec<_>) =
+            original.fields.iter().partition(|field| field.key == b"title");
+        let salts: Vec<_> = kept
+            .iter()
+            .map(|field| format!("\"{}\": \"{}\"", field.name(), hex::encode(field.salt.unwrap())))
+            .collect();
+        let record = format!(
+            r#"{{"by": [9], "salts": {{{}}}, "commitments": {{"value:title": "{}"}}}}"#,
+            salts.join(", "),
+            hex::encode(erased[0].commitment)
+        );
+        let mut after = entry;
+        after.0[OLD_VALUES] = Some(br#"{"n": 1}"#);
+        after.0[NEW_VALUES] = Some(br#"{"n": 2}"#);
+        after.0[ERASED] = Some(&[1]);
+        after.0[SEED] = None;
+        after.0[ERASURE] = Some(record.as_bytes());
+        let leaf = Leaf::of(&after, &mut Vec::new());
+        assert!(leaf.is_well_formed);
+        assert_eq!(leaf.hash, original.hash);
+    }
+}
