@@ -1,0 +1,62 @@
+-- Before anything is created: is the schema safe to use, and do the roles exist?
+
+-- The schema may hold another tool's functions. So every call into it that runs with raised rights
+-- gives its arguments' exact types, and no overload can be a better match.
+
+-- The server puts the setting back when the script ends.
+SET LOCAL search_path = pg_catalog, pg_temp;
+
+DO $$
+DECLARE
+  owner name;
+  culprits text;
+BEGIN
+  SELECT r.rolname INTO owner
+  FROM pg_namespace n JOIN pg_roles r ON r.oid = n.nspowner
+  WHERE n.nspname = 'audit' AND NOT r.rolsuper;
+  IF FOUND THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('schema audit is owned by %I, who is not a superuser', owner),
+      DETAIL = 'A schema''s owner can drop and replace everything in it.',
+      HINT = 'Run ALTER SCHEMA audit OWNER TO CURRENT_USER first.';
+  END IF;
+
+  SELECT string_agg(CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END, ', ')
+  INTO culprits
+  FROM pg_namespace n, aclexplode(n.nspacl) a
+  WHERE n.nspname = 'audit' AND a.privilege_type = 'CREATE' AND a.grantee <> n.nspowner;
+  IF culprits IS NOT NULL THEN
+    RAISE WARNING 'others can create objects in schema audit: %', culprits USING
+      DETAIL = 'A function of theirs could be mistaken for one of the extension''s.',
+      HINT = 'REVOKE CREATE ON SCHEMA audit from them.';
+  END IF;
+
+  IF NOT has_schema_privilege('public', 'audit', 'USAGE') THEN
+    SELECT string_agg(name, ', ' ORDER BY name) INTO culprits FROM (
+      SELECT oid::regprocedure::text FROM pg_proc
+      WHERE pronamespace = 'audit'::regnamespace AND has_function_privilege('public', oid, 'EXECUTE')
+      UNION ALL
+      SELECT oid::regclass::text FROM pg_class
+      WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p', 'v', 'm', 'f')
+        AND has_table_privilege('public', oid, 'SELECT, INSERT, UPDATE, DELETE, TRUNCATE')
+    ) exposed (name);
+    IF culprits IS NOT NULL THEN
+      RAISE WARNING 'objects already in schema audit become callable by everyone: %', culprits USING
+        DETAIL = 'Everyone gets USAGE on the schema, to call audit.set_context() and audit.record_event().',
+        HINT = 'REVOKE ALL on those objects FROM PUBLIC.';
+    END IF;
+  END IF;
+END $$;
+
+DO $$
+DECLARE
+  role name;
+BEGIN
+  FOREACH role IN ARRAY '{audit_admin, audit_reader, audit_tenant_reader}'::name[] LOOP
+    BEGIN
+      EXECUTE format('CREATE ROLE %I NOLOGIN', role);
+    -- Roles belong to the cluster: another database may be installing at this very moment.
+    EXCEPTION WHEN duplicate_object OR unique_violation THEN
+    END;
+  END LOOP;
+END $$;

@@ -1,0 +1,186 @@
+-- The log, its segments and guards, and the context of a write.
+
+-- src/log/writer.rs fills the columns by position.
+CREATE TABLE audit.audit_log (
+  seq           bigint NOT NULL,
+  id            uuid NOT NULL,
+  at            timestamptz NOT NULL,
+  tx            bigint NOT NULL,
+  xid           xid8,
+  op            text COLLATE "C" NOT NULL,
+  action        text COLLATE "C",
+  table_name    text COLLATE "C",
+  table_id      uuid,
+  record_id     text COLLATE "C",
+  old_record_id text COLLATE "C",
+  old_values    jsonb,
+  new_values    jsonb,
+  actor         text COLLATE "C",
+  tenant        text COLLATE "C",
+  request_id    text COLLATE "C",
+  reason        text,
+  ip            inet,
+  metadata      jsonb,
+  db_user       text COLLATE "C",
+  db_role       text COLLATE "C",
+  application   text COLLATE "C",
+  node          text COLLATE "C",
+  source        text COLLATE "C",
+  source_id     text COLLATE "C",
+  erased        boolean NOT NULL,
+  old_exact     jsonb,
+  new_exact     jsonb,
+  unchanged     jsonb,
+  step          bigint NOT NULL,
+  prior_step    bigint,
+  cause_step    bigint,
+  structure     jsonb,
+  seed          bytea,
+  erasure       jsonb,
+  -- Always NULL so far. The log cannot gain a column: older dumps' segments would not attach.
+  extra         jsonb
+) PARTITION BY RANGE (seq);
+
+CREATE SEQUENCE audit.audit_log_seq CACHE 1;
+SELECT pg_extension_config_dump('audit.audit_log_seq', '');
+
+-- When this log began, and its name until it is first sealed. It is not dumped: a restored schema
+-- starts a log of its own.
+CREATE TABLE audit.spine_beginning (
+  at     timestamptz NOT NULL DEFAULT clock_timestamp(),
+  origin text NOT NULL DEFAULT 'audit_spine/' || gen_random_uuid()
+);
+INSERT INTO audit.spine_beginning DEFAULT VALUES;
+
+-- When a restored schema began to be written to. Entries from before were loaded separately.
+CREATE TABLE audit.spine_restarts (at timestamptz NOT NULL);
+SELECT pg_extension_config_dump('audit.spine_restarts', '');
+
+-- When an entry was written. An imported one has its original time in at, and this one in its id.
+CREATE FUNCTION audit.spine_written(entry audit.audit_log) RETURNS timestamptz
+LANGUAGE sql IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN (entry).source IS NULL THEN (entry).at
+  ELSE to_timestamp(('x' || left(replace((entry).id::text, '-', ''), 12))::bit(48)::bigint / 1e3::float8) END;
+
+CREATE FUNCTION audit.spine_append_only() RETURNS trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_append_only';
+
+CREATE FUNCTION audit.spine_guard(target regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  EXECUTE format($sql$
+    CREATE TRIGGER append_only BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
+      FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_append_only();
+    ALTER TABLE %1$s ENABLE ALWAYS TRIGGER append_only;
+  $sql$, target);
+END $$;
+
+-- Statistics keep samples of a column's values, which erasure would not reach.
+CREATE FUNCTION audit.spine_keep_no_samples(target regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  EXECUTE format('ALTER TABLE %s %s', target, (
+    SELECT string_agg(format('ALTER %I SET STATISTICS 0', name), ', ')
+    FROM unnest('{old_values, new_values, old_exact, new_exact, unchanged, actor, ip, reason,
+                  metadata, seed, erasure}'::text[]) name));
+END $$;
+
+SELECT audit.spine_guard('audit.audit_log'::regclass), audit.spine_keep_no_samples('audit.audit_log'::regclass),
+  audit.spine_guard('audit.spine_beginning'::regclass), audit.spine_guard('audit.spine_restarts'::regclass);
+
+-- Takes back what default privileges have given.
+CREATE FUNCTION audit.spine_revoke_all(target regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  grantee text;
+BEGIN
+  FOR grantee IN
+    SELECT DISTINCT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
+    FROM pg_class c, aclexplode(c.relacl) a
+    WHERE c.oid = target AND a.grantee <> c.relowner
+  LOOP
+    EXECUTE format('REVOKE ALL ON %s FROM %s CASCADE', target, grantee);
+  END LOOP;
+END $$;
+
+-- The indexes are the segment's own: with any on the parent, a dump would not restore. Attaching,
+-- unlike PARTITION OF, makes no reader or writer wait.
+CREATE FUNCTION audit.spine_add_segment(number bigint, width bigint) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET default_tablespace = '' AS $$
+DECLARE
+  name text := 'audit_log_' || to_char(number, 'FM999000000');
+  -- Keys that only rise need no room in old pages, and distinct ones no search for duplicates.
+  rising text := 'fillfactor = 100, deduplicate_items = off';
+BEGIN
+  EXECUTE format($sql$
+    CREATE TABLE audit.%1$s (LIKE audit.audit_log, PRIMARY KEY (seq) WITH (%4$s)) USING heap;
+    CREATE INDEX %1$s_record ON audit.%1$s (table_name, record_id);
+    CREATE INDEX %1$s_old_record ON audit.%1$s (old_record_id) WHERE old_record_id IS NOT NULL;
+    CREATE INDEX %1$s_at ON audit.%1$s (at) WITH (%4$s);
+    CREATE INDEX %1$s_tx ON audit.%1$s (tx, seq) WITH (%4$s);
+    CREATE INDEX %1$s_actor ON audit.%1$s (actor, seq)
+      WITH (deduplicate_items = off) WHERE actor IS NOT NULL;
+    CREATE INDEX %1$s_tenant ON audit.%1$s (tenant, seq)
+      WITH (deduplicate_items = off) WHERE tenant IS NOT NULL;
+    CREATE INDEX %1$s_request ON audit.%1$s (request_id, seq)
+      WITH (deduplicate_items = off) WHERE request_id IS NOT NULL;
+    CREATE INDEX %1$s_action ON audit.%1$s (action, seq)
+      WITH (deduplicate_items = off) WHERE action IS NOT NULL;
+    CREATE INDEX %1$s_structure ON audit.%1$s (table_id, seq) WHERE structure IS NOT NULL;
+    SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_revoke_all('audit.%1$s'::regclass),
+      audit.spine_keep_no_samples('audit.%1$s'::regclass);
+    ALTER TABLE audit.audit_log ATTACH PARTITION audit.%1$s FOR VALUES FROM (%2$s) TO (%3$s);
+  $sql$, name, number * width, (number + 1) * width, rising);
+END $$;
+
+CREATE FUNCTION audit.spine_reset() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
+    audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
+    audit.spine_imported;
+  UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
+END $$;
+
+CREATE FUNCTION audit.reset(reason text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_reset';
+COMMENT ON FUNCTION audit.reset(text) IS 'Empties the log of a test or staging copy';
+
+-- The metadata may be jsonb, json or text.
+CREATE FUNCTION audit.set_context(
+  actor text DEFAULT NULL, tenant text DEFAULT NULL, request_id text DEFAULT NULL,
+  ip text DEFAULT NULL, reason text DEFAULT NULL, metadata anycompatible DEFAULT NULL::text
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_set_context';
+COMMENT ON FUNCTION audit.set_context(text, text, text, text, text, anycompatible)
+  IS 'Says who is making this transaction''s changes, and why';
+
+CREATE FUNCTION audit.record_event(
+  action text, entity text DEFAULT NULL, record_id text DEFAULT NULL,
+  old_values jsonb DEFAULT NULL, new_values jsonb DEFAULT NULL, metadata jsonb DEFAULT NULL
+) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_record_event';
+COMMENT ON FUNCTION audit.record_event(text, text, text, jsonb, jsonb, jsonb)
+  IS 'Logs something that is no row change';
+
+CREATE FUNCTION audit.configure(name text, value text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_configure';
+COMMENT ON FUNCTION audit.configure(text, text) IS 'Changes a policy; NULL restores its default';
+
+CREATE FUNCTION audit.spine_config() RETURNS TABLE (name text, value text)
+LANGUAGE c STABLE ROWS 6 AS 'MODULE_PATHNAME', 'spine_config';
+
+CREATE VIEW audit.config AS SELECT * FROM audit.spine_config();
+COMMENT ON VIEW audit.config IS 'The policies; NULL is the default';
+
+-- A regrole follows a renamed role, and is dumped by name.
+CREATE TABLE audit.spine_tenant_bindings (role regrole PRIMARY KEY, tenant text NOT NULL);
+SELECT pg_extension_config_dump('audit.spine_tenant_bindings', '');
+SELECT audit.spine_guard('audit.spine_tenant_bindings'::regclass);
+
+CREATE FUNCTION audit.bind_tenant(role regrole, tenant text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_bind_tenant';
+COMMENT ON FUNCTION audit.bind_tenant(regrole, text) IS 'Ties a tenant reader to one tenant';
+
+CREATE FUNCTION audit.spine_visible_tenant() RETURNS text
+LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenant';

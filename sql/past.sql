@@ -1,0 +1,45 @@
+-- Reading the past, and going back. All of it runs with the caller's rights.
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
+COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
+  IS 'Undoes a transaction''s row changes';
+
+CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
+COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';

@@ -1,0 +1,302 @@
+//! One row's change as an entry.
+
+use super::order;
+use super::plan::{Column, Plan};
+use crate::encode::key::{self, Form};
+use crate::encode::{self, TooLarge};
+use crate::jsonb::write::{self, Open};
+use crate::jsonb::{Item, SIZE_LIMIT};
+use crate::log::entry::{Entry, Op, Order};
+use crate::log::{self, context};
+use crate::pg::error::{self, report};
+use crate::pg::relation::{Lock, Relation};
+use crate::pg::row::Row;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::trigger::Lifetime;
+use crate::pg::value::View;
+use crate::pg::{Oid, memory, text};
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+pub const REDACTED: &[u8] = b"[redacted]";
+
+/// Reused from row to row.
+#[derive(Default)]
+struct Buffers {
+    changed: Vec<usize>,
+    old: Vec<u8>,
+    new: Vec<u8>,
+    unchanged: Vec<u8>,
+    metadata: Vec<u8>,
+    record_id: Vec<u8>,
+    old_record_id: Vec<u8>,
+    tenant: Vec<u8>,
+    scratch: Vec<u8>,
+}
+
+/// The members of `old_exact` or `new_exact`.
+type Exact<'a> = Vec<(&'a [u8], Item<'a>)>;
+
+fn with_buffers(body: impl FnOnce(&mut Buffers)) {
+    thread_local!(static BUFFERS: Cell<Option<Box<Buffers>>> = const { Cell::new(None) });
+    let mut buffers = BUFFERS.take().unwrap_or_default();
+    body(&mut buffers);
+    let Buffers {
+        changed: _,
+        old,
+        new,
+        unchanged,
+        metadata,
+        record_id,
+        old_record_id,
+        tenant,
+        scratch,
+    } = &mut *buffers;
+    [old, new, unchanged, metadata, record_id, old_record_id, tenant, scratch]
+        .into_iter()
+        .for_each(memory::recycle);
+    BUFFERS.set(Some(buffers));
+}
+
+/// An INSERT, DELETE, TRUNCATE or SNAPSHOT.
+pub fn whole_row(plan: &Plan, op: Op, row: Row, order: Option<Order>) {
+    with_buffers(|buffers| {
+        let mut exact = Exact::new();
+        let has_key = identify(&mut buffers.record_id, &mut buffers.scratch, plan, &plan.key, row)
+            != Form::Missing;
+        let values = Some(object(&mut buffers.new, plan, &plan.all, row, &mut exact));
+        let exact = exact_object(plan, exact);
+        let (tenant, metadata) = row_context(
+            &mut buffers.tenant,
+            &mut buffers.metadata,
+            &mut buffers.scratch,
+            plan,
+            row,
+        );
+        let mut entry = Entry {
+            record_id: has_key.then_some(&buffers.record_id),
+            tenant,
+            metadata,
+            order,
+            ..about(plan, op)
+        };
+        match op {
+            Op::Insert | Op::Snapshot => {
+                (entry.new_values, entry.new_exact) = (values, exact.as_deref())
+            }
+            _ => (entry.old_values, entry.old_exact) = (values, exact.as_deref()),
+        }
+        if let Some(order) = order.filter(|_| op == Op::Delete) {
+            order::note_freed_key(&plan.table_id, &buffers.record_id, order);
+        }
+        log::append(&entry);
+    });
+}
+
+/// Logs each row that is stored in `table` itself, which is locked against writers.
+pub fn all_rows(plan: &Plan, op: Op, table: Oid) -> i64 {
+    let mut count = 0;
+    // Not the transaction's snapshot: the table also holds rows that it cannot see.
+    log::batch::together(&mut || {
+        Relation::open(table, Lock::Read).scan(&Snapshot::latest(), |row| {
+            whole_row(plan, op, row, None);
+            count += 1;
+            ControlFlow::Continue(())
+        })
+    });
+    count
+}
+
+pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (Row, Lifetime)) {
+    with_buffers(|buffers| {
+        let Buffers { changed, scratch, .. } = buffers;
+        let differs = |column: &Column| {
+            !encode::is_same(old.get(column.index), new.get(column.index), &column.data_type)
+        };
+        changed.clear();
+        changed.extend(plan.all.iter().filter(|&&position| differs(&plan.columns[position])));
+        let is_rekeyed = plan.key.iter().any(|position| changed.contains(position));
+        let action = plan
+            .soft_delete
+            .and_then(|position| soft_delete_action(&plan.columns[position], old, new));
+        // A change of key or a soft delete counts even in an ignored column.
+        if changed.iter().all(|&position| plan.columns[position].is_ignored)
+            && !is_rekeyed
+            && action.is_none()
+        {
+            return;
+        }
+
+        let form = identify(&mut buffers.record_id, scratch, plan, &plan.key, new);
+        let old_form = if is_rekeyed {
+            identify(&mut buffers.old_record_id, scratch, plan, &plan.key, old)
+        } else {
+            form
+        };
+        let has_moved = is_rekeyed && buffers.old_record_id != buffers.record_id;
+        let mut order = order::of_change(old_life);
+        if has_moved {
+            plan.note_key_taken();
+            order = order::of_taking_key(&plan.table_id, &buffers.record_id, order, new_life);
+            order::note_freed_key(&plan.table_id, &buffers.old_record_id, order);
+        }
+        let is_whole = plan.options.full_rows || form == Form::Missing || old_form == Form::Missing;
+        let shown = if is_whole { &plan.all } else { &*changed };
+
+        let (mut old_exact, mut new_exact) = (Exact::new(), Exact::new());
+        let old_values = Some(object(&mut buffers.old, plan, shown, old, &mut old_exact));
+        let new_values = Some(object(&mut buffers.new, plan, shown, new, &mut new_exact));
+        // With the rest of the row, each key's history can be read without following the other's,
+        // and rows that share a key can be told apart.
+        let needs_rest = has_moved || plan.may_share_keys();
+        let unchanged = (!is_whole && (needs_rest || form == Form::Shortened)).then(|| {
+            let wanted = |position: &usize| {
+                !changed.contains(position) && (needs_rest || plan.key.contains(position))
+            };
+            let rest: Vec<_> = plan.all.iter().copied().filter(wanted).collect();
+            object(&mut buffers.unchanged, plan, &rest, old, &mut old_exact)
+        });
+        // A redacted value looks the same on both sides, so its change is marked.
+        let redacted = changed
+            .iter()
+            .map(|&position| &plan.columns[position])
+            .filter(|column| column.is_redacted);
+        new_exact.extend(redacted.map(|column| (&column.name[..], Item::Bool(true))));
+        let [old_exact, new_exact] = [old_exact, new_exact].map(|exact| exact_object(plan, exact));
+        let (tenant, metadata) =
+            row_context(&mut buffers.tenant, &mut buffers.metadata, scratch, plan, new);
+        log::append(&Entry {
+            action,
+            record_id: (form != Form::Missing).then_some(&buffers.record_id),
+            old_record_id: (has_moved && old_form != Form::Missing)
+                .then_some(&buffers.old_record_id),
+            old_values,
+            new_values,
+            old_exact: old_exact.as_deref(),
+            new_exact: new_exact.as_deref(),
+            unchanged,
+            tenant,
+            metadata,
+            order: Some(order),
+            ..about(plan, Op::Update)
+        });
+    });
+}
+
+pub fn about(plan: &Plan, op: Op) -> Entry<'_> {
+    Entry {
+        op,
+        table_name: Some(&plan.table_name),
+        table_id: Some(&plan.table_id),
+        is_on_shard: plan.is_shard,
+        require_actor: plan.options.require_actor && op != Op::Snapshot,
+        ..Entry::default()
+    }
+}
+
+fn soft_delete_action(column: &Column, old: Row, new: Row) -> Option<&'static [u8]> {
+    let is_set = |row: Row| {
+        row.get(column.index)
+            .is_some_and(|value| !matches!(value.view(&column.data_type), View::Bool(false)))
+    };
+    match (is_set(old), is_set(new)) {
+        (false, true) => Some(b"soft_delete"),
+        (true, false) => Some(b"restore"),
+        _ => None,
+    }
+}
+
+fn identify(
+    out: &mut Vec<u8>,
+    scratch: &mut Vec<u8>,
+    plan: &Plan,
+    positions: &[usize],
+    row: Row,
+) -> Form {
+    let columns = positions.iter().map(|&position| &plan.columns[position]);
+    key::record_id(out, scratch, columns.map(|column| (row.get(column.index), &*column.data_type)))
+        .unwrap_or_else(|TooLarge| too_large(plan, &plan.columns[positions[0]].name))
+}
+
+/// The tenant and the metadata that the row itself provides.
+fn row_context<'a>(
+    tenant: &'a mut Vec<u8>,
+    metadata: &'a mut Vec<u8>,
+    scratch: &mut Vec<u8>,
+    plan: &Plan,
+    row: Row,
+) -> (Option<&'a [u8]>, Option<&'a [u8]>) {
+    if let Some(position) = plan.tenant {
+        let form = identify(tenant, scratch, plan, &[position], row);
+        if form == Form::Shortened || tenant.len() > context::LONGEST_NAME {
+            let column = text::decode(&plan.columns[position].name);
+            report(error::TOO_LONG, format!("the tenant in column \"{column}\" is too long"))
+                .detail(format!("The limit is {} bytes.", context::LONGEST_NAME))
+                .hint("Choose a tenant_column that holds an identifier.")
+                .raise();
+        }
+    }
+    let metadata = (!plan.context.is_empty())
+        .then(|| object(metadata, plan, &plan.context, row, &mut Exact::new()));
+    ((!tenant.is_empty()).then_some(tenant), metadata)
+}
+
+/// Replaces `out` with an object of the given columns, and adds to `exact` what it lacks.
+fn object<'o, 'a>(
+    out: &'o mut Vec<u8>,
+    plan: &'a Plan,
+    positions: &[usize],
+    row: Row<'a>,
+    exact: &mut Exact<'a>,
+) -> &'o [u8] {
+    let columns = || positions.iter().map(|&position| &plan.columns[position]);
+    out.clear();
+    let mut object = Open::object(out, columns().map(|column| &column.name[..]));
+    let mut largest = (0, &[][..]);
+    for column in columns() {
+        let (value, start) = (row.get(column.index), out.len());
+        let kind = if column.is_redacted {
+            Ok(write::item(out, value.map_or(Item::Null, |_| Item::Text(REDACTED))))
+        } else {
+            encode::value(out, value, &column.data_type).and_then(|encoded| {
+                if let Some(value) = value.filter(|_| !encoded.is_exact) {
+                    exact.push((
+                        &column.name,
+                        Item::Text(encode::exact_text(value, &column.data_type)?),
+                    ));
+                }
+                Ok(encoded.kind)
+            })
+        };
+        // An earlier column that took most of the room is the one to exclude.
+        let blamed = if largest.0 > SIZE_LIMIT / 2 { largest.1 } else { &column.name };
+        let Some(kind) = kind.ok().filter(|_| out.len() <= SIZE_LIMIT) else {
+            too_large(plan, blamed)
+        };
+        object.end_child(out, kind);
+        if out.len() - start > largest.0 {
+            largest = (out.len() - start, &column.name);
+        }
+    }
+    out
+}
+
+fn exact_object(plan: &Plan, members: Exact) -> Option<Vec<u8>> {
+    let size = |item: Item| if let Item::Text(text) = item { text.len() } else { 0 };
+    let largest = members.iter().max_by_key(|member| size(member.1))?.0;
+    Some(write::object(members))
+        .filter(|object| object.len() <= SIZE_LIMIT)
+        .or_else(|| too_large(plan, largest))
+}
+
+#[cold]
+fn too_large(plan: &Plan, column: &[u8]) -> ! {
+    let (table, column) = (text::decode(&plan.table_name), text::decode(column));
+    let (target, name) = (text::quote_literal(&table), text::quote_literal(&column));
+    report(error::LIMIT_EXCEEDED, format!("column \"{column}\" of {table} is too large to audit"))
+        .detail(format!("A row's JSON can hold {SIZE_LIMIT} bytes."))
+        .hint(format!(
+            "Leave the column out: SELECT audit.enable({target}, exclude => ARRAY[{name}])."
+        ))
+        .raise()
+}

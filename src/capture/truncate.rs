@@ -1,0 +1,134 @@
+//! TRUNCATE. Each table's rows are logged before they go. Only after the statement is it known
+//! whether any of an audited table's partitions had a row, and so whether it still needs an entry.
+
+use super::plan::Plan;
+use super::record;
+use crate::log::entry::{Entry, Op};
+use crate::pg::error::{self, report};
+use crate::pg::relation::{Lock, Relation};
+use crate::pg::row::Row;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Statement;
+use crate::pg::transaction::{self, Ending};
+use crate::pg::{Oid, roles, text};
+use crate::tables::change::{Change, Gap};
+use crate::{access, catalog, citus, encode, log};
+use std::cell::RefCell;
+use uuid::Uuid;
+
+struct Unfinished {
+    table_id: Uuid,
+    savepoint: u32,
+    has_rows: bool,
+    /// The tables that have been looked at, each with the file that TRUNCATE will replace.
+    doomed: Vec<(Oid, Oid)>,
+}
+
+thread_local!(static UNFINISHED: RefCell<Vec<Unfinished>> = const { RefCell::new(Vec::new()) });
+
+pub fn before(plan: &Plan, table: Oid) {
+    let (relation, is_distributed) =
+        (Relation::open(table, Lock::Read), citus::is_distributed(table));
+    if is_distributed && !citus::truncates_shards() {
+        return;
+    }
+    let has_rows = match plan.options.truncate_rows {
+        _ if is_distributed => log_rows_of_shards(plan, table),
+        true => record::all_rows(plan, Op::Truncate, table) > 0,
+        false => !relation.is_empty(),
+    };
+    update(plan, |state| {
+        state.has_rows |= has_rows;
+        state.doomed.extend(relation.replaceable_file().map(|file| (table, file)));
+    });
+}
+
+/// Tells whether there are any.
+fn log_rows_of_shards(plan: &Plan, oid: Oid) -> bool {
+    let (table, columns) =
+        (catalog::require_table(oid), catalog::columns(&Snapshot::latest(), oid));
+    if table.is_partitioned() {
+        return false;
+    }
+    // The plan finds a column by its place, which dropped ones count in.
+    let mut list =
+        vec!["NULL::pg_catalog.int4".into(); columns.last().map_or(0, |last| last.index() + 1)];
+    columns.iter().for_each(|column| list[column.index()] = text::quote_name(&column.name));
+    let limit = if plan.options.truncate_rows { "ALL" } else { "1" };
+    let sql = format!("SELECT {} FROM {} LIMIT {limit}", list.join(", "), table.qualified_name());
+    if roles::is_under_row_security(oid) {
+        report(
+            error::FEATURE_NOT_SUPPORTED,
+            format!(
+                "row security hides rows of {} that TRUNCATE has to log",
+                table.qualified_name()
+            ),
+        )
+        .hint("Use DELETE, or a role that bypasses row security.")
+        .raise();
+    }
+    let reader = if access::sees_all_of(oid) { roles::current() } else { table.owner };
+    let mut has_rows = false;
+    let log = |row: Row| {
+        has_rows = true;
+        if plan.options.truncate_rows {
+            record::whole_row(plan, Op::Truncate, row, None);
+        }
+    };
+    roles::as_owner(reader, || Statement::new(&sql, Vec::new()).read(&[], log));
+    has_rows
+}
+
+/// Whether a write comes from a BEFORE TRUNCATE trigger that fired after ours.
+#[inline]
+pub fn is_imminent(plan: &Plan, table: Oid) -> bool {
+    let file = UNFINISHED.with_borrow(|all| {
+        let state = all.iter().find(|state| state.table_id == plan.table_id)?;
+        state.doomed.iter().find(|(doomed, _)| *doomed == table).map(|(_, file)| *file)
+    });
+    file.is_some() && file == Relation::open(table, Lock::Read).replaceable_file()
+}
+
+/// Such a trigger's new row goes with the others.
+#[inline]
+pub fn note_insert(plan: &Plan, table: Oid, row: Row) {
+    if is_imminent(plan, table) {
+        if plan.options.truncate_rows {
+            record::whole_row(plan, Op::Truncate, row, None);
+        }
+        update(plan, |state| state.has_rows = true);
+    }
+}
+
+fn update(plan: &Plan, change: impl FnOnce(&mut Unfinished)) {
+    let savepoint = transaction::savepoint_id();
+    let mut state = take(plan).unwrap_or(Unfinished {
+        table_id: plan.table_id,
+        savepoint,
+        has_rows: false,
+        doomed: Vec::new(),
+    });
+    change(&mut state);
+    UNFINISHED.with_borrow_mut(|all| all.push(state));
+}
+
+pub fn after(plan: &Plan) {
+    let Some(state) = take(plan).filter(|state| !(state.has_rows && plan.options.truncate_rows))
+    else {
+        return;
+    };
+    let gap = state.has_rows.then(|| Gap::rows("it was truncated without logging its rows"));
+    let structure =
+        gap.map(|gap| encode::to_jsonb(&Change { gap: Some(gap), ..Change::default() }));
+    log::append(&Entry { structure: structure.as_deref(), ..record::about(plan, Op::Truncate) });
+}
+
+fn take(plan: &Plan) -> Option<Unfinished> {
+    UNFINISHED.with_borrow_mut(|all| {
+        Some(all.swap_remove(all.iter().position(|state| state.table_id == plan.table_id)?))
+    })
+}
+
+pub fn forget_unfinished(ending: Ending) {
+    UNFINISHED.with_borrow_mut(|all| all.retain(|state| ending.spares(state.savepoint)));
+}

@@ -1,0 +1,89 @@
+//! From logged JSON back to the text that a type's input function reads.
+
+use super::TooLarge;
+use crate::jsonb::print::{self, Numbers};
+use crate::jsonb::{Item, write};
+use crate::pg::error;
+use crate::pg::types::{Class, Type};
+use crate::pg::value::Value;
+
+/// `None` is SQL's NULL. One stored value always gives the same text.
+pub type Literal = Option<Vec<u8>>;
+
+pub fn from_json(json: Item, data_type: &Type) -> Literal {
+    (json != Item::Null).then(|| {
+        let mut out = Vec::new();
+        append(&mut out, json, data_type);
+        out
+    })
+}
+
+/// What `from_json`, or the exact text, would give had the value been logged.
+pub fn from_value(value: Option<Value>, data_type: &Type) -> Result<Literal, TooLarge> {
+    let Some(value) = value else { return Ok(None) };
+    let (json, is_exact) = to_json(Some(value), data_type)?;
+    Ok(if is_exact {
+        from_json(Item::of(&json), data_type)
+    } else {
+        Some(super::exact_text(value, data_type)?.to_vec())
+    })
+}
+
+/// A whole jsonb value, and whether it is exact.
+pub fn to_json(value: Option<Value>, data_type: &Type) -> Result<(Vec<u8>, bool), TooLarge> {
+    let (mut json, mut outcome) = (Vec::with_capacity(64), Ok(true));
+    write::document(&mut json, |out| {
+        let encoded = super::value(out, value, data_type);
+        let kind = encoded.as_ref().map_or(crate::jsonb::Kind::Null, |encoded| encoded.kind);
+        outcome = encoded.map(|encoded| encoded.is_exact);
+        kind
+    });
+    Ok((json, outcome?))
+}
+
+fn append(out: &mut Vec<u8>, json: Item, data_type: &Type) {
+    error::check_stack();
+    match (&data_type.class, json) {
+        (Class::Json | Class::Jsonb, _) => print::json(out, json, Numbers::AsStored),
+        (Class::Array(element_type), Item::Array(array)) => {
+            out.push(b'{');
+            for (index, element) in array.elements().enumerate() {
+                if index > 0 {
+                    out.push(element_type.delimiter);
+                }
+                match element {
+                    Item::Null => out.extend_from_slice(b"NULL"),
+                    Item::Array(_) => append(out, element, data_type),
+                    _ => append_quoted(out, element, element_type),
+                }
+            }
+            out.push(b'}');
+        }
+        (Class::Composite, Item::Object(_)) => {
+            out.push(b'(');
+            for (index, (name, field_type)) in data_type.fields().iter().enumerate() {
+                if index > 0 {
+                    out.push(b',');
+                }
+                if let Some(field) = json.get(name).filter(|field| *field != Item::Null) {
+                    append_quoted(out, field, field_type);
+                }
+            }
+            out.push(b')');
+        }
+        _ => print::plain(out, json, Numbers::AsStored),
+    }
+}
+
+fn append_quoted(out: &mut Vec<u8>, json: Item, data_type: &Type) {
+    let mut inner = Vec::new();
+    append(&mut inner, json, data_type);
+    out.push(b'"');
+    for byte in inner {
+        if matches!(byte, b'"' | b'\\') {
+            out.push(b'\\');
+        }
+        out.push(byte);
+    }
+    out.push(b'"');
+}

@@ -1,0 +1,45 @@
+//! Keeping a growing log in hand: rotation, retention, and the routine that does both.
+
+pub mod prune;
+pub mod rotate;
+pub mod summary;
+#[allow(unsafe_code, reason = "exports the function that the server starts it with")]
+pub mod worker;
+
+use crate::log::policy;
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::spi::Query;
+use crate::pg::types::TEXTOID;
+use crate::pg::{settings, transaction};
+use crate::{access, proof};
+
+pub fn maintain(_: &Call) {
+    access::begin_administration("audit.maintain()");
+    transaction::require_read_committed("audit.maintain()");
+    // The turn is taken first, so that two runs cannot both decide to rotate.
+    proof::seal::seal_settled();
+    let policies = policy::values();
+    if let Some(due) = policies.get("rotate_every").map(|age| ago(age))
+        && summary::current_since().is_some_and(|since| since <= due)
+    {
+        rotate::start_segment();
+    }
+    let Some(before) = policies.get("retention").map(|age| ago(age)) else { return };
+    match transaction::attempt(true, || prune::drop_segments(before)) {
+        Err(failure) if failure.is(error::LOCK_NOT_AVAILABLE) => {
+            report(error::SUCCESS, "old segments are in use, and are left for the next run")
+                .notice();
+        }
+        Err(failure) => failure.rethrow(),
+        Ok(_) => {}
+    }
+}
+
+fn ago(age: &str) -> i64 {
+    const AGO: Query = Query { sql: "SELECT clock_timestamp() - $1::interval", types: &[TEXTOID] };
+    settings::with_default_formats(|| AGO.collect(&[Field::Str(age)], |row| row.at(0).int()))
+        .pop()
+        .unwrap_or(i64::MIN)
+}

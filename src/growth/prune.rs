@@ -1,0 +1,110 @@
+//! `audit.prune`: drops the oldest segments. Their seals stay, so every checkpoint still holds.
+
+use super::summary::{self, Summary};
+use crate::log::{self, entry, guard, horizon, policy};
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::relation::Lock;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::types::{INT8OID, TIMESTAMPTZOID};
+use crate::pg::{Oid, roles, transaction};
+use crate::{access, own_ddl, proof};
+use serde_json::json;
+use std::time::Duration;
+
+pub fn prune(call: &Call) -> i64 {
+    access::begin_administration("audit.prune()");
+    transaction::require_read_committed("audit.prune()");
+    drop_segments(call.required(0, "before").int())
+}
+
+/// Gives the number of entries dropped.
+pub fn drop_segments(before: i64) -> i64 {
+    const KEEP_STRUCTURE: Query = Query {
+        sql: "INSERT INTO audit.spine_structures (seq, id, at, tx, op, action, table_name, table_id, erased, step, structure)
+              SELECT seq, id, at, tx, op, action, table_name, table_id, false, step, structure
+              FROM audit.audit_log WHERE seq <= $1 AND structure IS NOT NULL AND table_id IS NOT NULL",
+        types: &[INT8OID],
+    };
+    // A transaction that began in these segments may have ended in a later one.
+    const RECORD: Query = Query {
+        sql: "INSERT INTO audit.spine_prunes SELECT $1, greatest($2, max(at)) \
+              FROM audit.audit_log WHERE tx <= $1 AND seq > $1",
+        types: &[INT8OID, TIMESTAMPTZOID],
+    };
+    proof::seal::take_turn();
+    // An erasure in progress must find its entries either here or among the pruned.
+    proof::erase::take_turn();
+    if doomed(before).is_empty() {
+        return 0;
+    }
+    // A consumer that is being registered counts too.
+    lock(Lock::Share, &[log::own_relation("spine_consumers")]);
+    let doomed = doomed(before);
+    let Some(last) = doomed.last() else { return 0 };
+    let (through, entries) =
+        (last.segment.end() - 1, doomed.iter().map(|summary| summary.entries).sum());
+    let names: Vec<_> = doomed.iter().map(|summary| summary.segment.name()).collect();
+    let last_at = doomed.iter().filter_map(|summary| summary.last_at).max();
+    guard::lifted(|| {
+        KEEP_STRUCTURE.write(&[Field::Int(through)]);
+        RECORD.write(&[Field::Int(through), Field::or_null(last_at, Field::Timestamp)]);
+    });
+    entry::log_administration(
+        "prune",
+        None,
+        Some(&json!({ "through_seq": through, "entries": entries, "segments": names })),
+    );
+    let segments = doomed.iter().map(|summary| summary.segment.oid);
+    lock(Lock::Exclusive, &[log::table()].into_iter().chain(segments).collect::<Vec<_>>());
+    guard::lifted(|| own_ddl::run(&format!("DROP TABLE {}", names.join(", "))));
+    entries
+}
+
+/// The oldest segments, as far as nothing needs them any more.
+fn doomed(before: i64) -> Vec<Summary> {
+    // An archive needs each erase entry, as the evidence for what it blanks.
+    const FIRST_NEEDED: Query = Query {
+        sql: "SELECT least((SELECT min(position) + 1 FROM audit.spine_consumers),
+                           (SELECT min(seq) FROM audit.audit_log WHERE action = 'erase' AND op = 'ADMIN'
+                              AND seq > (SELECT min(erased_through) FROM audit.spine_archives)))",
+        types: &[],
+    };
+    let needed =
+        || FIRST_NEEDED.collect(&[], |row| row.get(0).map(|seq| seq.int())).pop().flatten();
+    let first_needed =
+        roles::as_superuser(|| Snapshot::latest().activate(needed)).unwrap_or(i64::MAX);
+    let needs_archive = policy::values().get("require_archive").is_some_and(|value| value == "on");
+    let (horizon, mut segments) = (horizon::lowest_unsettled(), summary::in_use());
+    segments.pop();
+    let is_done_with = |summary: &Summary| {
+        summary.is_sealed
+            && summary.last_at.is_none_or(|last| last < before)
+            && summary
+                .last_seq
+                .is_none_or(|last| last < first_needed && (summary.is_archived || !needs_archive))
+    };
+    segments
+        .into_iter()
+        .map_while(|segment| Summary::of(segment, horizon))
+        .take_while(is_done_with)
+        .collect()
+}
+
+/// Waiting in a lock's queue would make everyone else wait behind us, so it only tries, for long
+/// enough to slip between short queries.
+fn lock(lock: Lock, tables: &[Oid]) {
+    for _ in 0..100 {
+        if lock.try_take_all(tables) {
+            return;
+        }
+        error::check_interrupts();
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    report(error::LOCK_NOT_AVAILABLE, "the segments to drop are in use")
+        .detail("Another session, such as pg_dump, is reading the log.")
+        .hint("Try again when it has finished.")
+        .raise()
+}

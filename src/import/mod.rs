@@ -1,0 +1,220 @@
+//! `audit.import`: another tool's entries, each added once.
+
+mod query;
+mod seen;
+mod tables;
+
+use crate::access;
+use crate::jsonb::Item;
+use crate::log;
+use crate::log::context::LONGEST_NAME;
+use crate::log::entry::{self, Entry, Op, Origin};
+use crate::log::event::LONGEST_ENTITY;
+use crate::pg::call::Call;
+use crate::pg::error::{self, Report, report};
+use crate::pg::{session, text, transaction};
+use query::Given;
+use seen::{Seen, Verdict};
+use serde_json::json;
+use tables::Tables;
+
+const DAY: i64 = 86_400_000_000;
+const YEAR_ONE: i64 = -730_119 * DAY;
+
+pub fn import(call: &Call) -> i64 {
+    access::begin_administration("audit.import()");
+    transaction::require_read_committed("audit.import()");
+    let (source, query) = (call.required(0, "source").bytes(), call.required(1, "query").string());
+    if !(1..=255).contains(&source.trim_ascii().len()) || source.len() > 255 {
+        report(error::INVALID_PARAMETER, "the source needs a name of 1 to 255 bytes")
+            .hint("Name where the entries come from, such as their old table.")
+            .raise();
+    }
+    let is_dry_run = call.flag(2);
+    let run = || Import::new(source, is_dry_run).run(&query);
+    if is_dry_run {
+        return transaction::attempt(false, run).unwrap_or_else(|failure| failure.rethrow());
+    }
+    let added = run();
+    if added > 0 {
+        let values = json!({ "source": text::decode(source), "entries": added });
+        entry::log_administration("import", None, Some(&values));
+    }
+    added
+}
+
+struct Import<'a> {
+    source: &'a [u8],
+    is_dry_run: bool,
+    seen: Seen<'a>,
+    tables: Tables,
+    latest: i64,
+    rows: i64,
+    added: i64,
+    differing: i64,
+}
+
+impl<'a> Import<'a> {
+    fn new(source: &'a [u8], is_dry_run: bool) -> Self {
+        let (seen, tables, latest) =
+            (Seen::lock(source), Tables::default(), session::clock() + DAY);
+        Self { source, is_dry_run, seen, tables, latest, rows: 0, added: 0, differing: 0 }
+    }
+
+    fn run(mut self, query: &str) -> i64 {
+        // The query may run a user's code, whose own entries must not wait.
+        let mut batch = log::batch::Held::default();
+        query::read(query, |given| batch.during(|| self.add(&given)));
+        batch.store();
+        if self.differing > 0 {
+            report(
+                error::WARNING,
+                format!(
+                    "{} row(s) were left out although they differ from the \
+                     entry that was imported under their source_id",
+                    self.differing
+                ),
+            )
+            .hint("If they are from another log, import them under another source.")
+            .warn();
+        }
+        self.added
+    }
+
+    fn refusal(&self, code: &'static str, cause: impl std::fmt::Display) -> Report {
+        report(code, format!("row {} of the query: {cause}", self.rows))
+    }
+
+    fn required<T>(&self, value: Option<T>, name: &str) -> T {
+        value.unwrap_or_else(|| {
+            self.refusal(error::NOT_NULL_VIOLATION, format!("{name} is missing"))
+                .hint(
+                    "Each entry needs source_id, at and op; a change \
+                     needs table_name, and an event action.",
+                )
+                .raise()
+        })
+    }
+
+    fn checked_op(&self, given: &Given) -> Op {
+        let spelling = self.required(given.text("op"), "op");
+        let op = ledger::import::op(spelling).and_then(|op| Op::named(op.as_bytes()));
+        let op = op.unwrap_or_else(|| {
+            let spelling = text::decode(text::clip(spelling, 60));
+            self.refusal(
+                error::INVALID_PARAMETER,
+                format!("\"{spelling}\" is no op that can be imported"),
+            )
+            .hint(ledger::import::OP_HINT)
+            .raise()
+        });
+        let subject = if op == Op::Event { "action" } else { "table_name" };
+        self.required(given.text(subject), subject);
+        op
+    }
+
+    fn check_limits(&self, given: &Given, at: i64) {
+        if !(YEAR_ONE..self.latest).contains(&at) {
+            self.refusal(error::INVALID_PARAMETER, "at is in the future, or before the year 1")
+                .hint("Check how the old log writes its times.")
+                .raise();
+        }
+        if given.text("metadata").is_some_and(|json| !matches!(Item::of(json), Item::Object(_))) {
+            self.refusal(error::INVALID_PARAMETER, "metadata is not a JSON object")
+                .hint("Put the value under a key.")
+                .raise();
+        }
+        let indexed = ["source_id", "action", "actor", "tenant", "request_id"]
+            .map(|name| (name, LONGEST_NAME));
+        for (name, limit) in indexed.into_iter().chain([("table_name", LONGEST_ENTITY)]) {
+            if given.text(name).is_some_and(|value| value.len() > limit) {
+                self.refusal(error::TOO_LONG, format!("{name} is longer than {limit} bytes"))
+                    .hint("Put long text into reason or metadata.")
+                    .raise();
+            }
+        }
+    }
+
+    /// Anything but an object could hold a hidden column unseen.
+    fn checked_values<'g>(&self, given: &Given<'g>, name: &str, op: Op) -> Option<&'g [u8]> {
+        let json = given.text(name)?;
+        match Item::of(json) {
+            Item::Object(_) => Some(json),
+            _ if op == Op::Event => Some(json),
+            // PHP's spelling of an empty object.
+            Item::Array(array) if array.count() == 0 => None,
+            _ => self
+                .refusal(error::INVALID_PARAMETER, format!("{name} is not a JSON object"))
+                .hint(
+                    "A change has its values by column name. If they are JSON \
+                     inside a string, take that out with #>> '{}'.",
+                )
+                .raise(),
+        }
+    }
+
+    fn add(&mut self, given: &Given) {
+        self.rows += 1;
+        let source_id = self.required(given.text("source_id"), "source_id");
+        let (at, op) = (self.required(given.number("at"), "at"), self.checked_op(given));
+        self.check_limits(given, at);
+        let table = self.tables.find(given.text("table_name").filter(|_| op != Op::Event));
+        let [old, new] = ["old_values", "new_values"]
+            .map(|name| self.checked_values(given, name, op).map(|json| table.hide(json)));
+        let (old, new) = (old.as_deref(), new.as_deref());
+        let record_id = table.record_id(given.text("record_id"), &[new, old]);
+        let fingerprint = seen::fingerprint(at, op, given.text("table_name"), record_id.as_deref());
+        match self.seen.look_up(source_id, fingerprint) {
+            Verdict::New => {}
+            Verdict::Known => return,
+            Verdict::DiffersFromEarlierImport => return self.differing += 1,
+            Verdict::DiffersFromEarlierRow => {
+                let id = text::decode(text::clip(source_id, 60));
+                self.refusal(
+                    error::UNIQUE_VIOLATION,
+                    format!("an earlier, different entry has source_id \"{id}\" too"),
+                )
+                .hint(
+                    "source_id must name one entry of the old log, \
+                     not the record that it is about.",
+                )
+                .raise()
+            }
+        }
+        let old_record_id = table
+            .record_id(given.text("old_record_id"), &[old.filter(|_| op == Op::Update), new])
+            .filter(|old| record_id.as_ref().is_some_and(|new| new != old));
+        let (tenant, metadata) =
+            (table.tenant(&[new, old]), given.text("metadata").map(|json| table.hide(json)));
+        let entry = Entry {
+            op,
+            action: given.text("action"),
+            table_name: table.name.as_deref().or(given.text("table_name")),
+            table_id: table.id.as_ref(),
+            record_id: record_id.as_deref(),
+            old_record_id: old_record_id.as_deref(),
+            old_values: old,
+            new_values: new,
+            ..Entry::default()
+        };
+        let origin = Origin {
+            at: Some(at),
+            xid: given.number("xid").map(|xid| xid as u64),
+            actor: given.text("actor"),
+            tenant: given.text("tenant").or(tenant.as_deref()),
+            request_id: given.text("request_id"),
+            reason: given.text("reason"),
+            ip: given.text("ip"),
+            metadata: metadata.as_deref(),
+            db_user: given.text("db_user"),
+            db_role: given.text("db_role"),
+            application: given.text("application"),
+            node: given.text("node"),
+            source: Some(self.source),
+            source_id: given.text("source_id"),
+        };
+        let seq = if self.is_dry_run { i64::MAX } else { log::append_from(&entry, &origin) };
+        self.seen.note(source_id, seq, fingerprint);
+        self.added += 1;
+    }
+}

@@ -1,0 +1,220 @@
+//! Gives an imported entry what capture would: the table's name, the record's id, and no secrets.
+
+use crate::capture::record::REDACTED;
+use crate::catalog;
+use crate::encode::key::{self, Form};
+use crate::jsonb::print::{self, Numbers};
+use crate::jsonb::{Item, write};
+use crate::log::context::LONGEST_NAME;
+use crate::pg::field::Field;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::types::{self, Class, TEXTOID, Type};
+use crate::pg::{Oid, relation, text, transaction};
+use crate::tables::{events, state};
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::rc::Rc;
+use uuid::Uuid;
+
+/// By the name as it is given.
+#[derive(Default)]
+pub struct Tables(HashMap<Vec<u8>, Rc<Table>>);
+
+/// A column's present name, and those that it has had: an old log is full of them.
+type Names = Vec<Vec<u8>>;
+
+/// Empty for a name that is no table's.
+#[derive(Default)]
+pub struct Table {
+    pub name: Option<Vec<u8>>,
+    pub id: Option<Uuid>,
+    key: Vec<(Names, Rc<Type>)>,
+    exclude: Names,
+    redact: Names,
+    tenant: Names,
+}
+
+impl Tables {
+    pub fn find(&mut self, name: Option<&[u8]>) -> Rc<Table> {
+        const MOST_REMEMBERED: usize = 10_000;
+        let Some(name) = name else { return Rc::default() };
+        self.0.get(name).cloned().unwrap_or_else(|| {
+            if self.0.len() == MOST_REMEMBERED {
+                self.0.clear();
+            }
+            let oid = relation::resolve(name).or_else(|| formerly_named(name));
+            let table = Rc::new(oid.and_then(Table::load).unwrap_or_default());
+            self.0.insert(name.into(), table.clone());
+            table
+        })
+    }
+}
+
+fn formerly_named(name: &[u8]) -> Option<Oid> {
+    const LATEST: Query = Query {
+        sql: "SELECT table_id FROM (SELECT * FROM audit.audit_log WHERE structure IS NOT NULL OFFSET 0) l
+              WHERE table_name IN ($1, 'public.' || $1) ORDER BY seq DESC LIMIT 1",
+        types: &[TEXTOID],
+    };
+    let id = LATEST.collect(&[Field::Text(name)], |row| row.at(0).uuid()).pop()?;
+    catalog::tables_with_trigger(&Snapshot::latest(), catalog::capture_function(), &id.to_string())
+        .pop()
+}
+
+/// Other tools may spell a column's name in another case.
+fn is_among(names: &Names, name: &[u8]) -> bool {
+    names.iter().any(|own| own.eq_ignore_ascii_case(name))
+}
+
+/// The column's value in the first of the JSON objects that has it.
+fn member<'a>(objects: &[Option<&'a [u8]>], names: &Names) -> Option<Item<'a>> {
+    objects.iter().flatten().map(|json| Item::of(json)).find_map(|object| {
+        let similar = || object.members().find(|(name, _)| is_among(names, name));
+        object.get(names.first()?).or_else(|| Some(similar()?.1))
+    })
+}
+
+impl Table {
+    fn load(oid: Oid) -> Option<Self> {
+        let now = Snapshot::latest();
+        let state = state::read(&now, oid);
+        let root = state.as_ref().map_or(oid, |state| state::root(&now, oid, state.id));
+        let table = catalog::table(&now, root).filter(catalog::Table::is_lasting_table)?;
+        let (id, options) = state.map(|state| (state.id, state.options)).unzip();
+        let (options, columns) = (options.unwrap_or_default(), catalog::columns(&now, root));
+        let events = id.map(|id| events::of(&id).0).unwrap_or_default();
+        let names = |name: &String| -> Names {
+            let mut names = vec![name];
+            for (old, new) in events.iter().rev().flat_map(|event| &event.change.renamed) {
+                names.extend(names.contains(&new).then_some(old));
+            }
+            names.into_iter().map(|name| text::encode(name).into_owned()).collect()
+        };
+        let typed = |name: &String| {
+            let column = columns.iter().find(|column| column.name == *name)?;
+            Some((names(name), Type::of(column.type_oid)))
+        };
+        Some(Self {
+            name: Some(text::encode(&table.qualified_name()).into()),
+            id,
+            key: options.key_in_effect(&now, root).iter().filter_map(typed).collect(),
+            exclude: options.exclude.iter().flat_map(names).collect(),
+            redact: options.redact.iter().flat_map(names).collect(),
+            tenant: options
+                .tenant_column
+                .iter()
+                .filter(|name| !options.hides(name))
+                .flat_map(names)
+                .collect(),
+        })
+    }
+
+    pub fn hide<'a>(&self, json: &'a [u8]) -> Cow<'a, [u8]> {
+        let is_hidden = |(name, _)| is_among(&self.exclude, name) || is_among(&self.redact, name);
+        if self.exclude.is_empty() && self.redact.is_empty()
+            || !Item::of(json).members().any(is_hidden)
+        {
+            return json.into();
+        }
+        let shown = Item::of(json).members().filter(|(name, _)| !is_among(&self.exclude, name));
+        write::object(shown.map(|(name, value)| {
+            (
+                name,
+                if value != Item::Null && is_among(&self.redact, name) {
+                    Item::Text(REDACTED)
+                } else {
+                    value
+                },
+            )
+        }))
+        .into()
+    }
+
+    pub fn tenant(&self, values: &[Option<&[u8]>]) -> Option<Vec<u8>> {
+        let value = member(values, &self.tenant).filter(|value| *value != Item::Null)?;
+        Some(plain(value)).filter(|tenant| (1..=LONGEST_NAME).contains(&tenant.len()))
+    }
+
+    /// The given id as capture spells it, else the one that the values imply.
+    pub fn record_id(&self, given: Option<&[u8]>, values: &[Option<&[u8]>]) -> Option<Vec<u8>> {
+        let parts: Option<Vec<_>> = match (given, self.key.len()) {
+            (_, 0) => None,
+            (None, _) => self.key.iter().map(|(names, _)| member(values, names)).collect(),
+            (Some(id), 1) => Some(vec![Item::Text(id)]),
+            (Some(id), count) => match types::try_parse_jsonb(id).map(Item::of) {
+                Some(Item::Array(parts)) if parts.count() == count => {
+                    Some(parts.elements().collect())
+                }
+                _ => None,
+            },
+        };
+        let mut id = match parts.as_deref() {
+            None | Some([Item::Null]) => given?.to_vec(),
+            Some(&[only]) => Some(plain(only))
+                .filter(|id| is_spelled_right(id, &self.key[0].1))
+                .or_else(|| self.spell(&[only], given.is_some()))
+                .unwrap_or_else(|| plain(only)),
+            Some(parts) => self.spell(parts, false).unwrap_or_else(|| {
+                let mut id = Vec::new();
+                for (index, part) in parts.iter().enumerate() {
+                    id.extend_from_slice(if index == 0 { b"[" } else { b", " });
+                    print::json(&mut id, *part, Numbers::Trimmed);
+                }
+                [id, b"]".into()].concat()
+            }),
+        };
+        key::shorten(&mut id);
+        Some(id)
+    }
+
+    /// `None` if the key's types refuse the values, as after a change of type.
+    fn spell(&self, parts: &[Item], is_printed: bool) -> Option<Vec<u8>> {
+        let spell = || {
+            let values = parts.iter().zip(&self.key).map(|(&part, (_, data_type))| {
+                let mut text = Vec::new();
+                match data_type.class {
+                    Class::Json | Class::Jsonb if !is_printed => {
+                        print::json(&mut text, part, Numbers::AsStored)
+                    }
+                    Class::Integer => text = without_zero_fraction(plain(part)),
+                    _ => text = plain(part),
+                }
+                ((part != Item::Null).then(|| data_type.parse_as_typed(&text, -1)), &**data_type)
+            });
+            let mut id = Vec::new();
+            let form = key::record_id(&mut id, &mut Vec::new(), values).ok()?;
+            (form != Form::Missing).then_some(id)
+        };
+        match transaction::attempt(true, spell) {
+            Err(failure) if !failure.is("22") => failure.rethrow(),
+            spelled => spelled.ok().flatten(),
+        }
+    }
+}
+
+fn plain(value: Item) -> Vec<u8> {
+    let mut text = Vec::new();
+    print::plain(&mut text, value, Numbers::Trimmed);
+    text
+}
+
+/// Spreadsheets and data frames write 7 as 7.0.
+fn without_zero_fraction(text: Vec<u8>) -> Vec<u8> {
+    text.strip_suffix(b".0").map(<[u8]>::to_vec).unwrap_or(text)
+}
+
+/// The usual keys, which need no savepoint to be sure of.
+fn is_spelled_right(id: &[u8], data_type: &Type) -> bool {
+    match data_type.class {
+        Class::Text => true,
+        Class::Integer | Class::Numeric => {
+            id.first() != Some(&b'0') && id.iter().all(u8::is_ascii_digit)
+        }
+        _ => {
+            data_type.base == types::UUIDOID
+                && id.len() == 36
+                && !id.iter().any(u8::is_ascii_uppercase)
+        }
+    }
+}

@@ -1,0 +1,266 @@
+//! Who is writing, and why: the application's claims and the server's own facts.
+
+use super::entry::{Entry, Op};
+use super::policy::{self, Fallback, Policy};
+use crate::citus;
+use crate::jsonb::print::{self, Numbers};
+use crate::jsonb::{Item, SIZE_LIMIT, write};
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::invalidation::{Subject, Watch};
+use crate::pg::settings::{self, TextSetting};
+use crate::pg::types::{self, Type};
+use crate::pg::{Oid, roles, session, spi, text};
+use std::ffi::CStr;
+use std::rc::Rc;
+
+/// These are indexed, and an index entry has a size limit.
+pub const LONGEST_NAME: usize = 1024;
+
+const ACTOR: usize = 0;
+const TENANT: usize = 1;
+const REQUEST_ID: usize = 2;
+const IP: usize = 3;
+const REASON: usize = 4;
+const METADATA: usize = 5;
+
+/// In the order of `set_context`'s arguments.
+static SETTINGS: [TextSetting; 6] = [
+    TextSetting::new(c"audit.actor", c"Who is making the changes."),
+    TextSetting::new(c"audit.tenant", c"The tenant that the changes are made for."),
+    TextSetting::new(c"audit.request_id", c"The request or job that makes the changes."),
+    TextSetting::new(c"audit.ip", c"The address of whoever is making the changes."),
+    TextSetting::new(c"audit.reason", c"Why the changes are made."),
+    TextSetting::new(c"audit.metadata", c"A JSON object to log with the changes."),
+];
+
+pub fn define_settings() {
+    SETTINGS.iter().for_each(TextSetting::define);
+}
+
+pub fn tenant_setting() -> Option<String> {
+    let mut tenant = Vec::new();
+    SETTINGS[TENANT].refresh(&mut tenant);
+    present(&tenant).map(text::decode)
+}
+
+/// A copy of the settings, so that each is parsed once and not for every row.
+#[derive(Default)]
+pub struct Context {
+    texts: [Vec<u8>; 6],
+    parsed: [Vec<u8>; 6],
+    policy: Option<Rc<Policy>>,
+    fallback_text: Vec<u8>,
+    fallback_actor: Vec<u8>,
+    client_address: Option<Vec<u8>>,
+    roles: Option<Roles>,
+    application: Vec<u8>,
+}
+
+struct Roles {
+    chosen: Oid,
+    login_name: Vec<u8>,
+    chosen_name: Vec<u8>,
+    watch: Watch,
+}
+
+fn present(text: &[u8]) -> Option<&[u8]> {
+    (!text.is_empty()).then_some(text)
+}
+
+impl Context {
+    /// Catches up with the session, and fails if the entry may not be written under it. After
+    /// an error the value must not be used again.
+    pub fn refresh(&mut self, entry: &Entry) {
+        for (index, setting) in SETTINGS.iter().enumerate() {
+            if setting.refresh(&mut self.texts[index]) {
+                self.parsed[index] = parse(index, &self.texts[index]);
+            }
+        }
+        let policy = policy::current();
+        if !self.policy.as_ref().is_some_and(|known| Rc::ptr_eq(known, &policy)) {
+            self.fallback_text.clear();
+            self.fallback_actor.clear();
+            self.policy = Some(policy.clone());
+        }
+        let fallback = policy.actor_fallback.as_ref().filter(|_| self.texts[ACTOR].is_empty());
+        if let Some(fallback) = fallback
+            && settings::refresh_named(&fallback.setting, &mut self.fallback_text)
+        {
+            self.fallback_actor = actor_in(fallback, &self.fallback_text);
+        }
+        self.client_address.get_or_insert_with(|| session::client_address().unwrap_or_default());
+        self.refresh_roles();
+        session::copy_application_name(&mut self.application);
+
+        // A subscription's worker cannot set a context.
+        if entry.require_actor && self.actor().is_none() && !session::is_replicating() {
+            let table = text::decode(entry.table_name.unwrap_or_default());
+            report(error::NOT_NULL_VIOLATION, format!("a write to {table} needs an actor"))
+                .detail("The table is audited with require_actor.")
+                .hint("Run SET LOCAL audit.actor = '...' in the same transaction.")
+                .raise();
+        }
+        // Administration stays possible, or the policy could lock out the session that sets it.
+        if policy.strict_context && entry.op != Op::Admin && !session::is_replicating() {
+            let own = SETTINGS.iter().zip(&self.texts).map(|(setting, text)| (setting.name, text));
+            let all = own.chain(fallback.map(|fallback| (&*fallback.setting, &self.fallback_text)));
+            all.filter(|(_, text)| !text.is_empty()).for_each(|(name, _)| require_local(name));
+        }
+    }
+
+    fn refresh_roles(&mut self) {
+        let chosen = roles::chosen();
+        if self.roles.as_ref().is_none_or(|known| known.chosen != chosen || known.watch.is_stale())
+        {
+            let watch = Watch::on(Subject::Roles);
+            let [login_name, chosen_name] =
+                [roles::login(), chosen].map(|role| text::encode(&roles::name(role)).into());
+            self.roles = Some(Roles { chosen, login_name, chosen_name, watch });
+        }
+    }
+
+    pub fn actor(&self) -> Option<&[u8]> {
+        present(&self.texts[ACTOR]).or(present(&self.fallback_actor))
+    }
+
+    pub fn tenant(&self) -> Option<&[u8]> {
+        present(&self.texts[TENANT])
+    }
+
+    pub fn request_id(&self) -> Option<&[u8]> {
+        present(&self.texts[REQUEST_ID])
+    }
+
+    pub fn reason(&self) -> Option<&[u8]> {
+        present(&self.texts[REASON])
+    }
+
+    pub fn ip(&self, is_on_shard: bool) -> Option<&[u8]> {
+        let is_relayed = is_on_shard && self.application.starts_with(b"citus_internal");
+        present(&self.parsed[IP]).or(self
+            .client_address
+            .as_deref()
+            .and_then(present)
+            .filter(|_| !is_relayed))
+    }
+
+    pub fn metadata(&self) -> Option<&[u8]> {
+        present(&self.parsed[METADATA])
+    }
+
+    /// The setting's metadata with `own` merged over it; `None` if there is no `own`.
+    pub fn metadata_under(&self, own: Option<&[u8]>) -> Option<Vec<u8>> {
+        let objects = [self.metadata(), Some(own?)].into_iter().flatten();
+        let merged = write::object(objects.flat_map(|object| Item::of(object).members()));
+        if merged.len() > SIZE_LIMIT {
+            report(error::LIMIT_EXCEEDED, "the entry's metadata is larger than jsonb can hold")
+                .hint("Put less into audit.metadata.")
+                .raise();
+        }
+        Some(merged)
+    }
+
+    pub fn login_role(&self) -> &[u8] {
+        self.roles.as_ref().map_or(&[], |roles| &roles.login_name)
+    }
+
+    pub fn chosen_role(&self) -> &[u8] {
+        self.roles.as_ref().map_or(&[], |roles| &roles.chosen_name)
+    }
+
+    pub fn application(&self) -> Option<&[u8]> {
+        present(&self.application)
+    }
+
+    pub fn node(&self) -> Option<&[u8]> {
+        present(&self.policy.as_ref()?.node)
+    }
+}
+
+/// Checks a setting's text, and gives the stored form of those that have one.
+fn parse(index: usize, value: &[u8]) -> Vec<u8> {
+    let name = SETTINGS[index].name.to_string_lossy();
+    let invalid = |expected: &str, example: &str| -> ! {
+        report(error::INVALID_PARAMETER, format!("{name} is not {expected}"))
+            .hint(format!("Set it to a value such as {example}, or to the empty string."))
+            .raise()
+    };
+    match index {
+        _ if value.is_empty() => Vec::new(),
+        IP => types::try_parse_inet(value)
+            .unwrap_or_else(|| invalid("an IP address", "203.0.113.9"))
+            .to_vec(),
+        METADATA => types::try_parse_jsonb(value)
+            .filter(|jsonb| matches!(Item::of(jsonb), Item::Object(_)))
+            .unwrap_or_else(|| invalid("a JSON object", "{\"ticket\": 7}"))
+            .to_vec(),
+        REASON => Vec::new(),
+        _ => {
+            require_short(&name, value, LONGEST_NAME);
+            Vec::new()
+        }
+    }
+}
+
+pub fn require_short(what: &str, value: &[u8], limit: usize) {
+    if value.len() > limit {
+        report(error::TOO_LONG, format!("{what} is too long: {} bytes", value.len()))
+            .detail(format!("The limit is {limit} bytes."))
+            .hint("Use an identifier here, and put long text into the metadata.")
+            .raise();
+    }
+}
+
+fn actor_in(fallback: &Fallback, value: &[u8]) -> Vec<u8> {
+    let name = text::decode(fallback.setting.to_bytes());
+    let mut actor = Vec::new();
+    if fallback.path.is_empty() || value.is_empty() {
+        actor.extend_from_slice(value);
+    } else {
+        let Some(jsonb) = types::try_parse_jsonb(value) else {
+            report(error::INVALID_PARAMETER, format!("{name} is not JSON"))
+                .detail("The actor_fallback policy looks for the actor inside it.")
+                .hint("Correct the setting, or set audit.actor.")
+                .raise()
+        };
+        let found = fallback.path.iter().try_fold(Item::of(jsonb), |json, key| json.get(key));
+        if let Some(found) = found.filter(|found| *found != Item::Null) {
+            print::plain(&mut actor, found, Numbers::AsStored);
+        }
+    }
+    require_short(&format!("the actor in {name}"), &actor, LONGEST_NAME);
+    actor
+}
+
+fn require_local(setting: &CStr) {
+    if !settings::is_local(setting) {
+        let name = text::decode(setting.to_bytes());
+        report(
+            error::INVALID_PARAMETER,
+            format!("{name} was set for the session, not for the transaction"),
+        )
+        .detail(
+            "The strict_context policy refuses that: behind a \
+             pooler it would blame the wrong user.",
+        )
+        .hint(format!("RESET {name}, and use SET LOCAL or audit.set_context()."))
+        .raise();
+    }
+}
+
+pub fn set_context(call: &Call) {
+    for (index, setting) in SETTINGS.iter().enumerate() {
+        if let Some(value) = call.argument(index) {
+            let value = value.output(&Type::of(value.type_oid));
+            parse(index, value);
+            setting.set_local(value);
+            // Citus passes only the statement on to its workers.
+            if citus::is_installed() {
+                let (name, value) =
+                    (setting.name.to_string_lossy(), text::quote_literal(&text::decode(value)));
+                spi::run(&format!("SET LOCAL {name} = {value}"));
+            }
+        }
+    }
+}

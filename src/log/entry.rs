@@ -1,0 +1,129 @@
+//! What the author of an entry provides. The writer adds the number, time and context.
+
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::roles;
+use uuid::Uuid;
+
+#[derive(Clone, Copy, PartialEq, Default)]
+pub enum Op {
+    Insert,
+    Update,
+    Delete,
+    Truncate,
+    Snapshot,
+    Ddl,
+    Event,
+    #[default]
+    Admin,
+}
+
+impl Op {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Insert => "INSERT",
+            Self::Update => "UPDATE",
+            Self::Delete => "DELETE",
+            Self::Truncate => "TRUNCATE",
+            Self::Snapshot => "SNAPSHOT",
+            Self::Ddl => "DDL",
+            Self::Event => "EVENT",
+            Self::Admin => "ADMIN",
+        }
+    }
+
+    pub fn named(name: &[u8]) -> Option<Self> {
+        use Op::*;
+        [Insert, Update, Delete, Truncate, Snapshot, Ddl, Event, Admin]
+            .into_iter()
+            .find(|op| op.name().as_bytes() == name)
+    }
+}
+
+/// An entry's true place in its transaction; see `capture::order`.
+#[derive(Clone, Copy)]
+pub struct Order {
+    pub step: i64,
+    pub prior_step: Option<i64>,
+    pub cause_step: Option<i64>,
+}
+
+/// The step of a command's own writes. The even numbers are for "just before".
+pub fn step_of(command: u32) -> i64 {
+    2 * i64::from(command) + 1
+}
+
+/// Text is in the database's encoding, and JSON is jsonb without its length word.
+#[derive(Default)]
+pub struct Entry<'a> {
+    pub op: Op,
+    pub action: Option<&'a [u8]>,
+    pub table_name: Option<&'a [u8]>,
+    pub table_id: Option<&'a Uuid>,
+    pub record_id: Option<&'a [u8]>,
+    pub old_record_id: Option<&'a [u8]>,
+    pub old_values: Option<&'a [u8]>,
+    pub new_values: Option<&'a [u8]>,
+    pub old_exact: Option<&'a [u8]>,
+    pub new_exact: Option<&'a [u8]>,
+    pub unchanged: Option<&'a [u8]>,
+    pub structure: Option<&'a [u8]>,
+    /// `None`: after everything so far.
+    pub order: Option<Order>,
+    /// These two go ahead of the context's.
+    pub tenant: Option<&'a [u8]>,
+    pub reason: Option<&'a [u8]>,
+    /// An object, merged over the context's.
+    pub metadata: Option<&'a [u8]>,
+    pub require_actor: bool,
+    /// Then the connection may be the coordinator's, not the client's.
+    pub is_on_shard: bool,
+    /// Someone who erases themselves must not be logged again.
+    pub erased_actor: Option<&'a [u8]>,
+}
+
+/// Who made the change and when: from the session, or from the log that it is imported from.
+pub struct Origin<'a> {
+    /// `None`: now.
+    pub at: Option<i64>,
+    pub xid: Option<u64>,
+    pub actor: Option<&'a [u8]>,
+    pub tenant: Option<&'a [u8]>,
+    pub request_id: Option<&'a [u8]>,
+    pub reason: Option<&'a [u8]>,
+    pub ip: Option<&'a [u8]>,
+    pub metadata: Option<&'a [u8]>,
+    pub db_user: Option<&'a [u8]>,
+    pub db_role: Option<&'a [u8]>,
+    pub application: Option<&'a [u8]>,
+    pub node: Option<&'a [u8]>,
+    pub source: Option<&'a [u8]>,
+    pub source_id: Option<&'a [u8]>,
+}
+
+/// Logs an administrative act that concerns no one table.
+pub fn log_administration(
+    action: &str,
+    old: Option<&serde_json::Value>,
+    new: Option<&serde_json::Value>,
+) {
+    let [old, new] = [old, new].map(|values| values.map(crate::encode::to_jsonb));
+    super::append(&Entry {
+        action: Some(action.as_bytes()),
+        old_values: old.as_deref(),
+        new_values: new.as_deref(),
+        ..Entry::default()
+    });
+}
+
+/// For the security-definer functions in `sql/`.
+pub fn log_from_sql(call: &Call) {
+    if !roles::is_superuser(roles::current()) {
+        report(error::INSUFFICIENT_PRIVILEGE, "only the extension itself writes ADMIN entries")
+            .hint("Call audit.record_event().")
+            .raise();
+    }
+    let [action, new_values, reason] =
+        std::array::from_fn(|index| call.argument(index).map(|value| value.bytes()));
+    super::append(&Entry { action, new_values, reason, ..Entry::default() });
+}

@@ -1,0 +1,143 @@
+//! Keeps entries in the log: refuses changes to them, and DDL that would take them along.
+
+use super::segments;
+use crate::pg::call::Call;
+use crate::pg::ddl::{self, Clause, Command, Object, Touch, TouchKind};
+use crate::pg::error::{self, report};
+use crate::pg::settings::SuperuserSwitch;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::trigger::{Event, Trigger};
+use crate::pg::{Oid, relation, roles};
+use crate::{EXTENSION, SCHEMA, catalog, own_ddl};
+use std::cell::Cell;
+
+static ALLOW_DROP: SuperuserSwitch = SuperuserSwitch::new();
+
+thread_local!(static IS_LIFTED: Cell<bool> = const { Cell::new(false) });
+
+pub fn define_settings() {
+    ALLOW_DROP
+        .define(c"audit.allow_drop", c"Allows dropping or resetting a log that holds entries.");
+}
+
+/// Runs the extension's own statement with the guards out of the way. There is no setting for
+/// this, so nothing that SQL can do imitates it.
+pub fn lifted<T>(body: impl FnOnce() -> T) -> T {
+    struct Lower(bool);
+    impl Drop for Lower {
+        fn drop(&mut self) {
+            IS_LIFTED.set(self.0);
+        }
+    }
+    let _lower = Lower(IS_LIFTED.replace(true));
+    roles::as_superuser(body)
+}
+
+pub fn function() -> Oid {
+    relation::find_function(SCHEMA, "spine_append_only").unwrap_or(Oid::INVALID)
+}
+
+/// A part of the log whose guard is off or gone.
+pub fn unguarded(at: &Snapshot) -> Option<String> {
+    let is_guarded = |part| {
+        catalog::triggers(at, part, Some(function())).iter().any(|trigger| trigger.enabled == b'A')
+    };
+    let parts = segments::all().into_iter().map(|segment| segment.oid).chain([super::table()]);
+    parts.into_iter().find(|&part| !is_guarded(part)).and_then(relation::name)
+}
+
+/// The statement trigger on the log and on each segment.
+pub fn append_only(call: &Call) {
+    let verb = match Trigger::of(call).event() {
+        _ if IS_LIFTED.get() => return,
+        // A restore inserts.
+        Event::Insert if roles::is_superuser(roles::current()) => return,
+        Event::Insert => "INSERT",
+        Event::Update => "UPDATE",
+        Event::Delete => "DELETE",
+        Event::Truncate => "TRUNCATE",
+    };
+    report(
+        error::INSUFFICIENT_PRIVILEGE,
+        format!("audit_log is append-only; {verb} is not permitted"),
+    )
+    .hint("To add a note to the log, call audit.record_event().")
+    .raise()
+}
+
+/// Cheap for other tables, since it is asked of every table that is dropped.
+fn is_log_or_segment(table: Oid) -> bool {
+    relation::name(table).is_some_and(|name| {
+        (name == super::TABLE || segments::number_in(&name).is_some())
+            && relation::find(SCHEMA, &name) == Some(table)
+            && relation::find(SCHEMA, "audit_log_seq").is_some_and(relation::is_part_of_extension)
+    })
+}
+
+fn refuse_unless_empty(act: &str) {
+    let is_allowed =
+        IS_LIFTED.get() || ALLOW_DROP.is_on() || relation::find(SCHEMA, super::TABLE).is_none();
+    if !is_allowed && !segments::all().into_iter().all(segments::Segment::is_empty) {
+        report(
+            error::INSUFFICIENT_PRIVILEGE,
+            format!("audit_log is append-only; {act} is not permitted while it holds entries"),
+        )
+        .hint(
+            "A superuser can allow it with SET audit.allow_drop = on; for \
+             pg_restore --clean, use PGOPTIONS='-c audit.allow_drop=on'.",
+        )
+        .raise();
+    }
+}
+
+/// Looks at a statement before the server's dependency check can refuse it with a hint to add
+/// CASCADE.
+pub fn check_command(command: &Command) {
+    // The guards know the log by its names.
+    let moved = command.moved().map(|object| (object, "renaming or moving it"));
+    for (object, act) in command.dropped().into_iter().map(|object| (object, "DROP")).chain(moved) {
+        let takes_log = match object {
+            Object::Extension(name) => name == EXTENSION,
+            Object::Schema(name) => name == SCHEMA,
+            Object::Table(table) => is_log_or_segment(table),
+        };
+        if takes_log {
+            refuse_unless_empty(act);
+        }
+    }
+    let Some((_, clauses)) = command.alteration().filter(|(table, _)| is_log_or_segment(*table))
+    else {
+        return;
+    };
+    for clause in clauses {
+        match clause {
+            Clause::Detach => refuse_unless_empty("DETACH"),
+            Clause::Retype { .. } => refuse_unless_empty("ALTER COLUMN TYPE"),
+            // Default privileges would be a way around row security, also during a restore.
+            Clause::Attach(Some(segment)) if roles::is_superuser(roles::current()) => {
+                let statement =
+                    format!("SELECT audit.spine_revoke_all({}::regclass)", segment.to_u32());
+                own_ddl::run(&statement);
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Catches what a CASCADE or DROP OWNED reaches.
+pub fn check_touch(touch: Touch) {
+    if touch.kind != TouchKind::Drop || touch.catalog != ddl::RELATIONS {
+        return;
+    }
+    // Without its primary key, a segment would take a restore's entries a second time.
+    let is_primary_key = relation::name(touch.object)
+        .is_some_and(|name| name.strip_suffix("_pkey").and_then(segments::number_in).is_some());
+    let indexed = || relation::summary(touch.object)?.indexed_table;
+    if is_log_or_segment(is_primary_key.then(indexed).flatten().unwrap_or(touch.object)) {
+        refuse_unless_empty("DROP");
+    }
+}
+
+pub fn allows_drop() -> bool {
+    ALLOW_DROP.is_on()
+}

@@ -1,0 +1,82 @@
+//! Which entries are settled: durable, and with no lower `seq` still to come.
+//!
+//! Before a writer draws its first number, it marks a lower bound for it. A reader looks at the
+//! sequence, then at the marks, and only then takes its snapshot. A writer whose mark it missed
+//! either has ended, or has yet to draw.
+
+use super::segments;
+use super::stored::Stored;
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::transaction::{self, Ending};
+use crate::pg::types::INT8OID;
+use crate::pg::{Oid, marks, roles, sequence};
+use std::cell::Cell;
+
+thread_local! {
+    /// The savepoint under which this transaction placed its mark.
+    static MARKED_IN: Cell<Option<u32>> = const { Cell::new(None) };
+}
+
+#[inline]
+pub fn hold_back(sequence: Oid) {
+    if MARKED_IN.get().is_none() {
+        marks::place(sequence::last(sequence).map_or(0, |last| last + 1));
+        MARKED_IN.set(Some(transaction::savepoint_id()));
+    }
+}
+
+pub fn transaction_ended(ending: Ending) {
+    MARKED_IN.set(MARKED_IN.get().filter(|marked| ending.spares(*marked)));
+}
+
+/// Visits the settled entries past `after`, by `seq`.
+pub fn read_settled(after: i64, limit: Option<i64>, mut visit: impl FnMut(Stored)) {
+    const SETTLED: Query = Query {
+        sql: "SELECT * FROM audit.audit_log WHERE seq > $1 AND seq < $2 ORDER BY seq LIMIT $3",
+        types: &[INT8OID, INT8OID, INT8OID],
+    };
+    let horizon = here();
+    let parameters = [Field::Int(after), Field::Int(horizon), Field::or_null(limit, Field::Int)];
+    Snapshot::latest().activate(|| SETTLED.read(&parameters, |row| visit(Stored(row))));
+}
+
+/// `lowest_unsettled`, also on a standby.
+pub fn here() -> i64 {
+    if transaction::is_on_standby() { end_of_seals() } else { lowest_unsettled() }
+}
+
+/// The lowest `seq` that may not be settled.
+pub fn lowest_unsettled() -> i64 {
+    let next = segments::next_number(&segments::all());
+    let horizon = marks::lowest().map_or(next, |mark| mark.min(next));
+    // A crash would otherwise lose asynchronous commits, and hand out their numbers again.
+    transaction::flush_wal();
+    horizon
+}
+
+/// A standby sees no marks, but whatever the primary has sealed was settled.
+fn end_of_seals() -> i64 {
+    const LAST: Query =
+        Query { sql: "SELECT coalesce(max(last_seq), 0) + 1 FROM audit.spine_seals", types: &[] };
+    roles::as_superuser(|| LAST.collect(&[], |row| row.at(0).int())).pop().unwrap_or(0)
+}
+
+pub fn feed(call: &Call) {
+    transaction::require_read_committed("audit.feed()");
+    let mut rows = call.rows();
+    let [after, limit] = [0, 1].map(|index| call.argument(index).map(|number| number.int()));
+    if limit.is_some_and(|limit| limit < 0) {
+        report(error::INVALID_PARAMETER, "max_entries must not be negative")
+            .hint("Pass NULL for no limit.")
+            .raise();
+    }
+    read_settled(after.unwrap_or(0), limit, |entry| rows.push(entry.fields()));
+}
+
+pub fn for_sql(_: &Call) -> i64 {
+    here()
+}

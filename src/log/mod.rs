@@ -1,0 +1,46 @@
+//! The log: its entries, their context, and the segments that hold them.
+
+pub mod batch;
+pub mod context;
+pub mod entry;
+pub mod event;
+pub mod guard;
+pub mod horizon;
+pub mod policy;
+mod readers;
+pub mod reset;
+pub mod segments;
+pub mod stored;
+pub mod tenants;
+mod writer;
+
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::{Oid, relation};
+
+pub use readers::{require_whole_log, sees_whole_log};
+pub use writer::{append, append_from, next_step};
+
+const TABLE: &str = "audit_log";
+
+pub fn table() -> Oid {
+    own_relation(TABLE)
+}
+
+pub fn own_relation(name: &str) -> Oid {
+    relation::find(crate::SCHEMA, name).unwrap_or_else(|| {
+        report(error::UNDEFINED_TABLE, format!("audit_spine cannot find {}.{name}", crate::SCHEMA))
+            .hint("If it or its schema was renamed, rename it back.")
+            .raise()
+    })
+}
+
+/// The argument that says why entries are removed.
+pub fn required_reason(call: &Call, index: usize) -> &[u8] {
+    let reason = call.argument(index).map(|reason| reason.bytes());
+    reason.filter(|reason| !reason.trim_ascii().is_empty()).unwrap_or_else(|| {
+        report(error::INVALID_PARAMETER, "a reason is needed")
+            .hint("Say why: it is logged for the auditors.")
+            .raise()
+    })
+}

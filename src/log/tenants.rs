@@ -1,0 +1,98 @@
+//! Which tenant's entries a tenant reader sees.
+
+use super::{context, entry, guard};
+use crate::access;
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::relation::{Lock, Relation};
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::types::{OIDOID, TEXTOID};
+use crate::pg::{Oid, roles, text};
+use serde_json::json;
+use std::ops::ControlFlow;
+
+pub fn bindings() -> Vec<(Oid, String)> {
+    let mut bindings = Vec::new();
+    Relation::open(super::own_relation("spine_tenant_bindings"), Lock::Brief).scan(
+        &Snapshot::active(),
+        |row| {
+            bindings.push((row.at(0).oid(), row.at(1).string()));
+            ControlFlow::Continue(())
+        },
+    );
+    bindings
+}
+
+/// The row-security policy compares each entry's tenant with this.
+pub fn visible_tenant(_: &Call) -> Option<String> {
+    let (bindings, session, current) = (bindings(), roles::session(), roles::current());
+    // The login's own binding comes first, so that SET ROLE is no way out of it.
+    let applies: [&dyn Fn(Oid) -> bool; 4] = [
+        &|role| role == session,
+        &|role| role == current,
+        &|role| roles::is_member(current, role),
+        &|role| roles::is_member(session, role),
+    ];
+    let bound = applies.into_iter().find_map(|applies| {
+        let tenants: Vec<_> =
+            bindings.iter().filter(|(role, _)| applies(*role)).map(|(_, tenant)| tenant).collect();
+        (!tenants.is_empty()).then_some(tenants)
+    });
+    match bound {
+        None => context::tenant_setting(),
+        Some(tenants) if tenants.iter().all(|tenant| *tenant == tenants[0]) => {
+            Some(tenants[0].clone())
+        }
+        Some(tenants) => context::tenant_setting().filter(|chosen| tenants.contains(&chosen)),
+    }
+}
+
+pub fn bind_tenant(call: &Call) {
+    const UNBIND: Query =
+        Query { sql: "DELETE FROM audit.spine_tenant_bindings WHERE role = $1", types: &[OIDOID] };
+    const BIND: Query = Query {
+        sql: "INSERT INTO audit.spine_tenant_bindings VALUES ($1, $2)",
+        types: &[OIDOID, TEXTOID],
+    };
+    access::begin_administration("audit.bind_tenant()");
+    let role = call.required(0, "role").oid();
+    let tenant = call.argument(1).map(|tenant| tenant.string());
+    if tenant.as_deref() == Some("") {
+        report(error::INVALID_PARAMETER, "the tenant is empty")
+            .hint("Name a tenant, or pass NULL to lift the binding.")
+            .raise();
+    }
+    context::require_short(
+        "the tenant",
+        &text::encode(tenant.as_deref().unwrap_or_default()),
+        context::LONGEST_NAME,
+    );
+    access::take_turn();
+    let old = Snapshot::latest()
+        .activate(bindings)
+        .into_iter()
+        .find(|(bound, _)| *bound == role)
+        .map(|(_, tenant)| tenant);
+    if old == tenant {
+        return;
+    }
+    guard::lifted(|| {
+        UNBIND.write(&[Field::Oid(role)]);
+        tenant.as_ref().map(|tenant| BIND.write(&[Field::Oid(role), Field::Str(tenant)]))
+    });
+    let name = roles::name(role);
+    let reads_all =
+        |group| roles::find(group).is_some_and(|group| roles::has_rights_of(role, group));
+    if tenant.is_some() && ["audit_reader", "audit_admin"].into_iter().any(reads_all) {
+        report(error::WARNING, format!("role \"{name}\" can still read every tenant's entries"))
+            .hint(
+                "A binding limits audit_tenant_reader only. Revoke \
+                 audit_reader and audit_admin from the role.",
+            )
+            .warn();
+    }
+    let [old, new] = [old, tenant].map(|tenant| json!({ "role": name, "tenant": tenant }));
+    entry::log_administration("bind_tenant", Some(&old), Some(&new));
+}

@@ -1,0 +1,285 @@
+//! `audit.as_of`: starts from the table as it is, and undoes the entries since a moment.
+
+use super::effect::{Effect, Key, OtherKey};
+use super::fold::{Direction, Fold, Happening};
+use super::image::{Cell, Image, Mask};
+use super::limits::{QUESTION, era_at, require_unbroken_capture, too_early};
+use super::lineage::entries_of_record;
+use super::subject::{Subject, describe_record};
+use super::timeline::{self, Era};
+use crate::log::entry::Op;
+use crate::log::stored::Stored;
+use crate::pg::call::{Call, Rows};
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::relation::{self, Lock, Relation};
+use crate::pg::row::Row;
+use crate::pg::spi::Query;
+use crate::pg::types::{TEXTARRAYOID, TEXTOID, TIMESTAMPTZOID, UUIDOID};
+use crate::pg::value::Value;
+use crate::pg::virtual_columns::VirtualColumns;
+use crate::sieve::Sieve;
+
+pub fn as_of(call: &Call) {
+    let rows = call.rows();
+    let Some(oid) = relation::of_row_type(call.argument_type(0)) else {
+        report(
+            error::WRONG_OBJECT_TYPE,
+            "the first argument of audit.as_of() must have a table's row type",
+        )
+        .hint("Write audit.as_of(NULL::my_table, moment).")
+        .raise()
+    };
+    let moment = call.required(1, "moment").int();
+    Subject::read_consistently(oid, "audit.as_of()", |subject| {
+        let key = (call.argument_count() > 2).then(|| subject.read_key(&call.variadic(2)));
+        require_unbroken_capture(&subject);
+        let era = era_at(&subject, moment);
+        mention_ignored(&subject, era);
+        let mut past = Past {
+            subject: &subject,
+            moment,
+            shown: era.mask(|source| !source.was_hidden),
+            identity: era.tracked(),
+            virtual_columns: VirtualColumns::of(&Relation::open(oid, Lock::Read)),
+            rows,
+        };
+        let mut fold = Fold::new(Direction::Backward, subject.columns.len());
+        match key {
+            Some(key) => past.gather_record(&mut fold, &key),
+            None => past.gather_table(&mut fold),
+        }
+        past.undo(fold, era);
+    });
+}
+
+fn mention_ignored(subject: &Subject, era: &Era) {
+    let ignored =
+        subject.columns.iter().zip(era.mask(|source| source.was_ignored && !source.was_hidden));
+    let names: Vec<_> = ignored
+        .filter(|(_, is_ignored)| *is_ignored)
+        .map(|(column, _)| column.quoted_name())
+        .collect();
+    if !names.is_empty() {
+        report(
+            error::SUCCESS,
+            format!("ignored columns may show a later value: {}", names.join(", ")),
+        )
+        .detail("A change to them alone writes no entry.")
+        .notice();
+    }
+}
+
+struct Past<'a> {
+    subject: &'a Subject,
+    moment: i64,
+    /// The columns that existed then, and have not been hidden since.
+    shown: Mask,
+    identity: Mask,
+    virtual_columns: VirtualColumns,
+    rows: Rows,
+}
+
+impl Past<'_> {
+    fn gather_table(&mut self, fold: &mut Fold) {
+        const SINCE: Query = Query {
+            sql: "SELECT l.*, late.last
+                  FROM (SELECT tx, max(seq) AS last FROM audit.audit_log WHERE at > $2 AND source IS NULL GROUP BY tx) late,
+                    LATERAL (SELECT * FROM audit.audit_log WHERE tx = late.tx AND table_id = $1 AND source IS NULL OFFSET 0) l",
+            types: &[UUIDOID, TIMESTAMPTZOID],
+        };
+        // A false yes only sends a row through the sort.
+        let mut touched = Sieve::of_megabytes(2);
+        SINCE.read(&[Field::Uuid(&self.subject.state.id), Field::Timestamp(self.moment)], |row| {
+            self.add_entry(fold, Stored(row), |key| {
+                touched.insert(key);
+                true
+            });
+        });
+        // Most rows have not changed, and go straight to the result.
+        self.subject.read_rows(None, |row| match touched.is_empty() {
+            true => self.push_present(row),
+            false => match Key::of_row(self.subject, row, &self.identity) {
+                key if touched.may_contain(&key) => {
+                    fold.add_present(&key, &Image::stored(self.subject, row, &self.shown))
+                }
+                _ => self.push_present(row),
+            },
+        });
+    }
+
+    fn gather_record(&mut self, fold: &mut Fold, key: &[Option<Value>]) {
+        const SINCE: Query = Query {
+            sql: concat!(
+                "SELECT l.*, last.seq FROM (",
+                entries_of_record!(),
+                ") l, LATERAL (SELECT seq, at FROM audit.audit_log WHERE tx BETWEEN l.tx AND l.tx
+                               ORDER BY tx DESC, seq DESC LIMIT 1) last
+                 WHERE last.at > $4"
+            ),
+            types: &[UUIDOID, TEXTARRAYOID, TEXTOID, TIMESTAMPTZOID],
+        };
+        let Subject { state, timeline, .. } = self.subject;
+        let mut since = timeline
+            .events
+            .iter()
+            .zip(&timeline.eras)
+            .rev()
+            .filter(|(event, _)| event.at > self.moment);
+        if let Some((event, _)) = since.find(|(_, era)| !era.has_todays_key) {
+            too_early(self.subject, "it had another key then", timeline::end_of(event.tx)).raise();
+        }
+        // The stored key may be spelled differently from an equal one that was asked for.
+        let mut keys: Vec<_> =
+            self.subject.record_id(key.iter().copied()).map(Key::Record).into_iter().collect();
+        self.subject.read_rows(Some(key), |row| {
+            let key = Key::of_row(self.subject, row, &self.identity);
+            fold.add_present(&key, &Image::stored(self.subject, row, &self.shown));
+            keys.extend(Some(key).filter(|key| !keys.contains(key)));
+        });
+        for key in &keys {
+            let id = Field::or_null(key.record_id(), Field::Text);
+            SINCE.read(
+                &[
+                    Field::Uuid(&state.id),
+                    Field::Strs(&timeline.names),
+                    id,
+                    Field::Timestamp(self.moment),
+                ],
+                |row| {
+                    self.add_entry(fold, Stored(row), |touched| touched == key);
+                },
+            );
+        }
+    }
+
+    fn add_entry(&self, fold: &mut Fold, entry: Stored, wanted: impl FnMut(&Key) -> bool) {
+        if matches!(entry.op(), Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate)) {
+            let effect =
+                Effect::of(self.subject, entry, &self.identity).unwrap_or_else(|OtherKey| {
+                    let timeline = &self.subject.timeline;
+                    let change = timeline
+                        .events
+                        .iter()
+                        .zip(&timeline.eras)
+                        .rfind(|(_, era)| !era.has_todays_key);
+                    too_early(
+                        self.subject,
+                        "it had another key then",
+                        change.map_or(0, |(event, _)| timeline::end_of(event.tx)),
+                    )
+                    .raise()
+                });
+            fold.add_entry(entry, &effect, wanted);
+        }
+    }
+
+    fn undo(mut self, fold: Fold, era: &Era) {
+        let (subject, identity, shown, mut erased) =
+            (self.subject, self.identity.clone(), self.shown.clone(), 0);
+        let is_unique =
+            std::cell::LazyCell::new(|| era.has_todays_key && subject.has_unique_key(false));
+        fold.run(
+            |key, _| (key, Vec::<Image>::new()),
+            |(key, rows), _, happening| match happening {
+                Happening::Present(row) | Happening::Left(row) => rows.push(row),
+                Happening::Arrived(new) => {
+                    drop(rows.swap_remove(the_one(subject, key, rows, &new, &identity)))
+                }
+                Happening::Changed { old, new } => {
+                    let index = the_one(subject, key, rows, &new, &identity);
+                    rows[index].overwrite(&old);
+                }
+                Happening::Seen(_) => {}
+            },
+            |(key, rows)| {
+                if rows.len() > 1 && key.record_id().is_some() && *is_unique {
+                    disagreement(subject, &key);
+                }
+                let is_erased = |row: &Image| {
+                    row.0
+                        .iter()
+                        .zip(&shown)
+                        .any(|(cell, &is_shown)| is_shown && *cell == Cell::Erased)
+                };
+                erased += rows.iter().filter(|row| is_erased(row)).count();
+                rows.iter().filter(|row| !is_erased(row)).for_each(|row| self.push_past(row));
+            },
+        );
+        if erased > 0 {
+            report(
+                error::WARNING,
+                format!("{erased} erased record(s) of {} are left out", subject.name),
+            )
+            .warn();
+        }
+    }
+
+    fn push_present(&mut self, row: Row) {
+        let fields = row
+            .iter()
+            .zip(&self.shown)
+            .map(|(value, &is_shown)| Field::or_null(value.filter(|_| is_shown), Field::Value));
+        self.rows.push_completed(fields, |row| self.virtual_columns.compute(row));
+    }
+
+    fn push_past(&mut self, row: &Image) {
+        let fields = row.0.iter().zip(&self.subject.columns).zip(&self.shown).map(
+            |((cell, column), &is_shown)| match cell {
+                _ if !is_shown => Field::Null,
+                Cell::Rewritten => {
+                    let name = &column.stored.name;
+                    let retyping = self
+                        .subject
+                        .timeline
+                        .events
+                        .iter()
+                        .rfind(|event| !event.change.retyped.is_empty());
+                    let earliest = retyping.map_or(0, |event| timeline::end_of(event.tx));
+                    too_early(
+                        self.subject,
+                        &format!("column \"{name}\" had another type then"),
+                        earliest,
+                    )
+                    .raise()
+                }
+                _ => Field::or_null(cell.value(&column.data_type), Field::Value),
+            },
+        );
+        self.rows.push_completed(fields, |row| self.virtual_columns.compute(row));
+    }
+}
+
+/// Which of the rows under one key an entry left as `new`. There are several while keys are being
+/// swapped, and where the key is not unique.
+fn the_one(subject: &Subject, key: &Key, rows: &[Image], new: &Image, identity: &[bool]) -> usize {
+    if key.record_id().is_none() && new.0.contains(&Cell::Erased) {
+        subject
+            .unknown(QUESTION, "a row without a key has been erased since")
+            .hint("Ask for a moment after that row's last change.")
+            .raise();
+    }
+    // Rows filed by their contents are all alike.
+    if rows.len() == 1 || key.record_id().is_none() && !rows.is_empty() {
+        return rows.len() - 1;
+    }
+    let mut candidates = (0..rows.len()).filter(|&index| rows[index].agrees(new, identity));
+    let first = candidates.next().unwrap_or_else(|| disagreement(subject, key));
+    if candidates.any(|other| !rows[other].agrees(&rows[first], identity)) {
+        subject
+            .unknown(QUESTION, &format!("several rows were {}", describe_record(key.record_id())))
+            .hint("Audit the table under a unique key, or with full_rows.")
+            .raise();
+    }
+    first
+}
+
+fn disagreement(subject: &Subject, key: &Key) -> ! {
+    subject
+        .unknown(
+            QUESTION,
+            &format!("{} is not as its entries say", describe_record(key.record_id())),
+        )
+        .hint("A write got around the triggers. audit.reconcile() lists the differences.")
+        .raise()
+}

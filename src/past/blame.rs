@@ -1,0 +1,79 @@
+//! `audit.blame`: who last set each field of a row.
+
+use super::changes;
+use super::lineage::{self, Lineage};
+use super::subject::Subject;
+use crate::jsonb::{Item, write};
+use crate::log::entry::Op;
+use crate::pg::call::Call;
+use crate::pg::field::Field;
+use crate::pg::text;
+use ledger::columns::UNCHANGED;
+
+/// Parts are missing where they were erased, or with the value the knowledge of who set it.
+#[derive(Clone, Default)]
+struct Setting {
+    value: Option<Vec<u8>>,
+    at: Option<i64>,
+    actor: Option<Vec<u8>>,
+    seq: Option<i64>,
+}
+
+pub fn blame(call: &Call) {
+    let mut rows = call.rows();
+    let subject = Subject::load(call.required(0, "target").oid());
+    let Some(id) = subject.record_id(subject.read_key(&call.variadic(1))) else { return };
+    let mut settings: Vec<Option<Setting>> = vec![None; subject.columns.len()];
+    lineage::read(&Lineage::new(&subject).present_life(&id), |entry| {
+        let (before, after, is_snapshot) =
+            (entry.before(), entry.after(), entry.op() == Some(Op::Snapshot));
+        let era = subject.timeline.era_of(entry.seq());
+        let has_unchanged_fields = before.is_some()
+            && (era.has_full_rows
+                || entry.old_record_id().is_some()
+                || entry.json(UNCHANGED).is_some());
+        for (setting, source) in settings.iter_mut().zip(&era.sources) {
+            // Otherwise the field may have changed since without an entry.
+            let Some(source) =
+                source.as_ref().filter(|source| !source.was_excluded && !source.was_rewritten)
+            else {
+                continue;
+            };
+            let name = text::encode(&source.name);
+            let value = after.and_then(|after| after.values.get(&name));
+            if value.is_none() && !after.is_some_and(|after| after.is_erased(&name)) {
+                continue;
+            }
+            let is_news = match setting {
+                Some(known) if is_snapshot => {
+                    !changes::is_same(known.value.as_deref().map(Item::of), value)
+                }
+                _ => changes::differs(before, after, &name),
+            };
+            if value.is_none() && has_unchanged_fields {
+                *setting = Some(Setting::default());
+            } else if is_news {
+                // Whoever took a snapshot did not set the value.
+                let actor = entry.actor().filter(|_| !is_snapshot).map(<[u8]>::to_vec);
+                *setting = Some(Setting {
+                    value: value.map(write::to_document),
+                    at: Some(entry.at()),
+                    actor,
+                    seq: Some(entry.seq()),
+                });
+            }
+        }
+    });
+    for (column, setting) in subject.columns.iter().zip(&settings) {
+        if let Some(Setting { value, at, actor, seq }) = setting {
+            let actor = Field::or_null(actor.as_deref(), Field::Text);
+            rows.push([
+                Field::Str(&column.stored.name),
+                Field::or_null(value.as_deref(), Field::Jsonb),
+                Field::or_null(*at, Field::Timestamp),
+                actor,
+                Field::or_null(*seq, Field::Int),
+            ]);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! What an entry did to the table, in today's columns and under today's key.
+
+use super::image::{Cell, Image};
+use super::subject::Subject;
+use crate::log::entry::Op;
+use crate::log::stored::Stored;
+use crate::pg::row::Row;
+
+/// Where a row is filed: under its record id or, lacking one, under its contents.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Key {
+    Record(Vec<u8>),
+    Contents([u8; 32]),
+}
+
+impl Key {
+    /// `identity` has the columns that tell rows without a key apart.
+    pub fn new(record_id: Option<Vec<u8>>, image: &Image, identity: &[bool]) -> Self {
+        record_id.map_or_else(|| Self::Contents(image.fingerprint(identity)), Self::Record)
+    }
+
+    /// For a row that starts with the table's columns.
+    pub fn of_row(subject: &Subject, row: Row, identity: &[bool]) -> Self {
+        let record_id = subject.record_id(subject.key.iter().map(|&position| row.get(position)));
+        record_id.map_or_else(
+            || Self::Contents(Image::stored(subject, row, identity).fingerprint(identity)),
+            Self::Record,
+        )
+    }
+
+    pub fn record_id(&self) -> Option<&[u8]> {
+        if let Self::Record(id) = self { Some(id) } else { None }
+    }
+}
+
+pub enum Effect {
+    /// A whole row left one key, a whole row arrived at one, or both.
+    Whole { left: Option<(Key, Image)>, arrived: Option<(Key, Image)> },
+    /// Some of a row's fields changed.
+    Fields { key: Key, old: Image, new: Image },
+}
+
+/// The entry is from a time when the table had another key, and lacks today's.
+pub struct OtherKey;
+
+impl Effect {
+    pub fn of(subject: &Subject, entry: Stored, identity: &[bool]) -> Result<Self, OtherKey> {
+        let era = subject.timeline.era_of(entry.seq());
+        let [old, new] = [entry.before(), entry.after()].map(|side| {
+            side.map(|side| Image::logged(subject, era, &[Some(side), entry.unchanged()]))
+        });
+        let had_null_key = |old: &Image| {
+            era.has_todays_key
+                && matches!(subject.key[..], [only] if old.0[only] == Cell::Known(None))
+        };
+        let is_update = entry.op() == Some(Op::Update);
+        match (old, new, entry.record_id()) {
+            (Some(old), Some(new), Some(id))
+                if is_update && entry.old_record_id().is_none() && !had_null_key(&old) =>
+            {
+                if era.has_todays_key {
+                    Ok(Self::Fields { key: Key::Record(id.to_vec()), old, new })
+                } else {
+                    Err(OtherKey)
+                }
+            }
+            (old, new, id) => {
+                let file = |mut image: Image, logged_id: Option<&[u8]>| {
+                    if let Some(id) = logged_id.filter(|_| era.has_todays_key) {
+                        image.add_key(subject, id);
+                    }
+                    let id = if era.has_todays_key {
+                        logged_id.map(<[u8]>::to_vec)
+                    } else {
+                        todays_record_id(subject, &image)?
+                    };
+                    Ok((Key::new(id, &image, identity), image))
+                };
+                let old_id = if is_update { entry.old_record_id() } else { id };
+                let (left, arrived) =
+                    (old.map(|old| file(old, old_id)), new.map(|new| file(new, id)));
+                Ok(Self::Whole { left: left.transpose()?, arrived: arrived.transpose()? })
+            }
+        }
+    }
+}
+
+fn todays_record_id(subject: &Subject, image: &Image) -> Result<Option<Vec<u8>>, OtherKey> {
+    if subject.key.iter().any(|&position| image.0[position].known().is_none()) {
+        return Err(OtherKey);
+    }
+    Ok(subject.record_id(
+        subject
+            .key
+            .iter()
+            .map(|&position| image.0[position].value(&subject.columns[position].data_type)),
+    ))
+}

@@ -1,0 +1,75 @@
+//! `audit.history` and `audit.history_for`.
+
+use super::lineage::{self, Lineage, Link};
+use super::subject::Subject;
+use super::timeline;
+use crate::encode::key;
+use crate::log::segments;
+use crate::log::stored::Stored;
+use crate::pg::call::Call;
+use crate::pg::field::Field;
+use crate::pg::spi::Query;
+use crate::pg::types::{TEXTARRAYOID, TEXTOID, UUIDOID};
+use crate::pg::{Oid, relation};
+use crate::{citus, log};
+
+fn asks_all_nodes(table: Option<Oid>, may_have_been_distributed: impl Fn() -> bool) -> bool {
+    if table.is_some_and(citus::is_distributed) {
+        log::require_whole_log("the history of a distributed table");
+        return true;
+    }
+    citus::has_workers()
+        && !citus::is_worker()
+        && may_have_been_distributed()
+        && log::sees_whole_log()
+}
+
+pub fn history(call: &Call) {
+    const ON_ALL_NODES: Query = Query {
+        sql: "SELECT * FROM audit.spine_cluster_history($1, $2, $3)",
+        types: &[UUIDOID, TEXTARRAYOID, TEXTOID],
+    };
+    let mut rows = call.rows();
+    let subject = Subject::load_even_if_distributed(call.required(0, "target").oid());
+    let Some(id) = subject.record_id(subject.read_key(&call.variadic(1))) else { return };
+    // Ending a table's distribution makes its triggers anew, which leaves a gap.
+    let has_gap = || subject.timeline.events.iter().skip(1).any(|event| event.change.gap.is_some());
+    if asks_all_nodes(Some(subject.table.oid), has_gap) {
+        let parameters = [
+            Field::Uuid(&subject.state.id),
+            Field::Strs(&subject.timeline.names),
+            Field::Text(&id),
+        ];
+        return ON_ALL_NODES.read(&parameters, |row| rows.push(Stored(row).fields()));
+    }
+    lineage::read(&Lineage::new(&subject).history(&id), |entry| rows.push(entry.fields()));
+}
+
+pub fn history_for(call: &Call) {
+    const WITH_ID: Query = Query {
+        sql: "SELECT * FROM audit.audit_log WHERE table_name = $1 AND record_id = $2",
+        types: &[TEXTOID, TEXTOID],
+    };
+    const WITHOUT_ID: Query = Query {
+        sql: "SELECT * FROM audit.audit_log WHERE table_name = $1 AND record_id IS NULL",
+        types: &[TEXTOID, TEXTOID],
+    };
+    const ON_ALL_NODES: Query = Query {
+        sql: "SELECT * FROM audit.cluster_log(format('table_name = %L AND record_id %s', $1,
+            CASE WHEN $2 IS NULL THEN 'IS NULL' ELSE format('= %L', $2) END), NULL)",
+        types: &[TEXTOID, TEXTOID],
+    };
+    let mut rows = call.rows();
+    let entity = call.required(0, "entity");
+    let mut id = call.argument(1).map(|id| id.bytes().to_vec());
+    id.as_mut().map(key::shorten);
+    timeline::mention_pruning(segments::pruned_through());
+    let query = if id.is_some() { WITH_ID } else { WITHOUT_ID };
+    let parameters = [Field::Value(entity), Field::or_null(id.as_deref(), Field::Text)];
+    let table = citus::is_installed().then(|| relation::resolve(entity.bytes())).flatten();
+    if asks_all_nodes(table, || table.is_none()) {
+        return ON_ALL_NODES.read(&parameters, |row| rows.push(Stored(row).fields()));
+    }
+    let links = query.collect(&parameters, |row| Link::new(Stored(row), id.as_deref()));
+    lineage::read(&lineage::in_true_order(links), |entry| rows.push(entry.fields()));
+}

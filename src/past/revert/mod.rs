@@ -1,0 +1,92 @@
+//! `audit.revert_transaction` and `audit.revert_entry`.
+//!
+//! First `entries` reads what is to be undone. Then `check` locks the rows and plays the whole
+//! undo through on copies of them, so that a conflict is found before anything is written. Last,
+//! `apply` writes.
+
+mod apply;
+mod check;
+mod entries;
+mod overrides;
+mod references;
+mod table;
+
+use crate::jsonb::Item;
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::spi::{self, Query, TriggerQueue};
+use crate::pg::types::INT8OID;
+use crate::pg::{memory, transaction};
+use check::Plan;
+use entries::Job;
+
+pub fn revert_transaction(call: &Call) {
+    const OF_TRANSACTION: Query =
+        Query { sql: "SELECT * FROM audit.audit_log WHERE tx = $1", types: &[INT8OID] };
+    revert(call, "tx", &OF_TRANSACTION);
+}
+
+pub fn revert_entry(call: &Call) {
+    const ONE: Query =
+        Query { sql: "SELECT * FROM audit.audit_log WHERE seq = $1", types: &[INT8OID] };
+    revert(call, "seq", &ONE);
+}
+
+fn revert(call: &Call, by: &str, query: &Query) {
+    let mut rows = call.rows();
+    let (number, is_dry_run) = (call.required(0, by).int(), call.flag(1));
+    if !is_dry_run {
+        transaction::require_writable("reverting");
+    }
+    let fill = call.argument(2).map_or(Item::Null, |fill| Item::of(fill.bytes()));
+    if !matches!(fill, Item::Null | Item::Object(_)) {
+        report(error::INVALID_PARAMETER, "fill is not a JSON object")
+            .hint("Give values by column name: '{\"password\": \"...\"}'.")
+            .raise();
+    }
+    let job = Job::load(query, by, number, fill);
+    let plan = if transaction::is_read_only() {
+        TriggerQueue::around(|_| Plan::new(&job, None))
+    } else {
+        run(&job, !is_dry_run)
+    };
+    let mut scratch = memory::Scratch::new();
+    for step in &plan.steps {
+        let (undo, table) = (&job.undos[step.undo], &job.tables[job.undos[step.undo].table]);
+        scratch.run(|| {
+            let record_id = Field::or_null(undo.record_id.as_deref(), Field::Text);
+            rows.push([
+                Field::Int(undo.seq),
+                Field::Str(&table.subject.name),
+                record_id,
+                Field::Str(&table.describe(&step.write)),
+            ]);
+        });
+    }
+}
+
+/// A dry run really writes, and rolls back: only that shows what constraints and triggers say.
+fn run(job: &Job, keep: bool) -> Plan {
+    let write = |queue: &TriggerQueue| {
+        let plan = Plan::new(job, Some(queue));
+        apply::apply(job, &plan, queue);
+        plan
+    };
+    let write_and_check = || {
+        let plan = TriggerQueue::around(write);
+        if !keep {
+            // The commit that would check deferred constraints never comes.
+            spi::run("SET CONSTRAINTS ALL IMMEDIATE");
+        }
+        plan
+    };
+    transaction::attempt(keep, write_and_check).unwrap_or_else(|failure| {
+        // A key that no row had cannot be locked. If it has been taken meanwhile, checking again
+        // names the record.
+        if failure.is(error::UNIQUE_VIOLATION) {
+            TriggerQueue::around(|queue| Plan::new(job, Some(queue)));
+        }
+        failure.rethrow()
+    })
+}

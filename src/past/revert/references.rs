@@ -1,0 +1,95 @@
+//! Foreign keys that act on their own when a row they point to is deleted or gets another key.
+
+use super::table::Table;
+use crate::catalog;
+use crate::past::image::Image;
+use crate::pg::field::Field;
+use crate::pg::spi::{Query, Statement, TriggerQueue};
+use crate::pg::types::{self, OIDOID};
+use crate::pg::value::Value;
+use crate::pg::{Oid, roles, text};
+use std::cell::OnceCell;
+
+pub struct Reference {
+    pub child_name: String,
+    /// Positions in the referenced table.
+    pub columns: Vec<usize>,
+    /// Whether it deletes or blanks the rows that point to the old key.
+    pub harms_on_delete: bool,
+    pub harms_on_update: bool,
+    child_owner: Oid,
+    sql: String,
+    statement: OnceCell<Statement>,
+}
+
+impl Reference {
+    pub fn to(table: &Table) -> Vec<Self> {
+        const ACTING: Query = Query {
+            sql: "SELECT conrelid, confdeltype IN ('c', 'n', 'd'), confupdtype IN ('n', 'd'), confkey, conpfeqop,
+                    ARRAY(SELECT attname FROM unnest(conkey) WITH ORDINALITY k (number, place)
+                          JOIN pg_attribute ON (attrelid, attnum) = (conrelid, number) ORDER BY place)
+                  FROM pg_constraint
+                  WHERE contype = 'f' AND confrelid = $1 AND conparentid = 0 AND (confdeltype, confupdtype) <> ('a', 'a')
+                    AND (to_jsonb(pg_constraint) -> 'conenforced') IS DISTINCT FROM 'false'",
+            types: &[OIDOID],
+        };
+        ACTING.collect(&[Field::Oid(table.subject.table.oid)], |row| {
+            let list = |index| row.at(index).elements().iter().flatten();
+            let position = |number: Value| {
+                table
+                    .subject
+                    .columns
+                    .iter()
+                    .position(|column| i64::from(column.stored.number) == number.int())
+            };
+            let equals = |(index, (operator, name)): (usize, (Value, Value))| {
+                format!(
+                    "${} {} {}",
+                    index + 1,
+                    types::operator_name(operator.oid()),
+                    text::quote_name(&name.string())
+                )
+            };
+            let condition =
+                list(4).zip(list(5)).enumerate().map(equals).collect::<Vec<_>>().join(" AND ");
+            let child = catalog::require_table(row.at(0).oid());
+            let only = if child.is_partitioned() { "" } else { "ONLY " };
+            Self {
+                sql: format!(
+                    "SELECT FROM {only}{} WHERE {condition} LIMIT 1",
+                    child.qualified_name()
+                ),
+                child_name: child.qualified_name(),
+                child_owner: child.owner,
+                columns: list(3).filter_map(position).collect(),
+                harms_on_delete: row.at(1).bool(),
+                harms_on_update: row.at(2).bool(),
+                statement: OnceCell::new(),
+            }
+        })
+    }
+
+    /// The referenced values of a row; the rest is left out.
+    pub fn key_in(&self, row: &Image) -> Option<Vec<Vec<u8>>> {
+        self.columns.iter().map(|&position| row.0[position].known()?.clone()).collect()
+    }
+
+    /// Looks as the foreign key's own action would: as the child's owner.
+    pub fn has_rows_pointing_to(
+        &self,
+        table: &Table,
+        key: &[Vec<u8>],
+        queue: &TriggerQueue,
+    ) -> bool {
+        let types =
+            || self.columns.iter().map(|&position| &table.subject.columns[position].data_type);
+        let parameters: Vec<_> =
+            types().zip(key).map(|(data_type, text)| Field::Value(data_type.parse(text))).collect();
+        roles::as_owner(self.child_owner, || {
+            let statement = self.statement.get_or_init(|| {
+                Statement::new(&self.sql, types().map(|data_type| data_type.base).collect())
+            });
+            statement.write(queue, &parameters, |_| ()) > 0
+        })
+    }
+}

@@ -1,0 +1,257 @@
+//! The audited table that a question is about, as it is today.
+
+use super::timeline::Timeline;
+use crate::catalog::{self, Table};
+use crate::encode::key::{self, Form};
+use crate::pg::error::{self, Report, report};
+use crate::pg::field::Field;
+use crate::pg::relation::Lock;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Statement;
+use crate::pg::types::{self, Type};
+use crate::pg::value::Value;
+use crate::pg::{Oid, roles, text, transaction};
+use crate::tables::state::State;
+use crate::tables::{state, tree};
+use crate::{access, citus, log};
+use std::rc::Rc;
+
+pub struct Subject {
+    pub table: Table,
+    pub name: String,
+    pub state: State,
+    pub columns: Vec<Column>,
+    /// Positions in `columns`.
+    pub key: Vec<usize>,
+    pub timeline: Timeline,
+}
+
+pub struct Column {
+    pub stored: catalog::Column,
+    pub data_type: Rc<Type>,
+}
+
+impl Column {
+    pub fn quoted_name(&self) -> String {
+        text::quote_name(&self.stored.name)
+    }
+
+    /// SQL that compares it with a parameter of its base type, under any search path.
+    pub fn equals_parameter(&self, number: usize) -> String {
+        let (name, data_type) = (self.quoted_name(), &self.data_type);
+        match data_type.equality() {
+            Some(equals) if data_type.base == data_type.oid => format!("{name} {equals} ${number}"),
+            Some(equals) => {
+                format!("{name}::{} {equals} ${number}", types::name(data_type.base, -1))
+            }
+            None => {
+                format!("{name}::pg_catalog.text OPERATOR(pg_catalog.=) ${number}::pg_catalog.text")
+            }
+        }
+    }
+}
+
+impl Subject {
+    /// For questions that only the log answers.
+    pub fn load(oid: Oid) -> Self {
+        let subject = Self::load_even_if_distributed(oid);
+        citus::require_local(oid, &subject.name);
+        subject
+    }
+
+    pub fn load_even_if_distributed(oid: Oid) -> Self {
+        if !roles::may_select(log::table()) {
+            report(error::INSUFFICIENT_PRIVILEGE, "permission denied for table audit_log")
+                .hint("Use a member of audit_reader or audit_tenant_reader.")
+                .raise();
+        }
+        let table = catalog::require_table(oid);
+        let name = table.qualified_name();
+        let Some(state) = state::of_whole_table(&table) else {
+            report(error::WRONG_STATE, format!("{name} has never been audited"))
+                .hint("For a dropped table or an event, use audit.history_for().")
+                .raise()
+        };
+        let now = Snapshot::latest();
+        let columns = catalog::columns(&now, oid).into_iter();
+        let columns: Vec<_> =
+            columns.map(|stored| Column { data_type: Type::of(stored.type_oid), stored }).collect();
+        let position =
+            |name: &String| columns.iter().position(|column| column.stored.name == *name);
+        let key: Option<Vec<_>> =
+            state.options.key_in_effect(&now, oid).iter().map(position).collect();
+        let key = key.unwrap_or_default();
+        let timeline = Timeline::load(&state.id, name.clone(), &columns, &key, &state.options);
+        Self { table, name, state, columns, key, timeline }
+    }
+
+    /// For questions that set the log beside the table. A part of either would mislead.
+    pub fn load_with_rows(oid: Oid, function: &str) -> Self {
+        crate::log::require_whole_log(function);
+        if !access::sees_all_of(oid) {
+            report(
+                error::INSUFFICIENT_PRIVILEGE,
+                format!(
+                    "{function} needs to read every row of {}",
+                    catalog::require_table(oid).qualified_name()
+                ),
+            )
+            .hint("Use a role that has SELECT on the table and is not under its row security.")
+            .raise();
+        }
+        Lock::Read.take(oid);
+        Self::load(oid)
+    }
+
+    /// Runs `body` under a snapshot that agrees with the table's storage. TRUNCATE and ALTER TABLE
+    /// show to older snapshots too, while their entries do not.
+    pub fn read_consistently(oid: Oid, function: &str, body: impl FnOnce(Self)) {
+        let subject = Self::load_with_rows(oid, function);
+        let members = crate::tables::tree::members(oid, Lock::Read);
+        let describe = |at: &Snapshot| {
+            let tables: Vec<_> = members
+                .iter()
+                .map(|&member| (catalog::table(at, member), catalog::children(at, member)))
+                .collect();
+            (tables, catalog::columns(at, oid))
+        };
+        let latest = Snapshot::latest();
+        if describe(&Snapshot::active()) == describe(&latest) {
+            return body(subject);
+        }
+        if !transaction::is_read_committed() {
+            report(
+                error::SERIALIZATION_FAILURE,
+                format!("{} was truncated or altered after this transaction began", subject.name),
+            )
+            .hint("Try again in a new transaction.")
+            .raise();
+        }
+        latest.activate(|| body(Self::load(oid)));
+    }
+
+    pub fn members(&self) -> Vec<Table> {
+        tree::members_at(&Snapshot::latest(), self.table.oid)
+    }
+
+    /// Whether no two rows can share a key. `at_once`: not even inside a transaction.
+    pub fn has_unique_key(&self, at_once: bool) -> bool {
+        let now = Snapshot::latest();
+        let is_in_key =
+            |number: &i16| self.key_columns().any(|column| column.stored.number == *number);
+        let indexes = catalog::unique_indexes(&now, self.table.oid);
+        indexes
+            .iter()
+            .any(|index| (index.is_immediate || !at_once) && index.columns.iter().all(is_in_key))
+            && !self.has_inheritance_children()
+    }
+
+    pub fn has_inheritance_children(&self) -> bool {
+        !self.table.is_partitioned()
+            && !catalog::children(&Snapshot::latest(), self.table.oid).is_empty()
+    }
+
+    pub fn key_columns(&self) -> impl ExactSizeIterator<Item = &Column> {
+        self.key.iter().map(|&position| &self.columns[position])
+    }
+
+    /// The SQL condition on the key, whose values are the parameters from `first` on.
+    pub fn key_condition(&self, first: usize) -> String {
+        let each = self
+            .key_columns()
+            .enumerate()
+            .map(|(index, column)| column.equals_parameter(first + index));
+        each.collect::<Vec<_>>().join(" AND ")
+    }
+
+    pub fn key_types(&self) -> impl Iterator<Item = Oid> {
+        self.key_columns().map(|column| column.data_type.base)
+    }
+
+    /// Visits the table's rows, or with `key` those that have it.
+    pub fn read_rows(&self, key: Option<&[Option<Value>]>, visit: impl FnMut(crate::pg::row::Row)) {
+        let all = format!("SELECT * FROM {}", self.name);
+        let Some(key) = key else { return Statement::new(&all, Vec::new()).read(&[], visit) };
+        let parameters: Vec<_> =
+            key.iter().map(|value| Field::or_null(*value, Field::Value)).collect();
+        Statement::new(
+            &format!("{all} WHERE {}", self.key_condition(1)),
+            self.key_types().collect(),
+        )
+        .read(&parameters, visit);
+    }
+
+    /// Reads a caller's values as the key columns' types.
+    pub fn read_key<'a>(&self, given: &[Option<Value<'a>>]) -> Vec<Option<Value<'a>>> {
+        if self.key.is_empty() {
+            report(
+                error::INVALID_PARAMETER,
+                format!("{} has no key to look a row up by", self.name),
+            )
+            .hint(
+                "Query audit.audit_log by table_name, or give the table a key with audit.enable().",
+            )
+            .raise();
+        }
+        if given.len() != self.key.len() {
+            let names: Vec<_> = self.key_columns().map(Column::quoted_name).collect();
+            report(
+                error::INVALID_PARAMETER,
+                format!(
+                    "the key of {} takes {} value(s), not {}",
+                    self.name,
+                    names.len(),
+                    given.len()
+                ),
+            )
+            .hint(format!("Pass a value for each of: {}.", names.join(", ")))
+            .raise();
+        }
+        let read = |(value, column): (&Option<Value<'a>>, &Column)| {
+            let (value, wanted) = ((*value)?, &column.data_type);
+            // Only padding is applied: rounding would turn the key into another row's.
+            let modifier = if wanted.base == types::BPCHAROID {
+                wanted.base_modifier(column.stored.modifier)
+            } else {
+                -1
+            };
+            Some(match Type::of(value.type_oid) {
+                own if own.oid == wanted.oid && modifier < 0 => value,
+                own if own.base == wanted.base && modifier < 0 => wanted.parse(value.output(&own)),
+                own => wanted.parse_as_typed(value.output_as_set(&own), modifier),
+            })
+        };
+        given.iter().zip(self.key_columns()).map(read).collect()
+    }
+
+    pub fn record_id<'a>(
+        &self,
+        key: impl IntoIterator<Item = Option<Value<'a>>, IntoIter: ExactSizeIterator>,
+    ) -> Option<Vec<u8>> {
+        let mut id = Vec::new();
+        let columns = key.into_iter().zip(self.key_columns().map(|column| &*column.data_type));
+        let form =
+            key::record_id(&mut id, &mut Vec::new(), columns).unwrap_or_else(|_| self.too_large());
+        (form != Form::Missing).then_some(id)
+    }
+
+    pub fn too_large(&self) -> ! {
+        report(error::LIMIT_EXCEEDED, format!("a value of {} is too large for JSON", self.name))
+            .hint("Exclude its column with audit.enable().")
+            .raise()
+    }
+
+    /// The start of every error that says what the log cannot tell.
+    pub fn unknown(&self, what: &str, cause: &str) -> Report {
+        report(
+            error::WRONG_STATE,
+            format!("the log cannot tell {what} {}, because {cause}", self.name),
+        )
+    }
+}
+
+pub fn describe_record(record_id: Option<&[u8]>) -> String {
+    record_id.map_or("a row without a key".into(), |id| {
+        format!("record {}", text::decode(text::clip(id, 200)))
+    })
+}

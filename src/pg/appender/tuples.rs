@@ -1,0 +1,153 @@
+//! Builds heap tuples in a reused buffer, so that each value is copied once.
+
+use super::btree::{Key, Part};
+use crate::pg::field::Field;
+use crate::pg::{Oid, memory, types};
+use pgrx::pg_sys::{self, Datum};
+
+const HEADER: usize = 23;
+const LONGEST_SHORT_VALUE: usize = 126;
+
+/// Rows on their way into a table.
+pub struct Tuples {
+    pub(super) types: &'static [Oid],
+    /// How many bytes to take at first.
+    room: usize,
+    /// It never moves while it holds rows.
+    bytes: Vec<u8>,
+    pub(super) rows: Vec<pg_sys::HeapTupleData>,
+    /// The values again, row by row, for the indexes. Those passed by reference point into `bytes`.
+    values: Vec<Option<Datum>>,
+}
+
+impl Tuples {
+    pub const fn new(types: &'static [Oid], room: usize) -> Self {
+        Self { types, room, bytes: Vec::new(), rows: Vec::new(), values: Vec::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// Whether there was room, as there always is for a first row.
+    #[must_use]
+    #[inline]
+    pub fn push<const N: usize>(&mut self, fields: &[Field; N]) -> bool {
+        let Self { types, room, bytes, rows, values } = self;
+        assert_eq!(N, types.len());
+        let data_offset = (HEADER + N.div_ceil(8)).next_multiple_of(8);
+        let contents = |field: &Field| match field {
+            Field::Text(bytes) | Field::Bytea(bytes) | Field::Jsonb(bytes) | Field::Inet(bytes) => {
+                bytes.len()
+            }
+            _ => 0,
+        };
+        let most = 8 + data_offset + 24 * N + fields.iter().map(contents).sum::<usize>();
+        if rows.is_empty() {
+            memory::reserve(bytes, most.max(*room));
+            assert!(bytes.as_ptr().cast::<u64>().is_aligned());
+        } else if bytes.len() + most > bytes.capacity() {
+            return false;
+        }
+        let start = bytes.len().next_multiple_of(8);
+        bytes.resize(start + data_offset, 0);
+        values.extend(fields.iter().zip(*types).enumerate().map(|(index, (field, &type_oid))| {
+            (!field.is_null_as(type_oid)).then(|| {
+                bytes[start + HEADER + index / 8] |= 1 << (index % 8);
+                put(bytes, field)
+            })
+        }));
+        // SAFETY: the row starts inside the buffer, aligned, with a zeroed header.
+        let header =
+            unsafe { &mut *bytes.as_mut_ptr().add(start).cast::<pg_sys::HeapTupleHeaderData>() };
+        header.t_infomask2 = N as u16;
+        header.t_infomask = (pg_sys::HEAP_HASNULL | pg_sys::HEAP_HASVARWIDTH) as u16;
+        header.t_hoff = data_offset as u8;
+        let t_len = (bytes.len() - start) as u32;
+        rows.push(pg_sys::HeapTupleData { t_len, t_data: header, ..Default::default() });
+        true
+    }
+
+    #[inline]
+    pub(super) fn value(&self, row: usize, column: usize) -> Option<Datum> {
+        *self.values.get(row * self.types.len() + column)?
+    }
+
+    /// Of a stored row. `None` past the last, and unless the columns are numbers and short texts.
+    #[inline]
+    pub(super) fn key(&self, row: usize, columns: &[usize]) -> Option<Key<'_>> {
+        let pg_sys::ItemPointerData { ip_blkid: block, ip_posid } = self.rows.get(row)?.t_self;
+        let mut key =
+            Key::of_row((u32::from(block.bi_hi) << 16 | u32::from(block.bi_lo), ip_posid));
+        for &column in columns {
+            let value = self.value(row, column)?.value();
+            key.push(match *self.types.get(column)? {
+                types::INT8OID | types::TIMESTAMPTZOID => Part::Int(value as i64),
+                types::TEXTOID => {
+                    let stored =
+                        self.bytes.get(value.checked_sub(self.bytes.as_ptr().addr())?..)?;
+                    let header = stored.first().filter(|&header| header & 1 == 1)?;
+                    Part::Text(stored.get(1..usize::from(header >> 1))?)
+                }
+                _ => return None,
+            })?;
+        }
+        Some(key)
+    }
+
+    /// Gives back the room that one large row took.
+    pub(super) fn clear(&mut self) {
+        self.rows.clear();
+        self.values.clear();
+        self.bytes.clear();
+        if self.bytes.capacity() > self.room {
+            memory::recycle(&mut self.bytes);
+        }
+    }
+}
+
+#[inline]
+fn put(bytes: &mut Vec<u8>, field: &Field) -> Datum {
+    let align = |bytes: &mut Vec<u8>, to: usize| {
+        // A fixed length compiles to one store.
+        let end = bytes.len().next_multiple_of(to);
+        bytes.extend_from_slice(&[0; 8]);
+        bytes.truncate(end);
+    };
+    let end = |bytes: &Vec<u8>| Datum::from(bytes.as_ptr_range().end);
+    let number = |bytes: &mut Vec<u8>, value: u64| {
+        align(bytes, 8);
+        bytes.extend_from_slice(&value.to_ne_bytes());
+        Datum::from(value)
+    };
+    match *field {
+        Field::Bool(value) => {
+            bytes.push(value.into());
+            value.into()
+        }
+        Field::Int(value) | Field::Timestamp(value) => number(bytes, value as u64),
+        Field::Xid(value) => number(bytes, value),
+        Field::Uuid(value) => {
+            let start = end(bytes);
+            bytes.extend_from_slice(value.as_bytes());
+            start
+        }
+        Field::Text(contents)
+        | Field::Bytea(contents)
+        | Field::Jsonb(contents)
+        | Field::Inet(contents) => {
+            let start;
+            if contents.len() <= LONGEST_SHORT_VALUE {
+                start = end(bytes);
+                bytes.push((contents.len() as u8 + 1) << 1 | 1);
+            } else {
+                align(bytes, 4);
+                start = end(bytes);
+                bytes.extend_from_slice(&((contents.len() as u32 + 4) << 2).to_ne_bytes());
+            }
+            bytes.extend_from_slice(contents);
+            start
+        }
+        _ => panic!("no column of the log takes this kind of value"),
+    }
+}

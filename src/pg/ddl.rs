@@ -1,0 +1,287 @@
+//! DDL: the statement behind an event trigger, and the objects that it touches.
+
+use super::call::Call;
+use super::error::{self, report};
+use super::relation::valid;
+use super::{Oid, pointers, text, transaction};
+use pgrx::is_a;
+use pgrx::pg_sys::AlterTableType::*;
+use pgrx::pg_sys::{self, NodeTag, ObjectType};
+use std::cell::Cell;
+use std::ffi::{c_char, c_int, c_void};
+use std::ptr::null_mut;
+
+pub const RELATIONS: Oid = pg_sys::RelationRelationId;
+pub const TRIGGERS: Oid = pg_sys::TriggerRelationId;
+pub const TYPES: Oid = pg_sys::TypeRelationId;
+pub const SCHEMAS: Oid = pg_sys::NamespaceRelationId;
+pub const EXTENSIONS: Oid = pg_sys::ExtensionRelationId;
+pub const EVENT_TRIGGERS: Oid = pg_sys::EventTriggerRelationId;
+pub const INHERITANCE: Oid = Oid::from_u32(2611);
+
+pub struct Command<'a>(&'a pg_sys::EventTriggerData);
+
+/// One clause of an ALTER TABLE.
+pub enum Clause {
+    /// `computed`: the new values are not simply the old ones, cast.
+    Retype {
+        column: String,
+        computed: bool,
+    },
+    SwitchTrigger,
+    Attach(Option<Oid>),
+    Detach,
+    /// A column is added or dropped, or a parent.
+    Reshape,
+    Other,
+}
+
+/// What a statement names.
+pub enum Object {
+    Extension(String),
+    Schema(String),
+    Table(Oid),
+}
+
+/// # Safety
+/// `node` is null or a live node, and `T` is the struct of `tag`.
+unsafe fn cast<'a, T>(node: *mut pg_sys::Node, tag: NodeTag) -> Option<&'a T> {
+    // SAFETY: the caller's promise.
+    unsafe { is_a(node, tag).then(|| &*node.cast()) }
+}
+
+/// # Safety
+/// `pointer` is null or a C string.
+unsafe fn string(pointer: *const c_char) -> String {
+    // SAFETY: the caller's promise.
+    text::decode(unsafe { text::borrow(pointer) }.unwrap_or_default())
+}
+
+/// # Safety
+/// `name` is a live RangeVar.
+unsafe fn resolve(name: *const pg_sys::RangeVar) -> Option<Oid> {
+    let missing_ok = pg_sys::RVROption::RVR_MISSING_OK;
+    // SAFETY: the caller's promise.
+    valid(unsafe {
+        pg_sys::RangeVarGetRelidExtended(name, pg_sys::NoLock as i32, missing_ok, None, null_mut())
+    })
+}
+
+impl<'a> Command<'a> {
+    pub fn of(call: &'a Call) -> Self {
+        // SAFETY: the call's context is null or a node.
+        let data = unsafe { cast((*call.0).context, NodeTag::T_EventTriggerData) };
+        Self(data.unwrap_or_else(|| {
+            report(error::TRIGGER_PROTOCOL, "this function can only be called as an event trigger")
+                .raise()
+        }))
+    }
+
+    /// The same at a command's start and at its end.
+    pub fn identity(&self) -> usize {
+        self.0.parsetree as usize
+    }
+
+    pub fn tag(&self) -> String {
+        // SAFETY: every tag has a static name.
+        unsafe { string(pg_sys::GetCommandTagName(self.0.tag)) }
+    }
+
+    /// The relation and the clauses of an ALTER TABLE, or of ALTER TYPE on a composite.
+    pub fn alteration(&self) -> Option<(Oid, Vec<Clause>)> {
+        // SAFETY: the statement has a relation and a list of AlterTableCmd.
+        unsafe {
+            let statement: &pg_sys::AlterTableStmt =
+                cast(self.0.parsetree, NodeTag::T_AlterTableStmt)?;
+            let clauses = pointers(statement.cmds).into_iter().map(|command| clause(&*command));
+            Some((resolve(statement.relation)?, clauses.collect()))
+        }
+    }
+
+    pub fn renames_enum_label(&self) -> bool {
+        // SAFETY: the parse tree is a node.
+        let statement =
+            unsafe { cast::<pg_sys::AlterEnumStmt>(self.0.parsetree, NodeTag::T_AlterEnumStmt) };
+        statement.is_some_and(|statement| !statement.oldVal.is_null())
+    }
+
+    /// What RENAME or SET SCHEMA is about; for a column, its table.
+    pub fn moved(&self) -> Option<Object> {
+        use ObjectType::{OBJECT_COLUMN, OBJECT_INDEX, OBJECT_SCHEMA, OBJECT_TABLE};
+        // SAFETY: statements about these kinds of object have a relation, or for a schema a name.
+        unsafe {
+            if let Some(rename) =
+                cast::<pg_sys::RenameStmt>(self.0.parsetree, NodeTag::T_RenameStmt)
+            {
+                return match rename.renameType {
+                    OBJECT_SCHEMA => Some(Object::Schema(string(rename.subname))),
+                    OBJECT_TABLE | OBJECT_COLUMN | OBJECT_INDEX => {
+                        resolve(rename.relation).map(Object::Table)
+                    }
+                    _ => None,
+                };
+            }
+            let statement = cast::<pg_sys::AlterObjectSchemaStmt>(
+                self.0.parsetree,
+                NodeTag::T_AlterObjectSchemaStmt,
+            )?;
+            (statement.objectType == OBJECT_TABLE)
+                .then(|| resolve(statement.relation))?
+                .map(Object::Table)
+        }
+    }
+
+    pub fn dropped(&self) -> Vec<Object> {
+        // SAFETY: extensions and schemas are named by one string node, tables by a list of them.
+        unsafe {
+            let Some(statement) = cast::<pg_sys::DropStmt>(self.0.parsetree, NodeTag::T_DropStmt)
+            else {
+                return Vec::new();
+            };
+            let name = |node: *mut c_void| {
+                string(pg_sys::NameListToString(pg_sys::lappend(null_mut(), node)))
+            };
+            let objects = pointers::<c_void>(statement.objects).into_iter();
+            objects
+                .filter_map(|object| match statement.removeType {
+                    ObjectType::OBJECT_EXTENSION => Some(Object::Extension(name(object))),
+                    ObjectType::OBJECT_SCHEMA => Some(Object::Schema(name(object))),
+                    ObjectType::OBJECT_TABLE => {
+                        resolve(pg_sys::makeRangeVarFromNameList(object.cast())).map(Object::Table)
+                    }
+                    _ => None,
+                })
+                .collect()
+        }
+    }
+}
+
+fn clause(command: &pg_sys::AlterTableCmd) -> Clause {
+    // SAFETY: a clause's name is null or a C string.
+    let column = || unsafe { string(command.name) };
+    #[allow(non_upper_case_globals)]
+    match command.subtype {
+        AT_AlterColumnType => {
+            let column = column();
+            // SAFETY: the tag is checked before the node is read as that kind.
+            let definition = unsafe { cast(command.def, NodeTag::T_ColumnDef) };
+            let computed = definition.is_none_or(|definition| !merely_casts(definition, &column));
+            Clause::Retype { column, computed }
+        }
+        #[cfg(any(feature = "pg17", feature = "pg18"))]
+        AT_SetExpression => Clause::Retype { column: column(), computed: true },
+        AT_EnableTrig | AT_EnableAlwaysTrig | AT_EnableReplicaTrig | AT_DisableTrig
+        | AT_EnableTrigAll | AT_DisableTrigAll | AT_EnableTrigUser | AT_DisableTrigUser => {
+            Clause::SwitchTrigger
+        }
+        // SAFETY: as above, and the command names its partition.
+        AT_AttachPartition => unsafe {
+            let partition = cast::<pg_sys::PartitionCmd>(command.def, NodeTag::T_PartitionCmd);
+            Clause::Attach(partition.and_then(|partition| resolve(partition.name)))
+        },
+        AT_DetachPartition => Clause::Detach,
+        AT_AddColumn | AT_DropColumn | AT_AddInherit | AT_DropInherit => Clause::Reshape,
+        _ => Clause::Other,
+    }
+}
+
+/// No USING, or `USING column::new_type` as frameworks write it.
+fn merely_casts(definition: &pg_sys::ColumnDef, column: &str) -> bool {
+    let mut using = definition.raw_default;
+    // SAFETY: each node's tag is checked before it is read as that kind.
+    unsafe {
+        if let Some(conversion) = cast::<pg_sys::TypeCast>(using, NodeTag::T_TypeCast)
+            && pg_sys::equal(conversion.typeName.cast(), definition.typeName.cast())
+        {
+            using = conversion.arg;
+        }
+        using.is_null()
+            || cast::<pg_sys::ColumnRef>(using, NodeTag::T_ColumnRef).is_some_and(|reference| {
+                string(pg_sys::NameListToString(reference.fields)) == column
+            })
+    }
+}
+
+/// An object, or a column of one, that the server has just made or altered, or is about to drop.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Touch {
+    pub catalog: Oid,
+    pub object: Oid,
+    pub is_column: bool,
+    pub kind: TouchKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum TouchKind {
+    Create,
+    Alter,
+    Drop,
+}
+
+thread_local! {
+    static OBSERVER: Cell<Option<fn(Touch)>> = const { Cell::new(None) };
+    static NEXT_HOOK: Cell<pg_sys::object_access_hook_type> = const { Cell::new(None) };
+}
+
+/// Reports every touch, also the ones that a CASCADE makes.
+pub fn observe(observer: fn(Touch)) {
+    OBSERVER.set(Some(observer));
+    // SAFETY: the hook is static, and calls the one that it replaces.
+    NEXT_HOOK.set(unsafe { std::ptr::replace(&raw mut pg_sys::object_access_hook, Some(hook)) });
+}
+
+unsafe extern "C-unwind" fn hook(
+    access: pg_sys::ObjectAccessType::Type,
+    catalog: Oid,
+    object: Oid,
+    part: c_int,
+    argument: *mut c_void,
+) {
+    use pg_sys::ObjectAccessType::{OAT_DROP, OAT_POST_ALTER, OAT_POST_CREATE};
+    if let Some(next) = NEXT_HOOK.get() {
+        // SAFETY: the server's own arguments; this frame has nothing to drop if it fails.
+        unsafe { next(access, catalog, object, part, argument) }
+    }
+    let kind = match access {
+        OAT_POST_CREATE => TouchKind::Create,
+        OAT_POST_ALTER => TouchKind::Alter,
+        OAT_DROP => TouchKind::Drop,
+        _ => return,
+    };
+    if let Some(observer) = OBSERVER.get() {
+        error::boundary(|| observer(Touch { catalog, object, is_column: part != 0, kind }));
+    }
+}
+
+/// For the extension's own changes.
+pub fn unobserved<T>(body: impl FnOnce() -> T) -> T {
+    struct Resume(Option<fn(Touch)>);
+    impl Drop for Resume {
+        fn drop(&mut self) {
+            OBSERVER.set(self.0);
+        }
+    }
+    let _resume = Resume(OBSERVER.take());
+    body()
+}
+
+/// Drops an object that nothing depends on, whatever the caller's rights.
+pub fn drop_object(catalog: Oid, object: Oid) {
+    let address = pg_sys::ObjectAddress { classId: catalog, objectId: object, objectSubId: 0 };
+    let flags = pg_sys::PERFORM_DELETION_INTERNAL as i32;
+    // SAFETY: fails cleanly if the object is gone.
+    unobserved(|| unsafe {
+        pg_sys::performDeletion(&address, pg_sys::DropBehavior::DROP_RESTRICT, flags)
+    });
+    transaction::next_command();
+}
+
+pub fn find_event_trigger(name: &str) -> Option<Oid> {
+    // SAFETY: a look-up by C string.
+    valid(unsafe { pg_sys::get_event_trigger_oid(text::c_string(name).as_ptr(), true) })
+}
+
+pub fn find_extension(name: &str) -> Option<Oid> {
+    // SAFETY: a look-up by C string.
+    valid(unsafe { pg_sys::get_extension_oid(text::c_string(name).as_ptr(), true) })
+}

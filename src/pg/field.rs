@@ -1,0 +1,116 @@
+//! A value on its way to the server: a parameter, a result or a column of the log.
+
+use super::types::{self, Type};
+use super::value::Value;
+use super::{Oid, text};
+use pgrx::pg_sys::{self, Datum};
+use uuid::Uuid;
+
+#[derive(Clone, Copy)]
+pub enum Field<'a> {
+    Null,
+    Bool(bool),
+    Int(i64),
+    Oid(Oid),
+    Xid(u64),
+    /// Microseconds since 2000.
+    Timestamp(i64),
+    Uuid(&'a Uuid),
+    Str(&'a str),
+    /// In the database's encoding.
+    Text(&'a [u8]),
+    Bytea(&'a [u8]),
+    /// Well-formed jsonb without its length word.
+    Jsonb(&'a [u8]),
+    /// As `Value::bytes` gives it.
+    Inet(&'a [u8]),
+    Ints(&'a [i64]),
+    Strs(&'a [String]),
+    Value(Value<'a>),
+}
+
+impl<'a> Field<'a> {
+    /// `make(value)`, or NULL.
+    #[inline]
+    pub fn or_null<T>(value: Option<T>, make: impl FnOnce(T) -> Self) -> Self {
+        value.map_or(Self::Null, make)
+    }
+
+    #[inline]
+    fn type_oid(&self) -> Option<Oid> {
+        Some(match self {
+            Self::Null => return None,
+            Self::Bool(_) => types::BOOLOID,
+            Self::Int(_) => types::INT8OID,
+            Self::Oid(_) => types::OIDOID,
+            Self::Xid(_) => types::XID8OID,
+            Self::Timestamp(_) => types::TIMESTAMPTZOID,
+            Self::Uuid(_) => types::UUIDOID,
+            Self::Str(_) | Self::Text(_) => types::TEXTOID,
+            Self::Bytea(_) => types::BYTEAOID,
+            Self::Jsonb(_) => types::JSONBOID,
+            Self::Inet(_) => types::INETOID,
+            Self::Ints(_) => types::INT8ARRAYOID,
+            Self::Strs(_) => types::TEXTARRAYOID,
+            Self::Value(value) => value.type_oid,
+        })
+    }
+
+    /// Whether it is NULL. Panics rather than hand the server a value of another type.
+    #[inline]
+    pub(super) fn is_null_as(&self, wanted: Oid) -> bool {
+        let Some(own) = self.type_oid() else { return true };
+        assert!(
+            own == wanted || Type::of(own).base == Type::of(wanted).base,
+            "{own:?} is no {wanted:?}"
+        );
+        false
+    }
+
+    pub(super) fn datum(&self) -> Datum {
+        match *self {
+            Self::Null => Datum::null(),
+            Self::Bool(value) => value.into(),
+            Self::Int(value) | Self::Timestamp(value) => value.into(),
+            Self::Oid(value) => value.into(),
+            Self::Xid(value) => value.into(),
+            Self::Uuid(value) => value.as_bytes().as_ptr().into(),
+            Self::Str(value) => varlena(&text::encode(value)),
+            Self::Text(bytes) | Self::Bytea(bytes) | Self::Jsonb(bytes) | Self::Inet(bytes) => {
+                varlena(bytes)
+            }
+            Self::Ints(values) => array(values.iter().map(|&value| value.into()), types::INT8OID),
+            Self::Strs(values) => {
+                array(values.iter().map(|value| Field::Str(value).datum()), types::TEXTOID)
+            }
+            Self::Value(value) => value.datum,
+        }
+    }
+
+    /// Its text under default settings in UTC.
+    pub fn to_text(self) -> String {
+        let Some(type_oid) = self.type_oid() else { return "NULL".into() };
+        // SAFETY: the datum is made for this type.
+        text::decode(unsafe { Value::new(self.datum(), type_oid) }.output(&Type::of(type_oid)))
+    }
+}
+
+fn varlena(bytes: &[u8]) -> Datum {
+    // SAFETY: the allocation has room for the length word and the bytes.
+    unsafe {
+        let copy = pg_sys::palloc(4 + bytes.len()).cast::<u8>();
+        pgrx::set_varsize_4b(copy.cast(), 4 + bytes.len() as i32);
+        copy.add(4).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+        copy.into()
+    }
+}
+
+fn array(elements: impl Iterator<Item = Datum>, of: Oid) -> Datum {
+    let (mut elements, of): (Vec<_>, _) = (elements.collect(), Type::of(of));
+    let (first, count) = (elements.as_mut_ptr(), elements.len() as i32);
+    // SAFETY: the elements are of that type, and are copied.
+    unsafe {
+        pg_sys::construct_array(first, count, of.oid, of.length.into(), of.by_value, of.alignment)
+    }
+    .into()
+}

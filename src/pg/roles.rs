@@ -1,0 +1,111 @@
+//! Who is acting, and what they may do.
+
+use super::relation::valid;
+use super::{Oid, settings, text};
+use pgrx::pg_sys;
+
+const BOOTSTRAP_SUPERUSER: Oid = Oid::from_u32(10);
+
+/// The role whose rights apply right now.
+pub fn current() -> Oid {
+    // SAFETY: reads a global.
+    unsafe { pg_sys::GetUserId() }
+}
+
+/// The role that logged in, whatever `SET SESSION AUTHORIZATION` has done since.
+pub fn login() -> Oid {
+    // SAFETY: reads a global.
+    unsafe { pg_sys::GetAuthenticatedUserId() }
+}
+
+pub fn session() -> Oid {
+    // SAFETY: reads a global.
+    unsafe { pg_sys::GetSessionUserId() }
+}
+
+/// The role by `SET ROLE`, unaffected by security-definer functions and cascades.
+pub fn chosen() -> Oid {
+    super::unguarded::GetOuterUserId()
+}
+
+/// A role that was dropped while logged in has only its number.
+pub fn name(role: Oid) -> String {
+    // SAFETY: gives null or a new C string.
+    let name = unsafe { text::borrow(pg_sys::GetUserNameFromId(role, true)) };
+    name.map_or_else(|| role.to_u32().to_string(), text::decode)
+}
+
+pub fn find(name: &str) -> Option<Oid> {
+    // SAFETY: a look-up by C string.
+    valid(unsafe { pg_sys::get_role_oid(text::c_string(name).as_ptr(), true) })
+}
+
+pub fn is_superuser(role: Oid) -> bool {
+    // SAFETY: a catalog look-up.
+    unsafe { pg_sys::superuser_arg(role) }
+}
+
+/// True for superusers too.
+pub fn has_rights_of(member: Oid, role: Oid) -> bool {
+    // SAFETY: a catalog look-up.
+    unsafe { pg_sys::has_privs_of_role(member, role) }
+}
+
+/// By grants alone: being a superuser does not count.
+pub fn is_member(member: Oid, role: Oid) -> bool {
+    // SAFETY: a catalog look-up.
+    unsafe { pg_sys::is_member_of_role_nosuper(member, role) }
+}
+
+pub fn may_select(table: Oid) -> bool {
+    // SAFETY: a catalog look-up.
+    unsafe {
+        pg_sys::pg_class_aclcheck(table, current(), pg_sys::ACL_SELECT as _)
+            == pg_sys::AclResult::ACLCHECK_OK
+    }
+}
+
+pub fn is_under_row_security(table: Oid) -> bool {
+    // SAFETY: a catalog look-up.
+    unsafe {
+        pg_sys::check_enable_rls(table, Oid::INVALID, true)
+            == pg_sys::CheckEnableRlsResult::RLS_ENABLED as i32
+    }
+}
+
+/// For the extension's own fixed statements. No code of a user's may run inside.
+pub fn as_superuser<T>(body: impl FnOnce() -> T) -> T {
+    // Inside another extension's script, what we create would become part of that extension.
+    struct Creating(bool);
+    impl Drop for Creating {
+        fn drop(&mut self) {
+            // SAFETY: a plain global.
+            unsafe { pg_sys::creating_extension = self.0 }
+        }
+    }
+    // SAFETY: a plain global, which `Creating` puts back.
+    let _creating =
+        Creating(unsafe { std::ptr::replace(&raw mut pg_sys::creating_extension, false) });
+    as_role(BOOTSTRAP_SUPERUSER, 0, body)
+}
+
+/// Runs `body` as foreign-key checks run: as a table's owner, who sees all of its rows.
+/// Their own functions may run inside, and can leave nothing behind in the session.
+pub fn as_owner<T>(owner: Oid, body: impl FnOnce() -> T) -> T {
+    as_role(owner, pg_sys::SECURITY_RESTRICTED_OPERATION, body)
+}
+
+fn as_role<T>(role: Oid, restrictions: u32, body: impl FnOnce() -> T) -> T {
+    let (mut caller, mut flags) = (Oid::INVALID, 0);
+    let raised =
+        (pg_sys::SECURITY_LOCAL_USERID_CHANGE | pg_sys::SECURITY_NOFORCE_RLS | restrictions) as i32;
+    // SAFETY: put back below, or by the abort that follows an error.
+    unsafe {
+        pg_sys::GetUserIdAndSecContext(&mut caller, &mut flags);
+        pg_sys::SetUserIdAndSecContext(role, flags | raised);
+    }
+    let result = settings::with(&[settings::SAFE_SEARCH_PATH], body);
+    // SAFETY: saved above.
+    unsafe { pg_sys::SetUserIdAndSecContext(caller, flags) };
+    result
+}

@@ -1,0 +1,76 @@
+//! Computes a table's virtual generated columns, which came with PostgreSQL 18, from the rest of
+//! a row.
+
+use super::field::Field;
+use super::relation::Relation;
+use super::row::Row;
+use super::value::Value;
+use super::{Oid, error};
+use pgrx::pg_sys;
+
+pub struct VirtualColumns {
+    expressions: Vec<(usize, Oid, *mut pg_sys::ExprState)>,
+    context: *mut pg_sys::ExprContext,
+}
+
+impl VirtualColumns {
+    #[cfg(not(feature = "pg18"))]
+    pub fn of(_: &Relation) -> Self {
+        Self { expressions: Vec::new(), context: std::ptr::null_mut() }
+    }
+
+    #[cfg(feature = "pg18")]
+    pub fn of(table: &Relation) -> Self {
+        let columns = table.attributes().iter().enumerate();
+        let columns = columns.filter(|(_, column)| column.attgenerated as u8 == b'v');
+        // SAFETY: the expressions read the scan slot, which has the table's columns. All is made
+        // in the caller's memory, and pins nothing.
+        unsafe {
+            let compile = |index: usize| {
+                let expression = pg_sys::build_generation_expression(table.0, index as i32 + 1);
+                pg_sys::ExecInitExpr(
+                    pg_sys::expression_planner(expression.cast()),
+                    std::ptr::null_mut(),
+                )
+            };
+            let expressions =
+                columns.map(|(index, column)| (index, column.atttypid, compile(index))).collect();
+            let context = pg_sys::CreateStandaloneExprContext();
+            let descriptor = pg_sys::CreateTupleDescCopy((*table.0).rd_att);
+            (*context).ecxt_scantuple =
+                pg_sys::MakeSingleTupleTableSlot(descriptor, &pg_sys::TTSOpsVirtual);
+            (*(*context).ecxt_scantuple).tts_tableOid = (*table.0).rd_id;
+            Self { expressions, context }
+        }
+    }
+
+    /// Each virtual column's index and value, for a row of the table's own type.
+    pub fn compute<'a>(&self, row: Row) -> Vec<(usize, Field<'a>)> {
+        let compute = |&(index, type_oid, expression): &(usize, Oid, *mut pg_sys::ExprState)| {
+            let mut is_null = false;
+            // SAFETY: the slot gets a value for each of its columns.
+            unsafe {
+                let slot = (*self.context).ecxt_scantuple;
+                assert_eq!(row.len(), (*(*slot).tts_tupleDescriptor).natts as usize);
+                pg_sys::ExecClearTuple(slot);
+                (*slot).tts_values.copy_from(row.values.as_ptr(), row.len());
+                (*slot).tts_isnull.copy_from(row.nulls.as_ptr(), row.len());
+                pg_sys::ExecStoreVirtualTuple(slot);
+            }
+            // SAFETY: the slot is filled. Only built-in functions run, which leave nothing to clean up.
+            let evaluate = || unsafe {
+                error::guard(|| {
+                    (*expression).evalfunc.map(|run| run(expression, self.context, &mut is_null))
+                })
+            };
+            // The table takes a row for which the column cannot be computed, and so must `as_of`.
+            let datum = error::catch(evaluate)
+                .unwrap_or_else(|failure| if failure.is("22") { None } else { failure.rethrow() });
+            // SAFETY: the expression yields the column's type.
+            let value =
+                datum.filter(|_| !is_null).map(|datum| unsafe { Value::new(datum, type_oid) });
+            (index, Field::or_null(value, Field::Value))
+        };
+        self.expressions.iter().map(compute).collect()
+    }
+}

@@ -1,0 +1,43 @@
+//! A stored entry in the form that is hashed, which no setting or encoding changes.
+
+use crate::jsonb::Item;
+use crate::jsonb::print::{self, Numbers};
+use crate::log::stored::Stored;
+use crate::pg::{memory, text};
+use ledger::columns::{ALL, COUNT, Entry, Kind};
+
+/// Reused from entry to entry.
+#[derive(Default)]
+pub struct Canonical(Vec<u8>);
+
+impl Canonical {
+    pub fn of(&mut self, entry: Stored) -> Entry<'_> {
+        let out = &mut self.0;
+        memory::recycle(out);
+        let spans: [_; COUNT] = std::array::from_fn(|column| {
+            let (value, start) = (entry.0.get(column)?, out.len());
+            match ALL[column].1 {
+                Kind::Integer | Kind::Xid | Kind::Timestamp => {
+                    out.extend(value.int().to_be_bytes())
+                }
+                Kind::Bool => out.push(value.bool().into()),
+                Kind::Uuid => out.extend(value.uuid().as_bytes()),
+                Kind::Bytes => out.extend(value.bytes()),
+                // The first byte is the address family, whose number depends on the system.
+                Kind::Inet => out.extend(&value.bytes()[1..]),
+                Kind::Text => out.extend_from_slice(&text::to_utf8(value.bytes())),
+                Kind::Json => {
+                    let jsonb = value.bytes();
+                    memory::reserve(out, 2 * jsonb.len());
+                    print::json(out, Item::of(jsonb), Numbers::AsStored);
+                    if text::needs_conversion(&out[start..]) {
+                        let printed = out.split_off(start);
+                        out.extend(ledger::json::with_utf8_key_order(&text::to_utf8(&printed)));
+                    }
+                }
+            }
+            Some(start..out.len())
+        });
+        Entry(spans.map(|span| Some(&self.0[span?])))
+    }
+}

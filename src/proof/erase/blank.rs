@@ -1,0 +1,80 @@
+//! Erases fields of stored entries, each batch under an ADMIN entry that accounts for it.
+
+use crate::log::entry::Entry;
+use crate::log::stored::{self, Stored};
+use crate::log::{self, guard};
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::spi::Query;
+use crate::pg::types::{INETOID, INT8OID, JSONBOID, TEXTOID, Type};
+use crate::pg::{memory, text};
+use crate::proof::canonical::Canonical;
+use ledger::columns::{ERASURE, METADATA, SCALARS, VALUES};
+use ledger::erasure::{self, BATCH, Erased, Malformed, Wanted};
+
+/// One of the `ledger` crate's records, whose strings are UTF-8, as jsonb.
+pub fn to_jsonb<'a>(record: &impl serde::Serialize) -> Field<'a> {
+    parse(&serde_json::to_vec(record).expect("records have string keys"))
+}
+
+fn parse<'a>(json: &[u8]) -> Field<'a> {
+    Field::Jsonb(Type::of(JSONBOID).parse_as_typed(&text::from_utf8(json), -1).bytes())
+}
+
+/// Gives the number of entries that had anything left to erase.
+pub fn entries(
+    seqs: &[i64],
+    reason: &[u8],
+    erased_actor: Option<&[u8]>,
+    wanted: impl Fn(Stored) -> Wanted,
+) -> i64 {
+    let erase_batch = |seqs: &[i64]| {
+        let (mut canonical, mut fields) = (Canonical::default(), Vec::new());
+        stored::read(seqs, |entry| {
+            fields.push((entry.seq(), wanted(entry).fields_in(&canonical.of(entry))))
+        });
+        let account = Erased::new(fields);
+        let changed: Vec<_> = account.seqs().collect();
+        if let (false, Field::Jsonb(values)) = (changed.is_empty(), to_jsonb(&account)) {
+            let by = log::append(&Entry {
+                action: Some(b"erase"),
+                reason: Some(reason),
+                new_values: Some(values),
+                erased_actor,
+                ..Entry::default()
+            });
+            guard::lifted(|| {
+                stored::read(&changed, |entry| {
+                    rewrite(entry, &canonical.of(entry), account.fields_of(entry.seq()), by)
+                })
+            });
+        }
+        changed.len() as i64
+    };
+    seqs.chunks(BATCH).map(|seqs| memory::scratch(|| erase_batch(seqs))).sum()
+}
+
+fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by: i64) {
+    const REWRITE: Query = Query {
+        sql: "UPDATE audit.audit_log
+              SET (old_values, new_values, old_exact, new_exact, unchanged, metadata, erasure, actor, reason, ip, erased, seed)
+                = ($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, true, NULL)
+              WHERE seq = $1",
+        types: &[INT8OID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, TEXTOID, TEXTOID, INETOID],
+    };
+    let blanked = erasure::blank(entry, fields, by).unwrap_or_else(|Malformed| {
+        report(
+            error::DATA_CORRUPTED,
+            format!("the seed or erasure record of entry {} is damaged", stored.seq()),
+        )
+        .hint("Run audit.verify().")
+        .raise()
+    });
+    let Some(blanked) = blanked else { return };
+    let column = |column: usize| match blanked.0[column].as_deref() {
+        same if same == entry.0[column] => Field::or_null(stored.0.get(column), Field::Value),
+        changed => Field::or_null(changed, parse),
+    };
+    let columns = VALUES.into_iter().chain([METADATA, ERASURE]).chain(SCALARS).map(column);
+    REWRITE.write(&[Field::Int(stored.seq())].into_iter().chain(columns).collect::<Vec<_>>());
+}

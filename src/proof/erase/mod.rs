@@ -1,0 +1,171 @@
+//! Erasing by record, by `seq` and by actor, and what the three share.
+
+mod blank;
+pub mod record;
+
+use super::canonical::Canonical;
+use crate::log::stored;
+use crate::log::{self, segments};
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::types::{INT8ARRAYOID, INT8OID, JSONBOID, TEXTOID};
+use crate::pg::value::Value;
+use crate::pg::{ddl, relation, roles, text, transaction};
+use crate::{access, citus};
+use ledger::erasure::{BATCH, Names, Request, Target, Wanted};
+use ledger::leaf::{Leaf, METADATA_KEY, VALUE};
+use std::collections::BTreeSet;
+
+pub fn take_turn() {
+    relation::take_turn(ddl::RELATIONS, log::table());
+}
+
+/// Erasures take turns, and read what is committed once it is their turn.
+fn begin(call: &Call, function: &str, reason: usize, body: impl FnOnce(&[u8]) -> i64) -> i64 {
+    access::begin_administration(function);
+    transaction::require_read_committed(function);
+    let reason = log::required_reason(call, reason);
+    take_turn();
+    Snapshot::latest().activate(|| body(reason))
+}
+
+/// The `ledger` crate's strings are UTF-8 in every database.
+fn utf8(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(&text::to_utf8(bytes)).into()
+}
+
+fn utf8_name(name: &str) -> String {
+    utf8(&text::encode(name))
+}
+
+fn columns(call: &Call, index: usize) -> Option<Names> {
+    let names = call.names(index, "columns")?;
+    if names.is_empty() {
+        report(error::INVALID_PARAMETER, "columns is empty")
+            .hint("Name the columns to erase, or pass NULL for all.")
+            .raise();
+    }
+    Some(names.iter().map(|name| utf8_name(name)).collect())
+}
+
+/// The message does not repeat what was asked for: it would end up in the server's log.
+fn no_match(what: &str, hint: &str) -> ! {
+    report(error::NO_DATA_FOUND, format!("the log has no entry for this {what}")).hint(hint).raise()
+}
+
+/// The names in the entries' fields of these kinds, erased ones too.
+fn names_in(seqs: &[i64], prefixes: &[&str]) -> Names {
+    let (mut canonical, mut names) = (Canonical::default(), Names::new());
+    stored::read(seqs, |entry| {
+        let fields = Leaf::of(&canonical.of(entry), &mut Vec::new()).fields;
+        names.extend(
+            fields
+                .iter()
+                .filter(|field| prefixes.contains(&field.prefix))
+                .map(|field| ledger::json::unescape(field.key)),
+        );
+    });
+    names
+}
+
+/// A mistyped name must not pass for a finished erasure.
+fn require_known(names: Option<&Names>, seqs: &[i64], mut known: Names) {
+    let Some(names) = names else { return };
+    known.extend(names_in(seqs, &[VALUE, METADATA_KEY]));
+    if let Some(unknown) = names.difference(&known).next() {
+        let unknown = text::decode(&text::from_utf8(unknown.as_bytes()));
+        report(
+            error::UNDEFINED_COLUMN,
+            format!("none of these entries has a column \"{unknown}\""),
+        )
+        .hint("audit.changes() shows an entry's columns.")
+        .raise();
+    }
+}
+
+/// Leaves the request for the archives that hold pruned entries, and tells whether there are any.
+fn pass_to_archives(target: Target, wanted: Wanted, reason: &[u8]) -> bool {
+    const LEAVE: Query = Query {
+        sql: "INSERT INTO audit.spine_erasure_requests (request, reason, through_seq, locations)
+              SELECT $1, $2, $3, array_agg(location) FROM audit.spine_archives HAVING count(*) > 0",
+        types: &[JSONBOID, TEXTOID, INT8OID],
+    };
+    let through = segments::pruned_through();
+    let leave = || {
+        LEAVE.write(&[
+            blank::to_jsonb(&Request { target, wanted }),
+            Field::Text(reason),
+            Field::Int(through),
+        ])
+    };
+    let is_left = through > 0 && roles::as_superuser(leave) > 0;
+    if is_left {
+        report(
+            error::SUCCESS,
+            "pruned entries are not counted: the next run of audit-spine archive erases them",
+        )
+        .notice();
+    }
+    is_left
+}
+
+pub fn erase_entries(call: &Call) -> i64 {
+    const MISSING: Query = Query {
+        sql: "SELECT s FROM unnest($1) s WHERE NOT EXISTS (SELECT FROM \
+              audit.audit_log WHERE seq = s OFFSET 0) LIMIT 1",
+        types: &[INT8ARRAYOID],
+    };
+    begin(call, "audit.erase_entries()", 1, |reason| {
+        let mut seqs: BTreeSet<_> =
+            call.required(0, "seqs").elements().iter().flatten().map(Value::int).collect();
+        let names = columns(call, 2);
+        let wanted = names.clone().map_or(Wanted::Contents, Wanted::Columns);
+        let pruned: BTreeSet<_> =
+            seqs.range(1..segments::pruned_through().saturating_add(1)).copied().collect();
+        if seqs.is_empty() {
+            no_match("empty list", "Take the numbers from audit_log.seq.");
+        }
+        let is_passed_on = !pruned.is_empty()
+            && pass_to_archives(Target::Seqs(pruned.clone()), wanted.clone(), reason);
+        seqs.retain(|seq| !(is_passed_on && pruned.contains(seq)));
+        let seqs = Vec::from_iter(seqs);
+        if let Some(missing) = MISSING.collect(&[Field::Ints(&seqs)], |row| row.at(0).int()).pop() {
+            no_match(&format!("seq: {missing}"), "Take the numbers from audit_log.seq.");
+        }
+        require_known(names.as_ref().filter(|_| !is_passed_on), &seqs, Names::new());
+        blank::entries(&seqs, reason, None, |_| wanted.clone())
+    })
+}
+
+pub fn erase_actor(call: &Call) -> i64 {
+    const NEXT: Query = Query {
+        sql: "SELECT seq FROM audit.audit_log WHERE actor = $1 AND seq > $2 ORDER BY seq LIMIT $3",
+        types: &[TEXTOID, INT8OID, INT8OID],
+    };
+    begin(call, "audit.erase_actor()", 1, |reason| {
+        let (actor, mut after, mut count) = (call.required(0, "actor").bytes(), i64::MIN, 0);
+        citus::require_run_on_each_node("audit.erase_actor()");
+        loop {
+            let seqs = NEXT.collect(
+                &[Field::Text(actor), Field::Int(after), Field::Int(BATCH as i64)],
+                |row| row.at(0).int(),
+            );
+            let Some(&last) = seqs.last() else { break };
+            (after, count) =
+                (last, count + blank::entries(&seqs, reason, Some(actor), |_| Wanted::Actor));
+        }
+        if !pass_to_archives(Target::Actor(utf8(actor)), Wanted::Actor, reason)
+            && count == 0
+            && !citus::has_workers()
+        {
+            no_match(
+                "actor",
+                "Check the spelling. An actor who has been erased already is not found again.",
+            );
+        }
+        count
+    })
+}

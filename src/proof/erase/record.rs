@@ -1,0 +1,217 @@
+//! `audit.erase`: finds the entries of one record, through its changes of key and columns.
+
+use super::{
+    begin, blank, columns, names_in, no_match, pass_to_archives, require_known, utf8, utf8_name,
+};
+use crate::encode::key;
+use crate::jsonb::Item;
+use crate::log::entry::Op;
+use crate::log::stored::{self, Stored};
+use crate::past::image::{Cell, Image};
+use crate::past::lineage::Lineage;
+use crate::past::subject::Subject;
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::types::{self, TEXTOID, Type};
+use crate::pg::value::Value;
+use crate::pg::{relation, roles, text, transaction};
+use crate::tables::state;
+use crate::{catalog, citus};
+use ledger::erasure::{Names, Target, Trail, Wanted};
+use ledger::leaf::VALUE;
+use std::ops::RangeInclusive;
+
+pub fn erase(call: &Call) -> i64 {
+    const LOGGED_AS: Query = Query {
+        sql: "SELECT seq FROM audit.audit_log WHERE table_name = $1 AND record_id = $2
+              UNION SELECT seq FROM audit.audit_log WHERE table_name = $1 AND old_record_id = $2 ORDER BY 1",
+        types: &[TEXTOID, TEXTOID],
+    };
+    begin(call, "audit.erase()", 2, |reason| {
+        let (entity, record_id, names) = (
+            call.required(0, "entity").bytes(),
+            call.required(1, "record_id").bytes(),
+            columns(call, 3),
+        );
+        citus::require_run_on_each_node("audit.erase()");
+        let named = relation::resolve(entity);
+        let table = named.filter(|&table| state::read(&Snapshot::latest(), table).is_some());
+        if let Some(table) = table.filter(|&table| citus::is_distributed(table)) {
+            return erase_on_this_node(
+                &Subject::load_even_if_distributed(table),
+                record_id,
+                names,
+                reason,
+            );
+        }
+        let mut id = record_id.to_vec();
+        key::shorten(&mut id);
+        let logged_as = |name: &[u8]| {
+            LOGGED_AS.collect(&[Field::Text(name), Field::Text(&id)], |row| row.at(0).int())
+        };
+        // Import gives a table's full name to its entries, also if it is not audited.
+        let full_name =
+            named.filter(|_| table.is_none() && logged_as(entity).is_empty()).map(|table| {
+                text::encode(&catalog::require_table(table).qualified_name()).into_owned()
+            });
+        let entity = full_name.as_deref().unwrap_or(entity);
+        let seqs = logged_as(entity);
+        if let Some(subject) = table.map(Subject::load).filter(|subject| !subject.key.is_empty()) {
+            match transaction::attempt(true, || read_key(&subject, record_id)) {
+                // An event under the table's name can have any record id.
+                Err(failure) if failure.is("22") && !seqs.is_empty() => {}
+                Err(failure) => failure.rethrow(),
+                Ok(_) => {
+                    if let Some((count, _)) = erase_row(&subject, record_id, names.as_ref(), reason)
+                        .filter(|(_, was_found)| *was_found || seqs.is_empty())
+                    {
+                        return count;
+                    }
+                }
+            }
+        }
+        // An entry's metadata can copy a column that its own values leave out.
+        let wanted = names
+            .clone()
+            .map_or_else(|| Wanted::Values(names_in(&seqs, &[VALUE])), Wanted::Columns);
+        let is_passed_on = pass_to_archives(
+            Target::Named { entity: utf8(entity), record_id: utf8(&id) },
+            wanted.clone(),
+            reason,
+        );
+        if seqs.is_empty() && citus::has_workers() {
+            return 0;
+        }
+        if seqs.is_empty() && !is_passed_on {
+            no_match(
+                "record",
+                "Name an audited table, or a table_name as the log has it. \
+                 Give a key of several columns as a JSON array.",
+            );
+        }
+        require_known(names.as_ref().filter(|_| !is_passed_on), &seqs, Names::new());
+        blank::entries(&seqs, reason, None, |_| wanted.clone())
+    })
+}
+
+/// A distributed table's. Only the coordinator knows its former names, and few nodes have a match.
+fn erase_on_this_node(
+    subject: &Subject,
+    record_id: &[u8],
+    names: Option<Names>,
+    reason: &[u8],
+) -> i64 {
+    const HERE: Query = Query {
+        sql: "SELECT seq FROM audit.audit_log WHERE table_id = $1 AND \
+              (record_id = $2 OR old_record_id = $2) ORDER BY 1",
+        types: &[types::UUIDOID, TEXTOID],
+    };
+    let id = subject.record_id(read_key(subject, record_id)).unwrap_or_default();
+    let seqs =
+        HERE.collect(&[Field::Uuid(&subject.state.id), Field::Text(&id)], |row| row.at(0).int());
+    let todays = || subject.columns.iter().map(|column| utf8_name(&column.stored.name));
+    require_known(names.as_ref(), &seqs, todays().collect());
+    let wanted = names.map_or_else(|| Wanted::Values(todays().collect()), Wanted::Columns);
+    let (table_id, names) = (subject.state.id.to_string(), Names::new());
+    pass_to_archives(
+        Target::Row { table_id, names, trail: Trail::new(utf8(&id)) },
+        wanted.clone(),
+        reason,
+    );
+    blank::entries(&seqs, reason, None, |_| wanted.clone())
+}
+
+/// The entries changed, and whether any are still in the database. `None` if the table's own
+/// history cannot have such a record.
+fn erase_row(
+    subject: &Subject,
+    record_id: &[u8],
+    names: Option<&Names>,
+    reason: &[u8],
+) -> Option<(i64, bool)> {
+    let key = read_key(subject, record_id);
+    let id = subject.record_id(key.iter().copied())?;
+    let newest_first: Vec<_> =
+        Lineage::new(subject).history(&id).iter().rev().map(|link| link.seq).collect();
+    let (timeline, todays): (_, Vec<_>) = (
+        &subject.timeline,
+        subject.columns.iter().map(|column| utf8_name(&column.stored.name)).collect(),
+    );
+    let shapes = || timeline.events.iter().filter_map(|event| event.change.before.as_ref());
+    let copied = shapes()
+        .map(|shape| &shape.options)
+        .chain([&subject.state.options])
+        .flat_map(|options| &options.context_columns);
+    let all = Wanted::Values(copied.map(|name| utf8_name(name)).collect());
+    let wanted = |eras: RangeInclusive<usize>| {
+        let Some(names) = names else { return all.clone() };
+        let names = names
+            .iter()
+            .map(|name| (text::decode(&text::from_utf8(name.as_bytes())), todays.contains(name)));
+        let logged = names.flat_map(|(name, is_todays)| {
+            eras.clone().filter_map(move |era| timeline.name_in(era, &name, is_todays))
+        });
+        Wanted::Columns(logged.map(|name| utf8_name(&name)).collect())
+    };
+    let mut trail = Trail::new(utf8(&id));
+    stored::read(&newest_first, |entry| {
+        let old_id = entry.old_record_id().map(utf8);
+        trail.follow(
+            entry.op() == Some(Op::Insert),
+            &utf8(entry.record_id().unwrap_or_default()),
+            old_id.as_deref(),
+        );
+    });
+    let pruned_eras = 0..=timeline.era_index(timeline.pruned_through.saturating_add(1));
+    let is_passed_on = pass_to_archives(
+        Target::Row {
+            table_id: subject.state.id.to_string(),
+            names: timeline.names.iter().map(|name| utf8_name(name)).collect(),
+            trail,
+        },
+        wanted(pruned_eras),
+        reason,
+    );
+    if newest_first.is_empty() && !is_passed_on {
+        return None;
+    }
+    let former_names = shapes().flat_map(|shape| &shape.columns).map(|(name, _)| utf8_name(name));
+    require_known(names, &newest_first, todays.iter().cloned().chain(former_names).collect());
+    let count = blank::entries(&newest_first, reason, None, |entry: Stored| {
+        let era = timeline.era_index(entry.seq());
+        wanted(era..=era)
+    });
+    let mut still_exists = false;
+    roles::as_owner(subject.table.owner, || subject.read_rows(Some(&key), |_| still_exists = true));
+    if still_exists {
+        report(error::WARNING, format!("the row still exists in {}", subject.name))
+            .hint("Changing or deleting it will log its values again. Do that first, then erase.")
+            .warn();
+    }
+    Some((count, !newest_first.is_empty()))
+}
+
+fn read_key<'a>(subject: &Subject, record_id: &'a [u8]) -> Vec<Option<Value<'a>>> {
+    let is_whole_array = || {
+        let parsed = types::try_parse_jsonb(record_id).map(Item::of);
+        matches!(parsed, Some(Item::Array(key)) if key.count() == subject.key.len())
+    };
+    if subject.key.len() > 1 && !is_whole_array() {
+        report(
+            error::INVALID_PARAMETER,
+            format!("the key of {} has {} columns", subject.name, subject.key.len()),
+        )
+        .hint("Give the record id as the log has it: a JSON array in key order.")
+        .raise();
+    }
+    let mut image = Image(vec![Cell::Absent; subject.columns.len()]);
+    image.add_key(subject, record_id);
+    let as_text = |&position: &usize| match &image.0[position] {
+        Cell::Known(literal) => literal.as_ref().map(|literal| Type::of(TEXTOID).parse(literal)),
+        _ => Some(Type::of(TEXTOID).parse(record_id)),
+    };
+    subject.read_key(&subject.key.iter().map(as_text).collect::<Vec<_>>())
+}

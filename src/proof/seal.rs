@@ -1,0 +1,114 @@
+//! `audit.seal` and `audit.checkpoint`.
+
+use super::canonical::Canonical;
+use crate::log::{guard, horizon};
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::relation::{self, Lock};
+use crate::pg::row::Row;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::types::{BYTEAOID, INT8OID};
+use crate::pg::{ddl, roles, transaction};
+use crate::{access, log};
+use ledger::checkpoint::Checkpoint;
+use ledger::leaf::Leaf;
+use ledger::seal::{Damaged, Seal, Sealer};
+
+pub fn from_row(row: Row) -> Result<Seal, Damaged> {
+    let [first_index, size, first_seq, last_seq] =
+        std::array::from_fn(|column| row.at(column).int());
+    Seal::from_row(&ledger::seal::Row {
+        first_index,
+        size,
+        first_seq,
+        last_seq,
+        frontier: row.at(4).bytes(),
+        nodes: row.at(5).bytes(),
+    })
+}
+
+pub fn last() -> Option<Seal> {
+    const LAST: Query = Query {
+        sql: "SELECT * FROM audit.spine_seals ORDER BY first_index DESC LIMIT 1",
+        types: &[],
+    };
+    LAST.collect(&[], from_row).pop().map(|seal| {
+        seal.unwrap_or_else(|Damaged(first, last)| {
+            report(
+                error::DATA_CORRUPTED,
+                format!("the seal of entries {first} to {last} is damaged"),
+            )
+            .hint("Run audit.verify(), and restore audit.spine_seals from a backup.")
+            .raise()
+        })
+    })
+}
+
+/// The log's name in its checkpoints.
+pub fn origin() -> String {
+    const ORIGIN: Query = Query {
+        sql: "SELECT coalesce((SELECT min(origin) FROM \
+              audit.spine_origin), origin) FROM audit.spine_beginning",
+        types: &[],
+    };
+    roles::as_superuser(|| ORIGIN.collect(&[], |row| row.at(0).string())).pop().unwrap_or_default()
+}
+
+/// Sealers take turns until their transactions end, so the tree cannot fork.
+pub fn take_turn() {
+    let seals = log::own_relation("spine_seals");
+    // Ahead of the turn, and of the log: in that order `reset` takes them too.
+    Lock::Write.take(seals);
+    relation::take_turn(ddl::RELATIONS, seals);
+}
+
+pub fn seal(_: &Call) -> i64 {
+    access::begin_administration("audit.seal()");
+    seal_settled()
+}
+
+pub fn seal_settled() -> i64 {
+    const FIX_ORIGIN: Query = Query {
+        sql: "INSERT INTO audit.spine_origin SELECT origin FROM audit.spine_beginning
+              WHERE NOT EXISTS (SELECT FROM audit.spine_origin)",
+        types: &[],
+    };
+    transaction::require_read_committed("audit.seal()");
+    take_turn();
+    guard::lifted(|| {
+        let last = Snapshot::latest().activate(last);
+        if last.is_none() {
+            FIX_ORIGIN.write(&[]);
+        }
+        let mut sealer = Sealer::continuing(last.as_ref().map(Seal::tree).unwrap_or_default());
+        let (mut canonical, mut buffer, mut count) = (Canonical::default(), Vec::new(), 0);
+        horizon::read_settled(last.map_or(i64::MIN, |seal| seal.last_seq), None, |entry| {
+            sealer
+                .push(entry.seq(), Leaf::of(&canonical.of(entry), &mut buffer).hash)
+                .inspect(store);
+            count += 1;
+        });
+        sealer.finish().inspect(store);
+        count
+    })
+}
+
+fn store(seal: &Seal) {
+    const STORE: Query = Query {
+        sql: "INSERT INTO audit.spine_seals VALUES ($1, $2, $3, $4, $5, $6)",
+        types: &[INT8OID, INT8OID, INT8OID, INT8OID, BYTEAOID, BYTEAOID],
+    };
+    let numbers = [seal.nodes.start() as i64, seal.size() as i64, seal.first_seq, seal.last_seq]
+        .map(Field::Int);
+    let hashes = [seal.frontier.to_bytes(), seal.nodes.to_bytes()];
+    STORE.write(&[&numbers[..], &[Field::Bytea(&hashes[0]), Field::Bytea(&hashes[1])]].concat());
+}
+
+pub fn checkpoint(_: &Call) -> Option<String> {
+    log::require_whole_log("audit.checkpoint()");
+    // Not the statement's snapshot, so that `SELECT audit.seal(), audit.checkpoint()` works.
+    let (origin, last) = Snapshot::latest().activate(|| (origin(), last()));
+    Some(Checkpoint::new(origin, &last.as_ref().map(Seal::tree).unwrap_or_default()).to_string())
+}

@@ -1,0 +1,111 @@
+//! `audit.verify`.
+
+use super::canonical::Canonical;
+use super::seal;
+use crate::log;
+use crate::log::stored::{self, Stored};
+use crate::pg::call::{Call, Rows};
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::relation::Lock;
+use crate::pg::row::Row;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::spi::Query;
+use crate::pg::types::INT8OID;
+use ledger::checkpoint::Checkpoint;
+use ledger::erasure::{self, Erased};
+use ledger::seal::{Damaged, Seal};
+use ledger::verify::{Problem, Store, Verifier};
+use std::collections::VecDeque;
+
+struct Database {
+    problems: Rows,
+    seals: VecDeque<Result<Seal, Damaged>>,
+    next_index: Option<i64>,
+    pruned_through: i64,
+}
+
+impl Store for Database {
+    fn next_seal(&mut self) -> Option<Result<Seal, Damaged>> {
+        const PAGE: Query = Query {
+            sql: "SELECT * FROM audit.spine_seals WHERE first_index \
+                  >= $1 ORDER BY first_index LIMIT 200",
+            types: &[INT8OID],
+        };
+        if let Some(index) = self.next_index.filter(|_| self.seals.is_empty()) {
+            PAGE.read(&[Field::Int(index)], |row| {
+                self.next_index = row.at(0).int().checked_add(1);
+                self.seals.push_back(seal::from_row(row));
+            });
+        }
+        self.seals.pop_front()
+    }
+
+    fn is_absent(&self, seal: &Seal) -> bool {
+        seal.last_seq <= self.pruned_through
+    }
+
+    fn erasure(&mut self, seq: i64) -> Option<Erased> {
+        let mut erased = None;
+        stored::read(&[seq], |entry| erased = Erased::of(&Canonical::default().of(entry)));
+        erased
+    }
+
+    fn report(&mut self, problem: Problem) {
+        let (first, last) = problem.seqs.unzip();
+        self.problems.push([
+            Field::Str(&problem.text),
+            Field::or_null(first, Field::Int),
+            Field::or_null(last, Field::Int),
+        ]);
+    }
+}
+
+pub fn verify(call: &Call) {
+    const ALL: Query = Query { sql: "SELECT * FROM audit.audit_log ORDER BY seq", types: &[] };
+    const LAST_PRUNE: Query = Query {
+        sql: "SELECT * FROM audit.audit_log WHERE action = 'prune' AND \
+              op = 'ADMIN' ORDER BY seq DESC LIMIT 1",
+        types: &[],
+    };
+    log::require_whole_log("audit.verify()");
+    let text = call.argument(0).map(|text| text.string());
+    let checkpoints = text
+        .iter()
+        .flat_map(|text| Checkpoint::split(text))
+        .map(|text| {
+            Checkpoint::parse(text).unwrap_or_else(|cause| {
+                report(error::INVALID_PARAMETER, format!("the checkpoint cannot be read: {cause}"))
+                    .hint("Pass the three lines that audit.checkpoint() returned.")
+                    .raise()
+            })
+        })
+        .collect();
+
+    // What removes whole segments shows to older snapshots too, so the snapshot comes after the locks.
+    Lock::Read.take(log::own_relation("spine_seals"));
+    Lock::Read.take(log::table());
+    let summary = Snapshot::latest().activate(|| {
+        // By the log's own word, which the seals cover, and not by audit.spine_prunes.
+        let pruned = |row: Row| erasure::pruned_through(&Canonical::default().of(Stored(row)));
+        let pruned_through = LAST_PRUNE.collect(&[], pruned).pop().flatten().unwrap_or(0);
+        let database = Database {
+            problems: call.rows(),
+            seals: VecDeque::new(),
+            next_index: Some(i64::MIN),
+            pruned_through,
+        };
+        let mut verifier = Verifier::new(database, Some(&seal::origin()), checkpoints);
+        let mut canonical = Canonical::default();
+        ALL.read(&[], |row| verifier.push(&canonical.of(Stored(row))));
+        verifier.finish().0
+    });
+    report(
+        error::SUCCESS,
+        format!(
+            "checked {} sealed entries; {} are not sealed yet",
+            summary.checked, summary.unsealed
+        ),
+    )
+    .notice();
+}

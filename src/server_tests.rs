@@ -1,0 +1,70 @@
+//! Tests that run inside a server, for code that only the server can judge. What needs commits or
+//! several connections is in `tests/`.
+
+#[pgrx::pg_schema]
+mod tests {
+    use crate::encode::literal;
+    use crate::jsonb::print::{self, Numbers};
+    use crate::jsonb::{Item, number, write};
+    use crate::pg::field::Field;
+    use crate::pg::spi::Statement;
+    use crate::pg::types::{self, Type};
+    use pgrx::prelude::*;
+
+    #[pg_test]
+    fn integers_are_the_servers_numerics() {
+        for value in [0, 7, -7, 10_000, 12_345, 100_000_000, -100_000_001, i64::MAX, i64::MIN] {
+            let expected = Type::of(types::NUMERICOID).parse(value.to_string().as_bytes()).bytes();
+            assert_eq!(number::from_integer(value, &mut [0; 12]), expected, "{value}");
+        }
+    }
+
+    #[pg_test]
+    fn jsonb_prints_as_the_server_prints_it() {
+        let wide: Vec<_> = (0..70).map(|n| format!("\"k{n}\": [{n}.50, \"x\", {{}}]")).collect();
+        let wide = format!("{{{}}}", wide.join(","));
+        for json in ["null", "-0.000120", "1e80", "1e-80", r#"["\"\\\n\u0001", [], true]"#, &wide] {
+            let jsonb = types::try_parse_jsonb(json.as_bytes()).unwrap();
+            let mut printed = Vec::new();
+            print::json(&mut printed, Item::of(jsonb), Numbers::AsStored);
+            assert_eq!(String::from_utf8(printed).unwrap(), Field::Jsonb(jsonb).to_text());
+            assert_eq!(write::to_document(Item::of(jsonb)), jsonb);
+        }
+    }
+
+    #[pg_test]
+    fn values_are_the_bytes_of_to_jsonb_and_read_back() {
+        Spi::run("CREATE TYPE pair AS (name text, tags int[])").unwrap();
+        let values = [
+            "'{{1,NULL},{3,4}}'::int[]",
+            "'[0:1]={a,b}'::text[]",
+            "'-0'::float8",
+            "ROW('a\"b', '{1}')::pair",
+            "'{null}'::jsonb[]",
+        ];
+        for value in values {
+            Statement::new(
+                &format!("SELECT v, to_jsonb(v) FROM (SELECT {value}) t (v)"),
+                Vec::new(),
+            )
+            .read(&[], |row| {
+                let data_type = Type::of(row.at(0).type_oid);
+                let Ok((json, _)) = literal::to_json(row.get(0), &data_type) else {
+                    panic!("{value} is small")
+                };
+                assert_eq!(json, row.at(1).bytes(), "{value}");
+                let Ok(Some(text)) = literal::from_value(row.get(0), &data_type) else {
+                    panic!("{value} is not NULL")
+                };
+                assert_eq!(data_type.parse(&text).output(&data_type), row.at(0).output(&data_type));
+            });
+        }
+    }
+
+    #[pg_test]
+    fn drawing_and_nextval_share_one_count() {
+        let drawn = Spi::get_one::<i64>("SELECT audit.record_event('first')").unwrap().unwrap();
+        assert_eq!(Spi::get_one("SELECT nextval('audit.audit_log_seq')"), Ok(Some(drawn + 1)));
+        assert_eq!(Spi::get_one("SELECT audit.record_event('second')"), Ok(Some(drawn + 2)));
+    }
+}

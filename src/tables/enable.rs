@@ -1,0 +1,190 @@
+//! `audit.enable` and `audit.disable`.
+
+use super::options::{ALL_OPS, Names, Options};
+use super::state::{self, Mode, State};
+use super::tree::{self, Triggers};
+use super::{follow, notices};
+use crate::access;
+use crate::catalog::{self, Table};
+use crate::log::segments;
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::relation::Lock;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::{Oid, roles, transaction, types};
+
+fn require_auditable(table: &Table) {
+    let (problem, hint) = match table {
+        _ if !table.is_lasting_table() => {
+            ("is not a permanent or unlogged table", "Audit the tables that hold the data.")
+        }
+        _ if types::is_built_in(table.oid) => {
+            ("is a system table", "Only users' tables can be audited.")
+        }
+        _ if state::is_the_extensions(table) => {
+            ("belongs to audit_spine", "The log records changes to its own set-up.")
+        }
+        _ => return,
+    };
+    report(error::WRONG_OBJECT_TYPE, format!("{} {problem}", table.qualified_name()))
+        .hint(hint)
+        .raise();
+}
+
+/// Locks the table only once the caller is known to have a say over it.
+fn lock_as_owner(oid: Oid) -> Table {
+    let check = || {
+        let table = catalog::require_table(oid);
+        if !access::is_administrator() && !roles::has_rights_of(roles::current(), table.owner) {
+            report(
+                error::INSUFFICIENT_PRIVILEGE,
+                format!("only its owner or an administrator may enable {}", table.qualified_name()),
+            )
+            .hint("Use the table's owner, a superuser or a member of audit_admin.")
+            .raise();
+        }
+        require_auditable(&table);
+        table
+    };
+    check();
+    Lock::Change.take(oid);
+    check()
+}
+
+pub fn enable(call: &Call) {
+    transaction::require_writable("audit.enable()");
+    let table = lock_as_owner(call.required(0, "target").oid());
+    let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(table.oid, state));
+    if table.is_partition && old.is_none() {
+        report(error::WRONG_OBJECT_TYPE, format!("{} is a partition", table.qualified_name()))
+            .hint("Enable the partitioned table: that covers all its partitions.")
+            .raise();
+    }
+    let mut new = old.clone().unwrap_or_else(|| State::new(Options::default()));
+    let columns = tree::column_names(&tree::members(table.oid, Lock::Change));
+    apply_arguments(call, &table, &columns, &mut new.options);
+    if let Some(old) = &old {
+        let Options { redact, absent, .. } = new.options.clone();
+        if !redact.is_superset(&old.options.redact)
+            || new.options != (Options { redact, absent, ..old.options.clone() })
+        {
+            access::require_administrator(
+                "change an audited table's options, other than by adding to redact",
+            );
+        }
+    }
+    // One that a migration caused must not block other changes.
+    let conflicts = |options: &Options| options.conflicts(&Snapshot::latest(), table.oid);
+    let known = old.as_ref().map(|old| conflicts(&old.options)).unwrap_or_default();
+    if let Some((column, role)) =
+        conflicts(&new.options).into_iter().find(|conflict| !known.contains(conflict))
+    {
+        report(
+            error::INVALID_PARAMETER,
+            format!("column \"{column}\" cannot be hidden: it is {role}"),
+        )
+        .detail("Its value would be copied into every entry.")
+        .hint(
+            "Choose another column for that, with the key, \
+             tenant_column or context_columns option.",
+        )
+        .raise();
+    }
+    follow::start_following();
+    let state = tree::turn_on(table.oid, old.as_ref(), new, Triggers::Repair);
+    segments::keep_spare();
+    notices::mention_secrets(&table, &state.options, &columns);
+}
+
+fn apply_arguments(call: &Call, table: &Table, all_columns: &Names, options: &mut Options) {
+    let own_columns = catalog::columns(&Snapshot::latest(), table.oid);
+    let no_such_column = |name: &str| -> ! {
+        report(
+            error::UNDEFINED_COLUMN,
+            format!("column \"{name}\" of {} does not exist", table.qualified_name()),
+        )
+        .hint("Give column names as they are stored, without quotes.")
+        .raise()
+    };
+    // These may also name a child's own columns, and hidden ones that are gone.
+    let list = |index, what| {
+        let list = call.names(index, what).unwrap_or_default();
+        if let Some(name) =
+            list.iter().find(|name| !all_columns.contains(*name) && !options.hides(name))
+        {
+            no_such_column(name);
+        }
+        list
+    };
+    let [exclude, redact, ignore, reveal] =
+        [(1, "exclude"), (2, "redact"), (3, "ignore"), (4, "reveal")]
+            .map(|(index, what)| list(index, what));
+    reveal.iter().for_each(|name| options.reveal(name));
+    options.hide(&exclude, &redact);
+    options.ignore.extend(ignore);
+    options.settle(&own_columns);
+
+    let stored = |name: String| match own_columns.iter().find(|column| column.name == name) {
+        None => no_such_column(&name),
+        Some(column) if column.is_virtual => {
+            report(error::INVALID_PARAMETER, format!("column \"{name}\" is virtual"))
+                .hint("It has no stored value to log. Name the columns that it is computed from.")
+                .raise()
+        }
+        Some(_) => name,
+    };
+    if let Some(key) = call.names(6, "key") {
+        if key.iter().collect::<std::collections::BTreeSet<_>>().len() < key.len() {
+            report(error::INVALID_PARAMETER, "key names a column twice")
+                .hint("Name each key column once.")
+                .raise();
+        }
+        options.key = key.into_iter().map(stored).collect();
+    }
+    if let Some(columns) = call.names(9, "context_columns") {
+        options.context_columns = columns.into_iter().map(stored).collect();
+    }
+    for (index, option) in [(8, &mut options.tenant_column), (10, &mut options.soft_delete)] {
+        if let Some(column) = call.clearable(index) {
+            *option = column.map(stored);
+        }
+    }
+    for (index, option) in [
+        (5, &mut options.full_rows),
+        (7, &mut options.require_actor),
+        (12, &mut options.truncate_rows),
+    ] {
+        *option = call.argument(index).map_or(*option, |value| value.bool());
+    }
+    if let Some(ops) = call.names(11, "ops") {
+        options.ops = checked_ops(&ops);
+    }
+}
+
+fn checked_ops(given: &[String]) -> Vec<String> {
+    if let Some(unknown) = given.iter().find(|op| !ALL_OPS.contains(&op.to_lowercase().as_str())) {
+        report(error::INVALID_PARAMETER, format!("unknown operation \"{unknown}\" in ops"))
+            .hint(format!("The operations are {}.", ALL_OPS.join(", ")))
+            .raise();
+    }
+    let ops =
+        ALL_OPS.into_iter().filter(|op| given.iter().any(|name| name.eq_ignore_ascii_case(op)));
+    Some(ops.map(String::from).collect::<Vec<_>>())
+        .filter(|ops| ops.len() < ALL_OPS.len())
+        .unwrap_or_default()
+}
+
+pub fn disable(call: &Call) {
+    access::begin_administration("audit.disable()");
+    let oid = call.required(0, "target").oid();
+    require_auditable(&catalog::require_table(oid));
+    Lock::Exclusive.take(oid);
+    let table = catalog::require_table(oid);
+    match state::of_whole_table(&table) {
+        Some(state) if state.is_on() => tree::turn_off(oid, &state, Mode::Off),
+        Some(state) => state::rewrite(oid, &State { mode: Mode::Off, ..state }),
+        None => {
+            report(error::SUCCESS, format!("{} is not audited", table.qualified_name())).notice()
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Reads back the entries about a table that `change` writes.
+
+use super::change::Change;
+use crate::encode;
+use crate::log::stored::Stored;
+use crate::pg::error::{self, report};
+use crate::pg::field::Field;
+use crate::pg::spi::Query;
+use crate::pg::types::UUIDOID;
+use crate::pg::{roles, text};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+use uuid::Uuid;
+
+pub struct Event {
+    pub seq: i64,
+    pub tx: i64,
+    pub at: i64,
+    pub change: Rc<Change>,
+}
+
+/// Oldest first, and every name that the table has had.
+pub fn of(id: &Uuid) -> (Vec<Event>, BTreeSet<String>) {
+    const EVENTS: Query = Query {
+        sql: "SELECT * FROM audit.audit_log WHERE table_id = $1 AND structure IS NOT NULL
+              UNION ALL SELECT * FROM audit.spine_structures WHERE table_id = $1",
+        types: &[UUIDOID],
+    };
+    let mut names = BTreeSet::new();
+    // A tenant reader needs these too, and learns nothing from them but the table's columns.
+    let mut events = roles::as_superuser(|| {
+        EVENTS.collect(&[Field::Uuid(id)], |row| {
+            let entry = Stored(row);
+            let change = parsed(entry);
+            names.extend(entry.table_name().map(text::decode));
+            names.extend(change.before.iter().map(|shape| shape.table.clone()));
+            Event { seq: entry.seq(), tx: entry.tx(), at: entry.at(), change }
+        })
+    });
+    events.sort_by_key(|event| event.seq);
+    (events, names)
+}
+
+/// Entries never change, so each is parsed once a session.
+fn parsed(entry: Stored) -> Rc<Change> {
+    const MOST_REMEMBERED: usize = 2048;
+    thread_local!(static PARSED: RefCell<BTreeMap<Uuid, Rc<Change>>> = const { RefCell::new(BTreeMap::new()) });
+    PARSED.with_borrow(|parsed| parsed.get(&entry.id()).cloned()).unwrap_or_else(|| {
+        let change: Rc<Change> = Rc::new(
+            encode::from_jsonb(entry.structure().unwrap_or_default()).unwrap_or_else(|cause| {
+                report(
+                    error::WRONG_STATE,
+                    format!("the structure of entry {} cannot be read", entry.seq()),
+                )
+                .detail(cause.to_string())
+                .raise()
+            }),
+        );
+        PARSED.with_borrow_mut(|parsed| {
+            if parsed.len() == MOST_REMEMBERED {
+                parsed.clear();
+            }
+            parsed.insert(entry.id(), change.clone())
+        });
+        change
+    })
+}

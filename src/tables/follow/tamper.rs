@@ -1,0 +1,122 @@
+//! Changes made to the capture triggers by hand.
+
+use crate::catalog::{self, Trigger};
+use crate::log::entry::Op;
+use crate::log::guard;
+use crate::pg::error::{self, report};
+use crate::pg::snapshot::Snapshot;
+use crate::pg::{Oid, roles};
+use crate::tables::change::{Change, Gap, Shape};
+use crate::tables::state::{self, ALWAYS, Mode, State};
+use crate::tables::tree;
+use crate::{access, citus, encode};
+use std::collections::BTreeMap;
+
+/// What a plain ENABLE TRIGGER leaves: it would not fire in replica mode.
+const ORIGIN_ONLY: u8 = b'O';
+
+pub fn review(before: &Snapshot, oid: Oid) {
+    let Some(table) = catalog::table(&Snapshot::latest(), oid) else { return };
+    // pg_restore --disable-triggers switches the log's own guards off and on too.
+    let guards = catalog::triggers(&Snapshot::latest(), oid, Some(guard::function())).into_iter();
+    for guard in guards.filter(|guard| {
+        guard.enabled == ORIGIN_ONLY && catalog::table_of_trigger(before, guard.oid).is_some()
+    }) {
+        state::replace(oid, &Trigger { enabled: ALWAYS, ..guard });
+    }
+    let (old, mut new) = (
+        catalog::capture_triggers(before, oid),
+        catalog::capture_triggers(&Snapshot::latest(), oid),
+    );
+    let former = |trigger: &Trigger| old.iter().find(|former| former.oid == trigger.oid);
+    for trigger in
+        new.iter_mut().filter(|trigger| trigger.enabled == ORIGIN_ONLY && former(trigger).is_some())
+    {
+        trigger.enabled = ALWAYS;
+        state::replace(oid, trigger);
+    }
+    let Some(state) = state::of_triggers(&old).or(state::of_triggers(&new)) else {
+        return require_right_to_attach(&old, &new);
+    };
+    let is_merely_switched = old.len() == new.len()
+        && new.iter().all(|trigger| {
+            former(trigger).is_some_and(|former| {
+                Trigger { enabled: former.enabled, ..trigger.clone() } == *former
+            })
+        });
+    if old == new || is_merely_switched && !state.is_on() {
+        return;
+    }
+    let becomes_shard =
+        |trigger: &Trigger| former(trigger).is_some() && citus::shard_id(&trigger.name).is_some();
+    if citus::is_installed() && new.iter().any(becomes_shard) {
+        report(error::FEATURE_NOT_SUPPORTED, "Citus cannot take over a table while it is audited")
+            .hint("Call audit.disable() before this command, and audit.enable() after it.")
+            .raise();
+    }
+    let is_merely_switched_on = is_merely_switched
+        && new.iter().all(|trigger| trigger.enabled == ALWAYS || old.contains(trigger));
+    if !is_merely_switched_on {
+        require_right_to_attach(&old, &new);
+        access::require_administrator(&format!(
+            "drop, disable, rename or replace the capture triggers of {}",
+            table.qualified_name()
+        ));
+    }
+    let now = Snapshot::latest();
+    let root = state::root(&now, oid, state.id);
+    // A restore makes the triggers one by one, so a copy can be told apart only after the last.
+    if state::is_copy(root, state.id)
+        && catalog::children(&now, root).is_empty()
+        && !table.is_partition
+    {
+        let is_restored = state.triggers_for(&table).iter().all(|&(name, kind)| {
+            new.iter().any(|trigger| trigger.name == name && state::is_working(trigger, kind))
+        });
+        if is_restored {
+            tree::separate_if_copy(root, state);
+        }
+        return;
+    }
+    let shape = Shape::of(&now, root, &state.options);
+    let gap = Some(Gap::capture("its capture triggers were changed by hand"));
+    let summaries = [&old, &new].map(|triggers| Some(summary(&table.qualified_name(), triggers)));
+    Change { before: shape.clone(), after: shape, gap, ..Change::default() }.log_with(
+        Op::Admin,
+        "alter_trigger",
+        &state.id,
+        summaries,
+    );
+    // With the last trigger the table's id and its list of secrets would be gone.
+    if new.is_empty() && root == oid && state.is_on() {
+        tree::release(root, &state);
+        state::install(root, &State { mode: Mode::Off, ..state });
+    }
+}
+
+/// Holds even if someone has granted EXECUTE on the capture function.
+fn require_right_to_attach(old: &[Trigger], new: &[Trigger]) {
+    let is_own_making = |trigger: &Trigger| {
+        !old.iter().any(|former| (former.oid, &former.argument) == (trigger.oid, &trigger.argument))
+    };
+    if new.iter().any(is_own_making) && !roles::is_superuser(roles::current()) {
+        report(
+            error::INSUFFICIENT_PRIVILEGE,
+            "only audit.enable() may attach audit.spine_capture() to a table",
+        )
+        .hint("Call audit.enable() on the table.")
+        .raise();
+    }
+}
+
+fn summary(table: &str, triggers: &[Trigger]) -> Vec<u8> {
+    let mode = |trigger: &Trigger| match trigger.enabled {
+        ALWAYS => "always",
+        ORIGIN_ONLY => "origin",
+        b'R' => "replica",
+        _ => "disabled",
+    };
+    let triggers: BTreeMap<_, _> =
+        triggers.iter().map(|trigger| (&trigger.name, mode(trigger))).collect();
+    encode::to_jsonb(&serde_json::json!({ "table": table, "triggers": triggers }))
+}

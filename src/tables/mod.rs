@@ -1,0 +1,15 @@
+//! Which tables are audited and how, and keeping that true as the schema changes.
+
+pub mod change;
+pub mod config_sql;
+pub mod enable;
+pub mod events;
+pub mod follow;
+mod notices;
+pub mod options;
+pub mod schemas;
+mod shards;
+pub mod snapshot;
+pub mod state;
+pub mod status;
+pub mod tree;

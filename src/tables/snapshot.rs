@@ -1,0 +1,43 @@
+//! `audit.snapshot`: an entry for each row as it stands.
+
+use super::change::{Change, Shape};
+use super::state::{self, State};
+use super::tree;
+use crate::capture::plan::Plan;
+use crate::capture::record;
+use crate::log::entry::Op;
+use crate::pg::Oid;
+use crate::pg::call::Call;
+use crate::pg::error::{self, report};
+use crate::pg::relation::Lock;
+use crate::pg::snapshot::Snapshot;
+use crate::{access, catalog};
+
+pub fn snapshot(call: &Call) -> i64 {
+    access::begin_administration("audit.snapshot()");
+    let oid = call.required(0, "target").oid();
+    Lock::Read.take(oid);
+    let table = catalog::require_table(oid);
+    let Some(state) = state::of_whole_table(&table).filter(State::is_on) else {
+        report(error::WRONG_STATE, format!("{} is not audited", table.qualified_name()))
+            .hint("Call audit.enable() first.")
+            .raise()
+    };
+    crate::citus::require_local(oid, &table.qualified_name());
+    let count = log_rows(oid, &state);
+    let shape = Shape::of(&Snapshot::latest(), oid, &state.options);
+    let summary = crate::encode::to_jsonb(&serde_json::json!({ "rows": count }));
+    let change =
+        Change { before: shape.clone(), after: shape, complete: true, ..Change::default() };
+    change.log_with(Op::Admin, "snapshot", &state.id, [None, Some(summary)]);
+    count
+}
+
+/// Writers wait meanwhile: a row's entry could otherwise follow a change that it does not show.
+pub fn log_rows(root: Oid, state: &State) -> i64 {
+    let log_member = |member| {
+        let own = state::read(&Snapshot::latest(), member).filter(|own| own.id == state.id)?;
+        Some(record::all_rows(&Plan::new(member, own), Op::Snapshot, member))
+    };
+    tree::members(root, Lock::Share).into_iter().filter_map(log_member).sum()
+}

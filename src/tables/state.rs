@@ -1,0 +1,231 @@
+//! A table's identity and options, kept as the argument of its triggers.
+//!
+//! There they survive every kind of dump and follow renames. Each partition and child has
+//! triggers of its own, not clones: cloning would need every table's owner to have the right to
+//! attach the capture function, and with that right they could forge entries.
+
+use super::options::{Options, is_default};
+use super::shards;
+use crate::catalog::{self, Table, Trigger};
+use crate::citus;
+use crate::pg::error::{self, report};
+use crate::pg::snapshot::Snapshot;
+use crate::pg::trigger::{self, Definition, kind};
+use crate::pg::{Oid, ddl, relation, session};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+/// Fires in replica mode too.
+pub const ALWAYS: u8 = b'A';
+pub const ROW_TRIGGER: &str = "audit_spine_row";
+
+const ROW: (&str, i16) = (ROW_TRIGGER, kind::ROW | kind::INSERT | kind::UPDATE | kind::DELETE);
+/// Named to fire last, after users' triggers have had their turn at the rows of a TRUNCATE. Before
+/// an INSERT it only loads the library, in time to batch a load that is a session's first statement.
+const BEFORE: (&str, i16) = ("zz_audit_spine_before", kind::BEFORE | kind::INSERT | kind::TRUNCATE);
+const AFTER_TRUNCATE: (&str, i16) = ("audit_spine_truncated", kind::TRUNCATE);
+/// Does nothing but remember a disabled table's state.
+const OFF: (&str, i16) = ("audit_spine_off", kind::TRUNCATE);
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct State {
+    pub id: Uuid,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mode: Mode,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub options: Options,
+    /// An owner has attached an audited table to this one. Whatever is detached then stays
+    /// audited, or attaching and detaching would be a way to end auditing.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keeps_leavers: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Mode {
+    #[default]
+    On,
+    Off,
+    /// By `disable_schema`, so `enable_schema` brings it back.
+    OffWithSchema,
+}
+
+impl State {
+    pub fn new(options: Options) -> Self {
+        let mut random = [0; 16];
+        session::fill_with_random(&mut random);
+        Self {
+            id: uuid::Builder::from_random_bytes(random).into_uuid(),
+            mode: Mode::On,
+            options,
+            keeps_leavers: false,
+        }
+    }
+
+    pub fn parse(argument: &str) -> Self {
+        serde_json::from_str(argument).unwrap_or_else(|cause| {
+            report(error::WRONG_STATE, "a capture trigger's argument cannot be read")
+                .detail(cause.to_string())
+                .hint("Call audit.enable() on the table to make its triggers again.")
+                .raise()
+        })
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.mode == Mode::On
+    }
+
+    pub fn argument(&self) -> String {
+        serde_json::to_string(self).expect("options have string keys")
+    }
+
+    /// The names and kinds of the triggers that the table should have.
+    pub fn triggers_for(&self, table: &Table) -> &'static [(&'static str, i16)] {
+        match table {
+            _ if !self.is_on() => &[OFF],
+            table if table.is_partitioned() => &[BEFORE, AFTER_TRUNCATE],
+            table if table.is_foreign() => &[ROW],
+            _ => &[ROW, BEFORE, AFTER_TRUNCATE],
+        }
+    }
+}
+
+/// The row trigger's comes first: on a Citus shard, the others are not kept up to date.
+pub fn of_triggers(triggers: &[Trigger]) -> Option<State> {
+    let for_rows = triggers.iter().filter(|trigger| trigger.kind & kind::ROW != 0);
+    for_rows.chain(triggers).find_map(|trigger| serde_json::from_str(&trigger.argument).ok())
+}
+
+pub fn read(at: &Snapshot, table: Oid) -> Option<State> {
+    of_triggers(&catalog::capture_triggers(at, table))
+}
+
+pub fn read_if_on(at: &Snapshot, table: Oid) -> Option<State> {
+    read(at, table).filter(State::is_on)
+}
+
+/// The table that was enabled: the highest ancestor that has the same id.
+pub fn root(at: &Snapshot, table: Oid, id: Uuid) -> Oid {
+    let has_id = |parent: &Oid| read(at, *parent).is_some_and(|state| state.id == id);
+    let ancestors = std::iter::successors(Some(table), |&child| {
+        catalog::parents(at, child).into_iter().find(has_id)
+    });
+    ancestors.last().unwrap_or(table)
+}
+
+pub fn is_the_extensions(table: &Table) -> bool {
+    let is_own_name = table.name == "audit_log" || table.name.starts_with("spine_");
+    table.schema == crate::SCHEMA && is_own_name
+        || catalog::parents(&Snapshot::latest(), table.oid).contains(&crate::log::table())
+}
+
+/// The table's own state. Fails for a partition or child that is logged under another table.
+pub fn of_whole_table(table: &Table) -> Option<State> {
+    let now = Snapshot::latest();
+    let state = read(&now, table.oid)?;
+    let root = root(&now, table.oid, state.id);
+    if root != table.oid {
+        let root = catalog::require_table(root).qualified_name();
+        report(
+            error::WRONG_OBJECT_TYPE,
+            format!("{} is audited as a part of {root}", table.qualified_name()),
+        )
+        .hint(format!("Name {root} instead."))
+        .raise();
+    }
+    Some(state)
+}
+
+/// Whether an older table has this one's id, as after restoring a table beside its original.
+pub fn is_copy(table: Oid, id: Uuid) -> bool {
+    let now = Snapshot::latest();
+    let holders = catalog::tables_with_trigger(&now, catalog::capture_function(), &id.to_string())
+        .into_iter();
+    holders
+        .filter(|holder| holder.to_u32() < table.to_u32())
+        .any(|holder| root(&now, holder, id) != table)
+}
+
+/// Gives the table exactly the triggers that it should have, and tells whether it lacked any.
+pub fn install(table: Oid, state: &State) -> bool {
+    let now = Snapshot::latest();
+    let wanted = state
+        .triggers_for(&catalog::table(&now, table).unwrap_or_else(|| relation::missing(table)));
+    let (present, argument, function) =
+        (catalog::capture_triggers(&now, table), state.argument(), catalog::capture_function());
+    // Its shards' triggers cannot be seen from here, so they are always made anew.
+    let has_shards = citus::is_distributed(table);
+    if has_shards && state.is_on() {
+        citus::prepare(table);
+    }
+    let mut has_repaired = false;
+    for stray in
+        present.iter().filter(|trigger| !wanted.iter().any(|(name, _)| *name == trigger.name))
+    {
+        drop_trigger(table, stray);
+        has_repaired = true;
+    }
+    for &(name, kind) in wanted {
+        let working =
+            present.iter().find(|trigger| trigger.name == name && is_working(trigger, kind));
+        has_repaired |= working.is_none();
+        if has_shards || working.is_none_or(|trigger| trigger.argument != argument) {
+            create(
+                table,
+                &Definition { name, kind, function, argument: &argument, enabled: ALWAYS },
+            );
+        }
+    }
+    has_repaired
+}
+
+pub fn is_working(trigger: &Trigger, kind: i16) -> bool {
+    trigger.kind == kind && trigger.enabled == ALWAYS && !trigger.is_conditional
+}
+
+/// Updates the state, and leaves the triggers as an administrator may have set them.
+pub fn rewrite(table: Oid, state: &State) {
+    let argument = state.argument();
+    for trigger in catalog::capture_triggers(&Snapshot::latest(), table)
+        .iter()
+        .filter(|trigger| trigger.argument != argument)
+    {
+        replace(table, &Trigger { argument: argument.clone(), ..trigger.clone() });
+    }
+}
+
+pub fn replace(table: Oid, trigger: &Trigger) {
+    let Trigger { name, kind, function, argument, enabled, .. } = trigger;
+    create(
+        table,
+        &Definition { name, kind: *kind, function: *function, argument, enabled: *enabled },
+    );
+}
+
+fn create(table: Oid, definition: &Definition) {
+    if citus::is_distributed(table) {
+        return shards::create_trigger(table, definition);
+    }
+    let created = trigger::create(table, definition);
+    // A disabled table is no reason to refuse DROP EXTENSION. Citus would refuse to distribute it.
+    if definition.name == OFF.0 && !citus::is_installed() {
+        trigger::tie_to_extension(
+            created,
+            ddl::find_extension(crate::EXTENSION).unwrap_or(Oid::INVALID),
+        );
+    }
+}
+
+pub fn remove(table: Oid) {
+    catalog::capture_triggers(&Snapshot::latest(), table)
+        .iter()
+        .for_each(|trigger| drop_trigger(table, trigger));
+}
+
+fn drop_trigger(table: Oid, trigger: &Trigger) {
+    if citus::is_distributed(table) {
+        shards::drop_trigger(table, &trigger.name)
+    } else {
+        trigger::remove(trigger.oid)
+    }
+}

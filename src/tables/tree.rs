@@ -1,0 +1,213 @@
+//! An audited table together with its partitions and inheritance children.
+
+use super::change::{Change, Gap, Shape};
+use super::options::{Names, Options};
+use super::schemas;
+use super::state::{self, Mode, State};
+use crate::catalog::Table;
+use crate::log::entry::Op;
+use crate::pg::Oid;
+use crate::pg::relation::{self, Lock, Relation};
+use crate::pg::snapshot::Snapshot;
+use crate::{access, catalog};
+
+/// The table and all below it, locked from the top down.
+pub fn members(top: Oid, lock: Lock) -> Vec<Oid> {
+    catalog::tree(Snapshot::latest, top, |member| {
+        lock.take(member);
+        relation::summary(member).is_some()
+    })
+}
+
+pub fn is_empty(top: Oid) -> bool {
+    members(top, Lock::Read).into_iter().all(|member| Relation::open(member, Lock::Read).is_empty())
+}
+
+/// The table and those below it, without locking them.
+pub fn members_at(at: &Snapshot, top: Oid) -> Vec<Table> {
+    catalog::tree(Snapshot::latest, top, |_| true)
+        .into_iter()
+        .filter_map(|oid| catalog::table(at, oid))
+        .collect()
+}
+
+pub fn column_names(tables: &[Oid]) -> Names {
+    let now = Snapshot::latest();
+    tables
+        .iter()
+        .flat_map(|&table| catalog::columns(&now, table))
+        .map(|column| column.name)
+        .collect()
+}
+
+/// What `spread` does about triggers that are there already.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Triggers {
+    Repair,
+    Keep,
+}
+
+/// Brings `top` and all below it under the audited table `root`, and tells whether any trigger
+/// had to be made or mended.
+///
+/// A table that was audited on its own brings its secrets along, so `state` may grow.
+pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> bool {
+    let (mut own, mut shared) = (Vec::new(), Vec::new());
+    catalog::tree(Snapshot::latest, top, |member| {
+        Lock::Change.take(member);
+        let now = Snapshot::latest();
+        let present = state::read(&now, member);
+        let other = present.as_ref().filter(|other| other.id != state.id && member != root);
+        if let Some(other) = other {
+            let other_root = state::root(&now, member, other.id);
+            if other_root != member && !own.iter().any(|(oid, _)| *oid == other_root) {
+                shared.push((member, other_root));
+                return false;
+            }
+            inherit_secrets(root, &mut state.options, &other.options, &column_names(&[member]));
+            if other_root == member && other.is_on() {
+                if !access::is_administrator() {
+                    require_no_weakening(root, state, member, other);
+                    state.keeps_leavers = true;
+                }
+                log_disable(member, other);
+            }
+        }
+        own.push((
+            member,
+            present.is_some_and(|present| present.id == state.id && present.mode == state.mode),
+        ));
+        true
+    });
+    state.options.settle(&catalog::columns(&Snapshot::latest(), root));
+    let mut has_repaired = false;
+    for (member, is_known) in own {
+        if is_known && triggers == Triggers::Keep {
+            state::rewrite(member, state);
+        } else {
+            has_repaired |= state::install(member, state);
+        }
+    }
+    // A child of two audited tables stays with the first, which must then keep both's secrets.
+    for (child, other_root) in shared {
+        let columns = column_names(&members(child, Lock::Change));
+        amend(other_root, |options| inherit_secrets(other_root, options, &state.options, &columns));
+    }
+    has_repaired
+}
+
+/// Makes `root`'s options hide what `other` hides of `columns`. An owner gains nothing by it that
+/// `audit.enable` would refuse: they can only redact, and not the key.
+pub fn inherit_secrets(root: Oid, options: &mut Options, other: &Options, columns: &Names) {
+    if access::is_administrator() {
+        return options.hide_as(other, columns);
+    }
+    let conflicts = |options: &Options| options.conflicts(&Snapshot::latest(), root).len();
+    let (known, shown): (_, Names) = (
+        conflicts(options),
+        columns.iter().filter(|name| other.hides(name) && !options.hides(name)).cloned().collect(),
+    );
+    options.hide([], &shown);
+    if conflicts(options) > known {
+        access::require_administrator(
+            "join tables where one hides the other's key, tenant or context",
+        );
+    }
+}
+
+/// An owner must not get around their table's options by putting it under a laxer one.
+fn require_no_weakening(root: Oid, new: &State, table: Oid, old: &State) {
+    let (new, old) = (&new.options, &old.options);
+    let is_as_strict = (new.ops.is_empty()
+        || !old.ops.is_empty() && old.ops.iter().all(|op| new.ops.contains(op)))
+        && new.exclude.is_subset(&old.exclude)
+        && new.ignore.is_subset(&old.ignore)
+        && new.context_columns.is_superset(&old.context_columns)
+        && [
+            (new.full_rows, old.full_rows),
+            (new.require_actor, old.require_actor),
+            (new.truncate_rows, old.truncate_rows),
+        ]
+        .iter()
+        .all(|(new, old)| new >= old)
+        && [(&new.tenant_column, &old.tenant_column), (&new.soft_delete, &old.soft_delete)]
+            .iter()
+            .all(|(new, old)| old.is_none() || new == old);
+    // Under a schema's rule every new table is audited at once, also one made to be a partition.
+    let is_by_rule = || {
+        [root, table]
+            .into_iter()
+            .all(|oid| schemas::rule_for(&catalog::require_table(oid)).is_some())
+    };
+    if !is_as_strict && !is_by_rule() {
+        access::require_administrator("put an audited table under one whose options log less");
+    }
+}
+
+fn amend(root: Oid, change: impl FnOnce(&mut Options)) {
+    Lock::Change.take(root);
+    let Some(old) = state::read_if_on(&Snapshot::latest(), root) else { return };
+    let mut new = old.clone();
+    change(&mut new.options);
+    if new != old {
+        turn_on(root, Some(&old), new, Triggers::Keep);
+    }
+}
+
+/// Starts auditing or changes the options, with an entry if that changed anything.
+pub fn turn_on(root: Oid, old: Option<&State>, mut new: State, triggers: Triggers) -> State {
+    new.mode = Mode::On;
+    let old = old.filter(|old| old.is_on());
+    let has_repaired = spread(root, root, &mut new, triggers);
+    if has_repaired || old != Some(&new) {
+        let gap = match old {
+            None => Some(Gap::capture("auditing began later")),
+            Some(_) if has_repaired => Some(Gap::capture("its capture triggers were out of order")),
+            Some(old) if !old.options.ops.is_empty() && old.options.ops != new.options.ops => {
+                Some(Gap::rows("its ops option left out some kinds of write"))
+            }
+            Some(_) => None,
+        };
+        let now = Snapshot::latest();
+        let change = Change {
+            before: old.and_then(|old| Shape::of(&now, root, &old.options)),
+            after: Shape::of(&now, root, &new.options),
+            complete: old.is_none() && is_empty(root),
+            gap,
+            ..Change::default()
+        };
+        change.log(Op::Admin, "enable", &new.id);
+    }
+    new
+}
+
+/// Gives a table that was restored beside its original a history of its own.
+pub fn separate_if_copy(root: Oid, state: State) -> State {
+    if !state::is_copy(root, state.id) {
+        return state;
+    }
+    let own = State { id: State::new(Options::default()).id, ..state.clone() };
+    members(root, Lock::Change).into_iter().for_each(|member| state::rewrite(member, &own));
+    if own.is_on() { turn_on(root, None, own, Triggers::Keep) } else { own }
+}
+
+pub fn turn_off(root: Oid, state: &State, mode: Mode) {
+    release(root, state);
+    state::install(root, &State { mode, ..state.clone() });
+    log_disable(root, state);
+}
+
+/// Takes this audited table's triggers from `top` and all below it.
+pub fn release(top: Oid, state: &State) {
+    for member in members(top, Lock::Exclusive) {
+        if state::read(&Snapshot::latest(), member).is_some_and(|present| present.id == state.id) {
+            state::remove(member);
+        }
+    }
+}
+
+fn log_disable(root: Oid, state: &State) {
+    let before = Shape::of(&Snapshot::latest(), root, &state.options);
+    let gap = Some(Gap::capture("auditing was disabled"));
+    Change { before, gap, ..Change::default() }.log(Op::Admin, "disable", &state.id);
+}
