@@ -1,0 +1,59 @@
+//! Whether an archive and a database belong together, before one is written from the other.
+
+use super::part::{Chain, Part};
+use super::store::{Shelf, Store};
+use crate::database::Database;
+use crate::tree::Tree;
+use crate::versions::{self, TooNew};
+use anyhow::{Result, bail};
+use ledger::checkpoint::Checkpoint;
+use ledger::tree::Range;
+use std::io::{BufRead, BufReader};
+
+/// On a disk that is not mounted, every erasure would find nothing and count as done. Older
+/// segments may have been deleted on purpose.
+pub fn require_present(database: &Database, store: &Store, shelf: &Shelf) -> Result<()> {
+    let noted = database.query(
+        "SELECT max(segment) FROM audit.spine_archives, \
+         unnest(segments) segment WHERE location = $1",
+        &[&store.location],
+    )?;
+    let stored = shelf.parts.last().map(|part| part.first_seq / ledger::SEGMENT_WIDTH);
+    if let Some(newest) = noted.get(0).and_then(|row| row.integer(0)).filter(|&n| stored < Some(n))
+    {
+        bail!(
+            "segment {newest} was archived to {}, and is not there\n\
+             Put its files back, or call audit.forget_archive() to start anew.",
+            store.location
+        );
+    }
+    Ok(())
+}
+
+/// A database that was recovered to an earlier time would bring erased values back.
+pub fn is_extended_by(database: &Database, store: &Store, shelf: &Shelf) -> Result<bool> {
+    let Some(stored) = latest_tree(store, shelf)? else { return Ok(true) };
+    database.freeze_with_seals()?;
+    let tree = Tree::new(database);
+    let current = tree.checkpoint()?;
+    let stored = Checkpoint::new(current.origin.clone(), &stored);
+    let extends = stored.size <= current.size && tree.prove_extension(&stored, &current)?.is_some();
+    database.run("COMMIT")?;
+    Ok(extends)
+}
+
+/// Damage is passed over: that is for `verify` to report.
+fn latest_tree(store: &Store, shelf: &Shelf) -> Result<Option<Range>> {
+    let tree_of = |chain: &Chain| Some(chain.seals().ok()?.pop()?.ok()?.tree());
+    let lines = store.download(&shelf.tail())?.map(|file| BufReader::new(file).lines());
+    let last = lines.into_iter().flatten().map_while(Result::ok).last().unwrap_or_default();
+    versions::require_known_format(&last, "/version")?;
+    if let Some(tree) = serde_json::from_str(&last).ok().as_ref().and_then(tree_of) {
+        return Ok(Some(tree));
+    }
+    let Some(name) = shelf.parts.last() else { return Ok(None) };
+    match Part::open(store.require(&name.path)?) {
+        Err(error) if error.is::<TooNew>() => Err(error),
+        part => Ok(part.ok().and_then(|part| tree_of(&part.footer.chain))),
+    }
+}

@@ -1,0 +1,188 @@
+//! One Parquet file of an archive, and the proof in its footer.
+
+use super::store::{PartName, Store};
+use crate::columnar::{Reader, Writer};
+use crate::database::Database;
+use crate::tree::Tree;
+use crate::values::{self, Texts};
+use crate::versions;
+use anyhow::{Context, Result, ensure};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use ledger::columns::{COUNT, Entry};
+use ledger::erasure::{self, Erased, Wanted};
+use ledger::leaf::Leaf;
+use ledger::seal::{Damaged, Row, Seal};
+use ledger::tree::Range;
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+
+/// Seals that follow one another. The frontier of each but the first can be worked out.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Chain {
+    version: u64,
+    pub origin: String,
+    first_index: i64,
+    frontier: String,
+    /// Size, first `seq`, last `seq` and nodes.
+    seals: Vec<(i64, i64, i64, String)>,
+}
+
+impl Chain {
+    pub fn new(origin: &str, before: &Range, seals: &[Seal]) -> Self {
+        let encode = |range: &Range| BASE64_STANDARD.encode(range.to_bytes());
+        let seals = seals
+            .iter()
+            .map(|seal| (seal.size() as i64, seal.first_seq, seal.last_seq, encode(&seal.nodes)))
+            .collect();
+        Self {
+            version: versions::FORMAT,
+            origin: origin.into(),
+            first_index: before.end() as i64,
+            frontier: encode(before),
+            seals,
+        }
+    }
+
+    pub fn seals(&self) -> Result<Vec<Result<Seal, Damaged>>> {
+        ensure!(self.version == versions::FORMAT, "it has format {}", self.version);
+        let (mut first_index, mut frontier) =
+            (self.first_index, BASE64_STANDARD.decode(&self.frontier)?);
+        let read = |&(size, first_seq, last_seq, ref nodes): &(_, _, _, String)| {
+            let seal = Seal::from_row(&Row {
+                first_index,
+                size,
+                first_seq,
+                last_seq,
+                frontier: &frontier,
+                nodes: &BASE64_STANDARD.decode(nodes)?,
+            });
+            if let Ok(tree) = seal.as_ref().map(Seal::tree) {
+                (first_index, frontier) = (tree.end() as i64, tree.to_bytes());
+            }
+            Ok(seal)
+        };
+        self.seals.iter().map(read).collect()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Footer {
+    pub chain: Chain,
+    /// The `erase` entries that account for this part's erasures, by `seq`.
+    pub erasures: BTreeMap<i64, Evidence>,
+}
+
+/// An `erase` entry, and the other leaves of its seal.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Evidence {
+    entry: Texts,
+    /// The indexes of the seal's first leaf, of the entry's, and of the leaf after the seal.
+    places: [u64; 3],
+    left: String,
+    right: String,
+}
+
+impl Evidence {
+    /// The database is frozen.
+    pub fn fetch(database: &Database, seq: i64) -> Result<Self> {
+        let unsealed = || {
+            format!(
+                "erase entry {seq} is not sealed yet\n\
+                 An open transaction holds sealing back. Run \
+                 this again when it has ended."
+            )
+        };
+        let (seal, leaves) = Tree::new(database).leaves_around(seq)?.with_context(unsealed)?;
+        let offset = leaves
+            .iter()
+            .position(|(own, _)| *own == seq)
+            .with_context(|| format!("erase entry {seq} is missing"))?;
+        let range = |start: usize, end: usize| {
+            let mut range = Range::starting_at(seal.nodes.start() + start as u64);
+            leaves[start..end].iter().for_each(|(_, leaf)| range.push_leaf(*leaf));
+            BASE64_STANDARD.encode(range.to_bytes())
+        };
+        // Who asked and why stays out of this copy, where a later erasure would not find it.
+        let without_context = |entry: &Entry| {
+            let fields =
+                [Wanted::Actor, Wanted::Contents].map(|wanted| wanted.fields_in(entry)).concat();
+            let blanked = erasure::blank(entry, &fields, seq).ok().flatten();
+            values::to_texts(&blanked.as_ref().map_or(*entry, |blanked| blanked.as_entry()))
+        };
+        Ok(Self {
+            entry: database
+                .find_entry(seq, without_context)?
+                .with_context(|| format!("erase entry {seq} is missing"))??,
+            places: [seal.nodes.start(), seal.nodes.start() + offset as u64, seal.nodes.end()],
+            left: range(0, offset),
+            right: range(offset + 1, leaves.len()),
+        })
+    }
+
+    /// What the entry says, and the nodes that its seal must have for that to be true.
+    pub fn open(&self, seq: i64) -> Option<(Erased, Range)> {
+        let (entry, [start, index, end]) = (values::from_texts(&self.entry).ok()?, self.places);
+        let range = |start, end, text: &str| {
+            Range::from_bytes(start, end, &BASE64_STANDARD.decode(text).ok()?)
+        };
+        (start <= index && index < end && entry.as_entry().seq() == seq).then_some(())?;
+        let mut nodes = range(start, index, &self.left)?;
+        nodes.push_leaf(Leaf::of(&entry.as_entry(), &mut Vec::new()).hash);
+        Some((Erased::of(&entry.as_entry())?, nodes.joined(&range(index + 1, end, &self.right)?)))
+    }
+}
+
+pub struct Part {
+    pub file: File,
+    pub reader: Reader,
+    pub footer: Footer,
+}
+
+impl Part {
+    pub fn fetch(store: &Store, name: &PartName) -> Result<Self> {
+        Self::open(store.require(&name.path)?)
+            .with_context(|| format!("{} cannot be read", name.path))
+    }
+
+    pub fn open(file: File) -> Result<Self> {
+        let reader = Reader::open(&file)?;
+        let footer = serde_json::from_str(reader.footer().context("it has no seals")?)
+            .context("its seals cannot be read")?;
+        Ok(Self { file, reader, footer })
+    }
+}
+
+/// A part that is being written, in a temporary file.
+pub struct Draft {
+    writer: Writer<File>,
+    erased_by: BTreeSet<i64>,
+}
+
+impl Draft {
+    pub fn new() -> Result<Self> {
+        Ok(Self {
+            writer: Writer::new(tempfile::tempfile()?, 0..COUNT)?,
+            erased_by: BTreeSet::new(),
+        })
+    }
+
+    pub fn push(&mut self, entry: &Entry) -> Result<()> {
+        self.erased_by.extend(erasure::erased_by(entry));
+        self.writer.push(entry)
+    }
+
+    /// Fetches the evidence that `known` lacks.
+    pub fn finish(
+        self,
+        chain: Chain,
+        known: &BTreeMap<i64, Evidence>,
+        database: &Database,
+    ) -> Result<Part> {
+        let evidence = |seq: i64| {
+            Ok((seq, known.get(&seq).cloned().map_or_else(|| Evidence::fetch(database, seq), Ok)?))
+        };
+        let erasures = self.erased_by.into_iter().map(evidence).collect::<Result<_>>()?;
+        Part::open(self.writer.finish(Some(serde_json::to_string(&Footer { chain, erasures })?))?)
+    }
+}

@@ -1,0 +1,70 @@
+//! `checkpoint`. The key never enters the database, and never signs two histories.
+
+use crate::notes::{Kept, PrivateKey};
+use crate::tree::Tree;
+use crate::{Session, Verdict, files};
+use anyhow::Result;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Checkpoint {
+    /// The private key, from keygen
+    #[arg(long, value_name = "FILE")]
+    key: PathBuf,
+    /// Where the last signed checkpoint is kept, one file for each log [default: KEY.checkpoint]
+    #[arg(long, value_name = "FILE")]
+    state: Option<PathBuf>,
+    /// Seal the settled entries first; needs an administrator
+    #[arg(long)]
+    seal: bool,
+}
+
+impl Checkpoint {
+    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        let key = PrivateKey::read(&self.key)?;
+        let state = self.state.unwrap_or_else(|| files::with_suffix(&self.key, ".checkpoint"));
+        let _lock = files::lock(&state)?;
+        let last = state.try_exists()?.then(|| Kept::read(&state)).transpose()?;
+        let database = session.connect()?;
+        if self.seal {
+            database.seal()?;
+        }
+        database.freeze_with_seals()?;
+        let tree = Tree::new(&database);
+        if let Some(Kept { checkpoint: last, .. }) = &last {
+            let current = tree.origin()?.map(|_| tree.checkpoint()).transpose()?;
+            let fault = match current {
+                Some(current) if current.origin != last.origin => {
+                    Some("it is another log, or was reset")
+                }
+                Some(current) if current.size >= last.size => tree
+                    .prove_extension(last, &current)?
+                    .is_none()
+                    .then_some("its history was rewritten"),
+                _ => Some("it was cut short"),
+            };
+            if let Some(fault) = fault {
+                return super::refuse(
+                    session,
+                    format!(
+                        "nothing was signed: the log does not extend the \
+                         checkpoint in {}, because {fault}",
+                        state.display()
+                    ),
+                );
+            }
+        }
+        let checkpoint = tree.checkpoint()?;
+        let note = key.sign(&checkpoint)?;
+        files::replace(&state, &note)?;
+        if session.output.is_json {
+            let (origin, size) = (checkpoint.origin, checkpoint.size);
+            session.output.json(&serde_json::json!({
+                "kind": "checkpoint", "origin": origin, "size": size, "checkpoint": note,
+            }))?;
+        } else {
+            session.output.verbatim(&note)?;
+        }
+        Ok(Verdict::Fine)
+    }
+}

@@ -1,0 +1,85 @@
+//! `export`.
+
+use crate::filter::Filter;
+use crate::formats::Format;
+use crate::{Session, Verdict, output};
+use anyhow::{Context, Result, ensure};
+use std::io::{IsTerminal, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Export {
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// [default: by the file's ending, else csv]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+    #[command(flatten)]
+    filter: Filter,
+}
+
+impl Export {
+    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        let by_ending = || {
+            <Format as clap::ValueEnum>::from_str(
+                self.output.as_ref()?.extension()?.to_str()?,
+                true,
+            )
+            .ok()
+        };
+        let format = self.format.or_else(by_ending).unwrap_or(if session.output.is_json {
+            Format::Jsonl
+        } else {
+            Format::Csv
+        });
+        let Some(path) = &self.output else {
+            ensure!(
+                format == Format::Jsonl || !std::io::stdout().is_terminal(),
+                "this format is not for a terminal\nName a file with -o, or use a pipe."
+            );
+            self.write(session, format, std::io::stdout())?;
+            return Ok(Verdict::Fine);
+        };
+        // A failed export leaves no half of a file, and no harm to an older one.
+        let folder =
+            path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let unwritable = || format!("cannot write {}", path.display());
+        ensure!(
+            !path.exists() || path.is_file(),
+            "{} is not a regular file\nLeave out -o to write to standard output.",
+            path.display()
+        );
+        let draft = tempfile::NamedTempFile::new_in(folder).with_context(unwritable)?;
+        let count = self.write(session, format, draft.as_file())?;
+        draft.as_file().sync_all()?;
+        draft.persist(path).with_context(unwritable)?;
+        output::tell(&format!("Wrote {count} entries to {}.", path.display()));
+        Ok(Verdict::Fine)
+    }
+
+    fn write(&self, session: &Session, format: Format, out: impl Write + Send) -> Result<u64> {
+        let database = session.connect()?;
+        let condition = self.filter.condition(&database)?;
+        database.freeze()?;
+        database.take_time()?;
+        let mut rows = database.cursor(
+            "entries",
+            &format!(
+                "SELECT {} FROM audit.audit_log WHERE {} ORDER BY seq",
+                database.entry_columns(),
+                condition.sql()
+            ),
+            &condition.parameters,
+        )?;
+        let progress = output::counter("entries")?;
+        format.write(out, |visit| {
+            while let Some(row) = rows.next_row()? {
+                database.with_entry(row, &mut *visit)??;
+                progress.inc(1);
+            }
+            Ok(())
+        })?;
+        Ok(progress.position())
+    }
+}

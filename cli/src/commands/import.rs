@@ -1,0 +1,139 @@
+//! `import`.
+
+use crate::import::input::Input;
+use crate::import::mapping::{Mapping, Options};
+use crate::import::presets::Preset;
+use crate::import::staging::{Outcome, Staging};
+use crate::import::{files, tables};
+use crate::output::{self, FAINT, Output, PLAIN, STRONG};
+use crate::{Session, Verdict};
+use anyhow::{Context, Result, ensure};
+use serde_json::json;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(group(clap::ArgGroup::new("input").required(true).multiple(true)))]
+pub struct Import {
+    /// CSV or JSON Lines files; - is standard input
+    #[arg(value_name = "FILE", group = "input", conflicts_with_all = ["table", "preset", "query"])]
+    files: Vec<PathBuf>,
+    /// A table that holds a log, and after = the table that it is about. May be repeated
+    #[arg(long, value_name = "NAME[=AUDITED]", group = "input")]
+    table: Vec<String>,
+    /// The tool that wrote the log
+    #[arg(long, group = "input")]
+    preset: Option<Preset>,
+    /// A query that gives the log
+    #[arg(long, value_name = "SQL", group = "input", conflicts_with_all = ["table", "preset"])]
+    query: Option<String>,
+    /// The name that marks these entries, and keeps them from being added twice [default: the table's]
+    #[arg(long, value_name = "NAME")]
+    source: Option<String>,
+    /// Show what would be added, and add nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    mapping: Options,
+    #[command(flatten)]
+    dialect: files::Dialect,
+}
+
+impl Import {
+    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        // One connection is busy copying while the other reads.
+        let (writer, reader) = (session.connect()?, session.connect()?);
+        reader.run("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")?;
+        // Row security must not shorten the old log unnoticed.
+        reader.run("SET LOCAL row_security = off")?;
+        let staging = Staging::begin(&writer, self.dry_run)?;
+        let mut outcomes = Vec::new();
+        for (source, input, audited) in self.inputs(&reader)? {
+            let mut mapping = Mapping::new(&self.mapping, self.preset, audited, &reader)?;
+            outcomes.push(staging.import(source, &input, &mut mapping)?);
+            let unused = mapping.unused_columns();
+            if !unused.is_empty() {
+                output::tell(&format!(
+                    "Not imported: {}. To keep them, use --map, or --map 'metadata=*' for all.",
+                    unused.join(", ")
+                ));
+            }
+        }
+        staging.finish()?;
+        outcomes.iter().try_for_each(|outcome| self.show(&mut session.output, outcome))?;
+        Ok(Verdict::Fine)
+    }
+
+    /// Each with its source, and the table that all its entries are about.
+    fn inputs<'a>(
+        &'a self,
+        reader: &'a crate::database::Database,
+    ) -> Result<Vec<(String, Input<'a>, Option<&'a str>)>> {
+        let named = self.table.iter().map(String::as_str);
+        let tables: Vec<_> =
+            named.chain(self.preset.filter(|_| self.table.is_empty()).map(Preset::table)).collect();
+        if tables.is_empty() {
+            let source = self.source.clone().context(
+                "--source is needed\n\
+                 Name where the entries come from, and use that name \
+                 again when you repeat the import.",
+            )?;
+            let input = match &self.query {
+                Some(query) => Input::Query {
+                    reader,
+                    name: "the query".into(),
+                    sql: format!(
+                        "SELECT row_to_json(t.*)::text FROM ({}\n) t",
+                        query.trim_end().trim_end_matches(';')
+                    ),
+                },
+                None => Input::Files { paths: &self.files, dialect: &self.dialect },
+            };
+            return Ok(vec![(source, input, None)]);
+        }
+        ensure!(
+            tables.len() == 1 || self.source.is_none(),
+            "--source cannot name several tables\n\
+             Leave it out: each table is then a source of its own."
+        );
+        let input = |given: &'a str| {
+            let (table, audited) = given
+                .split_once('=')
+                .map_or((given, None), |(table, audited)| (table, Some(audited)));
+            let (name, sql) = tables::query(reader, table, self.preset)?;
+            Ok((
+                self.source.clone().unwrap_or(name.clone()),
+                Input::Query { reader, name, sql },
+                audited,
+            ))
+        };
+        tables.into_iter().map(input).collect()
+    }
+
+    fn show(&self, output: &mut Output, outcome: &Outcome) -> Result<()> {
+        let Outcome { source, counts, samples, read, added } = outcome;
+        for ((table_name, op), entries) in counts {
+            output.either(
+                &json!({ "kind": "count", "table_name": table_name, "op": op, "entries": entries }),
+                &[
+                    (PLAIN, &format!("{entries:>10} {op:<9}")),
+                    (STRONG, table_name.as_deref().unwrap_or_default()),
+                ],
+            )?;
+        }
+        for fields in samples.iter().filter(|_| self.dry_run) {
+            match output.is_json {
+                true => output.json(&format!("{{\"kind\":\"sample\",{fields}}}"))?,
+                false => output.line(&[(FAINT, &format!("{{{fields}}}"))])?,
+            }
+        }
+        let (verb, known) = (if self.dry_run { "Would add" } else { "Added" }, read - added);
+        Ok(output.either(
+            &json!({ "kind": "summary", "source": source, "read": read, "added": added,
+                     "already_imported": known, "dry_run": self.dry_run }),
+            &[(
+                PLAIN,
+                &format!("{verb} {added} entries from {source}; {known} were already there."),
+            )],
+        )?)
+    }
+}

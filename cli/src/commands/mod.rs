@@ -1,0 +1,37 @@
+pub mod archive;
+pub mod checkpoint;
+pub mod export;
+pub mod import;
+pub mod keygen;
+pub mod prove;
+pub mod read;
+pub mod serve;
+pub mod status;
+pub mod stream;
+pub mod verify;
+
+use crate::output::{BAD, PLAIN};
+use crate::{Session, Verdict};
+use ledger::verify::Problem;
+use serde_json::json;
+
+fn report(session: &mut Session, problem: &Problem) -> anyhow::Result<Verdict> {
+    let (first, last) = problem.seqs.unzip();
+    let place = match problem.seqs {
+        None => String::new(),
+        Some((first, last)) if first == last => format!(" (seq {first})"),
+        Some((first, i64::MAX)) => format!(" (from seq {first})"),
+        Some((first, last)) => format!(" (seq {first} to {last})"),
+    };
+    let value =
+        json!({ "kind": "problem", "problem": problem.text, "first_seq": first, "last_seq": last });
+    session
+        .output
+        .either(&value, &[(BAD.bold(), "problem: "), (PLAIN, &problem.text), (PLAIN, &place)])?;
+    Ok(Verdict::Problems)
+}
+
+/// For a problem that has no place in the log.
+fn refuse(session: &mut Session, text: impl Into<String>) -> anyhow::Result<Verdict> {
+    report(session, &Problem { text: text.into(), seqs: None })
+}

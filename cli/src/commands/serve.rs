@@ -1,0 +1,62 @@
+//! `serve`.
+
+use crate::output::{self, PLAIN};
+use crate::serve::{self, App, Pool, Tokens};
+use crate::{Session, Verdict, network, values};
+use anyhow::{Context, Result, ensure};
+use jiff::SignedDuration;
+use serde_json::json;
+
+#[derive(clap::Args)]
+#[command(after_help = "The bearer token is AUDIT_SPINE_TOKEN, or else a new one is printed.
+AUDIT_SPINE_TENANT_TOKENS='{\"acme\": \"TOKEN\"}' adds tokens that see one tenant each.")]
+pub struct Serve {
+    /// The address and port to listen on
+    #[arg(long, default_value = "127.0.0.1:8080", value_name = "ADDR")]
+    listen: String,
+    /// Bind the token to one tenant
+    #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    tenant: Option<String>,
+    /// A view or table with the columns actor and name
+    #[arg(long, value_name = "VIEW")]
+    actor_names: Option<String>,
+    /// How long a query may run
+    #[arg(long, default_value = "10s", value_parser = values::age, value_name = "AGE")]
+    timeout: SignedDuration,
+}
+
+impl Serve {
+    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        let timeout = self.timeout.unsigned_abs();
+        ensure!(
+            (1..=i32::MAX as u128).contains(&timeout.as_millis()),
+            "--timeout must be between 1ms and 24d"
+        );
+        let (tokens, made) = Tokens::from_environment(self.tenant)?;
+        let pool = Pool::new(session.dbname.clone(), timeout);
+        let app = App::new(session.connect()?, pool, tokens, self.actor_names.as_deref())?;
+        network::runtime()?.block_on(async {
+            let listener =
+                tokio::net::TcpListener::bind(&self.listen).await.with_context(|| {
+                    format!(
+                        "cannot listen on {} (name another ADDRESS:PORT with --listen)",
+                        self.listen
+                    )
+                })?;
+            let address = listener.local_addr()?;
+            if !address.ip().is_loopback() {
+                output::tell(
+                    "warning: tokens and entries travel unencrypted; put a TLS proxy in front",
+                );
+            }
+            let fragment = made.map(|token| format!("#token={token}")).unwrap_or_default();
+            let url = format!("http://{address}/{fragment}");
+            session
+                .output
+                .either(&json!({ "url": url }), &[(PLAIN, &format!("Serving at {url}"))])?;
+            session.output.flush()?;
+            axum::serve(listener, serve::router(app)).await?;
+            Ok(Verdict::Fine)
+        })
+    }
+}

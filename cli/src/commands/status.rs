@@ -1,0 +1,110 @@
+//! `status`: coverage and health.
+
+use crate::health::{Archive, Consumer, Health, Log, Table};
+use crate::output::{BAD, FAINT, GOOD, Output, PLAIN, STRONG, printable};
+use crate::{Session, Verdict};
+use anyhow::Result;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+#[derive(clap::Args)]
+pub struct Status {
+    /// Print metrics in Prometheus's text format, and exit with 0 whatever they say
+    #[arg(long)]
+    prometheus: bool,
+}
+
+fn of_kind(kind: &str, record: &impl Serialize) -> Value {
+    let mut value = json!(record);
+    value["kind"] = json!(kind);
+    value
+}
+
+impl Status {
+    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        let database = session.connect()?;
+        database.freeze()?;
+        let (health, output) = (Health::read(&database)?, &mut session.output);
+        if self.prometheus {
+            output.verbatim(&health.metrics())?;
+            return Ok(Verdict::Fine);
+        }
+        let Health { status, tables, log, consumers, archives } = health;
+        show_tables(output, &tables, &status)?;
+        for consumer @ Consumer { name, waiting, lag_seconds, .. } in &consumers {
+            output.either(
+                &of_kind("consumer", consumer),
+                &[(
+                    PLAIN,
+                    &format!(
+                        "consumer {name}: {waiting} entries waiting, for up to {lag_seconds:.0} s"
+                    ),
+                )],
+            )?;
+        }
+        for archive @ Archive { location, segments, pending_erasures } in &archives {
+            output.either(
+                &of_kind("archive", archive),
+                &[(
+                    PLAIN,
+                    &format!(
+                        "archive {location}: {segments} segment(s), \
+                         {pending_erasures} erasure(s) pending"
+                    ),
+                )],
+            )?;
+        }
+        let since = log
+            .oldest_unsealed
+            .as_ref()
+            .map(|oldest| format!(" (the oldest from {oldest})"))
+            .unwrap_or_default();
+        let Log { sealed, unsealed, segments, bytes, .. } = log;
+        let text = format!(
+            "{sealed} entries sealed, {unsealed} not yet{since}; the \
+             log takes {} in {segments} segment(s)",
+            indicatif::HumanBytes(bytes)
+        );
+        output.either(&of_kind("log", &log), &[(PLAIN, &text)])?;
+        Ok(if tables.iter().any(|table| table.problem.is_some()) {
+            Verdict::Problems
+        } else {
+            Verdict::Fine
+        })
+    }
+}
+
+fn show_tables(output: &mut Output, tables: &[Table], all: &[Value]) -> Result<()> {
+    let width = |table: &Table| printable(&table.table_name).chars().count();
+    let widest = tables.iter().map(width).max().unwrap_or(0);
+    for (table, value) in tables.iter().zip(all) {
+        let parent = table.logged_as.as_ref().filter(|parent| **parent != table.table_name);
+        let listed = |label, names: &Option<Vec<String>>| {
+            names
+                .as_ref()
+                .filter(|names| !names.is_empty() && parent.is_none())
+                .map(|names| format!("  {label} {}", names.join(", ")))
+        };
+        let notes = [
+            parent.map(|parent| format!("  as {parent}")),
+            listed("excludes", &table.exclude),
+            listed("redacts", &table.redact),
+        ];
+        let pieces = [
+            (STRONG, &table.table_name[..]),
+            (PLAIN, &" ".repeat(widest - width(table) + 2)),
+            if table.audited { (GOOD, "audited") } else { (FAINT, "not audited") },
+            (FAINT, &notes.into_iter().flatten().collect::<String>()),
+            (
+                BAD,
+                &table
+                    .problem
+                    .as_ref()
+                    .map(|problem| format!("  problem: {problem}"))
+                    .unwrap_or_default(),
+            ),
+        ];
+        output.either(&of_kind("table", value), &pieces)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,298 @@
+//! From a record of the old log to the fields of an entry.
+
+use super::changes;
+use super::fields::{Field, Fields};
+use super::layout::{self, Layout, REST, Rule, Rules};
+use super::presets::Preset;
+use super::record::{self, Cell, Members, Record, excerpt};
+use super::tables::{Columns, Tables};
+use super::times::{self, DateOrder, Locale};
+use crate::database::Database;
+use crate::filter::Moment;
+use crate::values;
+use anyhow::{Context, Result, bail, ensure};
+use jiff::tz::TimeZone;
+use ledger::columns::Kind;
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Mapping", group(clap::ArgGroup::new("mapping").multiple(true)))]
+pub struct Options {
+    /// Take a field from a column, from a path such as user.id, or with * from all unused columns
+    #[arg(long, value_name = "FIELD=COLUMN", value_parser = field_and_text)]
+    map: Vec<(Field, String)>,
+    /// Give a field the same value in every entry
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = field_and_text)]
+    set: Vec<(Field, String)>,
+    /// Say what an unusual operation means: 1=insert, login=event
+    #[arg(long, value_name = "SPELLING=OP", value_parser = spelling)]
+    op: Vec<(String, &'static str)>,
+    /// Translate a logged table name
+    #[arg(long, value_name = "NAME=TABLE", value_parser = pair)]
+    rename_table: Vec<(String, String)>,
+    /// The zone of times that have none: UTC, Europe/Paris, +02:00
+    #[arg(long, value_name = "ZONE", value_parser = times::zone, allow_hyphen_values = true)]
+    timezone: Option<TimeZone>,
+    /// Whether 01/02/2026 has the day or the month first
+    #[arg(long, ignore_case = true)]
+    date_order: Option<DateOrder>,
+    /// Leave out entries from this time on
+    #[arg(long, value_name = "TIME")]
+    until: Option<Moment>,
+}
+
+fn pair(text: &str) -> Result<(String, String), String> {
+    let (left, right) = text.split_once('=').ok_or("expected an = sign")?;
+    Ok((left.trim().into(), right.into()))
+}
+
+fn field_and_text(text: &str) -> Result<(Field, String), String> {
+    pair(text).and_then(|(field, text)| Ok((Field::named(&field)?, text)))
+}
+
+fn spelling(text: &str) -> Result<(String, &'static str), String> {
+    let (spelling, op) = pair(text)?;
+    Ok((spelling, ledger::import::op(op.as_bytes()).ok_or(ledger::import::OP_HINT)?))
+}
+
+pub struct Mapping<'a> {
+    options: &'a Options,
+    preset: Option<Preset>,
+    pub rules: Rules,
+    locale: Locale,
+    tables: Tables<'a>,
+    /// Of the table that the latest record is about.
+    pub columns: Rc<Columns>,
+    layout: Layout,
+    found: [bool; Field::ALL.len()],
+    unused: BTreeSet<String>,
+}
+
+impl<'a> Mapping<'a> {
+    pub fn new(
+        options: &'a Options,
+        preset: Option<Preset>,
+        audited: Option<&str>,
+        reader: &'a Database,
+    ) -> Result<Self> {
+        let gatherers: Vec<_> = options.map.iter().filter(|(_, column)| column == REST).collect();
+        ensure!(
+            gatherers.len() < 2 && gatherers.iter().all(|(field, _)| field.is_json()),
+            "only one field can take *, and it must hold JSON, as values and metadata do"
+        );
+        let usual = preset.iter().flat_map(|preset| preset.columns());
+        let rules = (usual.map(|&(field, column)| (field, Rule::OptionalColumn(column))))
+            .chain(options.map.iter().map(|(field, column)| (*field, Rule::Column(column.clone()))))
+            .chain(options.set.iter().map(|(field, value)| (*field, Rule::Constant(value.clone()))))
+            .chain(audited.map(|table| (Field::TableName, Rule::Constant(table.into()))));
+        // Rails stores UTC unless it is told otherwise.
+        let zone = options
+            .timezone
+            .clone()
+            .or((preset == Some(Preset::PaperTrail)).then_some(TimeZone::UTC));
+        Ok(Self {
+            options,
+            preset,
+            rules: Rules(rules.collect()),
+            locale: Locale { zone, order: options.date_order },
+            tables: Tables::new(reader)?,
+            columns: Rc::default(),
+            layout: Layout::default(),
+            found: Default::default(),
+            unused: BTreeSet::new(),
+        })
+    }
+
+    pub fn unused_columns(&self) -> Vec<&str> {
+        self.unused.iter().map(String::as_str).collect()
+    }
+
+    /// A mistyped column must not pass for one that is always NULL.
+    pub fn require_all_found(&self) -> Result<()> {
+        let missing = self.rules.missing(|field| self.found[field as usize]);
+        ensure!(
+            missing.is_empty(),
+            "no record has {}\nCorrect the name after --map.",
+            missing.join(" or ")
+        );
+        Ok(())
+    }
+
+    /// `None` if it is past `--until`.
+    pub fn apply<'r>(&mut self, record: &Record<'r>) -> Result<Option<Fields<'r>>> {
+        let mut fields = self.pick(record)?;
+        let at = times::parse(&self.take(&mut fields, Field::At)?, &self.locale)?;
+        if self.options.until.is_some_and(|until| at >= until.0) {
+            return Ok(None);
+        }
+        fields[Field::At] = Some(format!("{at:.6}").into());
+        let op = self.read_op(&mut fields)?;
+        if op != "EVENT" {
+            let logged = self.take(&mut fields, Field::TableName)?;
+            fields[Field::TableName] =
+                Some(match self.options.rename_table.iter().find(|(name, _)| *name == logged) {
+                    Some((_, table)) => table.clone().into(),
+                    None if self.preset == Some(Preset::PaperTrail) => {
+                        self.tables.of_model(&logged)?.into()
+                    }
+                    None => logged,
+                });
+        }
+        self.columns =
+            self.tables.columns(fields[Field::TableName].as_deref().filter(|_| op != "EVENT"))?;
+        self.gather(record, &mut fields)?;
+        if self.preset == Some(Preset::AuditTrigger) {
+            self.restore_types(&mut fields)?;
+        }
+        changes::settle(op, &mut fields).context("changes")?;
+        for field in Field::stored() {
+            let check = |text: &Cow<str>| require_valid(field, text).context(field.name());
+            fields[field].as_ref().map(check).transpose()?;
+        }
+        Ok(Some(fields))
+    }
+
+    fn pick<'r>(&mut self, record: &Record<'r>) -> Result<Fields<'r>> {
+        if !self.layout.fits(record) {
+            self.layout =
+                self.rules.layout(&Vec::from_iter(record.iter().map(|(name, _)| &**name)))?;
+        }
+        let mut fields = Fields::default();
+        fn read<'c>(field: Field, cell: &Cell<'c>) -> Result<Option<Cow<'c, str>>> {
+            if field.is_json() { cell.json() } else { cell.text() }
+        }
+        let read_owned = |field, cell: &Cell| {
+            anyhow::Ok(read(field, cell)?.map(|text| Cow::Owned(text.into_owned())))
+        };
+        for (field, index, path) in &self.layout.columns {
+            let (name, cell) = &record[*index];
+            let value = if path.is_empty() {
+                self.found[*field as usize] = true;
+                read(*field, cell)
+            } else {
+                layout::follow(cell, path).and_then(|json| {
+                    self.found[*field as usize] |= json.is_some();
+                    read_owned(*field, &json.as_deref().map_or(Cell::Null, Cell::of_json))
+                })
+            };
+            fields[*field] = value.with_context(|| format!("column {name}"))?;
+        }
+        for (field, rule) in &self.rules.0 {
+            if let Rule::Constant(value) = rule {
+                fields[*field] = read_owned(*field, &Cell::Untyped(value))
+                    .with_context(|| format!("--set {}", field.name()))?;
+            }
+        }
+        Ok(fields)
+    }
+
+    fn take<'r>(&self, fields: &mut Fields<'r>, field: Field) -> Result<Cow<'r, str>> {
+        let name = field.name();
+        fields[field].take().with_context(|| match self.layout.has(field) {
+            true => format!("{name} is empty"),
+            false => format!(
+                "there is no column for {name}\n\
+                 Name one with --map {name}=COLUMN, or \
+                 give --set {name}=VALUE."
+            ),
+        })
+    }
+
+    fn read_op(&self, fields: &mut Fields) -> Result<&'static str> {
+        let given = self.take(fields, Field::Op)?;
+        let own = self
+            .options
+            .op
+            .iter()
+            .find(|(spelling, _)| spelling.to_lowercase() == given.trim().to_lowercase());
+        let Some(op) = own.map(|(_, op)| *op).or_else(|| ledger::import::op(given.as_bytes()))
+        else {
+            bail!(
+                "unknown op {}\n\
+                 Say what it means with --op SPELLING=insert, \
+                 update, delete, truncate or event.",
+                excerpt(&given)
+            )
+        };
+        if op == "EVENT" && own.is_some() {
+            fields[Field::Action].get_or_insert(given);
+        }
+        fields[Field::Op] = Some(op.into());
+        Ok(op)
+    }
+
+    fn gather(&mut self, record: &Record, fields: &mut Fields) -> Result<()> {
+        const MOST_LISTED: usize = 50;
+        let rest = self.layout.rest.iter().map(|&index| &record[index]);
+        let Some(gatherer) = self.rules.gatherer() else {
+            for (name, cell) in rest {
+                let name = if name.is_empty() { "a column without a name" } else { name };
+                if !matches!(cell, Cell::Null)
+                    && self.unused.len() < MOST_LISTED
+                    && !self.unused.contains(name)
+                {
+                    self.unused.insert(name.into());
+                }
+            }
+            return Ok(());
+        };
+        let columns =
+            if gatherer == Field::Metadata { &Columns::default() } else { &*self.columns };
+        let mut members = Vec::new();
+        for (name, cell) in
+            rest.filter(|(name, cell)| !name.is_empty() || !matches!(cell, Cell::Null))
+        {
+            let json = match cell {
+                Cell::Null => Cow::Borrowed("null"),
+                Cell::Json(json) => Cow::Borrowed(*json),
+                Cell::Untyped(text) => columns.json_of(name, text)?.into(),
+            };
+            members.push((columns.spelling(name), json));
+        }
+        fields[gatherer] = Some(record::object(members).into());
+        Ok(())
+    }
+
+    /// hstore keeps every value as text.
+    fn restore_types(&self, fields: &mut Fields) -> Result<()> {
+        for field in [Field::OldValues, Field::NewValues] {
+            let Some(json) = fields[field].take() else { continue };
+            let typed = Members::parse(&json)?.0.into_iter().map(|(name, value)| {
+                let text = serde_json::from_str::<String>(value).ok();
+                let json = text.and_then(|text| self.columns.json_of(&name, &text).ok());
+                (name, json.unwrap_or(value.into()))
+            });
+            fields[field] = Some(record::object(typed).into());
+        }
+        Ok(())
+    }
+}
+
+/// The server would refuse these without saying where they are.
+fn require_valid(field: Field, text: &str) -> Result<()> {
+    let is_rounded = || {
+        let (digits, exponent) =
+            text.split_once("E+").or(text.split_once("e+")).unwrap_or_default();
+        digits.replace(',', ".").parse::<f64>().is_ok() && exponent.parse::<u8>().is_ok()
+    };
+    match field {
+        Field::Ip => {
+            let inet = values::from_text(Kind::Inet, text)
+                .filter(|inet| usize::from(inet[0]) <= 8 * (inet.len() - 1));
+            ensure!(inet.is_some(), "{} is not an IP address", excerpt(text));
+        }
+        Field::Xid => {
+            ensure!(text.parse::<u64>().is_ok(), "{} is not a transaction number", excerpt(text))
+        }
+        _ if field.is_json() => record::require_storable(text)?,
+        Field::Reason => {}
+        _ => ensure!(
+            !is_rounded(),
+            "{} has been rounded by a spreadsheet\nExport the column as text.",
+            excerpt(text)
+        ),
+    }
+    Ok(())
+}

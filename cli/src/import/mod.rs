@@ -1,0 +1,21 @@
+//! Other tools' logs on their way to `audit.import`.
+//!
+//! An `input` gives records, a `mapping` turns each into the log's fields, and `staging` copies
+//! those to the server.
+
+mod batch;
+mod changes;
+mod csv_file;
+mod fields;
+pub mod files;
+#[cfg(test)]
+mod fuzz;
+pub mod input;
+mod layout;
+pub mod mapping;
+pub mod presets;
+mod record;
+pub mod staging;
+pub mod tables;
+mod times;
+mod yaml;

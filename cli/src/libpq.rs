@@ -1,0 +1,247 @@
+//! A small safe wrapper over libpq. Using PostgreSQL's own client is what makes every variable,
+//! file and TLS mode mean what it means to psql.
+
+use anyhow::{Result, bail, ensure};
+use pq_sys::*;
+use std::ffi::{CStr, CString, c_char, c_int, c_void};
+use std::ptr::{NonNull, null};
+
+pub struct Connection(NonNull<PGconn>);
+
+// SAFETY: libpq lets any thread use a connection, one at a time.
+unsafe impl Send for Connection {}
+
+/// A `COPY ... FROM STDIN` in progress.
+pub struct CopyIn<'a>(&'a Connection);
+
+/// The server's error.
+#[derive(Debug)]
+pub struct Refusal {
+    pub state: String,
+    message: String,
+    /// Where in the statement, such as a line of a COPY.
+    pub context: Option<String>,
+}
+
+impl Refusal {
+    /// The connection is lost, the time is up, or the server is in trouble: no fault of the statement.
+    pub fn is_about_the_server(&self) -> bool {
+        matches!(self.state.get(..2), None | Some("08" | "53" | "57" | "58" | "XX"))
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.message)
+    }
+}
+
+/// A result, in binary format.
+pub struct Rows(NonNull<PGresult>);
+
+// SAFETY: a result is plain memory, independent of its connection.
+unsafe impl Send for Rows {}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a>(&'a Rows, c_int);
+
+/// # Safety
+/// `text` is null or a C string.
+unsafe fn string(text: *const c_char) -> Option<String> {
+    // SAFETY: the caller's promise.
+    (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().trim_end().into())
+}
+
+unsafe extern "C" fn show_notice(_: *mut c_void, message: *const c_char) {
+    // SAFETY: libpq passes a C string.
+    crate::output::tell(&unsafe { string(message) }.unwrap_or_default());
+}
+
+impl Connection {
+    pub fn open(dbname: Option<&str>) -> Result<Self> {
+        let dbname = CString::new(dbname.unwrap_or_default())?;
+        let names = [
+            c"dbname".as_ptr(),
+            c"fallback_application_name".as_ptr(),
+            c"client_encoding".as_ptr(),
+            null(),
+        ];
+        let values = [dbname.as_ptr(), c"audit-spine".as_ptr(), c"UTF8".as_ptr(), null()];
+        // SAFETY: both lists end with null. The connection is finished on drop, also if it failed.
+        unsafe {
+            let Some(raw) = NonNull::new(PQconnectdbParams(names.as_ptr(), values.as_ptr(), 1))
+            else {
+                bail!("out of memory")
+            };
+            let connection = Self(raw);
+            if PQstatus(raw.as_ptr()) != ConnStatusType::CONNECTION_OK {
+                bail!("{}", connection.last_error());
+            }
+            PQsetNoticeProcessor(raw.as_ptr(), Some(show_notice), std::ptr::null_mut());
+            Ok(connection)
+        }
+    }
+
+    fn last_error(&self) -> String {
+        // SAFETY: the connection is live.
+        unsafe { string(PQerrorMessage(self.0.as_ptr())) }.unwrap_or_default()
+    }
+
+    pub fn server_encoding(&self) -> String {
+        // SAFETY: the connection is live.
+        unsafe { string(PQparameterStatus(self.0.as_ptr(), c"server_encoding".as_ptr())) }
+            .unwrap_or_default()
+    }
+
+    /// Parameters are text, read as the types that the statement gives them.
+    pub fn query(&self, sql: &str, parameters: &[impl AsRef<str>]) -> Result<Rows> {
+        self.send(sql, parameters)?;
+        self.receive()
+    }
+
+    /// Nothing else can be sent until `receive`.
+    pub fn send(&self, sql: &str, parameters: &[impl AsRef<str>]) -> Result<()> {
+        let sql = CString::new(sql)?;
+        let texts = parameters
+            .iter()
+            .map(|text| CString::new(text.as_ref()))
+            .collect::<Result<Vec<_>, _>>()?;
+        let values: Vec<_> = texts.iter().map(|text| text.as_ptr()).collect();
+        // SAFETY: there are that many C strings.
+        let status = unsafe {
+            PQsendQueryParams(
+                self.0.as_ptr(),
+                sql.as_ptr(),
+                values.len() as c_int,
+                null(),
+                values.as_ptr(),
+                null(),
+                null(),
+                1,
+            )
+        };
+        if status == 1 { Ok(()) } else { self.checked(std::ptr::null_mut()).map(drop) }
+    }
+
+    pub fn receive(&self) -> Result<Rows> {
+        // SAFETY: the connection is live.
+        let next = || unsafe { PQgetResult(self.0.as_ptr()) };
+        let first = next();
+        // SAFETY: the result is live or null.
+        let is_copying = unsafe { PQresultStatus(first) } == ExecStatusType::PGRES_COPY_IN;
+        let result = self.checked(first);
+        // Null marks the end. A lost connection can add an error before it.
+        while !is_copying && NonNull::new(next()).map(Rows).is_some() {}
+        result
+    }
+
+    fn checked(&self, result: *mut PGresult) -> Result<Rows> {
+        use ExecStatusType::{PGRES_COMMAND_OK, PGRES_COPY_IN, PGRES_TUPLES_OK};
+        let Some(rows) = NonNull::new(result).map(Rows) else {
+            return Err(Refusal {
+                state: String::new(),
+                message: self.last_error(),
+                context: None,
+            }
+            .into());
+        };
+        // SAFETY: the result is live until `rows` is dropped.
+        let status = unsafe { PQresultStatus(result) };
+        if let PGRES_TUPLES_OK | PGRES_COMMAND_OK | PGRES_COPY_IN = status {
+            return Ok(rows);
+        }
+        // SAFETY: as above.
+        let field = |&code: &u8| unsafe { string(PQresultErrorField(result, code.into())) };
+        // The message, its detail and its hint, without the statement: that is ours.
+        let parts: Vec<_> = b"MDH".iter().filter_map(field).collect();
+        let message = if parts.is_empty() { self.last_error() } else { parts.join("\n") };
+        Err(Refusal { state: field(&b'C').unwrap_or_default(), message, context: field(&b'W') }
+            .into())
+    }
+
+    pub fn is_in_transaction(&self) -> bool {
+        // SAFETY: the connection is live.
+        unsafe { PQtransactionStatus(self.0.as_ptr()) == PGTransactionStatusType::PQTRANS_INTRANS }
+    }
+
+    pub fn copy_in(&self, sql: &str) -> Result<CopyIn<'_>> {
+        self.query(sql, &[""; 0]).map(|_| CopyIn(self))
+    }
+}
+
+impl CopyIn<'_> {
+    pub fn send(&mut self, data: &[u8]) -> Result<()> {
+        // SAFETY: the connection is live, and copies the bytes.
+        let status = unsafe {
+            PQputCopyData(self.0.0.as_ptr(), data.as_ptr().cast(), data.len().try_into()?)
+        };
+        ensure!(status == 1, "{}", self.0.last_error());
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<()> {
+        // SAFETY: the connection is live.
+        unsafe { PQputCopyEnd(self.0.0.as_ptr(), null()) };
+        self.0.receive().map(drop)
+    }
+}
+
+impl Drop for Connection {
+    fn drop(&mut self) {
+        // SAFETY: the connection is ours.
+        unsafe { PQfinish(self.0.as_ptr()) }
+    }
+}
+
+impl Rows {
+    pub fn len(&self) -> usize {
+        // SAFETY: the result is live.
+        unsafe { PQntuples(self.0.as_ptr()) as usize }
+    }
+
+    pub fn get(&self, index: usize) -> Option<Row<'_>> {
+        (index < self.len()).then_some(Row(self, index as c_int))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.len()).map(|index| Row(self, index as c_int))
+    }
+}
+
+impl Drop for Rows {
+    fn drop(&mut self) {
+        // SAFETY: the result is ours.
+        unsafe { PQclear(self.0.as_ptr()) }
+    }
+}
+
+impl<'a> Row<'a> {
+    pub fn bytes(self, column: usize) -> Option<&'a [u8]> {
+        let (result, row, column) = (self.0.0.as_ptr(), self.1, column as c_int);
+        // SAFETY: a field that does not exist counts as NULL; others live as long as the result.
+        unsafe {
+            let value = || {
+                std::slice::from_raw_parts(
+                    PQgetvalue(result, row, column).cast(),
+                    PQgetlength(result, row, column) as usize,
+                )
+            };
+            (PQgetisnull(result, row, column) == 0).then(value)
+        }
+    }
+
+    /// A `bigint`, or a `timestamptz` as microseconds since 2000.
+    pub fn integer(self, column: usize) -> Option<i64> {
+        Some(i64::from_be_bytes(self.bytes(column)?.try_into().ok()?))
+    }
+
+    pub fn text(self, column: usize) -> Option<String> {
+        self.bytes(column).map(|bytes| String::from_utf8_lossy(bytes).into())
+    }
+
+    pub fn is_true(self, column: usize) -> bool {
+        self.bytes(column) == Some(&[1])
+    }
+}

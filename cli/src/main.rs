@@ -1,0 +1,151 @@
+//! `audit-spine`: reads, signs and verifies an audit_spine log from outside its database.
+
+#![deny(unsafe_code)]
+
+mod archive;
+mod columnar;
+mod commands;
+mod database;
+mod entries;
+mod files;
+mod filter;
+mod formats;
+mod health;
+mod import;
+#[allow(unsafe_code)]
+mod libpq;
+mod network;
+mod notes;
+mod output;
+mod proof_file;
+mod serve;
+mod sinks;
+mod transcoder;
+mod tree;
+mod values;
+mod versions;
+
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+use commands::{checkpoint, export, keygen, prove, read, status, stream, verify};
+use database::Database;
+use output::Output;
+use std::process::ExitCode;
+
+/// Read, sign and verify an audit_spine log.
+///
+/// Connects as psql does. Exit status: 0 fine, 1 a check found problems, 2 it could not run.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    /// A database name, URL or connection string
+    #[arg(short, long, global = true, env = "DATABASE_URL", hide_env_values = true)]
+    dbname: Option<String>,
+    /// Print JSON Lines
+    #[arg(long, global = true)]
+    json: bool,
+    /// When to use colours
+    #[arg(long, global = true, default_value_t = ColorChoice::Auto, value_name = "WHEN")]
+    color: ColorChoice,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show what is audited, what is wrong, and how far the log is sealed
+    Status(status::Status),
+    /// Show one row's changes, oldest first
+    History(read::History),
+    /// Search the log
+    Log(read::Log),
+    /// Follow the log as it grows
+    Tail(read::Tail),
+    /// Make a key to sign checkpoints with
+    Keygen(keygen::Keygen),
+    /// Sign the log's checkpoint, if it extends the last one signed
+    Checkpoint(checkpoint::Checkpoint),
+    /// Recompute the log's hashes here, or check a proof offline
+    Verify(verify::Verify),
+    /// Prove that an entry is in the log, or that the log extends a checkpoint
+    Prove(prove::Prove),
+    /// Copy sealed segments to Parquet files, and carry erasures into them
+    Archive(commands::archive::Archive),
+    /// Write entries as CSV, JSON Lines or Parquet
+    Export(export::Export),
+    /// Deliver every entry, in order, to NATS JetStream or a webhook
+    Stream(stream::Stream),
+    /// Add another tool's log, from its tables or from CSV and JSON Lines files
+    Import(commands::import::Import),
+    /// Serve the viewer and a read-only HTTP API
+    Serve(commands::serve::Serve),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// How a command that ran to its end went.
+#[derive(Clone, Copy, PartialEq)]
+enum Verdict {
+    Fine,
+    Problems,
+}
+
+/// What every command gets. It connects only if it needs to.
+struct Session {
+    dbname: Option<String>,
+    output: Output,
+}
+
+impl Session {
+    fn connect(&self) -> anyhow::Result<Database> {
+        Database::connect(self.dbname.as_deref())
+    }
+}
+
+fn run(command: Command, session: &mut Session) -> anyhow::Result<Verdict> {
+    match command {
+        Command::Status(command) => command.run(session),
+        Command::History(command) => command.run(session),
+        Command::Log(command) => command.run(session),
+        Command::Tail(command) => command.run(session),
+        Command::Keygen(command) => command.run(session),
+        Command::Checkpoint(command) => command.run(session),
+        Command::Verify(command) => command.run(session),
+        Command::Prove(command) => command.run(session),
+        Command::Archive(command) => command.run(session),
+        Command::Export(command) => command.run(session),
+        Command::Stream(command) => command.run(session),
+        Command::Import(command) => command.run(session),
+        Command::Serve(command) => command.run(session),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "audit-spine", &mut script);
+            session.output.verbatim(&String::from_utf8(script)?)?;
+            Ok(Verdict::Fine)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let Arguments { dbname, json, color, command } = Arguments::parse();
+    let only_reads = matches!(
+        command,
+        Command::History(_)
+            | Command::Log(_)
+            | Command::Tail(_)
+            | Command::Export(_)
+            | Command::Completions { .. }
+    );
+    let mut session = Session { dbname, output: Output::new(json, color) };
+    let result = run(command, &mut session);
+    let flushed = session.output.flush();
+    match result.and_then(|verdict| Ok(flushed.map(|()| verdict)?)) {
+        Ok(Verdict::Fine) => ExitCode::SUCCESS,
+        Ok(Verdict::Problems) => ExitCode::from(1),
+        // `log | head` is no failure, but a check that was cut off has not passed.
+        Err(error) if only_reads && output::is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::tell(&format!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}

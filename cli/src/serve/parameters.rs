@@ -1,0 +1,100 @@
+//! Reads a query string into the structs that also describe it in the OpenAPI document.
+
+use super::failure::Failure;
+use axum::extract::FromRequestParts;
+use axum::http::request::Parts;
+use percent_encoding::percent_decode_str;
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use url::form_urlencoded;
+use utoipa::IntoParams;
+
+pub struct Parameters<A = Nothing, B = Nothing>(pub A, pub B);
+
+#[derive(Deserialize, IntoParams)]
+pub struct Nothing {}
+
+/// The parameters that have a value, decoded.
+pub fn pairs(request: &Parts) -> Result<Vec<(String, String)>, Failure> {
+    let mut pairs = Vec::new();
+    for pair in request.uri.query().unwrap_or_default().replace('+', " ").split('&') {
+        let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
+        let name = percent_decode_str(name).decode_utf8_lossy().into_owned();
+        match percent_decode_str(value).decode_utf8() {
+            Ok(value) if value.is_empty() => {}
+            Ok(value) if !value.contains('\0') => pairs.push((name, value.into_owned())),
+            _ => return Err(Failure::parameter(&name, "expected UTF-8 text without NUL")),
+        }
+    }
+    Ok(pairs)
+}
+
+fn parse<T: DeserializeOwned>(query: &str) -> Result<T, Failure> {
+    let pairs = serde_urlencoded::Deserializer::new(form_urlencoded::parse(query.as_bytes()));
+    serde_path_to_error::deserialize(pairs).map_err(|error| {
+        let cause = error.inner().to_string();
+        let cause =
+            if cause.starts_with("invalid digit") { "expected a whole number" } else { &cause };
+        Failure::parameter(&error.path().to_string(), cause)
+    })
+}
+
+impl<State: Sync, A, B> FromRequestParts<State> for Parameters<A, B>
+where
+    A: DeserializeOwned + IntoParams,
+    B: DeserializeOwned + IntoParams,
+{
+    type Rejection = Failure;
+
+    async fn from_request_parts(request: &mut Parts, _: &State) -> Result<Self, Failure> {
+        let (pairs, known) =
+            (pairs(request)?, [A::into_params(|| None), B::into_params(|| None)].concat());
+        let times_given = |name: &str| pairs.iter().filter(|(given, _)| given == name).count();
+        // A mistyped filter must not pass for an unfiltered answer.
+        if let Some((name, _)) =
+            pairs.iter().find(|(name, _)| !known.iter().any(|own| own.name == *name))
+        {
+            let names: Vec<_> = known.iter().map(|own| own.name.as_str()).collect();
+            let names = if names.is_empty() { "none".into() } else { names.join(", ") };
+            return Err(Failure::parameter(
+                name,
+                format!("no such parameter; this route takes {names}"),
+            ));
+        }
+        for own in &known {
+            match times_given(&own.name) {
+                0 if own.required == utoipa::openapi::Required::True => {
+                    return Err(Failure::parameter(&own.name, "a value is needed"));
+                }
+                0 | 1 => {}
+                _ => return Err(Failure::parameter(&own.name, "it is given more than once")),
+            }
+        }
+        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(&pairs).finish();
+        Ok(Self(parse(&query)?, parse(&query)?))
+    }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Paging {
+    /// Entries a page: 50 by default, and never more than 500
+    #[param(minimum = 1)]
+    limit: Option<u64>,
+    /// The `next` of the page before
+    cursor: Option<String>,
+}
+
+impl Paging {
+    pub fn limit(&self) -> Result<usize, Failure> {
+        match self.limit.unwrap_or(50) {
+            0 => Err(Failure::parameter("limit", "expected at least 1")),
+            limit => Ok(limit.min(500) as usize),
+        }
+    }
+
+    pub fn cursor<T>(&self, read: impl FnOnce(&str) -> Option<T>) -> Result<Option<T>, Failure> {
+        let wrong = || Failure::parameter("cursor", "expected the `next` of the page before");
+        self.cursor.as_deref().map(|cursor| read(cursor).ok_or_else(wrong)).transpose()
+    }
+}

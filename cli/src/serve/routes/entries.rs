@@ -1,0 +1,178 @@
+//! Searching, following and exporting entries.
+
+use super::Answer;
+use crate::filter::Filter;
+use crate::formats::Format;
+use crate::serve::actors::{self, Names};
+use crate::serve::failure::Failure;
+use crate::serve::parameters::{Paging, Parameters};
+use crate::serve::reader::Visitor;
+use crate::serve::schema::Entry;
+use crate::serve::search::{self, Page, Position};
+use axum::Json;
+use axum::response::{IntoResponse, Response};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+#[derive(Serialize, ToSchema)]
+pub struct Entries {
+    entries: Vec<Entry>,
+    /// The cursor of the next page, if there is one.
+    next: Option<String>,
+    #[schema(value_type = BTreeMap<String, String>)]
+    actors: Names,
+}
+
+fn seqs(positions: &[Position], most: usize) -> Vec<i64> {
+    positions.iter().take(most).map(|position| position.seq).collect()
+}
+
+/// Entries, newest first: by seq, or by time if since or until is given
+#[utoipa::path(
+    get, path = "/entries", params(Filter, Paging),
+    responses((status = OK, description = "One page", body = Entries))
+)]
+pub async fn entries(
+    visitor: Visitor,
+    Parameters(filter, paging): Parameters<Filter, Paging>,
+) -> Answer<Entries> {
+    let (limit, before) = (paging.limit()?, paging.cursor(Position::from_cursor)?);
+    visitor
+        .read(move |reader| {
+            let found =
+                search::positions(reader.database, reader.condition(filter)?, before, limit + 1)?;
+            let Page { entries, actors, taken } =
+                search::page(reader, &seqs(&found, limit), Vec::new())?;
+            let next = (taken < found.len()).then(|| found[taken - 1].to_cursor());
+            Ok(Json(Entries { entries, next, actors }))
+        })
+        .await
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Following {
+    /// The `after` of the answer before. Without it, the answer is the present position.
+    after: Option<i64>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Feed {
+    entries: Vec<Entry>,
+    after: i64,
+    /// Whether to ask again at once.
+    more: bool,
+    #[schema(value_type = BTreeMap<String, String>)]
+    actors: Names,
+}
+
+/// Settled entries, oldest first, for following the log without missing one
+#[utoipa::path(
+    get, path = "/feed", params(Filter, Following),
+    responses((status = OK, description = "What is new", body = Feed))
+)]
+pub async fn feed(
+    visitor: Visitor,
+    Parameters(filter, following): Parameters<Filter, Following>,
+) -> Answer<Feed> {
+    const LOOKED_AT: usize = 500;
+    visitor
+        .read(move |reader| {
+            let Some(after) = following.after else {
+                // An entry of the token's own: the horizon would tell of other tenants' writes.
+                let horizon = reader.database.run("SELECT audit.spine_horizon()")?;
+                let before = horizon.get(0).and_then(|row| row.integer(0)).map(Position::of_seq);
+                let newest = search::positions(
+                    reader.database,
+                    reader.condition(Filter::default())?,
+                    before,
+                    1,
+                )?;
+                let after = newest.first().map_or(0, |newest| newest.seq);
+                return Ok(Json(Feed {
+                    entries: Vec::new(),
+                    after,
+                    more: false,
+                    actors: Names::new(),
+                }));
+            };
+            // The entries that do not match move the position too.
+            let mut condition = reader.condition(filter)?;
+            let from = format!("audit.feed({}, {LOOKED_AT})", condition.bind(after));
+            let sql = format!("SELECT seq, {} FROM {from}", condition.sql());
+            let rows = reader.database.query(&sql, &condition.parameters)?;
+            let matching: Vec<_> =
+                rows.iter().filter(|row| row.is_true(1)).filter_map(|row| row.integer(0)).collect();
+            let Page { entries, actors, taken } = search::page(reader, &matching, Vec::new())?;
+            let (last, more) = match taken < matching.len() {
+                true => (Some(matching[taken - 1]), true),
+                false => {
+                    (rows.iter().last().and_then(|row| row.integer(0)), rows.len() == LOOKED_AT)
+                }
+            };
+            Ok(Json(Feed { entries, after: last.unwrap_or(after), more, actors }))
+        })
+        .await
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Exporting {
+    /// csv (the default) or jsonl
+    format: Option<String>,
+}
+
+/// The newest 10,000 entries that match, or 32 MB of them, as a file
+#[utoipa::path(get, path = "/export", params(Filter, Exporting), responses((status = OK, description = "The file",
+    content((String = "text/csv"), (String = "application/jsonl")),
+    headers(("Audit-Spine-Truncated" = bool, description = "Sent if more entries match")))))]
+pub async fn export(
+    visitor: Visitor,
+    Parameters(filter, exporting): Parameters<Filter, Exporting>,
+) -> Result<Response, Failure> {
+    const MOST: usize = 10_000;
+    let ending = exporting.format.map_or("csv".into(), |format| format.to_lowercase());
+    let (format, kind) = match ending.as_str() {
+        "csv" => (Format::Csv, "text/csv; charset=utf-8"),
+        "jsonl" => (Format::Jsonl, "application/jsonl"),
+        _ => return Err(Failure::parameter("format", "expected csv or jsonl")),
+    };
+    visitor
+        .read(move |reader| {
+            let found =
+                search::positions(reader.database, reader.condition(filter)?, None, MOST + 1)?;
+            let (mut file, mut taken) = (Vec::new(), 0);
+            format.write(&mut file, |visit| {
+                taken = search::fetch(reader.database, &seqs(&found, MOST), 32 << 20, visit)?;
+                Ok(())
+            })?;
+            let name = format!("attachment; filename=\"audit-log.{ending}\"");
+            let truncated = (taken < found.len()).then_some([("audit-spine-truncated", "true")]);
+            Ok(([("content-type", kind), ("content-disposition", &name)], truncated, file)
+                .into_response())
+        })
+        .await
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Naming {
+    /// Part of a name, in any letter case
+    q: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Actors {
+    #[schema(value_type = BTreeMap<String, String>)]
+    actors: Names,
+}
+
+/// Up to 20 actors, found by their names
+#[utoipa::path(
+    get, path = "/actors", params(Naming),
+    responses((status = OK, description = "Names by actor", body = Actors))
+)]
+pub async fn actors(visitor: Visitor, Parameters(naming, _): Parameters<Naming>) -> Answer<Actors> {
+    let text = naming.q.unwrap_or_default();
+    visitor.read(move |reader| Ok(Json(Actors { actors: actors::search(reader, &text)? }))).await
+}

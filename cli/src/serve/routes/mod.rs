@@ -1,0 +1,63 @@
+//! The API's routes. The OpenAPI document is made from the same list.
+
+mod counts;
+mod entries;
+mod overview;
+mod records;
+mod transactions;
+
+use super::Shared;
+use super::failure::Failure;
+use axum::{Json, Router};
+use serde::{Deserialize, Serialize};
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
+use utoipa::openapi::{self, Content, Ref, ResponseBuilder};
+use utoipa::{OpenApi, ToSchema};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
+
+pub use overview::health;
+
+type Answer<T> = Result<Json<T>, Failure>;
+
+#[derive(Serialize, Deserialize, ToSchema)]
+struct Tally {
+    name: Option<String>,
+    count: u64,
+}
+
+#[derive(OpenApi)]
+#[openapi(info(title = "audit_spine"), security(("token" = [])), components(schemas(Failure)))]
+struct Document;
+
+pub fn api() -> (Router<Shared>, openapi::OpenApi) {
+    let version_one = OpenApiRouter::new()
+        .routes(routes!(overview::session))
+        .routes(routes!(entries::entries))
+        .routes(routes!(entries::feed))
+        .routes(routes!(entries::export))
+        .routes(routes!(counts::counts))
+        .routes(routes!(entries::actors))
+        .routes(routes!(records::record))
+        .routes(routes!(records::state))
+        .routes(routes!(transactions::transaction))
+        .routes(routes!(overview::tables))
+        .routes(routes!(overview::proof));
+    let (router, mut document) = OpenApiRouter::with_openapi(Document::openapi())
+        .nest("/api/v1", version_one)
+        .routes(routes!(overview::metrics))
+        .split_for_parts();
+    let token = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
+    document.components.get_or_insert_default().add_security_scheme("token", token);
+    let failure = ResponseBuilder::new()
+        .description(
+            "400 a bad parameter, 401 a missing or wrong token, 403 not for this \
+             token, 404 not found, 503 no database, 504 too slow",
+        )
+        .content("application/json", Content::new(Some(Ref::from_schema_name("Failure"))))
+        .build();
+    for operation in document.paths.paths.values_mut().filter_map(|path| path.get.as_mut()) {
+        operation.responses.responses.insert("default".into(), failure.clone().into());
+    }
+    (router, document)
+}

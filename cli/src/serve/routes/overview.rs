@@ -1,0 +1,114 @@
+//! The state of the whole: coverage, sealing and health.
+
+use super::Answer;
+use crate::health::{self, Health};
+use crate::serve::Shared;
+use crate::serve::failure::Failure;
+use crate::serve::parameters::Parameters;
+use crate::serve::reader::Visitor;
+use crate::serve::tokens::Scope;
+use axum::Json;
+use axum::extract::State;
+use axum::http::header;
+use axum::response::IntoResponse;
+use serde::Serialize;
+use serde_json::{Value, json};
+use utoipa::ToSchema;
+
+#[derive(Serialize, ToSchema)]
+pub struct Session {
+    database: String,
+    /// The tenant that the token is bound to.
+    tenant: Option<String>,
+    version: &'static str,
+    has_actor_names: bool,
+}
+
+/// What this token is connected to
+#[utoipa::path(
+    get, path = "/session",
+    responses((status = OK, description = "The session", body = Session))
+)]
+pub async fn session(visitor: Visitor, _: Parameters) -> Answer<Session> {
+    visitor
+        .read(|reader| {
+            let name = reader.database.run("SELECT pg_catalog.current_database()")?;
+            Ok(Json(Session {
+                database: name.get(0).and_then(|row| row.text(0)).unwrap_or_default(),
+                tenant: reader.tenant.map(String::from),
+                version: env!("CARGO_PKG_VERSION"),
+                has_actor_names: reader.app.actor_names.is_some(),
+            }))
+        })
+        .await
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Tables {
+    /// The rows of audit.status.
+    #[schema(value_type = Vec<Object>)]
+    tables: Vec<Value>,
+}
+
+/// Every table: whether it is audited, what is hidden, and what is wrong
+#[utoipa::path(
+    get, path = "/tables",
+    responses((status = OK, description = "Coverage", body = Tables))
+)]
+pub async fn tables(visitor: Visitor, _: Parameters) -> Answer<Tables> {
+    visitor
+        .of_whole_log()?
+        .read(|reader| Ok(Json(Tables { tables: health::status(reader.database)? })))
+        .await
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Proof {
+    #[serde(flatten)]
+    log: health::Log,
+    /// Origin, size and root of the tree. It is not signed.
+    checkpoint: String,
+}
+
+/// How far the log is sealed
+#[utoipa::path(
+    get, path = "/proof",
+    responses((status = OK, description = "The state of the proof", body = Proof))
+)]
+pub async fn proof(visitor: Visitor, _: Parameters) -> Answer<Proof> {
+    visitor
+        .of_whole_log()?
+        .read(|reader| {
+            let checkpoint = reader.database.run("SELECT audit.checkpoint()")?;
+            let checkpoint = checkpoint.get(0).and_then(|row| row.text(0)).unwrap_or_default();
+            Ok(Json(Proof { log: health::log(reader.database)?, checkpoint }))
+        })
+        .await
+}
+
+/// Metrics in Prometheus's text format
+#[utoipa::path(
+    get, path = "/metrics",
+    responses((status = OK, description = "The metrics", body = String))
+)]
+pub async fn metrics(visitor: Visitor, _: Parameters) -> Result<impl IntoResponse, Failure> {
+    const NAME: &str = "audit_spine_http_requests_total";
+    visitor
+        .of_whole_log()?
+        .read(|reader| {
+            let mut text = Health::read(reader.database)?.metrics();
+            text +=
+                &format!("# HELP {NAME} Requests answered, by status.\n# TYPE {NAME} counter\n");
+            for (status, count) in reader.app.responses().iter() {
+                text += &format!("{NAME}{{status=\"{status}\"}} {count}\n");
+            }
+            Ok(([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], text))
+        })
+        .await
+}
+
+/// For probes, which have no token. It tells only whether the database answers.
+pub async fn health(State(app): State<Shared>) -> Answer<Value> {
+    let probe = Visitor { app, scope: Scope::default(), beyond_ascii: Vec::new() };
+    probe.read(|_| Ok(Json(json!({ "status": "ok" })))).await
+}

@@ -1,0 +1,190 @@
+//! The log's Merkle tree, as its seals claim it to be. Proofs made from them need no trust: each
+//! is checked against a root.
+
+use crate::database::Database;
+use crate::libpq::Row;
+use anyhow::{Context, Result, anyhow};
+use ledger::checkpoint::Checkpoint;
+use ledger::leaf::Leaf;
+use ledger::seal::{Damaged, Seal};
+use ledger::tree::Range;
+use std::cell::RefCell;
+use tlog_tiles::Hash;
+
+pub const SEALS: &str =
+    "SELECT first_index, size, first_seq, last_seq, frontier, nodes FROM audit.spine_seals";
+
+pub fn seal_from(row: Row) -> Result<Seal, Damaged> {
+    let [first_index, size, first_seq, last_seq] =
+        std::array::from_fn(|column| row.integer(column).unwrap_or(-1));
+    let [frontier, nodes] = [4, 5].map(|column| row.bytes(column).unwrap_or_default());
+    Seal::from_row(&ledger::seal::Row { first_index, size, first_seq, last_seq, frontier, nodes })
+}
+
+pub struct Tree<'a> {
+    database: &'a Database,
+    /// The last seal whose entries were hashed, by its first index, and their numbers and leaves.
+    leaves: RefCell<Option<(u64, Leaves)>>,
+    /// The proof library's errors cannot carry ours.
+    failure: RefCell<Option<anyhow::Error>>,
+}
+
+pub type Leaves = Vec<(i64, ledger::Hash)>;
+
+impl<'a> Tree<'a> {
+    /// The database is frozen.
+    pub fn new(database: &'a Database) -> Self {
+        Self { database, leaves: RefCell::default(), failure: RefCell::default() }
+    }
+
+    pub fn origin(&self) -> Result<Option<String>> {
+        Ok(self
+            .database
+            .run("SELECT min(origin) FROM audit.spine_origin")?
+            .get(0)
+            .and_then(|row| row.text(0)))
+    }
+
+    pub fn checkpoint(&self) -> Result<Checkpoint> {
+        let origin = self.origin()?.context(
+            "the log has never been sealed\nRun SELECT audit.seal(), or checkpoint with --seal.",
+        )?;
+        anyhow::ensure!(
+            origin.bytes().all(|byte| byte.is_ascii_graphic()),
+            "the log's origin has been tampered with: {origin}"
+        );
+        let last = self.seal("ORDER BY first_index DESC", None)?;
+        Ok(Checkpoint::new(origin, &last.as_ref().map(Seal::tree).unwrap_or_default()))
+    }
+
+    fn seal(&self, clause: &str, number: Option<i64>) -> Result<Option<Seal>> {
+        let rows = self.database.query(
+            &format!("{SEALS} {clause} LIMIT 1"),
+            number.map(|number| number.to_string()).as_slice(),
+        )?;
+        rows.get(0).map(seal_from).transpose().map_err(|Damaged(first, last)| {
+            anyhow!("the seal of entries {first} to {last} is damaged")
+        })
+    }
+
+    fn with_leaves<T>(&self, seal: &Seal, body: impl FnOnce(&Leaves) -> T) -> Result<T> {
+        let mut cached = self.leaves.borrow_mut();
+        let (start, leaves) = match cached.take().filter(|(start, _)| *start == seal.nodes.start())
+        {
+            Some(known) => known,
+            None => {
+                let sql = format!(
+                    "SELECT {} FROM audit.audit_log WHERE seq BETWEEN $1 AND $2 ORDER BY seq",
+                    self.database.entry_columns()
+                );
+                let rows = self
+                    .database
+                    .query(&sql, &[seal.first_seq.to_string(), seal.last_seq.to_string()])?;
+                let leaf = |row| {
+                    self.database.with_entry(row, |entry| {
+                        (entry.seq(), Leaf::of(entry, &mut Vec::new()).hash)
+                    })
+                };
+                (seal.nodes.start(), rows.iter().map(leaf).collect::<Result<_>>()?)
+            }
+        };
+        Ok(body(&cached.insert((start, leaves)).1))
+    }
+
+    /// The seal that would hold the entry, and its leaves.
+    pub fn leaves_around(&self, seq: i64) -> Result<Option<(Seal, Leaves)>> {
+        let seal = self.seal("WHERE last_seq >= $1 ORDER BY last_seq", Some(seq))?;
+        seal.map(|seal| Ok((seal.clone(), self.with_leaves(&seal, Leaves::clone)?))).transpose()
+    }
+
+    /// An entry's place among the leaves; `None` if it is not sealed.
+    pub fn index_of(&self, seq: i64) -> Result<Option<u64>> {
+        let index = |(seal, leaves): (Seal, Leaves)| {
+            Some(seal.nodes.start() + leaves.iter().position(|(own, _)| *own == seq)? as u64)
+        };
+        Ok(self.leaves_around(seq)?.and_then(index))
+    }
+
+    /// `None` if the seals and entries for it are not there.
+    fn subtree(&self, level: u32, start: u64) -> Result<Option<ledger::Hash>> {
+        let end = start + (1 << level);
+        let Some(seal) =
+            self.seal("WHERE first_index < $1 ORDER BY first_index DESC", Some(end as i64))?
+        else {
+            return Ok(None);
+        };
+        if let Some(hash) = seal.subtree(start, level) {
+            return Ok(Some(hash));
+        }
+        self.with_leaves(&seal, |leaves| {
+            let offset = usize::try_from(start.checked_sub(seal.nodes.start())?).ok()?;
+            let mut subtree = Range::starting_at(start);
+            leaves
+                .get(offset..offset.checked_add(1 << level)?)?
+                .iter()
+                .for_each(|(_, leaf)| subtree.push_leaf(*leaf));
+            Some(subtree.root())
+        })
+    }
+
+    /// `None` if the log cannot give a proof that passes `check`.
+    fn proven(
+        &self,
+        proof: Result<Vec<Hash>, tlog_tiles::Error>,
+        check: impl FnOnce(&Vec<Hash>) -> bool,
+    ) -> Result<Option<Vec<Hash>>> {
+        self.failure.take().map_or(Ok(proof.ok().filter(check)), Err)
+    }
+
+    pub fn prove_inclusion(
+        &self,
+        index: u64,
+        leaf: ledger::Hash,
+        checkpoint: &Checkpoint,
+    ) -> Result<Option<Vec<Hash>>> {
+        self.proven(tlog_tiles::prove_record(checkpoint.size, index, self), |proof| {
+            includes(checkpoint, index, leaf, proof)
+        })
+    }
+
+    pub fn prove_extension(&self, old: &Checkpoint, new: &Checkpoint) -> Result<Option<Vec<Hash>>> {
+        let proof = if old.size == 0 {
+            Ok(Vec::new())
+        } else {
+            tlog_tiles::prove_tree(new.size, old.size, self)
+        };
+        self.proven(proof, |proof| extends(new, old, proof))
+    }
+}
+
+impl tlog_tiles::HashReader for Tree<'_> {
+    fn read_hashes(&self, indexes: &[u64]) -> Result<Vec<Hash>, tlog_tiles::Error> {
+        let read = |&index: &u64| {
+            let (level, number) = tlog_tiles::split_stored_hash_index(index);
+            let hash = self
+                .subtree(level.into(), number << level)
+                .unwrap_or_else(|error| self.failure.replace(Some(error)).and(None));
+            hash.map(Hash).ok_or(tlog_tiles::Error::IndexesNotInTree)
+        };
+        indexes.iter().map(read).collect()
+    }
+}
+
+pub fn includes(
+    checkpoint: &Checkpoint,
+    index: u64,
+    leaf: ledger::Hash,
+    proof: &Vec<Hash>,
+) -> bool {
+    tlog_tiles::check_record(proof, checkpoint.size, Hash(checkpoint.root), index, Hash(leaf))
+        .is_ok()
+}
+
+pub fn extends(new: &Checkpoint, old: &Checkpoint, proof: &Vec<Hash>) -> bool {
+    new.origin == old.origin
+        && match old.size {
+            0 => old.root == Range::default().root() && proof.is_empty(),
+            _ => tlog_tiles::check_tree(proof, new.size, Hash(new.root), old.size, Hash(old.root))
+                .is_ok(),
+        }
+}

@@ -1,0 +1,131 @@
+// The API's answers, as json.js parses them. Only the type checker reads this file.
+
+/** @import { Digits, Json, JsonObject } from "./json.js" */
+
+/**
+ * @typedef {object} Entry
+ * @property {Digits} seq
+ * @property {Digits} tx
+ * @property {string} id
+ * @property {string} at
+ * @property {string} op
+ * @property {string | null} action
+ * @property {string | null} table_name
+ * @property {string | null} record_id
+ * @property {string | null} old_record_id
+ * @property {Json} old_values
+ * @property {Json} new_values
+ * @property {JsonObject | null} old_exact
+ * @property {JsonObject | null} new_exact
+ * @property {string | null} actor
+ * @property {string | null} tenant
+ * @property {string | null} request_id
+ * @property {string | null} reason
+ * @property {string | null} ip
+ * @property {JsonObject | null} metadata
+ * @property {string | null} db_user
+ * @property {string | null} db_role
+ * @property {string | null} application
+ * @property {string | null} node
+ * @property {string | null} source
+ * @property {string | null} source_id
+ * @property {boolean} erased
+ */
+
+/** @typedef {Record<string, string>} Names People's names, by actor. */
+/** @typedef {{ name: string | null, count: Digits }} Tally */
+/** @typedef {{ database: string, tenant: string | null, version: string, has_actor_names: boolean }} Session */
+/** @typedef {{ entries: Entry[], next: string | null, actors: Names }} Entries */
+/** @typedef {{ field: string, value: Json, at: string, actor: string | null, seq: Digits }} Blame */
+/** @typedef {Entries & { total: Digits, blame: Blame[] }} RecordHistory */
+/** @typedef {{ at: string, total: Digits, ops: Record<string, Digits> }} Bucket */
+
+/**
+ * @typedef {object} Counts
+ * @property {string} since
+ * @property {string} until
+ * @property {boolean} truncated
+ * @property {Digits} total
+ * @property {Digits} bucket_seconds
+ * @property {Bucket[]} buckets
+ * @property {Tally[]} ops
+ * @property {Tally[]} tables
+ * @property {Tally[]} by_actor
+ * @property {Names} actors
+ */
+
+/**
+ * @typedef {object} State
+ * @property {boolean} exists
+ * @property {JsonObject | null} values
+ * @property {boolean} complete
+ * @property {"table" | "log"} basis
+ * @property {string | null} note
+ */
+
+/**
+ * @typedef {object} Transaction
+ * @property {Digits} tx
+ * @property {Digits} entries
+ * @property {string} first_at
+ * @property {string} last_at
+ * @property {{ table_name: string | null, op: string, count: Digits }[]} changes
+ * @property {Tally[]} by_actor
+ * @property {string | null} undo
+ * @property {string | null} undo_preview
+ * @property {Names} actors
+ */
+
+/**
+ * @typedef {object} Table
+ * @property {string} table_name
+ * @property {boolean} audited
+ * @property {string | null} problem
+ * @property {string | null} logged_as
+ * @property {string[] | null} key
+ * @property {string[] | null} exclude
+ * @property {string[] | null} redact
+ * @property {string[] | null} ignore
+ * @property {string[] | null} context_columns
+ * @property {string[] | null} ops
+ * @property {string | null} tenant_column
+ * @property {string | null} soft_delete
+ * @property {boolean | null} full_rows
+ * @property {boolean | null} require_actor
+ * @property {boolean | null} truncate_rows
+ */
+
+/**
+ * @typedef {object} Proof
+ * @property {Digits} sealed
+ * @property {Digits} unsealed
+ * @property {string | null} oldest_unsealed
+ * @property {Digits | null} sealing_lag_seconds
+ * @property {Digits} segments
+ * @property {Digits} entries
+ * @property {Digits} bytes
+ * @property {string} checkpoint
+ */
+
+/**
+ * @typedef {object} Answers
+ * @property {Session} session
+ * @property {Entries} entries
+ * @property {{ entries: Entry[], after: Digits, more: boolean, actors: Names }} feed
+ * @property {Counts} counts
+ * @property {{ actors: Names }} actors
+ * @property {RecordHistory} record
+ * @property {State} state
+ * @property {{ tables: Table[] }} tables
+ * @property {Proof} proof
+ */
+
+/**
+ * A page lasts while the path stays the same, and is shown again for each new query string.
+ * `show` resolves to false if it drew only a part, and reported the rest as failed.
+ * @typedef {object} Page
+ * @property {HTMLElement} element
+ * @property {(query: URLSearchParams, signal: AbortSignal) => Promise<boolean | void>} show
+ */
+
+export {};
