@@ -1,0 +1,37 @@
+# Each target installs what it lacks, and says so first. The work is done in scripts/.
+
+define HELP
+make demo                   Start a private PostgreSQL, tell a short story in it, and serve the viewer
+make demo-stop              Stop it and delete its data
+make test [ARGS='-k NAME']  Run every test; ARGS go to pytest
+make lint                   Check the Rust, shell, Python, JavaScript and Go code
+make bench [ARGS=writes]    Measure a release build; ARGS=--help lists parts and sizes
+make soak [ARGS=--help]     Write through kills and crashes for 20 minutes, then check the log
+make valgrind [ARGS=FILE]   Run the capture tests with the server under valgrind
+make install [PG_CONFIG=…]  Put a release build into an existing server, and the
+             [PREFIX=…]     audit-spine command into PREFIX/bin (default /usr/local)
+make package                Pack a release build into dist/, as a .deb and a tarball
+make check-package          As root: install those and a clone, and try each
+make freeze                 Save this version's install SQL and sample data in tests/releases/
+
+PG=14 to PG=18 picks the server version. The default is the system's.
+endef
+export HELP
+
+.PHONY: help all demo demo-stop test lint bench soak valgrind install package check-package freeze
+.NOTPARALLEL:
+
+help:
+	@echo "$$HELP"
+
+# PGXN's client runs this before `make install`, which does its own building.
+all:
+	@:
+
+demo demo-stop lint install package:
+	@scripts/$@
+
+check-package: package
+
+test bench soak valgrind check-package freeze:
+	@scripts/$@ $(ARGS)
