@@ -1,0 +1,50 @@
+import os
+from contextlib import ExitStack
+
+import pytest
+
+from support import Database
+
+pytest.register_assert_rewrite("api.client", "api.story", "cli.helpers")
+
+from api import story as _story  # noqa: E402
+from api.client import Client  # noqa: E402
+from api.serving import serving  # noqa: E402
+from cli.helpers import Log  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def program():
+    path = os.environ.get("AUDIT_SPINE")
+    if not path:
+        pytest.fail("AUDIT_SPINE must name the built command; `make test` sets it", pytrace=False)
+    return os.path.abspath(path)
+
+
+@pytest.fixture(scope="session")
+def story(program, server, tmp_path_factory):
+    """A log for tests that only read."""
+    database = Database(server)
+    yield _story.tell(Log(program, database, tmp_path_factory.mktemp("story")))
+    database.drop()
+
+
+@pytest.fixture(scope="session")
+def api(program, story):
+    """Serves `story` under a role with no more rights than it needs."""
+    with serving(program, story.db, *_story.ARGUMENTS, env=_story.settings(story)) as running:
+        yield Client(running)
+
+
+@pytest.fixture
+def log(program, db, tmp_path):
+    return Log(program, db, tmp_path)
+
+
+@pytest.fixture
+def serve(program, new_database):
+    """`serve(database, *args, **env)` gives a client of a server that ends before its database."""
+    with ExitStack() as stack:
+        yield lambda database, *args, **env: Client(
+            stack.enter_context(serving(program, database, *args, env=env))
+        )

@@ -1,0 +1,62 @@
+import pytest
+
+from support import Database, Server
+
+
+@pytest.fixture(scope="session")
+def server():
+    """One server for all tests that leave it as they found it."""
+    server = Server().start()
+    yield server
+    crashes = server.crashes()
+    server.destroy()
+    assert not crashes
+
+
+@pytest.fixture
+def new_server():
+    """Makes servers of a test's own, not yet started: `new_server(settings, ...).start()`."""
+    made = []
+
+    def make(*args, **kwargs):
+        made.append(Server(*args, **kwargs))
+        return made[-1]
+
+    yield make
+    for server in made:
+        server.destroy()
+
+
+@pytest.fixture
+def new_database(server):
+    """Makes further databases on the shared server."""
+    made = []
+
+    def make(options="", extension=True):
+        made.append(Database(server, options, extension))
+        return made[-1]
+
+    yield make
+    for database in made:
+        database.drop()
+
+
+@pytest.fixture
+def db(new_database):
+    return new_database()
+
+
+@pytest.fixture
+def sql(db):
+    """A superuser's connection to `db`."""
+    return db.connect()
+
+
+@pytest.fixture
+def posts(sql):
+    """An audited table that holds one row from before auditing began."""
+    sql.run("""
+        CREATE TABLE posts (id int PRIMARY KEY, title text, n int);
+        INSERT INTO posts VALUES (1, 'a', 0);
+        SELECT audit.enable('posts');
+    """)

@@ -1,0 +1,204 @@
+"""Migrations of an audited table as a whole: its name, schema, storage and end."""
+
+import pytest
+
+from support import refused
+
+from .checks import REDACTED, SECRET, as_of, history, logged, now, problems, shape, status
+
+DESCRIBED = "op, action, old_values, new_values"
+
+pytestmark = pytest.mark.usefixtures("posts")
+
+
+def posts_as(name):
+    return shape(name, ["id"], id="integer", title="text", n="integer")
+
+
+@pytest.mark.parametrize(
+    ("change", "tag", "name"),
+    [
+        ('ALTER TABLE posts RENAME TO "My Posts"', "ALTER TABLE", 'public."My Posts"'),
+        ("ALTER INDEX posts RENAME TO articles", "ALTER INDEX", "public.articles"),
+        ("CREATE SCHEMA far; ALTER TABLE posts SET SCHEMA far", "ALTER TABLE", "far.posts"),
+        ("ALTER SCHEMA public RENAME TO blog", "ALTER SCHEMA", "blog.posts"),
+    ],
+)
+def test_history_follows_a_new_name(db, sql, change, tag, name):
+    writer = db.connect()
+    writer.run("UPDATE posts SET n = 1")
+    assert logged(sql, change, DESCRIBED) == [
+        ("DDL", tag, posts_as("public.posts"), posts_as(name))
+    ]
+    writer.run(f"UPDATE {name} SET n = 2")
+    assert history(sql, name, 1, "table_name, new_values") == [
+        ("public.posts", {"n": 1}),
+        (name, {"n": 2}),
+    ]
+    assert len(sql.rows("SELECT DISTINCT table_id FROM audit.audit_log")) == 1
+    assert status(sql, name) == (True, None)
+
+
+@pytest.mark.parametrize("vacate", ["ALTER TABLE posts RENAME TO old", "DROP TABLE posts"])
+def test_a_new_table_under_the_old_name_starts_empty(sql, vacate):
+    sql.run(f"UPDATE posts SET n = 1; {vacate}; CREATE TABLE posts (id int PRIMARY KEY)")
+    assert logged(sql, "INSERT INTO posts VALUES (1)") == []
+    sql.run("SELECT audit.enable('posts'); DELETE FROM posts")
+    assert history(sql, "posts", 1) == [("DELETE",)]
+    assert sql.column("SELECT op FROM audit.history_for('public.posts', '1')") == [
+        "UPDATE",
+        "DELETE",
+    ]
+
+
+def test_two_tables_that_swap_names_keep_their_histories(db, sql):
+    writer = db.connect()
+    writer.run("""
+        CREATE TABLE drafts (LIKE posts INCLUDING ALL);
+        SELECT audit.enable('drafts');
+        INSERT INTO drafts VALUES (1);
+        UPDATE posts SET n = 1;
+    """)
+    sql.run("""
+        ALTER TABLE posts RENAME TO spare;
+        ALTER TABLE drafts RENAME TO posts;
+        ALTER TABLE spare RENAME TO drafts;
+    """)
+    writer.run("DELETE FROM posts")
+    assert history(sql, "posts", 1) == [("INSERT",), ("DELETE",)]
+    assert history(sql, "drafts", 1) == [("UPDATE",)]
+
+
+def test_a_whole_migration_in_one_transaction(sql):
+    sql.run(f"""
+        SELECT audit.enable('posts', redact => '{{title}}');
+        UPDATE posts SET n = 1;
+        ALTER TABLE posts RENAME title TO headline;
+        ALTER TABLE posts DROP n, ADD lang text DEFAULT 'en';
+        ALTER TABLE posts ALTER id TYPE bigint;
+        ALTER TABLE posts RENAME TO articles;
+        UPDATE articles SET headline = '{SECRET}', lang = 'de';
+    """)
+    assert history(sql, "articles", 1, "new_values") == [
+        ({"n": 1},),
+        ({"headline": REDACTED, "lang": "de"},),
+    ]
+    ddl = sql.rows(
+        "SELECT old_values, new_values FROM audit.audit_log WHERE op = 'DDL' ORDER BY seq"
+    )
+    assert len(ddl) == 4
+    assert [after for _, after in ddl[:-1]] == [before for before, _ in ddl[1:]]
+
+
+@pytest.mark.parametrize(
+    ("drop", "tag"),
+    [
+        ("DROP TABLE posts", "DROP TABLE"),
+        ("DROP SCHEMA public CASCADE", "DROP SCHEMA"),
+        ("DROP OWNED BY CURRENT_USER", "DROP OWNED"),
+    ],
+)
+def test_the_owner_can_drop_the_table_and_its_entries_stay(db, sql, drop, tag):
+    role = db.role("owner")
+    sql.run(f"UPDATE posts SET n = 1; ALTER TABLE posts OWNER TO {role}")
+    if "SCHEMA" in drop:
+        sql.run(f"ALTER SCHEMA public OWNER TO {role}")
+    assert logged(sql, drop, DESCRIBED, by=db.connect(role)) == [
+        ("DDL", tag, posts_as("public.posts"), None)
+    ]
+    assert sql.column("SELECT op FROM audit.history_for('public.posts', '1')") == ["UPDATE"]
+
+
+def test_one_drop_of_two_tables_is_two_entries(sql):
+    sql.run("CREATE TABLE a (id int); CREATE TABLE b (id int); SELECT audit.enable('a')")
+    assert sorted(logged(sql, "DROP TABLE a, b, posts")) == [
+        ("DDL", "DROP TABLE", "public.a"),
+        ("DDL", "DROP TABLE", "public.posts"),
+    ]
+
+
+def test_changes_that_leave_the_rows_alone_disturb_nothing(db, sql):
+    role = db.role("owner")
+    sql.run(f"ALTER TABLE posts OWNER TO {role}")
+    owner, writer = db.connect(role), db.connect()
+    before = now(sql)
+    for i, change in enumerate([
+        "ALTER TABLE posts ALTER title SET NOT NULL, ALTER title SET DEFAULT 'x'",
+        "ALTER TABLE posts ALTER title SET STORAGE EXTERNAL, ALTER n SET STATISTICS 10",
+        'ALTER TABLE posts ALTER title TYPE text COLLATE "POSIX"',
+        "ALTER TABLE posts ALTER id ADD GENERATED BY DEFAULT AS IDENTITY",
+        "ALTER TABLE posts ADD CONSTRAINT sane CHECK (n >= 0) NOT VALID",
+        "ALTER TABLE posts VALIDATE CONSTRAINT sane",
+        "ALTER TABLE posts RENAME CONSTRAINT posts_pkey TO the_key",
+        "ALTER TABLE posts SET (fillfactor = 50), REPLICA IDENTITY FULL",
+        "ALTER TABLE posts ENABLE ROW LEVEL SECURITY",
+        "CLUSTER posts USING the_key",
+        "VACUUM FULL posts",
+    ], 1):  # fmt: skip
+        assert set(logged(sql, change, "op", by=owner)) <= {("DDL",)}, change
+        write = f"UPDATE posts SET n = {i}"
+        assert logged(sql, write, "record_id, new_values", by=writer) == [("1", {"n": i})], change
+    assert as_of(sql, "posts", before) == [(1, "a", 0)]
+    assert problems(sql) == []
+
+
+def test_a_time_unlogged_is_captured_but_not_trusted(sql):
+    """A crash empties an unlogged table without a trace."""
+    before = now(sql)
+    assert logged(sql, "ALTER TABLE posts SET UNLOGGED", "op") == [("DDL",)]
+    assert logged(sql, "UPDATE posts SET n = 1", "op") == [("UPDATE",)]
+    assert logged(sql, "ALTER TABLE posts SET LOGGED", "op") == [("DDL",)]
+    with refused("55000"):
+        as_of(sql, "posts", before)
+
+
+def test_what_is_no_entry(sql):
+    for statement in [
+        "CREATE INDEX ON posts (n)",
+        "CREATE INDEX CONCURRENTLY by_title ON posts (title)",
+        "DROP INDEX CONCURRENTLY by_title",
+        "COMMENT ON TABLE posts IS 'hello'",
+        "GRANT SELECT ON posts TO PUBLIC",
+        "CREATE TABLE other (LIKE posts INCLUDING ALL, FOREIGN KEY (n) REFERENCES posts)",
+        "ALTER TABLE other ADD x int",
+        "DROP TABLE other",
+        "ALTER TABLE IF EXISTS missing ADD x int",
+        "DROP TABLE IF EXISTS missing",
+    ]:
+        assert logged(sql, statement) == [], statement
+
+
+def test_a_failed_migration_leaves_no_trace_on_the_next(sql):
+    with refused("22012"):
+        sql.run("ALTER TABLE posts ALTER n TYPE bigint USING 1 / n")
+    caught = """DO $$BEGIN ALTER TABLE posts DROP missing;
+                EXCEPTION WHEN undefined_column THEN CREATE TABLE other (); END$$"""
+    assert logged(sql, caught) == []
+    assert logged(sql, "ALTER TABLE posts RENAME TO articles", DESCRIBED) == [
+        ("DDL", "ALTER TABLE", posts_as("public.posts"), posts_as("public.articles"))
+    ]
+
+
+def test_a_prepared_migration(db, sql):
+    sql.run("BEGIN; ALTER TABLE posts RENAME TO articles; PREPARE TRANSACTION 'migration'")
+    assert logged(sql, "COMMIT PREPARED 'migration'", "op", by=db.connect()) == [("DDL",)]
+    assert logged(sql, "UPDATE articles SET n = 1") == [("UPDATE", None, "public.articles")]
+
+
+def test_ddl_run_by_another_event_trigger_is_followed(sql):
+    sql.run("""
+        SELECT audit.enable('posts', redact => '{title}');
+        CREATE FUNCTION tidy() RETURNS event_trigger LANGUAGE plpgsql AS
+            $$BEGIN ALTER TABLE posts RENAME title TO headline; END$$;
+        CREATE EVENT TRIGGER a_tidy ON ddl_command_end WHEN TAG IN ('COMMENT')
+            EXECUTE FUNCTION tidy();
+    """)
+    assert logged(sql, "COMMENT ON TABLE posts IS 'go'", "op, action") == [("DDL", "ALTER TABLE")]
+    assert logged(sql, f"UPDATE posts SET headline = '{SECRET}'", "new_values") == [
+        ({"headline": REDACTED},)
+    ]
+
+
+def test_migrations_need_no_actor(sql):
+    sql.run("SELECT audit.enable('posts', require_actor => true)")
+    assert logged(sql, "ALTER TABLE posts ADD x int", "op, actor") == [("DDL", None)]

@@ -1,0 +1,81 @@
+"""The background worker, where the library is preloaded."""
+
+import pytest
+
+from capture.helpers import wait_until
+from growth.helpers import WRITE, configure
+from proof.helpers import checkpoint, size_of, verify
+from support import Database, Server
+
+POSTS = """
+    CREATE TABLE posts (id int PRIMARY KEY, n int);
+    INSERT INTO posts VALUES (1, 0);
+    SELECT audit.enable('posts');
+"""
+WORKERS = "SELECT datname FROM pg_stat_activity WHERE backend_type = 'audit_spine' ORDER BY 1"
+LISTED = ["Late Install", "odd", "shop"]
+
+
+@pytest.fixture(scope="module")
+def preloaded():
+    server = Server().start()
+    try:
+        with Database(server, name="postgres").connect() as sql:
+            for name in [*LISTED, "unlisted"]:
+                sql.run(f'CREATE DATABASE "{name}"')
+            sql.run("ALTER DATABASE odd SET default_transaction_isolation = serializable")
+            sql.run("ALTER DATABASE odd SET default_transaction_read_only = on")
+        server.stop()
+        server.settings |= {
+            "shared_preload_libraries": "audit_spine",
+            "audit_spine.databases": 'shop, odd,"Late Install"',
+            "audit_spine.maintain_every": "100ms",
+        }
+        yield server.start()
+        assert server.crashes() == []
+    finally:
+        server.destroy()
+
+
+def install(server, name):
+    options = "-c default_transaction_read_only=off"
+    sql = Database(server, name=name).connect(options=options)
+    sql.run("CREATE EXTENSION audit_spine")
+    sql.run(POSTS)
+    return sql
+
+
+def wait_for_seals(sql, size):
+    wait_until(lambda: size_of(checkpoint(sql)) == size)
+
+
+def test_it_runs_in_the_listed_databases_from_their_install_on(preloaded):
+    with install(preloaded, "unlisted") as unlisted:
+        wait_until(lambda: unlisted.column(WORKERS) == LISTED)
+        with install(preloaded, "Late Install") as sql:
+            wait_for_seals(sql, 1)
+            sql.run(WRITE)
+            wait_for_seals(sql, 2)
+        assert size_of(checkpoint(unlisted)) == 0
+
+
+def test_a_databases_own_defaults_do_not_stop_it(preloaded):
+    with install(preloaded, "odd") as sql:
+        wait_for_seals(sql, 1)
+
+
+def test_it_rotates_and_prunes_as_the_policies_say(preloaded):
+    with install(preloaded, "shop") as sql:
+        sql.run(WRITE)
+        wait_for_seals(sql, 2)
+        kept = checkpoint(sql)
+        configure(sql, rotate_every="1 ms", retention="1 ms")
+        wait_until(lambda: sql.writes("seq") == [])
+        pruners = "SELECT DISTINCT actor, application FROM audit.audit_log WHERE action = 'prune'"
+        assert sql.rows(pruners) == [(None, "audit_spine")]
+        assert verify(sql, kept) == []
+    assert "ERROR" not in preloaded.log.read_text()
+
+
+def test_there_is_none_without_preloading(sql, posts):
+    assert sql.column(WORKERS) == []

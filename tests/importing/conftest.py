@@ -1,0 +1,40 @@
+import pytest
+
+from support import Database
+
+pytest.register_assert_rewrite("cli.archives", "cli.helpers", "importing.helpers")
+
+from cli.conftest import archive, new_archive, offline, program  # noqa: E402, F401
+from importing.helpers import Importer  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def template(server):
+    database = Database(server)
+    yield database.name
+    database.drop()
+
+
+@pytest.fixture
+def db(new_database, template):
+    """Copying an install is quicker than making one."""
+    return new_database(f"TEMPLATE {template}", extension=False)
+
+
+@pytest.fixture
+def log(program, db, tmp_path):  # noqa: F811
+    return Importer(program, db, tmp_path)
+
+
+@pytest.fixture(scope="module")
+def module_log(program, server, template, tmp_path_factory):  # noqa: F811
+    database = Database(server, f"TEMPLATE {template}", extension=False)
+    yield Importer(program, database, tmp_path_factory.mktemp("log"))
+    database.drop()
+
+
+@pytest.fixture
+def shared(module_log, request):
+    """One database for a module's tests, each of which imports under a source of its own."""
+    module_log.source = f"source {id(request.node)}"
+    return module_log

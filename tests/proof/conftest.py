@@ -1,0 +1,31 @@
+import pytest
+
+from support import Database
+
+# So that a failed assertion in these helpers shows its values.
+pytest.register_assert_rewrite("proof.helpers", "proof.varied", "proof.verifier")
+
+
+@pytest.fixture(scope="module")
+def template(server):
+    database = Database(server)
+    yield database.name
+    database.drop()
+
+
+@pytest.fixture
+def db(new_database, template):
+    """Copying an install is quicker than making one."""
+    return new_database(f"TEMPLATE {template}", extension=False)
+
+
+@pytest.fixture
+def people(sql):
+    """Record 1 has three entries and is gone; record 2 has one, and stays."""
+    sql.run("""
+        CREATE TABLE people (id int PRIMARY KEY, name text, email text, n int);
+        SELECT audit.enable('people');
+    """)
+    sql.run("INSERT INTO people VALUES (1, 'Ann', 'PERSONAL-1', 0), (2, 'Bob', 'bob@b.org', 0)")
+    sql.run("UPDATE people SET email = 'PERSONAL-2', n = 1 WHERE id = 1")
+    sql.run("DELETE FROM people WHERE id = 1")

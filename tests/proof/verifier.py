@@ -1,0 +1,110 @@
+"""A second verifier, written from docs/proof-format.md. It calls no function of the extension."""
+
+import json
+import re
+from base64 import b64encode
+from datetime import datetime, timedelta, timezone
+from hashlib import sha256
+from ipaddress import ip_interface
+
+FIXED = """seq id at tx xid op action table_name table_id record_id old_record_id tenant request_id
+    db_user db_role application node source source_id step prior_step cause_step structure extra"""
+VALUES = ["old_values", "new_values", "old_exact", "new_exact", "unchanged"]
+EPOCH = datetime(2000, 1, 1, tzinfo=timezone.utc)
+TOKEN = re.compile(rb'"(?:[^"\\]|\\.)*"|[][{},]')
+
+
+def read(sql):
+    """Every entry, as each column's bytes or None."""
+    types = sql.rows("""SELECT attname, atttypid::regtype::text FROM pg_attribute
+                        WHERE attrelid = 'audit.audit_log'::regclass AND attnum > 0""")
+    select = ", ".join(f"{n}::text" if t in ("jsonb", "inet", "xid8") else n for n, t in types)
+    rows = sql.rows(f"SELECT {select} FROM audit.audit_log ORDER BY seq")
+    return [{n: encode(t, v) for (n, t), v in zip(types, row, strict=True)} for row in rows]
+
+
+def encode(type_, value):
+    match type_:
+        case _ if value is None:
+            return None
+        case "bigint" | "xid8":
+            return (int(value) % 2**64).to_bytes(8, "big")
+        case "timestamp with time zone":
+            return encode("bigint", (value - EPOCH) // timedelta(microseconds=1))
+        case "inet":
+            return bytes([ip_interface(value).network.prefixlen]) + ip_interface(value).packed
+        case "uuid":
+            return value.bytes
+        case "text" | "jsonb":
+            return value.encode()
+    return value
+
+
+def frame(data):
+    return b"\0" if data is None else b"\1" + len(data).to_bytes(4, "big") + data
+
+
+def members(text):
+    """An object's keys, still escaped, and the text of its values."""
+    depth, key = 0, None
+    for token in TOKEN.finditer(text):
+        depth += (token[0] in b"[{") - (token[0] in b"]}")
+        if key is None and token[0].startswith(b'"'):
+            key = token
+        elif key and (depth == 0 or depth == 1 and token[0] == b","):
+            yield key[0][1:-1], text[key.end() + 2 : token.start()]
+            key = None
+
+
+def contents(entry):
+    """The content of each field that is present, by name."""
+    slots = {b"column:seed": [b""]}
+    for column in ["actor", "reason", "ip", "metadata", *VALUES]:
+        data = entry[column]
+        if data is None:
+            continue
+        if column in ("actor", "reason", "ip") or not data.startswith(b"{"):
+            slots[b"column:" + column.encode()] = [data]
+        elif column == "metadata":
+            slots |= {b"metadata:" + key: [value] for key, value in members(data)}
+        else:
+            for key, value in members(data):
+                slots.setdefault(b"value:" + key, [None] * 5)[VALUES.index(column)] = value
+    return {name: b"".join(map(frame, parts)) for name, parts in slots.items()}
+
+
+def recorded(entry, member):
+    """The salts or the commitments in an erasure record, by name."""
+    text = dict(members(entry["erasure"] or b"")).get(member, b"")
+    return {name: bytes.fromhex(json.loads(value)) for name, value in members(text)}
+
+
+def salts(entry):
+    if entry["erased"]:
+        return recorded(entry, b"salts")
+    return {name: sha256(b"\2" + entry["seed"] + name).digest()[:16] for name in contents(entry)}
+
+
+def commitments(entry):
+    salt, present = salts(entry), contents(entry)
+    assert salt.keys() == present.keys() and not present.keys() & recorded(entry, b"commitments")
+    computed = {name: sha256(b"\3" + salt[name] + data).digest() for name, data in present.items()}
+    return computed | recorded(entry, b"commitments")
+
+
+def leaf(entry):
+    fixed = b"".join(frame(entry[column]) for column in FIXED.split())
+    empty = bytes(entry[column] == b"{}" for column in [*VALUES, "metadata"])
+    fields = sorted(commitments(entry).items())
+    return b"\1" + fixed + empty + b"".join(frame(name)[1:] + hash_ for name, hash_ in fields)
+
+
+def root(leaves):
+    if len(leaves) < 2:
+        return sha256(b"".join(b"\0" + only for only in leaves)).digest()
+    split = 1 << (len(leaves) - 1).bit_length() - 1
+    return sha256(b"\1" + root(leaves[:split]) + root(leaves[split:])).digest()
+
+
+def checkpoint(origin, entries):
+    return f"{origin}\n{len(entries)}\n{b64encode(root([leaf(e) for e in entries])).decode()}\n"

@@ -1,0 +1,20 @@
+import pytest
+
+pytest.register_assert_rewrite("cli.archives", "cli.helpers", "releases.upgrading")
+
+from cli.conftest import offline, program  # noqa: E402, F401
+from releases.freezing import freeze  # noqa: E402
+from releases.frozen import RELEASES, Release, frozen_versions  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def just_frozen(program, tmp_path_factory):  # noqa: F811
+    return Release(freeze(program, tmp_path_factory.mktemp("releases")))
+
+
+@pytest.fixture(params=[*frozen_versions(), "just_frozen"])
+def release(request):
+    """Today's build is among them, so that freezing still works when the next release needs it."""
+    if request.param == "just_frozen":
+        return request.getfixturevalue("just_frozen")
+    return Release(RELEASES / request.param)

@@ -1,0 +1,1 @@
+"""The soak: random load and faults on one server, and the checks that follow. See scripts/soak."""

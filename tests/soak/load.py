@@ -1,0 +1,168 @@
+"""Sets up the soak's database, and keeps its writers, chores and faults going."""
+
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from random import Random
+from threading import Event, Lock, Thread
+
+import psycopg
+from psycopg.pq import TransactionStatus
+
+from support import Connection, Database
+
+from . import chores, errors, faults
+from .journal import Journal
+from .writer import Writer
+
+WRITERS = 4
+TABLES = ["accounts", "orders", "people", "keyless", "watched", "echoes", "parts"]
+TABLES += [f"own{number}" for number in range(WRITERS)]
+SETTINGS = {
+    "deadlock_timeout": "20ms",
+    "lock_timeout": "2s",
+    "max_prepared_transactions": "100",
+    "max_locks_per_transaction": "256",
+    "max_wal_size": "256MB",
+    "autovacuum_naptime": "5s",
+    "jit": "off",
+    # The checks read the server's log by SQLSTATE.
+    "log_line_prefix": "%m [%p] %e ",
+    "log_min_error_statement": "panic",
+}
+# A run goes on past its time until it has seen each of these.
+CALM = ["commits", "rollbacks", "savepoints rolled back", "PL/pgSQL blocks", "COPY statements"]
+CALM += ["prepared transactions", "checkpoints", "rotations", "erasures", "migrations"]
+ROUGH = [*CALM, "cancelled statements", "terminated backends", "killed backends", "server crashes"]
+ROUGH += ["procedures that commit", "erased actors", "recoveries with prepared transactions"]
+
+Step = Callable[[Connection], None]
+
+
+def set_up(db: Database) -> None:
+    with db.connect() as sql:
+        sql.run(Path(__file__).with_name("schema.sql").read_text())
+        for table in TABLES[-WRITERS:]:
+            sql.run(f"CREATE TABLE {table} (LIKE common INCLUDING ALL, PRIMARY KEY (id))")
+            sql.run(f"ALTER TABLE {table} OWNER TO writer")
+        for table in TABLES:
+            sql.run("SELECT audit.enable(%s)", table)
+
+
+class Load:
+    """The seed fixes what each client tries. How they interleave is up to the machine."""
+
+    def __init__(self, db: Database, journal: Journal, seed: int) -> None:
+        self.db, self.journal, self.seed = db, journal, seed
+        self.writers = [
+            Writer(journal, self._random(own), own, db.server.version) for own in TABLES[-WRITERS:]
+        ]
+        self._stopping = Event()
+        self._finishing_prepared = Lock()
+        self._threads: list[Thread] = []
+
+    def run(self, seconds: float) -> None:
+        """With every kind of fault."""
+        journal = self.journal
+        with self.running(seconds):
+            self.repeat("feed", 0.1, partial(chores.follow, journal=journal))
+            self.repeat("cancel", 0.1, partial(faults.cancel, journal=journal))
+            # A long run lets backends grow older.
+            pause = min(max(0.5, seconds / 200), 5)
+            self.repeat("terminate", pause, partial(faults.terminate, journal=journal))
+            self._spawn(partial(self._keep_crashing, min(seconds / 3, 15)))
+            faults.wait_for(lambda: journal.problems, seconds)
+            self.wait_to_see(ROUGH)
+
+    @contextmanager
+    def running(self, seconds: float) -> Iterator[None]:
+        """Writers and chores, paced for a block that takes about so long."""
+        journal = self.journal
+        self._stopping.clear()
+        for number, writer in enumerate(self.writers):
+            self.repeat(f"writer {number}", 0, writer.transact, user="writer")
+        self.repeat("prepared", 0.02, self._finish_prepared)
+        self.repeat("seal", 0.3, partial(chores.seal, journal=journal))
+        self.repeat("rotate", max(1, seconds / 25), partial(chores.rotate, journal=journal))
+        for chore, pause in [
+            (chores.erase, 0.5),
+            (chores.erase_actor, 1.5),
+            (chores.migrate, 0.7),
+            (chores.tend_log, min(max(1, seconds / 20), 10)),
+        ]:
+            random = self._random(chore.__name__)
+            self.repeat(chore.__name__, pause, partial(chore, journal=journal, random=random))
+        try:
+            yield
+        finally:
+            self._stopping.set()
+            while self._threads:
+                self._threads.pop().join()
+
+    def wait_to_see(self, events: list[str], times: int = 1) -> None:
+        def missing() -> list[str]:
+            return [event for event in events if self.journal.tally[event] < times]
+
+        if not faults.wait_for(lambda: self.journal.problems or not missing(), faults.PATIENCE):
+            self.journal.problems.append(f"the run had no {', '.join(missing())}")
+
+    def repeat(self, name: str, pause: float, step: Step, user: str = "postgres") -> None:
+        """Takes the step again and again, on a connection that is replaced when it is lost."""
+        # Those that cause faults are spared them.
+        application = name if name in ("cancel", "terminate") else f"soak {name}"
+
+        def loop() -> None:
+            sql, random = None, self._random(f"pauses of {name}")
+            while not self._stopping.wait(random.uniform(0, 2 * pause)):
+                if sql is None or sql.closed:
+                    try:
+                        sql = self.db.connect(user, application_name=application)
+                    except psycopg.OperationalError:
+                        time.sleep(0.05)
+                        continue
+                self.attempt(name, step, sql)
+            if sql:
+                sql.close()
+
+        self._spawn(loop)
+
+    def attempt(self, name: str, step: Step, sql: Connection) -> None:
+        try:
+            step(sql)
+        except psycopg.Error as error:
+            if errors.is_expected(error):
+                self.journal.count(errors.NAMES[error.sqlstate or ""])
+            elif not sql.closed:
+                self.journal.problems.append(f"{name} got {error.sqlstate}: {error}")
+        sql.notices.clear()
+        if not sql.closed and sql.info.transaction_status != TransactionStatus.IDLE:
+            try:
+                sql.run("ROLLBACK")
+            except psycopg.Error:
+                sql.close()
+
+    def _finish_prepared(self, sql: Connection) -> None:
+        with self._finishing_prepared:
+            chores.finish_prepared(sql, self.journal)
+
+    def _keep_crashing(self, pause: float) -> None:
+        random = self._random("crashes")
+        while not self._stopping.wait(random.uniform(pause / 2, pause)):
+            with self._finishing_prepared:
+                faults.crash(self.db, self.journal, random)
+
+    def _spawn(self, work: Callable[[], None]) -> None:
+        def guarded() -> None:
+            try:
+                work()
+            except Exception:
+                self.journal.problems.append(traceback.format_exc())
+
+        self._threads.append(Thread(target=guarded, daemon=True))
+        self._threads[-1].start()
+
+    def _random(self, purpose: str) -> Random:
+        return Random(f"{self.seed} {purpose}")

@@ -1,0 +1,94 @@
+"""A throwaway PostgreSQL cluster on a private Unix socket."""
+
+import os
+import pwd
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+SUPERUSER = "postgres"
+PORT = 5432  # Only names the socket file: each server has a folder of its own.
+
+
+def bin_dir(pg_config: str | None = None) -> Path:
+    pg_config = pg_config or os.environ.get("PG_CONFIG", "pg_config")
+    return Path(subprocess.check_output([pg_config, "--bindir"], text=True).strip())
+
+
+class Server:
+    """Made by `initdb`, or by whatever fills `data` when `initdb=False`."""
+
+    def __init__(
+        self,
+        settings: dict[str, str] | None = None,
+        pg_config: str | None = None,
+        initdb: bool = True,
+        initdb_args: tuple[str, ...] = (),
+    ) -> None:
+        self.bin = bin_dir(pg_config)
+        self.folder = Path(tempfile.mkdtemp(prefix="audit_spine_"))
+        self.data = self.folder / "data"
+        self.log = self.folder / "server.log"
+        self.port = PORT
+        self.settings = {"fsync": "off", "max_prepared_transactions": "10"} | (settings or {})
+        # PostgreSQL refuses to run as root.
+        self._account = pwd.getpwnam("nobody") if os.geteuid() == 0 else None
+        if self._account:
+            os.chown(self.folder, self._account.pw_uid, self._account.pw_gid)
+        if initdb:
+            options = ["-U", SUPERUSER, "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"]
+            self.run("initdb", "-D", self.data, *options, *initdb_args)
+
+    @property
+    def version(self) -> int:
+        return int((self.data / "PG_VERSION").read_text())
+
+    def run(
+        self, program: str, *args: str | Path, stdin: str | None = None, check: bool = True
+    ) -> subprocess.CompletedProcess[str]:
+        """Run one of the server's programs, connected to this server, inside `folder`."""
+        env = {name: value for name, value in os.environ.items() if not name.startswith("PG")}
+        env |= {"PGHOST": str(self.folder), "PGPORT": str(self.port), "PGUSER": SUPERUSER}
+        done = subprocess.run(
+            [self.bin / program, *args],
+            input=stdin or "",
+            capture_output=True,
+            text=True,
+            check=False,
+            cwd=self.folder,
+            env=env | {"HOME": str(self.folder), "PGCLIENTENCODING": "UTF8"},
+            user=self._account.pw_uid if self._account else None,
+            group=self._account.pw_gid if self._account else None,
+            extra_groups=[] if self._account else None,
+        )
+        if check and done.returncode:
+            raise RuntimeError(f"{program} failed:\n{done.stdout}{done.stderr}{self._log_tail()}")
+        return done
+
+    def start(self) -> "Server":
+        own = {"listen_addresses": "", "unix_socket_directories": str(self.folder)}
+        settings = own | {"port": str(self.port), "timezone": "UTC"} | self.settings
+        with (self.data / "postgresql.conf").open("a") as conf:
+            conf.writelines(f"{name} = '{value}'\n" for name, value in settings.items())
+        # A program that stands in for `postgres`, as in scripts/valgrind.
+        wrapper = os.environ.get("POSTGRES_WRAPPER")
+        program = ["-p", wrapper] if wrapper else []
+        self.run("pg_ctl", "start", "-w", "-D", self.data, "-l", self.log, *program)
+        return self
+
+    def stop(self, mode: str = "fast") -> None:
+        if (self.data / "postmaster.pid").exists():
+            self.run("pg_ctl", "stop", "-w", "-m", mode, "-D", self.data)
+
+    def crashes(self) -> list[str]:
+        """The log's lines about processes that died."""
+        lines = self.log.read_text(errors="replace").splitlines() if self.log.exists() else []
+        return [line for line in lines if "terminated by signal" in line or "PANIC:" in line]
+
+    def destroy(self) -> None:
+        self.stop("immediate")
+        shutil.rmtree(self.folder)
+
+    def _log_tail(self) -> str:
+        return self.log.read_text(errors="replace")[-2000:] if self.log.exists() else ""
