@@ -1,0 +1,1 @@
+"""Measures audit_spine against its targets. Run it with `make bench`."""
