@@ -11,8 +11,8 @@ from urllib.parse import urlencode, urlsplit
 
 from jsonschema import Draft202012Validator
 
-from api.serving import PATIENCE
 from cli.helpers import parse
+from support.waiting import PATIENCE
 
 BASE = "/api/v1/"
 VALIDATED_BYTES = 20_000  # Longer answers only repeat themselves, and are slow to validate.

@@ -12,8 +12,7 @@ from typing import NamedTuple
 
 from support import Database
 from support.server import SUPERUSER
-
-PATIENCE = 60  # Seconds. Only so that a hang fails.
+from support.waiting import PATIENCE
 
 
 class Serving(NamedTuple):

@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from api.story import TOKENS, first, one_of_each
-from cli.helpers import Log, wait_until
+from cli.helpers import Log
 from support import Database
+from support.waiting import wait_until
 
 POST = {"table": "posts", "record_id": "1"}
 ITS_SESSIONS = """

@@ -1,10 +1,11 @@
 """What several of the capture tests share."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
+
+from support.waiting import wait_until
 
 SEQUENCE = "audit.audit_log_seq"
 SEGMENT_WIDTH = 10**10
@@ -72,14 +73,6 @@ def needs_extension(sql, name):
     if not sql.rows("SELECT 1 FROM pg_available_extensions WHERE name = %s", name):
         pytest.skip(f"this server has no {name}")
     sql.run(f"CREATE EXTENSION {name}")
-
-
-def wait_until(condition):
-    """The deadline only turns a hang into a failure."""
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.01)
 
 
 @contextmanager

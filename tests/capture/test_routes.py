@@ -1,7 +1,8 @@
 """No way of writing to an audited table escapes."""
 
-from capture.helpers import needs_version, wait_until, writer
+from capture.helpers import needs_version, writer
 from support import Database
+from support.waiting import wait_until
 
 CHANGE = "op, record_id, old_values, new_values"
 

@@ -5,7 +5,6 @@ import os
 import queue
 import subprocess
 import threading
-import time
 from base64 import b64decode, b64encode
 from contextlib import contextmanager, suppress
 from decimal import Decimal
@@ -16,8 +15,8 @@ from typing import NamedTuple
 from psycopg.errors import LockNotAvailable
 
 from support.server import SUPERUSER
+from support.waiting import PATIENCE, wait_until
 
-PATIENCE = 60  # Seconds. Only so that a hang fails.
 KEY_NAME = "example.com/audit"
 
 
@@ -28,13 +27,6 @@ class Result(NamedTuple):
 
 def parse(line):
     return json.loads(line, parse_float=Decimal)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + PATIENCE
-    while not condition():
-        assert time.monotonic() < deadline, "waited in vain"
-        time.sleep(0.01)
 
 
 class Command:

@@ -20,7 +20,8 @@ from xml.etree import ElementTree
 import nats
 import pytest
 
-from cli.helpers import PATIENCE, parse, wait_until
+from cli.helpers import parse
+from support.waiting import PATIENCE, wait_until
 
 HOST = "127.0.0.1"
 

@@ -8,7 +8,7 @@ from base64 import b64encode
 import pytest
 
 from cli.archives import SEGMENT_WIDTH, closed, duck, stored
-from cli.helpers import PATIENCE, wait_until
+from support.waiting import PATIENCE, wait_until
 
 
 def test_duckdb_agrees_with_the_database(log, any_archive):

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from cli.archives import closed
-from cli.helpers import PATIENCE
+from support.waiting import PATIENCE
 
 SECRETS = {"xq-name", "xq-mail", "xq-actor", "198.51.100.77", "xq-why", "xq-note", "xq-event"}
 # The call, with `{seq}` for the user's INSERT, and what must be gone after it.

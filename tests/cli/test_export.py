@@ -6,7 +6,8 @@ import io
 import pytest
 
 from cli.archives import read_parquet, stored
-from cli.helpers import PATIENCE, parse
+from cli.helpers import parse
+from support.waiting import PATIENCE
 
 FORMULAS = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", "\r=1", "\n=1", "  =1", "＝1", "'quoted"]
 HARMLESS = ['a;=1,"b"\r\n=2', "Zoë 🏺", "1-1"]

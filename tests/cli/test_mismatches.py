@@ -4,7 +4,7 @@ import json
 import shutil
 
 from cli.archives import footer, rewrite
-from cli.helpers import wait_until
+from support.waiting import wait_until
 
 
 def archived(log, archive):

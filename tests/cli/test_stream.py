@@ -9,8 +9,8 @@ from itertools import pairwise
 
 import pytest
 
-from cli.helpers import PATIENCE, wait_until
 from cli.services import Relay
+from support.waiting import PATIENCE, wait_until
 
 KEY = b"\xff a key to sign with"
 SECRET = {"AUDIT_SPINE_WEBHOOK_SECRET": "whsec_" + b64encode(KEY).decode()}

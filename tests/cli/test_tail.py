@@ -1,6 +1,7 @@
 """`tail`. Each test ends on a known entry, which shows that nothing else came before it."""
 
-from cli.helpers import PATIENCE, parse
+from cli.helpers import parse
+from support.waiting import PATIENCE
 
 
 def take(next_line, count):

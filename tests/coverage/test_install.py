@@ -1,9 +1,8 @@
 """Installing into a database that has a life of its own."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import pytest
 
+from capture.helpers import running
 from support import Database, refused
 
 from .checks import history, relations, segments
@@ -25,13 +24,8 @@ def test_several_databases_make_the_roles_at_once(new_server):
     server = new_server().start()
     first, second, watcher = (Database(server, extension=False).connect() for _ in range(3))
     first.run(f"BEGIN; {INSTALL}")
-    with ThreadPoolExecutor() as pool:
-        install = pool.submit(second.run, INSTALL)
-        blocked = "SELECT cardinality(pg_blocking_pids(%s)) > 0"
-        while not install.done() and not watcher.value(blocked, second.info.backend_pid):
-            watcher.run("SELECT pg_sleep(0.01)")
+    with running(second, INSTALL, watcher):
         first.run("COMMIT")
-        install.result()
     assert watcher.rows("""SELECT rolname, rolcanlogin OR rolsuper OR rolbypassrls FROM pg_roles
                            WHERE rolname LIKE 'audit%' ORDER BY 1""") == [
         ("audit_admin", False),

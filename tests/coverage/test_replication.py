@@ -1,10 +1,9 @@
 """Logical replication of audited tables, with the extension on both sides."""
 
-import time
-
 import pytest
 
 from support import Database, Server
+from support.waiting import wait_until
 
 from .checks import REDACTED, SECRET, history, leaks
 
@@ -64,16 +63,18 @@ class Link:
             database.close()
 
     def _wait(self, condition):
-        """Gives up at a worker's first error. The limit only keeps a hang from lasting."""
+        """Gives up at a worker's first error."""
         log = self.databases[1].server.log
         start = log.stat().st_size
-        for _ in range(6000):
+
+        def holds():
             if self.subscriber.value(condition):
-                return
+                return True
             news = log.read_bytes()[start:].decode(errors="replace")
             assert "ERROR:" not in news, news
-            time.sleep(0.01)
-        pytest.fail(f"still false: {condition}")
+            return False
+
+        wait_until(holds)
 
 
 @pytest.fixture

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from cli.helpers import PATIENCE, wait_until
 from cli.services import HOST, free_ports
+from support.waiting import PATIENCE, wait_until
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"

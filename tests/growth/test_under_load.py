@@ -8,7 +8,7 @@ from threading import Event
 import psycopg
 import pytest
 
-from capture.helpers import segment, wait_until
+from capture.helpers import segment
 from growth.helpers import (
     ROTATE,
     WRITE,
@@ -23,6 +23,7 @@ from growth.helpers import (
 from past.helpers import Copies, as_of, now
 from proof.helpers import assert_intact, checkpoint, copy, seal, sealed, size_of, verify, whole_log
 from support import refused
+from support.waiting import wait_until
 
 CLIENTS, TRANSACTIONS = 4, 100
 SCRIPT = """

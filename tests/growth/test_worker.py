@@ -2,10 +2,10 @@
 
 import pytest
 
-from capture.helpers import wait_until
 from growth.helpers import WRITE, configure
 from proof.helpers import checkpoint, size_of, verify
 from support import Database, Server
+from support.waiting import wait_until
 
 POSTS = """
     CREATE TABLE posts (id int PRIMARY KEY, n int);

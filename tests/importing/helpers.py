@@ -6,7 +6,8 @@ from datetime import datetime
 
 from psycopg.sql import Literal
 
-from cli.helpers import PATIENCE, Log
+from cli.helpers import Log
+from support.waiting import PATIENCE
 
 IMPORT = "SELECT audit.import(%s, %s, %s)"
 LONG_AGO = "2020-05-06 07:08:09+00"

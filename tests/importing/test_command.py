@@ -2,8 +2,9 @@
 
 import pytest
 
-from cli.helpers import PATIENCE, parse
+from cli.helpers import parse
 from importing.helpers import LONG_AGO, Importer, imported, jsonl, query_of
+from support.waiting import PATIENCE
 
 MEGABYTE = 2**20
 HEADER = "id,at,op,table_name,reason\n"

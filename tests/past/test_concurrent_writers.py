@@ -1,12 +1,12 @@
 """Reverting and snapshots lock what they read, so no concurrent write is lost."""
 
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from past.helpers import failure, reconcile, revert, rows, write
 from support import refused
+from support.waiting import wait_until
 
 
 def behind(holder, waiter, call, ending="COMMIT"):
@@ -15,9 +15,8 @@ def behind(holder, waiter, call, ending="COMMIT"):
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(call)
         try:
-            while not holder.value(blocked):
-                assert not running.done(), f"did not wait: {running.exception()}"
-                time.sleep(0.005)
+            wait_until(lambda: running.done() or holder.value(blocked))
+            assert not running.done(), f"did not wait: {running.exception()}"
         finally:
             holder.run(ending)
         return running.result()

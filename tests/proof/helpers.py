@@ -4,7 +4,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
-from capture.helpers import wait_until
+from support.waiting import wait_until
 
 PERSONAL = "PERSONAL"
 SEGMENT = "audit.audit_log_000000"

@@ -3,7 +3,6 @@
 import psycopg
 import pytest
 
-from capture.helpers import wait_until
 from proof.helpers import (
     add,
     assert_intact,
@@ -19,6 +18,7 @@ from proof.helpers import (
     whole_log,
 )
 from support import Database, Server, refused
+from support.waiting import wait_until
 
 
 @pytest.fixture(scope="module")
