@@ -1,11 +1,10 @@
 """Who made a change, and why."""
 
-import socket
-
 import pytest
 
 from capture.helpers import writer
 from support import Database, refused
+from support.programs import free_ports
 
 CONTEXT = "actor, tenant, request_id, host(ip), reason, metadata"
 SETTINGS = {
@@ -180,9 +179,7 @@ def test_set_context_refuses_what_the_settings_refuse(sql, posts):
 
 def test_ip_defaults_to_the_connections_address(new_server):
     server = new_server({"listen_addresses": "127.0.0.1"})
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        server.port = probe.getsockname()[1]
+    (server.port,) = free_ports(1)
     db = Database(server.start())
     local, remote = db.connect(), db.connect(host="127.0.0.1")
     local.run("CREATE TABLE t (n int); SELECT audit.enable('t')")

@@ -2,13 +2,10 @@
 
 import asyncio
 import json
-import os
-import shutil
 import socket
-import subprocess
 import threading
 import time
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -18,57 +15,18 @@ from urllib.parse import quote
 from xml.etree import ElementTree
 
 import nats
-import pytest
 
 from cli.helpers import parse
-from support.waiting import PATIENCE, wait_until
-
-HOST = "127.0.0.1"
-
-
-def find_program(name, package):
-    """Where scripts/setup-services puts it, or else the system's."""
-    own = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    cache = Path("/var/cache" if os.geteuid() == 0 else own) / "audit_spine"
-    folders = [str(cache / package / "bin"), *os.get_exec_path(), "/usr/sbin"]
-    return shutil.which(name, path=os.pathsep.join(folders)) or pytest.skip(
-        f"needs {name}, which scripts/setup-services installs where it can"
-    )
-
-
-def free_ports(count):
-    with ExitStack() as stack:
-        sockets = [stack.enter_context(socket.create_server((HOST, 0))) for _ in range(count)]
-        return [each.getsockname()[1] for each in sockets]
+from support.programs import HOST, find_program, free_ports, start_service
+from support.waiting import PATIENCE
 
 
 class Service:
     """Runs `arguments` in `folder`, until `is_ready`."""
 
     def start(self):
-        output = self.folder / "output"
-        with output.open("wb") as file:
-            self.process = subprocess.Popen(
-                self.arguments,
-                cwd=self.folder,
-                env={"HOME": str(self.folder)},
-                stdin=subprocess.DEVNULL,
-                stdout=file,
-                stderr=file,
-            )
-
-        def is_up():
-            assert self.process.poll() is None, output.read_text()[-2000:]
-            try:
-                return self.is_ready()
-            except OSError:
-                return False
-
-        try:
-            wait_until(is_up)
-        except BaseException:
-            self.kill()
-            raise
+        log, env = self.folder / "output", {"HOME": str(self.folder)}
+        self.process = start_service(self.arguments, log, self.is_ready, cwd=self.folder, env=env)
 
     def kill(self):
         self.process.kill()
@@ -112,7 +70,7 @@ class Broker(Service):
 
     def __init__(self, folder):
         self.folder, (self.port,) = folder, free_ports(1)
-        program = find_program("nats-server", "nats")
+        program = find_program("nats-server", "nats", "setup-services")
         self.arguments = [program, "-js", "-sd", folder, "-a", HOST, "-p", str(self.port)]
         self.url = f"nats://{HOST}:{self.port}/{self.SUBJECT}"
 
@@ -158,7 +116,7 @@ class S3(Service):
     BUCKET = "audit"
 
     def __init__(self, folder):
-        program, ports = find_program("weed", "seaweedfs"), free_ports(8)
+        program, ports = find_program("weed", "seaweedfs", "setup-services"), free_ports(8)
         parts = ["s3", "master", "volume", "filer"]
         names = [f"{part}.{port}" for part in parts for port in ["port", "port.grpc"]]
         key = {"accessKey": "archiver", "secretKey": "not-a-secret"}

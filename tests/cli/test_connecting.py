@@ -1,7 +1,6 @@
 """The command connects as psql does."""
 
 import os
-import socket
 import subprocess
 from urllib.parse import quote
 
@@ -9,6 +8,7 @@ import pytest
 
 from cli.helpers import Command
 from support import Database, Server
+from support.programs import free_ports
 
 PASSWORD = "p@ss:w/rd"
 NEEDS_A_DATABASE = ["status", "history posts 1", "log", "tail", "verify", "prove 1"]
@@ -32,8 +32,7 @@ def guarded():
     server = Server({"listen_addresses": "127.0.0.1", "ssl": "on"})
     try:
         certificate(server.data, "server")
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            server.port = free.getsockname()[1]
+        (server.port,) = free_ports(1)
         (server.data / "pg_hba.conf").write_text("""
             local all postgres trust
             hostssl all alice 127.0.0.1/32 scram-sha-256

@@ -1,23 +1,17 @@
 """PgBouncer, and the examples as web servers, all on 127.0.0.1."""
 
 import os
-import shutil
 import socket
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from http.client import HTTPConnection
 from pathlib import Path
 
-import pytest
-
-from cli.services import HOST, free_ports
-from support.waiting import PATIENCE, wait_until
+from support.programs import HOST, find_program, free_ports, start_service
+from support.waiting import PATIENCE
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
-USER_CACHE = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-CACHE = Path("/var/cache" if os.geteuid() == 0 else USER_CACHE) / "audit_spine"
 SERVER_CONNECTIONS = 2
 USERS = ["alice", "bob", "carol", "d'arcy", "system:billing", None]
 CLIENTS = 12
@@ -33,16 +27,11 @@ def environment(**own):
 @contextmanager
 def serving(arguments, port, log, **options):
     def listens():
-        assert process.poll() is None, log.read_text()[-2000:]
         with socket.socket() as probe:
             return probe.connect_ex((HOST, port)) == 0
 
-    with log.open("wb") as file:
-        process = subprocess.Popen(
-            list(map(str, arguments)), stdin=subprocess.DEVNULL, stdout=file, stderr=file, **options
-        )
+    process = start_service(arguments, log, listens, **options)
     try:
-        wait_until(listens)
         yield
     finally:
         process.kill()
@@ -52,10 +41,7 @@ def serving(arguments, port, log, **options):
 @contextmanager
 def pgbouncer(db, user, folder, size=SERVER_CONNECTIONS):
     """Pools `db` in transaction mode, and yields the port."""
-    folders = [str(CACHE / "pgbouncer/bin"), *os.get_exec_path(), "/usr/sbin"]
-    program = shutil.which("pgbouncer", path=os.pathsep.join(folders)) or pytest.skip(
-        "needs pgbouncer, which scripts/setup-frameworks installs where it can"
-    )
+    program = find_program("pgbouncer", "pgbouncer", "setup-frameworks")
     (port,) = free_ports(1)
     settings = folder / "pgbouncer.ini"
     settings.write_text(f"""

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from cli.services import HOST, free_ports
 from frameworks.helpers import EXAMPLES, check_concurrent_users, environment, pgbouncer, serving
+from support.programs import HOST, free_ports
 from support.server import SUPERUSER
 
 PROJECT = EXAMPLES / "django"

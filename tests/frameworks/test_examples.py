@@ -7,15 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from cli.services import HOST, free_ports
-from frameworks.helpers import (
-    CACHE,
-    EXAMPLES,
-    check_concurrent_users,
-    environment,
-    pgbouncer,
-    serving,
-)
+from frameworks.helpers import EXAMPLES, check_concurrent_users, environment, pgbouncer, serving
+from support.programs import CACHE, HOST, free_ports
 
 GOPATH = Path("/usr/share/gocode")
 

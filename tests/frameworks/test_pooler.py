@@ -2,9 +2,9 @@
 
 import pytest
 
-from cli.services import HOST
 from frameworks.helpers import pgbouncer
 from support import refused
+from support.programs import HOST
 
 WRITE = "INSERT INTO posts (title) VALUES ('Vase')"
 
