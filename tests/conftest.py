@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from support import Database, Server
@@ -11,6 +13,23 @@ def server():
     crashes = server.crashes()
     server.destroy()
     assert not crashes
+
+
+@pytest.fixture(scope="session")
+def program():
+    """The path of the `audit-spine` command."""
+    path = os.environ.get("AUDIT_SPINE")
+    if not path:
+        pytest.fail("AUDIT_SPINE must name the built command; `make test` sets it", pytrace=False)
+    return os.path.abspath(path)
+
+
+@pytest.fixture(scope="session")
+def template(server):
+    """The name of a database that holds a fresh install, for others to be copied from."""
+    database = Database(server)
+    yield database.name
+    database.drop()
 
 
 @pytest.fixture

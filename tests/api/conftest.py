@@ -1,4 +1,3 @@
-import os
 from contextlib import ExitStack
 
 import pytest
@@ -11,14 +10,6 @@ from api import story as _story  # noqa: E402
 from api.client import Client  # noqa: E402
 from api.serving import serving  # noqa: E402
 from cli.helpers import Log  # noqa: E402
-
-
-@pytest.fixture(scope="session")
-def program():
-    path = os.environ.get("AUDIT_SPINE")
-    if not path:
-        pytest.fail("AUDIT_SPINE must name the built command; `make test` sets it", pytrace=False)
-    return os.path.abspath(path)
 
 
 @pytest.fixture(scope="session")

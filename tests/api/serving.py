@@ -11,7 +11,6 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from support import Database
-from support.server import SUPERUSER
 from support.waiting import PATIENCE
 
 
@@ -32,10 +31,8 @@ class NotServing(Exception):
 
 def environment(database: Database) -> dict[str, str]:
     """Connects as the superuser. No setting of the user's gets in."""
-    server = database.server
     kept = {name: os.environ[name] for name in ["LD_LIBRARY_PATH"] if name in os.environ}
-    address = {"PGHOST": str(server.folder), "PGPORT": str(server.port)}
-    return kept | address | {"PGUSER": SUPERUSER, "PGDATABASE": database.name, "TZ": "UTC"}
+    return kept | database.environment() | {"TZ": "UTC"}
 
 
 @contextmanager

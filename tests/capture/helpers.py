@@ -64,11 +64,6 @@ def writer(db, *tables):
     return db.connect(role)
 
 
-def needs_version(server, version, feature):
-    if server.version < version:
-        pytest.skip(f"{feature} needs PostgreSQL {version}")
-
-
 def needs_extension(sql, name):
     if not sql.rows("SELECT 1 FROM pg_available_extensions WHERE name = %s", name):
         pytest.skip(f"this server has no {name}")

@@ -2,8 +2,9 @@
 
 import pytest
 
-from capture.helpers import needs_version, segment
+from capture.helpers import segment
 from support import refused
+from support.skipping import needs_version
 
 PARTS = ["audit.audit_log", segment(0), segment(1)]
 EDITS = {
@@ -31,8 +32,8 @@ def test_superuser_is_refused(sql, mode):
                 sql.run(statement.format(part))
 
 
-def test_merge_is_refused(server, sql):
-    needs_version(server, 15, "MERGE")
+def test_merge_is_refused(sql):
+    needs_version(sql, 15, "MERGE")
     for mode in "origin", "replica":
         sql.run(f"SET session_replication_role = {mode}")
         for part in PARTS[:2]:

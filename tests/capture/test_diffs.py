@@ -2,7 +2,7 @@
 
 import pytest
 
-from capture.helpers import needs_version
+from support.skipping import needs_version
 
 AS_TEXT = "old_values::text, new_values::text"
 
@@ -132,8 +132,8 @@ def test_stored_generated_columns(sql):
     assert sql.writes("new_values") == [({"id": 1, "n": 2, "twice": 4},), ({"n": 3, "twice": 6},)]
 
 
-def test_virtual_generated_column_is_never_logged_with_a_wrong_value(server, sql):
-    needs_version(server, 18, "a virtual generated column")
+def test_virtual_generated_column_is_never_logged_with_a_wrong_value(sql):
+    needs_version(sql, 18, "a virtual generated column")
     sql.run("""
         CREATE TABLE t (id int PRIMARY KEY, n int, twice int GENERATED ALWAYS AS (n * 2) VIRTUAL);
         SELECT audit.enable('t');

@@ -1,7 +1,8 @@
 """No way of writing to an audited table escapes."""
 
-from capture.helpers import needs_version, writer
+from capture.helpers import writer
 from support import Database
+from support.skipping import needs_version
 from support.waiting import wait_until
 
 CHANGE = "op, record_id, old_values, new_values"
@@ -27,8 +28,8 @@ def test_copy_freeze(sql, posts):
     assert sql.writes("op") == []
 
 
-def test_merge(server, sql, posts):
-    needs_version(server, 15, "MERGE")
+def test_merge(sql, posts):
+    needs_version(sql, 15, "MERGE")
     sql.run("INSERT INTO posts VALUES (2, 'b', 0), (4, 'd', 4)")
     sql.run("""
         MERGE INTO posts USING generate_series(1, 4) AS wanted ON id = wanted

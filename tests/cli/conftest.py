@@ -1,5 +1,3 @@
-import os
-
 import pytest
 
 from support import Database
@@ -9,14 +7,6 @@ pytest.register_assert_rewrite("cli.archives", "cli.helpers", "cli.services")
 from cli.archives import Archive  # noqa: E402
 from cli.helpers import Command, Log  # noqa: E402
 from cli.services import S3, Broker, Webhook  # noqa: E402
-
-
-@pytest.fixture(scope="session")
-def program():
-    path = os.environ.get("AUDIT_SPINE")
-    if not path:
-        pytest.fail("AUDIT_SPINE must name the built command; `make test` sets it", pytrace=False)
-    return os.path.abspath(path)
 
 
 @pytest.fixture

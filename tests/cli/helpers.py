@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 from psycopg.errors import LockNotAvailable
 
-from support.server import SUPERUSER
 from support.waiting import PATIENCE, wait_until
 
 KEY_NAME = "example.com/audit"
@@ -118,9 +117,7 @@ class Log(Command):
     """The command, connected to a database where `posts` is audited."""
 
     def __init__(self, program, database, folder):
-        server = database.server
-        address = {"PGHOST": str(server.folder), "PGPORT": str(server.port)}
-        super().__init__(program, folder, **address, PGUSER=SUPERUSER, PGDATABASE=database.name)
+        super().__init__(program, folder, **database.environment())
         self.db, self.sql = database, database.connect()
         self.sql.run("CREATE TABLE posts (id int PRIMARY KEY, title text, n numeric)")
         self.sql.run("SELECT audit.enable('posts')")

@@ -1,7 +1,5 @@
 """Questions that many of these tests ask of a database."""
 
-import pytest
-
 from support import refused
 
 SECRET = "SEKRET"
@@ -12,11 +10,6 @@ OPTIONS = (
     "exclude, redact, ignore, full_rows, key, require_actor, tenant_column, context_columns,"
     " soft_delete, ops, truncate_rows"
 )
-
-
-def needs(sql, version, feature):
-    if sql.info.server_version < version * 10_000:
-        pytest.skip(f"{feature} needs PostgreSQL {version}")
 
 
 def relations(sql, kinds="rpvm"):

@@ -3,6 +3,7 @@
 import pytest
 
 from support import refused
+from support.skipping import needs_version
 
 from .checks import (
     REDACTED,
@@ -12,7 +13,6 @@ from .checks import (
     history,
     leaks,
     logged,
-    needs,
     now,
     problems,
     shape,
@@ -257,7 +257,7 @@ def test_a_rewrite_of_values_is_a_gap(sql, owner, writer, change, gap):
 
 
 def test_a_new_generation_expression_is_a_gap(sql, owner):
-    needs(sql, 17, "SET EXPRESSION")
+    needs_version(sql, 17, "SET EXPRESSION")
     owner.run("ALTER TABLE posts ADD g int GENERATED ALWAYS AS (id * 2) STORED")
     before = now(sql)
     assert logged(sql, "ALTER TABLE posts ALTER g SET EXPRESSION AS (id * 3)", "op") == [("DDL",)]

@@ -1,17 +1,19 @@
 """What PostgreSQL 17 and 18 changed under the extension's feet."""
 
-from .checks import logged, needs, problems
+from support.skipping import needs_version
+
+from .checks import logged, problems
 
 
 def test_status_shows_that_event_triggers_are_off(sql, posts):
-    needs(sql, 17, "the setting event_triggers")
+    needs_version(sql, 17, "the setting event_triggers")
     sql.run("SET event_triggers = off")
     ((table, problem),) = problems(sql)
     assert table == "public.posts" and "event_triggers is off" in problem
 
 
 def test_a_foreign_key_that_is_not_enforced_does_not_stop_a_revert(sql, posts):
-    needs(sql, 18, "NOT ENFORCED")
+    needs_version(sql, 18, "NOT ENFORCED")
     sql.run("CREATE TABLE likes (post int REFERENCES posts ON DELETE CASCADE NOT ENFORCED)")
     ((tx,),) = logged(sql, "INSERT INTO posts VALUES (2)", "tx")
     sql.run("INSERT INTO likes VALUES (2)")
@@ -20,7 +22,7 @@ def test_a_foreign_key_that_is_not_enforced_does_not_stop_a_revert(sql, posts):
 
 
 def test_reading_a_zones_abbreviation_leaves_the_sessions_own_alone(sql):
-    needs(sql, 18, "an abbreviation that depends on the time zone")
+    needs_version(sql, 18, "an abbreviation that depends on the time zone")
     sql.run("CREATE TABLE t (id int PRIMARY KEY, at timestamptz); INSERT INTO t VALUES (1, now())")
     sql.run("SELECT audit.enable('t', exclude => '{at}')")
     ((tx,),) = logged(sql, "DELETE FROM t", "tx")

@@ -4,6 +4,7 @@ import psycopg
 import pytest
 
 from support import refused
+from support.skipping import needs_version
 
 from .checks import (
     REDACTED,
@@ -12,7 +13,6 @@ from .checks import (
     history,
     leaks,
     logged,
-    needs,
     problems,
     status,
 )
@@ -366,6 +366,6 @@ def test_a_table_that_slipped_past_the_rule_is_a_problem(sql, shop):
 
 
 def test_a_table_made_with_event_triggers_off_is_a_problem(sql, shop):
-    needs(sql, 17, "the event_triggers setting")
+    needs_version(sql, 17, "the event_triggers setting")
     sql.run("SET event_triggers = off; CREATE TABLE shop.t (id int); RESET event_triggers")
     assert [table for table, _ in problems(sql)] == ["shop.t"]

@@ -3,14 +3,16 @@
 import psycopg
 import pytest
 
-from .checks import SECRET, as_of, leaks, logged, needs, now, problems, status
+from support.skipping import needs_version
+
+from .checks import SECRET, as_of, leaks, logged, now, problems, status
 
 VALUES = "old_values, new_values"
 
 
 @pytest.fixture(autouse=True)
 def boxes(sql):
-    needs(sql, 18, "a virtual generated column")
+    needs_version(sql, 18, "a virtual generated column")
     sql.run("""
         CREATE TABLE boxes (
             id int PRIMARY KEY,

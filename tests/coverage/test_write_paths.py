@@ -2,7 +2,9 @@
 
 import pytest
 
-from .checks import logged, needs
+from support.skipping import needs_version
+
+from .checks import logged
 
 CHANGE = "op, record_id, new_values"
 
@@ -40,7 +42,7 @@ def test_copy_upserts_views_and_replica_mode(sql, items):
 
 
 def test_merge(sql, items):
-    needs(sql, 15, "MERGE")
+    needs_version(sql, 15, "MERGE")
     sql.run("""
         MERGE INTO items USING (VALUES (1), (2), (3)) s (id) ON items.id = s.id
         WHEN MATCHED AND s.id = 1 THEN DELETE

@@ -38,11 +38,11 @@ class Migration(migrations.Migration):
 
 
 def manage(db, *arguments, user=SUPERUSER, project=PROJECT, **env):
-    address = {"PGHOST": db.server.folder, "PGPORT": db.server.port, "PGDATABASE": db.name}
+    address = db.environment() | {"PGUSER": user}
     done = subprocess.run(
         [sys.executable, "manage.py", *arguments],
         cwd=project,
-        env=environment(PGUSER=user, **address, **env),
+        env=environment(**address, **env),
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

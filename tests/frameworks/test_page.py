@@ -6,6 +6,7 @@ import pytest
 
 from frameworks.helpers import ROOT
 from support import refused
+from support.skipping import needs_version
 
 PAGE = (ROOT / "docs/frameworks.md").read_text(encoding="utf-8")
 
@@ -57,9 +58,8 @@ def test_the_view_is_no_way_to_write(app, sql, web):
             app.run(write)
 
 
-def test_the_view_can_keep_tenants_apart(app, sql, web, server):
-    if server.version < 15:
-        pytest.skip("security_invoker is new in PostgreSQL 15")
+def test_the_view_can_keep_tenants_apart(app, sql, web):
+    needs_version(sql, 15, "security_invoker")
     sql.run(blocks("A view")[1])
     with refused("42501"):
         app.run("TABLE activity")

@@ -4,15 +4,8 @@ from support import Database
 
 pytest.register_assert_rewrite("cli.archives", "cli.helpers", "importing.helpers")
 
-from cli.conftest import archive, new_archive, offline, program  # noqa: E402, F401
+from cli.conftest import archive, new_archive, offline  # noqa: E402, F401
 from importing.helpers import Importer  # noqa: E402
-
-
-@pytest.fixture(scope="session")
-def template(server):
-    database = Database(server)
-    yield database.name
-    database.drop()
 
 
 @pytest.fixture
@@ -22,12 +15,12 @@ def db(new_database, template):
 
 
 @pytest.fixture
-def log(program, db, tmp_path):  # noqa: F811
+def log(program, db, tmp_path):
     return Importer(program, db, tmp_path)
 
 
 @pytest.fixture(scope="module")
-def module_log(program, server, template, tmp_path_factory):  # noqa: F811
+def module_log(program, server, template, tmp_path_factory):
     database = Database(server, f"TEMPLATE {template}", extension=False)
     yield Importer(program, database, tmp_path_factory.mktemp("log"))
     database.drop()

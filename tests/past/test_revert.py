@@ -13,6 +13,7 @@ from past.helpers import (
     write,
 )
 from support import refused
+from support.skipping import needs_version
 
 CHANGES = {
     "insert": "INSERT INTO posts VALUES (2, 'b', NULL)",
@@ -261,9 +262,8 @@ def test_an_identity_column_that_was_drawn_again(sql):
     assert rows(sql, "notes") == [(1, 1)]
 
 
-def test_a_virtual_column(sql, server):
-    if server.version < 18:
-        pytest.skip("virtual columns came with PostgreSQL 18")
+def test_a_virtual_column(sql):
+    needs_version(sql, 18, "a virtual generated column")
     sql.run("""
         CREATE TABLE notes (id int PRIMARY KEY, n int, twice int GENERATED ALWAYS AS (n * 2));
         INSERT INTO notes VALUES (1, 1), (2, 2);

@@ -1,16 +1,7 @@
 import pytest
 
-from support import Database
-
 # So that a failed assertion in these helpers shows its values.
 pytest.register_assert_rewrite("proof.helpers", "proof.varied", "proof.verifier")
-
-
-@pytest.fixture(scope="module")
-def template(server):
-    database = Database(server)
-    yield database.name
-    database.drop()
 
 
 @pytest.fixture

@@ -2,13 +2,13 @@ import pytest
 
 pytest.register_assert_rewrite("cli.archives", "cli.helpers", "releases.upgrading")
 
-from cli.conftest import offline, program  # noqa: E402, F401
+from cli.conftest import offline  # noqa: E402, F401
 from releases.freezing import freeze  # noqa: E402
 from releases.frozen import RELEASES, Release, frozen_versions  # noqa: E402
 
 
 @pytest.fixture(scope="session")
-def just_frozen(program, tmp_path_factory):  # noqa: F811
+def just_frozen(program, tmp_path_factory):
     return Release(freeze(program, tmp_path_factory.mktemp("releases")))
 
 

@@ -6,7 +6,6 @@ import subprocess
 from pathlib import Path
 
 from cli.helpers import Command
-from support.server import SUPERUSER
 
 RELEASES = Path(__file__).parent
 CREATE_EXTENSION = "CREATE EXTENSION IF NOT EXISTS audit_spine WITH SCHEMA audit"
@@ -32,9 +31,7 @@ def built_install_sql():
 
 
 def command_on(program, database, folder):
-    server = database.server
-    address = {"PGHOST": str(server.folder), "PGPORT": str(server.port)}
-    return Command(program, folder, **address, PGUSER=SUPERUSER, PGDATABASE=database.name)
+    return Command(program, folder, **database.environment())
 
 
 def ask(sql, query, columns=None):

@@ -69,6 +69,11 @@ class Database:
         self._connections.append(connection)
         return connection
 
+    def environment(self) -> dict[str, str]:
+        """The variables that make libpq connect to it, as the superuser."""
+        address = {"PGHOST": str(self.server.folder), "PGPORT": str(self.server.port)}
+        return address | {"PGUSER": SUPERUSER, "PGDATABASE": self.name}
+
     def role(self, label: str, member_of: str | None = None) -> str:
         """A login role that may create tables in `public`, under a name that no other test has."""
         name = f"{label}_{next(_numbers)}"

@@ -1,5 +1,4 @@
 import json
-import os
 
 import pytest
 from playwright.sync_api import expect
@@ -18,14 +17,6 @@ REPORT_VIOLATIONS = """
         reportError(new Error(`${event.violatedDirective} refused ${event.blockedURI}`));
     });
 """
-
-
-@pytest.fixture(scope="session")
-def program():
-    path = os.environ.get("AUDIT_SPINE")
-    if not path:
-        pytest.fail("AUDIT_SPINE must name the built command; `make test` sets it", pytrace=False)
-    return os.path.abspath(path)
 
 
 # Not for the session: while Playwright runs, no other test in the process can use asyncio.
