@@ -25,8 +25,8 @@ def run(session, *statements):
         session.run(statement)
 
 
-def ops(sql, table, id=1):
-    return sql.column("SELECT op FROM audit.history(%s::regclass, %s)", table, id)
+def ops(sql, table):
+    return sql.column("SELECT op FROM audit.history(%s::regclass, 1)", table)
 
 
 @pytest.fixture

@@ -29,10 +29,10 @@ def segments(sql):
     return found
 
 
-def leaks(sql, marker=SECRET):
-    """The extension's tables that hold the marker, as text or as bytes."""
+def leaks(sql):
+    """The extension's tables that hold SECRET, as text or as bytes."""
     search = "SELECT EXISTS (SELECT FROM {} t WHERE t::text ~ %s)"
-    pattern = f"{marker}|{marker.encode().hex()}"
+    pattern = f"{SECRET}|{SECRET.encode().hex()}"
     return [table for table in relations(sql, "rm") if sql.value(search.format(table), pattern)]
 
 

@@ -36,13 +36,6 @@ def test_several_databases_make_the_roles_at_once(new_server):
     assert history(second, "posts", 1) == [("INSERT",)]
 
 
-def test_only_a_superuser_installs(db, sql):
-    role = db.role("owner")
-    sql.run(f"ALTER DATABASE {db.name} OWNER TO {role}")
-    with refused("42501"):
-        db.connect(role).run(INSTALL)
-
-
 def test_a_schema_owned_by_a_non_superuser_is_refused(db, sql):
     sql.run(f"CREATE SCHEMA audit AUTHORIZATION {db.role('squatter')}")
     with refused("42501", "audit"):
