@@ -169,8 +169,7 @@ def test_a_binding_made_later_does_not_show_its_tenant(log, serve):
     api = serve(log.db, "--tenant", "acme", PGUSER=role)
     log.sql.run("SET LOCAL audit.tenant = 'globex'; SELECT audit.record_event('secret')")
     log.sql.run("SELECT audit.bind_tenant(%s, 'globex')", role)
-    response = api.request("entries")
-    assert response.status != 200 or response.json["entries"] == []
+    assert api.error(500, "entries")["error"] == "the request failed"
 
 
 @pytest.mark.parametrize(

@@ -76,9 +76,12 @@ def test_entries_that_the_dropper_cannot_see_count(db, sql):
 
 
 def test_an_empty_log_can_be_dropped(sql):
+    left = "SELECT to_regclass('audit.audit_log'), to_regclass('audit.audit_log_000000')"
     sql.run("DROP EXTENSION audit_spine")
+    assert sql.rows(left) == [(None, None)]
     sql.run("CREATE EXTENSION audit_spine")
     sql.run("DROP SCHEMA audit CASCADE")
+    assert sql.rows("SELECT 1 FROM pg_extension WHERE extname = 'audit_spine'") == []
 
 
 @pytest.mark.parametrize("drop", ["EXTENSION audit_spine", "SCHEMA audit"])
