@@ -28,7 +28,8 @@ pub fn is_distributed(table: Oid) -> bool {
     is_installed() && Snapshot::latest().activate(|| ask(&LISTED, &[Field::Oid(table)]))
 }
 
-/// Citus goes by a table's name, which any owner can choose. The capture triggers' names they cannot.
+/// Citus goes by a table's name, which any owner can choose. The capture triggers' names they
+/// cannot.
 pub fn is_shard(at: &Snapshot, table: Oid) -> bool {
     const KNOWN: Query = Query { sql: "SELECT relation_is_a_known_shard($1)", types: &[OIDOID] };
     ask(&KNOWN, &[Field::Oid(table)])

@@ -18,10 +18,13 @@ impl Sieve {
         ((hash / 64) as usize % self.bits.len(), 1 << (hash % 64))
     }
 
-    pub fn insert(&mut self, key: impl Hash) {
+    /// Tells whether it may have been there already.
+    pub fn insert(&mut self, key: impl Hash) -> bool {
         let (word, bit) = self.place(key);
+        let before = self.bits[word];
         self.bits[word] |= bit;
         self.is_empty = false;
+        before & bit != 0
     }
 
     pub fn may_contain(&self, key: impl Hash) -> bool {

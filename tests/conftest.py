@@ -3,6 +3,7 @@ import os
 import pytest
 
 from support import Database, Server
+from support.database import copy_of_install
 
 
 @pytest.fixture(scope="session")
@@ -22,14 +23,6 @@ def program():
     if not path:
         pytest.fail("AUDIT_SPINE must name the built command; `make test` sets it", pytrace=False)
     return os.path.abspath(path)
-
-
-@pytest.fixture(scope="session")
-def template(server):
-    """The name of a database that holds a fresh install, for others to be copied from."""
-    database = Database(server)
-    yield database.name
-    database.drop()
 
 
 @pytest.fixture
@@ -61,8 +54,8 @@ def new_database(server):
 
 
 @pytest.fixture
-def db(new_database):
-    return new_database()
+def db(server, new_database):
+    return new_database(copy_of_install(server), extension=False)
 
 
 @pytest.fixture

@@ -152,7 +152,17 @@ impl Database {
     /// From here on, everything is read at one moment.
     pub fn freeze(&self) -> Result<()> {
         self.run("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")?;
+        self.confine_search_path()
+    }
+
+    /// Until the transaction ends. A user's function could otherwise pass for a built-in one.
+    pub fn confine_search_path(&self) -> Result<()> {
         self.run("SET LOCAL search_path = pg_catalog, pg_temp").map(drop)
+    }
+
+    /// For the user's own names and queries.
+    pub fn restore_search_path(&self) -> Result<()> {
+        self.run("SET LOCAL search_path TO DEFAULT").map(drop)
     }
 
     /// As `freeze`. Emptying or dropping a table shows to older snapshots too, so the log and its
@@ -184,6 +194,7 @@ impl Database {
     /// One run of a command at a time for each subject, until this connection ends.
     pub fn take_turn(&self, command: &str, subject: &str) -> Result<()> {
         self.run("SET default_transaction_isolation = 'read committed'")?;
+        self.run("SET search_path = pg_catalog, pg_temp")?;
         // Long enough for the server to notice that a killed run is gone.
         self.run("SET lock_timeout = '2s'")?;
         let lock = self.query(

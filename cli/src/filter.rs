@@ -3,8 +3,9 @@
 use crate::database::Database;
 use crate::values;
 use anyhow::Result;
-use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::Timestamp;
+use ledger::op::Op;
 use serde::Deserialize;
 use std::str::FromStr;
 
@@ -25,9 +26,9 @@ pub struct Filter {
     #[arg(long)]
     pub tenant: Option<String>,
     /// The kind of entry
-    #[arg(long, ignore_case = true)]
+    #[arg(long, ignore_case = true, value_parser = OpName::parser())]
     #[param(value_type = Option<String>)]
-    op: Option<Op>,
+    op: Option<OpName>,
     /// An event's name, a DDL command or an administrative act
     #[arg(long)]
     action: Option<String>,
@@ -47,33 +48,22 @@ pub struct Filter {
     pub until: Option<Moment>,
 }
 
-#[derive(Clone, Copy, Debug, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Deserialize)]
 #[serde(try_from = "String")]
-enum Op {
-    Insert,
-    Update,
-    Delete,
-    Truncate,
-    Snapshot,
-    Ddl,
-    Event,
-    Admin,
-}
+struct OpName(Op);
 
-impl Op {
-    fn name(self) -> String {
-        format!("{self:?}").to_uppercase()
+impl OpName {
+    fn parser() -> impl TypedValueParser<Value = Self> {
+        PossibleValuesParser::new(Op::ALL.map(Op::name)).try_map(Self::try_from)
     }
 }
 
-impl TryFrom<String> for Op {
+impl TryFrom<String> for OpName {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        Self::from_str(&text, true).map_err(|_| {
-            let names: Vec<_> = Self::value_variants().iter().map(|op| op.name()).collect();
-            format!("expected one of {}", names.join(", "))
-        })
+        let op = Op::named(text.to_ascii_uppercase().as_bytes());
+        op.map(Self).ok_or_else(|| format!("expected one of {}", Op::ALL.map(Op::name).join(", ")))
     }
 }
 
@@ -159,7 +149,7 @@ impl Filter {
             ("record_id", "=", self.record_id.clone()),
             ("actor", "=", self.actor.clone()),
             ("tenant", "=", self.tenant.clone()),
-            ("op", "=", self.op.map(Op::name)),
+            ("op", "=", self.op.map(|op| op.0.name().into())),
             ("action", "=", self.action.clone()),
             ("request_id", "=", self.request_id.clone()),
             ("tx", "=", self.tx.map(|tx| tx.to_string())),

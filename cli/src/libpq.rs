@@ -24,7 +24,8 @@ pub struct Refusal {
 }
 
 impl Refusal {
-    /// The connection is lost, the time is up, or the server is in trouble: no fault of the statement.
+    /// The connection is lost, the time is up, or the server is in trouble: no fault of the
+    /// statement.
     pub fn is_about_the_server(&self) -> bool {
         matches!(self.state.get(..2), None | Some("08" | "53" | "57" | "58" | "XX"))
     }

@@ -14,6 +14,7 @@ mod health;
 mod import;
 #[allow(unsafe_code)]
 mod libpq;
+mod members;
 mod network;
 mod notes;
 mod output;

@@ -60,13 +60,11 @@ impl Kept {
     /// The file may hold several, as text or as the lines that `checkpoint --json` prints.
     pub fn read_all(path: &Path) -> Result<Vec<Self>> {
         let in_json = |line: &str| {
-            Some(
-                serde_json::from_str::<serde_json::Value>(line)
-                    .ok()?
-                    .get("checkpoint")?
-                    .as_str()?
-                    .to_owned(),
-            )
+            let value = serde_json::from_str::<serde_json::Value>(line).ok()?;
+            if value["kind"] == "problem" {
+                return Some(String::new());
+            }
+            value["checkpoint"].as_str().map(String::from)
         };
         let text: String = files::read_text(path)?
             .split_inclusive('\n')

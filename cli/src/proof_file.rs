@@ -1,8 +1,9 @@
 //! The file that `prove` makes, and checking it with no database.
 
+use crate::members::Members;
 use crate::notes::Kept;
 use crate::{tree, values, versions};
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::checkpoint::Checkpoint;
 use ledger::columns::COUNT;
@@ -48,7 +49,16 @@ impl Proof {
 
     pub fn parse(text: &str) -> Result<Self> {
         versions::require_known_format(text, "/version")?;
-        Ok(serde_json::from_str(text)?)
+        let proof: Self = serde_json::from_str(text)?;
+        // Of a repeated column the last is checked, while a reader sees the first.
+        if let Some(texts) = &proof.entry {
+            let written = Members::parse(text)?.get(&["entry"]).map(Members::parse).transpose()?;
+            ensure!(
+                written.is_some_and(|members| members.0.len() == texts.len()),
+                "its entry has a column twice"
+            );
+        }
+        Ok(proof)
     }
 
     /// `None` if it does not hold. Signatures are the caller's to check.

@@ -148,6 +148,10 @@ impl<'a> Tree<'a> {
     }
 
     pub fn prove_extension(&self, old: &Checkpoint, new: &Checkpoint) -> Result<Option<Vec<Hash>>> {
+        if old.size > new.size {
+            return Ok(None);
+        }
+
         let proof = if old.size == 0 {
             Ok(Vec::new())
         } else {

@@ -23,7 +23,7 @@ impl Checkpoint {
             .split_inclusive('\n')
             .scan(0, |start, line| Some((std::mem::replace(start, *start + line.len()), line)));
         let is_start = |(start, line): &(usize, &str)| {
-            !line.trim().is_empty() && Self::parse(&text[*start..]).is_ok()
+            !line.trim().is_empty() && Self::parse_start(&text[*start..]).is_ok()
         };
         let first = text.len() - text.trim_start().len();
         let later =
@@ -34,6 +34,15 @@ impl Checkpoint {
 
     /// Reads the first three lines, so a signed note works too. Its signature is not checked.
     pub fn parse(text: &str) -> Result<Self, &'static str> {
+        let checkpoint = Self::parse_start(text)?;
+        let mut rest = text.trim_start().lines().skip(3);
+        match rest.any(|line| line.trim() == checkpoint.origin) {
+            true => Err("it is followed by another that cannot be read"),
+            false => Ok(checkpoint),
+        }
+    }
+
+    fn parse_start(text: &str) -> Result<Self, &'static str> {
         let mut lines = text.trim_start().lines().map(str::trim);
         let origin = lines.next().ok_or("it is empty")?.into();
         let size = lines

@@ -1,8 +1,9 @@
 //! Erasing fields from an entry, and the ADMIN entries that account for what the log lacks.
 
 use crate::columns::{
-    ALL, ERASED, ERASURE, Entry, METADATA, NEW_VALUES, OP, Owned, SCALARS, SEED, VALUES,
+    ALL, ERASED, ERASURE, Entry, METADATA, NEW_VALUES, OP, Owned, SCALARS, SEED, SOURCE, VALUES,
 };
+use crate::import::is_same_name;
 use crate::json;
 use crate::leaf::{COLUMN, Field, Leaf, METADATA_KEY, VALUE};
 use serde::de::DeserializeOwned;
@@ -44,7 +45,11 @@ impl Wanted {
             // The values of DDL and ADMIN entries are the log's own bookkeeping.
             _ if is_value(field) && matches!(entry.0[OP], Some(b"DDL" | b"ADMIN")) => false,
             Self::Columns(names) => {
-                field.prefix != COLUMN && names.contains(&json::unescape(field.key))
+                let key = json::unescape(field.key);
+                let is_respelled = || {
+                    entry.0[SOURCE].is_some() && names.iter().any(|name| is_same_name(name, &key))
+                };
+                field.prefix != COLUMN && (names.contains(&key) || is_respelled())
             }
             Self::Values(copies) => {
                 is_value(field)

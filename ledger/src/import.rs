@@ -1,4 +1,6 @@
-//! What `audit.import` takes: its columns, and how other tools spell the operations.
+//! What `audit.import` takes: its columns, and how other tools spell operations and names.
+
+use crate::op::Op;
 
 /// Names and types. The first three are required.
 pub const COLUMNS: [(&str, &str); 20] = [
@@ -26,22 +28,36 @@ pub const COLUMNS: [(&str, &str); 20] = [
 
 pub const OP_HINT: &str = "The ops are insert, update, delete, truncate, snapshot and event.";
 
-/// The log's name for an imported entry's op. DDL and ADMIN are only ever the extension's own.
-pub fn op(spelling: &[u8]) -> Option<&'static str> {
-    const SPELLINGS: [(&str, &[&str]); 6] = [
-        ("INSERT", &["insert", "i", "create", "created", "inserted", "ins", "c", "add", "added"]),
+/// DDL and ADMIN are only ever the extension's own.
+pub fn op(spelling: &[u8]) -> Option<Op> {
+    const SPELLINGS: [(Op, &[&str]); 6] = [
+        (Op::Insert, &["insert", "i", "create", "created", "inserted", "ins", "c", "add", "added"]),
         (
-            "UPDATE",
+            Op::Update,
             &[
                 "update", "u", "updated", "upd", "modify", "modified", "change", "changed", "edit",
                 "edited",
             ],
         ),
-        ("DELETE", &["delete", "d", "deleted", "del", "destroy", "destroyed", "remove", "removed"]),
-        ("TRUNCATE", &["truncate", "t", "truncated"]),
-        ("SNAPSHOT", &["snapshot"]),
-        ("EVENT", &["event"]),
+        (
+            Op::Delete,
+            &["delete", "d", "deleted", "del", "destroy", "destroyed", "remove", "removed"],
+        ),
+        (Op::Truncate, &["truncate", "t", "truncated"]),
+        (Op::Snapshot, &["snapshot"]),
+        (Op::Event, &["event"]),
     ];
     let is_it = |own: &&str| own.as_bytes().eq_ignore_ascii_case(spelling.trim_ascii());
     SPELLINGS.into_iter().find(|(_, spellings)| spellings.iter().any(is_it)).map(|(op, _)| op)
+}
+
+/// `Record ID`, `record-id` and `recordId` all stand for `record_id`.
+pub fn folded(name: &str) -> impl Iterator<Item = char> {
+    name.chars()
+        .filter(|char| !char.is_whitespace() && !"_-\u{feff}".contains(*char))
+        .flat_map(char::to_lowercase)
+}
+
+pub fn is_same_name(left: &str, right: &str) -> bool {
+    folded(left).eq(folded(right))
 }

@@ -10,6 +10,7 @@ pub mod erasure;
 pub mod import;
 pub mod json;
 pub mod leaf;
+pub mod op;
 pub mod seal;
 pub mod tree;
 pub mod verify;

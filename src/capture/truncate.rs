@@ -20,8 +20,15 @@ struct Unfinished {
     table_id: Uuid,
     savepoint: u32,
     has_rows: bool,
-    /// The tables that have been looked at, each with the file that TRUNCATE will replace.
-    doomed: Vec<(Oid, Oid)>,
+    doomed: Vec<Doomed>,
+}
+
+/// A table that has been looked at, and the file that TRUNCATE will replace.
+struct Doomed {
+    table: Oid,
+    file: Oid,
+    /// A trigger's own TRUNCATE of another partition can fail while the outer one goes on.
+    savepoint: u32,
 }
 
 thread_local!(static UNFINISHED: RefCell<Vec<Unfinished>> = const { RefCell::new(Vec::new()) });
@@ -39,7 +46,12 @@ pub fn before(plan: &Plan, table: Oid) {
     };
     update(plan, |state| {
         state.has_rows |= has_rows;
-        state.doomed.extend(relation.replaceable_file().map(|file| (table, file)));
+        let savepoint = transaction::savepoint_id();
+        state.doomed.extend(relation.replaceable_file().map(|file| Doomed {
+            table,
+            file,
+            savepoint,
+        }));
     });
 }
 
@@ -84,7 +96,7 @@ fn log_rows_of_shards(plan: &Plan, oid: Oid) -> bool {
 pub fn is_imminent(plan: &Plan, table: Oid) -> bool {
     let file = UNFINISHED.with_borrow(|all| {
         let state = all.iter().find(|state| state.table_id == plan.table_id)?;
-        state.doomed.iter().find(|(doomed, _)| *doomed == table).map(|(_, file)| *file)
+        state.doomed.iter().find(|doomed| doomed.table == table).map(|doomed| doomed.file)
     });
     file.is_some() && file == Relation::open(table, Lock::Read).replaceable_file()
 }
@@ -130,5 +142,9 @@ fn take(plan: &Plan) -> Option<Unfinished> {
 }
 
 pub fn forget_unfinished(ending: Ending) {
-    UNFINISHED.with_borrow_mut(|all| all.retain(|state| ending.spares(state.savepoint)));
+    UNFINISHED.with_borrow_mut(|all| {
+        all.retain(|state| ending.spares(state.savepoint));
+        all.iter_mut()
+            .for_each(|state| state.doomed.retain(|doomed| ending.spares(doomed.savepoint)));
+    });
 }

@@ -98,8 +98,7 @@ impl<'a> Import<'a> {
 
     fn checked_op(&self, given: &Given) -> Op {
         let spelling = self.required(given.text("op"), "op");
-        let op = ledger::import::op(spelling).and_then(|op| Op::named(op.as_bytes()));
-        let op = op.unwrap_or_else(|| {
+        let op = ledger::import::op(spelling).unwrap_or_else(|| {
             let spelling = text::decode(text::clip(spelling, 60));
             self.refusal(
                 error::INVALID_PARAMETER,
@@ -163,8 +162,10 @@ impl<'a> Import<'a> {
             .map(|name| self.checked_values(given, name, op).map(|json| table.hide(json)));
         let (old, new) = (old.as_deref(), new.as_deref());
         let record_id = table.record_id(given.text("record_id"), &[new, old]);
-        let fingerprint = seen::fingerprint(at, op, given.text("table_name"), record_id.as_deref());
-        match self.seen.look_up(source_id, fingerprint) {
+        let names = [given.text("table_name"), record_id.as_deref(), given.text("action")];
+        let fingerprint = seen::fingerprint(at, op, names);
+        let contents = (source_id, old, new, given.text("actor"), given.text("metadata"));
+        match self.seen.look_up(source_id, fingerprint, contents) {
             Verdict::New => {}
             Verdict::Known => return,
             Verdict::DiffersFromEarlierImport => return self.differing += 1,

@@ -10,6 +10,7 @@ use crate::pg::types::{INT8OID, TEXTOID};
 use crate::pg::{Oid, snapshot, transaction};
 use crate::sieve::Sieve;
 use sha2::{Digest, Sha256};
+use std::hash::Hash;
 
 pub enum Verdict {
     New,
@@ -22,6 +23,8 @@ pub struct Seen<'a> {
     source: &'a [u8],
     /// While a source is imported for the first time: its ids so far. That spares most look-ups.
     first_ids: Option<Sieve>,
+    /// This call's rows, whole: those are never stored, and so can be compared more closely.
+    rows: Sieve,
     table: Relation,
     key: Oid,
     appender: Appender,
@@ -29,15 +32,12 @@ pub struct Seen<'a> {
 }
 
 /// Only of what erasure leaves too, so that it confirms no guess at an erased value.
-pub fn fingerprint(at: i64, op: Op, table: Option<&[u8]>, record: Option<&[u8]>) -> i64 {
-    let parts = [
-        &at.to_be_bytes(),
-        op.name().as_bytes(),
-        table.unwrap_or_default(),
-        &[0],
-        record.unwrap_or_default(),
-    ];
-    let hash = parts.into_iter().fold(Sha256::new(), Sha256::chain_update).finalize();
+pub fn fingerprint(at: i64, op: Op, names: [Option<&[u8]>; 3]) -> i64 {
+    let start = Sha256::new().chain_update(at.to_be_bytes()).chain_update(op.name());
+    let add = |hash: Sha256, name: Option<&[u8]>| {
+        hash.chain_update([0]).chain_update(name.unwrap_or_default())
+    };
+    let hash = names.into_iter().fold(start, add).finalize();
     i64::from_be_bytes(hash[..8].try_into().expect("eight bytes"))
 }
 
@@ -56,6 +56,7 @@ impl<'a> Seen<'a> {
         let mut seen = Self {
             source,
             first_ids: None,
+            rows: Sieve::of_megabytes(8),
             table: Relation::open(table, Lock::Write),
             key,
             appender,
@@ -74,18 +75,23 @@ impl<'a> Seen<'a> {
         snapshot::find_at_once(&self.table, self.key, key, |row| (row.at(0).int(), row.at(1).int()))
     }
 
-    pub fn look_up(&self, id: &[u8], fingerprint: i64) -> Verdict {
+    pub fn look_up(&mut self, id: &[u8], fingerprint: i64, row: impl Hash) -> Verdict {
+        let may_be_repeated = self.rows.insert(row);
         let may_be_known = self.first_ids.as_ref().is_none_or(|ids| ids.may_contain(id));
         match may_be_known.then(|| self.find(id)).flatten() {
             None => Verdict::New,
+            Some((seq, known))
+                if seq >= self.first_seq && (known != fingerprint || !may_be_repeated) =>
+            {
+                Verdict::DiffersFromEarlierRow
+            }
             Some((_, known)) if known == fingerprint => Verdict::Known,
-            Some((seq, _)) if seq >= self.first_seq => Verdict::DiffersFromEarlierRow,
             Some(_) => Verdict::DiffersFromEarlierImport,
         }
     }
 
     pub fn note(&mut self, id: &[u8], seq: i64, fingerprint: i64) {
-        self.first_ids.iter_mut().for_each(|ids| ids.insert(id));
+        self.first_ids.iter_mut().for_each(|ids| _ = ids.insert(id));
         // Our lock keeps the table and its indexes as they are, whatever the answer says.
         self.appender.lock(transaction::id(), self.key);
         self.appender.insert(&[

@@ -9,8 +9,8 @@ use crate::log::context::LONGEST_NAME;
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
-use crate::pg::types::{self, Class, TEXTOID, Type};
-use crate::pg::{Oid, relation, text, transaction};
+use crate::pg::types::{self, Class, TEXTARRAYOID, Type};
+use crate::pg::{Oid, relation, roles, text, transaction};
 use crate::tables::{events, state};
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -43,8 +43,10 @@ impl Tables {
             if self.0.len() == MOST_REMEMBERED {
                 self.0.clear();
             }
-            let oid = relation::resolve(name).or_else(|| formerly_named(name));
-            let table = Rc::new(oid.and_then(Table::load).unwrap_or_default());
+            // A view often keeps a renamed table's old name.
+            let table = relation::resolve(name).and_then(Table::load);
+            let table =
+                Rc::new(table.or_else(|| Table::load(formerly_named(name)?)).unwrap_or_default());
             self.0.insert(name.into(), table.clone());
             table
         })
@@ -53,18 +55,27 @@ impl Tables {
 
 fn formerly_named(name: &[u8]) -> Option<Oid> {
     const LATEST: Query = Query {
-        sql: "SELECT table_id FROM (SELECT * FROM audit.audit_log WHERE structure IS NOT NULL OFFSET 0) l
-              WHERE table_name IN ($1, 'public.' || $1) ORDER BY seq DESC LIMIT 1",
-        types: &[TEXTOID],
+        sql: "SELECT table_id FROM (SELECT * FROM audit.audit_log WHERE structure IS NOT NULL
+                                    UNION ALL TABLE audit.spine_structures OFFSET 0) l
+              WHERE table_name = ANY ($1) OR structure -> 'before' ->> 'table' = ANY ($1)
+              ORDER BY seq DESC LIMIT 1",
+        types: &[TEXTARRAYOID],
     };
-    let id = LATEST.collect(&[Field::Text(name)], |row| row.at(0).uuid()).pop()?;
-    catalog::tables_with_trigger(&Snapshot::latest(), catalog::capture_function(), &id.to_string())
-        .pop()
+    let (now, name) = (Snapshot::latest(), text::decode(name));
+    let schemas =
+        relation::search_path().into_iter().filter_map(|schema| catalog::schema_name(&now, schema));
+    let qualified = schemas
+        .chain(["public".into()])
+        .map(|schema| format!("{}.{name}", text::quote_name(&schema)));
+    let names: Vec<_> = qualified.chain([name.clone()]).collect();
+    let ids = || LATEST.collect(&[Field::Strs(&names)], |row| row.at(0).uuid());
+    state::find(roles::as_superuser(ids).pop()?)
 }
 
-/// Other tools may spell a column's name in another case.
+/// Other tools may spell a column's name in another case, and with other separators.
 fn is_among(names: &Names, name: &[u8]) -> bool {
-    names.iter().any(|own| own.eq_ignore_ascii_case(name))
+    let name = String::from_utf8_lossy(name);
+    names.iter().any(|own| ledger::import::is_same_name(&String::from_utf8_lossy(own), &name))
 }
 
 /// The column's value in the first of the JSON objects that has it.

@@ -1,7 +1,7 @@
 //! Holds entries back for a moment, to store many at once.
 //!
-//! A batch lives inside one call, under one savepoint, and only where no user's code runs. So
-//! nothing can tell it from single inserts, and an error takes it away along with its changes.
+//! A batch lives inside one call, under one savepoint, and is open only while no user's code runs.
+//! An error takes it away along with its changes.
 
 use super::stored::COLUMN_TYPES;
 use crate::pg::appender::{Appender, Tuples};
@@ -23,7 +23,6 @@ thread_local! {
     static OPEN_IN: Cell<Option<u32>> = const { Cell::new(None) };
     /// Taken out while in use.
     static BATCH: Cell<Option<Box<Batch>>> = const { Cell::new(None) };
-
 }
 
 /// All entries that `body` appends are stored by the time this returns.

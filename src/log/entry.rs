@@ -5,40 +5,7 @@ use crate::pg::error::{self, report};
 use crate::pg::roles;
 use uuid::Uuid;
 
-#[derive(Clone, Copy, PartialEq, Default)]
-pub enum Op {
-    Insert,
-    Update,
-    Delete,
-    Truncate,
-    Snapshot,
-    Ddl,
-    Event,
-    #[default]
-    Admin,
-}
-
-impl Op {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Insert => "INSERT",
-            Self::Update => "UPDATE",
-            Self::Delete => "DELETE",
-            Self::Truncate => "TRUNCATE",
-            Self::Snapshot => "SNAPSHOT",
-            Self::Ddl => "DDL",
-            Self::Event => "EVENT",
-            Self::Admin => "ADMIN",
-        }
-    }
-
-    pub fn named(name: &[u8]) -> Option<Self> {
-        use Op::*;
-        [Insert, Update, Delete, Truncate, Snapshot, Ddl, Event, Admin]
-            .into_iter()
-            .find(|op| op.name().as_bytes() == name)
-    }
-}
+pub use ledger::op::Op;
 
 /// An entry's true place in its transaction; see `capture::order`.
 #[derive(Clone, Copy)]

@@ -74,6 +74,10 @@ pub fn feed(call: &Call) {
             .hint("Pass NULL for no limit.")
             .raise();
     }
+    let pruned = segments::pruned_through();
+    if after.is_some_and(|after| (1..pruned).contains(&after)) {
+        segments::mention_pruning(pruned);
+    }
     read_settled(after.unwrap_or(0), limit, |entry| rows.push(entry.fields()));
 }
 

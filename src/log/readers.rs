@@ -2,14 +2,17 @@
 
 use crate::access::{ADMIN, sees_all_of};
 use crate::pg::error::{self, report};
-use crate::pg::roles;
+use crate::pg::{Oid, roles};
 
 pub fn sees_whole_log() -> bool {
     let log = super::table();
-    let has_rights_of =
-        |name| roles::find(name).is_some_and(|role| roles::has_rights_of(roles::current(), role));
-    sees_all_of(log)
-        || roles::may_select(log) && ["audit_reader", ADMIN].into_iter().any(has_rights_of)
+    sees_all_of(log) || roles::may_select(log) && reads_every_tenant(roles::current())
+}
+
+/// By the log's row-security policies.
+pub(super) fn reads_every_tenant(role: Oid) -> bool {
+    let mut groups = ["audit_reader", ADMIN].into_iter().filter_map(roles::find);
+    groups.any(|group| roles::has_rights_of(role, group))
 }
 
 pub fn require_whole_log(function: &str) {

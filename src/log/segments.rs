@@ -53,6 +53,15 @@ pub fn all() -> Vec<Segment> {
     segments
 }
 
+/// Whether pruning or a reset has taken entries away between the two snapshots.
+pub fn were_removed(earlier: &Snapshot, later: &Snapshot) -> bool {
+    let [before, after] = [earlier, later].map(|at| catalog::children(at, super::table()));
+    // A reset gives each of the extension's tables a new file.
+    let file = |at| catalog::table(at, super::own_relation("spine_prunes")).map(|table| table.file);
+    before != after && before.iter().any(|segment| !after.contains(segment))
+        || file(earlier) != file(later)
+}
+
 pub fn sequence() -> Oid {
     super::own_relation("audit_log_seq")
 }
@@ -142,4 +151,14 @@ pub fn pruned_through() -> i64 {
         types: &[],
     };
     roles::as_superuser(|| THROUGH.collect(&[], |row| row.at(0).int())).pop().unwrap_or(0)
+}
+
+pub fn mention_pruning(through: i64) {
+    if through > 0 {
+        report(
+            error::SUCCESS,
+            format!("older entries may have been pruned: the log starts after seq {through}"),
+        )
+        .notice();
+    }
 }

@@ -1,6 +1,6 @@
 //! Which tenant's entries a tenant reader sees.
 
-use super::{context, entry, guard};
+use super::{context, entry, guard, readers};
 use crate::access;
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
@@ -83,9 +83,7 @@ pub fn bind_tenant(call: &Call) {
         tenant.as_ref().map(|tenant| BIND.write(&[Field::Oid(role), Field::Str(tenant)]))
     });
     let name = roles::name(role);
-    let reads_all =
-        |group| roles::find(group).is_some_and(|group| roles::has_rights_of(role, group));
-    if tenant.is_some() && ["audit_reader", "audit_admin"].into_iter().any(reads_all) {
+    if tenant.is_some() && readers::reads_every_tenant(role) {
         report(error::WARNING, format!("role \"{name}\" can still read every tenant's entries"))
             .hint(
                 "A binding limits audit_tenant_reader only. Revoke \

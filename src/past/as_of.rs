@@ -21,7 +21,6 @@ use crate::pg::virtual_columns::VirtualColumns;
 use crate::sieve::Sieve;
 
 pub fn as_of(call: &Call) {
-    let rows = call.rows();
     let Some(oid) = relation::of_row_type(call.argument_type(0)) else {
         report(
             error::WRONG_OBJECT_TYPE,
@@ -42,7 +41,8 @@ pub fn as_of(call: &Call) {
             shown: era.mask(|source| !source.was_hidden),
             identity: era.tracked(),
             virtual_columns: VirtualColumns::of(&Relation::open(oid, Lock::Read)),
-            rows,
+            // Only now that the table is locked is its row type sure to stay.
+            rows: call.rows(),
         };
         let mut fold = Fold::new(Direction::Backward, subject.columns.len());
         match key {

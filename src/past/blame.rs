@@ -6,8 +6,10 @@ use super::subject::Subject;
 use crate::jsonb::{Item, write};
 use crate::log::entry::Op;
 use crate::pg::call::Call;
+use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::text;
+use crate::tables::change::GapKind;
 use ledger::columns::UNCHANGED;
 
 /// Parts are missing where they were erased, or with the value the knowledge of who set it.
@@ -24,7 +26,9 @@ pub fn blame(call: &Call) {
     let subject = Subject::load(call.required(0, "target").oid());
     let Some(id) = subject.record_id(subject.read_key(&call.variadic(1))) else { return };
     let mut settings: Vec<Option<Setting>> = vec![None; subject.columns.len()];
-    lineage::read(&Lineage::new(&subject).present_life(&id), |entry| {
+    let life = Lineage::new(&subject).present_life(&id);
+    life.first().inspect(|first| mention_gap(&subject, first.seq));
+    lineage::read(&life, |entry| {
         let (before, after, is_snapshot) =
             (entry.before(), entry.after(), entry.op() == Some(Op::Snapshot));
         let era = subject.timeline.era_of(entry.seq());
@@ -75,5 +79,19 @@ pub fn blame(call: &Call) {
                 Field::or_null(*seq, Field::Int),
             ]);
         }
+    }
+}
+
+fn mention_gap(subject: &Subject, since: i64) {
+    let later = subject.timeline.events.iter().filter(|event| event.seq > since);
+    if let Some(gap) =
+        later.filter_map(|event| event.change.gap.as_ref()).find(|gap| gap.kind != GapKind::Values)
+    {
+        report(
+            error::SUCCESS,
+            format!("the row may have changed without an entry, because {}", gap.cause),
+        )
+        .detail(format!("The log of {} has a gap there.", subject.name))
+        .notice();
     }
 }

@@ -2,7 +2,7 @@
 
 use super::lineage::{self, Lineage, Link};
 use super::subject::Subject;
-use super::timeline;
+
 use crate::encode::key;
 use crate::log::segments;
 use crate::log::stored::Stored;
@@ -63,7 +63,7 @@ pub fn history_for(call: &Call) {
     let entity = call.required(0, "entity");
     let mut id = call.argument(1).map(|id| id.bytes().to_vec());
     id.as_mut().map(key::shorten);
-    timeline::mention_pruning(segments::pruned_through());
+    segments::mention_pruning(segments::pruned_through());
     let query = if id.is_some() { WITH_ID } else { WITHOUT_ID };
     let parameters = [Field::Value(entity), Field::or_null(id.as_deref(), Field::Text)];
     let table = citus::is_installed().then(|| relation::resolve(entity.bytes())).flatten();

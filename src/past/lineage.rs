@@ -1,16 +1,20 @@
 //! Follows a row through the log, across changes of its key.
 
 use super::subject::Subject;
+use crate::jsonb::Item;
 use crate::log::entry::Op;
+use crate::log::segments;
 use crate::log::stored::{self, Stored};
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
+use crate::pg::text;
 use crate::pg::types::{TEXTARRAYOID, TEXTOID, UUIDOID};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-/// The captured entries that a record id (`$3`) appears in, on either side, given the table's id and names.
+/// The captured entries that a record id (`$3`) appears in, on either side, given the table's id
+/// and names.
 macro_rules! entries_of_record {
     () => {
         "SELECT * FROM audit.audit_log WHERE table_id = $1 AND table_name = ANY ($2) AND record_id = $3
@@ -35,6 +39,8 @@ pub struct Link {
     former_key: Option<Vec<u8>>,
     /// Whether it is the entry that gave up the key which it was found under.
     is_departure: bool,
+    /// Whether the row had no key before, or did not exist.
+    is_start: bool,
 }
 
 impl Link {
@@ -49,6 +55,7 @@ impl Link {
             op: entry.op(),
             former_key: entry.old_record_id().map(<[u8]>::to_vec),
             is_departure: entry.record_id() != found_under,
+            is_start: entry.op() == Some(Op::Insert),
         }
     }
 
@@ -115,13 +122,24 @@ impl<'a> Lineage<'a> {
         }
         let Subject { state, timeline, .. } = self.subject;
         let parameters = [Field::Uuid(&state.id), Field::Strs(&timeline.names), Field::Text(key)];
-        let mut links = OF_RECORD.collect(&parameters, |row| Link::new(Stored(row), Some(key)));
+        let mut links = OF_RECORD.collect(&parameters, |row| {
+            let link = Link::new(Stored(row), Some(key));
+            Link { is_start: link.is_start || self.had_null_key(Stored(row)), ..link }
+        });
         links.retain(|link| timeline.era_of(link.seq).has_todays_key);
         let links = Rc::new(in_true_order(links));
         let departures = links.iter().enumerate().filter(|(_, link)| link.is_departure);
         self.departures.extend(departures.map(|(index, link)| (link.seq, index)));
         self.by_key.insert(key.to_vec(), links.clone());
         links
+    }
+
+    fn had_null_key(&self, entry: Stored) -> bool {
+        let [position] = self.subject.key[..] else { return false };
+        let source = self.subject.timeline.era_of(entry.seq()).sources[position].as_ref();
+        source.zip(entry.before()).is_some_and(|(source, before)| {
+            before.values.get(&text::encode(&source.name)) == Some(Item::Null)
+        })
     }
 
     /// Adds the earlier entries of the row that `links[index]` is about.
@@ -141,8 +159,8 @@ impl<'a> Lineage<'a> {
             let earlier = links[..index]
                 .iter()
                 .rposition(|link| !link.is_departure && link.can_precede(&later));
-            let Some(earlier) = earlier
-                .filter(|&earlier| later.op != Some(Op::Insert) && !links[earlier].removes_row())
+            let Some(earlier) =
+                earlier.filter(|&earlier| !later.is_start && !links[earlier].removes_row())
             else {
                 return;
             };
@@ -224,14 +242,8 @@ impl<'a> Lineage<'a> {
 
     fn mention_missing(&self) {
         let Subject { name, timeline, .. } = self.subject;
-        timeline.mention_pruning();
-        let had_rows = |index: &usize| {
-            *index > 0 || timeline.events.first().is_some_and(|event| event.change.before.is_some())
-        };
-        if (0..timeline.eras.len())
-            .filter(had_rows)
-            .any(|index| !timeline.eras[index].has_todays_key)
-        {
+        segments::mention_pruning(timeline.pruned_through);
+        if timeline.had_another_key() {
             report(
                 error::SUCCESS,
                 format!(

@@ -3,6 +3,7 @@
 use super::timeline::Timeline;
 use crate::catalog::{self, Table};
 use crate::encode::key::{self, Form};
+use crate::log::segments;
 use crate::pg::error::{self, Report, report};
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
@@ -81,12 +82,14 @@ impl Subject {
         let key: Option<Vec<_>> =
             state.options.key_in_effect(&now, oid).iter().map(position).collect();
         let key = key.unwrap_or_default();
-        let timeline = Timeline::load(&state.id, name.clone(), &columns, &key, &state.options);
+        // As the columns are read, so that it leads up to them.
+        let timeline = now
+            .activate(|| Timeline::load(&state.id, name.clone(), &columns, &key, &state.options));
         Self { table, name, state, columns, key, timeline }
     }
 
     /// For questions that set the log beside the table. A part of either would mislead.
-    pub fn load_with_rows(oid: Oid, function: &str) -> Self {
+    fn load_with_rows(oid: Oid, function: &str) -> Self {
         crate::log::require_whole_log(function);
         if !access::sees_all_of(oid) {
             report(
@@ -103,31 +106,33 @@ impl Subject {
         Self::load(oid)
     }
 
-    /// Runs `body` under a snapshot that agrees with the table's storage. TRUNCATE and ALTER TABLE
-    /// show to older snapshots too, while their entries do not.
-    pub fn read_consistently(oid: Oid, function: &str, body: impl FnOnce(Self)) {
+    /// Runs `body` under a snapshot that agrees with the storage of the table and the log. TRUNCATE,
+    /// ALTER TABLE, pruning and new options show to older snapshots too, while their entries do not.
+    pub fn read_consistently<T>(oid: Oid, function: &str, body: impl FnOnce(Self) -> T) -> T {
         let subject = Self::load_with_rows(oid, function);
-        let members = crate::tables::tree::members(oid, Lock::Read);
+        let members = tree::members(oid, Lock::Read);
+        Lock::Read.take(log::table());
+        let (active, latest) = (Snapshot::active(), Snapshot::latest());
         let describe = |at: &Snapshot| {
             let tables: Vec<_> = members
                 .iter()
                 .map(|&member| (catalog::table(at, member), catalog::children(at, member)))
                 .collect();
-            (tables, catalog::columns(at, oid))
+            (tables, catalog::columns(at, oid), catalog::capture_triggers(at, oid))
         };
-        let latest = Snapshot::latest();
-        if describe(&Snapshot::active()) == describe(&latest) {
-            return body(subject);
-        }
+        let change = match () {
+            _ if describe(&active) != describe(&latest) => {
+                format!("{} was truncated or altered", subject.name)
+            }
+            _ if segments::were_removed(&active, &latest) => "the log was pruned or reset".into(),
+            _ => return body(subject),
+        };
         if !transaction::is_read_committed() {
-            report(
-                error::SERIALIZATION_FAILURE,
-                format!("{} was truncated or altered after this transaction began", subject.name),
-            )
-            .hint("Try again in a new transaction.")
-            .raise();
+            report(error::SERIALIZATION_FAILURE, format!("{change} after this transaction began"))
+                .hint("Try again in a new transaction.")
+                .raise();
         }
-        latest.activate(|| body(Self::load(oid)));
+        latest.activate(|| body(Self::load(oid)))
     }
 
     pub fn members(&self) -> Vec<Table> {

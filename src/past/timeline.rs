@@ -2,7 +2,7 @@
 
 use super::subject::Column;
 use crate::log::segments;
-use crate::pg::error::{self, report};
+
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
 use crate::pg::types::INT8OID;
@@ -31,6 +31,7 @@ pub struct Era {
     pub has_full_rows: bool,
     /// Columns changed while the table was disabled, so some cannot be traced to today's.
     pub has_lost_columns: bool,
+    was_rekeyed: bool,
 }
 
 #[derive(Clone, Default)]
@@ -73,6 +74,7 @@ impl Timeline {
             has_todays_key: true,
             has_full_rows: options.full_rows,
             has_lost_columns: false,
+            was_rekeyed: false,
         }];
         for change in events.iter().rev().map(|event| &event.change) {
             let later = &eras[eras.len() - 1];
@@ -93,8 +95,10 @@ impl Timeline {
         Self { events, eras, names: names.into_iter().collect(), pruned_through }
     }
 
-    pub fn mention_pruning(&self) {
-        mention_pruning(self.pruned_through);
+    /// Whether some entries may be filed under other record ids than their rows have today.
+    pub fn had_another_key(&self) -> bool {
+        let began_later = self.events.first().is_none_or(|event| event.change.before.is_none());
+        self.eras.iter().skip(began_later.into()).any(|era| !era.has_todays_key)
     }
 
     pub fn era_index(&self, seq: i64) -> usize {
@@ -143,8 +147,10 @@ impl Era {
         let sources: Vec<_> = self.sources.iter().map(former).collect();
         let key = key.iter().map(|&position| sources[position].as_ref().map(|source| &source.name));
         let is_disable = change.after.is_none();
+        let was_rekeyed = self.was_rekeyed || change.rekeyed;
         Self {
-            has_todays_key: key.eq(shape.key.iter().map(Some)),
+            has_todays_key: !was_rekeyed && key.eq(shape.key.iter().map(Some)),
+            was_rekeyed,
             has_full_rows: shape.options.full_rows,
             has_lost_columns: self.has_lost_columns
                 || is_disable && sources.iter().flatten().count() < shape.columns.len(),
@@ -161,14 +167,4 @@ pub fn end_of(tx: i64) -> i64 {
         types: &[INT8OID],
     };
     LAST.collect(&[Field::Int(tx)], |row| row.at(0).int()).pop().unwrap_or(i64::MIN)
-}
-
-pub fn mention_pruning(through: i64) {
-    if through > 0 {
-        report(
-            error::SUCCESS,
-            format!("older entries may have been pruned: the log starts after seq {through}"),
-        )
-        .notice();
-    }
 }

@@ -142,6 +142,18 @@ impl Call {
             pg_sys::MemoryContextSwitchTo(outer);
             (store, descriptor)
         };
+        // SAFETY: both descriptors live as long as the query.
+        let types = |descriptor| {
+            unsafe { row::attributes(descriptor) }.iter().map(|column| column.atttypid)
+        };
+        if !types(descriptor).eq(types(info.expectedDesc)) {
+            report(
+                error::SERIALIZATION_FAILURE,
+                "the table was altered while this query waited for it",
+            )
+            .hint("Run the query again.")
+            .raise();
+        }
         (info.returnMode, info.setResult, info.setDesc) =
             (Mode::SFRM_Materialize, store, descriptor);
         Rows {

@@ -89,13 +89,24 @@ impl<'a> Command<'a> {
 
     /// The relation and the clauses of an ALTER TABLE, or of ALTER TYPE on a composite.
     pub fn alteration(&self) -> Option<(Oid, Vec<Clause>)> {
-        // SAFETY: the statement has a relation and a list of AlterTableCmd.
-        unsafe {
-            let statement: &pg_sys::AlterTableStmt =
-                cast(self.0.parsetree, NodeTag::T_AlterTableStmt)?;
-            let clauses = pointers(statement.cmds).into_iter().map(|command| clause(&*command));
-            Some((resolve(statement.relation)?, clauses.collect()))
-        }
+        // SAFETY: the statement has a relation.
+        Some((unsafe { resolve(self.alter_table()?.relation) }?, self.clauses()))
+    }
+
+    pub fn clauses(&self) -> Vec<Clause> {
+        let Some(statement) = self.alter_table() else { return Vec::new() };
+        // SAFETY: the statement has a list of AlterTableCmd.
+        unsafe { pointers(statement.cmds).into_iter().map(|command| clause(&*command)).collect() }
+    }
+
+    fn alter_table(&self) -> Option<&pg_sys::AlterTableStmt> {
+        // SAFETY: the parse tree is a node.
+        unsafe { cast(self.0.parsetree, NodeTag::T_AlterTableStmt) }
+    }
+
+    pub fn is_rename(&self) -> bool {
+        // SAFETY: the parse tree is a node.
+        unsafe { is_a(self.0.parsetree, NodeTag::T_RenameStmt) }
     }
 
     pub fn renames_enum_label(&self) -> bool {
@@ -197,7 +208,8 @@ fn merely_casts(definition: &pg_sys::ColumnDef, column: &str) -> bool {
         }
         using.is_null()
             || cast::<pg_sys::ColumnRef>(using, NodeTag::T_ColumnRef).is_some_and(|reference| {
-                string(pg_sys::NameListToString(reference.fields)) == column
+                (*reference.fields).length == 1
+                    && string(pg_sys::NameListToString(reference.fields)) == column
             })
     }
 }

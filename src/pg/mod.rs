@@ -9,7 +9,7 @@
 pub mod error;
 
 pub mod appender;
-
+mod buffer;
 pub mod call;
 pub mod ddl;
 pub mod executor;
@@ -29,7 +29,6 @@ pub mod spi;
 pub mod text;
 pub mod transaction;
 pub mod trigger;
-
 pub mod types;
 mod unguarded;
 pub mod value;

@@ -198,6 +198,11 @@ pub fn find_schema(name: &str) -> Option<Oid> {
     valid(unsafe { pg_sys::get_namespace_oid(text::c_string(name).as_ptr(), true) })
 }
 
+pub fn search_path() -> Vec<Oid> {
+    // SAFETY: gives a new list of OIDs.
+    unsafe { pgrx::PgList::<()>::from_pg(pg_sys::fetch_search_path(false)) }.iter_oid().collect()
+}
+
 pub fn find(schema: &str, name: &str) -> Option<Oid> {
     let schema = find_schema(schema)?;
     // SAFETY: a look-up by C string.

@@ -4,7 +4,7 @@
 //! would then return our number. This follows the same page and WAL protocol, so it works beside
 //! `nextval` and `setval`, on a standby and through recovery.
 
-use super::{Oid, error, unguarded as server};
+use super::{Oid, buffer, error, unguarded as server};
 use pgrx::pg_sys;
 
 /// After a crash, up to this many numbers are skipped.
@@ -36,15 +36,15 @@ fn with_page<T>(sequence: Oid, body: impl FnOnce(&Page) -> T) -> T {
         if (*(*relation).rd_rel).relkind as u8 != pg_sys::RELKIND_SEQUENCE {
             return None;
         }
-        let buffer = server::ReadBuffer(relation, 0);
-        server::LockBuffer(buffer, pg_sys::BUFFER_LOCK_EXCLUSIVE as i32);
-        let header = pg_sys::BufferGetPage(buffer).cast::<pg_sys::PageHeaderData>();
-        let item = *(*header).pd_linp.as_ptr();
-        let tuple = header.byte_add(item.lp_off() as usize).cast::<pg_sys::HeapTupleHeaderData>();
-        let state = tuple.byte_add((*tuple).t_hoff.into()).cast();
         let result =
-            body(&Page { relation, buffer, header, tuple, tuple_length: item.lp_len(), state });
-        server::UnlockReleaseBuffer(buffer);
+            buffer::with_page(relation, 0, pg_sys::BUFFER_LOCK_EXCLUSIVE, |buffer, page| {
+                let header = page.cast::<pg_sys::PageHeaderData>();
+                let item = *(*header).pd_linp.as_ptr();
+                let tuple =
+                    header.byte_add(item.lp_off() as usize).cast::<pg_sys::HeapTupleHeaderData>();
+                let state = tuple.byte_add((*tuple).t_hoff.into()).cast();
+                body(&Page { relation, buffer, header, tuple, tuple_length: item.lp_len(), state })
+            });
         server::RelationClose(relation);
         Some(result)
     };
@@ -95,13 +95,10 @@ unsafe fn write_to_wal(page: &Page) {
     const XLOG_SEQ_LOG: u8 = 0;
     // SAFETY: the record is the relation's file identity followed by the tuple.
     unsafe {
-        #[cfg(any(feature = "pg14", feature = "pg15"))]
-        let mut file = (*page.relation).rd_node;
-        #[cfg(not(any(feature = "pg14", feature = "pg15")))]
-        let mut file = (*page.relation).rd_locator;
+        let file = buffer::file_of(page.relation);
         server::XLogBeginInsert();
         server::XLogRegisterBuffer(0, page.buffer, pg_sys::REGBUF_WILL_INIT as u8);
-        server::XLogRegisterData((&raw mut file).cast(), size_of_val(&file) as _);
+        server::XLogRegisterData((&raw const file).cast(), size_of_val(&file) as _);
         server::XLogRegisterData(page.tuple.cast(), page.tuple_length);
         let lsn = server::XLogInsert(pg_sys::RmgrIds::RM_SEQ_ID as u8, XLOG_SEQ_LOG);
         (*page.header).pd_lsn = super::page_lsn(lsn);

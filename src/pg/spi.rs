@@ -260,7 +260,8 @@ impl TriggerQueue {
     }
 
     fn end_level() {
-        // SAFETY: a level is open. The triggers' tables are opened in the state, and closed with it.
+        // SAFETY: a level is open. The triggers' tables are opened in the state, and closed with
+        // it.
         unsafe {
             let state = pg_sys::CreateExecutorState();
             AfterTriggerEndQuery(state);

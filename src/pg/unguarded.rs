@@ -5,6 +5,11 @@ use super::Oid;
 use pgrx::pg_sys::{self, BlockNumber, Buffer, ItemPointer, Relation, TupleTableSlot};
 use std::ffi::{c_int, c_void};
 
+#[cfg(any(feature = "pg14", feature = "pg15"))]
+pub type File = pg_sys::RelFileNode;
+#[cfg(not(any(feature = "pg14", feature = "pg15")))]
+pub type File = pg_sys::RelFileLocator;
+
 #[allow(improper_ctypes, reason = "the server's own structs, behind pointers")]
 unsafe extern "C-unwind" {
     pub fn standard_ExecutorFinish(query: *mut pg_sys::QueryDesc);
@@ -50,6 +55,12 @@ unsafe extern "C-unwind" {
     pub fn CheckForSerializableConflictIn(index: Relation, row: ItemPointer, block: BlockNumber);
 
     pub fn ReadBuffer(relation: Relation, block: BlockNumber) -> Buffer;
+    pub fn ReadRecentBuffer(
+        file: File,
+        fork: pg_sys::ForkNumber::Type,
+        block: BlockNumber,
+        buffer: Buffer,
+    ) -> bool;
     pub fn LockBuffer(buffer: Buffer, mode: c_int);
     pub fn MarkBufferDirty(buffer: Buffer);
     pub fn UnlockReleaseBuffer(buffer: Buffer);

@@ -57,7 +57,8 @@ impl VirtualColumns {
                 (*slot).tts_isnull.copy_from(row.nulls.as_ptr(), row.len());
                 pg_sys::ExecStoreVirtualTuple(slot);
             }
-            // SAFETY: the slot is filled. Only built-in functions run, which leave nothing to clean up.
+            // SAFETY: the slot is filled. Only built-in functions run, which leave nothing to clean
+            // up.
             let evaluate = || unsafe {
                 error::guard(|| {
                     (*expression).evalfunc.map(|run| run(expression, self.context, &mut is_null))

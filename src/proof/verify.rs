@@ -82,7 +82,8 @@ pub fn verify(call: &Call) {
         })
         .collect();
 
-    // What removes whole segments shows to older snapshots too, so the snapshot comes after the locks.
+    // What removes whole segments shows to older snapshots too, so the snapshot comes after the
+    // locks.
     Lock::Read.take(log::own_relation("spine_seals"));
     Lock::Read.take(log::table());
     let summary = Snapshot::latest().activate(|| {

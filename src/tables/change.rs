@@ -35,6 +35,9 @@ pub struct Change {
     /// Columns whose earlier values cannot be read as today's.
     #[serde(skip_serializing_if = "is_default")]
     pub retyped: BTreeSet<String>,
+    /// The key was computed anew, so an earlier record id may be another row's now.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rekeyed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gap: Option<Gap>,
     /// From here on the log has an entry for every row.

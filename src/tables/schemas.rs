@@ -104,14 +104,17 @@ pub fn adopt(table: &Table, rule: &Rule, old: Option<&State>, mut new: State) ->
 }
 
 /// A table that arrives with rows is most likely a copy, so it keeps its neighbours' secrets.
-pub fn hide_as_neighbours(table: &Table, options: &mut Options) {
+pub fn hide_as_neighbours(table: &Table, options: &mut Options, is_audited: bool) {
     let (now, columns) =
         (Snapshot::latest(), tree::column_names(&tree::members(table.oid, Lock::Read)));
     for neighbour in catalog::tables(&now, Some(table.schema_oid))
         .into_iter()
         .filter_map(|oid| state::read(&now, oid))
     {
-        options.hide_as(&neighbour.options, &columns);
+        match is_audited {
+            true => tree::inherit_secrets(table.oid, options, &neighbour.options, &columns),
+            false => options.hide_as(&neighbour.options, &columns),
+        }
     }
 }
 

@@ -21,7 +21,8 @@ pub const ROW_TRIGGER: &str = "audit_spine_row";
 
 const ROW: (&str, i16) = (ROW_TRIGGER, kind::ROW | kind::INSERT | kind::UPDATE | kind::DELETE);
 /// Named to fire last, after users' triggers have had their turn at the rows of a TRUNCATE. Before
-/// an INSERT it only loads the library, in time to batch a load that is a session's first statement.
+/// an INSERT it only loads the library, in time to batch a load that is a session's first
+/// statement.
 const BEFORE: (&str, i16) = ("zz_audit_spine_before", kind::BEFORE | kind::INSERT | kind::TRUNCATE);
 const AFTER_TRUNCATE: (&str, i16) = ("audit_spine_truncated", kind::TRUNCATE);
 /// Does nothing but remember a disabled table's state.
@@ -139,11 +140,23 @@ pub fn of_whole_table(table: &Table) -> Option<State> {
 /// Whether an older table has this one's id, as after restoring a table beside its original.
 pub fn is_copy(table: Oid, id: Uuid) -> bool {
     let now = Snapshot::latest();
-    let holders = catalog::tables_with_trigger(&now, catalog::capture_function(), &id.to_string())
-        .into_iter();
-    holders
-        .filter(|holder| holder.to_u32() < table.to_u32())
-        .any(|holder| root(&now, holder, id) != table)
+    let mut older = holders(&now, id).filter(|holder| holder.to_u32() < table.to_u32());
+    older.any(|holder| root(&now, holder, id) != table)
+}
+
+/// The table that was enabled under this id. Beside a copy, the original.
+pub fn find(id: Uuid) -> Option<Oid> {
+    let now = Snapshot::latest();
+    holders(&now, id).next().map(|holder| root(&now, holder, id))
+}
+
+/// Oldest first.
+fn holders(at: &Snapshot, id: Uuid) -> impl Iterator<Item = Oid> {
+    let mut tables = catalog::tables_with_trigger(at, catalog::capture_function(), &id.to_string());
+    tables.sort_by_key(|table| table.to_u32());
+    tables.dedup();
+    // An owner can put another table's id among their options, as a column's name.
+    tables.into_iter().filter(move |&table| read(at, table).is_some_and(|state| state.id == id))
 }
 
 /// Gives the table exactly the triggers that it should have, and tells whether it lacked any.

@@ -60,7 +60,10 @@ pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> boo
         let other = present.as_ref().filter(|other| other.id != state.id && member != root);
         if let Some(other) = other {
             let other_root = state::root(&now, member, other.id);
-            if other_root != member && !own.iter().any(|(oid, _)| *oid == other_root) {
+            if other.is_on()
+                && other_root != member
+                && !own.iter().any(|(oid, _)| *oid == other_root)
+            {
                 shared.push((member, other_root));
                 return false;
             }
@@ -116,7 +119,7 @@ pub fn inherit_secrets(root: Oid, options: &mut Options, other: &Options, column
 }
 
 /// An owner must not get around their table's options by putting it under a laxer one.
-fn require_no_weakening(root: Oid, new: &State, table: Oid, old: &State) {
+pub fn require_no_weakening(root: Oid, new: &State, table: Oid, old: &State) {
     let (new, old) = (&new.options, &old.options);
     let is_as_strict = (new.ops.is_empty()
         || !old.ops.is_empty() && old.ops.iter().all(|op| new.ops.contains(op)))
@@ -193,8 +196,34 @@ pub fn separate_if_copy(root: Oid, state: State) -> State {
 
 pub fn turn_off(root: Oid, state: &State, mode: Mode) {
     release(root, state);
-    state::install(root, &State { mode, ..state.clone() });
+    let (off, all) = (State { mode, ..state.clone() }, members(root, Lock::Exclusive));
+    state::install(root, &off);
+    all[1..].iter().for_each(|&member| hand_to_other_parents(member, state));
+    // Without a trigger, the renaming of a child's own secret would go unnoticed.
+    if !column_names(&all).is_disjoint(&state.options.absent) {
+        let is_free = |&member: &Oid| {
+            catalog::require_table(member).is_lasting_table()
+                && state::read(&Snapshot::latest(), member).is_none()
+        };
+        all.into_iter().filter(is_free).for_each(|member| _ = state::install(member, &off));
+    }
     log_disable(root, state);
+}
+
+/// A child of two audited tables was logged under one, and must now be under the other.
+fn hand_to_other_parents(child: Oid, former: &State) {
+    let parents = catalog::parents(&Snapshot::latest(), child);
+    for &parent in parents.iter().filter(|_| parents.len() > 1) {
+        let Some(old) = state::read_if_on(&Snapshot::latest(), parent) else { continue };
+        let (root, mut new) = (state::root(&Snapshot::latest(), parent, old.id), old.clone());
+        inherit_secrets(
+            root,
+            &mut new.options,
+            &former.options,
+            &column_names(&members(child, Lock::Change)),
+        );
+        turn_on(root, Some(&old), new, Triggers::Keep);
+    }
 }
 
 /// Takes this audited table's triggers from `top` and all below it.

@@ -5,8 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from capture.helpers import needs_extension, segment, wait_until
+from capture.helpers import needs_extension, segment
 from support import Database, refused
+from support.waiting import wait_until
 
 INDEXES = f"SELECT indexrelid FROM pg_index WHERE indrelid = '{segment(0)}'::regclass"
 TABLES = """

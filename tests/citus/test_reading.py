@@ -107,6 +107,20 @@ def test_sealing_and_erasing_run_on_every_node(sql, orders):
     assert everywhere("SELECT count(*) FROM audit.verify()") == 0
 
 
+def test_erasing_follows_a_change_of_key(sql):
+    sql.run("CREATE TABLE lines (shop int, id int, note text, PRIMARY KEY (shop, id))")
+    sql.run("SELECT create_distributed_table('lines', 'shop')")
+    sql.run("SELECT audit.enable('lines')")
+    sql.run("INSERT INTO lines VALUES (1, 1, 'private')")
+    for _ in range(2):
+        sql.run("UPDATE lines SET id = id + 1")
+    sql.run("INSERT INTO lines VALUES (1, 1, 'a bystander')")
+    erase = "SELECT audit.erase('lines', '[1, 3]', 'asked')"
+    assert sql.value("SELECT sum(result::int) FROM run_command_on_all_nodes(%s)", erase) == 3
+    notes = "SELECT new_values ->> 'note' FROM audit.cluster_log() WHERE op = 'INSERT'"
+    assert sql.column(notes) == [None, "a bystander"]
+
+
 def test_segments_and_policies_stay_on_their_node(cluster, sql, orders):
     sql.run("SELECT audit.configure('node', 'hub'), audit.rotate()")
     sql.run("SELECT audit.seal()")

@@ -275,3 +275,14 @@ def test_a_killed_run_leaves_a_sound_archive_and_the_next_one_finishes(log, arch
     assert not archive.holds("xq-")
     assert "xq-" not in in_tables(log)
     archive.verify(*checkpoint)
+
+
+def test_a_pruned_event_under_the_name_of_a_table_that_is_not_audited(log, archive):
+    log.sql.run("CREATE TABLE visits (id int)")
+    log.sql.run("""SELECT audit.record_event('seen', 'visits', '7', NULL, '{"who": "xq-name"}')""")
+    log.rotate()
+    archive.update(log)
+    assert log.prune() > 0 and archive.holds("xq-name")
+    log.sql.run("SELECT audit.erase('visits', '7', 'asked')")
+    archive.update(log)
+    assert not archive.holds("xq-name")

@@ -203,3 +203,26 @@ def test_an_archive_begun_after_pruning(log, archive):
     assert archive.verify(*checkpoint, "--allow-pruned")[0]["checked"] == len(closed(log)) == 6
     (summary,) = log.json("verify", *checkpoint)
     assert (summary["absent"], summary["problems"]) == (6, 0)
+
+
+def test_a_part_under_another_name(log, archive):
+    log.add(5)
+    log.rotate()
+    archive.update(log)
+    (part,) = archive.parts()
+    part.rename(part.with_name("part-1-1.parquet"))
+    assert any("named for other entries" in text for text, _, _ in archive.problems())
+
+
+def test_checkpoints_from_before_the_first_part_that_is_left(log, archive):
+    signed = []
+    for _ in range(3):
+        log.add(5)
+        signed.append(log.checkpoint())
+        log.rotate()
+    archive.update(log)
+    for part in archive.parts()[:2]:
+        part.unlink()
+    assert archive.verify("--allow-pruned", *signed[0][:2], *signed[2])[-1]["checked"] > 0
+    ((text, _, _),) = archive.problems("--allow-pruned", *signed[0])
+    assert "end before the archive begins" in text

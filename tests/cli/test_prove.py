@@ -296,3 +296,10 @@ def test_a_byte_that_unicode_lacks_does_not_stop_the_checks(new_log):
     assert log.sql.rows("SELECT * FROM audit.verify()") == []
     assert log.json("verify", "--checkpoint", kept)[0]["checked"] == 3
     check(log, log.prove(log.seqs()[1]))
+
+
+def test_a_proof_whose_entry_has_a_column_twice(log):
+    log.sign("checkpoint")
+    text = log.run("--json", "prove", log.seqs()[0]).out
+    log.write("proof", text.replace('"entry":{', '"entry":{"actor":"mallory",'))
+    assert "a column twice" in log.error("verify", "--proof", "proof")

@@ -126,8 +126,8 @@ def test_it_never_signs_two_histories(log, attack, cause):
     kept = log.read(log.sign("second"))
     attack(log)
     result = log.run("checkpoint", "--key", "key", "--seal", status=1)
-    assert cause in result.out
-    assert KEY_NAME not in result.out + result.err
+    assert cause in result.err and result.out == ""
+    assert KEY_NAME not in result.err
     assert [line["kind"] for line in log.json("checkpoint", "--key", "key", status=1)] == [
         "problem"
     ]
@@ -160,3 +160,20 @@ def test_signers_that_run_at_once_leave_the_newest_checkpoint(log):
     assert [signer.returncode for signer in signers] == [0] * 6
     assert log.read("key.checkpoint") == max(notes, key=size_of)
     assert size_of(log.read("key.checkpoint")) == 19
+
+
+@pytest.mark.parametrize("form", [[], ["--json"]])
+def test_a_refusal_does_not_spoil_a_file_of_checkpoints(log, form):
+    log.keygen()
+    sign = [*form, "checkpoint", "--key", "key", "--seal"]
+    good = log.run(*sign).out
+    log.write("key.checkpoint", log.read("key.checkpoint").replace("\n", "\n9", 1))
+    log.write("all", good + log.run(*sign, status=1).out + good)
+    log.run("verify", "--checkpoint", "all", "--key", "key.pub")
+
+
+def test_a_damaged_checkpoint_after_a_good_one(log):
+    good = log.read(log.sign("good"))
+    origin, _, root = good.split("\n")[:3]
+    log.write("all", f"{good}{origin}\n999\n{root[1:]}\n")
+    assert "another that cannot be read" in log.error("verify", "--checkpoint", "all")

@@ -59,3 +59,11 @@ def test_a_lost_connection_ends_it(log):
             assert b"error: " in process.stderr.read()
         finally:
             process.kill()
+
+
+def test_a_position_that_pruning_has_passed(log):
+    log.add(3)
+    log.rotate()
+    assert log.prune() > 0
+    with log.following("--after", 2) as next_line:
+        assert "may have been pruned" in next_line()

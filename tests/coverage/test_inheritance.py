@@ -202,3 +202,49 @@ def test_a_temporary_child_is_harmless(db, sql):
     sql.run("SELECT audit.enable('people', full_rows => true)")
     assert logged(sql, "INSERT INTO people VALUES (2)") == [("INSERT", None, "public.people")]
     assert leaks(sql) == []
+
+
+def test_a_rewrite_by_way_of_a_parent_that_is_not_audited(sql, owner):
+    owner.run("""
+        CREATE TABLE numbered (id int); ALTER TABLE people INHERIT numbered;
+        INSERT INTO people VALUES (1);
+    """)
+    rewrite = "ALTER TABLE numbered ALTER id TYPE int USING 0"
+    assert logged(sql, rewrite, GAP, owner) == [("DDL", "ALTER TABLE", "public.people", True)]
+
+
+def test_a_childs_own_secret_that_is_renamed_while_auditing_is_off(sql, owner):
+    owner.run("CREATE TABLE chiefs (code text) INHERITS (staff)")
+    sql.run("SELECT audit.enable('people', redact => '{code}'); SELECT audit.disable('people')")
+    owner.run("INSERT INTO chiefs (id) VALUES (1); ALTER TABLE chiefs RENAME code TO word")
+    assert sql.rows("SELECT * FROM audit.status WHERE audited OR problem IS NOT NULL") == []
+    sql.run("SELECT audit.enable('people')")
+    owner.run(f"INSERT INTO chiefs (id, word) VALUES (2, '{SECRET}')")
+    assert sql.writes("record_id, new_values ->> 'word'") == [("2", REDACTED)]
+    assert not leaks(sql)
+    assert not problems(sql)
+
+
+def test_a_child_of_two_stays_captured_when_one_is_disabled(sql, owner):
+    owner.run("""
+        CREATE TABLE cars (plate text);
+        CREATE TABLE drivers (code text) INHERITS (people, cars);
+    """)
+    sql.run("SELECT audit.enable('people', redact => '{code}'), audit.enable('cars')")
+    sql.run("SELECT audit.disable('people')")
+    write = f"INSERT INTO drivers (id, pin, code) VALUES (1, '{SECRET}', '{SECRET}')"
+    assert logged(sql, write, "op, table_name") == [("INSERT", "public.cars")]
+    assert not leaks(sql)
+    assert not problems(sql)
+
+
+def test_a_child_of_a_disabled_table_comes_under_its_other_parent(sql, owner):
+    owner.run("""
+        CREATE TABLE cars (plate text);
+        CREATE TABLE drivers (code text) INHERITS (people, cars);
+    """)
+    sql.run("SELECT audit.enable('people', redact => '{code}'); SELECT audit.disable('people')")
+    sql.run("SELECT audit.enable('cars')")
+    write = f"INSERT INTO drivers (id, code) VALUES (1, '{SECRET}')"
+    assert logged(sql, write, "op, table_name") == [("INSERT", "public.cars")]
+    assert not leaks(sql)

@@ -286,3 +286,38 @@ def test_no_code_of_a_users_runs_with_raised_rights(db, sql, owner):
     assert sql.writes("table_name, new_values", "op = 'INSERT'") == [
         ("public.t", {"id": 2, "m": "sad"})
     ]
+
+
+def test_an_owner_cannot_exclude_by_way_of_a_neighbour(sql, owner):
+    sql.run(f"CREATE SCHEMA away AUTHORIZATION {owner.info.user}")
+    sql.run("SELECT audit.enable_schema('public')")
+    owner.run("""
+        CREATE TABLE away.decoy (id int PRIMARY KEY, n int);
+        SELECT audit.enable('away.decoy', exclude => '{n}');
+        ALTER TABLE away.decoy SET SCHEMA public;
+        ALTER TABLE posts SET SCHEMA away; ALTER TABLE away.posts SET SCHEMA public;
+        INSERT INTO posts (id) VALUES (77); UPDATE posts SET n = 5 WHERE id = 77;
+    """)
+    assert sql.writes("op", "record_id = '77'") == [("INSERT",), ("UPDATE",)]
+
+
+def test_a_table_cannot_pose_as_another_by_naming_its_id(sql, owner):
+    sql.run("INSERT INTO posts (id) VALUES (77); DELETE FROM posts WHERE id = 77")
+    ((seq, table_id),) = sql.writes("seq, table_id", "op = 'DELETE'")
+    owner.run(f"""
+        CREATE TABLE mine (LIKE posts INCLUDING ALL, "{table_id}" int);
+        SELECT audit.enable('mine', redact => '{{{table_id}}}');
+    """)
+    sql.run("SELECT audit.revert_entry(%s)", seq)
+    assert sql.column("SELECT id FROM posts WHERE id = 77") == [77]
+    assert sql.rows("TABLE mine") == []
+
+
+def test_an_owner_cannot_weaken_capture_by_way_of_two_parents(owner):
+    owner.run("""
+        CREATE TABLE strict (); CREATE TABLE lax ();
+        SELECT audit.enable('strict'), audit.enable('lax', ops => '{truncate}');
+        ALTER TABLE posts INHERIT strict; ALTER TABLE posts INHERIT lax;
+    """)
+    with refused("42501", "log less"):
+        owner.run("ALTER TABLE posts NO INHERIT strict")

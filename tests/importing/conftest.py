@@ -1,6 +1,7 @@
 import pytest
 
 from support import Database
+from support.database import copy_of_install
 
 pytest.register_assert_rewrite("cli.archives", "cli.helpers", "importing.helpers")
 
@@ -9,19 +10,13 @@ from importing.helpers import Importer  # noqa: E402
 
 
 @pytest.fixture
-def db(new_database, template):
-    """Copying an install is quicker than making one."""
-    return new_database(f"TEMPLATE {template}", extension=False)
-
-
-@pytest.fixture
 def log(program, db, tmp_path):
     return Importer(program, db, tmp_path)
 
 
 @pytest.fixture(scope="module")
-def module_log(program, server, template, tmp_path_factory):
-    database = Database(server, f"TEMPLATE {template}", extension=False)
+def module_log(program, server, tmp_path_factory):
+    database = Database(server, copy_of_install(server), extension=False)
     yield Importer(program, database, tmp_path_factory.mktemp("log"))
     database.drop()
 

@@ -183,3 +183,15 @@ def test_hidden_columns_are_neither_stored_nor_shown(log):
     assert "SECRET" not in log.load(contents, "--dry-run").out
     log.load(contents)
     assert log.entries(VALUES) == [({"title": "[redacted]"},) * 2]
+
+
+def test_a_column_that_a_path_reads_is_not_called_unused(log):
+    log.write("log.jsonl", jsonl(ROW | {"user": {"name": "ann", "plan": "gold"}, "tries": 2}))
+    result = log.run("import", "--source=old", "--map=actor=user.name", "log.jsonl")
+    assert "Not imported: tries, the rest of user." in result.err
+
+
+def test_an_id_that_a_spreadsheet_gave_a_fraction(shared):
+    for spelling in ["101", "101.0"]:
+        shared.load(f"id,at,op,table_name\n{spelling},{LONG_AGO},update,posts\n")
+    assert shared.entries("source_id") == [("101",)]

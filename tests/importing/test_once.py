@@ -138,3 +138,11 @@ def test_a_restored_dump_remembers(db, sql, new_database):
 def test_a_schema_only_dump_does_not(db, sql, new_database):
     bring(sql, {})
     assert bring(restored(db, new_database, "--schema-only"), {}) == 1
+
+
+@pytest.mark.parametrize("field", ["new_values", "action", "actor"])
+def test_rows_of_one_call_that_differ_only_in_their_contents(sql, posts, field):
+    rows = [{"source_id": 1, "record_id": 1, field: {"n": n}} for n in (1, 2)]
+    with refused("23505"):
+        bring(sql, *rows)
+    assert bring(sql, rows[0], rows[0]) == 1

@@ -95,3 +95,11 @@ def test_the_command_shows_where_they_came_from(log):
     assert [entry["source"] for entry in log.json("history", "posts", 1)] == ["post_log", None]
     assert "post_log" in log.run("history", "posts", 1).out
     assert [entry["source_id"] for entry in log.json("log", "--until", "2021-01-01")] == ["1"]
+
+
+@pytest.mark.parametrize("name", ["title", "HeadLine"])
+def test_erasing_a_column_reaches_its_other_names(sql, posts, name):
+    sql.run("ALTER TABLE posts RENAME title TO headline")
+    bring(sql, {"new_values": {"id": 5, name: "xq-first", "n": 1}})
+    assert sql.value("SELECT audit.erase('posts', '5', 'asked', '{headline}')") == 1
+    assert "xq-first" not in str(imported(sql, "new_values"))

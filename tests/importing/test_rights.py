@@ -68,3 +68,18 @@ def test_secrets_are_hidden_also_in_a_schema_that_the_caller_cannot_use(sql, adm
     """)
     bring(admin, {"table_name": "closed.users", "new_values": {"id": 1, "pin": "1234"}})
     assert imported(sql, "record_id, new_values") == [("1", {"id": 1, "pin": "[redacted]"})]
+
+
+@pytest.mark.parametrize("command", ["archive folder", "import log.csv --source=old"])
+def test_no_users_function_passes_for_a_built_in_one(log, command):
+    """A closer match on the search path is preferred to a polymorphic function."""
+    for signature, result in [
+        ("unnest(bigint[])", "SETOF bigint"),
+        ("to_jsonb(audit.status)", "jsonb"),
+        ("jsonb_build_array(text, text, text)", "jsonb"),
+    ]:
+        body = "BEGIN RAISE ''ran as %'', user; END"
+        log.sql.run(f"CREATE FUNCTION {signature} RETURNS {result} LANGUAGE plpgsql AS '{body}'")
+    log.write("log.csv", "at,op,table_name\n2020-01-01T00:00Z,update,posts\n")
+    for _ in range(2):
+        log.run(*command.split())

@@ -153,3 +153,39 @@ def test_the_tenant_column_fills_a_missing_tenant(db, sql, posts):
 def test_policies_for_writers_do_not_refuse_old_entries(sql, posts):
     sql.run("SELECT audit.enable('posts', require_actor => true, ops => '{delete}')")
     assert bring(sql, {"record_id": 1}) == 1
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        ["CREATE VIEW posts AS TABLE articles"],
+        ["SELECT audit.rotate()", "SELECT audit.seal()", "SELECT 1 / audit.prune(now())"],
+    ],
+)
+def test_a_former_name_is_known_behind_a_view_and_after_pruning(sql, posts, later):
+    sql.run("SELECT audit.enable('posts', redact => '{title}')")
+    for statement in ["ALTER TABLE posts RENAME TO articles", *later]:
+        sql.run(statement)
+    bring(sql, {"table_name": "posts", "new_values": {"id": 1, "title": "SECRET"}})
+    assert imported(sql, "table_name, new_values ->> 'title'") == [
+        ("public.articles", "[redacted]")
+    ]
+
+
+def test_a_former_name_on_the_search_path_and_after_a_reset(sql):
+    sql.run("""
+        CREATE SCHEMA app; SET search_path = app; CREATE TABLE users (id int PRIMARY KEY, pin text);
+        SELECT audit.enable('users', redact => '{pin}');
+        SET audit.allow_drop = on; SELECT audit.reset('a test');
+        ALTER TABLE users RENAME TO accounts;
+    """)
+    bring(sql, {"table_name": "users", "new_values": {"id": 1, "pin": "SECRET"}})
+    assert imported(sql, "table_name, new_values ->> 'pin'") == [("app.accounts", "[redacted]")]
+
+
+def test_secrets_in_another_tools_spelling(sql):
+    sql.run("CREATE TABLE users (id int PRIMARY KEY, password_hash text, api_key text)")
+    sql.run("SELECT audit.enable('users', redact => '{password_hash}', exclude => '{api_key}')")
+    values = {"id": 1, "passwordHash": "SECRET", "API key": "SECRET"}
+    bring(sql, {"table_name": "users", "new_values": values})
+    assert imported(sql, "new_values") == [({"id": 1, "passwordHash": "[redacted]"},)]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from past.helpers import assert_reverts, printed, revert, revert_entry, rows, write
+from past.helpers import PARTITIONED, assert_reverts, printed, revert, revert_entry, rows, write
 from support import refused
 
 FAMILY = ("posts", "notes", "likes")
@@ -198,3 +198,30 @@ def test_the_callers_constraints_keep_their_timing(sql):
     revert(sql, tx)
     sql.run("INSERT INTO notes VALUES (41, 4); INSERT INTO posts VALUES (4, 'd'); COMMIT")
     assert sql.value("SELECT count(*) FROM notes") == 5
+
+
+@pytest.mark.parametrize("target", ["parts", "high", "whole"])
+def test_no_cascade_by_a_key_to_a_partition_or_a_parent(sql, target):
+    sql.run(f"""{PARTITIONED}
+        CREATE TABLE whole (LIKE parts INCLUDING INDEXES) PARTITION BY RANGE (id);
+        ALTER TABLE whole ATTACH PARTITION parts DEFAULT;
+        CREATE TABLE pins (part int REFERENCES {target} (id) ON DELETE CASCADE);
+    """)
+    tx = write(sql, "INSERT INTO parts VALUES (12, 'l', 0)")
+    sql.run("INSERT INTO pins VALUES (12)")
+    with refused("55000", "cascade to rows of public.pins"):
+        revert(sql, tx)
+    sql.run("UPDATE pins SET part = 11")
+    revert(sql, tx)
+    assert (rows(sql, "pins"), len(rows(sql, "parts"))) == ([(11,)], 3)
+
+
+def test_no_cascade_by_a_key_to_a_childs_own_column(sql, posts):
+    sql.run("""
+        CREATE TABLE drafts (tag int UNIQUE) INHERITS (posts);
+        CREATE TABLE pins (tag int REFERENCES drafts (tag) ON DELETE CASCADE);
+    """)
+    tx = write(sql, "INSERT INTO drafts VALUES (2, 'b', 0, 7)")
+    sql.run("INSERT INTO pins VALUES (7)")
+    with refused("55000", "cascade to public.pins"):
+        revert(sql, tx)

@@ -242,3 +242,28 @@ def test_events_under_a_tables_name_whose_record_it_never_had(sql, people, recor
     erase(sql, "people", "1")
     sql.run("SELECT audit.record_event('invite', 'people', %s, '\"PERSONAL\"')", record_id)
     assert_erases(sql, "people", record_id, 1)
+
+
+def test_a_partition_that_was_audited_on_its_own(sql):
+    sql.run("""
+        CREATE TABLE whole (id int PRIMARY KEY, name text) PARTITION BY RANGE (id);
+        CREATE TABLE part (LIKE whole INCLUDING ALL);
+        SELECT audit.enable('whole'), audit.enable('part'); INSERT INTO part VALUES (1, 'ann');
+        ALTER TABLE whole ATTACH PARTITION part DEFAULT; DELETE FROM whole;
+    """)
+    assert sql.value("SELECT audit.erase('whole', '1', 'asked')") == 1
+    assert any("public.part was once audited on its own" in notice for notice in sql.notices)
+    assert sql.value("SELECT audit.erase('part', '1', 'asked')") == 1
+    assert sql.writes("old_values, new_values") == [(None, None)] * 2
+
+
+def test_a_warning_of_columns_renamed_while_auditing_was_off(sql):
+    sql.run("""
+        CREATE TABLE pupils (id int PRIMARY KEY, mail text); SELECT audit.enable('pupils');
+        INSERT INTO pupils VALUES (1, 'xq'); SELECT audit.disable('pupils');
+        ALTER TABLE pupils RENAME mail TO email; SELECT audit.enable('pupils'); DELETE FROM pupils;
+    """)
+    sql.run("SELECT audit.erase('pupils', '1', 'asked', '{email}')")
+    assert any("changed while it was not audited" in notice for notice in sql.notices)
+    sql.run("SELECT audit.erase('pupils', '1', 'asked', '{mail}')")
+    assert "xq" not in str(sql.writes("old_values, new_values"))

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import psycopg
@@ -94,6 +95,12 @@ class Database:
     def _maintain(self, statement: str) -> None:
         with self.connect(dbname="postgres") as connection:
             connection.run(statement)
+
+
+@cache
+def copy_of_install(server: Server) -> str:
+    """Options for a new database. Copying one that has the extension is faster than installing."""
+    return f"TEMPLATE {Database(server).name}"
 
 
 @contextmanager

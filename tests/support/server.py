@@ -1,10 +1,12 @@
 """A throwaway PostgreSQL cluster on a private Unix socket."""
 
+import atexit
 import os
 import pwd
 import shutil
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 SUPERUSER = "postgres"
@@ -37,8 +39,9 @@ class Server:
         if self._account:
             os.chown(self.folder, self._account.pw_uid, self._account.pw_gid)
         if initdb:
-            options = ["-U", SUPERUSER, "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"]
-            self.run("initdb", "-D", self.data, *options, *initdb_args)
+            subprocess.run(
+                ["cp", "-a", _new_cluster(pg_config, initdb_args), self.data], check=True
+            )
 
     @property
     def version(self) -> int:
@@ -92,3 +95,13 @@ class Server:
 
     def _log_tail(self) -> str:
         return self.log.read_text(errors="replace")[-2000:] if self.log.exists() else ""
+
+
+@cache
+def _new_cluster(pg_config: str | None, initdb_args: tuple[str, ...]) -> Path:
+    """To be copied, which is much faster than running `initdb` for each server."""
+    model = Server(pg_config=pg_config, initdb=False)
+    atexit.register(model.destroy)
+    options = ["-U", SUPERUSER, "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"]
+    model.run("initdb", "-D", model.data, *options, *initdb_args)
+    return model.data

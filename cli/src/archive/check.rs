@@ -2,7 +2,8 @@
 
 use super::part::{Chain, Evidence, Part};
 use super::store::{Shelf, Store};
-use crate::versions::{self, TooNew};
+use crate::output;
+use crate::versions::TooNew;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 use ledger::checkpoint::Checkpoint;
@@ -122,6 +123,22 @@ fn tree_before(supply: &RefCell<Supply>) -> Range {
         .unwrap_or_default()
 }
 
+/// Nothing is left to check those against that end before the archive's first part.
+fn within_reach(
+    mut checkpoints: Vec<Checkpoint>,
+    before: &Range,
+    supply: &RefCell<Supply>,
+) -> Vec<Checkpoint> {
+    let older = checkpoints.extract_if(.., |checkpoint| checkpoint.size < before.end()).count();
+    let text = format!("{older} checkpoint(s) end before the archive begins, and were not checked");
+    match (older, checkpoints.len()) {
+        (0, _) => {}
+        (_, 0) => supply.borrow_mut().problems.push(Problem { text, seqs: None }),
+        _ => output::tell(&text),
+    }
+    checkpoints
+}
+
 fn push_entries(verifier: &mut Verifier<Shared>, part: &Part) -> Result<()> {
     part.reader.for_each(|entry| {
         verifier.push(entry);
@@ -163,7 +180,8 @@ pub fn check_shelf(
     let mut checkpoints = Some(checkpoints);
     let mut start = || {
         let tree = if allow_pruned { tree_before(&supply) } else { Range::default() };
-        Verifier::after(tree, Shared(&supply), None, checkpoints.take().unwrap_or_default())
+        let checkpoints = within_reach(checkpoints.take().unwrap_or_default(), &tree, &supply);
+        Verifier::after(tree, Shared(&supply), None, checkpoints)
     };
     let mut verifier = None;
     for name in &shelf.parts {
@@ -176,6 +194,16 @@ pub fn check_shelf(
         }
         let file = store.require(&name.path)?;
         let read = Part::open(file).and_then(|part| {
+            // Erasure chooses files by their names.
+            let seals = part.footer.chain.seals()?;
+            if let (Some(Ok(first)), Some(Ok(last))) = (seals.first(), seals.last())
+                && (first.first_seq, last.last_seq) != (name.first_seq, name.last_seq)
+            {
+                supply.borrow_mut().problems.push(Problem {
+                    text: format!("{} is named for other entries than it holds", name.path),
+                    seqs: Some((first.first_seq, last.last_seq)),
+                });
+            }
             supply.borrow_mut().add(&part)?;
             push_entries(verifier.get_or_insert_with(&mut start), &part)
         });
@@ -194,8 +222,7 @@ pub fn check_shelf(
     let mut tail =
         store.download(&shelf.tail())?.map(|file| BufReader::new(file).lines().peekable());
     if let Some(Ok(line)) = tail.as_mut().and_then(Peekable::peek) {
-        versions::require_known_format(line, "/version")
-            .context("the archive's tail cannot be read")?;
+        Chain::require_known_format(line).context("the archive's tail cannot be read")?;
     }
     supply.borrow_mut().tail = tail;
     supply.borrow_mut().read_tail();

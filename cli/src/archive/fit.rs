@@ -4,7 +4,7 @@ use super::part::{Chain, Part};
 use super::store::{Shelf, Store};
 use crate::database::Database;
 use crate::tree::Tree;
-use crate::versions::{self, TooNew};
+use crate::versions::TooNew;
 use anyhow::{Result, bail};
 use ledger::checkpoint::Checkpoint;
 use ledger::tree::Range;
@@ -37,7 +37,7 @@ pub fn is_extended_by(database: &Database, store: &Store, shelf: &Shelf) -> Resu
     let tree = Tree::new(database);
     let current = tree.checkpoint()?;
     let stored = Checkpoint::new(current.origin.clone(), &stored);
-    let extends = stored.size <= current.size && tree.prove_extension(&stored, &current)?.is_some();
+    let extends = tree.prove_extension(&stored, &current)?.is_some();
     database.run("COMMIT")?;
     Ok(extends)
 }
@@ -47,7 +47,7 @@ fn latest_tree(store: &Store, shelf: &Shelf) -> Result<Option<Range>> {
     let tree_of = |chain: &Chain| Some(chain.seals().ok()?.pop()?.ok()?.tree());
     let lines = store.download(&shelf.tail())?.map(|file| BufReader::new(file).lines());
     let last = lines.into_iter().flatten().map_while(Result::ok).last().unwrap_or_default();
-    versions::require_known_format(&last, "/version")?;
+    Chain::require_known_format(&last)?;
     if let Some(tree) = serde_json::from_str(&last).ok().as_ref().and_then(tree_of) {
         return Ok(Some(tree));
     }

@@ -5,7 +5,7 @@ use crate::columnar::{Reader, Writer};
 use crate::database::Database;
 use crate::tree::Tree;
 use crate::values::{self, Texts};
-use crate::versions;
+use crate::versions::{self, TooNew};
 use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::columns::{COUNT, Entry};
@@ -42,6 +42,11 @@ impl Chain {
             frontier: encode(before),
             seals,
         }
+    }
+
+    /// Of a line of the tail.
+    pub fn require_known_format(line: &str) -> Result<(), TooNew> {
+        versions::require_known_format(line, "/version")
     }
 
     pub fn seals(&self) -> Result<Vec<Result<Seal, Damaged>>> {

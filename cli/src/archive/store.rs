@@ -87,8 +87,8 @@ impl Store {
             let endpoint = [AmazonS3ConfigKey::S3Endpoint, AmazonS3ConfigKey::Endpoint]
                 .iter()
                 .find_map(|key| url::Url::parse(&builder.get_config_value(key)?).ok());
-            // Object Lock demands a checksum, which other stores may not know. The library's own limit
-            // of 30 seconds would fail a large part on a slow link.
+            // Object Lock demands a checksum, which other stores may not know. The library's own
+            // limit of 30 seconds would fail a large part on a slow link.
             let defaults = [
                 (AmazonS3ConfigKey::Checksum, endpoint.is_none().then_some("sha256")),
                 (AmazonS3ConfigKey::Client(ClientConfigKey::Timeout), Some("1h")),

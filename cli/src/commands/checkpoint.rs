@@ -2,7 +2,7 @@
 
 use crate::notes::{Kept, PrivateKey};
 use crate::tree::Tree;
-use crate::{Session, Verdict, files};
+use crate::{Session, Verdict, files, output};
 use anyhow::Result;
 use std::path::PathBuf;
 
@@ -44,14 +44,17 @@ impl Checkpoint {
                 _ => Some("it was cut short"),
             };
             if let Some(fault) = fault {
-                return super::refuse(
-                    session,
-                    format!(
-                        "nothing was signed: the log does not extend the \
+                let text = format!(
+                    "nothing was signed: the log does not extend the \
                          checkpoint in {}, because {fault}",
-                        state.display()
-                    ),
+                    state.display()
                 );
+                if session.output.is_json {
+                    return super::refuse(session, text);
+                }
+                // Standard output is often appended to a file of checkpoints.
+                output::tell(&format!("problem: {text}"));
+                return Ok(Verdict::Problems);
             }
         }
         let checkpoint = tree.checkpoint()?;

@@ -42,13 +42,16 @@ impl Import {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         // One connection is busy copying while the other reads.
         let (writer, reader) = (session.connect()?, session.connect()?);
-        reader.run("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")?;
+        reader.freeze()?;
         // Row security must not shorten the old log unnoticed.
         reader.run("SET LOCAL row_security = off")?;
         let staging = Staging::begin(&writer, self.dry_run)?;
         let mut outcomes = Vec::new();
         for (source, input, audited) in self.inputs(&reader)? {
             let mut mapping = Mapping::new(&self.mapping, self.preset, audited, &reader)?;
+            if self.query.is_some() {
+                reader.restore_search_path()?;
+            }
             outcomes.push(staging.import(source, &input, &mut mapping)?);
             let unused = mapping.unused_columns();
             if !unused.is_empty() {
@@ -82,7 +85,7 @@ impl Import {
                     reader,
                     name: "the query".into(),
                     sql: format!(
-                        "SELECT row_to_json(t.*)::text FROM ({}\n) t",
+                        "SELECT pg_catalog.row_to_json(t.*)::text FROM ({}\n) t",
                         query.trim_end().trim_end_matches(';')
                     ),
                 },

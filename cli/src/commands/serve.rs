@@ -51,9 +51,10 @@ impl Serve {
             }
             let fragment = made.map(|token| format!("#token={token}")).unwrap_or_default();
             let url = format!("http://{address}/{fragment}");
-            session
-                .output
-                .either(&json!({ "url": url }), &[(PLAIN, &format!("Serving at {url}"))])?;
+            session.output.either(
+                &json!({ "kind": "serving", "url": url }),
+                &[(PLAIN, &format!("Serving at {url}"))],
+            )?;
             session.output.flush()?;
             axum::serve(listener, serve::router(app)).await?;
             Ok(Verdict::Fine)

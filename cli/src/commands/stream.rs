@@ -115,7 +115,8 @@ impl Stream {
             "SELECT audit.register_consumer($1, $2)",
             &[&self.name, &self.after.to_string()],
         )?;
-        // A cursor that a crash takes back only repeats entries, so later moves need not wait for the disk.
+        // A cursor that a crash takes back only repeats entries, so later moves need not wait for
+        // the disk.
         database.run("SET synchronous_commit = off")?;
         Ok(rows.get(0).and_then(|row| row.integer(0)).unwrap_or(0))
     }

@@ -3,6 +3,7 @@
 use super::fields::{Field, Fields};
 use super::record::{self, Cell, Members};
 use anyhow::{Context, Result, bail};
+use ledger::op::Op;
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
@@ -42,8 +43,8 @@ fn parse(json: &str) -> Result<Vec<Change<'_>>> {
     Members::parse(json).ok().context(FORMS)?.0.into_iter().map(change).collect()
 }
 
-pub fn settle(op: &str, fields: &mut Fields) -> Result<()> {
-    let is_removal = matches!(op, "DELETE" | "TRUNCATE");
+pub fn settle(op: Op, fields: &mut Fields) -> Result<()> {
+    let is_removal = matches!(op, Op::Delete | Op::Truncate);
     let (mut old, mut new) = (fields[Field::OldValues].take(), fields[Field::NewValues].take());
     new = new.or(fields[Field::Values].take());
     if is_removal && old.is_none() {
@@ -51,7 +52,8 @@ pub fn settle(op: &str, fields: &mut Fields) -> Result<()> {
     }
     if let Some(json) = fields[Field::Changes].take() {
         let changes = parse(&json)?;
-        // A whole row on one side makes the other whole too, or its other columns would look changed.
+        // A whole row on one side makes the other whole too, or its other columns would look
+        // changed.
         let side = |index: usize, own: &Option<Cow<str>>, other: &Option<Cow<str>>| {
             let whole = own.as_deref().or(other.as_deref()).map(Members::parse).transpose()?;
             let mut members: std::collections::BTreeMap<_, _> =
@@ -60,7 +62,7 @@ pub fn settle(op: &str, fields: &mut Fields) -> Result<()> {
             anyhow::Ok(Some(Cow::Owned(record::object(members))))
         };
         (old, new) = match op {
-            "INSERT" | "SNAPSHOT" => (old, side(1, &new, &None)?),
+            Op::Insert | Op::Snapshot => (old, side(1, &new, &None)?),
             _ if is_removal => (side(0, &old, &None)?, None),
             _ => (side(0, &old, &new)?, side(1, &new, &old)?),
         };

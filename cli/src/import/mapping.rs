@@ -13,8 +13,9 @@ use crate::values;
 use anyhow::{Context, Result, bail, ensure};
 use jiff::tz::TimeZone;
 use ledger::columns::Kind;
+use ledger::op::Op;
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 #[derive(clap::Args)]
@@ -28,7 +29,7 @@ pub struct Options {
     set: Vec<(Field, String)>,
     /// Say what an unusual operation means: 1=insert, login=event
     #[arg(long, value_name = "SPELLING=OP", value_parser = spelling)]
-    op: Vec<(String, &'static str)>,
+    op: Vec<(String, Op)>,
     /// Translate a logged table name
     #[arg(long, value_name = "NAME=TABLE", value_parser = pair)]
     rename_table: Vec<(String, String)>,
@@ -52,7 +53,7 @@ fn field_and_text(text: &str) -> Result<(Field, String), String> {
     pair(text).and_then(|(field, text)| Ok((Field::named(&field)?, text)))
 }
 
-fn spelling(text: &str) -> Result<(String, &'static str), String> {
+fn spelling(text: &str) -> Result<(String, Op), String> {
     let (spelling, op) = pair(text)?;
     Ok((spelling, ledger::import::op(op.as_bytes()).ok_or(ledger::import::OP_HINT)?))
 }
@@ -67,7 +68,8 @@ pub struct Mapping<'a> {
     pub columns: Rc<Columns>,
     layout: Layout,
     found: [bool; Field::ALL.len()],
-    unused: BTreeSet<String>,
+    /// And whether a path reads a part of it.
+    unused: BTreeMap<String, bool>,
 }
 
 impl<'a> Mapping<'a> {
@@ -101,12 +103,16 @@ impl<'a> Mapping<'a> {
             columns: Rc::default(),
             layout: Layout::default(),
             found: Default::default(),
-            unused: BTreeSet::new(),
+            unused: BTreeMap::new(),
         })
     }
 
-    pub fn unused_columns(&self) -> Vec<&str> {
-        self.unused.iter().map(String::as_str).collect()
+    pub fn unused_columns(&self) -> Vec<String> {
+        let describe = |(name, &is_read_in_part): (&String, _)| match is_read_in_part {
+            true => format!("the rest of {name}"),
+            false => name.clone(),
+        };
+        self.unused.iter().map(describe).collect()
     }
 
     /// A mistyped column must not pass for one that is always NULL.
@@ -128,8 +134,16 @@ impl<'a> Mapping<'a> {
             return Ok(None);
         }
         fields[Field::At] = Some(format!("{at:.6}").into());
+        // Spreadsheets and data frames write 7 as 7.0, which must not count as another entry.
+        if let Some(whole) = fields[Field::SourceId]
+            .as_deref()
+            .and_then(|id| id.strip_suffix(".0"))
+            .filter(|whole| whole.parse::<i64>().is_ok())
+        {
+            fields[Field::SourceId] = Some(whole.to_owned().into());
+        }
         let op = self.read_op(&mut fields)?;
-        if op != "EVENT" {
+        if op != Op::Event {
             let logged = self.take(&mut fields, Field::TableName)?;
             fields[Field::TableName] =
                 Some(match self.options.rename_table.iter().find(|(name, _)| *name == logged) {
@@ -141,7 +155,7 @@ impl<'a> Mapping<'a> {
                 });
         }
         self.columns =
-            self.tables.columns(fields[Field::TableName].as_deref().filter(|_| op != "EVENT"))?;
+            self.tables.columns(fields[Field::TableName].as_deref().filter(|_| op != Op::Event))?;
         self.gather(record, &mut fields)?;
         if self.preset == Some(Preset::AuditTrigger) {
             self.restore_types(&mut fields)?;
@@ -200,7 +214,7 @@ impl<'a> Mapping<'a> {
         })
     }
 
-    fn read_op(&self, fields: &mut Fields) -> Result<&'static str> {
+    fn read_op(&self, fields: &mut Fields) -> Result<Op> {
         let given = self.take(fields, Field::Op)?;
         let own = self
             .options
@@ -216,30 +230,33 @@ impl<'a> Mapping<'a> {
                 excerpt(&given)
             )
         };
-        if op == "EVENT" && own.is_some() {
+        if op == Op::Event && own.is_some() {
             fields[Field::Action].get_or_insert(given);
         }
-        fields[Field::Op] = Some(op.into());
+        fields[Field::Op] = Some(op.name().into());
         Ok(op)
     }
 
     fn gather(&mut self, record: &Record, fields: &mut Fields) -> Result<()> {
         const MOST_LISTED: usize = 50;
-        let rest = self.layout.rest.iter().map(|&index| &record[index]);
         let Some(gatherer) = self.rules.gatherer() else {
-            for (name, cell) in rest {
+            let is_read_in_part =
+                |index| self.layout.columns.iter().any(|column| column.1 == index);
+            for &index in &self.layout.rest {
+                let (name, cell) = &record[index];
                 let name = if name.is_empty() { "a column without a name" } else { name };
                 if !matches!(cell, Cell::Null)
                     && self.unused.len() < MOST_LISTED
-                    && !self.unused.contains(name)
+                    && !self.unused.contains_key(name)
                 {
-                    self.unused.insert(name.into());
+                    self.unused.insert(name.into(), is_read_in_part(index));
                 }
             }
             return Ok(());
         };
         let columns =
             if gatherer == Field::Metadata { &Columns::default() } else { &*self.columns };
+        let rest = self.layout.rest.iter().map(|&index| &record[index]);
         let mut members = Vec::new();
         for (name, cell) in
             rest.filter(|(name, cell)| !name.is_empty() || !matches!(cell, Cell::Null))

@@ -1,9 +1,12 @@
 //! One row or line of the old log.
 
 use anyhow::{Result, anyhow, bail, ensure};
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+
 use serde_json::value::RawValue;
 use std::borrow::Cow;
+
+pub use crate::members::{Members, describe};
+pub use ledger::import::{folded, is_same_name};
 
 pub const LARGEST: usize = 16 << 20;
 
@@ -77,52 +80,7 @@ pub fn require_storable(json: &str) -> Result<()> {
     Ok(())
 }
 
-/// The parser counts lines of its own, which would be mistaken for the file's.
-pub fn describe(error: &serde_json::Error) -> String {
-    error.to_string().replace(" at line 1 column ", " at character ")
-}
-
-/// An object's members in their order, repeated ones too.
-pub struct Members<'a>(pub Vec<(Cow<'a, str>, &'a str)>);
-
-#[derive(serde::Deserialize)]
-struct Key<'a>(#[serde(borrow)] Cow<'a, str>);
-
-impl<'de> Visitor<'de> for Members<'de> {
-    type Value = Self;
-
-    fn expecting(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str("a JSON object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some((key, value)) = map.next_entry::<Key, &RawValue>()? {
-            self.0.push((key.0, value.get()));
-        }
-        Ok(self)
-    }
-}
-
-impl<'de> Deserialize<'de> for Members<'de> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(Vec::new()))
-    }
-}
-
 impl<'a> Members<'a> {
-    pub fn parse(json: &'a str) -> Result<Self> {
-        ensure!(json.trim_start().starts_with('{'), "it is not a JSON object");
-        serde_json::from_str(json)
-            .map_err(|error| anyhow!("it is not a JSON object: {}", describe(&error)))
-    }
-
-    /// By the first of the names that it has.
-    pub fn get(&self, names: &[&str]) -> Option<&'a str> {
-        names
-            .iter()
-            .find_map(|name| Some(self.0.iter().find(|(own, _)| is_same_name(own, name))?.1))
-    }
-
     pub fn into_record(self) -> Record<'a> {
         self.0.into_iter().map(|(name, json)| (name, Cell::of_json(json))).collect()
     }
@@ -150,17 +108,6 @@ pub fn is_number(text: &str) -> bool {
 
 pub fn quoted(text: &str) -> String {
     serde_json::to_string(text).unwrap_or_default()
-}
-
-/// `Record ID`, `record-id` and `recordId` all stand for `record_id`.
-pub fn folded(name: &str) -> impl Iterator<Item = char> {
-    name.chars()
-        .filter(|char| !char.is_whitespace() && !"_-\u{feff}".contains(*char))
-        .flat_map(char::to_lowercase)
-}
-
-pub fn is_same_name(left: &str, right: &str) -> bool {
-    folded(left).eq(folded(right))
 }
 
 /// A value for a message.

@@ -38,6 +38,7 @@ impl<'a> Staging<'a> {
         let columns: Vec<_> =
             Field::stored().map(|field| format!("{} {}", field.name(), field.sql_type())).collect();
         database.run("BEGIN ISOLATION LEVEL READ COMMITTED")?;
+        database.confine_search_path()?;
         let allowed = database.run("SELECT pg_catalog.pg_has_role('audit_admin', 'USAGE')")?;
         ensure!(
             allowed.get(0).is_some_and(|row| row.is_true(0)),
@@ -58,10 +59,19 @@ impl<'a> Staging<'a> {
             if has_ids { ("source_id", "") } else { (MADE_UP_ID, "ORDER BY file, line") };
         let others: Vec<_> = Field::stored().skip(1).map(Field::name).collect();
         let from = format!("FROM pg_temp.audit_spine_import {order}");
+        // A view, so that its functions are chosen before the role's own search path is back.
         let query = format!("SELECT {id} AS source_id, {} {from}", others.join(", "));
+        self.database.run(&format!("CREATE TEMPORARY VIEW audit_spine_import_rows AS {query}"))?;
         let _progress = output::spinner(&format!("adding {} entries", outcome.read));
-        let parameters = [&outcome.source, &query, &self.is_dry_run.to_string()];
-        match self.database.attempt("SELECT audit.import($1, $2, $3)", &parameters)? {
+        let parameters = [
+            &outcome.source,
+            "TABLE pg_temp.audit_spine_import_rows",
+            &self.is_dry_run.to_string(),
+        ];
+        self.database.restore_search_path()?;
+        let answer = self.database.attempt("SELECT audit.import($1, $2, $3)", &parameters)?;
+        self.database.confine_search_path()?;
+        match answer {
             Ok(added) => {
                 outcome.added = added.get(0).and_then(|row| row.integer(0)).unwrap_or(0) as u64
             }
@@ -71,6 +81,7 @@ impl<'a> Staging<'a> {
                     .unwrap_or(refusal.into()));
             }
         }
+        self.database.run("DROP VIEW pg_temp.audit_spine_import_rows")?;
         self.database.run("TRUNCATE pg_temp.audit_spine_import")?;
         Ok(outcome)
     }

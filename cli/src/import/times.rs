@@ -1,4 +1,5 @@
-//! Times as databases, programs and spreadsheets write them. What could mean two moments is refused.
+//! Times as databases, programs and spreadsheets write them. What could mean two moments is
+//! refused.
 
 use super::record::excerpt;
 use anyhow::{Context, Result, anyhow, bail, ensure};

@@ -144,7 +144,8 @@ impl Sink for Nats {
                 acks.push(link.jetstream.send_publish(self.subject.clone(), publish).await?);
             }
             for ack in acks {
-                // Some brokers remember the id of a message that they refused, and call it a duplicate.
+                // Some brokers remember the id of a message that they refused, and call it a
+                // duplicate.
                 ensure!(
                     ack.await?.sequence != 0,
                     "the broker knows an entry's id but has not stored it"

@@ -98,6 +98,20 @@ impl Applier<'_> {
                 (Some(row), Some(after))
             }
         };
+        let is_blind =
+            |reference: &&Reference| reference.columns.is_empty() && reference.harms_on_delete;
+        if let Some(reference) =
+            self.references[table].iter().find(is_blind).filter(|_| after.is_none())
+        {
+            let (subject, undo) = (&self.job.tables[table].subject, &self.job.undos[step.undo]);
+            let cause = format!(
+                "that could cascade to {}, by a child table's own column",
+                reference.child_name
+            );
+            refusal(subject, undo.record_id.as_deref(), &cause)
+                .hint("Delete the row by hand.")
+                .raise();
+        }
         let keys =
             |reference: &Reference| [before, after.as_ref()].map(|row| reference.key_in(row?));
         let moves: Vec<_> = self.references[table]

@@ -3,6 +3,7 @@
 use super::table::Table;
 use crate::encode::literal;
 use crate::jsonb::Item;
+use crate::log;
 use crate::log::entry::Op;
 use crate::log::segments;
 use crate::log::stored::Stored;
@@ -12,12 +13,12 @@ use crate::past::image::{Cell, Image};
 use crate::past::subject::{Subject, describe_record};
 use crate::pg::error::{self, Report, report};
 use crate::pg::field::Field;
+use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
 use crate::pg::types::{INT8OID, TEXTARRAYOID, TEXTOID, UUIDOID};
 use crate::pg::{settings, text};
 use crate::tables::state;
-use crate::{catalog, log};
 use std::cell::Cell as Counter;
 
 pub struct Job {
@@ -49,7 +50,9 @@ pub fn refusal(subject: &Subject, record_id: Option<&[u8]>, cause: &str) -> Repo
 impl Job {
     pub fn load(query: &Query, by: &str, number: i64, fill: Item) -> Self {
         log::require_whole_log("reverting");
-        if (1..=segments::pruned_through()).contains(&number) {
+        // Pruning shows to older snapshots too.
+        Lock::Read.take(log::table());
+        if (1..=Snapshot::latest().activate(segments::pruned_through)).contains(&number) {
             report(
                 error::WRONG_STATE,
                 format!("cannot revert {by} {number}: the log has been pruned past it"),
@@ -169,6 +172,13 @@ impl Job {
         if let Some((_, old)) = &mut old {
             complete(subject, entry, old, fill, self.is_whole_transaction);
         }
+        if let (None, Some((_, new))) = (&old, &new) {
+            // The row that would be deleted could be anyone's.
+            let erased = (0..new.0.len()).filter(|&position| new.0[position] == Cell::Erased);
+            erased.for_each(|position| {
+                require_not_changed_since(subject, entry, position, self.is_whole_transaction)
+            });
+        }
         if new.is_none() && table.has_children {
             refuse(
                 "its entry does not say which inheritance child the row was in",
@@ -191,11 +201,7 @@ impl Job {
     fn table_of(&mut self, entry: Stored) -> usize {
         let id = entry.table_id().unwrap_or_default();
         self.tables.iter().position(|table| table.subject.state.id == id).unwrap_or_else(|| {
-            let now = Snapshot::latest();
-            let Some(member) =
-                catalog::tables_with_trigger(&now, catalog::capture_function(), &id.to_string())
-                    .pop()
-            else {
+            let Some(oid) = state::find(id) else {
                 let (name, record) = (
                     text::decode(entry.table_name().unwrap_or_default()),
                     describe_record(entry.record_id()),
@@ -207,10 +213,8 @@ impl Job {
                 .hint("Its values are in audit.history_for().")
                 .raise()
             };
-            self.tables.push(Table::new(
-                Subject::load_with_rows(state::root(&now, member, id), "reverting"),
-                entry.seq(),
-            ));
+            let table = |subject| Table::new(subject, entry.seq());
+            self.tables.push(Subject::read_consistently(oid, "reverting", table));
             self.tables.len() - 1
         })
     }
@@ -226,7 +230,7 @@ fn complete(
 ) {
     let (before, after) = (entry.before(), entry.after());
     let columns = subject.columns.iter().zip(&subject.timeline.era_of(entry.seq()).sources);
-    for (cell, (column, source)) in old.0.iter_mut().zip(columns) {
+    for (position, (cell, (column, source))) in old.0.iter_mut().zip(columns).enumerate() {
         let name = &column.stored.name;
         let Some(source) = source else {
             // A column that was added since gets its default, unless the caller says otherwise.
@@ -253,27 +257,15 @@ fn complete(
                 .raise()
             };
             if after.is_some() {
-                require_not_changed_since(
-                    subject,
-                    entry,
-                    column_position(subject, name),
-                    is_whole_transaction,
-                );
+                require_not_changed_since(subject, entry, position, is_whole_transaction);
             }
             *cell = Cell::Known(literal::from_json(given, &column.data_type));
         }
     }
 }
 
-fn column_position(subject: &Subject, name: &str) -> usize {
-    subject
-        .columns
-        .iter()
-        .position(|column| column.stored.name == name)
-        .expect("one of the subject's columns")
-}
-
-/// A value that the log lacks cannot be compared with the table's, but the log shows whether it changed.
+/// A value that the log lacks cannot be compared with the table's, but the log shows whether it
+/// changed.
 fn require_not_changed_since(
     subject: &Subject,
     entry: Stored,

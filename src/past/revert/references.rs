@@ -5,14 +5,14 @@ use crate::catalog;
 use crate::past::image::Image;
 use crate::pg::field::Field;
 use crate::pg::spi::{Query, Statement, TriggerQueue};
-use crate::pg::types::{self, OIDOID};
+use crate::pg::types::{self, INT8ARRAYOID};
 use crate::pg::value::Value;
 use crate::pg::{Oid, roles, text};
 use std::cell::OnceCell;
 
 pub struct Reference {
     pub child_name: String,
-    /// Positions in the referenced table.
+    /// Positions in the referenced table; none if some are an inheritance child's own.
     pub columns: Vec<usize>,
     /// Whether it deletes or blanks the rows that point to the old key.
     pub harms_on_delete: bool,
@@ -24,23 +24,30 @@ pub struct Reference {
 
 impl Reference {
     pub fn to(table: &Table) -> Vec<Self> {
+        // A key to a partitioned table is repeated for each partition, and only the top one counts.
         const ACTING: Query = Query {
-            sql: "SELECT conrelid, confdeltype IN ('c', 'n', 'd'), confupdtype IN ('n', 'd'), confkey, conpfeqop,
+            sql: "SELECT conrelid, confdeltype IN ('c', 'n', 'd'), confupdtype IN ('n', 'd'),
+                    ARRAY(SELECT attname FROM unnest(confkey) WITH ORDINALITY k (number, place)
+                          JOIN pg_attribute ON (attrelid, attnum) = (confrelid, number)
+                          ORDER BY place),
+                    conpfeqop,
                     ARRAY(SELECT attname FROM unnest(conkey) WITH ORDINALITY k (number, place)
-                          JOIN pg_attribute ON (attrelid, attnum) = (conrelid, number) ORDER BY place)
-                  FROM pg_constraint
-                  WHERE contype = 'f' AND confrelid = $1 AND conparentid = 0 AND (confdeltype, confupdtype) <> ('a', 'a')
-                    AND (to_jsonb(pg_constraint) -> 'conenforced') IS DISTINCT FROM 'false'",
-            types: &[OIDOID],
+                          JOIN pg_attribute ON (attrelid, attnum) = (conrelid, number)
+                          ORDER BY place)
+                  FROM pg_constraint c
+                  WHERE contype = 'f' AND confrelid::int8 = ANY ($1)
+                    AND (confdeltype, confupdtype) <> ('a', 'a')
+                    AND NOT EXISTS (SELECT FROM pg_constraint p
+                                    WHERE p.oid = c.conparentid AND p.confrelid::int8 = ANY ($1))
+                    AND (to_jsonb(c) -> 'conenforced') IS DISTINCT FROM 'false'",
+            types: &[INT8ARRAYOID],
         };
-        ACTING.collect(&[Field::Oid(table.subject.table.oid)], |row| {
+        let members = table.subject.members();
+        let members: Vec<i64> = members.iter().map(|member| member.oid.to_u32().into()).collect();
+        ACTING.collect(&[Field::Ints(&members)], |row| {
             let list = |index| row.at(index).elements().iter().flatten();
-            let position = |number: Value| {
-                table
-                    .subject
-                    .columns
-                    .iter()
-                    .position(|column| i64::from(column.stored.number) == number.int())
+            let position = |name: Value| {
+                table.subject.columns.iter().position(|column| column.stored.name == name.string())
             };
             let equals = |(index, (operator, name)): (usize, (Value, Value))| {
                 format!(
@@ -61,7 +68,7 @@ impl Reference {
                 ),
                 child_name: child.qualified_name(),
                 child_owner: child.owner,
-                columns: list(3).filter_map(position).collect(),
+                columns: list(3).map(position).collect::<Option<_>>().unwrap_or_default(),
                 harms_on_delete: row.at(1).bool(),
                 harms_on_update: row.at(2).bool(),
                 statement: OnceCell::new(),
@@ -71,7 +78,8 @@ impl Reference {
 
     /// The referenced values of a row; the rest is left out.
     pub fn key_in(&self, row: &Image) -> Option<Vec<Vec<u8>>> {
-        self.columns.iter().map(|&position| row.0[position].known()?.clone()).collect()
+        let key = self.columns.iter().map(|&position| row.0[position].known()?.clone());
+        key.collect::<Option<Vec<_>>>().filter(|key| !key.is_empty())
     }
 
     /// Looks as the foreign key's own action would: as the child's owner.

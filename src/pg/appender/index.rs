@@ -77,7 +77,10 @@ impl PlainIndex {
         unsafe {
             let index = relation_open(self.oid, 0);
             while row < tuples.len() {
-                let key = |row| tuples.key(row, &self.columns).filter(|_| self.takes(tuples, row));
+                let key = |row| {
+                    let key = tuples.key(row, &self.columns).filter(|_| self.takes(tuples, row))?;
+                    Some(key.unique_if(self.is_unique))
+                };
                 let added =
                     self.short_cut.as_ref().map_or(0, |short| short.insert(index, row, key));
                 if added == 0 && self.takes(tuples, row) {

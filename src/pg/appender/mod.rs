@@ -83,13 +83,15 @@ impl Appender {
 
     /// As `insert`, and empties `tuples`.
     pub fn insert_all(&self, tuples: &mut Tuples) {
-        assert!(tuples.types == self.types);
-        // Since the rows were taken in, this session may have changed the indexes or lost their locks.
+        assert!(std::ptr::eq(tuples.types, self.types) || tuples.types == self.types);
+        // Since the rows were taken in, this session may have changed the indexes or lost their
+        // locks.
         let is_current =
             !self.watch.is_stale() && self.locked_in.get().1 == transaction::savepoint_id();
         let indexes = self.indexes.as_ref().filter(|_| is_current);
         indexes.into_iter().flatten().for_each(|index| index.lock_for(tuples));
-        // SAFETY: the table is locked, and `new` checked that the tuples fit it. The closure owns nothing.
+        // SAFETY: the table is locked, and `new` checked that the tuples fit it. The closure owns
+        // nothing.
         let insert = |tuples: &mut Tuples, slots: &mut [*mut pg_sys::TupleTableSlot]| unsafe {
             error::guard(|| {
                 let table = server::relation_open(self.table, 0);

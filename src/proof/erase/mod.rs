@@ -1,6 +1,7 @@
 //! Erasing by record, by `seq` and by actor, and what the three share.
 
 mod blank;
+mod reach;
 pub mod record;
 
 use super::canonical::Canonical;

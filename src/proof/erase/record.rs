@@ -1,7 +1,8 @@
 //! `audit.erase`: finds the entries of one record, through its changes of key and columns.
 
 use super::{
-    begin, blank, columns, names_in, no_match, pass_to_archives, require_known, utf8, utf8_name,
+    begin, blank, columns, names_in, no_match, pass_to_archives, reach, require_known, utf8,
+    utf8_name,
 };
 use crate::encode::key;
 use crate::jsonb::Item;
@@ -22,6 +23,7 @@ use crate::tables::state;
 use crate::{catalog, citus};
 use ledger::erasure::{Names, Target, Trail, Wanted};
 use ledger::leaf::VALUE;
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 pub fn erase(call: &Call) -> i64 {
@@ -38,7 +40,23 @@ pub fn erase(call: &Call) -> i64 {
         );
         citus::require_run_on_each_node("audit.erase()");
         let named = relation::resolve(entity);
-        let table = named.filter(|&table| state::read(&Snapshot::latest(), table).is_some());
+        let mut id = record_id.to_vec();
+        key::shorten(&mut id);
+        let logged_as = |name: &[u8]| {
+            LOGGED_AS.collect(&[Field::Text(name), Field::Text(&id)], |row| row.at(0).int())
+        };
+        let full_name = named.map(|table| {
+            text::encode(&catalog::require_table(table).qualified_name()).into_owned()
+        });
+        let table = named.filter(|&table| {
+            let now = Snapshot::latest();
+            // A partition or child may have been audited on its own before.
+            let has_own_entries =
+                || full_name.as_ref().is_some_and(|name| !logged_as(name).is_empty());
+            state::read(&now, table).is_some_and(|state| {
+                state::root(&now, table, state.id) == table || !has_own_entries()
+            })
+        });
         if let Some(table) = table.filter(|&table| citus::is_distributed(table)) {
             return erase_on_this_node(
                 &Subject::load_even_if_distributed(table),
@@ -47,18 +65,12 @@ pub fn erase(call: &Call) -> i64 {
                 reason,
             );
         }
-        let mut id = record_id.to_vec();
-        key::shorten(&mut id);
-        let logged_as = |name: &[u8]| {
-            LOGGED_AS.collect(&[Field::Text(name), Field::Text(&id)], |row| row.at(0).int())
-        };
         // Import gives a table's full name to its entries, also if it is not audited.
-        let full_name =
-            named.filter(|_| table.is_none() && logged_as(entity).is_empty()).map(|table| {
-                text::encode(&catalog::require_table(table).qualified_name()).into_owned()
-            });
-        let entity = full_name.as_deref().unwrap_or(entity);
-        let seqs = logged_as(entity);
+        let full_name = full_name.filter(|name| table.is_none() && name != entity);
+        let mut seqs = logged_as(entity);
+        if seqs.is_empty() {
+            seqs.extend(full_name.iter().flat_map(|name| logged_as(name)));
+        }
         if let Some(subject) = table.map(Subject::load).filter(|subject| !subject.key.is_empty()) {
             match transaction::attempt(true, || read_key(&subject, record_id)) {
                 // An event under the table's name can have any record id.
@@ -77,11 +89,11 @@ pub fn erase(call: &Call) -> i64 {
         let wanted = names
             .clone()
             .map_or_else(|| Wanted::Values(names_in(&seqs, &[VALUE])), Wanted::Columns);
-        let is_passed_on = pass_to_archives(
-            Target::Named { entity: utf8(entity), record_id: utf8(&id) },
-            wanted.clone(),
-            reason,
-        );
+        let mut is_passed_on = false;
+        for name in [entity].into_iter().chain(full_name.as_deref()) {
+            let target = Target::Named { entity: utf8(name), record_id: utf8(&id) };
+            is_passed_on |= pass_to_archives(target, wanted.clone(), reason);
+        }
         if seqs.is_empty() && citus::has_workers() {
             return 0;
         }
@@ -104,24 +116,48 @@ fn erase_on_this_node(
     names: Option<Names>,
     reason: &[u8],
 ) -> i64 {
-    const HERE: Query = Query {
-        sql: "SELECT seq FROM audit.audit_log WHERE table_id = $1 AND \
-              (record_id = $2 OR old_record_id = $2) ORDER BY 1",
-        types: &[types::UUIDOID, TEXTOID],
-    };
     let id = subject.record_id(read_key(subject, record_id)).unwrap_or_default();
-    let seqs =
-        HERE.collect(&[Field::Uuid(&subject.state.id), Field::Text(&id)], |row| row.at(0).int());
+    let (seqs, trail) = trail_on_this_node(subject, id);
     let todays = || subject.columns.iter().map(|column| utf8_name(&column.stored.name));
     require_known(names.as_ref(), &seqs, todays().collect());
     let wanted = names.map_or_else(|| Wanted::Values(todays().collect()), Wanted::Columns);
     let (table_id, names) = (subject.state.id.to_string(), Names::new());
-    pass_to_archives(
-        Target::Row { table_id, names, trail: Trail::new(utf8(&id)) },
-        wanted.clone(),
-        reason,
-    );
+    pass_to_archives(Target::Row { table_id, names, trail }, wanted.clone(), reason);
     blank::entries(&seqs, reason, None, |_| wanted.clone())
+}
+
+/// A row that changes its key stays in its shard, so the earlier keys' entries are here too.
+fn trail_on_this_node(subject: &Subject, id: Vec<u8>) -> (Vec<i64>, Trail) {
+    const HERE: Query = Query {
+        sql: "SELECT seq, old_record_id FROM audit.audit_log
+              WHERE table_id = $1 AND (record_id = $2 OR old_record_id = $2)",
+        types: &[types::UUIDOID, TEXTOID],
+    };
+    let mut trail = Trail::new(utf8(&id));
+    let (mut known, mut waiting, mut near) =
+        (BTreeSet::from([id.clone()]), vec![id], BTreeSet::new());
+    while let Some(key) = waiting.pop() {
+        HERE.read(&[Field::Uuid(&subject.state.id), Field::Text(&key)], |row| {
+            near.insert(row.at(0).int());
+            let former = row.get(1).map(|key| key.bytes().to_vec());
+            waiting.extend(former.filter(|key| known.insert(key.clone())));
+        });
+    }
+    let seqs = follow(&mut trail, &Vec::from_iter(near.into_iter().rev()));
+    (seqs, trail)
+}
+
+/// Those of the entries that are on the trail.
+fn follow(trail: &mut Trail, newest_first: &[i64]) -> Vec<i64> {
+    let mut seqs = Vec::new();
+    stored::read(newest_first, |entry| {
+        let (id, old_id) =
+            (utf8(entry.record_id().unwrap_or_default()), entry.old_record_id().map(utf8));
+        if trail.follow(entry.op() == Some(Op::Insert), &id, old_id.as_deref()) {
+            seqs.push(entry.seq());
+        }
+    });
+    seqs
 }
 
 /// The entries changed, and whether any are still in the database. `None` if the table's own
@@ -134,6 +170,7 @@ fn erase_row(
 ) -> Option<(i64, bool)> {
     let key = read_key(subject, record_id);
     let id = subject.record_id(key.iter().copied())?;
+    reach::warn_of_limits(subject, names.is_some());
     let newest_first: Vec<_> =
         Lineage::new(subject).history(&id).iter().rev().map(|link| link.seq).collect();
     let (timeline, todays): (_, Vec<_>) = (
@@ -157,14 +194,7 @@ fn erase_row(
         Wanted::Columns(logged.map(|name| utf8_name(&name)).collect())
     };
     let mut trail = Trail::new(utf8(&id));
-    stored::read(&newest_first, |entry| {
-        let old_id = entry.old_record_id().map(utf8);
-        trail.follow(
-            entry.op() == Some(Op::Insert),
-            &utf8(entry.record_id().unwrap_or_default()),
-            old_id.as_deref(),
-        );
-    });
+    follow(&mut trail, &newest_first);
     let pruned_eras = 0..=timeline.era_index(timeline.pruned_through.saturating_add(1));
     let is_passed_on = pass_to_archives(
         Target::Row {
@@ -182,7 +212,8 @@ fn erase_row(
     require_known(names, &newest_first, todays.iter().cloned().chain(former_names).collect());
     let count = blank::entries(&newest_first, reason, None, |entry: Stored| {
         let era = timeline.era_index(entry.seq());
-        wanted(era..=era)
+        // An old log has its columns under the names of any earlier time.
+        wanted(if entry.is_imported() { 0 } else { era }..=era)
     });
     let mut still_exists = false;
     roles::as_owner(subject.table.owner, || subject.read_rows(Some(&key), |_| still_exists = true));

@@ -1,10 +1,11 @@
 //! What a command did to an audited table's name, columns and key: one DDL entry for each table.
 
-use super::touched::Work;
+use super::touched::{Touched, Work};
 use crate::catalog::{self, Column};
 use crate::citus;
 use crate::log::entry::Op;
 use crate::pg::Oid;
+use crate::pg::error::{self, report};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::types::{self, Class, Type};
 use crate::tables::change::{Change, Gap, GapKind, Shape};
@@ -125,9 +126,14 @@ impl Report {
             let is_stored = |name: &&String| {
                 !new.iter().any(|column| column.name == **name && column.is_virtual)
             };
-            change
-                .retyped
-                .extend(work.tables[&member.to_u32()].rewritten.iter().filter(is_stored).cloned());
+            let Touched { computed, rewritten, .. } = &work.tables[&member.to_u32()];
+            change.retyped.extend(computed.iter().chain(rewritten).filter(is_stored).cloned());
+            change.rekeyed |= change
+                .before
+                .iter()
+                .flat_map(|shape| &shape.key)
+                .any(|name| computed.contains(name))
+                && !tree::is_empty(member);
             for column in &old {
                 match twin(&new, column).map(|index| &new[index]) {
                     None if member == root => _ = change.dropped.insert(column.name.clone()),
@@ -136,6 +142,7 @@ impl Report {
                     Some(twin) if twin.name == column.name => {
                         _ = change.retyped.insert(column.name.clone())
                     }
+                    Some(_) if !work.is_rename => refuse_nested_rename(member),
                     Some(twin) if member == root => {
                         drop(change.renamed.insert(column.name.clone(), twin.name.clone()))
                     }
@@ -156,6 +163,17 @@ impl Report {
         }
         arrived
     }
+}
+
+/// The inner command has been followed already, and following it again could uncover a secret.
+fn refuse_nested_rename(table: Oid) -> ! {
+    let table = catalog::require_table(table).qualified_name();
+    report(
+        error::FEATURE_NOT_SUPPORTED,
+        format!("a column of {table} was renamed while another command was altering that table"),
+    )
+    .hint("Rename it in a statement of its own.")
+    .raise()
 }
 
 fn gap_in(change: &Change, root: Oid, state: &State) -> Option<Gap> {

@@ -7,7 +7,6 @@ use crate::pg::Oid;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::tables::change::Gap;
-
 use crate::tables::state::{self, State};
 use crate::tables::tree::{self, Triggers};
 use crate::tables::{schemas, snapshot};
@@ -79,6 +78,9 @@ pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
         let (mut new, columns) =
             (old.clone(), tree::column_names(&tree::members(oid, Lock::Change)));
         if let Some(former) = left.get(&oid) {
+            if former.is_on() {
+                tree::require_no_weakening(root, &new, oid, former);
+            }
             tree::inherit_secrets(root, &mut new.options, &former.options, &columns);
             new.keeps_leavers |= former.keeps_leavers;
         }
@@ -132,7 +134,7 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, tag: &str) {
         let brings_rows =
             has_moved || is_renamed || matches!(tag, "CREATE TABLE AS" | "SELECT INTO");
         if brings_rows {
-            schemas::hide_as_neighbours(&table, &mut new.options);
+            schemas::hide_as_neighbours(&table, &mut new.options, old.is_some());
         }
         new.keeps_leavers |= is_kept();
         let state = schemas::adopt(&table, &rule, old.as_ref(), new);

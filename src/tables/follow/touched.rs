@@ -14,6 +14,7 @@ pub struct Work {
     pub tables: BTreeMap<u32, Touched>,
     /// Old names, and new ones unless dropped.
     pub schemas: Vec<(String, Option<String>)>,
+    pub is_rename: bool,
 }
 
 #[derive(Default)]
@@ -23,13 +24,15 @@ pub struct Touched {
     /// shape stays the same.
     pub is_subject: bool,
     pub has_trigger_change: bool,
-    /// Columns whose values the command computed anew, or whose type changed inside.
+    /// Columns whose values the command computed anew.
+    pub computed: Vec<String>,
+    /// Columns whose type changed inside.
     pub rewritten: Vec<String>,
 }
 
 impl Work {
     pub fn of(command: &Command, frame: &Frame) -> Self {
-        let mut work = Self::default();
+        let mut work = Self { is_rename: command.is_rename(), ..Self::default() };
         let before = || Snapshot::before(frame.first_command);
         let is_new = |table| {
             frame.touches.contains(&ddl::Touch {
@@ -73,12 +76,27 @@ impl Work {
         {
             table.is_subject |=
                 !clauses.iter().all(|clause| matches!(clause, Clause::SwitchTrigger));
-            table.rewritten.extend(clauses.into_iter().filter_map(|clause| match clause {
-                Clause::Retype { column, computed: true } => Some(column),
-                _ => None,
-            }));
         }
+        work.add_computed(command, frame);
         work
+    }
+
+    /// Goes by what was touched, not by the statement's table: children are rewritten too, and the
+    /// USING expression can change what a name means.
+    fn add_computed(&mut self, command: &Command, frame: &Frame) {
+        for clause in command.clauses() {
+            let Clause::Retype { column, computed: true } = clause else { continue };
+            let altered = frame
+                .touches
+                .iter()
+                .filter(|touch| touch.catalog == ddl::RELATIONS && touch.is_column);
+            for touch in altered {
+                if let Some(table) = self.tables.get_mut(&touch.object.to_u32()) {
+                    table.is_subject = true;
+                    table.computed.push(column.clone());
+                }
+            }
+        }
     }
 
     fn table(&mut self, oid: Oid) -> &mut Touched {

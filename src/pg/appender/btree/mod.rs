@@ -3,10 +3,12 @@
 //! The server's own insert builds a search key and descends from the root each time, comparing
 //! through function calls. This goes straight to the leaf that it used last. It changes that leaf
 //! as the server would, logs it with the server's own records, and leaves all else to the server:
-//! splits, duplicates in a unique index, NULLs and long keys. See `_bt_insertonpg` in `nbtinsert.c`.
+//! splits, duplicates in a unique index, NULLs and long keys. See `_bt_insertonpg` in
+//! `nbtinsert.c`.
 
 mod page;
 
+use crate::pg::buffer::with_page;
 use crate::pg::relation::Relation;
 use crate::pg::{Oid, unguarded as server};
 use page::{MOST_COLUMNS, Page};
@@ -20,7 +22,6 @@ const LONGEST_TUPLE: usize = 272;
 const LONG_RUN: usize = 48;
 
 pub struct ShortCut {
-    is_unique: bool,
     /// Above 0 while keys keep landing on the last leaf. Scattered ones would only waste a visit.
     trust: Cell<u8>,
     /// Between transactions a leaf can be deleted and reused, and a failed split can leave such a
@@ -41,7 +42,6 @@ impl ShortCut {
             && count <= MOST_COLUMNS
             && (0..count).all(|column| sorts_plainly(index, column));
         is_usable.then(|| Self {
-            is_unique: facts.indisunique,
             trust: Cell::new(0),
             is_leaf_recent: Cell::new(false),
             behind: Cell::new(0),
@@ -64,7 +64,7 @@ impl ShortCut {
         first: usize,
         key: impl Fn(usize) -> Option<Key<'a>>,
     ) -> usize {
-        let key = |number| key(first + number).map(|key| key.unique_if(self.is_unique));
+        let key = |number| key(first + number);
         let Some(own) = key(0) else { return 0 };
         // SAFETY: the caller's promise. The last leaf is kept where the server keeps its own, and
         // is forgotten when the index is truncated or rebuilt.
@@ -165,27 +165,6 @@ unsafe fn descend(index: pg_sys::Relation, key: &Key) -> Option<BlockNumber> {
         (1..=height).rev().try_fold(root, |block, level| {
             with_page(index, block, lock, |_, page| Page::at_level(&*page, level)?.child(key))
         })
-    }
-}
-
-/// # Safety
-/// Called inside `error::guard`, with a block of an open, permanent index.
-#[inline]
-unsafe fn with_page<T>(
-    index: pg_sys::Relation,
-    block: BlockNumber,
-    lock: u32,
-    body: impl FnOnce(Buffer, *mut [u8]) -> T,
-) -> T {
-    const SIZE: usize = pg_sys::BLCKSZ as usize;
-    // SAFETY: a permanent relation's buffers are shared ones, which are numbered from 1.
-    unsafe {
-        let buffer = server::ReadBuffer(index, block);
-        server::LockBuffer(buffer, lock as i32);
-        let start = pg_sys::BufferBlocks.add((buffer as usize - 1) * SIZE);
-        let result = body(buffer, std::ptr::slice_from_raw_parts_mut(start.cast(), SIZE));
-        server::UnlockReleaseBuffer(buffer);
-        result
     }
 }
 

@@ -1,0 +1,52 @@
+"""A user's code can run in the middle of DDL and TRUNCATE. Nothing that it does there is lost."""
+
+import pytest
+
+from support import refused
+
+from .checks import logged
+
+GAP = "op, structure -> 'gap' ->> 'kind'"
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "ALTER n TYPE int USING length(set_config('search_path', 'pg_catalog', true))",
+        'ALTER "posts.n" TYPE int USING posts.n',
+    ],
+)
+def test_a_rewrite_in_disguise_is_a_gap(sql, posts, change):
+    sql.run('ALTER TABLE posts ADD "posts.n" int')
+    assert logged(sql, f"ALTER TABLE posts {change}", GAP) == [("DDL", "values")]
+
+
+def test_renaming_a_column_inside_another_command(sql, posts):
+    sql.run("""
+        SELECT audit.enable('posts', exclude => '{title}');
+        CREATE FUNCTION swap() RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN
+          ALTER TABLE posts RENAME title TO x; ALTER TABLE posts RENAME n TO title;
+          ALTER TABLE posts RENAME x TO n; RETURN true;
+        END $$
+    """)
+    with refused("0A000", "statement of its own"):
+        sql.run("ALTER TABLE posts ADD CHECK (swap())")
+    sql.run("SELECT swap(); INSERT INTO posts VALUES (2, 'secret', 5)")
+    assert sql.writes("new_values") == [({"id": 2, "title": 5},)]
+
+
+def test_a_write_after_a_failed_truncate_inside_another(sql):
+    sql.run("""
+        CREATE TABLE parts (id int PRIMARY KEY, n int) PARTITION BY LIST (id);
+        CREATE TABLE a PARTITION OF parts FOR VALUES IN (1);
+        CREATE TABLE b PARTITION OF parts FOR VALUES IN (2);
+        INSERT INTO parts VALUES (1, 0), (2, 0); SELECT audit.enable('parts');
+        CREATE FUNCTION meddle() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+          IF tg_table_name = 'b' THEN RAISE 'no'; END IF;
+          BEGIN TRUNCATE b; EXCEPTION WHEN raise_exception THEN END;
+          UPDATE b SET n = 9; RETURN NULL;
+        END $$;
+        CREATE TRIGGER zzz BEFORE TRUNCATE ON a EXECUTE FUNCTION meddle();
+        CREATE TRIGGER zzz BEFORE TRUNCATE ON b EXECUTE FUNCTION meddle();
+    """)
+    assert logged(sql, "TRUNCATE a", "op, record_id") == [("TRUNCATE", "1"), ("UPDATE", "2")]
