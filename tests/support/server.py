@@ -39,9 +39,8 @@ class Server:
         if self._account:
             os.chown(self.folder, self._account.pw_uid, self._account.pw_gid)
         if initdb:
-            subprocess.run(
-                ["cp", "-a", _new_cluster(pg_config, initdb_args), self.data], check=True
-            )
+            model = _new_cluster(pg_config, initdb_args)
+            subprocess.run(["cp", "-a", model, self.data], check=True)
 
     @property
     def version(self) -> int:
