@@ -18,6 +18,7 @@ use uuid::Uuid;
 
 struct Unfinished {
     table_id: Uuid,
+    /// A trigger's own TRUNCATE can be undone while the outer one goes on, so each has a state.
     savepoint: u32,
     has_rows: bool,
     doomed: Vec<Doomed>,
@@ -27,8 +28,13 @@ struct Unfinished {
 struct Doomed {
     table: Oid,
     file: Oid,
-    /// A trigger's own TRUNCATE of another partition can fail while the outer one goes on.
-    savepoint: u32,
+}
+
+impl Unfinished {
+    fn doomed_file(&self, plan: &Plan, table: Oid) -> Option<Oid> {
+        let doomed = self.doomed.iter().find(|doomed| doomed.table == table)?;
+        (self.table_id == plan.table_id).then_some(doomed.file)
+    }
 }
 
 thread_local!(static UNFINISHED: RefCell<Vec<Unfinished>> = const { RefCell::new(Vec::new()) });
@@ -44,15 +50,16 @@ pub fn before(plan: &Plan, table: Oid) {
         true => record::all_rows(plan, Op::Truncate, table) > 0,
         false => !relation.is_empty(),
     };
-    update(plan, |state| {
-        state.has_rows |= has_rows;
-        let savepoint = transaction::savepoint_id();
-        state.doomed.extend(relation.replaceable_file().map(|file| Doomed {
-            table,
-            file,
-            savepoint,
-        }));
+    let file = relation.replaceable_file();
+    let mut state = take(plan).unwrap_or(Unfinished {
+        table_id: plan.table_id,
+        savepoint: transaction::savepoint_id(),
+        has_rows: false,
+        doomed: Vec::new(),
     });
+    state.has_rows |= has_rows;
+    state.doomed.extend(file.map(|file| Doomed { table, file }));
+    UNFINISHED.with_borrow_mut(|all| all.push(state));
 }
 
 /// Tells whether there are any.
@@ -94,10 +101,8 @@ fn log_rows_of_shards(plan: &Plan, oid: Oid) -> bool {
 /// Whether a write comes from a BEFORE TRUNCATE trigger that fired after ours.
 #[inline]
 pub fn is_imminent(plan: &Plan, table: Oid) -> bool {
-    let file = UNFINISHED.with_borrow(|all| {
-        let state = all.iter().find(|state| state.table_id == plan.table_id)?;
-        state.doomed.iter().find(|doomed| doomed.table == table).map(|doomed| doomed.file)
-    });
+    let file = UNFINISHED
+        .with_borrow(|all| all.iter().rev().find_map(|state| state.doomed_file(plan, table)));
     file.is_some() && file == Relation::open(table, Lock::Read).replaceable_file()
 }
 
@@ -108,20 +113,11 @@ pub fn note_insert(plan: &Plan, table: Oid, row: Row) {
         if plan.options.truncate_rows {
             record::whole_row(plan, Op::Truncate, row, None);
         }
-        update(plan, |state| state.has_rows = true);
+        UNFINISHED.with_borrow_mut(|all| {
+            all.iter_mut()
+                .for_each(|state| state.has_rows |= state.doomed_file(plan, table).is_some())
+        });
     }
-}
-
-fn update(plan: &Plan, change: impl FnOnce(&mut Unfinished)) {
-    let savepoint = transaction::savepoint_id();
-    let mut state = take(plan).unwrap_or(Unfinished {
-        table_id: plan.table_id,
-        savepoint,
-        has_rows: false,
-        doomed: Vec::new(),
-    });
-    change(&mut state);
-    UNFINISHED.with_borrow_mut(|all| all.push(state));
 }
 
 pub fn after(plan: &Plan) {
@@ -136,15 +132,12 @@ pub fn after(plan: &Plan) {
 }
 
 fn take(plan: &Plan) -> Option<Unfinished> {
+    let key = (plan.table_id, transaction::savepoint_id());
     UNFINISHED.with_borrow_mut(|all| {
-        Some(all.swap_remove(all.iter().position(|state| state.table_id == plan.table_id)?))
+        Some(all.remove(all.iter().position(|state| (state.table_id, state.savepoint) == key)?))
     })
 }
 
 pub fn forget_unfinished(ending: Ending) {
-    UNFINISHED.with_borrow_mut(|all| {
-        all.retain(|state| ending.spares(state.savepoint));
-        all.iter_mut()
-            .for_each(|state| state.doomed.retain(|doomed| ending.spares(doomed.savepoint)));
-    });
+    UNFINISHED.with_borrow_mut(|all| all.retain(|state| ending.spares(state.savepoint)));
 }

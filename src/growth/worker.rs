@@ -19,7 +19,7 @@ pub fn register() {
         c"The pause between runs of audit.maintain().",
     );
     GucRegistry::define_string_guc(
-        c"audit_spine.databases",
+        c"audit.databases",
         databases,
         c"",
         &DATABASES,
@@ -27,7 +27,7 @@ pub fn register() {
         GucFlags::default(),
     );
     GucRegistry::define_int_guc(
-        c"audit_spine.maintain_every",
+        c"audit.maintain_every",
         interval,
         c"",
         &INTERVAL,
@@ -45,7 +45,7 @@ pub fn register() {
     {
         // No name is longer, and the registration has room for no more.
         if database.len() > 63 {
-            pgrx::warning!("audit_spine.databases has a name that is too long: \"{database}\"");
+            pgrx::warning!("audit.databases has a name that is too long: \"{database}\"");
             continue;
         }
         BackgroundWorkerBuilder::new(&format!("audit_spine {database}"))

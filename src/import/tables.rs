@@ -74,8 +74,11 @@ fn formerly_named(name: &[u8]) -> Option<Oid> {
 
 /// Other tools may spell a column's name in another case, and with other separators.
 fn is_among(names: &Names, name: &[u8]) -> bool {
-    let name = String::from_utf8_lossy(name);
-    names.iter().any(|own| ledger::import::is_same_name(&String::from_utf8_lossy(own), &name))
+    let name = text::to_utf8(name);
+    let name = String::from_utf8_lossy(&name);
+    names.iter().any(|own| {
+        ledger::import::is_same_name(&String::from_utf8_lossy(&text::to_utf8(own)), &name)
+    })
 }
 
 /// The column's value in the first of the JSON objects that has it.

@@ -23,10 +23,9 @@ pub struct Command<'a>(&'a pg_sys::EventTriggerData);
 
 /// One clause of an ALTER TABLE.
 pub enum Clause {
-    /// `computed`: the new values are not simply the old ones, cast.
     Retype {
         column: String,
-        computed: bool,
+        using: Using,
     },
     SwitchTrigger,
     Attach(Option<Oid>),
@@ -34,6 +33,16 @@ pub enum Clause {
     /// A column is added or dropped, or a parent.
     Reshape,
     Other,
+}
+
+/// Where a retyped column's values come from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Using {
+    /// No USING, or `USING column::new_type` as frameworks write it.
+    NewType,
+    /// The column, cast to types that are spelled otherwise.
+    Casts,
+    Expression,
 }
 
 /// What a statement names.
@@ -176,11 +185,11 @@ fn clause(command: &pg_sys::AlterTableCmd) -> Clause {
             let column = column();
             // SAFETY: the tag is checked before the node is read as that kind.
             let definition = unsafe { cast(command.def, NodeTag::T_ColumnDef) };
-            let computed = definition.is_none_or(|definition| !merely_casts(definition, &column));
-            Clause::Retype { column, computed }
+            let using = definition.map_or(Using::Expression, |it| using(it, &column));
+            Clause::Retype { column, using }
         }
         #[cfg(any(feature = "pg17", feature = "pg18"))]
-        AT_SetExpression => Clause::Retype { column: column(), computed: true },
+        AT_SetExpression => Clause::Retype { column: column(), using: Using::Expression },
         AT_EnableTrig | AT_EnableAlwaysTrig | AT_EnableReplicaTrig | AT_DisableTrig
         | AT_EnableTrigAll | AT_DisableTrigAll | AT_EnableTrigUser | AT_DisableTrigUser => {
             Clause::SwitchTrigger
@@ -196,22 +205,23 @@ fn clause(command: &pg_sys::AlterTableCmd) -> Clause {
     }
 }
 
-/// No USING, or `USING column::new_type` as frameworks write it.
-fn merely_casts(definition: &pg_sys::ColumnDef, column: &str) -> bool {
-    let mut using = definition.raw_default;
+fn using(definition: &pg_sys::ColumnDef, column: &str) -> Using {
+    let (mut node, mut kind) = (definition.raw_default, Using::NewType);
     // SAFETY: each node's tag is checked before it is read as that kind.
-    unsafe {
-        if let Some(conversion) = cast::<pg_sys::TypeCast>(using, NodeTag::T_TypeCast)
-            && pg_sys::equal(conversion.typeName.cast(), definition.typeName.cast())
-        {
-            using = conversion.arg;
+    let is_column = unsafe {
+        while let Some(conversion) = cast::<pg_sys::TypeCast>(node, NodeTag::T_TypeCast) {
+            if !pg_sys::equal(conversion.typeName.cast(), definition.typeName.cast()) {
+                kind = Using::Casts;
+            }
+            node = conversion.arg;
         }
-        using.is_null()
-            || cast::<pg_sys::ColumnRef>(using, NodeTag::T_ColumnRef).is_some_and(|reference| {
+        node.is_null()
+            || cast::<pg_sys::ColumnRef>(node, NodeTag::T_ColumnRef).is_some_and(|reference| {
                 (*reference.fields).length == 1
                     && string(pg_sys::NameListToString(reference.fields)) == column
             })
-    }
+    };
+    if is_column { kind } else { Using::Expression }
 }
 
 /// An object, or a column of one, that the server has just made or altered, or is about to drop.

@@ -61,6 +61,9 @@ pub fn enable(call: &Call) {
             .raise();
     }
     let mut new = old.clone().unwrap_or_else(|| State::new(Options::default()));
+    if old.is_none() {
+        tree::inherit_from_disabled(table.oid, table.oid, &mut new);
+    }
     let columns = tree::column_names(&tree::members(table.oid, Lock::Change));
     apply_arguments(call, &table, &columns, &mut new.options);
     if let Some(old) = &old {
@@ -182,7 +185,7 @@ pub fn disable(call: &Call) {
     let table = catalog::require_table(oid);
     match state::of_whole_table(&table) {
         Some(state) if state.is_on() => tree::turn_off(oid, &state, Mode::Off),
-        Some(state) => state::rewrite(oid, &State { mode: Mode::Off, ..state }),
+        Some(state) => tree::rewrite(oid, state.id, &State { mode: Mode::Off, ..state }),
         None => {
             report(error::SUCCESS, format!("{} is not audited", table.qualified_name())).notice()
         }

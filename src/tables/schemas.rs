@@ -94,6 +94,9 @@ impl Rule {
 
 /// Audits a table that its schema's rule covers.
 pub fn adopt(table: &Table, rule: &Rule, old: Option<&State>, mut new: State) -> State {
+    if old.is_none() {
+        tree::inherit_from_disabled(table.oid, table.oid, &mut new);
+    }
     rule.apply_to_table(&mut new.options, table.oid);
     let state = tree::turn_on(table.oid, old, new, Triggers::Repair);
     if old != Some(&state) {
@@ -246,7 +249,7 @@ fn for_each_top_table(schema: Oid, mut visit: impl FnMut(&Table, Option<State>))
             else {
                 return;
             };
-            let state = state::read(&now, oid);
+            let state = state::read_in_force(&now, oid);
             if state
                 .as_ref()
                 .map_or(!table.is_partition, |state| state::root(&now, oid, state.id) == oid)

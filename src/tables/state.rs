@@ -105,6 +105,11 @@ pub fn read_if_on(at: &Snapshot, table: Oid) -> Option<State> {
     read(at, table).filter(State::is_on)
 }
 
+/// Like `read`, but a disabled table's child, which only remembers its secrets, has none.
+pub fn read_in_force(at: &Snapshot, table: Oid) -> Option<State> {
+    read(at, table).filter(|state| state.is_on() || root(at, table, state.id) == table)
+}
+
 /// The table that was enabled: the highest ancestor that has the same id.
 pub fn root(at: &Snapshot, table: Oid, id: Uuid) -> Oid {
     let has_id = |parent: &Oid| read(at, *parent).is_some_and(|state| state.id == id);
@@ -123,7 +128,7 @@ pub fn is_the_extensions(table: &Table) -> bool {
 /// The table's own state. Fails for a partition or child that is logged under another table.
 pub fn of_whole_table(table: &Table) -> Option<State> {
     let now = Snapshot::latest();
-    let state = read(&now, table.oid)?;
+    let state = read_in_force(&now, table.oid)?;
     let root = root(&now, table.oid, state.id);
     if root != table.oid {
         let root = catalog::require_table(root).qualified_name();

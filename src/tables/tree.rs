@@ -10,6 +10,7 @@ use crate::pg::Oid;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
 use crate::{access, catalog};
+use uuid::Uuid;
 
 /// The table and all below it, locked from the top down.
 pub fn members(top: Oid, lock: Lock) -> Vec<Oid> {
@@ -76,6 +77,9 @@ pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> boo
                 log_disable(member, other);
             }
         }
+        if member != root && present.as_ref().is_none_or(|present| present.id != state.id) {
+            inherit_from_disabled(root, member, state);
+        }
         own.push((
             member,
             present.is_some_and(|present| present.id == state.id && present.mode == state.mode),
@@ -115,6 +119,21 @@ pub fn inherit_secrets(root: Oid, options: &mut Options, other: &Options, column
         access::require_administrator(
             "join tables where one hides the other's key, tenant or context",
         );
+    }
+}
+
+/// A disabled table's secrets stay secret in a child that is about to be logged under `root`.
+pub fn inherit_from_disabled(root: Oid, child: Oid, state: &mut State) {
+    let now = Snapshot::latest();
+    let mut above = catalog::parents(&now, child);
+    while let Some(parent) = above.pop() {
+        match state::read(&now, parent) {
+            Some(former) if !former.is_on() && former.id != state.id => {
+                inherit_secrets(root, &mut state.options, &former.options, &column_names(&[child]))
+            }
+            None if parent != root => above.extend(catalog::parents(&now, parent)),
+            _ => {}
+        }
     }
 }
 
@@ -190,7 +209,7 @@ pub fn separate_if_copy(root: Oid, state: State) -> State {
         return state;
     }
     let own = State { id: State::new(Options::default()).id, ..state.clone() };
-    members(root, Lock::Change).into_iter().for_each(|member| state::rewrite(member, &own));
+    rewrite(root, state.id, &own);
     if own.is_on() { turn_on(root, None, own, Triggers::Keep) } else { own }
 }
 
@@ -228,11 +247,18 @@ fn hand_to_other_parents(child: Oid, former: &State) {
 
 /// Takes this audited table's triggers from `top` and all below it.
 pub fn release(top: Oid, state: &State) {
-    for member in members(top, Lock::Exclusive) {
-        if state::read(&Snapshot::latest(), member).is_some_and(|present| present.id == state.id) {
-            state::remove(member);
-        }
-    }
+    holders(top, state.id, Lock::Exclusive).for_each(state::remove);
+}
+
+/// Replaces the state wherever it is held, and makes no triggers.
+pub fn rewrite(root: Oid, id: Uuid, new: &State) {
+    holders(root, id, Lock::Change).for_each(|member| state::rewrite(member, new));
+}
+
+fn holders(top: Oid, id: Uuid, lock: Lock) -> impl Iterator<Item = Oid> {
+    members(top, lock).into_iter().filter(move |&member| {
+        state::read(&Snapshot::latest(), member).is_some_and(|present| present.id == id)
+    })
 }
 
 fn log_disable(root: Oid, state: &State) {

@@ -50,3 +50,18 @@ def test_a_write_after_a_failed_truncate_inside_another(sql):
         CREATE TRIGGER zzz BEFORE TRUNCATE ON b EXECUTE FUNCTION meddle();
     """)
     assert logged(sql, "TRUNCATE a", "op, record_id") == [("TRUNCATE", "1"), ("UPDATE", "2")]
+
+
+def test_a_truncate_that_is_undone_inside_another(sql):
+    sql.run("""
+        CREATE TABLE parts (id int PRIMARY KEY) PARTITION BY LIST (id);
+        CREATE TABLE a PARTITION OF parts FOR VALUES IN (1);
+        CREATE TABLE b PARTITION OF parts FOR VALUES IN (2);
+        INSERT INTO parts VALUES (1), (2); SELECT audit.enable('parts', truncate_rows => false);
+        CREATE FUNCTION meddle() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+          BEGIN TRUNCATE b; RAISE 'no'; EXCEPTION WHEN raise_exception THEN END;
+          RETURN NULL;
+        END $$;
+        CREATE TRIGGER zzz BEFORE TRUNCATE ON a EXECUTE FUNCTION meddle();
+    """)
+    assert logged(sql, "TRUNCATE a", GAP) == [("TRUNCATE", "rows")]

@@ -248,3 +248,31 @@ def test_a_child_of_a_disabled_table_comes_under_its_other_parent(sql, owner):
     write = f"INSERT INTO drivers (id, code) VALUES (1, '{SECRET}')"
     assert logged(sql, write, "op, table_name") == [("INSERT", "public.cars")]
     assert not leaks(sql)
+
+
+def test_a_childs_secret_is_followed_while_its_parent_is_disabled(sql, owner):
+    owner.run("""
+        CREATE TABLE cars (plate text);
+        CREATE TABLE drivers (code text) INHERITS (people, cars);
+    """)
+    sql.run("SELECT audit.enable('people', redact => '{code}'); SELECT audit.disable('people')")
+    owner.run("ALTER TABLE drivers RENAME code TO licence")
+    sql.run("SELECT audit.enable('cars')")
+    assert logged(sql, f"INSERT INTO drivers (id, licence) VALUES (1, '{SECRET}')", "op")
+    assert not leaks(sql)
+
+
+@pytest.mark.parametrize("hidden", ["{pin}", "{pin,code}"])
+@pytest.mark.parametrize(
+    "enable", ["enable('other.cars')", "enable('other.drivers')", "enable_schema('other')"]
+)
+def test_a_disabled_parents_secret_stays_hidden_in_its_child(sql, hidden, enable):
+    sql.run(f"""
+        CREATE SCHEMA other; CREATE TABLE other.cars (plate text);
+        CREATE TABLE other.drivers (code text) INHERITS (people, other.cars);
+        SELECT audit.enable('people', redact => '{hidden}'); SELECT audit.disable('people');
+        SELECT audit.{enable};
+    """)
+    write = f"INSERT INTO other.drivers (id, pin) VALUES (1, '{SECRET}')"
+    assert logged(sql, write, "new_values ->> 'pin'") == [(REDACTED,)]
+    assert not problems(sql)

@@ -28,8 +28,8 @@ def preloaded():
         server.stop()
         server.settings |= {
             "shared_preload_libraries": "audit_spine",
-            "audit_spine.databases": 'shop, odd,"Late Install"',
-            "audit_spine.maintain_every": "100ms",
+            "audit.databases": 'shop, odd,"Late Install"',
+            "audit.maintain_every": "100ms",
         }
         yield server.start()
         assert server.crashes() == []

@@ -42,6 +42,23 @@ def test_reverting_an_erased_insert_spares_the_next_row_with_its_key(sql):
     assert rows(sql, "people") == [(7, "bob", None)]
 
 
+def test_an_erased_insert_whose_key_another_row_took(sql):
+    tx = write(sql, "INSERT INTO people VALUES (7, 'ann')")
+    sql.run("INSERT INTO people VALUES (8, 'bob')")
+    sql.run("UPDATE people SET id = 9 WHERE id = 7; UPDATE people SET id = 7 WHERE id = 8")
+    sql.run("SELECT audit.erase('people', '9', 'asked')")
+    with refused("55000", "left or taken its key"):
+        revert(sql, tx)
+    assert sql.value("SELECT name FROM people WHERE id = 7") == "bob"
+
+
+@pytest.mark.parametrize("using", ["id::int8", "id::text::bigint"])
+def test_a_key_that_went_through_other_casts_keeps_its_history(sql, using):
+    sql.run("INSERT INTO people VALUES (1, 'ann')")
+    sql.run(f"ALTER TABLE people ALTER id TYPE bigint USING {using}")
+    assert sql.column("SELECT op FROM audit.history('people', 1)") == ["INSERT"]
+
+
 def test_a_row_that_gets_its_first_key(sql):
     sql.run("INSERT INTO people VALUES (1, 'ann'), (NULL, 'bob')")
     sql.run("UPDATE people SET id = 2 WHERE name = 'ann'")

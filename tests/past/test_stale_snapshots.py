@@ -88,3 +88,13 @@ def test_blame_after_a_name_passed_to_another_column(db, sql, posts):
     reader.run(BEGIN)
     sql.run("ALTER TABLE posts RENAME title TO headline; ALTER TABLE posts ADD title text")
     assert reader.rows("SELECT field, value FROM audit.blame('posts', 1)") == [("headline", "b")]
+
+
+def test_a_revert_sees_a_foreign_key_that_is_newer_than_its_snapshot(db, sql, posts):
+    tx = write(sql, "INSERT INTO posts VALUES (2, 'b')")
+    sql.run("CREATE TABLE notes (post int); INSERT INTO notes VALUES (2)")
+    reverter = db.connect()
+    reverter.run(BEGIN)
+    sql.run("ALTER TABLE notes ADD FOREIGN KEY (post) REFERENCES posts ON DELETE CASCADE")
+    with refused("55000", "notes"):
+        revert(reverter, tx)

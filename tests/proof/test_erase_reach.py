@@ -254,6 +254,7 @@ def test_a_partition_that_was_audited_on_its_own(sql):
     assert sql.value("SELECT audit.erase('whole', '1', 'asked')") == 1
     assert any("public.part was once audited on its own" in notice for notice in sql.notices)
     assert sql.value("SELECT audit.erase('part', '1', 'asked')") == 1
+    assert any("as a part of public.whole" in notice for notice in sql.notices)
     assert sql.writes("old_values, new_values") == [(None, None)] * 2
 
 
@@ -267,3 +268,12 @@ def test_a_warning_of_columns_renamed_while_auditing_was_off(sql):
     assert any("changed while it was not audited" in notice for notice in sql.notices)
     sql.run("SELECT audit.erase('pupils', '1', 'asked', '{mail}')")
     assert "xq" not in str(sql.writes("old_values, new_values"))
+
+
+def test_a_warning_of_a_dropped_table_of_the_same_name(sql):
+    for _ in range(2):
+        sql.run("DROP TABLE IF EXISTS t")
+        audited(sql, "id int PRIMARY KEY, name text")
+        sql.run("INSERT INTO t VALUES (1, 'ann'); DELETE FROM t")
+    assert sql.value("SELECT audit.erase('t', '1', 'asked')") == 2
+    assert any("another table that was named public.t" in notice for notice in sql.notices)

@@ -1,6 +1,7 @@
 //! Reads the entries to undo, and works out the values that each needs.
 
 use super::table::Table;
+use crate::citus;
 use crate::encode::literal;
 use crate::jsonb::Item;
 use crate::log;
@@ -99,6 +100,11 @@ impl Job {
         }
         if has_ddl {
             report(error::WARNING, "the transaction's DDL is not undone, only its row changes")
+                .warn();
+        }
+        if by == "tx" && citus::has_workers() {
+            report(error::WARNING, "changes to distributed tables are not undone")
+                .hint("Their entries are in the workers' logs. Look for them in audit.cluster_log.")
                 .warn();
         }
         let is_column = |name: &[u8]| {
@@ -274,8 +280,8 @@ fn require_not_changed_since(
 ) {
     const LATER: Query = Query {
         sql: "SELECT * FROM audit.audit_log
-              WHERE table_id = $1 AND table_name = ANY ($2) AND record_id = $3 AND seq > $4 AND op <> 'SNAPSHOT'
-                AND source IS NULL",
+              WHERE table_id = $1 AND table_name = ANY ($2) AND (record_id = $3 OR old_record_id = $3)
+                AND seq > $4 AND op <> 'SNAPSHOT' AND source IS NULL",
         types: &[UUIDOID, TEXTARRAYOID, TEXTOID, INT8OID],
     };
     let (id, timeline) = (Field::or_null(entry.record_id(), Field::Text), &subject.timeline);
@@ -285,20 +291,18 @@ fn require_not_changed_since(
         LATER.read(&parameters, |row| {
             let (later, name) = (Stored(row), &subject.columns[position].stored.name);
             let source = timeline.era_of(later.seq()).sources[position].as_ref();
-            let is_undone_too = is_whole_transaction && later.tx() == entry.tx();
-            if !is_undone_too
-                && source.is_some_and(|source| {
-                    changes::differs(later.before(), later.after(), &text::encode(&source.name))
-                })
-            {
-                refusal(
-                    subject,
-                    entry.record_id(),
-                    &format!("column \"{name}\" has changed since"),
-                )
-                .hint("Set the value by hand.")
-                .raise();
-            }
+            let cause = if is_whole_transaction && later.tx() == entry.tx() {
+                return;
+            } else if later.old_record_id().is_some() {
+                "a row has left or taken its key since".into()
+            } else if source.is_some_and(|source| {
+                changes::differs(later.before(), later.after(), &text::encode(&source.name))
+            }) {
+                format!("column \"{name}\" has changed since")
+            } else {
+                return;
+            };
+            refusal(subject, entry.record_id(), &cause).hint("Make the change by hand.").raise();
         });
     });
 }

@@ -4,6 +4,8 @@ use super::table::Table;
 use crate::catalog;
 use crate::past::image::Image;
 use crate::pg::field::Field;
+use crate::pg::row::Row;
+use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::{Query, Statement, TriggerQueue};
 use crate::pg::types::{self, INT8ARRAYOID};
 use crate::pg::value::Value;
@@ -44,7 +46,7 @@ impl Reference {
         };
         let members = table.subject.members();
         let members: Vec<i64> = members.iter().map(|member| member.oid.to_u32().into()).collect();
-        ACTING.collect(&[Field::Ints(&members)], |row| {
+        let describe = |row: Row| {
             let list = |index| row.at(index).elements().iter().flatten();
             let position = |name: Value| {
                 table.subject.columns.iter().position(|column| column.stored.name == name.string())
@@ -73,7 +75,9 @@ impl Reference {
                 harms_on_update: row.at(2).bool(),
                 statement: OnceCell::new(),
             }
-        })
+        };
+        // A key that is newer than the transaction's snapshot acts all the same.
+        Snapshot::latest().activate(|| ACTING.collect(&[Field::Ints(&members)], describe))
     }
 
     /// The referenced values of a row; the rest is left out.

@@ -1,10 +1,15 @@
 //! Entries that may be about a record, and that `audit.erase` cannot tie to it.
 
+use crate::catalog;
 use crate::past::subject::Subject;
+use crate::pg::Oid;
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
-use crate::pg::types::TEXTARRAYOID;
+use crate::pg::types::{TEXTARRAYOID, TEXTOID, UUIDOID};
+
+const BY_HAND: &str = "Find them with audit.history_for(), and call audit.erase_entries().";
+const UNDER_THAT_NAME: &str = "Erase the record under that name too.";
 
 pub fn warn_of_limits(subject: &Subject, is_by_column: bool) {
     const WITH_ENTRIES: Query = Query {
@@ -14,16 +19,8 @@ pub fn warn_of_limits(subject: &Subject, is_by_column: bool) {
         types: &[TEXTARRAYOID],
     };
     let Subject { name, timeline, .. } = subject;
-    let warn = |cause: String, hint: &str| {
-        report(error::WARNING, format!("some entries may not be erased, because {cause}"))
-            .hint(hint)
-            .warn()
-    };
     if timeline.had_another_key() {
-        warn(
-            format!("{name} once had another key"),
-            "Find them with audit.history_for(), and call audit.erase_entries().",
-        );
+        warn(format!("{name} once had another key"), BY_HAND);
     }
     if is_by_column && timeline.eras.iter().any(|era| era.has_lost_columns) {
         warn(
@@ -34,9 +31,32 @@ pub fn warn_of_limits(subject: &Subject, is_by_column: bool) {
     let parts = subject.members().into_iter().map(|member| member.qualified_name());
     let parts: Vec<_> = parts.filter(|part| !timeline.names.contains(part)).collect();
     for part in WITH_ENTRIES.collect(&[Field::Strs(&parts)], |row| row.at(0).string()) {
-        warn(
-            format!("{part} was once audited on its own"),
-            "Erase the record under that name too.",
-        );
+        warn(format!("{part} was once audited on its own"), UNDER_THAT_NAME);
     }
+}
+
+/// A migration that rebuilds a table leaves the record's past with the one that was dropped.
+pub fn warn_of_namesakes(subject: &Subject, record_id: &[u8]) {
+    const OF_OTHER_TABLES: Query = Query {
+        sql: "SELECT DISTINCT table_name FROM audit.audit_log
+              WHERE table_name = ANY ($1) AND record_id = $2 AND table_id <> $3 AND NOT erased",
+        types: &[TEXTARRAYOID, TEXTOID, UUIDOID],
+    };
+    let names = Field::Strs(&subject.timeline.names);
+    let parameters = [names, Field::Text(record_id), Field::Uuid(&subject.state.id)];
+    for name in OF_OTHER_TABLES.collect(&parameters, |row| row.at(0).string()) {
+        warn(format!("another table that was named {name} had a record with this key"), BY_HAND);
+    }
+}
+
+/// For a partition or child that was named because it has entries of its own.
+pub fn warn_of_parent(root: Oid) {
+    let root = catalog::require_table(root).qualified_name();
+    warn(format!("the table is now audited as a part of {root}"), UNDER_THAT_NAME);
+}
+
+fn warn(cause: String, hint: &str) {
+    report(error::WARNING, format!("some entries may not be erased, because {cause}"))
+        .hint(hint)
+        .warn()
 }

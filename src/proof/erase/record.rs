@@ -50,12 +50,15 @@ pub fn erase(call: &Call) -> i64 {
         });
         let table = named.filter(|&table| {
             let now = Snapshot::latest();
+            let Some(state) = state::read_in_force(&now, table) else { return false };
+            let root = state::root(&now, table, state.id);
             // A partition or child may have been audited on its own before.
             let has_own_entries =
-                || full_name.as_ref().is_some_and(|name| !logged_as(name).is_empty());
-            state::read(&now, table).is_some_and(|state| {
-                state::root(&now, table, state.id) == table || !has_own_entries()
-            })
+                root != table && full_name.as_ref().is_some_and(|name| !logged_as(name).is_empty());
+            if has_own_entries {
+                reach::warn_of_parent(root);
+            }
+            !has_own_entries
         });
         if let Some(table) = table.filter(|&table| citus::is_distributed(table)) {
             return erase_on_this_node(
@@ -207,6 +210,9 @@ fn erase_row(
     );
     if newest_first.is_empty() && !is_passed_on {
         return None;
+    }
+    if !newest_first.is_empty() {
+        reach::warn_of_namesakes(subject, &id);
     }
     let former_names = shapes().flat_map(|shape| &shape.columns).map(|(name, _)| utf8_name(name));
     require_known(names, &newest_first, todays.iter().cloned().chain(former_names).collect());

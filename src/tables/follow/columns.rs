@@ -73,7 +73,10 @@ impl Report {
         }
         new.options.settle(&catalog::columns(&Snapshot::latest(), root));
         if !new.is_on() {
-            return state::rewrite(root, &new);
+            if new != current {
+                tree::rewrite(root, current.id, &new);
+            }
+            return;
         }
         if catalog::table(before, root).is_some_and(|former| former.owner != table.owner) {
             citus::prepare(root);

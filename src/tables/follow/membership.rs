@@ -118,7 +118,7 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, tag: &str) {
         };
         let former = catalog::table(before, oid);
         let has_moved = former.as_ref().is_some_and(|former| former.schema_oid != table.schema_oid);
-        let old = state::read(&now, oid);
+        let old = state::read_in_force(&now, oid);
         let is_under_audited = || {
             catalog::parents(&now, oid)
                 .into_iter()

@@ -3,7 +3,7 @@
 
 use super::Frame;
 use crate::catalog;
-use crate::pg::ddl::{self, Clause, Command, TouchKind};
+use crate::pg::ddl::{self, Clause, Command, TouchKind, Using};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, relation};
 use crate::tables::schemas;
@@ -26,7 +26,7 @@ pub struct Touched {
     pub has_trigger_change: bool,
     /// Columns whose values the command computed anew.
     pub computed: Vec<String>,
-    /// Columns whose type changed inside.
+    /// Columns whose type changed inside, or whose values went through other types.
     pub rewritten: Vec<String>,
 }
 
@@ -85,7 +85,11 @@ impl Work {
     /// USING expression can change what a name means.
     fn add_computed(&mut self, command: &Command, frame: &Frame) {
         for clause in command.clauses() {
-            let Clause::Retype { column, computed: true } = clause else { continue };
+            let Clause::Retype { column, using: using @ (Using::Casts | Using::Expression) } =
+                clause
+            else {
+                continue;
+            };
             let altered = frame
                 .touches
                 .iter()
@@ -93,7 +97,10 @@ impl Work {
             for touch in altered {
                 if let Some(table) = self.tables.get_mut(&touch.object.to_u32()) {
                     table.is_subject = true;
-                    table.computed.push(column.clone());
+                    match using {
+                        Using::Casts => table.rewritten.push(column.clone()),
+                        _ => table.computed.push(column.clone()),
+                    }
                 }
             }
         }
