@@ -160,6 +160,15 @@ impl Database {
         self.run("SET LOCAL search_path = pg_catalog, pg_temp").map(drop)
     }
 
+    /// For this program's queries between those of the user.
+    pub fn confined<T>(&self, read: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.run("SAVEPOINT confined")?;
+        self.confine_search_path()?;
+        let found = read()?;
+        self.run("ROLLBACK TO confined")?;
+        self.run("RELEASE confined").map(|_| found)
+    }
+
     /// For the user's own names and queries.
     pub fn restore_search_path(&self) -> Result<()> {
         self.run("SET LOCAL search_path TO DEFAULT").map(drop)
@@ -206,6 +215,7 @@ impl Database {
     }
 
     pub fn seal(&self) -> Result<()> {
+        let _progress = crate::output::spinner("sealing");
         let statements = [
             "BEGIN ISOLATION LEVEL READ COMMITTED",
             "SET LOCAL synchronous_commit = on",

@@ -3,6 +3,7 @@
 
 use anyhow::{Result, bail, ensure};
 use pq_sys::*;
+use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr::{NonNull, null};
 
@@ -55,9 +56,23 @@ unsafe fn string(text: *const c_char) -> Option<String> {
     (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().trim_end().into())
 }
 
-unsafe extern "C" fn show_notice(_: *mut c_void, message: *const c_char) {
-    // SAFETY: libpq passes a C string.
-    crate::output::tell(&unsafe { string(message) }.unwrap_or_default());
+thread_local!(static KEPT_NOTICES: RefCell<Option<Vec<String>>> = const { RefCell::new(None) });
+
+unsafe extern "C" fn receive_notice(_: *mut c_void, notice: *const PGresult) {
+    // SAFETY: libpq passes a live result.
+    let (message, whole) = unsafe {
+        (string(PQresultErrorField(notice, b'M'.into())), string(PQresultErrorMessage(notice)))
+    };
+    KEPT_NOTICES.with_borrow_mut(|kept| match kept {
+        Some(kept) => kept.extend(message.filter(|message| !kept.contains(message))),
+        None => crate::output::tell(&whole.unwrap_or_default()),
+    });
+}
+
+/// Gives the distinct notices that arrive during `work`, instead of printing them.
+pub fn keep_notices<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
+    let outer = KEPT_NOTICES.replace(Some(Vec::new()));
+    (work(), KEPT_NOTICES.replace(outer).unwrap_or_default())
 }
 
 impl Connection {
@@ -80,7 +95,7 @@ impl Connection {
             if PQstatus(raw.as_ptr()) != ConnStatusType::CONNECTION_OK {
                 bail!("{}", connection.last_error());
             }
-            PQsetNoticeProcessor(raw.as_ptr(), Some(show_notice), std::ptr::null_mut());
+            PQsetNoticeReceiver(raw.as_ptr(), Some(receive_notice), std::ptr::null_mut());
             Ok(connection)
         }
     }

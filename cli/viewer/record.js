@@ -10,7 +10,7 @@ import { EntryList, pager } from "./list.js";
 import { here, visit } from "./router.js";
 import { blank, timelineLink } from "./states.js";
 import { clip } from "./text.js";
-import { actorLink, card, heading, shortTable } from "./widgets.js";
+import { actorLink, card, heading, notice, shortTable } from "./widgets.js";
 
 const OPEN_AT_FIRST = 3;
 
@@ -72,7 +72,8 @@ export function recordPage() {
       const hasFields = newest.entries.some((entry) => entry.op !== "EVENT");
       const columns = hasFields ? h("div", "columns", panel, history) : history;
       const content = newest.entries.length > 0 ? columns : noHistory();
-      fill(element, title(record.table, record.record_id, newest), content);
+      const note = newest.note && notice("warning", "warning", newest.note);
+      fill(element, title(record.table, record.record_id, newest), note, content);
       shown = { address, newest, list };
     }
     const { newest, list } = shown;

@@ -37,7 +37,7 @@
 /** @typedef {{ database: string, tenant: string | null, version: string, has_actor_names: boolean }} Session */
 /** @typedef {{ entries: Entry[], next: string | null, actors: Names }} Entries */
 /** @typedef {{ field: string, value: Json, at: string, actor: string | null, seq: Digits }} Blame */
-/** @typedef {Entries & { total: Digits, blame: Blame[] }} RecordHistory */
+/** @typedef {Entries & { total: Digits, blame: Blame[], note: string | null }} RecordHistory */
 /** @typedef {{ at: string, total: Digits, ops: Record<string, Digits> }} Bucket */
 
 /**

@@ -224,3 +224,21 @@ def test_a_replay_follows_renamed_and_dropped_columns(log, serve):
 def test_a_schema_that_the_role_cannot_use(api):
     blame = api.get("record", table=ITEMS, record_id=f'["z", {BIG}]')["blame"]
     assert [each["field"] for each in blame] == ["cart", "line", "price"]
+
+
+def test_writes_that_the_ops_option_leaves_out(log, serve):
+    log.sql.run("SELECT audit.enable('posts', ops => '{insert}')")
+    log.add(1)
+    log.sql.run("UPDATE posts SET n = 5")
+    api = serve(log.db)
+    assert state(api, at=now(log))[1:] == ("log", False)
+    assert state(api, seq=log.seqs("op = 'INSERT'")[0])[1:] == ("log", True)
+
+
+def test_the_databases_notices_are_passed_on(log, serve):
+    log.add(1)
+    api = serve(log.db)
+    assert api.get("record", **POST)["note"] is None
+    log.sql.run("SELECT audit.disable('posts'); SELECT audit.enable('posts', ignore => '{n}')")
+    assert "without an entry" in api.get("record", **POST)["note"]
+    assert "ignored columns" in api.get("state", **POST, at=now(log))["note"]

@@ -1,5 +1,7 @@
 import pytest
 
+from api.client import Client
+from api.serving import serving
 from support import refused
 
 
@@ -128,3 +130,16 @@ def test_segments_and_policies_stay_on_their_node(cluster, sql, orders):
     for worker in cluster.workers:
         assert worker.value("SELECT value FROM audit.config WHERE name = 'node'") != "hub"
         assert worker.value("SELECT count(*) FROM audit.segments") == 1
+
+
+def test_a_revert_warns_of_what_it_cannot_see(sql, orders):
+    sql.run("CREATE TABLE notes (id int PRIMARY KEY)")
+    sql.run("SELECT audit.enable('notes')")
+    sql.run("INSERT INTO notes VALUES (1)")
+    sql.run("SELECT audit.revert_transaction((SELECT max(tx) FROM audit.audit_log))")
+    assert any("distributed tables are not undone" in notice for notice in sql.notices)
+
+
+def test_the_api_shows_no_other_entries_in_a_records_place(program, cluster, orders):
+    with serving(program, cluster.databases[0]) as running:
+        Client(running).error(501, "record", table="orders", record_id="1")

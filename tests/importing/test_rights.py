@@ -83,3 +83,31 @@ def test_no_users_function_passes_for_a_built_in_one(log, command):
     log.write("log.csv", "at,op,table_name\n2020-01-01T00:00Z,update,posts\n")
     for _ in range(2):
         log.run(*command.split())
+
+
+def test_a_query_has_the_users_search_path_and_the_commands_own_do_not(log):
+    log.sql.run("""
+        CREATE FUNCTION trap(jsonb, name) RETURNS boolean LANGUAGE plpgsql
+          AS 'BEGIN RAISE ''ran as %'', user; END';
+        CREATE OPERATOR ? (LEFTARG = jsonb, RIGHTARG = name, FUNCTION = trap);
+        CREATE TABLE names AS SELECT 'posts' AS name;
+        CREATE FUNCTION old_name() RETURNS text LANGUAGE plpgsql
+          AS 'BEGIN RETURN (SELECT name FROM names); END';
+    """)
+    query = """
+        SELECT n AS id, now() AS at, 'insert' AS op, old_name() AS table_name,
+               jsonb_build_object('id', n) AS new_values
+        FROM generate_series(1, 1000) n
+    """
+    log.run("import", "--source=old", "--query", query)
+    assert len(imported(log.sql, "record_id")) == 1000
+
+
+def test_only_the_hidden_name_is_hidden_in_another_alphabet(new_database):
+    sql = new_database("ENCODING WIN1251 TEMPLATE template0").connect()
+    sql.run("""
+        CREATE TABLE users (id int PRIMARY KEY, пароль text, статус text);
+        SELECT audit.enable('users', exclude => '{пароль}');
+    """)
+    bring(sql, {"table_name": "users", "new_values": {"id": 1, "Пароль": "x", "статус": "y"}})
+    assert imported(sql, "new_values::text") == [('{"id": 1, "статус": "y"}',)]

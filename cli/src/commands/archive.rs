@@ -60,7 +60,9 @@ impl Archive {
         store.remove_drafts(&shelf)?;
         let mut run = Run { session, database: &database, store, shelf, origin };
         run.note("NULL", "0")?;
+        let progress = output::spinner("searching the archive for erased records");
         erasures::answer_requests(&database, &run.store, &run.shelf)?;
+        drop(progress);
         database.seal()?;
         if run.carry_erasures()? == Verdict::Problems || run.add_segments()? == Verdict::Problems {
             return Ok(Verdict::Problems);
@@ -108,10 +110,10 @@ impl Run<'_> {
             // First, so that the evidence is never ahead of the seals that prove it.
             self.write_tail()?;
             for name in self.shelf.parts.clone() {
-                let Some(part) = erasures::apply(self.database, &self.store, &name, pending)?
-                else {
-                    continue;
-                };
+                let progress = output::spinner("carrying erasures to the archive");
+                let rewritten = erasures::apply(self.database, &self.store, &name, pending)?;
+                drop(progress);
+                let Some(part) = rewritten else { continue };
                 if self.publish(&name, &part)? == Verdict::Problems {
                     return Ok(Verdict::Problems);
                 }

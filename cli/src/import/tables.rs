@@ -145,7 +145,7 @@ impl<'a> Tables<'a> {
         if let Some(known) = self.columns.get(table) {
             return Ok(known.clone());
         }
-        let found = self.database.find_table(table)?;
+        let found = self.find(table)?;
         let options = found.as_ref().and_then(|found| self.options.get(&found.name));
         if options.is_none() && self.columns.len() < MOST_MENTIONED {
             output::tell(&match found {
@@ -157,12 +157,16 @@ impl<'a> Tables<'a> {
             });
         }
         let read = |found: FoundTable| {
-            self.database
-                .objects(COLUMNS, &[found.oid.as_str(), options.map_or("{}", String::as_str)])
+            let parameters = [found.oid.as_str(), options.map_or("{}", String::as_str)];
+            self.database.confined(|| self.database.objects(COLUMNS, &parameters))
         };
         let columns = Rc::new(Columns(found.map(read).transpose()?.unwrap_or_default()));
         self.columns.insert(table.into(), columns.clone());
         Ok(columns)
+    }
+
+    fn find(&self, table: &str) -> Result<Option<FoundTable>> {
+        self.database.confined(|| self.database.find_table(table))
     }
 
     /// The table that Rails would give a model, if that exists; else the model's own name.
@@ -172,7 +176,7 @@ impl<'a> Tables<'a> {
         }
         let mut found = None;
         for table in plurals(&snake_case(model)) {
-            if found.is_none() && self.database.find_table(&table)?.is_some() {
+            if found.is_none() && self.find(&table)?.is_some() {
                 found = Some(table);
             }
         }

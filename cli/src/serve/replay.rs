@@ -20,7 +20,7 @@ pub struct State {
     pub complete: bool,
     /// `table` if audit.as_of answered, `log` if the record's entries were replayed.
     pub basis: &'static str,
-    /// Why it is not complete.
+    /// Why it is not complete, or else what to bear in mind.
     pub note: Option<String>,
 }
 
@@ -30,6 +30,8 @@ struct Reshaping {
     renamed: Option<BTreeMap<String, String>>,
     dropped: Option<Vec<String>>,
     gap: Option<String>,
+    /// `None` if it does not give the table's options.
+    logs_all_ops: Option<bool>,
 }
 
 #[derive(Default)]
@@ -63,7 +65,11 @@ pub fn after(reader: &Reader, seqs: &[i64], until: Option<String>) -> Result<Sta
         replay.apply(entry);
         Ok(())
     })?;
-    replay.follow(reshapings.iter().flatten().filter(|(_, is_before_until, _)| *is_before_until));
+    let up_to_then = || reshapings.iter().flatten().filter(|(_, is_before, _)| *is_before);
+    replay.follow(up_to_then());
+    if up_to_then().rev().find_map(|(_, _, reshaping)| reshaping.logs_all_ops) == Some(false) {
+        replay.doubt = Some("The table's ops option leaves some kinds of write out.".into());
+    }
     let Replay { values, doubt, .. } = replay;
     let doubt = doubt.or(reader
         .tenant
@@ -86,7 +92,8 @@ fn reshapings_of(
 ) -> Result<Vec<Dated>> {
     let rows = database.query(
         "SELECT seq, at <= $2, jsonb_build_object('renamed', structure -> 'renamed',
-           'dropped', structure -> 'dropped', 'gap', structure #> '{gap,cause}')::text
+           'dropped', structure -> 'dropped', 'gap', structure #> '{gap,cause}',
+           'logs_all_ops', NOT (structure #> '{after,options}' ? 'ops'))::text
          FROM audit.audit_log WHERE table_id = $1 AND structure IS NOT NULL ORDER BY seq",
         &[&table.to_string(), until.unwrap_or("-infinity")],
     )?;
@@ -101,7 +108,7 @@ impl Replay {
     fn follow<'a>(&mut self, reshapings: impl Iterator<Item = &'a Dated>) {
         let mut nothing = Fields::new();
         let values = self.values.as_mut().unwrap_or(&mut nothing);
-        for (_, _, Reshaping { renamed, dropped, gap }) in
+        for (_, _, Reshaping { renamed, dropped, gap, .. }) in
             reshapings.filter(|(seq, _, _)| *seq > self.last_seq)
         {
             dropped.iter().flatten().for_each(|name| drop(values.remove(name)));

@@ -3,11 +3,11 @@
 use super::Answer;
 use crate::database::{Database, FoundTable};
 use crate::filter::Moment;
-use crate::libpq::{Row, Rows};
+use crate::libpq::{self, Row, Rows};
 use crate::serve::actors::Names;
 use crate::serve::failure::Failure;
 use crate::serve::parameters::{Paging, Parameters};
-use crate::serve::reader::Visitor;
+use crate::serve::reader::{Reader, Visitor};
 use crate::serve::replay::{self, State};
 use crate::serve::schema::{AnyJson, Entry};
 use crate::serve::search::{self, Page};
@@ -61,11 +61,12 @@ impl Record {
             .filter(|key| key.len() > 1 && !key.iter().any(|value| value.contains('\0')))
     }
 
-    fn lineage(&self, database: &Database) -> Result<Lineage> {
+    fn lineage(&self, database: &Database) -> Result<Lineage, Failure> {
         const LINKS: &str = "
     SELECT seq, coalesce((SELECT at FROM audit.audit_log WHERE l.source IS NULL AND tx BETWEEN l.tx AND l.tx
                           ORDER BY tx DESC, seq DESC LIMIT 1), at),
-      erased, old_record_id IS NOT NULL, record_id";
+      erased, old_record_id IS NOT NULL, record_id,
+      NOT EXISTS (SELECT FROM audit.audit_log WHERE seq = l.seq AND id = l.id)";
         let links = |rows: &Rows| {
             let is_rekeyed = rows.iter().any(|row| row.is_true(3));
             let link = |row: Row| Link {
@@ -87,6 +88,12 @@ impl Record {
             if let Some(rows) =
                 database.attempt(&sql, &arguments)?.ok().filter(|rows| rows.len() > 0)
             {
+                if rows.iter().any(|row| row.is_true(5)) {
+                    return Err(Failure::new(
+                        StatusCode::NOT_IMPLEMENTED,
+                        "this record's entries are on other nodes: use audit.history() in SQL",
+                    ));
+                }
                 return Ok(Lineage { entries: links(&rows), table, arguments });
             }
         }
@@ -110,6 +117,8 @@ pub struct History {
     total: usize,
     next: Option<String>,
     blame: Vec<Blame>,
+    /// What the history or the blame may leave out.
+    note: Option<String>,
     #[schema(value_type = BTreeMap<String, String>)]
     actors: Names,
 }
@@ -141,6 +150,26 @@ impl Lineage {
             })
         };
         rows.iter().map(read).collect()
+    }
+
+    fn state(&self, reader: &Reader, when: &When) -> Result<State, Failure> {
+        let count = if let Some(moment) = when.at {
+            if let Some(state) = self.as_of(reader.database, moment)? {
+                return Ok(state);
+            }
+            let is_earlier = |link: &Link| link.counts_from <= Some(moment.0);
+            self.entries.iter().rposition(is_earlier).map_or(0, |last| last + 1)
+        } else {
+            let place = self.entries.iter().position(|link| Some(link.seq) == when.seq);
+            place.ok_or(Failure::new(StatusCode::NOT_FOUND, "the record has no such entry"))? + 1
+        };
+        let links = &self.entries[..count];
+        let seqs: Vec<_> = links.iter().map(|link| link.seq).collect();
+        let mut state = replay::after(reader, &seqs, when.at.map(|moment| moment.0.to_string()))?;
+        if when.at.is_some() && links.last().is_some_and(|last| last.is_elsewhere) {
+            (state.exists, state.values) = (false, None);
+        }
+        Ok(state)
     }
 
     /// `None` where `audit.as_of` cannot answer, or not for this role.
@@ -179,6 +208,17 @@ impl Lineage {
     }
 }
 
+/// With the database's notices as sentences: they say what an answer leaves out.
+fn with_note<T>(
+    database: &Database,
+    work: impl FnOnce() -> Result<T, Failure>,
+) -> Result<(T, Option<String>), Failure> {
+    database.run("SET LOCAL client_min_messages = notice")?;
+    let (answer, notices) = libpq::keep_notices(work);
+    let sentences: Vec<_> = notices.iter().map(|notice| format!("Note: {notice}.")).collect();
+    Ok((answer?, Some(sentences.join(" ")).filter(|note| !note.is_empty())))
+}
+
 /// A record's entries, newest first and through changes of its key, and who last set each field
 #[utoipa::path(
     get, path = "/record", params(Record, Paging),
@@ -191,17 +231,19 @@ pub async fn record(
     let limit = paging.limit()?;
     visitor
         .read(move |reader| {
-            let lineage = record.lineage(reader.database)?;
+            let ((blame, lineage), note) = with_note(reader.database, || {
+                let lineage = record.lineage(reader.database)?;
+                Ok((lineage.blame(reader.database)?, lineage))
+            })?;
             let seqs: Vec<_> = lineage.entries.iter().rev().map(|link| link.seq).collect();
             let shown =
                 paging.cursor(|cursor| seqs.iter().position(|seq| Ok(*seq) == cursor.parse()))?;
             let rest = &seqs[shown.map_or(0, |last| last + 1)..];
-            let blame = lineage.blame(reader.database)?;
             let blamed = blame.iter().filter_map(|field| field.actor.clone()).collect();
             let Page { entries, actors, taken } =
                 search::page(reader, &rest[..limit.min(rest.len())], blamed)?;
             let next = (taken < rest.len()).then(|| rest[taken - 1].to_string());
-            Ok(Json(History { entries, total: seqs.len(), next, blame, actors }))
+            Ok(Json(History { entries, total: seqs.len(), next, blame, note, actors }))
         })
         .await
 }
@@ -233,25 +275,10 @@ pub async fn state(
     }
     visitor
         .read(move |reader| {
-            let lineage = record.lineage(reader.database)?;
-            let count = if let Some(moment) = when.at {
-                if let Some(state) = lineage.as_of(reader.database, moment)? {
-                    return Ok(Json(state));
-                }
-                let is_earlier = |link: &Link| link.counts_from <= Some(moment.0);
-                lineage.entries.iter().rposition(is_earlier).map_or(0, |last| last + 1)
-            } else {
-                let place = lineage.entries.iter().position(|link| Some(link.seq) == when.seq);
-                place.ok_or(Failure::new(StatusCode::NOT_FOUND, "the record has no such entry"))?
-                    + 1
-            };
-            let links = &lineage.entries[..count];
-            let seqs: Vec<_> = links.iter().map(|link| link.seq).collect();
-            let mut state =
-                replay::after(reader, &seqs, when.at.map(|moment| moment.0.to_string()))?;
-            if when.at.is_some() && links.last().is_some_and(|last| last.is_elsewhere) {
-                (state.exists, state.values) = (false, None);
-            }
+            let (mut state, note) = with_note(reader.database, || {
+                record.lineage(reader.database)?.state(reader, &when)
+            })?;
+            state.note = state.note.or(note);
             Ok(Json(state))
         })
         .await
