@@ -142,8 +142,8 @@ impl Call {
             pg_sys::MemoryContextSwitchTo(outer);
             (store, descriptor)
         };
-        // SAFETY: both descriptors live as long as the query.
         let types = |descriptor| {
+            // SAFETY: both descriptors live as long as the query.
             unsafe { row::attributes(descriptor) }.iter().map(|column| column.atttypid)
         };
         if !types(descriptor).eq(types(info.expectedDesc)) {
