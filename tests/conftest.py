@@ -5,6 +5,23 @@ import pytest
 from support import Database, Server
 from support.database import copy_of_install
 
+# So that a failed assertion in these helpers shows its values.
+pytest.register_assert_rewrite(
+    "api.client",
+    "api.story",
+    "cli.archives",
+    "cli.helpers",
+    "cli.services",
+    "coverage.lived_in",
+    "coverage.probing",
+    "growth.helpers",
+    "importing.helpers",
+    "proof.helpers",
+    "proof.varied",
+    "proof.verifier",
+    "releases.upgrading",
+)
+
 
 @pytest.fixture(scope="session")
 def server():

@@ -2,14 +2,11 @@ from contextlib import ExitStack
 
 import pytest
 
+from api import story as _story
+from api.client import Client
+from api.serving import serving
+from cli.helpers import Log
 from support import Database
-
-pytest.register_assert_rewrite("api.client", "api.story", "cli.helpers")
-
-from api import story as _story  # noqa: E402
-from api.client import Client  # noqa: E402
-from api.serving import serving  # noqa: E402
-from cli.helpers import Log  # noqa: E402
 
 
 @pytest.fixture(scope="session")

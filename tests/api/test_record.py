@@ -62,7 +62,7 @@ def test_history_agrees_with_sql(api, story, table, record_id, history, total):
 )
 def test_a_record_without_entries(api, story, table, record_id):
     record = {"table": table, "record_id": record_id}
-    empty = {"entries": [], "total": 0, "next": None, "blame": [], "actors": {}}
+    empty = {"entries": [], "total": 0, "next": None, "blame": [], "actors": {}, "note": None}
     assert api.get("record", **record) == empty
     assert not api.get("state", **record, at=now(story))["exists"]
 

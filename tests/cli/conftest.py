@@ -1,12 +1,9 @@
 import pytest
 
+from cli.archives import Archive
+from cli.helpers import Command, Log
+from cli.services import S3, Broker, Webhook
 from support import Database
-
-pytest.register_assert_rewrite("cli.archives", "cli.helpers", "cli.services")
-
-from cli.archives import Archive  # noqa: E402
-from cli.helpers import Command, Log  # noqa: E402
-from cli.services import S3, Broker, Webhook  # noqa: E402
 
 
 @pytest.fixture

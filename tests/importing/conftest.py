@@ -1,12 +1,9 @@
 import pytest
 
+from cli.conftest import archive, new_archive, offline  # noqa: F401
+from importing.helpers import Importer
 from support import Database
 from support.database import copy_of_install
-
-pytest.register_assert_rewrite("cli.archives", "cli.helpers", "importing.helpers")
-
-from cli.conftest import archive, new_archive, offline  # noqa: E402, F401
-from importing.helpers import Importer  # noqa: E402
 
 
 @pytest.fixture

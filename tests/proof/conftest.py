@@ -1,14 +1,5 @@
 import pytest
 
-# So that a failed assertion in these helpers shows its values.
-pytest.register_assert_rewrite("proof.helpers", "proof.varied", "proof.verifier")
-
-
-@pytest.fixture
-def db(new_database, template):
-    """Copying an install is quicker than making one."""
-    return new_database(f"TEMPLATE {template}", extension=False)
-
 
 @pytest.fixture
 def people(sql):

@@ -1,10 +1,8 @@
 import pytest
 
-pytest.register_assert_rewrite("cli.archives", "cli.helpers", "releases.upgrading")
-
-from cli.conftest import offline  # noqa: E402, F401
-from releases.freezing import freeze  # noqa: E402
-from releases.frozen import RELEASES, Release, frozen_versions  # noqa: E402
+from cli.conftest import offline  # noqa: F401
+from releases.freezing import freeze
+from releases.frozen import RELEASES, Release, frozen_versions
 
 
 @pytest.fixture(scope="session")

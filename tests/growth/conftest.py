@@ -1,4 +1,0 @@
-import pytest
-
-# So that a failed assertion in these helpers shows its values.
-pytest.register_assert_rewrite("growth.helpers")
