@@ -264,6 +264,94 @@ LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenan
 /* </end connected objects> */
 
 /* <begin connected objects> */
+-- src/lib.rs:106
+-- requires:
+--   log
+
+-- Choosing what is audited.
+
+CREATE FUNCTION audit.spine_capture() RETURNS trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
+
+CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
+
+-- Its event trigger is made by the first call of enable.
+CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
+
+CREATE FUNCTION audit.enable(
+  target regclass,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
+  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
+  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
+  truncate_rows boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
+COMMENT ON FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
+) IS 'Starts auditing a table, or changes its options';
+
+CREATE FUNCTION audit.disable(target regclass) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
+COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
+
+CREATE FUNCTION audit.enable_schema(
+  schema regnamespace, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
+  IS 'Audits a schema''s tables, later ones too';
+
+CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
+
+CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
+COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
+
+CREATE FUNCTION audit.config_sql() RETURNS SETOF text
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
+COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
+
+CREATE FUNCTION audit.spine_status() RETURNS TABLE (
+  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
+  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
+
+CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
+COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:110
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+/* </end connected objects> */
+
+/* <begin connected objects> */
 -- src/lib.rs:111
 -- requires:
 --   log
@@ -414,6 +502,58 @@ LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
   SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
   ORDER BY (entry).at, (entry).seq
 $$;
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:107
+-- requires:
+--   log
+
+-- Reading the past, and going back. All of it runs with the caller's rights.
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
+COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
+  IS 'Undoes a transaction''s row changes';
+
+CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
+COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -673,146 +813,6 @@ BEGIN
   PERFORM audit.spine_log('forget_archive'::text, jsonb_build_object('location', location), NULL::text);
 END $$;
 COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an archive that is gone';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:110
--- requires:
---   log
-
--- Other tools' logs.
-
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
-
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:106
--- requires:
---   log
-
--- Choosing what is audited.
-
-CREATE FUNCTION audit.spine_capture() RETURNS trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
-
-CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
-
--- Its event trigger is made by the first call of enable.
-CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
-
-CREATE FUNCTION audit.enable(
-  target regclass,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
-  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
-  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
-COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
-) IS 'Starts auditing a table, or changes its options';
-
-CREATE FUNCTION audit.disable(target regclass) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
-COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
-
-CREATE FUNCTION audit.enable_schema(
-  schema regnamespace, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
-  IS 'Audits a schema''s tables, later ones too';
-
-CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
-
-CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
-COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
-
-CREATE FUNCTION audit.config_sql() RETURNS SETOF text
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
-COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
-
-CREATE FUNCTION audit.spine_status() RETURNS TABLE (
-  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
-  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
-  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text
-)
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
-
-CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
-COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:107
--- requires:
---   log
-
--- Reading the past, and going back. All of it runs with the caller's rights.
-
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
-
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
-
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
-
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
-COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
-  IS 'Undoes a transaction''s row changes';
-
-CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
-COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
-
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
 /* </end connected objects> */
 
 /* <begin connected objects> */
