@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Sourced after common.sh: which PostgreSQL to use, and building for it.
 
+# build.rs does the same at less cost.
+[[ $OSTYPE != linux* ]] || export CARGO_PGRX_DISABLE_GC_SECTIONS_WORKAROUND=1
+
 is_supported() { [[ $1 =~ ^1[4-8]$ ]]; }
 
 major_of() { "$1" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
