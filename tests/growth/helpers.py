@@ -52,6 +52,16 @@ def mark_archived(sql, number, erased_through=0):
     sql.run("SELECT audit.spine_note_archive('file:///vault', %s, %s)", number, erased_through)
 
 
+def age_the_log(sql):
+    """Gives it a policy, a pruned segment, an archived one and a consumer."""
+    configure(sql, retention="7 years")
+    close_segment(sql, WRITE)
+    prune(sql)
+    close_segment(sql, WRITE)
+    mark_archived(sql, 1)
+    sql.run("SELECT audit.register_consumer('siem')")
+
+
 def past_one_millisecond(sql):
     """Makes everything so far older than the shortest interval that a policy takes."""
     sql.run("SELECT pg_sleep(0.002)")

@@ -2,27 +2,14 @@
 
 import pytest
 
-from growth.helpers import (
-    WRITE,
-    close_segment,
-    configure,
-    mark_archived,
-    numbers,
-    prune,
-    segments,
-)
+from growth.helpers import WRITE, age_the_log, close_segment, numbers, prune, segments
 from past.helpers import Copies
 from proof.helpers import assert_intact, sealed, verify
 
 
 @pytest.fixture(autouse=True)
 def reset(sql, posts):
-    configure(sql, retention="7 years")
-    close_segment(sql, WRITE)
-    prune(sql)
-    close_segment(sql, WRITE)
-    mark_archived(sql, 1)
-    sql.run("SELECT audit.register_consumer('siem')")
+    age_the_log(sql)
     sql.run("SET LOCAL audit.allow_drop = on; SELECT audit.reset('staging copy')")
 
 

@@ -12,10 +12,9 @@ from capture.helpers import segment
 from growth.helpers import (
     ROTATE,
     WRITE,
+    age_the_log,
     close_segment,
-    configure,
     last_seq,
-    mark_archived,
     numbers,
     prune,
     segments,
@@ -127,12 +126,7 @@ def test_no_write_fails_or_goes_missing(db, sql, new_database):
 @pytest.fixture
 def pruned_log(sql, posts):
     """Three segments remain, with an archive and a consumer."""
-    configure(sql, retention="7 years")
-    close_segment(sql, WRITE)
-    prune(sql)
-    close_segment(sql, WRITE)
-    mark_archived(sql, 1)
-    sql.run("SELECT audit.register_consumer('siem')")
+    age_the_log(sql)
     close_segment(sql, WRITE)
 
 
