@@ -4,10 +4,10 @@ CREATE TABLE audit.spine_prunes (
   through_seq bigint PRIMARY KEY,
   -- When the last transaction ended that lost entries.
   earliest    timestamptz
-);
+) USING heap;
 
 -- What later reads need of pruned entries about tables. The other columns stay NULL.
-CREATE TABLE audit.spine_structures (LIKE audit.audit_log, PRIMARY KEY (table_id, seq));
+CREATE TABLE audit.spine_structures (LIKE audit.audit_log, PRIMARY KEY (table_id, seq)) USING heap;
 
 SELECT audit.spine_guard('audit.spine_prunes'::regclass), audit.spine_guard('audit.spine_structures'::regclass);
 
@@ -15,14 +15,14 @@ CREATE TABLE audit.spine_consumers (
   name        text PRIMARY KEY,
   position    bigint NOT NULL,
   advanced_at timestamptz NOT NULL DEFAULT clock_timestamp()
-);
+) USING heap;
 
 CREATE TABLE audit.spine_archives (
   location       text PRIMARY KEY,
   segments       bigint[] NOT NULL DEFAULT '{}',
   -- The archive reflects every erase entry up to this seq.
   erased_through bigint NOT NULL DEFAULT 0
-);
+) USING heap;
 
 -- Erasures of entries that only archives still hold. A row goes once each has been searched.
 CREATE TABLE audit.spine_erasure_requests (
@@ -31,7 +31,7 @@ CREATE TABLE audit.spine_erasure_requests (
   reason      text NOT NULL,
   through_seq bigint NOT NULL,
   locations   text[] NOT NULL
-);
+) USING heap;
 ALTER TABLE audit.spine_erasure_requests ALTER request SET STATISTICS 0;
 
 DO $$
@@ -83,7 +83,7 @@ COMMENT ON VIEW audit.consumers IS 'Readers of the feed that prune does not pass
 CREATE FUNCTION audit.spine_check_position(place bigint) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-  IF place > (SELECT last_value FROM audit.audit_log_seq) AND place >= audit.spine_horizon() THEN
+  IF place >= (SELECT last_value + is_called::int FROM audit.audit_log_seq) AND place >= audit.spine_horizon() THEN
     RAISE invalid_parameter_value USING
       MESSAGE = format('seq %s is past the end of the log', place), HINT = 'Take it from audit.feed().';
   END IF;

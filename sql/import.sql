@@ -1,6 +1,7 @@
 -- Other tools' logs.
 
 -- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
 CREATE TABLE audit.spine_imported (
   seq         bigint NOT NULL,
   fingerprint bigint NOT NULL,

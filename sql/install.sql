@@ -6,6 +6,11 @@
 -- The server puts the setting back when the script ends.
 SET LOCAL search_path = pg_catalog, pg_temp;
 
+-- The log goes into the default tablespace. A partitioned table cannot name the database's own.
+SELECT set_config('default_tablespace', '', true)
+FROM pg_database d JOIN pg_tablespace t ON t.oid = d.dattablespace
+WHERE d.datname = current_database() AND t.spcname = current_setting('default_tablespace');
+
 DO $$
 DECLARE
   owner name;

@@ -49,11 +49,11 @@ SELECT pg_extension_config_dump('audit.audit_log_seq', '');
 CREATE TABLE audit.spine_beginning (
   at     timestamptz NOT NULL DEFAULT clock_timestamp(),
   origin text NOT NULL DEFAULT 'audit_spine/' || gen_random_uuid()
-);
+) USING heap;
 INSERT INTO audit.spine_beginning DEFAULT VALUES;
 
 -- When a restored schema began to be written to. Entries from before were loaded separately.
-CREATE TABLE audit.spine_restarts (at timestamptz NOT NULL);
+CREATE TABLE audit.spine_restarts (at timestamptz NOT NULL) USING heap;
 SELECT pg_extension_config_dump('audit.spine_restarts', '');
 
 -- When an entry was written. An imported one has its original time in at, and this one in its id.
@@ -103,35 +103,91 @@ BEGIN
   END LOOP;
 END $$;
 
--- The indexes are the segment's own: with any on the parent, a dump would not restore. Attaching,
--- unlike PARTITION OF, makes no reader or writer wait.
+-- Attaching, unlike PARTITION OF, makes no reader or writer wait.
 CREATE FUNCTION audit.spine_add_segment(number bigint, width bigint) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET default_tablespace = '' AS $$
 DECLARE
   name text := 'audit_log_' || to_char(number, 'FM999000000');
-  -- Keys that only rise need no room in old pages, and distinct ones no search for duplicates.
-  rising text := 'fillfactor = 100, deduplicate_items = off';
 BEGIN
+  -- A dump leaves out the log's own tablespace, but has that of its last segment.
+  PERFORM audit.spine_use_tablespace_of((
+    SELECT c.oid FROM pg_class c
+    WHERE c.oid = 'audit.audit_log'::regclass AND c.reltablespace <> 0
+       OR c.oid IN (SELECT inhrelid FROM pg_inherits WHERE inhparent = 'audit.audit_log'::regclass)
+    ORDER BY c.relispartition, length(c.relname) DESC, c.relname DESC LIMIT 1)::regclass);
   EXECUTE format($sql$
-    CREATE TABLE audit.%1$s (LIKE audit.audit_log, PRIMARY KEY (seq) WITH (%4$s)) USING heap;
-    CREATE INDEX %1$s_record ON audit.%1$s (table_name, record_id);
-    CREATE INDEX %1$s_old_record ON audit.%1$s (old_record_id) WHERE old_record_id IS NOT NULL;
-    CREATE INDEX %1$s_at ON audit.%1$s (at) WITH (%4$s);
-    CREATE INDEX %1$s_tx ON audit.%1$s (tx, seq) WITH (%4$s);
-    CREATE INDEX %1$s_actor ON audit.%1$s (actor, seq)
-      WITH (deduplicate_items = off) WHERE actor IS NOT NULL;
-    CREATE INDEX %1$s_tenant ON audit.%1$s (tenant, seq)
-      WITH (deduplicate_items = off) WHERE tenant IS NOT NULL;
-    CREATE INDEX %1$s_request ON audit.%1$s (request_id, seq)
-      WITH (deduplicate_items = off) WHERE request_id IS NOT NULL;
-    CREATE INDEX %1$s_action ON audit.%1$s (action, seq)
-      WITH (deduplicate_items = off) WHERE action IS NOT NULL;
-    CREATE INDEX %1$s_structure ON audit.%1$s (table_id, seq) WHERE structure IS NOT NULL;
+    CREATE TABLE audit.%1$s (
+      LIKE audit.audit_log, PRIMARY KEY (seq) WITH (fillfactor = 100, deduplicate_items = off)
+    ) USING heap;
+    SELECT audit.spine_index_for_writers('audit.%1$s'::regclass);
     SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_revoke_all('audit.%1$s'::regclass),
       audit.spine_keep_no_samples('audit.%1$s'::regclass);
     ALTER TABLE audit.audit_log ATTACH PARTITION audit.%1$s FOR VALUES FROM (%2$s) TO (%3$s);
-  $sql$, name, number * width, (number + 1) * width, rising);
+  $sql$, name, number * width, (number + 1) * width);
 END $$;
+
+-- The indexes are the segment's own: with any on the parent, a dump would not restore. A change to
+-- a row fills two B-trees, the primary key and the first of these.
+CREATE FUNCTION audit.spine_index_for_writers(segment regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET default_tablespace = ''
+SET client_min_messages = warning AS $$
+BEGIN
+  PERFORM audit.spine_use_tablespace_of(segment);
+  EXECUTE format($sql$
+    CREATE INDEX %1$s_record ON audit.%1$s (record_id, table_name);
+    CREATE INDEX %1$s_span ON audit.%1$s USING brin (tx, at) WITH (pages_per_range = 32);
+    CREATE INDEX IF NOT EXISTS %1$s_old_record ON audit.%1$s (old_record_id) WHERE old_record_id IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_action ON audit.%1$s (action, seq)
+      WITH (deduplicate_items = off) WHERE action IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_structure ON audit.%1$s (table_id, seq) WHERE structure IS NOT NULL;
+  $sql$, (SELECT relname FROM pg_class WHERE oid = segment));
+END $$;
+
+-- For a closed segment, which no writer has to fill them for. The one on table_name comes last, and
+-- shows that a segment has them.
+CREATE FUNCTION audit.spine_index_for_readers(segment regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET default_tablespace = ''
+SET client_min_messages = warning AS $$
+BEGIN
+  PERFORM audit.spine_use_tablespace_of(segment);
+  EXECUTE format($sql$
+    CREATE INDEX IF NOT EXISTS %1$s_at ON audit.%1$s (at) WITH (%2$s);
+    CREATE INDEX IF NOT EXISTS %1$s_tx ON audit.%1$s (tx, seq) WITH (%2$s);
+    CREATE INDEX IF NOT EXISTS %1$s_actor ON audit.%1$s (actor, seq) WITH (%2$s) WHERE actor IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_tenant ON audit.%1$s (tenant, seq) WITH (%2$s) WHERE tenant IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_request ON audit.%1$s (request_id, seq) WITH (%2$s)
+      WHERE request_id IS NOT NULL;
+    CREATE INDEX %1$s_table ON audit.%1$s (table_name, seq) WITH (%2$s);
+    ANALYZE audit.%1$s;
+  $sql$, (SELECT relname FROM pg_class WHERE oid = segment), 'fillfactor = 100, deduplicate_items = off');
+END $$;
+
+-- Until the caller ends, which has default_tablespace among its own settings.
+CREATE FUNCTION audit.spine_use_tablespace_of(model regclass) RETURNS text
+LANGUAGE sql
+RETURN pg_catalog.set_config('default_tablespace', coalesce((
+  SELECT t.spcname FROM pg_catalog.pg_class c JOIN pg_catalog.pg_tablespace t ON t.oid = c.reltablespace
+  WHERE c.oid = model), ''), true);
+
+-- Later ones are refused by the event trigger.
+CREATE FUNCTION audit.spine_check_publications() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  -- Nobody lists this table: it is sent with all tables, or with all of its schema.
+  name text := (SELECT min(pubname::text) FROM pg_publication_tables
+                WHERE (schemaname, tablename) = ('audit', 'spine_beginning'));
+BEGIN
+  IF name IS NOT NULL THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('publication %I would send the audit log too', name),
+      DETAIL = 'A subscriber stops at the first segment that it lacks, or has entries of its own in.',
+      HINT = 'Publish your tables by name, or with FOR TABLES IN SCHEMA, and leave out schema audit.';
+  END IF;
+END $$;
+SELECT audit.spine_check_publications();
+
+CREATE FUNCTION audit.spine_upgrade() RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_upgrade';
 
 CREATE FUNCTION audit.spine_reset() RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
@@ -174,7 +230,7 @@ CREATE VIEW audit.config AS SELECT * FROM audit.spine_config();
 COMMENT ON VIEW audit.config IS 'The policies; NULL is the default';
 
 -- A regrole follows a renamed role, and is dumped by name.
-CREATE TABLE audit.spine_tenant_bindings (role regrole PRIMARY KEY, tenant text NOT NULL);
+CREATE TABLE audit.spine_tenant_bindings (role regrole PRIMARY KEY, tenant text NOT NULL) USING heap;
 SELECT pg_extension_config_dump('audit.spine_tenant_bindings', '');
 SELECT audit.spine_guard('audit.spine_tenant_bindings'::regclass);
 

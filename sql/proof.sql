@@ -1,6 +1,6 @@
 -- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
 
-CREATE TABLE audit.spine_origin (origin text NOT NULL);
+CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
 SELECT pg_extension_config_dump('audit.spine_origin', '');
 
 CREATE TABLE audit.spine_seals (
@@ -10,7 +10,7 @@ CREATE TABLE audit.spine_seals (
   last_seq    bigint NOT NULL UNIQUE,
   frontier    bytea NOT NULL,
   nodes       bytea NOT NULL
-);
+) USING heap;
 SELECT pg_extension_config_dump('audit.spine_seals', '');
 
 SELECT audit.spine_guard('audit.spine_origin'::regclass), audit.spine_guard('audit.spine_seals'::regclass);

@@ -2,7 +2,7 @@
 
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
-use crate::pg::{Oid, ddl, relation, roles, transaction};
+use crate::pg::{Oid, ddl, locks, roles, transaction};
 
 pub const ADMIN: &str = "audit_admin";
 
@@ -46,7 +46,7 @@ pub fn sees_all_of(table: Oid) -> bool {
 
 /// Changes to the set-up take turns, until their transactions end. Writers never take this lock.
 pub fn take_turn() {
-    relation::take_turn(
+    locks::take_turn(
         ddl::EXTENSIONS,
         ddl::find_extension(crate::EXTENSION).unwrap_or(Oid::INVALID),
     );

@@ -18,6 +18,7 @@ const PARENTS: Catalog = Catalog { table: 2611, index: 2680, columns: &["inhreli
 const CHILDREN: Catalog = Catalog { table: 2611, index: 2187, columns: &["inhparent"] };
 const DEPENDENTS: Catalog =
     Catalog { table: 2608, index: 2674, columns: &["refclassid", "refobjid"] };
+const POLICIES: Catalog = Catalog { table: 3256, index: 3258, columns: &["polrelid"] };
 const FUNCTION: Catalog = Catalog { table: 1255, index: 2690, columns: &["oid"] };
 
 #[derive(Clone, PartialEq)]
@@ -187,6 +188,10 @@ pub fn unique_indexes(at: &Snapshot, table: Oid) -> Vec<UniqueIndex> {
             }
         })
     })
+}
+
+pub fn has_restrictive_policy(at: &Snapshot, table: Oid) -> bool {
+    at.search(&POLICIES, &[table], |row| Some(row.named("polpermissive").bool())).contains(&false)
 }
 
 pub fn table_of_trigger(at: &Snapshot, trigger: Oid) -> Option<Oid> {

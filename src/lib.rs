@@ -40,19 +40,15 @@ pub extern "C-unwind" fn _PG_init() {
     log::guard::define_settings();
     growth::worker::register();
     pg::invalidation::listen();
-    pg::executor::watch_quiet_endings(pg::executor::Watcher {
-        trigger_function: catalog::capture_function,
-        around: log::batch::together,
-    });
-    pg::transaction::before_commit(growth::rotate::before_commit);
+    pg::transaction::before_commit(log::batch::before_commit);
     pg::ddl::observe(|touch| {
         log::guard::check_touch(touch);
         tables::follow::note(touch);
     });
     pg::transaction::on_ending(|ending| {
         capture::forget_unfinished(ending);
+        log::batch::transaction_ended(ending);
         log::horizon::transaction_ended(ending);
-        growth::rotate::transaction_ended(ending);
         tables::follow::transaction_ended(ending);
     });
 }
@@ -91,12 +87,13 @@ sql_functions! {
     spine_reset => log::reset::reset,
     spine_revert_entry => past::revert::revert_entry,
     spine_revert_transaction => past::revert::revert_transaction,
-    spine_rotate => growth::rotate::rotate,
+    spine_rotate => growth::rotate,
     spine_seal => proof::seal::seal,
     spine_segments => growth::summary::list,
     spine_set_context => log::context::set_context,
     spine_snapshot => tables::snapshot::snapshot,
     spine_status => tables::status::list,
+    spine_upgrade => growth::upgrade::upgrade,
     spine_verify => proof::verify::verify,
     spine_visible_tenant => log::tenants::visible_tenant,
 }

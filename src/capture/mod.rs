@@ -15,6 +15,7 @@ pub use truncate::forget_unfinished;
 pub fn capture(call: &Call) {
     let trigger = Trigger::of(call);
     let event = trigger.event();
+    // In a dump from 0.1.0, the trigger before TRUNCATE fires before INSERT too.
     if event == Event::Insert && !trigger.is_after() && !trigger.is_for_row() {
         return;
     }

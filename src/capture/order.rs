@@ -63,7 +63,7 @@ fn with_freed<T>(
 }
 
 pub fn note_freed_key(table_id: &Uuid, key: &[u8], order: Order) {
-    if trigger::is_nested() {
+    if trigger::depth() > 1 {
         with_freed(table_id, key, |steps, hash| steps.insert(hash, order.step));
     }
 }

@@ -89,7 +89,7 @@ pub fn whole_row(plan: &Plan, op: Op, row: Row, order: Option<Order>) {
         if let Some(order) = order.filter(|_| op == Op::Delete) {
             order::note_freed_key(&plan.table_id, &buffers.record_id, order);
         }
-        log::append(&entry);
+        log::hold(&entry);
     });
 }
 
@@ -97,13 +97,12 @@ pub fn whole_row(plan: &Plan, op: Op, row: Row, order: Option<Order>) {
 pub fn all_rows(plan: &Plan, op: Op, table: Oid) -> i64 {
     let mut count = 0;
     // Not the transaction's snapshot: the table also holds rows that it cannot see.
-    log::batch::together(&mut || {
-        Relation::open(table, Lock::Read).scan(&Snapshot::latest(), |row| {
-            whole_row(plan, op, row, None);
-            count += 1;
-            ControlFlow::Continue(())
-        })
+    Relation::open(table, Lock::Read).scan(&Snapshot::latest(), |row| {
+        whole_row(plan, op, row, None);
+        count += 1;
+        ControlFlow::Continue(())
     });
+    log::flush();
     count
 }
 
@@ -165,7 +164,7 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
         let [old_exact, new_exact] = [old_exact, new_exact].map(|exact| exact_object(plan, exact));
         let (tenant, metadata) =
             row_context(&mut buffers.tenant, &mut buffers.metadata, scratch, plan, new);
-        log::append(&Entry {
+        log::hold(&Entry {
             action,
             record_id: (form != Form::Missing).then_some(&buffers.record_id),
             old_record_id: (has_moved && old_form != Form::Missing)

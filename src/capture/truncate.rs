@@ -95,6 +95,7 @@ fn log_rows_of_shards(plan: &Plan, oid: Oid) -> bool {
         }
     };
     roles::as_owner(reader, || Statement::new(&sql, Vec::new()).read(&[], log));
+    log::flush();
     has_rows
 }
 

@@ -1,12 +1,13 @@
-//! Keeping a growing log in hand: rotation, retention, and the routine that does both.
+//! Keeping a growing log in hand: rotation, indexes, retention, and the routine that does all three.
 
+mod indexing;
 pub mod prune;
-pub mod rotate;
 pub mod summary;
-#[allow(unsafe_code, reason = "exports the function that the server starts it with")]
+pub mod upgrade;
+#[allow(unsafe_code, reason = "exports the functions that the server starts workers with")]
 pub mod worker;
 
-use crate::log::policy;
+use crate::log::{policy, rotation};
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
@@ -15,17 +16,25 @@ use crate::pg::types::TEXTOID;
 use crate::pg::{settings, transaction};
 use crate::{access, proof};
 
+pub fn rotate(_: &Call) {
+    access::begin_administration("audit.rotate()");
+    rotation::rotate();
+}
+
 pub fn maintain(_: &Call) {
     access::begin_administration("audit.maintain()");
     transaction::require_read_committed("audit.maintain()");
     // The turn is taken first, so that two runs cannot both decide to rotate.
     proof::seal::seal_settled();
     let policies = policy::values();
-    if let Some(due) = policies.get("rotate_every").map(|age| ago(age))
-        && summary::current_since().is_some_and(|since| since <= due)
-    {
-        rotate::start_segment();
+    upgrade::catch_up();
+    let due = policies.get("rotate_every").map(|age| ago(age));
+    if due.is_some_and(|due| summary::current_since().is_some_and(|since| since <= due)) {
+        rotation::rotate();
     }
+    rotation::rotate_if_full();
+    // Before pruning, whose lock keeps readers out until the transaction ends.
+    indexing::index_free_segments();
     let Some(before) = policies.get("retention").map(|age| ago(age)) else { return };
     match transaction::attempt(true, || prune::drop_segments(before)) {
         Err(failure) if failure.is(error::LOCK_NOT_AVAILABLE) => {

@@ -1,7 +1,7 @@
 //! `audit.prune`: drops the oldest segments. Their seals stay, so every checkpoint still holds.
 
-use super::summary::{self, Summary};
-use crate::log::{self, entry, guard, horizon, policy};
+use super::summary::Summary;
+use crate::log::{self, entry, guard, horizon, policy, rotation};
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
@@ -12,7 +12,6 @@ use crate::pg::types::{INT8OID, TIMESTAMPTZOID};
 use crate::pg::{Oid, roles, transaction};
 use crate::{access, own_ddl, proof};
 use serde_json::json;
-use std::time::Duration;
 
 pub fn prune(call: &Call) -> i64 {
     access::begin_administration("audit.prune()");
@@ -37,6 +36,7 @@ pub fn drop_segments(before: i64) -> i64 {
     proof::seal::take_turn();
     // An erasure in progress must find its entries either here or among the pruned.
     proof::erase::take_turn();
+    rotation::complete();
     if doomed(before).is_empty() {
         return 0;
     }
@@ -77,7 +77,7 @@ fn doomed(before: i64) -> Vec<Summary> {
     let first_needed =
         roles::as_superuser(|| Snapshot::latest().activate(needed)).unwrap_or(i64::MAX);
     let needs_archive = policy::values().get("require_archive").is_some_and(|value| value == "on");
-    let (horizon, mut segments) = (horizon::lowest_unsettled(), summary::in_use());
+    let (horizon, mut segments) = (horizon::lowest_unsettled(), rotation::in_use());
     segments.pop();
     let is_done_with = |summary: &Summary| {
         summary.is_sealed
@@ -93,15 +93,9 @@ fn doomed(before: i64) -> Vec<Summary> {
         .collect()
 }
 
-/// Waiting in a lock's queue would make everyone else wait behind us, so it only tries, for long
-/// enough to slip between short queries.
 fn lock(lock: Lock, tables: &[Oid]) {
-    for _ in 0..100 {
-        if lock.try_take_all(tables) {
-            return;
-        }
-        error::check_interrupts();
-        std::thread::sleep(Duration::from_millis(2));
+    if lock.take_if_free_soon(tables) {
+        return;
     }
     report(error::LOCK_NOT_AVAILABLE, "the segments to drop are in use")
         .detail("Another session, such as pg_dump, is reading the log.")

@@ -1,8 +1,8 @@
 //! What each segment holds, found from its indexes and seals without reading it through.
 
 use crate::log;
-use crate::log::horizon;
-use crate::log::segments::{self, Segment};
+use crate::log::segments::Segment;
+use crate::log::{horizon, rotation};
 use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
@@ -81,25 +81,16 @@ fn times(segment: Segment) -> (Option<i64>, Option<i64>) {
     times
 }
 
-/// The segments up to the one being written to. The spares after it hold nothing.
-pub fn in_use() -> Vec<Segment> {
-    let mut all = segments::all();
-    let next = segments::next_number(&all);
-    let current = all.iter().position(|segment| next < segment.end());
-    all.truncate(current.map_or(all.len(), |current| current + 1));
-    all
-}
-
 /// The time of the current segment's oldest entry.
 pub fn current_since() -> Option<i64> {
-    let current = in_use().pop()?;
+    let current = rotation::in_use().pop()?;
     roles::as_superuser(|| Snapshot::latest().activate(|| times(current).0))
 }
 
 /// The rows of `audit.segments`.
 pub fn list(call: &Call) {
     log::require_whole_log("audit.segments");
-    let (mut rows, segments) = (call.rows(), in_use());
+    let (mut rows, segments) = (call.rows(), rotation::in_use());
     let current = segments.last().map(|segment| segment.number);
     let horizon = horizon::here();
     for summary in segments.into_iter().filter_map(|segment| Summary::of(segment, horizon)) {

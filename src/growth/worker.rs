@@ -1,9 +1,13 @@
-//! Background workers that call `audit.maintain()`, where the library is preloaded.
+//! Background workers: those that call `audit.maintain()` where the library is preloaded, and the
+//! one that a writer starts when a segment is full.
 
-use crate::pg::session;
-use pgrx::bgworkers::{BackgroundWorker, BackgroundWorkerBuilder, SignalWakeFlags};
+use super::indexing;
+use crate::log::rotation;
+use crate::pg::worker::{self, Database};
+use crate::pg::{Oid, ddl, error, session, spi};
+use pgrx::bgworkers::BackgroundWorker;
 use pgrx::guc::{GucContext, GucFlags, GucRegistry, GucSetting};
-use pgrx::{Spi, pg_guard, pg_sys};
+use pgrx::{pg_guard, pg_sys};
 use std::ffi::CString;
 use std::time::Duration;
 
@@ -36,6 +40,10 @@ pub fn register() {
         GucContext::Sighup,
         GucFlags::UNIT_MS,
     );
+    // pg_upgrade needs both clusters to stay as they are.
+    if session::is_being_upgraded() {
+        return;
+    }
     let databases =
         DATABASES.get().map(|list| list.to_string_lossy().into_owned()).unwrap_or_default();
     for database in databases
@@ -48,47 +56,43 @@ pub fn register() {
             pgrx::warning!("audit.databases has a name that is too long: \"{database}\"");
             continue;
         }
-        BackgroundWorkerBuilder::new(&format!("audit_spine {database}"))
-            .set_type("audit_spine")
-            .set_library(crate::EXTENSION)
-            .set_function("spine_worker")
+        worker::builder(&format!("audit_spine {database}"), "audit_spine", "spine_worker")
             .set_extra(database)
             .set_restart_time(Some(Duration::from_secs(10)))
-            .enable_spi_access()
             .load();
     }
 }
 
-/// An error ends the worker with a line in the server's log, and the server starts it again.
+/// After an error, the server starts it again.
 #[pg_guard]
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn spine_worker(_argument: pg_sys::Datum) {
-    // A timeout would undo the sealing of a backlog, again and again.
-    const SET_UP: &str = "SET default_transaction_isolation = 'read committed'; SET default_transaction_read_only = off;
-                          SET search_path = pg_catalog, pg_temp; SET application_name = audit_spine; SET audit.actor = '';
-                          SELECT set_config(name, '0', false) FROM pg_settings WHERE name = 'transaction_timeout'";
-    const MAINTAIN: &str = "DO $$ BEGIN
-                              IF EXISTS (SELECT FROM pg_extension WHERE extname = 'audit_spine')
-                              THEN PERFORM audit.maintain(); END IF;
-                            END $$";
-    BackgroundWorker::attach_signal_handlers(SignalWakeFlags::SIGHUP | SignalWakeFlags::SIGTERM);
-    BackgroundWorker::connect_worker_to_spi(Some(BackgroundWorker::get_extra()), None);
-    let run = |sql: &'static str| {
-        BackgroundWorker::transaction(|| Spi::run(sql)).expect("the statement is valid")
-    };
-    run(SET_UP);
+    worker::connect(Database::Named(BackgroundWorker::get_extra()));
     loop {
-        run(MAINTAIN);
+        if_installed(|| spi::run("SELECT audit.maintain()"));
+        // It ends early when the postmaster has died.
         if !BackgroundWorker::wait_latch(Some(Duration::from_millis(INTERVAL.get() as u64))) {
-            // A worker that exits with 0 is not started again, as after pg_terminate_backend.
-            pgrx::ereport!(
-                FATAL,
-                pgrx::PgSqlErrorCode::ERRCODE_ADMIN_SHUTDOWN,
-                "terminating audit_spine worker"
-            );
+            return;
         }
+        error::check_interrupts();
         if BackgroundWorker::sighup_received() {
             session::reload_configuration();
         }
     }
+}
+
+/// Does what keeps reads quick where nobody calls `audit.maintain()`, and ends.
+#[pg_guard]
+#[unsafe(no_mangle)]
+pub extern "C-unwind" fn spine_rotation_worker(database: pg_sys::Datum) {
+    worker::connect(Database::WithOid(Oid::from_u32(database.value() as u32)));
+    if_installed(|| {
+        super::upgrade::catch_up();
+        rotation::rotate_if_full();
+    });
+    while if_installed(indexing::index_next_segment) == Some(true) {}
+}
+
+fn if_installed<T>(work: impl FnOnce() -> T) -> Option<T> {
+    worker::in_transaction(|| ddl::find_extension(crate::EXTENSION).map(|_| work()))
 }

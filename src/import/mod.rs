@@ -33,7 +33,7 @@ pub fn import(call: &Call) -> i64 {
     let is_dry_run = call.flag(2);
     let run = || Import::new(source, is_dry_run).run(&query);
     if is_dry_run {
-        return transaction::attempt(false, run).unwrap_or_else(|failure| failure.rethrow());
+        return transaction::dry_run(run);
     }
     let added = run();
     if added > 0 {
@@ -62,10 +62,8 @@ impl<'a> Import<'a> {
     }
 
     fn run(mut self, query: &str) -> i64 {
-        // The query may run a user's code, whose own entries must not wait.
-        let mut batch = log::batch::Held::default();
-        query::read(query, |given| batch.during(|| self.add(&given)));
-        batch.store();
+        query::read(query, |given| self.add(&given));
+        log::flush();
         if self.differing > 0 {
             report(
                 error::WARNING,
@@ -214,8 +212,10 @@ impl<'a> Import<'a> {
             source: Some(self.source),
             source_id: given.text("source_id"),
         };
-        let seq = if self.is_dry_run { i64::MAX } else { log::append_from(&entry, &origin) };
-        self.seen.note(source_id, seq, fingerprint);
+        if !self.is_dry_run {
+            log::hold_from(&entry, &origin);
+        }
+        self.seen.note(source_id, fingerprint);
         self.added += 1;
     }
 }

@@ -1,8 +1,8 @@
 //! What has been imported. It is kept beside the log, so that it outlives pruning.
 
 use crate::log::entry::Op;
-use crate::log::{self, segments};
-use crate::pg::appender::Appender;
+use crate::log::{self, numbers};
+use crate::pg::appender::{Appender, Tuples};
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
@@ -11,6 +11,8 @@ use crate::pg::{Oid, snapshot, transaction};
 use crate::sieve::Sieve;
 use sha2::{Digest, Sha256};
 use std::hash::Hash;
+
+const COLUMN_TYPES: [Oid; 4] = [INT8OID, INT8OID, TEXTOID, TEXTOID];
 
 pub enum Verdict {
     New,
@@ -28,6 +30,8 @@ pub struct Seen<'a> {
     table: Relation,
     key: Oid,
     appender: Appender,
+    tuples: Tuples,
+    /// No entry of this call has a lower `seq`, and each of an earlier call has.
     first_seq: i64,
 }
 
@@ -46,33 +50,36 @@ impl<'a> Seen<'a> {
     pub fn lock(source: &'a [u8]) -> Self {
         let [table, key] = ["spine_imported", "spine_imported_pkey"].map(log::own_relation);
         Lock::Change.take(table);
-        let appender =
-            Appender::new(table, &[INT8OID, INT8OID, TEXTOID, TEXTOID]).unwrap_or_else(|| {
-                report(error::WRONG_STATE, "audit.spine_imported has been altered")
-                    .hint("Its columns must stay as the extension made them.")
-                    .raise()
-            });
-        let first_seq = segments::next_number(&segments::all());
+        let table = Relation::open(table, Lock::Write);
+        let appender = Appender::new(&table, &COLUMN_TYPES).unwrap_or_else(|| {
+            report(error::WRONG_STATE, "audit.spine_imported has been altered")
+                .hint("Its columns must stay as the extension made them.")
+                .raise()
+        });
+        let first_seq = numbers::next();
         let mut seen = Self {
             source,
             first_ids: None,
             rows: Sieve::of_megabytes(8),
-            table: Relation::open(table, Lock::Write),
+            table,
             key,
             appender,
+            tuples: Tuples::new(&COLUMN_TYPES, 0),
             first_seq,
         };
         if seen.find(b"").is_none() {
-            seen.note(b"", 0, 0);
+            seen.note(b"", 0);
             seen.first_ids = Some(Sieve::of_megabytes(16));
         }
         seen
     }
 
-    /// Its `seq` and fingerprint.
+    /// The `first_seq` of the call that imported it, and its fingerprint.
     fn find(&self, id: &[u8]) -> Option<(i64, i64)> {
-        let key = [("source_id", id), ("source", self.source)];
-        snapshot::find_at_once(&self.table, self.key, key, |row| (row.at(0).int(), row.at(1).int()))
+        let key = [("source_id", Field::Text(id)), ("source", Field::Text(self.source))];
+        snapshot::find_at_once(&self.table, self.key, &key, |row| {
+            (row.at(0).int(), row.at(1).int())
+        })
     }
 
     pub fn look_up(&mut self, id: &[u8], fingerprint: i64, row: impl Hash) -> Verdict {
@@ -90,15 +97,12 @@ impl<'a> Seen<'a> {
         }
     }
 
-    pub fn note(&mut self, id: &[u8], seq: i64, fingerprint: i64) {
+    pub fn note(&mut self, id: &[u8], fingerprint: i64) {
         self.first_ids.iter_mut().for_each(|ids| _ = ids.insert(id));
-        // Our lock keeps the table and its indexes as they are, whatever the answer says.
-        self.appender.lock(transaction::id(), self.key);
-        self.appender.insert(&[
-            Field::Int(seq),
-            Field::Int(fingerprint),
-            Field::Text(self.source),
-            Field::Text(id),
-        ]);
+        let [seq, fingerprint] = [self.first_seq, fingerprint].map(Field::Int);
+        assert!(self.tuples.push(&[seq, fingerprint, Field::Text(self.source), Field::Text(id)]));
+        // While the table is locked and open, its indexes and triggers stay as they are.
+        self.appender.insert(&self.table, &mut self.tuples, transaction::writing_command());
+        self.tuples.clear();
     }
 }

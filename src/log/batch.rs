@@ -1,101 +1,121 @@
-//! Holds entries back for a moment, to store many at once.
+//! Holds entries back until their statement ends, to store many at once.
 //!
-//! A batch lives inside one call, under one savepoint, and is open only while no user's code runs.
-//! An error takes it away along with its changes.
+//! Nobody can tell, because they are also stored before any statement that could read them, and
+//! before the commit. An error takes them away along with their changes.
 
 use super::stored::COLUMN_TYPES;
-use crate::pg::appender::{Appender, Tuples};
+use super::writer;
+use crate::pg::appender::Tuples;
+use crate::pg::executor::{self, Watcher};
 use crate::pg::field::Field;
-use crate::pg::transaction;
+use crate::pg::transaction::{self, Ending};
+use crate::pg::{Oid, relation, trigger};
 use ledger::columns::COUNT;
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 const ROOM: usize = 120 << 10;
 
 struct Batch {
-    tuples: Tuples,
-    appender: Option<Rc<Appender>>,
+    tuples: RefCell<Tuples>,
+    /// The savepoint that its changes were made under.
+    savepoint: u32,
+    /// Its statement runs inside fewer triggers than this.
+    trigger_depth: usize,
+    command: u32,
+    /// Another trigger's exception block is a savepoint too. A batch that is stored inside one is
+    /// kept, to be stored again if only that block is rolled back.
+    stored_under: Cell<Option<u32>>,
 }
 
 thread_local! {
-    /// The savepoint of the open batch.
-    static OPEN_IN: Cell<Option<u32>> = const { Cell::new(None) };
-    /// Taken out while in use.
-    static BATCH: Cell<Option<Box<Batch>>> = const { Cell::new(None) };
+    /// Oldest first. There are several only while savepoints nest.
+    static BATCHES: RefCell<Vec<Rc<Batch>>> = const { RefCell::new(Vec::new()) };
+    static SPARE: Cell<Option<Tuples>> = const { Cell::new(None) };
 }
 
-/// All entries that `body` appends are stored by the time this returns.
-pub fn together(body: &mut dyn FnMut()) {
-    let mut held = Held::default();
-    held.during(body);
-    held.store();
-}
-
-/// A batch that is set aside between its entries, for those that nobody waits to see.
-#[derive(Default)]
-pub struct Held(Option<Box<Batch>>);
-
-impl Held {
-    /// Takes the entries that `body` appends. Always called under the same savepoint.
-    pub fn during<T>(&mut self, body: impl FnOnce() -> T) -> T {
-        struct Closing;
-        impl Drop for Closing {
-            fn drop(&mut self) {
-                OPEN_IN.set(None);
-                BATCH.set(None);
-            }
-        }
-        if OPEN_IN.get().is_some() {
-            return body();
-        }
-        let (_closing, tuples) = (Closing, Tuples::new(&COLUMN_TYPES, ROOM));
-        OPEN_IN.set(Some(transaction::savepoint_id()));
-        BATCH.set(self.0.take().or_else(|| Some(Box::new(Batch { tuples, appender: None }))));
-        let result = body();
-        self.0 = Some(BATCH.take().expect("only an error loses the batch"));
-        result
-    }
-
-    pub fn store(self) {
-        self.0.into_iter().for_each(|mut batch| batch.flush());
-    }
-}
-
-/// Stores what has been held back so far.
-pub(super) fn flush() {
-    if let Some(mut batch) = take_open() {
-        batch.flush();
-        BATCH.set(Some(batch));
-    }
-}
-
-#[inline]
-fn take_open() -> Option<Box<Batch>> {
-    OPEN_IN.get().filter(|&open| open == transaction::savepoint_id()).and_then(|_| BATCH.take())
-}
-
-/// `appender` is locked.
-#[inline]
-pub(super) fn store(appender: &Rc<Appender>, fields: &[Field; COUNT]) {
-    if let Some(mut batch) = take_open() {
-        if !batch.appender.as_ref().is_some_and(|own| Rc::ptr_eq(own, appender)) {
-            batch.flush();
-            batch.appender = Some(appender.clone());
-        }
-        while !batch.tuples.push(fields) {
-            batch.flush();
-        }
-        BATCH.set(Some(batch));
-    } else {
-        appender.insert(fields);
-    }
-}
+const WATCHER: Watcher = Watcher { is_interested: || oldest_waiting().is_some(), starting, ended };
 
 impl Batch {
-    fn flush(&mut self) {
-        if let Some(appender) = &self.appender {
-            appender.insert_all(&mut self.tuples);
+    fn is_waiting(&self) -> bool {
+        self.stored_under.get().is_none()
+    }
+}
+
+fn oldest_waiting() -> Option<Rc<Batch>> {
+    BATCHES.with_borrow(|batches| batches.iter().find(|batch| batch.is_waiting()).cloned())
+}
+
+/// Leaves `seq` and `tx` to be filled in.
+#[inline]
+pub(super) fn hold(fields: &[Field; COUNT]) {
+    let savepoint = transaction::savepoint_id();
+    let is_added = BATCHES.with_borrow(|batches| {
+        let open =
+            batches.last().filter(|batch| batch.is_waiting() && batch.savepoint == savepoint);
+        open.is_some_and(|batch| batch.tuples.borrow_mut().push(fields))
+    });
+    if is_added {
+        return;
+    }
+    executor::watch(WATCHER);
+    flush();
+    let mut tuples = SPARE.take().unwrap_or(Tuples::new(&COLUMN_TYPES, ROOM));
+    assert!(tuples.push(fields));
+    let batch = Rc::new(Batch {
+        tuples: tuples.into(),
+        savepoint,
+        trigger_depth: trigger::depth(),
+        command: transaction::writing_command(),
+        stored_under: Cell::new(None),
+    });
+    BATCHES.with_borrow_mut(|batches| batches.push(batch));
+}
+
+/// Stores all that is held back, and gives the last `seq` of the newest batch.
+pub fn flush() -> Option<i64> {
+    let (savepoint, mut last) = (transaction::savepoint_id(), None);
+    while let Some(batch) = oldest_waiting() {
+        batch.stored_under.set(Some(savepoint));
+        last = Some(writer::store(&mut batch.tuples.borrow_mut(), batch.command));
+    }
+    // Whatever would undo the storing of these undoes their changes too.
+    let is_settled = |batch: &mut Rc<Batch>| batch.savepoint >= savepoint;
+    while let Some(batch) = BATCHES.with_borrow_mut(|batches| batches.pop_if(is_settled)) {
+        if let Some(Batch { tuples, .. }) = Rc::into_inner(batch) {
+            let mut tuples = tuples.into_inner();
+            tuples.clear();
+            SPARE.set(Some(tuples));
         }
     }
+    last
+}
+
+fn starting(relations: Option<&[Oid]>) {
+    let is_of_log = |&oid: &Oid| {
+        oid != Oid::INVALID
+            && relation::has_name(oid, |name| name.starts_with(super::TABLE.as_bytes()))
+    };
+    if relations.is_none_or(|relations| relations.iter().any(is_of_log)) {
+        flush();
+    }
+}
+
+fn ended() {
+    if oldest_waiting().is_some_and(|batch| trigger::depth() < batch.trigger_depth) {
+        flush();
+    }
+}
+
+pub fn before_commit() {
+    flush();
+}
+
+pub fn transaction_ended(ending: Ending) {
+    BATCHES.with_borrow_mut(|batches| {
+        batches.retain(|batch| ending.spares(batch.savepoint));
+        for Batch { stored_under, .. } in batches.iter().map(Rc::as_ref) {
+            stored_under.set(stored_under.get().filter(|&savepoint| ending.spares(savepoint)));
+        }
+    });
 }

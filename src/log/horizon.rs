@@ -1,11 +1,11 @@
 //! Which entries are settled: durable, and with no lower `seq` still to come.
 //!
-//! Before a writer draws its first number, it marks a lower bound for it. A reader looks at the
+//! A writer marks its transaction's first number before it moves the sequence on. A reader looks at the
 //! sequence, then at the marks, and only then takes its snapshot. A writer whose mark it missed
 //! either has ended, or has yet to draw.
 
-use super::segments;
 use super::stored::Stored;
+use super::{numbers, segments};
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
@@ -13,7 +13,7 @@ use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
 use crate::pg::transaction::{self, Ending};
 use crate::pg::types::INT8OID;
-use crate::pg::{Oid, marks, roles, sequence};
+use crate::pg::{marks, roles};
 use std::cell::Cell;
 
 thread_local! {
@@ -21,10 +21,11 @@ thread_local! {
     static MARKED_IN: Cell<Option<u32>> = const { Cell::new(None) };
 }
 
+/// Called before the sequence moves past `number`.
 #[inline]
-pub fn hold_back(sequence: Oid) {
+pub(super) fn hold_back(number: i64) {
     if MARKED_IN.get().is_none() {
-        marks::place(sequence::last(sequence).map_or(0, |last| last + 1));
+        marks::place(number);
         MARKED_IN.set(Some(transaction::savepoint_id()));
     }
 }
@@ -51,7 +52,7 @@ pub fn here() -> i64 {
 
 /// The lowest `seq` that may not be settled.
 pub fn lowest_unsettled() -> i64 {
-    let next = segments::next_number(&segments::all());
+    let next = numbers::next();
     let horizon = marks::lowest().map_or(next, |mark| mark.min(next));
     // A crash would otherwise lose asynchronous commits, and hand out their numbers again.
     transaction::flush_wal();

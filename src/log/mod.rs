@@ -6,9 +6,12 @@ pub mod entry;
 pub mod event;
 pub mod guard;
 pub mod horizon;
+pub mod lookup;
+pub mod numbers;
 pub mod policy;
 mod readers;
 pub mod reset;
+pub mod rotation;
 pub mod segments;
 pub mod stored;
 pub mod tenants;
@@ -18,8 +21,9 @@ use crate::pg::call::Call;
 use crate::pg::error::{self, report};
 use crate::pg::{Oid, relation};
 
+pub use batch::flush;
 pub use readers::{require_whole_log, sees_whole_log};
-pub use writer::{append, append_from, next_step};
+pub use writer::{append, hold, hold_from, next_step};
 
 const TABLE: &str = "audit_log";
 

@@ -1,12 +1,21 @@
 //! Who can read every entry, and so get a true answer about the past.
 
 use crate::access::{ADMIN, sees_all_of};
+use crate::catalog;
 use crate::pg::error::{self, report};
+use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, roles};
 
 pub fn sees_whole_log() -> bool {
     let log = super::table();
     sees_all_of(log) || roles::may_select(log) && reads_every_tenant(roles::current())
+}
+
+/// Whether a query would give the caller every entry, also beside policies that someone has added.
+pub(super) fn is_unfiltered() -> bool {
+    let log = super::table();
+    sees_all_of(log)
+        || sees_whole_log() && !catalog::has_restrictive_policy(&Snapshot::latest(), log)
 }
 
 /// By the log's row-security policies.

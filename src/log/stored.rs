@@ -4,7 +4,6 @@ use super::entry::Op;
 use crate::jsonb::Item;
 use crate::pg::field::Field;
 use crate::pg::row::Row;
-use crate::pg::spi::Query;
 use crate::pg::value::Value;
 use crate::pg::{Oid, types};
 use ledger::columns::{self, *};
@@ -32,16 +31,6 @@ pub const COLUMN_TYPES: [Oid; COUNT] = {
 
 #[derive(Clone, Copy)]
 pub struct Stored<'a>(pub Row<'a>);
-
-/// Visits the entries in the order given.
-pub fn read(seqs: &[i64], mut visit: impl FnMut(Stored)) {
-    const BY_SEQ: Query = Query {
-        sql: "SELECT l.* FROM unnest($1) s, LATERAL (SELECT * FROM \
-              audit.audit_log WHERE seq = s OFFSET 0) l",
-        types: &[types::INT8ARRAYOID],
-    };
-    BY_SEQ.read(&[Field::Ints(seqs)], |row| visit(Stored(row)));
-}
 
 /// One side of a change: its JSON, and the exact text of some of the values.
 #[derive(Clone, Copy)]

@@ -2,44 +2,52 @@
 
 use super::context::Context;
 use super::entry::{self, Entry, Order, Origin};
-use super::segments::{self, Target};
-use super::{batch, horizon};
+use super::numbers::{self, Drawn};
+use super::stored::COLUMN_TYPES;
+use super::{batch, rotation};
+use crate::pg::appender::{Appender, Tuples};
+use crate::pg::error::{self, report};
 use crate::pg::field::Field;
-use crate::pg::{sequence, session, transaction};
-use std::cell::Cell;
+use crate::pg::relation::{self, Relation};
+use crate::pg::snapshot::Snapshot;
+use crate::pg::{session, transaction};
+use ledger::columns::{SEQ, TX};
+use std::cell::{Cell, RefCell};
 
 /// The transaction that wrote last.
 #[derive(Clone, Copy)]
 struct Transaction {
     xid: u64,
-    first_seq: i64,
+    first_seq: Option<i64>,
     highest_step: i64,
-}
-
-#[derive(Default)]
-struct Writer {
-    target: Option<Target>,
-    random: Vec<u8>,
 }
 
 thread_local! {
     static TRANSACTION: Cell<Option<Transaction>> = const { Cell::new(None) };
     /// Both are taken out while in use, so that no error or nested write finds them half changed.
-    static WRITER: Cell<Option<Box<Writer>>> = const { Cell::new(None) };
+    static APPENDER: Cell<Option<Appender>> = const { Cell::new(None) };
     static CONTEXT: Cell<Option<Box<Context>>> = const { Cell::new(None) };
 }
 
-fn current(xid: u64) -> Option<Transaction> {
-    TRANSACTION.get().filter(|transaction| transaction.xid == xid)
+fn current() -> Transaction {
+    let xid = transaction::id();
+    let known = TRANSACTION.get().filter(|transaction| transaction.xid == xid);
+    known.unwrap_or(Transaction { xid, first_seq: None, highest_step: 0 })
 }
 
 /// `step`, or a later one if that is needed to come after all entries of this transaction.
 pub fn next_step(step: i64) -> i64 {
-    current(transaction::id()).map_or(step, |transaction| transaction.highest_step.max(step))
+    current().highest_step.max(step)
 }
 
-/// Gives the entry's `seq`.
+/// Stores the entry at once, and gives its `seq`.
 pub fn append(entry: &Entry) -> i64 {
+    hold(entry);
+    batch::flush().expect("an entry is waiting")
+}
+
+/// Adds the entry to the batch. Outside a row trigger, the caller ends with `flush`.
+pub fn hold(entry: &Entry) {
     let mut context = CONTEXT.take().unwrap_or_default();
     context.refresh(entry);
     let metadata = context.metadata_under(entry.metadata);
@@ -60,113 +68,110 @@ pub fn append(entry: &Entry) -> i64 {
         source: None,
         source_id: None,
     };
-    let seq = append_from(entry, &origin);
+    hold_from(entry, &origin);
     CONTEXT.set(Some(context));
-    seq
 }
 
-/// As `append`, but without the session's context.
-pub fn append_from(entry: &Entry, origin: &Origin) -> i64 {
-    let mut writer = WRITER.take().unwrap_or_default();
-    let seq = writer.append(entry, origin);
-    WRITER.set(Some(writer));
-    seq
+/// As `hold`, but without the session's context.
+pub fn hold_from(entry: &Entry, origin: &Origin) {
+    let random: [u8; 26] = random_bytes();
+    let (id_bits, seed) = random.split_first_chunk().expect("ten bytes and sixteen");
+    let at = session::clock();
+    let milliseconds = (at + ledger::UNIX_TO_SERVER_EPOCH) as u64 / 1000;
+    let id = uuid::Builder::from_unix_timestamp_millis(milliseconds, id_bits).into_uuid();
+    let order = entry.order.unwrap_or_else(|| Order {
+        step: entry::step_of(transaction::command()),
+        prior_step: None,
+        cause_step: None,
+    });
+    let transaction = current();
+    let highest_step = transaction.highest_step.max(order.step);
+    TRANSACTION.set(Some(Transaction { highest_step, ..transaction }));
+
+    let text = |value| Field::or_null(value, Field::Text);
+    let jsonb = |value| Field::or_null(value, Field::Jsonb);
+    batch::hold(&[
+        Field::Int(0),
+        Field::Uuid(&id),
+        Field::Timestamp(origin.at.unwrap_or(at)),
+        Field::Int(0),
+        Field::or_null(origin.xid, Field::Xid),
+        Field::Text(entry.op.name().as_bytes()),
+        text(entry.action),
+        text(entry.table_name),
+        Field::or_null(entry.table_id, Field::Uuid),
+        text(entry.record_id),
+        text(entry.old_record_id),
+        jsonb(entry.old_values),
+        jsonb(entry.new_values),
+        text(origin.actor),
+        text(origin.tenant),
+        text(origin.request_id),
+        text(origin.reason),
+        Field::or_null(origin.ip, Field::Inet),
+        jsonb(origin.metadata),
+        text(origin.db_user),
+        text(origin.db_role),
+        text(origin.application),
+        text(origin.node),
+        text(origin.source),
+        text(origin.source_id),
+        Field::Bool(false),
+        jsonb(entry.old_exact),
+        jsonb(entry.new_exact),
+        jsonb(entry.unchanged),
+        Field::Int(order.step),
+        Field::or_null(order.prior_step, Field::Int),
+        Field::or_null(order.cause_step, Field::Int),
+        jsonb(entry.structure),
+        Field::Bytea(seed),
+        Field::Null,
+        Field::Null,
+    ]);
 }
 
-impl Writer {
-    fn append(&mut self, entry: &Entry, origin: &Origin) -> i64 {
-        let [id_bits @ .., _, _, _, _, _, _] = self.random_bytes();
-        let seed = self.random_bytes();
-
-        let xid = transaction::id();
-        let seq = self.draw(xid);
-        let at = session::clock();
-        let milliseconds = (at + ledger::UNIX_TO_SERVER_EPOCH) as u64 / 1000;
-        let id = uuid::Builder::from_unix_timestamp_millis(milliseconds, &id_bits).into_uuid();
-        let order = entry.order.unwrap_or_else(|| Order {
-            step: entry::step_of(transaction::command()),
-            prior_step: None,
-            cause_step: None,
-        });
-        let mut transaction =
-            current(xid).unwrap_or(Transaction { xid, first_seq: seq, highest_step: 0 });
-        transaction.highest_step = transaction.highest_step.max(order.step);
+/// Numbers a batch and inserts it. Gives its last `seq`.
+pub(super) fn store(tuples: &mut Tuples, command: u32) -> i64 {
+    Snapshot::ensure_active(|| {
+        let count = tuples.len() as i64;
+        let Drawn { first, segment } = numbers::draw(count);
+        let mut transaction = current();
+        let tx = *transaction.first_seq.get_or_insert(first);
         TRANSACTION.set(Some(transaction));
+        tuples.set_ints(SEQ, |row| first + row as i64);
+        tuples.set_ints(TX, |_| tx);
 
-        let text = |value| Field::or_null(value, Field::Text);
-        let jsonb = |value| Field::or_null(value, Field::Jsonb);
-        let fields: [Field; ledger::columns::COUNT] = [
-            Field::Int(seq),
-            Field::Uuid(&id),
-            Field::Timestamp(origin.at.unwrap_or(at)),
-            Field::Int(transaction.first_seq),
-            Field::or_null(origin.xid, Field::Xid),
-            Field::Text(entry.op.name().as_bytes()),
-            text(entry.action),
-            text(entry.table_name),
-            Field::or_null(entry.table_id, Field::Uuid),
-            text(entry.record_id),
-            text(entry.old_record_id),
-            jsonb(entry.old_values),
-            jsonb(entry.new_values),
-            text(origin.actor),
-            text(origin.tenant),
-            text(origin.request_id),
-            text(origin.reason),
-            Field::or_null(origin.ip, Field::Inet),
-            jsonb(origin.metadata),
-            text(origin.db_user),
-            text(origin.db_role),
-            text(origin.application),
-            text(origin.node),
-            text(origin.source),
-            text(origin.source_id),
-            Field::Bool(false),
-            jsonb(entry.old_exact),
-            jsonb(entry.new_exact),
-            jsonb(entry.unchanged),
-            Field::Int(order.step),
-            Field::or_null(order.prior_step, Field::Int),
-            Field::or_null(order.cause_step, Field::Int),
-            jsonb(entry.structure),
-            Field::Bytea(&seed),
-            Field::Null,
-            Field::Null,
-        ];
-        batch::store(&self.target.as_ref().expect("set by draw").appender, &fields);
-        seq
-    }
+        let known = APPENDER.take().filter(|appender| appender.fits(segment.oid()));
+        let appender = known.unwrap_or_else(|| appender_for(&segment));
+        appender.insert(&segment, tuples, command);
+        APPENDER.set(Some(appender));
+        drop(segment);
+        rotation::note_written(first..first + count);
+        first + count - 1
+    })
+}
 
-    /// A number, with `target` locked and set to the segment that takes it.
-    fn draw(&mut self, xid: u64) -> i64 {
-        let mut is_fresh = false;
-        loop {
-            if let Some(target) = &self.target
-                && target.appender.lock(xid, target.sequence)
-            {
-                horizon::hold_back(target.sequence);
-                // Otherwise the log has moved on, or someone has set the sequence.
-                if let Some(seq) = sequence::draw(target.sequence, target.floor, is_fresh)
-                    .filter(|&seq| seq < target.end)
-                {
-                    return seq;
-                }
-            }
-            // The next number is checked against the stored ones.
-            batch::flush();
-            (self.target, is_fresh) = (segments::target(), true);
+#[cold]
+fn appender_for(segment: &Relation) -> Appender {
+    Appender::new(segment, &COLUMN_TYPES).unwrap_or_else(|| {
+        let name = relation::name(segment.oid()).unwrap_or_default();
+        report(error::WRONG_STATE, format!("audit.{name} does not have the log's columns"))
+            .hint("The log's columns and storage must stay as the extension made them.")
+            .raise()
+    })
+}
+
+/// Asking the system for each entry would cost as much as storing it.
+fn random_bytes<const N: usize>() -> [u8; N] {
+    thread_local!(static RANDOM: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) });
+    RANDOM.with_borrow_mut(|random| {
+        if random.len() < N {
+            let mut fresh = vec![0; 4096];
+            session::fill_with_random(&mut fresh);
+            *random = fresh;
         }
-    }
-
-    /// Asking the system for each entry would cost as much as storing it.
-    fn random_bytes(&mut self) -> [u8; 16] {
-        if self.random.is_empty() {
-            self.random.resize(4096, 0);
-            session::fill_with_random(&mut self.random);
-        }
-        let rest = self.random.len() - 16;
-        let bytes = self.random[rest..].try_into().expect("16 bytes");
-        self.random.truncate(rest);
+        let bytes = *random.last_chunk().expect("enough bytes");
+        random.truncate(random.len() - N);
         bytes
-    }
+    })
 }

@@ -8,6 +8,7 @@ use super::lineage::entries_of_record;
 use super::subject::{Subject, describe_record};
 use super::timeline::{self, Era};
 use crate::log::entry::Op;
+use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
 use crate::pg::error::{self, report};
@@ -15,10 +16,12 @@ use crate::pg::field::Field;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::row::Row;
 use crate::pg::spi::Query;
-use crate::pg::types::{TEXTARRAYOID, TEXTOID, TIMESTAMPTZOID, UUIDOID};
+use crate::pg::types::{TIMESTAMPTZOID, UUIDOID};
 use crate::pg::value::Value;
 use crate::pg::virtual_columns::VirtualColumns;
 use crate::sieve::Sieve;
+use std::cmp::Reverse;
+use std::collections::HashMap;
 
 pub fn as_of(call: &Call) {
     let Some(oid) = relation::of_row_type(call.argument_type(0)) else {
@@ -83,15 +86,17 @@ struct Past<'a> {
 impl Past<'_> {
     fn gather_table(&mut self, fold: &mut Fold) {
         const SINCE: Query = Query {
-            sql: "SELECT l.*, late.last
-                  FROM (SELECT tx, max(seq) AS last FROM audit.audit_log WHERE at > $2 AND source IS NULL GROUP BY tx) late,
-                    LATERAL (SELECT * FROM audit.audit_log WHERE tx = late.tx AND table_id = $1 AND source IS NULL OFFSET 0) l",
+            // The sums keep the planner from walking an index on tx from the log's start.
+            sql: "WITH late AS MATERIALIZED (
+                    SELECT tx + 0 AS tx, max(seq) AS last FROM audit.audit_log WHERE at > $2 AND source IS NULL GROUP BY 1)
+                  SELECT l.*, late.last FROM audit.audit_log l JOIN late ON l.tx + 0 = late.tx
+                  WHERE l.seq >= (SELECT min(tx) FROM late) AND table_id = $1 AND source IS NULL",
             types: &[UUIDOID, TIMESTAMPTZOID],
         };
         // A false yes only sends a row through the sort.
         let mut touched = Sieve::of_megabytes(2);
         SINCE.read(&[Field::Uuid(&self.subject.state.id), Field::Timestamp(self.moment)], |row| {
-            self.add_entry(fold, Stored(row), |key| {
+            self.add_entry(fold, Stored(row), Stored(row).extra().int(), |key| {
                 touched.insert(key);
                 true
             });
@@ -109,17 +114,7 @@ impl Past<'_> {
     }
 
     fn gather_record(&mut self, fold: &mut Fold, key: &[Option<Value>]) {
-        const SINCE: Query = Query {
-            sql: concat!(
-                "SELECT l.*, last.seq FROM (",
-                entries_of_record!(),
-                ") l, LATERAL (SELECT seq, at FROM audit.audit_log WHERE tx BETWEEN l.tx AND l.tx
-                               ORDER BY tx DESC, seq DESC LIMIT 1) last
-                 WHERE last.at > $4"
-            ),
-            types: &[UUIDOID, TEXTARRAYOID, TEXTOID, TIMESTAMPTZOID],
-        };
-        let Subject { state, timeline, .. } = self.subject;
+        let timeline = &self.subject.timeline;
         let mut since = timeline
             .events
             .iter()
@@ -137,24 +132,45 @@ impl Past<'_> {
             fold.add_present(&key, &Image::stored(self.subject, row, &self.shown));
             keys.extend(Some(key).filter(|key| !keys.contains(key)));
         });
-        for key in &keys {
-            let id = Field::or_null(key.record_id(), Field::Text);
-            SINCE.read(
-                &[
-                    Field::Uuid(&state.id),
-                    Field::Strs(&timeline.names),
-                    id,
-                    Field::Timestamp(self.moment),
-                ],
-                |row| {
-                    self.add_entry(fold, Stored(row), |touched| touched == key);
-                },
-            );
+        for (key, id) in keys.iter().filter_map(|key| Some((key, key.record_id()?))) {
+            for (last, seqs) in self.late_transactions(id) {
+                lookup::by_seq(&seqs, |entry| self.add_entry(fold, entry, last, |own| own == key));
+            }
         }
     }
 
-    fn add_entry(&self, fold: &mut Fold, entry: Stored, wanted: impl FnMut(&Key) -> bool) {
-        if matches!(entry.op(), Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate)) {
+    /// The record's entries by the transactions that ended after the moment, each with its last.
+    fn late_transactions(&self, id: &[u8]) -> Vec<(i64, Vec<i64>)> {
+        let mut by_tx: HashMap<i64, (bool, Vec<i64>)> = HashMap::new();
+        entries_of_record(self.subject, id, |entry| {
+            if !entry.is_imported() && is_change(entry) {
+                let (is_late, seqs) = by_tx.entry(entry.tx()).or_default();
+                *is_late |= entry.at() > self.moment;
+                seqs.push(entry.seq());
+            }
+        });
+        let mut all: Vec<_> = by_tx.into_iter().collect();
+        let last = |seqs: &[i64]| seqs.iter().copied().max().unwrap_or_default();
+        all.sort_by_cached_key(|(_, (_, seqs))| Reverse(last(seqs)));
+        // Under a unique key they took turns: those before an early one are early too.
+        let (takes_turns, mut has_early) = (self.subject.has_unique_key(true), false);
+        all.retain(|&(tx, (is_late, _))| {
+            let is_late =
+                is_late || !(takes_turns && has_early) && lookup::goes_on_after(tx, self.moment);
+            has_early |= !is_late;
+            is_late
+        });
+        all.into_iter().map(|(_, (_, seqs))| (last(&seqs), seqs)).collect()
+    }
+
+    fn add_entry(
+        &self,
+        fold: &mut Fold,
+        entry: Stored,
+        last: i64,
+        wanted: impl FnMut(&Key) -> bool,
+    ) {
+        if is_change(entry) {
             let effect =
                 Effect::of(self.subject, entry, &self.identity).unwrap_or_else(|OtherKey| {
                     let timeline = &self.subject.timeline;
@@ -170,7 +186,7 @@ impl Past<'_> {
                     )
                     .raise()
                 });
-            fold.add_entry(entry, &effect, wanted);
+            fold.add_entry(entry, last, &effect, wanted);
         }
     }
 
@@ -248,6 +264,10 @@ impl Past<'_> {
         );
         self.rows.push_completed(fields, |row| self.virtual_columns.compute(row));
     }
+}
+
+fn is_change(entry: Stored) -> bool {
+    matches!(entry.op(), Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate))
 }
 
 /// Which of the rows under one key an entry left as `new`. There are several while keys are being

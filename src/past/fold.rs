@@ -29,7 +29,8 @@ pub enum Happening {
     Present(Image),
 }
 
-/// Transactions that change one row take turns, so their last entries give their order.
+/// Transactions that change one row take turns, so their last entries give their order: among all
+/// entries, or among any that include those about the row.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Time {
     pub last_seq_of_tx: i64,
@@ -51,16 +52,15 @@ impl Fold {
         Self { sorter: Sorter::new(), direction, columns, buffer: Vec::new() }
     }
 
-    /// `entry` has its transaction's last `seq` as a further column. `wanted` picks among the
-    /// keys that it touches.
+    /// `wanted` picks among the keys that the entry touches.
     pub fn add_entry(
         &mut self,
         entry: Stored,
+        last_seq_of_tx: i64,
         effect: &Effect,
         mut wanted: impl FnMut(&Key) -> bool,
     ) {
-        let time =
-            Time { last_seq_of_tx: entry.extra().int(), step: entry.step(), seq: entry.seq() };
+        let time = Time { last_seq_of_tx, step: entry.step(), seq: entry.seq() };
         let mut add = |key: &Key, kind, images: &[&Image]| {
             wanted(key).then(|| self.add(key, time, kind, images))
         };

@@ -4,8 +4,8 @@ use super::lineage::{self, Lineage, Link};
 use super::subject::Subject;
 
 use crate::encode::key;
-use crate::log::segments;
 use crate::log::stored::Stored;
+use crate::log::{lookup, segments};
 use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
@@ -46,13 +46,9 @@ pub fn history(call: &Call) {
 }
 
 pub fn history_for(call: &Call) {
-    const WITH_ID: Query = Query {
-        sql: "SELECT * FROM audit.audit_log WHERE table_name = $1 AND record_id = $2",
-        types: &[TEXTOID, TEXTOID],
-    };
     const WITHOUT_ID: Query = Query {
         sql: "SELECT * FROM audit.audit_log WHERE table_name = $1 AND record_id IS NULL",
-        types: &[TEXTOID, TEXTOID],
+        types: &[TEXTOID],
     };
     const ON_ALL_NODES: Query = Query {
         sql: "SELECT * FROM audit.cluster_log(format('table_name = %L AND record_id %s', $1,
@@ -64,12 +60,16 @@ pub fn history_for(call: &Call) {
     let mut id = call.argument(1).map(|id| id.bytes().to_vec());
     id.as_mut().map(key::shorten);
     segments::mention_pruning(segments::pruned_through());
-    let query = if id.is_some() { WITH_ID } else { WITHOUT_ID };
     let parameters = [Field::Value(entity), Field::or_null(id.as_deref(), Field::Text)];
     let table = citus::is_installed().then(|| relation::resolve(entity.bytes())).flatten();
     if asks_all_nodes(table, || table.is_none()) {
         return ON_ALL_NODES.read(&parameters, |row| rows.push(Stored(row).fields()));
     }
-    let links = query.collect(&parameters, |row| Link::new(Stored(row), id.as_deref()));
+    let mut links = Vec::new();
+    let mut add = |entry: Stored| links.push(Link::new(entry, id.as_deref()));
+    match &id {
+        Some(id) => lookup::logged_as(entity.bytes(), id, add),
+        None => WITHOUT_ID.read(&parameters[..1], |row| add(Stored(row))),
+    }
     lineage::read(&lineage::in_true_order(links), |entry| rows.push(entry.fields()));
 }

@@ -3,6 +3,7 @@
 use super::subject::Subject;
 use super::timeline::{self, Era};
 use crate::catalog;
+use crate::log::lookup;
 use crate::pg::error::Report;
 use crate::pg::field::Field;
 use crate::pg::roles;
@@ -67,7 +68,7 @@ pub fn era_at(subject: &Subject, moment: i64) -> &Era {
     };
     let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(&PRUNED)).flatten();
     let events = &subject.timeline.events;
-    let is_later = |event: &&Event| event.at > moment || timeline::end_of(event.tx) > moment;
+    let is_later = |event: &&Event| event.at > moment || lookup::goes_on_after(event.tx, moment);
     let later: Vec<_> = events.iter().rev().take_while(is_later).collect();
     let gap = later.iter().find_map(|event| {
         Some((timeline::end_of(event.tx).max(event.at), event.change.gap.as_ref()?.cause.as_str()))

@@ -3,27 +3,32 @@
 use super::subject::Subject;
 use crate::jsonb::Item;
 use crate::log::entry::Op;
-use crate::log::segments;
-use crate::log::stored::{self, Stored};
+use crate::log::stored::Stored;
+use crate::log::{lookup, segments};
 use crate::pg::error::{self, report};
-use crate::pg::field::Field;
-use crate::pg::spi::Query;
 use crate::pg::text;
-use crate::pg::types::{TEXTARRAYOID, TEXTOID, UUIDOID};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-/// The captured entries that a record id (`$3`) appears in, on either side, given the table's id
-/// and names.
-macro_rules! entries_of_record {
-    () => {
-        "SELECT * FROM audit.audit_log WHERE table_id = $1 AND table_name = ANY ($2) AND record_id = $3
-           AND source IS NULL
-         UNION ALL
-         SELECT * FROM audit.audit_log WHERE table_id = $1 AND old_record_id = $3 AND source IS NULL"
-    };
+/// Visits the table's entries, captured or imported, that a record id appears in on either side.
+pub fn entries_of_record(subject: &Subject, key: &[u8], mut visit: impl FnMut(Stored)) {
+    let Subject { state, timeline, .. } = subject;
+    lookup::naming(&timeline.names, key, |entry| {
+        let has_name = |name| timeline.names.contains(&text::decode(name));
+        // An imported one has no table_id if the table was enabled later.
+        let is_own = match entry.is_imported() {
+            false => entry.table_id() == Some(state.id),
+            true => {
+                entry.op() != Some(Op::Event)
+                    && entry.table_name().is_some_and(has_name)
+                    && entry.table_id().is_none_or(|id| id == state.id)
+            }
+        };
+        if is_own {
+            visit(entry);
+        }
+    });
 }
-pub(super) use entries_of_record;
 
 /// An entry without its values.
 #[derive(Clone)]
@@ -99,34 +104,42 @@ pub fn in_true_order(mut links: Vec<Link>) -> Vec<Link> {
 
 /// Visits the entries in the order given.
 pub fn read(links: &[Link], visit: impl FnMut(Stored)) {
-    stored::read(&links.iter().map(|link| link.seq).collect::<Vec<_>>(), visit);
+    lookup::by_seq(&links.iter().map(|link| link.seq).collect::<Vec<_>>(), visit);
 }
 
 pub struct Lineage<'a> {
     subject: &'a Subject,
     by_key: HashMap<Vec<u8>, Rc<Vec<Link>>>,
+    /// The imported entries under each key in `by_key`.
+    imported: HashMap<Vec<u8>, Vec<Link>>,
     /// Where each departure stands among its key's entries.
     departures: HashMap<i64, usize>,
 }
 
 impl<'a> Lineage<'a> {
     pub fn new(subject: &'a Subject) -> Self {
-        Self { subject, by_key: HashMap::new(), departures: HashMap::new() }
+        Self {
+            subject,
+            by_key: HashMap::new(),
+            imported: HashMap::new(),
+            departures: HashMap::new(),
+        }
     }
 
     fn under(&mut self, key: &[u8]) -> Rc<Vec<Link>> {
-        const OF_RECORD: Query =
-            Query { sql: entries_of_record!(), types: &[UUIDOID, TEXTARRAYOID, TEXTOID] };
         if let Some(known) = self.by_key.get(key) {
             return known.clone();
         }
-        let Subject { state, timeline, .. } = self.subject;
-        let parameters = [Field::Uuid(&state.id), Field::Strs(&timeline.names), Field::Text(key)];
-        let mut links = OF_RECORD.collect(&parameters, |row| {
-            let link = Link::new(Stored(row), Some(key));
-            Link { is_start: link.is_start || self.had_null_key(Stored(row)), ..link }
+        let (mut links, mut imported) = (Vec::new(), Vec::new());
+        entries_of_record(self.subject, key, |entry| {
+            let link = Link::new(entry, Some(key));
+            if link.is_imported {
+                imported.push(link);
+            } else if self.subject.timeline.era_of(link.seq).has_todays_key {
+                links.push(Link { is_start: link.is_start || self.had_null_key(entry), ..link });
+            }
         });
-        links.retain(|link| timeline.era_of(link.seq).has_todays_key);
+        self.imported.insert(key.to_vec(), imported);
         let links = Rc::new(in_true_order(links));
         let departures = links.iter().enumerate().filter(|(_, link)| link.is_departure);
         self.departures.extend(departures.map(|(index, link)| (link.seq, index)));
@@ -187,24 +200,14 @@ impl<'a> Lineage<'a> {
 
     /// Other logs have no steps to tell rows apart, so a former key's entries count from the time
     /// when a row last took that key.
-    fn add_imported(&self, key: &[u8], found: &mut BTreeMap<i64, Link>) {
-        // They have no table_id if the table was enabled later.
-        const IMPORTED: Query = Query {
-            sql: "SELECT * FROM (SELECT * FROM audit.audit_log WHERE table_name = ANY ($2) AND record_id = $3
-                             UNION ALL SELECT * FROM audit.audit_log WHERE old_record_id = $3) l
-              WHERE source IS NOT NULL AND op <> 'EVENT' AND table_name = ANY ($2) AND coalesce(table_id = $1, true)",
-            types: &[UUIDOID, TEXTARRAYOID, TEXTOID],
-        };
-        let Subject { state, timeline, .. } = self.subject;
-
+    fn add_imported(&mut self, key: &[u8], found: &mut BTreeMap<i64, Link>) {
         let departure = |link: &Link| Some((link.former_key.clone()?, link.at));
         let mut waiting: Vec<_> =
             found.values().filter(|link| !link.is_departure).filter_map(departure).collect();
         waiting.push((key.into(), i64::MAX));
         while let Some((id, until)) = waiting.pop() {
-            let parameters =
-                [Field::Uuid(&state.id), Field::Strs(&timeline.names), Field::Text(&id)];
-            let mut links = IMPORTED.collect(&parameters, |row| Link::new(Stored(row), Some(&id)));
+            self.under(&id);
+            let mut links = self.imported[&id].clone();
             links.sort_by_key(|link| std::cmp::Reverse((link.at, link.seq)));
             let is_former = until < i64::MAX;
             for link in links.into_iter().filter(|link| link.at <= until) {

@@ -104,10 +104,11 @@ struct Record {
 impl Replay<'_> {
     fn gather(&self, start: i64) -> Fold {
         const ALL: Query = Query {
-            sql: "SELECT l.*, (SELECT seq FROM audit.audit_log WHERE tx BETWEEN l.tx AND l.tx
-                               ORDER BY tx DESC, seq DESC LIMIT 1)
-                  FROM audit.audit_log l WHERE table_id = $1 AND table_name = ANY ($2) AND seq > $3
-                    AND source IS NULL",
+            sql: "WITH own AS NOT MATERIALIZED (
+                    SELECT * FROM audit.audit_log
+                    WHERE table_id = $1 AND table_name = ANY ($2) AND seq > $3 AND source IS NULL)
+                  SELECT own.*, last FROM own
+                  JOIN (SELECT tx + 0 AS tx, max(seq) AS last FROM own GROUP BY 1) ends ON own.tx + 0 = ends.tx",
             types: &[UUIDOID, TEXTARRAYOID, INT8OID],
         };
         let subject @ Subject { state, timeline, .. } = self.subject;
@@ -135,7 +136,9 @@ impl Replay<'_> {
                         left.iter_mut().chain(arrived).for_each(|(_, image)| forget(image))
                     }
                 }
-                fold.add_entry(entry, &effect, |key| key.record_id().is_some());
+                fold.add_entry(entry, entry.extra().int(), &effect, |key| {
+                    key.record_id().is_some()
+                });
             },
         );
         subject.read_rows(None, |row| {

@@ -5,6 +5,7 @@
 
 use super::text;
 use pgrx::pg_sys;
+use pgrx::pg_sys::panic::CaughtError;
 use std::any::Any;
 use std::ffi::CString;
 use std::mem::MaybeUninit;
@@ -19,6 +20,7 @@ pub const UNIQUE_VIOLATION: &str = "23505";
 pub const WRONG_TRANSACTION_STATE: &str = "25000";
 pub const TRIGGER_PROTOCOL: &str = "39P01";
 pub const SERIALIZATION_FAILURE: &str = "40001";
+pub const DEADLOCK: &str = "40P01";
 pub const INSUFFICIENT_PRIVILEGE: &str = "42501";
 pub const DUPLICATE_COLUMN: &str = "42701";
 pub const UNDEFINED_COLUMN: &str = "42703";
@@ -29,6 +31,7 @@ pub const OUT_OF_MEMORY: &str = "53200";
 pub const LIMIT_EXCEEDED: &str = "54000";
 pub const WRONG_STATE: &str = "55000";
 pub const LOCK_NOT_AVAILABLE: &str = "55P03";
+pub const OPERATOR_INTERVENTION: &str = "57";
 pub const NO_DATA_FOUND: &str = "P0002";
 pub const DATA_CORRUPTED: &str = "XX001";
 pub const WARNING: &str = "01000";
@@ -195,11 +198,13 @@ pub struct Failure(Box<dyn Any + Send>);
 impl Failure {
     /// Whether the SQLSTATE starts with `prefix`.
     pub fn is(&self, prefix: &str) -> bool {
-        self.0.downcast_ref::<Thrown>().is_some_and(|thrown| {
+        let code = match (self.0.downcast_ref::<Thrown>(), self.0.downcast_ref()) {
             // SAFETY: the copy lives as long as `thrown`.
-            let code = unsafe { (*thrown.data).sqlerrcode };
-            code & ((1 << (6 * prefix.len())) - 1) == pack(prefix)
-        })
+            (Some(thrown), _) => unsafe { (*thrown.data).sqlerrcode },
+            (_, Some(CaughtError::PostgresError(error))) => error.sql_error_code() as i32,
+            _ => return false,
+        };
+        code & ((1 << (6 * prefix.len())) - 1) == pack(prefix)
     }
 
     pub fn rethrow(self) -> ! {
@@ -215,7 +220,7 @@ pub(super) fn catch<T>(body: impl FnOnce() -> T) -> Result<T, Failure> {
 pub fn keep_backtraces_for_panics() {
     let pgrx_hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |info| {
-        if !info.payload().is::<pg_sys::panic::CaughtError>() {
+        if !info.payload().is::<CaughtError>() {
             pgrx_hook(info);
         }
     }));

@@ -1,104 +1,100 @@
-//! The end of a statement, when its AFTER triggers fire.
+//! Tells a watcher when statements start and end.
 
-use super::trigger::kind;
-use super::{Oid, error, pointers};
-use pgrx::pg_sys::{self, CmdType, QueryDesc};
+use super::{Oid, error, pointers, unguarded as server};
+use pgrx::pg_sys::{self, QueryDesc};
+use std::ffi::{c_char, c_int};
 use std::ptr::NonNull;
 use std::sync::OnceLock;
 
-/// Below this, a batch would gain nothing.
-const MANY_ROWS: u64 = 8;
-
-/// Only these of a foreign key's triggers: they change nothing, and merely compare keys.
-const KEY_CHECKS: [u32; 6] = [
-    pg_sys::F_RI_FKEY_CHECK_INS,
-    pg_sys::F_RI_FKEY_CHECK_UPD,
-    pg_sys::F_RI_FKEY_NOACTION_DEL,
-    pg_sys::F_RI_FKEY_NOACTION_UPD,
-    pg_sys::F_RI_FKEY_RESTRICT_DEL,
-    pg_sys::F_RI_FKEY_RESTRICT_UPD,
-];
-
 #[derive(Clone, Copy)]
 pub struct Watcher {
-    pub trigger_function: fn() -> Oid,
-    /// Must call its argument, once.
-    pub around: fn(&mut dyn FnMut()),
+    /// Asked first, since most statements are of no interest. It must not fail.
+    pub is_interested: fn() -> bool,
+    /// Gets the relations that the statement uses, or `None` if it might use any.
+    pub starting: fn(Option<&[Oid]>),
+    pub ended: fn(),
 }
 
-static INSTALLED: OnceLock<(Watcher, pg_sys::ExecutorFinish_hook_type)> = OnceLock::new();
+struct Hooks {
+    watcher: Watcher,
+    start: pg_sys::ExecutorStart_hook_type,
+    end: pg_sys::ExecutorEnd_hook_type,
+    utility: pg_sys::ProcessUtility_hook_type,
+}
 
-/// Wraps the firing of triggers where a statement has changed many rows, and no code can run
-/// meanwhile but the watcher's own trigger function and the checks of foreign keys.
-pub fn watch_quiet_endings(watcher: Watcher) {
-    // SAFETY: the hook is static, and calls the one before it.
-    unsafe {
-        if INSTALLED.set((watcher, pg_sys::ExecutorFinish_hook)).is_ok() {
-            pg_sys::ExecutorFinish_hook = Some(finish);
+static HOOKS: OnceLock<Hooks> = OnceLock::new();
+
+/// Only the first call counts. The end of a utility statement that is already running, such as
+/// COPY, is not reported.
+#[inline]
+pub fn watch(watcher: Watcher) {
+    use std::ptr::replace;
+    // SAFETY: the hooks are static, and each calls the one that it replaces.
+    HOOKS.get_or_init(|| unsafe {
+        Hooks {
+            watcher,
+            start: replace(&raw mut pg_sys::ExecutorStart_hook, Some(start)),
+            end: replace(&raw mut pg_sys::ExecutorEnd_hook, Some(end)),
+            utility: replace(&raw mut pg_sys::ProcessUtility_hook, Some(utility)),
         }
-    }
-}
-
-unsafe extern "C-unwind" fn finish(query: *mut QueryDesc) {
-    let (watcher, earlier) = *INSTALLED.get().expect("set with the hook");
-    let next = earlier.unwrap_or(super::unguarded::standard_ExecutorFinish);
-    // SAFETY: the server passes a query that has run. An error in the unguarded call skips this
-    // frame, which has nothing to drop.
-    unsafe {
-        let is_large = (*query).operation != CmdType::CMD_SELECT
-            && (*(*query).estate).es_processed >= MANY_ROWS;
-        if is_large && error::boundary(|| is_quiet(&*query, watcher.trigger_function)) {
-            // What the watcher does afterwards counts as the statement's, as in pg_stat_statements.
-            let meter = NonNull::new((*query).totaltime);
-            error::boundary(|| {
-                (watcher.around)(&mut || {
-                    error::guard(|| next(query));
-                    meter.inspect(|meter| pg_sys::InstrStartNode(meter.as_ptr()));
-                });
-                meter.inspect(|meter| pg_sys::InstrStopNode(meter.as_ptr(), 0.0));
-            });
-        } else {
-            next(query);
-        }
-    }
-}
-
-/// # Safety
-/// The query has run, and has not ended.
-unsafe fn is_quiet(query: &QueryDesc, own_function: fn() -> Oid) -> bool {
-    // SAFETY: these lists hold every table whose triggers the statement can have queued.
-    let (state, tables) = unsafe {
-        let state = &*query.estate;
-        let lists = [
-            state.es_opened_result_relations,
-            state.es_tuple_routing_result_relations,
-            state.es_trig_target_relations,
-        ];
-        let tables = lists.into_iter().flat_map(|list| pointers::<pg_sys::ResultRelInfo>(list));
-        (state, tables.collect::<Vec<_>>())
-    };
-    // SAFETY: they are open.
-    let may_move_rows =
-        tables.iter().any(|&table| unsafe { (*(*(*table).ri_RelationDesc).rd_rel).relispartition });
-    let events = match query.operation {
-        CmdType::CMD_DELETE => kind::DELETE,
-        CmdType::CMD_UPDATE if !may_move_rows => kind::UPDATE,
-        CmdType::CMD_INSERT => kind::INSERT | kind::UPDATE,
-        _ => kind::INSERT | kind::UPDATE | kind::DELETE,
-    };
-    // SAFETY: a table's description of its triggers is null, or has that many.
-    let triggers = tables.iter().filter_map(|&table| unsafe {
-        let all = (*table).ri_TrigDesc.as_ref()?;
-        Some(std::slice::from_raw_parts(all.triggers, all.numtriggers as usize))
     });
-    let mut queued = triggers
-        .flatten()
-        .filter(|trigger| trigger.tgtype & kind::BEFORE == 0 && trigger.tgtype & events != 0)
-        .filter(|trigger| !KEY_CHECKS.contains(&trigger.tgfoid.to_u32()))
-        .map(|trigger| trigger.tgfoid);
-    // A WITH that writes may have other events, and is run to its end only now.
-    state.es_auxmodifytables.is_null()
-        && queued
-            .next()
-            .is_some_and(|first| first == own_function() && queued.all(|next| next == first))
+}
+
+fn hooks() -> &'static Hooks {
+    HOOKS.get().expect("set with the hooks")
+}
+
+fn tell(message: impl FnOnce(&Watcher) + Copy) {
+    let watcher = &hooks().watcher;
+    if (watcher.is_interested)() && server::IsTransactionState() {
+        error::boundary(|| message(watcher));
+    }
+}
+
+// An error in the next hook skips these frames, which have nothing to drop.
+
+unsafe extern "C-unwind" fn start(query: *mut QueryDesc, flags: c_int) {
+    // SAFETY: the server passes a planned query, whose range table is a list of entries.
+    tell(|watcher| unsafe {
+        let plan = &*(*query).plannedstmt;
+        let entries = pointers::<pg_sys::RangeTblEntry>(plan.rtable).into_iter();
+        let relations: Vec<_> = entries.map(|entry| (*entry).relid).collect();
+        // A function that runs in a parallel worker starts its queries unseen.
+        (watcher.starting)((!plan.parallelModeNeeded).then_some(&relations));
+    });
+    // SAFETY: the server's own arguments.
+    unsafe { hooks().start.unwrap_or(server::standard_ExecutorStart)(query, flags) }
+}
+
+unsafe extern "C-unwind" fn end(query: *mut QueryDesc) {
+    // SAFETY: the query is live until the next hook is called, and its meter has been stopped.
+    tell(|watcher| unsafe {
+        // The watcher's work counts as the statement's, as in pg_stat_statements.
+        let meter = NonNull::new((*query).totaltime);
+        meter.inspect(|meter| pg_sys::InstrStartNode(meter.as_ptr()));
+        (watcher.ended)();
+        meter.inspect(|meter| pg_sys::InstrStopNode(meter.as_ptr(), 0.0));
+    });
+    // SAFETY: the server's own argument.
+    unsafe { hooks().end.unwrap_or(server::standard_ExecutorEnd)(query) }
+}
+
+#[allow(clippy::too_many_arguments, reason = "the server's signature")]
+unsafe extern "C-unwind" fn utility(
+    statement: *mut pg_sys::PlannedStmt,
+    text: *const c_char,
+    is_read_only: bool,
+    context: pg_sys::ProcessUtilityContext::Type,
+    parameters: pg_sys::ParamListInfo,
+    environment: *mut pg_sys::QueryEnvironment,
+    receiver: *mut pg_sys::DestReceiver,
+    completion: *mut pg_sys::QueryCompletion,
+) {
+    tell(|watcher| (watcher.starting)(None));
+    let next = hooks().utility.unwrap_or(server::standard_ProcessUtility);
+    // SAFETY: the server's own arguments.
+    unsafe {
+        next(statement, text, is_read_only, context, parameters, environment, receiver, completion)
+    }
+    tell(|watcher| (watcher.ended)());
 }

@@ -1,40 +1,82 @@
-//! Numbers that transactions show to all sessions until they end, also while prepared.
+//! Advisory locks of the extension's own.
 //!
-//! A mark is a shared advisory lock whose tag carries the number. SQL's own advisory locks have 1
-//! or 2 in the tag's last field, so no user can imitate or block one.
+//! SQL's advisory locks have 1 or 2 in their tag's last field, so no user can imitate or block one
+//! of these.
 
-use pgrx::pg_sys;
+use super::{Oid, transaction};
+use pgrx::pg_sys::{self, LOCKTAG};
 
 const MARK: u16 = 0x4153;
+const TURN: u16 = 0x4154;
+const JOB: u16 = 0x4155;
 
-/// Rolling back the current savepoint removes it.
-pub fn place(number: i64) {
-    // SAFETY: a transaction's lock on a tag of the advisory kind.
-    unsafe {
-        let tag = pg_sys::LOCKTAG {
-            locktag_field1: pg_sys::MyDatabaseId.to_u32(),
-            locktag_field2: (number >> 32) as u32,
-            locktag_field3: number as u32,
-            locktag_field4: MARK,
-            locktag_type: pg_sys::LockTagType::LOCKTAG_ADVISORY as u8,
-            locktag_lockmethodid: pg_sys::USER_LOCKMETHOD as u8,
-        };
-        pg_sys::LockAcquire(&tag, pg_sys::ShareLock as i32, false, false);
+fn tag(kind: u16, number: i64) -> LOCKTAG {
+    LOCKTAG {
+        // SAFETY: reads a global.
+        locktag_field1: unsafe { pg_sys::MyDatabaseId }.to_u32(),
+        locktag_field2: (number >> 32) as u32,
+        locktag_field3: number as u32,
+        locktag_field4: kind,
+        locktag_type: pg_sys::LockTagType::LOCKTAG_ADVISORY as u8,
+        locktag_lockmethodid: pg_sys::USER_LOCKMETHOD as u8,
     }
+}
+
+/// Tells whether it was granted.
+fn acquire(tag: &LOCKTAG, mode: u32, waits: bool) -> bool {
+    // SAFETY: a transaction's lock on a tag of the advisory kind.
+    let result = unsafe { pg_sys::LockAcquire(tag, mode as i32, false, !waits) };
+    result != pg_sys::LockAcquireResult::LOCKACQUIRE_NOT_AVAIL
+}
+
+/// Shows a number to all sessions until the transaction ends, also while it is prepared. Rolling
+/// back the current savepoint removes it.
+pub fn place(number: i64) {
+    transaction::with_its_writes(|| acquire(&tag(MARK, number), pg_sys::ShareLock, true));
 }
 
 /// The lowest mark in this database.
 pub fn lowest() -> Option<i64> {
+    let own = tag(MARK, 0);
+    let kind = |tag: &LOCKTAG| (tag.locktag_type, tag.locktag_field1, tag.locktag_field4);
     // SAFETY: the status is a copy of all locks, with that many entries.
     super::memory::scratch(|| unsafe {
         let status = &*pg_sys::GetLockStatusData();
         let tags = (0..status.nelements as usize).map(|index| (*status.locks.add(index)).locktag);
-        tags.filter(|tag| {
-            tag.locktag_type == pg_sys::LockTagType::LOCKTAG_ADVISORY as u8
-                && tag.locktag_field4 == MARK
-        })
-        .filter(|tag| tag.locktag_field1 == pg_sys::MyDatabaseId.to_u32())
-        .map(|tag| i64::from(tag.locktag_field2) << 32 | i64::from(tag.locktag_field3))
-        .min()
+        tags.filter(|tag| kind(tag) == kind(&own))
+            .map(|tag| i64::from(tag.locktag_field2) << 32 | i64::from(tag.locktag_field3))
+            .min()
     })
+}
+
+/// Takes on the job with this number until the transaction ends, unless another session has.
+pub fn claim(job: i64) -> bool {
+    acquire(&tag(JOB, job), pg_sys::ExclusiveLock, false)
+}
+
+/// An exclusive lock that is held for about a microsecond.
+pub(super) struct Turn(LOCKTAG);
+
+impl Turn {
+    pub fn take(object: Oid) -> Self {
+        const TRIES: usize = 200;
+        let tag = tag(TURN, object.to_u32().into());
+        // The queue hands the lock to a process that is still asleep, and all others then queue too.
+        for tries in 1.. {
+            if acquire(&tag, pg_sys::ExclusiveLock, tries > TRIES) {
+                break;
+            }
+            std::thread::yield_now();
+        }
+        Self(tag)
+    }
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        if !super::unwinding() {
+            // SAFETY: acquired when this value was made.
+            unsafe { pg_sys::LockRelease(&self.0, pg_sys::ExclusiveLock as i32, false) };
+        }
+    }
 }

@@ -9,12 +9,12 @@
 pub mod error;
 
 pub mod appender;
-mod buffer;
 pub mod call;
 pub mod ddl;
 pub mod executor;
 pub mod field;
 pub mod invalidation;
+pub mod locks;
 pub mod marks;
 pub mod memory;
 pub mod relation;
@@ -33,6 +33,7 @@ pub mod types;
 mod unguarded;
 pub mod value;
 pub mod virtual_columns;
+pub mod worker;
 
 pub use pgrx::pg_sys::Oid;
 use pgrx::{PgList, pg_sys};
@@ -51,8 +52,4 @@ unsafe fn pointers<T>(list: *mut pg_sys::List) -> Vec<*mut T> {
 
 fn unwinding() -> bool {
     std::thread::panicking()
-}
-
-fn page_lsn(position: pg_sys::XLogRecPtr) -> pg_sys::PageXLogRecPtr {
-    pg_sys::PageXLogRecPtr { xlogid: (position >> 32) as u32, xrecoff: position as u32 }
 }

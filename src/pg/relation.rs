@@ -1,76 +1,13 @@
-//! Tables: finding, locking and scanning them.
+//! Tables: finding, opening and scanning them.
 
 use super::error::{self, report};
+pub use super::locks::Lock;
 use super::memory::Scratch;
 use super::row::{self, Row};
-use super::snapshot::Snapshot;
+use super::snapshot::{self, Snapshot};
 use super::{Oid, text};
 use pgrx::pg_sys;
 use std::ops::ControlFlow;
-
-/// All but `Brief` are held until the transaction ends.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Lock {
-    /// A reader's lock, until the relation is closed.
-    Brief,
-    Read,
-    Write,
-    /// Keeps out other maintenance, but no reader or writer.
-    Maintenance,
-    Share,
-    /// Keeps out writers and itself.
-    Change,
-    Exclusive,
-}
-
-impl Lock {
-    fn mode(self) -> i32 {
-        (match self {
-            Self::Brief | Self::Read => pg_sys::AccessShareLock,
-            Self::Write => pg_sys::RowExclusiveLock,
-            Self::Maintenance => pg_sys::ShareUpdateExclusiveLock,
-            Self::Share => pg_sys::ShareLock,
-            Self::Change => pg_sys::ShareRowExclusiveLock,
-            Self::Exclusive => pg_sys::AccessExclusiveLock,
-        }) as i32
-    }
-
-    /// Takes all or none, without waiting.
-    pub fn try_take_all(self, relations: &[Oid]) -> bool {
-        // SAFETY: any OID can be locked, and only what was just taken is released.
-        unsafe {
-            let taken = relations
-                .iter()
-                .take_while(|&&relation| pg_sys::ConditionalLockRelationOid(relation, self.mode()))
-                .count();
-            if taken < relations.len() {
-                relations[..taken]
-                    .iter()
-                    .for_each(|&relation| pg_sys::UnlockRelationOid(relation, self.mode()));
-            }
-            taken == relations.len()
-        }
-    }
-
-    pub fn take(self, relation: Oid) {
-        // SAFETY: any OID can be locked.
-        unsafe { pg_sys::LockRelationOid(relation, self.mode()) }
-    }
-}
-
-/// Takes turns on an object until the transaction ends, without keeping anyone from using it.
-pub fn take_turn(catalog: Oid, object: Oid) {
-    // SAFETY: any object can be locked. Sub-object 1 is a tag that the server does not use here.
-    unsafe { pg_sys::LockDatabaseObject(catalog, object, 1, pg_sys::ExclusiveLock as i32) }
-}
-
-/// Waits for those who are creating tables in the schema, and makes later ones wait.
-pub fn lock_schema(schema: Oid) {
-    // SAFETY: any object can be locked.
-    unsafe {
-        pg_sys::LockDatabaseObject(pg_sys::NamespaceRelationId, schema, 0, Lock::Exclusive.mode())
-    }
-}
 
 pub struct Relation(pub(super) pg_sys::Relation, Lock);
 
@@ -83,6 +20,33 @@ impl Relation {
         // SAFETY: gives null for a relation that does not exist.
         let relation = unsafe { pg_sys::try_relation_open(oid, lock.mode()) };
         (!relation.is_null()).then(|| Self(relation, lock))
+    }
+
+    /// Without waiting: `None` also if someone has a conflicting lock.
+    pub fn open_if_free(oid: Oid, lock: Lock) -> Option<Self> {
+        lock.briefly_if_free(&[oid], || Self::try_open(oid, lock)).flatten()
+    }
+
+    pub fn oid(&self) -> Oid {
+        // SAFETY: the relation is open.
+        unsafe { (*self.0).rd_id }
+    }
+
+    pub(super) fn lock(&self) -> Lock {
+        self.1
+    }
+
+    pub fn indexes(&self) -> Vec<Oid> {
+        // SAFETY: the relation is open, and the list is a copy that holds OIDs.
+        unsafe { pgrx::PgList::<()>::from_pg(pg_sys::RelationGetIndexList(self.0)) }
+            .iter_oid()
+            .collect()
+    }
+
+    /// Whether it is stored the ordinary way, and survives a crash.
+    pub fn is_logged_heap(&self) -> bool {
+        self.class().relam == pg_sys::HEAP_TABLE_AM_OID
+            && self.class().relpersistence as u8 == pg_sys::RELPERSISTENCE_PERMANENT
     }
 
     pub(super) fn class(&self) -> &pg_sys::FormData_pg_class {
@@ -152,24 +116,19 @@ impl Relation {
     }
 
     /// The highest value in a first column that is the bigint primary key, committed or not.
-    pub fn highest_key(&self) -> Option<i64> {
-        use pg_sys::ScanDirection::BackwardScanDirection;
-        // SAFETY: listing the indexes fills in the primary key's.
-        let primary = unsafe {
-            pg_sys::list_free(pg_sys::RelationGetIndexList(self.0));
-            (*self.0).rd_pkindex
-        };
-        let index = Self::try_open(primary, Lock::Brief)?;
-        // SAFETY: both are open, and the tuple is read before the scan ends.
-        unsafe {
-            let any = &raw mut pg_sys::SnapshotAnyData;
-            let scan =
-                pg_sys::systable_beginscan_ordered(self.0, index.0, any, 0, std::ptr::null_mut());
-            let last = pg_sys::systable_getnext_ordered(scan, BackwardScanDirection).as_mut();
-            let highest = last.map(|tuple| Row::of_tuple(tuple, (*self.0).rd_att).at(0).int());
-            pg_sys::systable_endscan_ordered(scan);
-            highest
-        }
+    pub fn highest_key(&self, waits: bool) -> Option<i64> {
+        self.indexes();
+        // SAFETY: listing the indexes has filled in the primary key's.
+        let primary = unsafe { (*self.0).rd_pkindex };
+        let open = if waits { Self::try_open } else { Self::open_if_free };
+        let index = open(valid(primary)?, Lock::Brief)?;
+        snapshot::last_in_index(self, &index, None, &[], |row| row.at(0).int())
+    }
+
+    /// Whether an index has all of its table's rows.
+    pub fn is_valid_index(&self) -> bool {
+        // SAFETY: the relation is open, and only an index has that row.
+        unsafe { (*self.0).rd_index.as_ref() }.is_some_and(|facts| facts.indisvalid)
     }
 }
 
@@ -232,6 +191,31 @@ pub fn name(relation: Oid) -> Option<String> {
     unsafe { text::borrow(pg_sys::get_rel_name(relation)) }.map(text::decode)
 }
 
+/// As `name`, but allocates nothing.
+pub fn has_name(relation: Oid, test: impl FnOnce(&[u8]) -> bool) -> bool {
+    class(relation).is_some_and(|class| {
+        // SAFETY: a name ends with a NUL inside its buffer.
+        test(unsafe { text::borrow(class.relname.data.as_ptr()) }.unwrap_or_default())
+    })
+}
+
+fn class(relation: Oid) -> Option<pg_sys::FormData_pg_class> {
+    let cache = pg_sys::SysCacheIdentifier::RELOID as i32;
+    // SAFETY: the cached row is copied before it is released.
+    unsafe {
+        let row = pg_sys::SearchSysCache1(cache, relation.into()).as_mut()?;
+        let class = *pg_sys::GETSTRUCT(row).cast::<pg_sys::FormData_pg_class>();
+        pg_sys::ReleaseSysCache(row);
+        Some(class)
+    }
+}
+
+/// Makes every session read its definition again.
+pub fn invalidate(relation: Oid) {
+    // SAFETY: fails cleanly if it is gone.
+    unsafe { pg_sys::CacheInvalidateRelcacheByRelid(relation) }
+}
+
 /// Enough to rule a relation out without searching the catalogs.
 pub struct Summary {
     /// As `pg_class.relkind`.
@@ -241,23 +225,23 @@ pub struct Summary {
     /// May stay true after the last trigger is gone.
     pub has_triggers: bool,
     pub indexed_table: Option<Oid>,
+    /// As last counted by VACUUM, ANALYZE or CREATE INDEX.
+    pub rows: i64,
 }
 
 pub fn summary(relation: Oid) -> Option<Summary> {
-    // SAFETY: the cached pg_class row is copied before it is released.
-    unsafe {
-        let row =
-            pg_sys::SearchSysCache1(pg_sys::SysCacheIdentifier::RELOID as i32, relation.into())
-                .as_mut()?;
-        let class = &*pg_sys::GETSTRUCT(row).cast::<pg_sys::FormData_pg_class>();
-        let (kind, schema, row_type, has_triggers) =
-            (class.relkind as u8, class.relnamespace, class.reltype, class.relhastriggers);
-        pg_sys::ReleaseSysCache(row);
-        let indexed_table = matches!(kind, b'i' | b'I')
-            .then(|| pg_sys::IndexGetRelation(relation, true))
-            .and_then(valid);
-        Some(Summary { kind, schema, row_type, has_triggers, indexed_table })
-    }
+    let class = class(relation)?;
+    let kind = class.relkind as u8;
+    // SAFETY: a catalog look-up.
+    let table = || valid(unsafe { pg_sys::IndexGetRelation(relation, true) });
+    Some(Summary {
+        kind,
+        schema: class.relnamespace,
+        row_type: class.reltype,
+        has_triggers: class.relhastriggers,
+        indexed_table: matches!(kind, b'i' | b'I').then(table).flatten(),
+        rows: class.reltuples.max(0.0) as i64,
+    })
 }
 
 /// The table whose row type this is.

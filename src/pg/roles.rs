@@ -1,6 +1,6 @@
 //! Who is acting, and what they may do.
 
-use super::relation::valid;
+use super::relation::{Relation, valid};
 use super::{Oid, settings, text};
 use pgrx::pg_sys;
 
@@ -95,7 +95,16 @@ pub fn as_owner<T>(owner: Oid, body: impl FnOnce() -> T) -> T {
     as_role(owner, pg_sys::SECURITY_RESTRICTED_OPERATION, body)
 }
 
+/// For calls of the server's own functions on this relation, which look nothing up by name.
+pub(super) fn with_owners_rights<T>(relation: &Relation, body: impl FnOnce() -> T) -> T {
+    switched_to(relation.class().relowner, 0, body)
+}
+
 fn as_role<T>(role: Oid, restrictions: u32, body: impl FnOnce() -> T) -> T {
+    switched_to(role, restrictions, || settings::with(&[settings::SAFE_SEARCH_PATH], body))
+}
+
+fn switched_to<T>(role: Oid, restrictions: u32, body: impl FnOnce() -> T) -> T {
     let (mut caller, mut flags) = (Oid::INVALID, 0);
     let raised =
         (pg_sys::SECURITY_LOCAL_USERID_CHANGE | pg_sys::SECURITY_NOFORCE_RLS | restrictions) as i32;
@@ -104,7 +113,7 @@ fn as_role<T>(role: Oid, restrictions: u32, body: impl FnOnce() -> T) -> T {
         pg_sys::GetUserIdAndSecContext(&mut caller, &mut flags);
         pg_sys::SetUserIdAndSecContext(role, flags | raised);
     }
-    let result = settings::with(&[settings::SAFE_SEARCH_PATH], body);
+    let result = body();
     // SAFETY: saved above.
     unsafe { pg_sys::SetUserIdAndSecContext(caller, flags) };
     result

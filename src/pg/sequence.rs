@@ -1,106 +1,63 @@
-//! Draws from a sequence that counts up by one and has no cache.
+//! Reads and moves a sequence that counts up by one.
 //!
 //! `nextval` would make it the session's last used sequence, and the application's `lastval()`
-//! would then return our number. This follows the same page and WAL protocol, so it works beside
-//! `nextval` and `setval`, on a standby and through recovery.
+//! would then return our number. So numbers are taken with `setval`, by one session at a time.
 
-use super::{Oid, buffer, error, unguarded as server};
+use super::marks::Turn;
+use super::relation::{Lock, Relation};
+use super::row::Row;
+use super::{Oid, error, roles, unguarded as server};
 use pgrx::pg_sys;
 
-/// After a crash, up to this many numbers are skipped.
-const LOGGED_AHEAD: i64 = 1024;
-
-/// The sequence's one row.
-#[repr(C)]
-struct State {
-    last: i64,
-    /// How many more numbers the WAL already accounts for.
-    logged: i64,
-    is_called: bool,
+#[derive(Clone, Copy, PartialEq)]
+pub struct Position {
+    /// What `nextval` would give.
+    pub next: i64,
+    /// `move_to` leaves this false, unlike `nextval` and a plain `setval`.
+    pub is_called: bool,
 }
 
-struct Page {
-    relation: pg_sys::Relation,
-    buffer: pg_sys::Buffer,
-    header: *mut pg_sys::PageHeaderData,
-    tuple: *mut pg_sys::HeapTupleHeaderData,
-    tuple_length: u32,
-    state: *mut State,
+/// No other session that comes through here reads or moves the sequence while this lives.
+pub struct Sequence {
+    relation: Relation,
+    _turn: Turn,
 }
 
-/// Runs `body` with the page locked. The caller holds a lock on the sequence.
-fn with_page<T>(sequence: Oid, body: impl FnOnce(&Page) -> T) -> T {
-    // SAFETY: a sequence has one page with one row, which is touched only under the buffer's lock.
-    let visit = || unsafe {
-        let relation = server::relation_open(sequence, 0);
-        if (*(*relation).rd_rel).relkind as u8 != pg_sys::RELKIND_SEQUENCE {
-            return None;
-        }
-        let result =
-            buffer::with_page(relation, 0, pg_sys::BUFFER_LOCK_EXCLUSIVE, |buffer, page| {
-                let header = page.cast::<pg_sys::PageHeaderData>();
-                let item = *(*header).pd_linp.as_ptr();
-                let tuple =
-                    header.byte_add(item.lp_off() as usize).cast::<pg_sys::HeapTupleHeaderData>();
-                let state = tuple.byte_add((*tuple).t_hoff.into()).cast();
-                body(&Page { relation, buffer, header, tuple, tuple_length: item.lp_len(), state })
+impl Sequence {
+    /// `None` if it has been dropped.
+    pub fn take(oid: Oid, lock: Lock) -> Option<Self> {
+        let relation = Relation::try_open(oid, lock)?;
+        assert_eq!(relation.class().relkind as u8, pg_sys::RELKIND_SEQUENCE);
+        Some(Self { relation, _turn: Turn::take(oid) })
+    }
+
+    pub fn position(&self) -> Position {
+        let sequence = self.relation.0;
+        let mut only_row = pg_sys::ItemPointerData { ip_posid: 1, ..Default::default() };
+        // SAFETY: a sequence reads like a table with one row, which is copied before its slot goes.
+        unsafe {
+            let fetch = (*(*sequence).rd_tableam).tuple_fetch_row_version.expect("a table method");
+            let slot = error::guard(|| {
+                let slot = server::table_slot_create(sequence, std::ptr::null_mut());
+                fetch(sequence, &mut only_row, &raw mut pg_sys::SnapshotAnyData, slot);
+                slot
             });
-        server::RelationClose(relation);
-        Some(result)
-    };
-    // SAFETY: no `body` in this file panics or owns anything.
-    unsafe { error::guard(visit) }.expect("a sequence")
-}
-
-/// The last number drawn, if any has been.
-pub fn last(sequence: Oid) -> Option<i64> {
-    // SAFETY: the page is locked.
-    with_page(sequence, |page| unsafe { (*page.state).is_called.then_some((*page.state).last) })
-}
-
-/// The next number, or `floor` if that is higher; but unless `is_checked`, none if `setval` or a
-/// recovery has set the sequence since the last draw. The transaction must already have an id, so
-/// that its commit flushes the record written here.
-pub fn draw(sequence: Oid, floor: i64, is_checked: bool) -> Option<i64> {
-    // SAFETY: the page is locked, and is changed and logged inside one critical section.
-    with_page(sequence, |page| unsafe {
-        let State { last, logged, is_called } = page.state.read();
-        // Those leave nothing logged ahead, which a draw never does.
-        if logged == 0 && !is_checked {
-            return None;
+            let row = Row::of_slot(slot);
+            let (last, is_called) = (row.at(0).int(), row.at(2).bool());
+            pg_sys::ExecDropSingleTupleTableSlot(slot);
+            Position { next: last.saturating_add(is_called.into()), is_called }
         }
-        let drawn = last.saturating_add(is_called.into()).max(floor);
-        let lsn = (*page.header).pd_lsn;
-        // Recovery starts at the last checkpoint, and would miss a record from before it.
-        let is_checkpointed =
-            u64::from(lsn.xlogid) << 32 | u64::from(lsn.xrecoff) <= server::GetRedoRecPtr();
-        let mut logged = logged.saturating_sub(drawn.saturating_sub(last));
-        pg_sys::CritSectionCount += 1;
-        server::MarkBufferDirty(page.buffer);
-        if logged <= 0 || !is_called || is_checkpointed {
-            logged = LOGGED_AHEAD;
-            ((*page.state).last, (*page.state).logged) = (drawn.saturating_add(logged), 0);
-            (*page.state).is_called = true;
-            write_to_wal(page);
-        }
-        ((*page.state).last, (*page.state).logged) = (drawn, logged);
-        pg_sys::CritSectionCount -= 1;
-        Some(drawn)
-    })
-}
+    }
 
-/// # Safety
-/// The page is locked and dirty, inside a critical section.
-unsafe fn write_to_wal(page: &Page) {
-    const XLOG_SEQ_LOG: u8 = 0;
-    // SAFETY: the record is the relation's file identity followed by the tuple.
-    unsafe {
-        let file = buffer::file_of(page.relation);
-        server::XLogBeginInsert();
-        server::XLogRegisterBuffer(0, page.buffer, pg_sys::REGBUF_WILL_INIT as u8);
-        server::XLogRegisterData((&raw const file).cast(), size_of_val(&file) as _);
-        server::XLogRegisterData(page.tuple.cast(), page.tuple_length);
-        let lsn = server::XLogInsert(pg_sys::RmgrIds::RM_SEQ_ID as u8, XLOG_SEQ_LOG);
-        (*page.header).pd_lsn = super::page_lsn(lsn);
+    /// `setval(next, false)`, whatever the caller's rights. No rollback undoes it.
+    pub fn move_to(&self, next: i64) {
+        // SAFETY: the function takes a sequence, a number and a flag. The closure owns nothing.
+        roles::with_owners_rights(&self.relation, || unsafe {
+            let sequence = (*self.relation.0).rd_id.into();
+            error::guard(|| {
+                let (set, none) = (server::setval3_oid, Oid::INVALID);
+                server::DirectFunctionCall3Coll(set, none, sequence, next.into(), false.into())
+            })
+        });
     }
 }

@@ -10,6 +10,13 @@ pub fn clock() -> i64 {
     super::unguarded::GetCurrentTimestamp()
 }
 
+/// Can be cancelled.
+pub fn sleep(time: std::time::Duration) {
+    let seconds = pgrx::IntoDatum::into_datum(time.as_secs_f64());
+    // SAFETY: the function takes a number of seconds.
+    unsafe { pgrx::direct_function_call_as_datum(pg_sys::pg_sleep, &[seconds]) };
+}
+
 pub fn fill_with_random(buffer: &mut [u8]) {
     // SAFETY: writes that many bytes.
     if !unsafe { pg_sys::pg_strong_random(buffer.as_mut_ptr().cast(), buffer.len()) } {
@@ -42,6 +49,12 @@ pub fn is_replicating() -> bool {
 pub fn is_preloading() -> bool {
     // SAFETY: reads a global.
     unsafe { pg_sys::process_shared_preload_libraries_in_progress }
+}
+
+/// Whether pg_upgrade has started this server.
+pub fn is_being_upgraded() -> bool {
+    // SAFETY: reads a global.
+    unsafe { pg_sys::IsBinaryUpgrade }
 }
 
 pub fn reload_configuration() {

@@ -6,6 +6,7 @@ use std::cell::Cell;
 use std::ffi::{CStr, c_char, c_int};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicPtr};
+use std::time::Duration;
 
 unsafe extern "C" {
     static mut bytea_output: c_int;
@@ -282,4 +283,12 @@ impl Drop for ZoneAbbreviations {
     fn drop(&mut self) {
         Self::forget();
     }
+}
+
+/// `deadlock_timeout`, and `lock_timeout` if there is one.
+pub fn lock_timeouts() -> (Duration, Option<Duration>) {
+    // SAFETY: reads two globals.
+    let limits = unsafe { [pg_sys::DeadlockTimeout, pg_sys::LockTimeout] };
+    let [deadlock, lock] = limits.map(|limit| Duration::from_millis(limit as u64));
+    (deadlock, Some(lock).filter(|limit| !limit.is_zero()))
 }

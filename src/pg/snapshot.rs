@@ -55,6 +55,11 @@ impl Snapshot {
         result
     }
 
+    /// As `activate` with the latest one, unless a statement has a snapshot active already.
+    pub fn ensure_active<T>(body: impl FnOnce() -> T) -> T {
+        if super::unguarded::ActiveSnapshotSet() { body() } else { Self::latest().activate(body) }
+    }
+
     /// What `read` makes of each catalog row whose searched columns, all OIDs, equal `keys`.
     pub fn search<T>(
         &self,
@@ -64,60 +69,106 @@ impl Snapshot {
     ) -> Vec<T> {
         let table = Relation::open(catalog.table.into(), Lock::Brief);
         let keys = catalog.columns.iter().zip(keys).map(|(name, &key)| (*name, Field::Oid(key)));
-        let mut found = Vec::new();
-        scan(&table, catalog.index.into(), self.0, keys, |row| found.extend(read(row)));
+        let (keys, mut found): (Vec<_>, _) = (keys.collect(), Vec::new());
+        memory::scratch(|| {
+            scan(&table, catalog.index.into(), self.0, &keys, |row| found.extend(read(row)))
+        });
         found
+    }
+
+    /// Visits the rows that have these values, whatever the caller's rights. `index` is a B-tree
+    /// that starts with these columns, in any order.
+    pub fn find(
+        &self,
+        table: &Relation,
+        index: Option<&Relation>,
+        keys: &[Key],
+        visit: impl FnMut(Row),
+    ) {
+        let Some(index) = index else { return scan(table, Oid::INVALID, self.0, keys, visit) };
+        let mut keys = keys.to_vec();
+        keys.sort_by_key(|(name, _)| row::position(index.attributes(), name));
+        scan(table, index.oid(), self.0, &keys, visit);
     }
 }
 
-/// The row with these texts, by their unique index in the C collation. It sees all that is
-/// committed, and this command's own writes too.
+/// A column's name and its value: an OID, a bigint, a UUID, or text in the C collation.
+pub type Key<'a> = (&'a str, Field<'a>);
+
+/// The row with this key, by its unique index. It sees all that is committed, and this command's
+/// own writes too.
 pub fn find_at_once<T>(
     table: &Relation,
     index: Oid,
-    key: [(&str, &[u8]); 2],
+    key: &[Key],
     read: impl Fn(Row) -> T,
 ) -> Option<T> {
-    let (keys, mut found) = (key.into_iter().map(|(name, text)| (name, Field::Text(text))), None);
-    scan(table, index, &raw mut pg_sys::SnapshotSelfData, keys, |row| found = Some(read(row)));
+    let (own, mut found) = (&raw mut pg_sys::SnapshotSelfData, None);
+    memory::scratch(|| scan(table, index, own, key, |row| found = Some(read(row))));
     found
 }
 
-fn scan<'a>(
+/// The last row in a B-tree that starts with these keys. With no snapshot, any row counts.
+pub fn last_in_index<T>(
     table: &Relation,
-    index: Oid,
-    snapshot: pg_sys::Snapshot,
-    keys: impl Iterator<Item = (&'a str, Field<'a>)>,
-    mut visit: impl FnMut(Row),
-) {
-    let scan_key = |(name, value): (&str, Field)| {
-        let mut key = pg_sys::ScanKeyData::default();
-        let number = row::position(table.attributes(), name) as i16 + 1;
-        let equals = if let Field::Oid(_) = value { pg_sys::F_OIDEQ } else { pg_sys::F_TEXTEQ };
+    index: &Relation,
+    snapshot: Option<&Snapshot>,
+    keys: &[Key],
+    read: impl FnOnce(Row) -> T,
+) -> Option<T> {
+    let snapshot = snapshot.map_or(&raw mut pg_sys::SnapshotAnyData, |snapshot| snapshot.0);
+    let mut keys = scan_keys(table, keys);
+    // SAFETY: both are open, and the tuple is read before the scan ends.
+    unsafe {
+        let (count, keys) = (keys.len() as i32, keys.as_mut_ptr());
+        let scan = pg_sys::systable_beginscan_ordered(table.0, index.0, snapshot, count, keys);
+        let backward = pg_sys::ScanDirection::BackwardScanDirection;
+        let last = pg_sys::systable_getnext_ordered(scan, backward).as_mut();
+        let result = last.map(|tuple| read(Row::of_tuple(tuple, (*table.0).rd_att)));
+        pg_sys::systable_endscan_ordered(scan);
+        result
+    }
+}
+
+fn scan_keys(table: &Relation, keys: &[Key]) -> Vec<pg_sys::ScanKeyData> {
+    let scan_key = |(name, value): &Key| {
+        let position = row::position(table.attributes(), name);
+        assert!(!value.is_null_as(table.attributes()[position].atttypid));
+        let equals = match value {
+            Field::Oid(_) => pg_sys::F_OIDEQ,
+            Field::Int(_) => pg_sys::F_INT8EQ,
+            Field::Uuid(_) => pg_sys::F_UUID_EQ,
+            Field::Text(_) | Field::Str(_) => pg_sys::F_TEXTEQ,
+            _ => panic!("no key is of this type"),
+        };
+        let (mut key, number) = (pg_sys::ScanKeyData::default(), position as i16 + 1);
         let strategy = pg_sys::BTEqualStrategyNumber as u16;
         // SAFETY: fills in the key, with the function that compares values of this type.
         unsafe { pg_sys::ScanKeyInit(&mut key, number, strategy, equals.into(), value.datum()) };
         key
     };
-    memory::scratch(|| {
-        let mut keys: Vec<_> = keys.map(scan_key).collect();
-        let (is_indexed, count) = (index != Oid::INVALID, keys.len() as i32);
-        // SAFETY: the table is open, and each tuple is read before the scan moves on.
-        unsafe {
-            let scan = pg_sys::systable_beginscan(
-                table.0,
-                index,
-                is_indexed,
-                snapshot,
-                count,
-                keys.as_mut_ptr(),
-            );
-            while let Some(tuple) = pg_sys::systable_getnext(scan).as_mut() {
-                visit(Row::of_tuple(tuple, (*table.0).rd_att));
-            }
-            pg_sys::systable_endscan(scan);
+    keys.iter().map(scan_key).collect()
+}
+
+fn scan(
+    table: &Relation,
+    index: Oid,
+    snapshot: pg_sys::Snapshot,
+    keys: &[Key],
+    mut visit: impl FnMut(Row),
+) {
+    let (mut keys, mut scratch) = (scan_keys(table, keys), None);
+    // SAFETY: the table is open, and each tuple is read before the scan moves on.
+    unsafe {
+        let (is_indexed, count, keys) =
+            (index != Oid::INVALID, keys.len() as i32, keys.as_mut_ptr());
+        let scan = pg_sys::systable_beginscan(table.0, index, is_indexed, snapshot, count, keys);
+        while let Some(tuple) = pg_sys::systable_getnext(scan).as_mut() {
+            let scratch = scratch.get_or_insert_with(memory::Scratch::new);
+            scratch.run(|| visit(Row::of_tuple(tuple, (*table.0).rd_att)));
         }
-    });
+        pg_sys::systable_endscan(scan);
+    }
 }
 
 impl Drop for Snapshot {

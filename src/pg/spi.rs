@@ -46,6 +46,13 @@ pub fn run(sql: &str) {
     assert!(status >= 0, "SPI_execute gave {status}");
 }
 
+/// The settings that the extension's own queries are planned under. The log's statistics are often
+/// stale, which must not talk the planner out of an index, or into scanning it again for each row.
+pub fn by_index<T>(body: impl FnOnce() -> T) -> T {
+    let off = [c"enable_seqscan", c"enable_nestloop", c"jit"].map(|name| (name, c"off"));
+    settings::with(&[&[settings::SAFE_SEARCH_PATH][..], &off].concat(), body)
+}
+
 /// One of the extension's own queries, planned once a session.
 pub struct Query {
     pub sql: &'static str,
@@ -57,9 +64,7 @@ impl Query {
         thread_local! {
             static PLANS: RefCell<BTreeMap<usize, SPIPlanPtr>> = const { RefCell::new(BTreeMap::new()) };
         }
-        // The log's statistics are often stale, and every query here has an index made for it.
-        let settings = [settings::SAFE_SEARCH_PATH, (c"enable_seqscan", c"off"), (c"jit", c"off")];
-        settings::with(&settings, || {
+        by_index(|| {
             let key = self.sql.as_ptr() as usize;
             let plan = PLANS.with_borrow(|plans| plans.get(&key).copied()).unwrap_or_else(|| {
                 let plan = prepare(self.sql, self.types);

@@ -24,6 +24,28 @@ pub fn command() -> u32 {
     unsafe { unguarded::GetCurrentCommandId(false) }
 }
 
+/// As `command`, for rows that are written under it. The next command then gets another number.
+pub fn writing_command() -> u32 {
+    // SAFETY: called inside a transaction; fails cleanly in a parallel worker.
+    unsafe { pg_sys::GetCurrentCommandId(true) }
+}
+
+/// The locks that `body` takes last as long as what is written now. Otherwise they would belong to
+/// the running cursor, and go if a later FETCH fails.
+pub(super) fn with_its_writes<T>(body: impl FnOnce() -> T) -> T {
+    // SAFETY: the owner is put back below, or by the abort that follows an error.
+    let outer = unsafe {
+        std::ptr::replace(
+            &raw mut pg_sys::CurrentResourceOwner,
+            pg_sys::CurTransactionResourceOwner,
+        )
+    };
+    let result = body();
+    // SAFETY: saved above.
+    unsafe { pg_sys::CurrentResourceOwner = outer };
+    result
+}
+
 /// The command whose statement is running, which during cascades is older than `command`.
 pub fn statement_command() -> Option<u32> {
     // SAFETY: the snapshot is read only if there is one.
@@ -111,6 +133,11 @@ pub fn attempt<T>(keep: bool, body: impl FnOnce() -> T) -> Result<T, Failure> {
     }
 }
 
+/// What `body` finds out, with its work undone and its locks released.
+pub fn dry_run<T>(body: impl FnOnce() -> T) -> T {
+    attempt(false, body).unwrap_or_else(|failure| failure.rethrow())
+}
+
 #[derive(Clone, Copy)]
 pub enum Ending {
     Commit,
@@ -125,10 +152,11 @@ impl Ending {
     }
 }
 
-/// `action` runs last thing before each commit, and may still fail it.
+/// `action` runs last thing before each COMMIT or PREPARE TRANSACTION, and may still fail it.
 pub fn before_commit(action: fn()) {
     unsafe extern "C-unwind" fn committing(event: pg_sys::XactEvent::Type, action: *mut c_void) {
-        if event == pg_sys::XactEvent::XACT_EVENT_PRE_COMMIT {
+        use pg_sys::XactEvent::{XACT_EVENT_PRE_COMMIT, XACT_EVENT_PRE_PREPARE};
+        if event == XACT_EVENT_PRE_COMMIT || event == XACT_EVENT_PRE_PREPARE {
             // SAFETY: the argument was registered below, from this very type.
             error::boundary(unsafe { std::mem::transmute::<*mut c_void, fn()>(action) });
         }

@@ -150,10 +150,10 @@ unsafe fn lifetime(header: pg_sys::HeapTupleHeader) -> Lifetime {
     }
 }
 
-/// Whether the running trigger was fired by a statement inside another trigger.
-pub fn is_nested() -> bool {
-    // SAFETY: the function takes no arguments and returns an integer.
-    unsafe { pgrx::direct_function_call::<i32>(pg_sys::pg_trigger_depth, &[]) > Some(1) }
+/// How many triggers are running, one inside the other.
+pub fn depth() -> usize {
+    // SAFETY: the function takes no arguments, and does not look at its call.
+    unsafe { super::unguarded::pg_trigger_depth(null_mut()) }.value()
 }
 
 pub struct Definition<'a> {

@@ -1,22 +1,42 @@
-//! Server functions without pgrx's wrappers, so that one `error::guard` serves all the calls for a
-//! row. Their signatures hold on every supported version.
+//! Server functions without pgrx's wrappers, so that one `error::guard` serves many calls, or so
+//! that an error passes through a hook untouched. Their signatures hold on every supported version.
 
 use super::Oid;
-use pgrx::pg_sys::{self, BlockNumber, Buffer, ItemPointer, Relation, TupleTableSlot};
-use std::ffi::{c_int, c_void};
+use pgrx::pg_sys::{self, Datum, FunctionCallInfo, ItemPointer, Relation, TupleTableSlot};
+use std::ffi::{c_char, c_int, c_void};
 
-#[cfg(any(feature = "pg14", feature = "pg15"))]
-pub type File = pg_sys::RelFileNode;
-#[cfg(not(any(feature = "pg14", feature = "pg15")))]
-pub type File = pg_sys::RelFileLocator;
+type Function = unsafe extern "C-unwind" fn(FunctionCallInfo) -> Datum;
 
 #[allow(improper_ctypes, reason = "the server's own structs, behind pointers")]
 unsafe extern "C-unwind" {
-    pub fn standard_ExecutorFinish(query: *mut pg_sys::QueryDesc);
+    pub fn standard_ExecutorStart(query: *mut pg_sys::QueryDesc, flags: c_int);
+    pub fn standard_ExecutorEnd(query: *mut pg_sys::QueryDesc);
+    pub fn standard_ProcessUtility(
+        statement: *mut pg_sys::PlannedStmt,
+        text: *const c_char,
+        is_read_only: bool,
+        context: pg_sys::ProcessUtilityContext::Type,
+        parameters: pg_sys::ParamListInfo,
+        environment: *mut pg_sys::QueryEnvironment,
+        receiver: *mut pg_sys::DestReceiver,
+        completion: *mut pg_sys::QueryCompletion,
+    );
 
-    pub fn relation_open(relation: Oid, lock: c_int) -> Relation;
-    pub fn RelationClose(relation: Relation);
-    pub fn GetCurrentCommandId(used: bool) -> pg_sys::CommandId;
+    pub fn DirectFunctionCall2Coll(function: Function, collation: Oid, a: Datum, b: Datum)
+    -> Datum;
+    pub fn DirectFunctionCall3Coll(
+        function: Function,
+        collation: Oid,
+        a: Datum,
+        b: Datum,
+        c: Datum,
+    ) -> Datum;
+    pub fn setval3_oid(call: FunctionCallInfo) -> Datum;
+    pub fn brin_summarize_range(call: FunctionCallInfo) -> Datum;
+
+    pub fn index_open(index: Oid, lock: c_int) -> Relation;
+    pub fn index_close(index: Relation, lock: c_int);
+    pub fn table_slot_create(table: Relation, all: *mut *mut pg_sys::List) -> *mut TupleTableSlot;
     pub fn heap_insert(
         table: Relation,
         tuple: pg_sys::HeapTuple,
@@ -44,40 +64,19 @@ unsafe extern "C-unwind" {
     ) -> *mut TupleTableSlot;
     pub fn index_insert(
         index: Relation,
-        values: *mut pg_sys::Datum,
+        values: *mut Datum,
         nulls: *mut bool,
         place: ItemPointer,
         table: Relation,
         check: pg_sys::IndexUniqueCheck::Type,
         is_unchanged: bool,
-        info: *mut c_void,
+        info: *mut pg_sys::IndexInfo,
     ) -> bool;
-    pub fn CheckForSerializableConflictIn(index: Relation, row: ItemPointer, block: BlockNumber);
+    #[cfg(any(feature = "pg17", feature = "pg18"))]
+    pub fn index_insert_cleanup(index: Relation, info: *mut pg_sys::IndexInfo);
 
-    pub fn ReadBuffer(relation: Relation, block: BlockNumber) -> Buffer;
-    pub fn ReadRecentBuffer(
-        file: File,
-        fork: pg_sys::ForkNumber::Type,
-        block: BlockNumber,
-        buffer: Buffer,
-    ) -> bool;
-    pub fn LockBuffer(buffer: Buffer, mode: c_int);
-    pub fn MarkBufferDirty(buffer: Buffer);
-    pub fn UnlockReleaseBuffer(buffer: Buffer);
-    pub fn PageAddItemExtended(
-        page: *mut u8,
-        item: *const u8,
-        size: usize,
-        place: u16,
-        flags: c_int,
-    ) -> u16;
-
-    pub fn log_newpage_buffer(buffer: Buffer, is_standard: bool) -> pg_sys::XLogRecPtr;
-    pub fn XLogBeginInsert();
-    pub fn XLogRegisterData(data: *const u8, length: u32);
-    pub fn XLogRegisterBuffer(id: u8, buffer: Buffer, flags: u8);
-    pub fn XLogRegisterBufData(id: u8, data: *const u8, length: u32);
-    pub fn XLogInsert(manager: u8, kind: u8) -> pg_sys::XLogRecPtr;
+    pub fn GetCurrentCommandId(used: bool) -> pg_sys::CommandId;
+    pub fn die(signal: c_int);
 }
 
 // These cannot fail, and need no guard at all.
@@ -89,5 +88,6 @@ unsafe extern "C" {
     pub fn GetActiveSnapshot() -> pg_sys::Snapshot;
     pub safe fn GetTopFullTransactionIdIfAny() -> pg_sys::FullTransactionId;
     pub safe fn TransactionIdIsCurrentTransactionId(xid: pg_sys::TransactionId) -> bool;
-    pub safe fn GetRedoRecPtr() -> pg_sys::XLogRecPtr;
+    pub safe fn IsTransactionState() -> bool;
+    pub fn pg_trigger_depth(unused: FunctionCallInfo) -> Datum;
 }

@@ -1,11 +1,11 @@
 //! `audit.seal` and `audit.checkpoint`.
 
 use super::canonical::Canonical;
-use crate::log::{guard, horizon};
+use crate::log::{guard, horizon, rotation};
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
-use crate::pg::relation::{self, Lock};
+use crate::pg::locks::{self, Lock};
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
@@ -61,7 +61,7 @@ pub fn take_turn() {
     let seals = log::own_relation("spine_seals");
     // Ahead of the turn, and of the log: in that order `reset` takes them too.
     Lock::Write.take(seals);
-    relation::take_turn(ddl::RELATIONS, seals);
+    locks::take_turn(ddl::RELATIONS, seals);
 }
 
 pub fn seal(_: &Call) -> i64 {
@@ -77,6 +77,7 @@ pub fn seal_settled() -> i64 {
     };
     transaction::require_read_committed("audit.seal()");
     take_turn();
+    rotation::complete();
     guard::lifted(|| {
         let last = Snapshot::latest().activate(last);
         if last.is_none() {

@@ -3,7 +3,8 @@
 use super::canonical::Canonical;
 use super::seal;
 use crate::log;
-use crate::log::stored::{self, Stored};
+use crate::log::lookup;
+use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
@@ -47,7 +48,7 @@ impl Store for Database {
 
     fn erasure(&mut self, seq: i64) -> Option<Erased> {
         let mut erased = None;
-        stored::read(&[seq], |entry| erased = Erased::of(&Canonical::default().of(entry)));
+        lookup::by_seq(&[seq], |entry| erased = Erased::of(&Canonical::default().of(entry)));
         erased
     }
 

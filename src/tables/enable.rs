@@ -6,7 +6,7 @@ use super::tree::{self, Triggers};
 use super::{follow, notices};
 use crate::access;
 use crate::catalog::{self, Table};
-use crate::log::segments;
+use crate::log::rotation;
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
 use crate::pg::relation::Lock;
@@ -95,7 +95,7 @@ pub fn enable(call: &Call) {
     }
     follow::start_following();
     let state = tree::turn_on(table.oid, old.as_ref(), new, Triggers::Repair);
-    segments::keep_spare();
+    rotation::keep_spare();
     notices::mention_secrets(&table, &state.options, &columns);
 }
 

@@ -2,6 +2,7 @@
 
 use super::change::Change;
 use crate::encode;
+use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
@@ -22,21 +23,21 @@ pub struct Event {
 
 /// Oldest first, and every name that the table has had.
 pub fn of(id: &Uuid) -> (Vec<Event>, BTreeSet<String>) {
-    const EVENTS: Query = Query {
-        sql: "SELECT * FROM audit.audit_log WHERE table_id = $1 AND structure IS NOT NULL
-              UNION ALL SELECT * FROM audit.spine_structures WHERE table_id = $1",
+    const PRUNED: Query = Query {
+        sql: "SELECT * FROM audit.spine_structures WHERE table_id = $1",
         types: &[UUIDOID],
     };
-    let mut names = BTreeSet::new();
+    let (mut events, mut names) = (Vec::new(), BTreeSet::new());
+    let mut add = |entry: Stored| {
+        let change = parsed(entry);
+        names.extend(entry.table_name().map(text::decode));
+        names.extend(change.before.iter().map(|shape| shape.table.clone()));
+        events.push(Event { seq: entry.seq(), tx: entry.tx(), at: entry.at(), change });
+    };
     // A tenant reader needs these too, and learns nothing from them but the table's columns.
-    let mut events = roles::as_superuser(|| {
-        EVENTS.collect(&[Field::Uuid(id)], |row| {
-            let entry = Stored(row);
-            let change = parsed(entry);
-            names.extend(entry.table_name().map(text::decode));
-            names.extend(change.before.iter().map(|shape| shape.table.clone()));
-            Event { seq: entry.seq(), tx: entry.tx(), at: entry.at(), change }
-        })
+    roles::as_superuser(|| {
+        lookup::structures(id, &mut add);
+        PRUNED.read(&[Field::Uuid(id)], |row| add(Stored(row)));
     });
     events.sort_by_key(|event| event.seq);
     (events, names)

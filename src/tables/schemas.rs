@@ -5,14 +5,14 @@ use super::state::{self, Mode, State};
 use super::tree::{self, Triggers};
 use super::{follow, notices};
 use crate::catalog::{self, Table};
-use crate::log::{entry, segments};
+use crate::log::{entry, rotation};
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
 use crate::pg::invalidation::{Cached, Subject};
 use crate::pg::relation::{self, Lock};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::value::is_like;
-use crate::pg::{Oid, memory};
+use crate::pg::{Oid, locks, memory};
 use crate::{access, saved};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -123,7 +123,7 @@ pub fn hide_as_neighbours(table: &Table, options: &mut Options, is_audited: bool
 
 /// Takes the schema for the rest of the transaction, and gives its name.
 fn lock(schema: Oid) -> String {
-    relation::lock_schema(schema);
+    locks::lock_schema(schema);
     catalog::schema_name(&Snapshot::latest(), schema).unwrap_or_else(|| {
         report(
             error::UNDEFINED_OBJECT,
@@ -197,7 +197,7 @@ pub fn enable_schema(call: &Call) {
         }
         adopt(table, &rule, old.as_ref(), new);
     });
-    segments::keep_spare();
+    rotation::keep_spare();
 }
 
 fn patterns(call: &Call, index: usize, what: &str) -> Option<Names> {

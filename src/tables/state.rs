@@ -20,10 +20,8 @@ pub const ALWAYS: u8 = b'A';
 pub const ROW_TRIGGER: &str = "audit_spine_row";
 
 const ROW: (&str, i16) = (ROW_TRIGGER, kind::ROW | kind::INSERT | kind::UPDATE | kind::DELETE);
-/// Named to fire last, after users' triggers have had their turn at the rows of a TRUNCATE. Before
-/// an INSERT it only loads the library, in time to batch a load that is a session's first
-/// statement.
-const BEFORE: (&str, i16) = ("zz_audit_spine_before", kind::BEFORE | kind::INSERT | kind::TRUNCATE);
+/// Named to fire last, after users' triggers have had their turn at the rows of a TRUNCATE.
+const BEFORE: (&str, i16) = ("zz_audit_spine_before", kind::BEFORE | kind::TRUNCATE);
 const AFTER_TRUNCATE: (&str, i16) = ("audit_spine_truncated", kind::TRUNCATE);
 /// Does nothing but remember a disabled table's state.
 const OFF: (&str, i16) = ("audit_spine_off", kind::TRUNCATE);
@@ -197,8 +195,23 @@ pub fn install(table: Oid, state: &State) -> bool {
     has_repaired
 }
 
+/// Whether `install` would have nothing to do.
+pub fn is_installed(table: &Table, state: &State) -> bool {
+    let (wanted, argument) = (state.triggers_for(table), state.argument());
+    let present = catalog::capture_triggers(&Snapshot::latest(), table.oid);
+    let is_wanted = |trigger: &Trigger| {
+        trigger.argument == argument
+            && wanted.iter().any(|&(name, kind)| trigger.name == name && is_working(trigger, kind))
+    };
+    present.len() == wanted.len()
+        && present.iter().all(is_wanted)
+        && !citus::is_distributed(table.oid)
+}
+
 pub fn is_working(trigger: &Trigger, kind: i16) -> bool {
-    trigger.kind == kind && trigger.enabled == ALWAYS && !trigger.is_conditional
+    // In a dump from 0.1.0, the trigger before TRUNCATE fires before INSERT too.
+    let idle = if kind == BEFORE.1 { kind::INSERT } else { 0 };
+    trigger.kind & !idle == kind && trigger.enabled == ALWAYS && !trigger.is_conditional
 }
 
 /// Updates the state, and leaves the triggers as an administrator may have set them.

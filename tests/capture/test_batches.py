@@ -33,24 +33,29 @@ def wal_bytes(sql, connection, statement):
 
 
 def test_a_batch_gives_the_same_entries_in_less_wal(new_server):
-    """Also in a session's first statement, and beside a foreign key."""
+    """Also in a session's first statement, and beside a foreign key or another trigger."""
     db = Database(new_server({"autovacuum": "off", "full_page_writes": "off"}).start())
     sql, used = db.connect(), {}
     sql.run("CREATE TABLE kinds (n int PRIMARY KEY); INSERT INTO kinds VALUES (0), (1)")
-    sql.run("CREATE FUNCTION idle() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END'")
-    for table in ("batched", "single"):
-        sql.run(f"CREATE TABLE {table} (id int PRIMARY KEY, n int REFERENCES kinds)")
-        sql.run(f"SELECT audit.enable('{table}')")
-    sql.run(
-        "CREATE TRIGGER idle AFTER INSERT OR UPDATE OR DELETE ON single EXECUTE FUNCTION idle()"
-    )
-    for table in ("batched", "single"):
-        writer = db.connect()
-        statements = [each.replace("items", table) for each in (FILL, UPDATE, "DELETE FROM items")]
-        used[table] = [wal_bytes(sql, writer, statement) for statement in statements]
-    entries = "op, record_id, old_values, new_values, step, prior_step, cause_step"
+    bodies = {"batched": "PERFORM FROM kinds", "single": "PERFORM FROM audit.audit_log LIMIT 1"}
+    for table, body in bodies.items():
+        sql.run(f"""
+            CREATE TABLE {table} (id int PRIMARY KEY, n int REFERENCES kinds);
+            SELECT audit.enable('{table}');
+            CREATE FUNCTION {table}() RETURNS trigger LANGUAGE plpgsql
+              AS 'BEGIN {body}; RETURN NULL; EXCEPTION WHEN no_data_found THEN RETURN NULL; END';
+            CREATE TRIGGER z AFTER INSERT OR UPDATE OR DELETE ON {table}
+              FOR EACH ROW EXECUTE FUNCTION {table}();
+        """)
+    copy = f"COPY items FROM PROGRAM 'seq -f %g,0 {ROWS}' (FORMAT csv)"
+    for table in bodies:
+        statements = [FILL, UPDATE, "DELETE FROM items", copy]
+        used[table] = [
+            wal_bytes(sql, db.connect(), each.replace("items", table)) for each in statements
+        ]
+    entries = "op, record_id, old_values, new_values, prior_step, cause_step"
     batched, single = (sql.writes(entries, f"table_name = 'public.{table}'") for table in used)
-    assert batched == single and len(batched) == 3 * ROWS
+    assert batched == single and len(batched) == 4 * ROWS
     assert all(ours / other < 0.85 for ours, other in zip(*used.values(), strict=True)), used
     db.close()
 
@@ -111,7 +116,6 @@ def test_a_partitions_own_trigger_sees_them_too(sql, rows, statement):
 
 
 def test_an_index_that_is_made_inside_a_foreign_keys_check_gets_every_entry(sql):
-    """A cast is the one way for a user's code to run during a batch."""
     needs_extension(sql, "amcheck")
     sql.run(f"""
         CREATE TYPE size AS ENUM ('1', '2');
@@ -189,4 +193,101 @@ def test_the_sequence_moves_in_the_middle_of_a_batch(db, sql, change, then):
     ):
         sql.run(f"SELECT {change}")
         holder.run("COMMIT")
-    assert sql.writes("tableoid::regclass::text") == [(segment(0),)] * 10 + [(segment(then),)] * 10
+    assert sql.writes("record_id, tableoid::regclass::text") == [
+        (str(n), segment(then)) for n in range(20)
+    ]
+
+
+def after_each_row(sql, body):
+    sql.run(f"""
+        CREATE FUNCTION react() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN {body}; RETURN NULL; END $$;
+        CREATE TRIGGER z AFTER INSERT ON items FOR EACH ROW EXECUTE FUNCTION react();
+    """)
+
+
+READ = "ASSERT (SELECT count(*) FROM audit.audit_log WHERE table_name = 'public.items') = NEW.id + 1"
+UNDO = "RAISE no_data_found; EXCEPTION WHEN no_data_found THEN"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        f"BEGIN {READ}; {UNDO} END",
+        f"BEGIN {READ}; {UNDO} END; {READ}",
+        f"BEGIN BEGIN {READ}; {UNDO} END; {READ}; {UNDO} END",
+        f"BEGIN BEGIN {READ}; EXCEPTION WHEN no_data_found THEN END; {UNDO} END",
+        f"BEGIN {READ}; EXCEPTION WHEN no_data_found THEN END; BEGIN {READ}; {UNDO} END",
+        f"BEGIN INSERT INTO posts VALUES (-NEW.id); {READ}; {UNDO} END",
+        f"BEGIN PERFORM audit.record_event('undone'); {UNDO} END",
+    ],
+    ids=range(7),
+)
+def test_entries_outlive_another_triggers_failed_block(sql, posts, body):
+    after_each_row(sql, body)
+    sql.run("INSERT INTO items SELECT generate_series(1, 30)")
+    entries = "SELECT table_name, record_id FROM audit.audit_log WHERE op <> 'ADMIN' ORDER BY seq"
+    assert sql.rows(entries) == [("public.items", str(n)) for n in range(1, 31)]
+    sql.run("SELECT audit.seal()")
+    assert sql.rows("SELECT * FROM audit.verify()") == []
+
+
+@pytest.mark.parametrize(
+    "count",
+    [
+        "(SELECT count(*) FROM inserts)",
+        f"(SELECT count(*) FROM {segment(0)} WHERE op = 'INSERT')",
+        "(SELECT count(*) FROM audit.history('items', NEW.id)) * NEW.id",
+        "(SELECT count(*) FROM audit.history_for('public.items', NEW.id::text)) * NEW.id",
+        "(SELECT count(*) FROM audit.as_of(NULL::items, 'infinity') WHERE id <= NEW.id)",
+    ],
+    ids=["view", "segment", "history", "history_for", "as_of"],
+)
+def test_every_way_of_reading_sees_the_entries_so_far(sql, count):
+    sql.run("CREATE VIEW inserts AS SELECT FROM audit.audit_log WHERE op = 'INSERT'")
+    after_each_row(sql, f"ASSERT {count} = NEW.id")
+    sql.run("INSERT INTO items SELECT generate_series(1, 30)")
+    assert len(sql.writes("seq")) == 30
+
+
+def test_writes_by_another_trigger_keep_their_order(sql, posts):
+    after_each_row(sql, "INSERT INTO posts VALUES (-NEW.id)")
+    sql.run(FILL)
+    assert sql.writes("record_id") == [(str(s * n),) for n in range(1, ROWS + 1) for s in (1, -1)]
+
+
+@pytest.mark.parametrize(
+    ("then", "kept"),
+    [
+        ("COMMIT", 3),
+        ("ROLLBACK", 0),
+        ("SAVEPOINT s; TABLE audit.audit_log; ROLLBACK TO s; COMMIT", 3),
+        ("SET TRANSACTION READ ONLY; COMMIT", 3),
+        ("PREPARE TRANSACTION '{}'", 3),
+    ],
+    ids=["commit", "rollback", "savepoint", "read only", "prepare"],
+)
+def test_a_copy_that_loads_the_library(db, sql, then, kept):
+    """Its end goes unnoticed, so its last entries are stored with whatever comes next."""
+    loader = db.connect()
+    loader.run("BEGIN")
+    loader.run("COPY items (id) FROM PROGRAM 'seq 3'")
+    loader.run(then.format(db.name))
+    if "PREPARE" in then:
+        sql.run(f"COMMIT PREPARED '{db.name}'")
+    db.connect().run("COPY items (id) FROM PROGRAM 'seq 11 12'")
+    assert len(sql.writes("seq")) == len(sql.rows("TABLE items")) == kept + 2
+
+
+def test_memory_does_not_grow_with_savepoints(db, sql):
+    loader = db.connect()
+    loader.run("""
+        BEGIN;
+        DO $$ BEGIN
+          FOR i IN 1..20000 LOOP
+            BEGIN INSERT INTO items VALUES (i); EXCEPTION WHEN unique_violation THEN END;
+          END LOOP;
+        END $$
+    """)
+    assert loader.value("SELECT sum(total_bytes) FROM pg_backend_memory_contexts") < 10e6
+    assert len(loader.writes("seq")) == 20000

@@ -3,6 +3,7 @@
 import pytest
 
 from capture.helpers import needs_extension, segment, writer
+from support import Database
 
 
 def fill(connection, first, last):
@@ -23,8 +24,15 @@ def plan(sql, query):
     return "\n".join(sql.column(f"EXPLAIN (COSTS off) {query}"))
 
 
-def test_plain_queries_use_an_index_on_every_segment(sql, posts):
+CURRENT = {"record_id", "old_record_id", "seq", "tx", "action", "at"}
+
+
+@pytest.mark.parametrize("is_closed", [False, True], ids=["current", "closed"])
+def test_plain_queries_use_an_index(sql, posts, is_closed):
     fill(sql, 1, 50)
+    if is_closed:
+        sql.run("SELECT audit.rotate()")
+        sql.run("SELECT audit.maintain()")
     sql.run("ANALYZE audit.audit_log; SET enable_seqscan = off")
     tx, start, end = sql.rows(
         "SELECT min(tx), min(at), max(at) FROM audit.audit_log WHERE actor = 'u7'"
@@ -39,13 +47,65 @@ def test_plain_queries_use_an_index_on_every_segment(sql, posts):
         ("request_id", "request_id = 'r7'", 22),
         ("action", "action = 'event 7'", 1),
         ("at", f"at BETWEEN '{start}' AND '{end}'", 22),
+        ("table_name", "table_name = 'public.other'", 0),
     ]:
-        query = f"SELECT * FROM audit.audit_log WHERE {condition}"
+        query = f"SELECT * FROM {segment(0)} WHERE {condition}"
         steps = plan(sql, query)
         conditions = [line for line in steps.splitlines() if "Index Cond" in line]
-        assert "Seq Scan" not in steps, steps
-        assert conditions and all(f"({column} " in line for line in conditions), steps
+        if is_closed or column in CURRENT:
+            assert conditions and all(f"({column} " in line for line in conditions), steps
         assert len(sql.rows(query)) == count
+
+
+def test_a_change_fills_two_b_trees(sql, posts):
+    sql.run("SET audit.actor = a; SET audit.tenant = t; SET audit.request_id = r")
+    sql.run("INSERT INTO posts SELECT generate_series(2, 3000); UPDATE posts SET n = 1")
+    filled = f"""
+        SELECT relname FROM pg_index JOIN pg_class c ON c.oid = indexrelid
+        JOIN pg_am am ON am.oid = relam
+        WHERE indrelid = '{segment(0)}'::regclass AND amname = 'btree'
+          AND pg_relation_size(c.oid) > 2 * 8192
+        ORDER BY 1
+    """
+    assert sql.column(filled) == ["audit_log_000000_pkey", "audit_log_000000_record"]
+
+
+def test_writers_summarize_the_ranges_that_they_fill(new_server):
+    db = Database(new_server({"autovacuum": "off"}).start())
+    sql = db.connect()
+    sql.run("CREATE TABLE posts (id int PRIMARY KEY, title text, n int)")
+    sql.run("SELECT audit.enable('posts')")
+    fill(writer(db, "posts"), 1, 500)
+    pages = sql.value(f"SELECT pg_relation_size('{segment(0)}') / 8192")
+    assert pages > 200
+    assert sql.value(f"SELECT brin_summarize_new_values('{segment(0)}_span')") == 1
+
+    # The last range has a summary now, which later entries must widen.
+    fill(sql, 501, 520)
+    sql.run("SET enable_seqscan = off")
+    by_index = f"""
+        SELECT count(*) FROM {segment(0)} l
+        WHERE EXISTS (SELECT FROM {segment(0)} WHERE tx = l.tx AND at = l.at OFFSET 0) AND actor > 'u49'
+    """
+    assert "_span" in plan(sql, by_index)
+    assert sql.value(by_index) == sql.value(f"SELECT count(*) FROM {segment(0)} WHERE actor > 'u49'")
+    db.close()
+
+
+def test_a_restrictive_policy_holds_for_history(db, sql, posts):
+    sql.run("UPDATE posts SET n = 1; DELETE FROM posts")
+    sql.run("CREATE POLICY hide ON audit.audit_log AS RESTRICTIVE USING (op <> 'DELETE')")
+    reader = db.connect(db.role("reader", member_of="audit_reader"))
+    assert reader.column("SELECT op FROM audit.history('posts', 1)") == ["UPDATE"]
+    assert reader.column("SELECT op FROM audit.history_for('public.posts', '1')") == ["UPDATE"]
+
+
+def test_history_does_without_indexes_that_were_dropped(sql, posts):
+    sql.run("UPDATE posts SET n = 1; UPDATE posts SET id = 2")
+    assert len(sql.rows("SELECT * FROM audit.history('posts', 2)")) == 2
+    for name in ("record", "old_record", "structure"):
+        sql.run(f"DROP INDEX {segment(0)}_{name}")
+        assert len(sql.rows("SELECT * FROM audit.history('posts', 2)")) == 2
 
 
 @pytest.mark.parametrize("group", ["audit_reader", "audit_tenant_reader"])
@@ -101,7 +161,7 @@ def test_writers_follow_maintenance_of_a_segment(db, sql, posts):
     app = writer(db, "posts")
     steps = [
         f"CREATE INDEX CONCURRENTLY by_reason ON {segment(0)} (lower(reason))",
-        "CREATE INDEX by_role ON audit.audit_log (db_role)",
+        f"CREATE INDEX by_role ON {segment(0)} (db_role)",
         f"REINDEX TABLE CONCURRENTLY {segment(0)}",
         f"VACUUM FULL {segment(0)}",
         f"CLUSTER {segment(0)} USING by_reason",

@@ -30,9 +30,9 @@ def test_log_starts_with_one_segment_and_a_spare(sql, posts):
     assert sql.writes(PLACES) == [("1", segment(0))]
 
 
-def test_statement_runs_over_into_the_spare(db, sql, posts):
+def test_transaction_runs_over_into_the_spare(db, sql, posts):
     move_sequence(sql, SEGMENT_WIDTH - 2)
-    writer(db, "posts").run("INSERT INTO posts SELECT generate_series(2, 5)")
+    writer(db, "posts").run("INSERT INTO posts VALUES (2), (3); INSERT INTO posts VALUES (4), (5)")
     assert sql.writes(PLACES) == [
         ("2", segment(0)),
         ("3", segment(0)),
@@ -47,7 +47,7 @@ def test_writer_makes_the_next_segment_like_the_others(db, sql, posts):
     app = writer(db, "posts")
     sql.run(f"ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO {app.info.user}")
     move_sequence(sql, 2 * SEGMENT_WIDTH - 1)
-    app.run("INSERT INTO posts VALUES (2), (3)")
+    app.run("INSERT INTO posts VALUES (2); INSERT INTO posts VALUES (3)")
     assert sql.writes(PLACES) == [("2", segment(1)), ("3", segment(2))]
     assert app.value("SELECT current_user") == app.info.user
 

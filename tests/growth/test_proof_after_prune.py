@@ -42,7 +42,8 @@ def test_erased_entries_verify_on_either_side_of_the_cut(sql):
 
 def test_a_segment_that_filled_up_by_itself(sql):
     sql.run("SELECT setval(%s, %s)", SEQUENCE, SEGMENT_WIDTH - 3)
-    add(sql, 2, 6)
+    add(sql, 2, 3)
+    add(sql, 4, 6)
     kept = sealed(sql)
     before = segments(sql, "entries, sealed")
     dropped = prune(sql)

@@ -62,13 +62,39 @@ def test_in_a_savepoint(sql, posts, ending, current):
     assert_intact(sql)
 
 
-def test_a_prepared_rotation_blocks_nobody(db, sql, posts):
-    sql.run(f"BEGIN; {ROTATE}; {ROTATE}; PREPARE TRANSACTION 'rotation'")
+@pytest.mark.parametrize(("ending", "current"), [("COMMIT", 2), ("ROLLBACK", 1)])
+def test_a_prepared_rotation_blocks_nobody_and_is_not_lost(db, sql, posts, ending, current):
+    rotator, writer = db.connect(), db.connect(options=IMPATIENT)
+    rotator.run(f"BEGIN; {ROTATE}; {ROTATE}; PREPARE TRANSACTION '{db.name}'")
+    rotator.close()
     try:
-        assert written_to(db.connect(options=IMPATIENT)) == 1
+        assert written_to(writer) == 1
     finally:
-        sql.run("COMMIT PREPARED 'rotation'")
+        sql.run(f"{ending} PREPARED '{db.name}'")
+    assert numbers(sql)[-1] == current
+    assert [written_to(session) for session in (writer, sql, db.connect())] == [current] * 3
     assert_intact(sql)
+
+
+def test_sealing_finishes_a_rotation_that_no_writer_has_followed(sql, posts):
+    sql.run(f"BEGIN; {ROTATE}; {ROTATE}; COMMIT")
+    seal(sql)
+    assert segments(sql, "sealed") == [(True,), (True,), (False,)]
+
+
+@pytest.mark.parametrize("has_written", [False, True], ids=["new", "pooled"])
+def test_work_on_other_segments_holds_up_no_writer(db, sql, posts, has_written):
+    writer = db.connect(options=IMPATIENT)
+    if has_written:
+        writer.run(WRITE)
+    sql.run(ROTATE)
+    sql.run(f"BEGIN; LOCK {segment(0)}, {segment(2)}")
+    writer.run(f"BEGIN; {WRITE}")
+    locked = """
+        SELECT relation::regclass::text FROM pg_locks
+        WHERE pid = pg_backend_pid() AND relation::regclass::text ~ 'audit_log(_[0-9]+)?$'
+    """
+    assert writer.column(locked) == [segment(1)]
 
 
 def test_a_writer_that_is_open_across_it(db, sql, posts):

@@ -79,3 +79,44 @@ def test_it_rotates_and_prunes_as_the_policies_say(preloaded):
 
 def test_there_is_none_without_preloading(sql, posts):
     assert sql.column(WORKERS) == []
+
+
+def preloading(new_server, **settings):
+    """A running server whose worker looks after the database `postgres`, and a connection to it."""
+    server = new_server(
+        {"shared_preload_libraries": "audit_spine", "audit.databases": "postgres"}
+        | {"audit.maintain_every": "100ms", "synchronous_commit": "local"}
+        | settings
+    ).start()
+    return server, install(server, "postgres")
+
+
+def waits_for(sql, event):
+    waiting = "SELECT 1 FROM pg_stat_activity WHERE backend_type = 'audit_spine' AND wait_event = %s"
+    return sql.rows(waiting, event)
+
+
+@pytest.mark.parametrize("event", ["relation", "SyncRep"])
+def test_it_stops_with_the_server_whatever_it_waits_for(new_server, event):
+    server, sql = preloading(new_server, synchronous_standby_names="absent")
+    if event == "relation":
+        sql.run("BEGIN; LOCK audit.spine_seals; PREPARE TRANSACTION 'forgotten'")
+    else:
+        sql.run("SET synchronous_commit = local")
+        sql.run("ALTER SYSTEM SET synchronous_commit = on")
+        sql.run("SELECT pg_reload_conf()")
+    wait_until(lambda: sql.run(WRITE) or waits_for(sql, event))
+    server.run("pg_ctl", "stop", "--timeout", "30", "-m", "fast", "-D", server.data)
+    assert server.crashes() == []
+
+
+def test_it_is_not_started_for_pg_upgrade(new_server):
+    server, sql = preloading(new_server)
+    wait_until(lambda: sql.column(WORKERS) == ["postgres"])
+    server.stop()
+    server.run("pg_ctl", "start", "-w", "-o", "-b", "-D", server.data, "-l", server.log)
+    with Database(server, name="postgres").connect() as sql:
+        sql.run(WRITE)
+        before = checkpoint(sql)
+        sql.run("SELECT pg_sleep(1)")
+        assert (sql.column(WORKERS), checkpoint(sql)) == ([], before)

@@ -181,7 +181,8 @@ def test_a_writer_takes_no_advisory_lock_away_and_cannot_unlock_its_mark(sql, ot
 def test_it_crosses_segments(sql, other):
     add(sql, 2)
     sql.run("SELECT setval('audit.audit_log_seq', %s)", SEGMENT_WIDTH - 3)
-    add(sql, 3, 6)
+    add(sql, 3, 4)
+    add(sql, 5, 6)
     other.run("BEGIN")
     add(other, 7)
     add(sql, 8)
@@ -251,3 +252,25 @@ def test_a_tenant_reader_is_fed_its_tenant_only(db, sql, other):
     assert fed(sql) == list(range(2, 10))
     sql.run(f"SET ROLE {role}")
     assert fed(sql) == [3, 5]
+
+
+def test_a_cursor_that_fails_after_writing_still_holds_it_back(sql, other):
+    other.run("""
+        CREATE FUNCTION add_post(n int) RETURNS int
+          LANGUAGE sql AS 'INSERT INTO posts VALUES (n) RETURNING id';
+    """)
+    other.run("""
+        BEGIN;
+        DECLARE work CURSOR FOR SELECT add_post(n) FROM unnest('{2, 1}'::int[]) n;
+        FETCH work;
+        SAVEPOINT s;
+    """)
+    with refused("23505"):
+        other.run("FETCH work")
+    other.run("ROLLBACK TO s; CLOSE work")
+    add(sql, 3)
+    assert fed(sql) == []
+    with refused("55P03"):
+        sql.run("DO 'BEGIN LOCK audit.audit_log_000000 IN SHARE MODE NOWAIT; END'")
+    other.run("COMMIT")
+    assert fed(sql) == [2, 3]

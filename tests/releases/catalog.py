@@ -151,11 +151,17 @@ def describe(database):
                     for field, value in zip(fields, values, strict=True)
                     for line in f"{field}: {as_text(value)}".splitlines()
                 ]
-    return with_segments_merged(found)
+    return with_segments_merged(without_closed_segments(found))
 
 
 def as_text(value):
     return value if isinstance(value, str) else json.dumps(value)
+
+
+def without_closed_segments(found):
+    """Their indexes depend on their age. The last two are the current segment and the spare."""
+    closed = sorted({segment for name in found for segment in SEGMENT.findall(name)})[:-2]
+    return {name: lines for name, lines in found.items() if not any(s in name for s in closed)}
 
 
 def with_segments_merged(found):

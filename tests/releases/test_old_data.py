@@ -7,7 +7,7 @@ import pytest
 
 from cli.archives import Archive, rewrite
 from cli.helpers import flipped, size_of, with_bad_signature
-from releases.frozen import command_on, load
+from releases.frozen import RELEASES, command_on, load
 from releases.story import READER, SECRET, TITLE
 from releases.upgrading import install, offered, update
 from support import refused
@@ -148,3 +148,71 @@ def test_the_proof_holds_offline_until_it_is_changed(release, offline):
     first_hash = json.loads(text)["hashes"][0]
     for forged in [text.replace(TITLE, FORGED), text.replace(first_hash, flipped(first_hash))]:
         offline.run("verify", "--proof", offline.write("forged", forged), *release.key, status=1)
+
+
+def indexes_of(sql, segment):
+    names = "SELECT indexrelid::regclass::text FROM pg_index WHERE indrelid = %s::regclass"
+    return {name.removeprefix(f"{segment}_") for name in sql.column(names, segment)}
+
+
+def test_it_gets_todays_indexes_and_triggers(old, release, request):
+    """An upgrade brings them about, and so does maintenance after a restore."""
+    last_written = "SELECT tableoid::regclass::text FROM audit.audit_log ORDER BY seq DESC LIMIT 1"
+    old_segment = old.value(last_written)
+    assert old.column("SELECT problem FROM audit.status WHERE problem IS NOT NULL") == []
+    maintain = "SELECT audit.configure('retention', NULL); SELECT audit.maintain()"
+    if request.node.callspec.params["old"] == "restored":
+        old.run(maintain)
+    old.run("SET app.who = 'dan'; INSERT INTO people (id, org) VALUES (100, 'acme')")
+    for_writers = {"pkey", "record", "old_record", "action", "structure"}
+    assert indexes_of(old, old.value(last_written)) == for_writers | {"span"}
+    kinds = "SELECT DISTINCT tgtype FROM pg_trigger WHERE tgname = 'zz_audit_spine_before'"
+    assert old.column(kinds) == [2 | 32]  # BEFORE TRUNCATE
+
+    old.run("SELECT audit.rotate()")
+    old.run(maintain)
+    for_readers = {"at", "tx", "actor", "tenant", "request", "table"}
+    assert indexes_of(old, old_segment) - {"span"} == for_writers | for_readers
+    assert problems(old, release) == []
+
+
+def test_its_own_sql_runs_on_todays_library(release, db):
+    with offered(release.install_sql, release.version) as alias:
+        install(db, alias, release.dump)
+    sql = db.connect()
+    sql.run("SET app.who = 'dan'; SELECT audit.configure('retention', NULL)")
+    for statement in ["INSERT INTO people (id, org) VALUES (100, 'acme')", "DELETE FROM people WHERE id = 100"]:
+        for step in (statement, "SELECT audit.rotate()", "SELECT audit.maintain()"):
+            sql.run(step)
+    assert sql.column("SELECT op FROM audit.history('people', 100)") == ["INSERT", "DELETE"]
+    assert problems(sql, release) == []
+
+
+def test_an_upgrade_closes_a_large_segment(release, db):
+    with offered(release.install_sql, release.version) as alias:
+        install(db, alias, release.dump)
+        sql = db.connect()
+        sql.run("""
+            SELECT count(audit.record_event('e', new_values => to_jsonb(repeat('x', 1600))))
+            FROM generate_series(1, 40000)
+        """)
+        update(db)
+    sql.run("SELECT audit.record_event('after')")
+    places = "SELECT DISTINCT tableoid::regclass::text FROM audit.audit_log WHERE action = %s"
+    assert "actor" not in indexes_of(sql, sql.value(places, "after"))
+    assert ("actor" in indexes_of(sql, sql.value(places, "e"))) == (release.version == "0.1.0")
+
+
+@pytest.mark.parametrize(
+    "obstacle", ["INDEX late ON audit.audit_log (ip)", "PUBLICATION late FOR ALL TABLES"]
+)
+def test_an_upgrade_names_what_is_no_longer_allowed(db, obstacle):
+    first = (RELEASES / "0.1.0" / "install.sql").read_text()
+    with offered(first, "0.1.0") as alias:
+        install(db, alias)
+        db.connect().run(f"""
+            ALTER EVENT TRIGGER audit_spine_guard DISABLE; CREATE {obstacle};
+            ALTER EVENT TRIGGER audit_spine_guard ENABLE ALWAYS;
+        """)
+        with refused("42501", "late"):
+            update(db)

@@ -56,8 +56,7 @@ ON_EACH_SEGMENT = """
         SELECT relname FROM pg_class JOIN pg_inherits ON inhrelid = oid
         WHERE inhparent = 'audit.audit_log'::regclass
       LOOP
-        EXECUTE format('CREATE INDEX %1$s_at ON audit.%1$s (at)'
-          ' WITH (fillfactor = 100, deduplicate_items = off)', segment);
+        EXECUTE format('CREATE INDEX %1$s_record ON audit.%1$s (record_id, table_name)', segment);
       END LOOP;
     END $$;
 """
@@ -80,14 +79,14 @@ def upgrade(server, new_database):
 
 def test_only_a_complete_upgrade_script_is_accepted(upgrade, sql):
     """From a made-up release that lacks a function, and an index on each segment."""
-    index = "CREATE INDEX %1$s_at ON audit.%1$s (at) WITH (%4$s);"
+    index = "CREATE INDEX %1$s_record ON audit.%1$s (record_id, table_name);"
     assert index in built_install_sql()
     earlier = built_install_sql().replace(index, "") + "DROP FUNCTION audit.rotate();"
     steps = {
-        "function audit.spine_add_segment(bigint,bigint): differs": sql.value(
-            "SELECT pg_get_functiondef('audit.spine_add_segment'::regproc) || ';'"
+        "function audit.spine_index_for_writers(regclass): differs": sql.value(
+            "SELECT pg_get_functiondef('audit.spine_index_for_writers'::regproc) || ';'"
         ),
-        "index audit.audit_log_N_at: only in a fresh install": ON_EACH_SEGMENT,
+        "index audit.audit_log_N_record: only in a fresh install": ON_EACH_SEGMENT,
         "function audit.rotate(): only in a fresh install": """
             CREATE FUNCTION audit.rotate() RETURNS void
             LANGUAGE c AS 'MODULE_PATHNAME', 'spine_rotate';
@@ -130,7 +129,7 @@ SLIPS = {
     "column audit.audit_log_N.actor: differs": [
         "ALTER TABLE audit.audit_log_000001 ALTER actor SET STATISTICS 10"
     ],
-    "index audit.audit_log_N_tx: differs": ["DROP INDEX audit.audit_log_000001_tx"],
+    "index audit.audit_log_N_span: differs": ["DROP INDEX audit.audit_log_000001_span"],
     "constraint extra on audit.spine_seals: not in": [
         "ALTER TABLE audit.spine_seals ADD CONSTRAINT extra CHECK (size > 0)"
     ],

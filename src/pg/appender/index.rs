@@ -1,120 +1,142 @@
-//! Adds appended rows to their table's indexes.
+//! Adds appended rows to the kinds of index that need no expression evaluated.
 
-use super::btree::ShortCut;
 use super::tuples::Tuples;
 use crate::pg::relation::{Lock, Relation};
-use crate::pg::unguarded::{RelationClose, index_insert, relation_open};
-use crate::pg::{Oid, pointers};
+use crate::pg::{Oid, error, pointers, roles, unguarded as server};
+use pgrx::pg_sys::IndexUniqueCheck::{UNIQUE_CHECK_NO, UNIQUE_CHECK_YES};
+use pgrx::pg_sys::{Datum, ItemPointerData};
 use pgrx::{is_a, pg_sys};
-use std::cell::Cell;
-use std::ptr::null_mut;
 
-/// A B-tree on plain columns, which at most leaves out rows with NULLs.
-pub struct PlainIndex {
+const MOST_COLUMNS: usize = pg_sys::INDEX_MAX_KEYS as usize;
+/// BRIN's operator families `integer_minmax_ops` and `datetime_minmax_ops`.
+const MIN_MAX_FAMILIES: [u32; 2] = [4054, 4059];
+/// As `pages_per_range` in `sql/log.sql`.
+const PAGES_PER_RANGE: u32 = 32;
+
+pub struct Index {
     oid: Oid,
+    kind: Kind,
     columns: Vec<usize>,
+    /// It leaves out rows in which one of these is NULL.
     not_null: Vec<usize>,
-    is_unique: bool,
-    is_locked: Cell<bool>,
-    short_cut: Option<ShortCut>,
 }
 
-impl PlainIndex {
-    pub fn of(oid: Oid) -> Option<Self> {
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    BTree,
+    UniqueBTree,
+    /// A BRIN index on numbers or times that are never NULL.
+    MinMax,
+}
+
+impl Index {
+    pub fn of(oid: Oid, table: &Relation) -> Option<Self> {
         let index = Relation::open(oid, Lock::Brief);
-        // SAFETY: an open index has its pg_index row, whose key has an entry for each column.
-        let (facts, columns, conditions) = unsafe {
+        // SAFETY: an open index has its pg_index row, with that many columns and key columns.
+        let (facts, columns, families, conditions) = unsafe {
             let facts = &*(*index.0).rd_index;
-            let conditions = pointers::<pg_sys::Node>(pg_sys::RelationGetIndexPredicate(index.0));
-            (facts, facts.indkey.values.as_slice(facts.indnatts as usize), conditions)
+            (
+                facts,
+                facts.indkey.values.as_slice(facts.indnatts as usize),
+                std::slice::from_raw_parts((*index.0).rd_opfamily, facts.indnkeyatts as usize),
+                pointers::<pg_sys::Node>(pg_sys::RelationGetIndexPredicate(index.0)),
+            )
         };
-        let is_plain =
-            index.class().relam == pg_sys::BTREE_AM_OID && facts.indisready && facts.indimmediate;
-        if !is_plain || facts.indisexclusion {
-            return None;
-        }
-        Some(Self {
-            oid,
-            // An expression has column number 0.
-            columns: columns
-                .iter()
-                .map(|&number| (number as usize).checked_sub(1))
-                .collect::<Option<_>>()?,
-            not_null: conditions.into_iter().map(column_tested_not_null).collect::<Option<_>>()?,
-            is_unique: facts.indisunique,
-            is_locked: Cell::new(false),
-            short_cut: ShortCut::of(&index),
-        })
-    }
-
-    #[inline]
-    fn takes(&self, tuples: &Tuples, row: usize) -> bool {
-        self.not_null.iter().all(|&column| tuples.value(row, column).is_some())
-    }
-
-    /// For a new transaction or savepoint.
-    pub fn forget_lock(&self) {
-        self.is_locked.set(false);
-        self.short_cut.iter().for_each(ShortCut::doubt_last_leaf);
-    }
-
-    /// Locks the index if any row goes into it.
-    #[inline]
-    pub fn lock_for(&self, tuples: &Tuples) {
-        if !self.is_locked.get() && (0..tuples.len()).any(|row| self.takes(tuples, row)) {
-            Lock::Write.take(self.oid);
-            self.is_locked.set(true);
-        }
+        // An expression has column number 0.
+        let columns: Vec<_> = columns
+            .iter()
+            .map(|&number| (number as usize).checked_sub(1))
+            .collect::<Option<_>>()?;
+        let is_min_max = || {
+            conditions.is_empty()
+                && families.iter().all(|family| MIN_MAX_FAMILIES.contains(&family.to_u32()))
+                && columns.iter().all(|&column| table.attributes()[column].attnotnull)
+        };
+        let kind = match index.class().relam {
+            _ if !facts.indisready || !facts.indimmediate || facts.indisexclusion => return None,
+            pg_sys::BTREE_AM_OID if facts.indisunique => Kind::UniqueBTree,
+            pg_sys::BTREE_AM_OID => Kind::BTree,
+            pg_sys::BRIN_AM_OID if facts.indisvalid && is_min_max() => Kind::MinMax,
+            _ => return None,
+        };
+        let not_null = conditions.into_iter().map(column_tested_not_null).collect::<Option<_>>()?;
+        Some(Self { oid, kind, columns, not_null })
     }
 
     /// # Safety
-    /// Called inside `error::guard`, after `lock_for`. `table` is the index's open table, and holds
-    /// the tuples.
+    /// Called inside `error::guard`. `table` is the index's open table, and holds the tuples.
     #[inline]
     pub unsafe fn insert(&self, table: pg_sys::Relation, tuples: &Tuples) {
-        let Some(mut row) = (0..tuples.len()).find(|&row| self.takes(tuples, row)) else { return };
-        // SAFETY: the caller's promise.
+        let is_taken =
+            |&row: &usize| self.not_null.iter().all(|&column| tuples.value(row, column).is_some());
+        let mut rows = (0..tuples.len()).filter(is_taken).peekable();
+        if rows.peek().is_none() {
+            return;
+        }
+        let check = if self.kind == Kind::UniqueBTree { UNIQUE_CHECK_YES } else { UNIQUE_CHECK_NO };
+        // SAFETY: each key has a value of the right type for each column. Of the IndexInfo, these
+        // kinds use only the cache and its context.
         unsafe {
-            let index = relation_open(self.oid, 0);
-            while row < tuples.len() {
-                let key = |row| {
-                    let key = tuples.key(row, &self.columns).filter(|_| self.takes(tuples, row))?;
-                    Some(key.unique_if(self.is_unique))
-                };
-                let added =
-                    self.short_cut.as_ref().map_or(0, |short| short.insert(index, row, key));
-                if added == 0 && self.takes(tuples, row) {
-                    self.insert_in_full(index, table, tuples, row);
+            let index = server::index_open(self.oid, pg_sys::RowExclusiveLock as i32);
+            let mut info = pg_sys::IndexInfo {
+                ii_Context: pg_sys::CurrentMemoryContext,
+                ..Default::default()
+            };
+            let (mut values, mut nulls) = ([Datum::null(); MOST_COLUMNS], [true; MOST_COLUMNS]);
+            let mut add = |mut place: ItemPointerData,
+                           value_of: &dyn Fn(usize) -> Option<Datum>| {
+                for (position, &column) in self.columns.iter().enumerate() {
+                    let value = value_of(column);
+                    (values[position], nulls[position]) =
+                        (value.unwrap_or(Datum::null()), value.is_none());
                 }
-                row += added.max(1);
+                let (values, nulls) = (values.as_mut_ptr(), nulls.as_mut_ptr());
+                server::index_insert(
+                    index, values, nulls, &mut place, table, check, false, &mut info,
+                );
+            };
+            if self.kind == Kind::MinMax {
+                // A page's extremes widen its range just as all of its rows would.
+                for page in tuples.pages() {
+                    let place = tuples.rows[page.start].t_self;
+                    let all =
+                        |column| page.clone().filter_map(move |row| tuples.value(row, column));
+                    let number = |value: &Datum| value.value() as i64;
+                    add(place, &|column| all(column).min_by_key(number));
+                    if page.len() > 1 {
+                        add(place, &|column| all(column).max_by_key(number));
+                    }
+                }
+            } else {
+                rows.for_each(|row| {
+                    add(tuples.rows[row].t_self, &|column| tuples.value(row, column))
+                });
             }
-            RelationClose(index);
+            #[cfg(any(feature = "pg17", feature = "pg18"))]
+            server::index_insert_cleanup(index, &mut info);
+            server::index_close(index, pg_sys::RowExclusiveLock as i32);
         }
     }
 
-    /// # Safety
-    /// As `insert`, and `index` is this one, open.
-    #[inline(never)]
-    unsafe fn insert_in_full(
-        &self,
-        index: pg_sys::Relation,
-        table: pg_sys::Relation,
-        tuples: &Tuples,
-        row: usize,
-    ) {
-        use pg_sys::IndexUniqueCheck::{UNIQUE_CHECK_NO, UNIQUE_CHECK_YES};
-        const MOST: usize = pg_sys::INDEX_MAX_KEYS as usize;
-        let (mut values, mut nulls) = ([pg_sys::Datum::null(); MOST], [true; MOST]);
-        for (position, &column) in self.columns.iter().enumerate() {
-            if let Some(value) = tuples.value(row, column) {
-                (values[position], nulls[position]) = (value, false);
-            }
+    /// Every search reads the ranges that a BRIN index has no summary of. So whoever starts a
+    /// range summarizes the one before, unless VACUUM is at work, which does the same.
+    pub fn summarize(&self, table: &Relation, tuples: &Tuples) {
+        let starts = tuples.pages().map(|page| tuples.place(page.start)).filter(|&(page, row)| {
+            self.kind == Kind::MinMax && page > 0 && page % PAGES_PER_RANGE == 0 && row == 1
+        });
+        for (page, _) in starts {
+            let (index, earlier) = (self.oid.into(), i64::from(page - 1).into());
+            // SAFETY: the function takes an index and a page. The closure owns nothing.
+            let summarize = || unsafe {
+                error::guard(|| {
+                    let function = server::brin_summarize_range;
+                    server::DirectFunctionCall2Coll(function, Oid::INVALID, index, earlier)
+                })
+            };
+            Lock::Maintenance.briefly_if_free(&[table.oid(), self.oid], || {
+                roles::with_owners_rights(table, summarize)
+            });
         }
-        let check = if self.is_unique { UNIQUE_CHECK_YES } else { UNIQUE_CHECK_NO };
-        let (values, nulls, mut place) =
-            (values.as_mut_ptr(), nulls.as_mut_ptr(), tuples.rows[row].t_self);
-        // SAFETY: a B-tree does not look at the IndexInfo.
-        unsafe { index_insert(index, values, nulls, &mut place, table, check, false, null_mut()) };
     }
 }
 
@@ -127,49 +149,5 @@ fn column_tested_not_null(condition: *mut pg_sys::Node) -> Option<usize> {
             .then(|| &*test.arg.cast::<pg_sys::Var>())?;
         (test.nulltesttype == pg_sys::NullTestType::IS_NOT_NULL && column.varattno > 0)
             .then(|| column.varattno as usize - 1)
-    }
-}
-
-/// The slow way, for any index that an administrator may add.
-///
-/// # Safety
-/// `table` is open, and `tuple` has just been inserted into it.
-#[cold]
-pub unsafe fn through_executor(table: pg_sys::Relation, tuple: pg_sys::HeapTuple) {
-    // SAFETY: the executor's own steps for one row; all that they make is freed with the state.
-    unsafe {
-        let state = pg_sys::CreateExecutorState();
-        let outer = pg_sys::MemoryContextSwitchTo((*state).es_query_cxt);
-        let mut target = pg_sys::ResultRelInfo::default();
-        pg_sys::InitResultRelInfo(&mut target, table, 0, null_mut(), 0);
-        pg_sys::ExecOpenIndices(&mut target, false);
-        let slot = pg_sys::MakeSingleTupleTableSlot((*table).rd_att, &pg_sys::TTSOpsHeapTuple);
-        pg_sys::ExecStoreHeapTuple(tuple, slot, false);
-        (*slot).tts_tableOid = (*table).rd_id;
-        #[cfg(any(feature = "pg14", feature = "pg15"))]
-        pg_sys::ExecInsertIndexTuples(
-            &mut target,
-            slot,
-            state,
-            false,
-            false,
-            null_mut(),
-            null_mut(),
-        );
-        #[cfg(not(any(feature = "pg14", feature = "pg15")))]
-        pg_sys::ExecInsertIndexTuples(
-            &mut target,
-            slot,
-            state,
-            false,
-            false,
-            null_mut(),
-            null_mut(),
-            false,
-        );
-        pg_sys::ExecCloseIndices(&mut target);
-        pg_sys::ExecDropSingleTupleTableSlot(slot);
-        pg_sys::MemoryContextSwitchTo(outer);
-        pg_sys::FreeExecutorState(state);
     }
 }

@@ -1,9 +1,9 @@
 //! Builds heap tuples in a reused buffer, so that each value is copied once.
 
-use super::btree::{Key, Part};
 use crate::pg::field::Field;
 use crate::pg::{Oid, memory, types};
 use pgrx::pg_sys::{self, Datum};
+use std::ops::Range;
 
 const HEADER: usize = 23;
 const LONGEST_SHORT_VALUE: usize = 126;
@@ -25,7 +25,7 @@ impl Tuples {
         Self { types, room, bytes: Vec::new(), rows: Vec::new(), values: Vec::new() }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.rows.len()
     }
 
@@ -35,7 +35,7 @@ impl Tuples {
     pub fn push<const N: usize>(&mut self, fields: &[Field; N]) -> bool {
         let Self { types, room, bytes, rows, values } = self;
         assert_eq!(N, types.len());
-        let data_offset = (HEADER + N.div_ceil(8)).next_multiple_of(8);
+        let data_offset = data_offset(N);
         let contents = |field: &Field| match field {
             Field::Text(bytes) | Field::Bytea(bytes) | Field::Jsonb(bytes) | Field::Inet(bytes) => {
                 bytes.len()
@@ -44,7 +44,7 @@ impl Tuples {
         };
         let most = 8 + data_offset + 24 * N + fields.iter().map(contents).sum::<usize>();
         if rows.is_empty() {
-            memory::reserve(bytes, most.max(*room));
+            bytes.reserve(most.max(*room));
             assert!(bytes.as_ptr().cast::<u64>().is_aligned());
         } else if bytes.len() + most > bytes.capacity() {
             return false;
@@ -73,30 +73,42 @@ impl Tuples {
         *self.values.get(row * self.types.len() + column)?
     }
 
-    /// Of a stored row. `None` past the last, and unless the columns are numbers and short texts.
-    #[inline]
-    pub(super) fn key(&self, row: usize, columns: &[usize]) -> Option<Key<'_>> {
-        let pg_sys::ItemPointerData { ip_blkid: block, ip_posid } = self.rows.get(row)?.t_self;
-        let mut key =
-            Key::of_row((u32::from(block.bi_hi) << 16 | u32::from(block.bi_lo), ip_posid));
-        for &column in columns {
-            let value = self.value(row, column)?.value();
-            key.push(match *self.types.get(column)? {
-                types::INT8OID | types::TIMESTAMPTZOID => Part::Int(value as i64),
-                types::TEXTOID => {
-                    let stored =
-                        self.bytes.get(value.checked_sub(self.bytes.as_ptr().addr())?..)?;
-                    let header = stored.first().filter(|&header| header & 1 == 1)?;
-                    Part::Text(stored.get(1..usize::from(header >> 1))?)
-                }
-                _ => return None,
-            })?;
+    /// Replaces a bigint in each row. Only NOT NULL columns of a fixed size come before it.
+    pub fn set_ints(&mut self, column: usize, mut value_in_row: impl FnMut(usize) -> i64) {
+        let size = |&type_oid: &Oid| match type_oid {
+            types::INT8OID | types::TIMESTAMPTZOID => 8,
+            types::UUIDOID => 16,
+            _ => panic!("{type_oid:?} has no fixed place"),
+        };
+        assert_eq!(self.types[column], types::INT8OID);
+        let offset =
+            data_offset(self.types.len()) + self.types[..column].iter().map(size).sum::<usize>();
+        let rows = self.rows.iter().zip(self.values.chunks_mut(self.types.len()));
+        for (index, (row, values)) in rows.enumerate() {
+            assert!(values[..=column].iter().all(Option::is_some));
+            let value = value_in_row(index);
+            values[column] = Some(value.into());
+            // SAFETY: with no NULL up to the column, this is its place inside the row.
+            unsafe { row.t_data.byte_add(offset).cast::<i64>().write(value) };
         }
-        Some(key)
+    }
+
+    /// The page that a row was inserted into, and its number there.
+    pub(super) fn place(&self, row: usize) -> (u32, u16) {
+        let pg_sys::ItemPointerData { ip_blkid: page, ip_posid } = self.rows[row].t_self;
+        (u32::from(page.bi_hi) << 16 | u32::from(page.bi_lo), ip_posid)
+    }
+
+    /// The runs of rows that were inserted into one page.
+    pub(super) fn pages(&self) -> impl Iterator<Item = Range<usize>> {
+        let mut start = 0;
+        (1..=self.len())
+            .filter(|&end| end == self.len() || self.place(end).0 != self.place(end - 1).0)
+            .map(move |end| std::mem::replace(&mut start, end)..end)
     }
 
     /// Gives back the room that one large row took.
-    pub(super) fn clear(&mut self) {
+    pub fn clear(&mut self) {
         self.rows.clear();
         self.values.clear();
         self.bytes.clear();
@@ -104,6 +116,10 @@ impl Tuples {
             memory::recycle(&mut self.bytes);
         }
     }
+}
+
+const fn data_offset(columns: usize) -> usize {
+    (HEADER + columns.div_ceil(8)).next_multiple_of(8)
 }
 
 #[inline]

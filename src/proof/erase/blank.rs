@@ -1,7 +1,8 @@
 //! Erases fields of stored entries, each batch under an ADMIN entry that accounts for it.
 
 use crate::log::entry::Entry;
-use crate::log::stored::{self, Stored};
+use crate::log::lookup;
+use crate::log::stored::Stored;
 use crate::log::{self, guard};
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
@@ -30,7 +31,7 @@ pub fn entries(
 ) -> i64 {
     let erase_batch = |seqs: &[i64]| {
         let (mut canonical, mut fields) = (Canonical::default(), Vec::new());
-        stored::read(seqs, |entry| {
+        lookup::by_seq(seqs, |entry| {
             fields.push((entry.seq(), wanted(entry).fields_in(&canonical.of(entry))))
         });
         let account = Erased::new(fields);
@@ -44,7 +45,7 @@ pub fn entries(
                 ..Entry::default()
             });
             guard::lifted(|| {
-                stored::read(&changed, |entry| {
+                lookup::by_seq(&changed, |entry| {
                     rewrite(entry, &canonical.of(entry), account.fields_of(entry.seq()), by)
                 })
             });

@@ -5,7 +5,7 @@ mod reach;
 pub mod record;
 
 use super::canonical::Canonical;
-use crate::log::stored;
+use crate::log::lookup;
 use crate::log::{self, segments};
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
@@ -14,14 +14,14 @@ use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
 use crate::pg::types::{INT8ARRAYOID, INT8OID, JSONBOID, TEXTOID};
 use crate::pg::value::Value;
-use crate::pg::{ddl, relation, roles, text, transaction};
+use crate::pg::{ddl, locks, roles, text, transaction};
 use crate::{access, citus};
 use ledger::erasure::{BATCH, Names, Request, Target, Wanted};
 use ledger::leaf::{Leaf, METADATA_KEY, VALUE};
 use std::collections::BTreeSet;
 
 pub fn take_turn() {
-    relation::take_turn(ddl::RELATIONS, log::table());
+    locks::take_turn(ddl::RELATIONS, log::table());
 }
 
 /// Erasures take turns, and read what is committed once it is their turn.
@@ -60,7 +60,7 @@ fn no_match(what: &str, hint: &str) -> ! {
 /// The names in the entries' fields of these kinds, erased ones too.
 fn names_in(seqs: &[i64], prefixes: &[&str]) -> Names {
     let (mut canonical, mut names) = (Canonical::default(), Names::new());
-    stored::read(seqs, |entry| {
+    lookup::by_seq(seqs, |entry| {
         let fields = Leaf::of(&canonical.of(entry), &mut Vec::new()).fields;
         names.extend(
             fields

@@ -7,7 +7,8 @@ use super::{
 use crate::encode::key;
 use crate::jsonb::Item;
 use crate::log::entry::Op;
-use crate::log::stored::{self, Stored};
+use crate::log::lookup;
+use crate::log::stored::Stored;
 use crate::past::image::{Cell, Image};
 use crate::past::lineage::Lineage;
 use crate::past::subject::Subject;
@@ -153,7 +154,7 @@ fn trail_on_this_node(subject: &Subject, id: Vec<u8>) -> (Vec<i64>, Trail) {
 /// Those of the entries that are on the trail.
 fn follow(trail: &mut Trail, newest_first: &[i64]) -> Vec<i64> {
     let mut seqs = Vec::new();
-    stored::read(newest_first, |entry| {
+    lookup::by_seq(newest_first, |entry| {
         let (id, old_id) =
             (utf8(entry.record_id().unwrap_or_default()), entry.old_record_id().map(utf8));
         if trail.follow(entry.op() == Some(Op::Insert), &id, old_id.as_deref()) {

@@ -1,0 +1,68 @@
+//! Replaces what version 0.1.0 made at run time. The upgrade script calls for it, and maintenance
+//! does the same for a restored dump, which no script has seen.
+
+use crate::log::{rotation, segments};
+use crate::pg::call::Call;
+use crate::pg::field::Field;
+use crate::pg::relation::{self, Lock};
+use crate::pg::spi::Query;
+use crate::pg::types::OIDOID;
+use crate::pg::{Oid, roles};
+use crate::{SCHEMA, access};
+
+/// Whether the database still runs the SQL of 0.1.0 against this library.
+pub fn is_pending() -> bool {
+    relation::find_function(SCHEMA, "spine_upgrade").is_none()
+}
+
+pub fn upgrade(_: &Call) {
+    access::begin_administration("audit.spine_upgrade()");
+    renew(|table| {
+        Lock::Maintenance.take(table);
+        true
+    });
+}
+
+pub fn catch_up() {
+    if !is_pending() {
+        renew(|table| Lock::Maintenance.take_if_free(&[table]));
+    }
+}
+
+fn renew(lock: impl Fn(Oid) -> bool) {
+    close_old_segments();
+    narrow_old_triggers(lock);
+}
+
+/// They have nearly all of a closed segment's indexes from the start.
+fn close_old_segments() {
+    let current = rotation::in_use().pop().map_or(0, |current| current.number);
+    let mut not_closed = segments::all().into_iter().filter(|segment| segment.number >= current);
+    if let Some(old) =
+        not_closed.rfind(|old| old.index("at").is_some() && old.index("span").is_none())
+    {
+        rotation::start_after(old.number);
+    }
+}
+
+/// The trigger before TRUNCATE fired before INSERT too, for nothing, and that makes the server keep
+/// memory for each savepoint. CREATE OR REPLACE TRIGGER would keep the table's writers out.
+fn narrow_old_triggers(lock: impl Fn(Oid) -> bool) {
+    const TABLES: Query = Query {
+        sql: "SELECT DISTINCT tgrelid FROM pg_trigger WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = 38",
+        types: &[],
+    };
+    const NARROW: Query = Query {
+        sql:
+            "UPDATE pg_trigger SET tgtype = 34
+              WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = 38 AND tgrelid = $1",
+        types: &[OIDOID],
+    };
+    roles::as_superuser(|| {
+        for table in TABLES.collect(&[], |row| row.at(0).oid()) {
+            if lock(table) && NARROW.write(&[Field::Oid(table)]) > 0 {
+                relation::invalidate(table);
+            }
+        }
+    });
+}

@@ -1,0 +1,159 @@
+//! Hands out each `seq`, together with the segment that takes it.
+
+use super::segments::{self, Segment, WIDTH};
+use super::{guard, horizon};
+use crate::pg::invalidation::Watch;
+use crate::pg::relation::{Lock, Relation};
+use crate::pg::sequence::{Position, Sequence};
+use crate::pg::{Oid, spi};
+use std::cell::Cell;
+
+/// What a writer knows between two draws.
+struct Known {
+    sequence: Oid,
+    segments: Vec<Segment>,
+    /// No lower number may be drawn.
+    floor: i64,
+    /// Where the sequence stood when this session last saw it.
+    seen: Position,
+    watch: Watch,
+}
+
+pub struct Drawn {
+    pub first: i64,
+    /// Locked for writing, until the transaction ends.
+    pub segment: Relation,
+}
+
+thread_local! {
+    /// Taken out while in use, so that no error or nested write finds it half changed.
+    static KNOWN: Cell<Option<Box<Known>>> = const { Cell::new(None) };
+}
+
+pub fn sequence() -> Oid {
+    super::own_relation("audit_log_seq")
+}
+
+fn take(lock: Lock) -> Sequence {
+    loop {
+        if let Some(sequence) = Sequence::take(sequence(), lock) {
+            return sequence;
+        }
+    }
+}
+
+fn is_unused(position: Position) -> bool {
+    position.next == 1
+}
+
+/// Draws `count` numbers in a row.
+pub fn draw(count: i64) -> Drawn {
+    let mut known = KNOWN.take().unwrap_or_else(Known::load);
+    loop {
+        let Some((first, segment)) = known.draw(count) else {
+            known = Known::load();
+            continue;
+        };
+        if Lock::Write.keep_if_free(segment.oid)
+            && let Some(segment) = Relation::try_open(segment.oid, Lock::Write)
+        {
+            KNOWN.set(Some(known));
+            return Drawn { first, segment };
+        }
+        // It may have been closed just now, and then nobody has to wait for the work on it.
+        known = Known::load();
+        if known.floor < segment.end() {
+            Lock::Write.take(segment.oid);
+        }
+    }
+}
+
+impl Known {
+    #[cold]
+    fn load() -> Box<Self> {
+        loop {
+            let mut watch = Watch::default();
+            let sequence = sequence();
+            [sequence, super::table()].into_iter().for_each(|oid| watch.add_relation(oid));
+            let seen = take(Lock::Write).position();
+            let segments = segments::all();
+            let floor = lowest_free(seen, &segments).max(segments::start_of_current());
+            if is_unused(seen) {
+                if !segments.is_empty() {
+                    const RESTART: &str =
+                        "INSERT INTO audit.spine_restarts SELECT at FROM audit.spine_beginning";
+                    guard::lifted(|| spi::run(RESTART));
+                }
+                // From now on, segments do not look restored.
+                skip_to(floor.max(2));
+            } else if segments.last().is_some_and(|last| floor < last.end()) {
+                return Box::new(Self { sequence, segments, floor, seen, watch });
+            } else {
+                segments::create(&[floor / WIDTH, floor / WIDTH + 1]);
+            }
+        }
+    }
+
+    /// `None` if what is known may no longer hold.
+    fn draw(&mut self, count: i64) -> Option<(i64, Segment)> {
+        let sequence = Sequence::take(self.sequence, Lock::Write)?;
+        let position = sequence.position();
+        // Someone else's `setval` may have put it behind the entries that are stored.
+        let was_set =
+            position != self.seen && (position.is_called || position.next < self.seen.next);
+        if was_set || self.watch.is_stale() {
+            return None;
+        }
+        let next = position.next.max(self.floor);
+        let index =
+            self.segments.partition_point(|segment| segment.end() < next.saturating_add(count));
+        let Some(&segment) = self.segments.get(index) else {
+            sequence.move_to(next.max(self.segments.last()?.end()));
+            return None;
+        };
+        let first = next.max(segment.start());
+        horizon::hold_back(first);
+        sequence.move_to(first + count);
+        self.seen = Position { next: first + count, is_called: false };
+        Some((first, segment))
+    }
+}
+
+/// It trusts the sequence only as far as the log agrees, since a restore can leave it anywhere.
+fn lowest_free(position: Position, segments: &[Segment]) -> i64 {
+    let is_own = !position.is_called && !is_unused(position);
+    let highest_key = |segment: &Segment| {
+        // Work on a segment holds nobody up while only writers have moved the sequence.
+        let open = if is_own { Relation::open_if_free } else { Relation::try_open };
+        open(segment.oid, Lock::Brief)?.highest_key(!is_own)
+    };
+    let mut not_closed = segments.iter().rev().take_while(|segment| position.next < segment.end());
+    let stored = not_closed.find_map(highest_key).unwrap_or(0);
+    // Segments but no numbers: a restored schema. The spare keeps clear of data to come.
+    let restart = segments.last().filter(|_| is_unused(position)).map_or(0, |spare| spare.start());
+    position.next.max(stored + 1).max(restart)
+}
+
+/// The lowest number that a writer can still draw.
+pub fn next() -> i64 {
+    let position = take(Lock::Read).position();
+    lowest_free(position, &segments::all())
+}
+
+/// Whether no number has been drawn in this database.
+pub fn are_unused() -> bool {
+    is_unused(take(Lock::Read).position())
+}
+
+/// Makes sure that the sequence is in a segment, and ahead of every entry.
+pub fn prepare() {
+    skip_to(Known::load().floor);
+}
+
+/// Writers see the move at once, and no rollback undoes it.
+pub fn skip_to(next: i64) {
+    let sequence = take(Lock::Write);
+    if sequence.position().next < next {
+        sequence.move_to(next);
+    }
+}

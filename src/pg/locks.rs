@@ -1,0 +1,100 @@
+//! Locks on tables and other objects, and ways to get them that hold nobody up.
+
+use super::{Oid, session, settings, text, transaction};
+use pgrx::pg_sys;
+use std::time::{Duration, Instant};
+
+/// All but `Brief` are held until the transaction ends.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Lock {
+    /// A reader's lock, until the relation is closed.
+    Brief,
+    Read,
+    Write,
+    /// Keeps out other maintenance, but no reader or writer.
+    Maintenance,
+    Share,
+    /// Keeps out writers and itself.
+    Change,
+    Exclusive,
+}
+
+impl Lock {
+    pub(super) fn mode(self) -> i32 {
+        (match self {
+            Self::Brief | Self::Read => pg_sys::AccessShareLock,
+            Self::Write => pg_sys::RowExclusiveLock,
+            Self::Maintenance => pg_sys::ShareUpdateExclusiveLock,
+            Self::Share => pg_sys::ShareLock,
+            Self::Change => pg_sys::ShareRowExclusiveLock,
+            Self::Exclusive => pg_sys::AccessExclusiveLock,
+        }) as i32
+    }
+
+    pub fn take(self, relation: Oid) {
+        // SAFETY: any OID can be locked.
+        unsafe { pg_sys::LockRelationOid(relation, self.mode()) }
+    }
+
+    fn release(self, relations: &[Oid]) {
+        // SAFETY: releasing a lock that is not held only warns.
+        relations.iter().for_each(|&oid| unsafe { pg_sys::UnlockRelationOid(oid, self.mode()) });
+    }
+
+    /// Takes all or none, without waiting.
+    pub fn take_if_free(self, relations: &[Oid]) -> bool {
+        // SAFETY: any OID can be locked.
+        let take = |&&oid: &&Oid| unsafe { pg_sys::ConditionalLockRelationOid(oid, self.mode()) };
+        let taken = relations.iter().take_while(take).count();
+        if taken < relations.len() {
+            self.release(&relations[..taken]);
+        }
+        taken == relations.len()
+    }
+
+    /// As `take_if_free`, and no failed cursor gives it up.
+    pub fn keep_if_free(self, relation: Oid) -> bool {
+        transaction::with_its_writes(|| self.take_if_free(&[relation]))
+    }
+
+    /// Runs `body` under the locks and releases them, unless it would have to wait for one.
+    pub fn briefly_if_free<T>(self, relations: &[Oid], body: impl FnOnce() -> T) -> Option<T> {
+        self.take_if_free(relations).then(|| {
+            let result = body();
+            self.release(relations);
+            result
+        })
+    }
+
+    /// Tries for long enough to slip between short queries. In a lock's queue, it would make
+    /// everyone else wait behind it.
+    pub fn take_if_free_soon(self, relations: &[Oid]) -> bool {
+        (0..100).any(|_| {
+            let is_taken = self.take_if_free(relations);
+            if !is_taken {
+                session::sleep(Duration::from_millis(2));
+            }
+            is_taken
+        })
+    }
+}
+
+/// A lock that `body` still waits for at the deadline fails with 55P03.
+pub fn waiting_until(deadline: Instant, body: impl FnOnce()) {
+    let left = deadline.saturating_duration_since(Instant::now()).as_millis().max(1);
+    settings::with(&[(c"lock_timeout", &text::c_string(&left.to_string()))], body);
+}
+
+/// Takes turns on an object until the transaction ends, without keeping anyone from using it.
+pub fn take_turn(catalog: Oid, object: Oid) {
+    // SAFETY: any object can be locked. Sub-object 1 is a tag that the server does not use here.
+    unsafe { pg_sys::LockDatabaseObject(catalog, object, 1, pg_sys::ExclusiveLock as i32) }
+}
+
+/// Waits for those who are creating tables in the schema, and makes later ones wait.
+pub fn lock_schema(schema: Oid) {
+    // SAFETY: any object can be locked.
+    unsafe {
+        pg_sys::LockDatabaseObject(pg_sys::NamespaceRelationId, schema, 0, Lock::Exclusive.mode())
+    }
+}
