@@ -44,3 +44,14 @@ install_packages() {
   if ((EUID == 0)) || has sudo; then apt_get update || true; fi
   apt_get install -y --no-install-recommends "$@"
 }
+
+# Usage: unpack_package NAME FOLDER
+unpack_package() (
+  is_debian || exit
+  scratch=$(mktemp -d) || exit
+  trap 'rm -rf "$scratch"' EXIT
+  cd "$scratch" || exit
+  download() { apt-get -q download "$1" >&2; }
+  download "$1" || { apt_get update || true; download "$1"; } || exit
+  mkdir -p "$2" && dpkg-deb -x "$1"_*.deb "$2"
+)

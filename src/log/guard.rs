@@ -8,7 +8,7 @@ use crate::pg::settings::SuperuserSwitch;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::trigger::{Event, Trigger};
 use crate::pg::{Oid, relation, roles};
-use crate::{EXTENSION, SCHEMA, catalog, own_ddl};
+use crate::{EXTENSION, SCHEMA, catalog};
 use std::cell::Cell;
 
 static ALLOW_DROP: SuperuserSwitch = SuperuserSwitch::new();
@@ -66,7 +66,7 @@ pub fn append_only(call: &Call) {
 }
 
 /// Cheap for other tables, since it is asked of every table that is dropped.
-fn is_log_or_segment(table: Oid) -> bool {
+pub(super) fn is_log_or_segment(table: Oid) -> bool {
     relation::name(table).is_some_and(|name| {
         (name == super::TABLE || segments::number_in(&name).is_some())
             && relation::find(SCHEMA, &name) == Some(table)
@@ -113,12 +113,6 @@ pub fn check_command(command: &Command) {
         match clause {
             Clause::Detach => refuse_unless_empty("DETACH"),
             Clause::Retype { .. } => refuse_unless_empty("ALTER COLUMN TYPE"),
-            // Default privileges would be a way around row security, also during a restore.
-            Clause::Attach(Some(segment)) if roles::is_superuser(roles::current()) => {
-                let statement =
-                    format!("SELECT audit.spine_revoke_all({}::regclass)", segment.to_u32());
-                own_ddl::run(&statement);
-            }
             _ => {}
         }
     }

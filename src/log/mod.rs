@@ -13,6 +13,7 @@ mod readers;
 pub mod reset;
 pub mod rotation;
 pub mod segments;
+pub mod storage;
 pub mod stored;
 pub mod tenants;
 mod writer;

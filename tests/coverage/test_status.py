@@ -91,5 +91,9 @@ def test_ddl_that_is_no_longer_followed_is_a_problem(sql, posts):
 def test_a_publication_that_would_send_the_log_is_a_problem(sql, posts):
     sql.run("CREATE PUBLICATION listed FOR TABLE posts")
     assert problems(sql) == []
-    sql.run("CREATE PUBLICATION everything FOR ALL TABLES")
+    sql.run("""
+        ALTER EVENT TRIGGER audit_spine_guard DISABLE;
+        CREATE PUBLICATION everything FOR ALL TABLES;
+        ALTER EVENT TRIGGER audit_spine_guard ENABLE ALWAYS;
+    """)
     assert "everything" in status(sql, "posts")[1]

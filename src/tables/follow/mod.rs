@@ -58,6 +58,7 @@ pub fn start_following() {
 pub fn ddl_start(call: &Call) {
     let command = Command::of(call);
     log::guard::check_command(&command);
+    log::storage::check_command(&command);
     if citus::is_repeating_ddl() {
         return;
     }

@@ -1,5 +1,7 @@
 //! DDL: the statement behind an event trigger, and the objects that it touches.
 
+pub mod storage;
+
 use super::call::Call;
 use super::error::{self, report};
 use super::relation::valid;
@@ -28,7 +30,7 @@ pub enum Clause {
         using: Using,
     },
     SwitchTrigger,
-    Attach(Option<Oid>),
+    Attach,
     Detach,
     /// A column is added or dropped, or a parent.
     Reshape,
@@ -194,11 +196,7 @@ fn clause(command: &pg_sys::AlterTableCmd) -> Clause {
         | AT_EnableTrigAll | AT_DisableTrigAll | AT_EnableTrigUser | AT_DisableTrigUser => {
             Clause::SwitchTrigger
         }
-        // SAFETY: as above, and the command names its partition.
-        AT_AttachPartition => unsafe {
-            let partition = cast::<pg_sys::PartitionCmd>(command.def, NodeTag::T_PartitionCmd);
-            Clause::Attach(partition.and_then(|partition| resolve(partition.name)))
-        },
+        AT_AttachPartition => Clause::Attach,
         AT_DetachPartition => Clause::Detach,
         AT_AddColumn | AT_DropColumn | AT_AddInherit | AT_DropInherit => Clause::Reshape,
         _ => Clause::Other,
@@ -306,4 +304,9 @@ pub fn find_event_trigger(name: &str) -> Option<Oid> {
 pub fn find_extension(name: &str) -> Option<Oid> {
     // SAFETY: a look-up by C string.
     valid(unsafe { pg_sys::get_extension_oid(text::c_string(name).as_ptr(), true) })
+}
+
+pub fn is_in_extension_script() -> bool {
+    // SAFETY: reads a global.
+    unsafe { pg_sys::creating_extension }
 }
