@@ -31,42 +31,57 @@ fn require_auditable(table: &Table) {
         .raise();
 }
 
-/// Locks the table only once the caller is known to have a say over it.
-fn lock_as_owner(oid: Oid) -> Table {
-    let check = || {
-        let table = catalog::require_table(oid);
-        if !access::is_administrator() && !roles::has_rights_of(roles::current(), table.owner) {
-            report(
-                error::INSUFFICIENT_PRIVILEGE,
-                format!("only its owner or an administrator may enable {}", table.qualified_name()),
-            )
-            .hint("Use the table's owner, a superuser or a member of audit_admin.")
-            .raise();
-        }
-        require_auditable(&table);
-        table
-    };
-    check();
-    Lock::Change.take(oid);
-    check()
+fn require_own_table(oid: Oid) -> Table {
+    let table = catalog::require_table(oid);
+    if !access::is_administrator() && !roles::has_rights_of(roles::current(), table.owner) {
+        report(
+            error::INSUFFICIENT_PRIVILEGE,
+            format!("only its owner or an administrator may enable {}", table.qualified_name()),
+        )
+        .hint("Use the table's owner, a superuser or a member of audit_admin.")
+        .raise();
+    }
+    require_auditable(&table);
+    table
 }
 
 pub fn enable(call: &Call) {
     transaction::require_writable("audit.enable()");
-    let table = lock_as_owner(call.required(0, "target").oid());
-    let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(table.oid, state));
+    let oid = call.required(0, "target").oid();
+    // Writers are kept out only for a change, and only by someone who has a say over the table.
+    let mut table = require_own_table(oid);
+    let mut state =
+        transaction::dry_run(|| wanted_state(call, &table, state::of_whole_table(&table).as_ref()));
+    follow::start_following();
+    if !tree::is_in_place(oid, &state) || state::is_copy(oid, state.id) {
+        tree::lock_among_writers(oid, Lock::Change);
+        table = require_own_table(oid);
+        let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(oid, state));
+        let new = wanted_state(call, &table, old.as_ref());
+        state = tree::turn_on(oid, old.as_ref(), new, Triggers::Repair);
+    }
+    rotation::keep_spare();
+    notices::mention_secrets(
+        &table,
+        &state.options,
+        &tree::column_names(&tree::members(oid, Lock::Read)),
+    );
+}
+
+/// Fails unless the caller may ask for it.
+fn wanted_state(call: &Call, table: &Table, old: Option<&State>) -> State {
     if table.is_partition && old.is_none() {
         report(error::WRONG_OBJECT_TYPE, format!("{} is a partition", table.qualified_name()))
             .hint("Enable the partitioned table: that covers all its partitions.")
             .raise();
     }
-    let mut new = old.clone().unwrap_or_else(|| State::new(Options::default()));
+    let mut new = old.cloned().unwrap_or_else(|| State::new(Options::default()));
     if old.is_none() {
         tree::inherit_from_disabled(table.oid, table.oid, &mut new);
     }
-    let columns = tree::column_names(&tree::members(table.oid, Lock::Change));
-    apply_arguments(call, &table, &columns, &mut new.options);
-    if let Some(old) = &old {
+    let columns = tree::column_names(&tree::members(table.oid, Lock::Read));
+    apply_arguments(call, table, &columns, &mut new.options);
+    if let Some(old) = old {
         let Options { redact, absent, .. } = new.options.clone();
         if !redact.is_superset(&old.options.redact)
             || new.options != (Options { redact, absent, ..old.options.clone() })
@@ -78,7 +93,7 @@ pub fn enable(call: &Call) {
     }
     // One that a migration caused must not block other changes.
     let conflicts = |options: &Options| options.conflicts(&Snapshot::latest(), table.oid);
-    let known = old.as_ref().map(|old| conflicts(&old.options)).unwrap_or_default();
+    let known = old.map(|old| conflicts(&old.options)).unwrap_or_default();
     if let Some((column, role)) =
         conflicts(&new.options).into_iter().find(|conflict| !known.contains(conflict))
     {
@@ -93,10 +108,7 @@ pub fn enable(call: &Call) {
         )
         .raise();
     }
-    follow::start_following();
-    let state = tree::turn_on(table.oid, old.as_ref(), new, Triggers::Repair);
-    rotation::keep_spare();
-    notices::mention_secrets(&table, &state.options, &columns);
+    new
 }
 
 fn apply_arguments(call: &Call, table: &Table, all_columns: &Names, options: &mut Options) {
@@ -181,7 +193,7 @@ pub fn disable(call: &Call) {
     access::begin_administration("audit.disable()");
     let oid = call.required(0, "target").oid();
     require_auditable(&catalog::require_table(oid));
-    Lock::Exclusive.take(oid);
+    tree::lock_among_writers(oid, Lock::Exclusive);
     let table = catalog::require_table(oid);
     match state::of_whole_table(&table) {
         Some(state) if state.is_on() => tree::turn_off(oid, &state, Mode::Off),

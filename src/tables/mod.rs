@@ -3,8 +3,10 @@
 pub mod change;
 pub mod config_sql;
 pub mod enable;
+pub mod enable_schema;
 pub mod events;
 pub mod follow;
+mod locking;
 mod notices;
 pub mod options;
 pub mod schemas;

@@ -24,6 +24,7 @@ pub fn snapshot(call: &Call) -> i64 {
             .raise()
     };
     crate::citus::require_local(oid, &table.qualified_name());
+    tree::lock_among_writers(oid, Lock::Share);
     let count = log_rows(oid, &state);
     let shape = Shape::of(&Snapshot::latest(), oid, &state.options);
     let summary = crate::encode::to_jsonb(&serde_json::json!({ "rows": count }));

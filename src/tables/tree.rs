@@ -2,8 +2,8 @@
 
 use super::change::{Change, Gap, Shape};
 use super::options::{Names, Options};
-use super::schemas;
 use super::state::{self, Mode, State};
+use super::{locking, schemas};
 use crate::catalog::Table;
 use crate::log::entry::Op;
 use crate::pg::Oid;
@@ -30,6 +30,18 @@ pub fn members_at(at: &Snapshot, top: Oid) -> Vec<Table> {
         .into_iter()
         .filter_map(|oid| catalog::table(at, oid))
         .collect()
+}
+
+/// Locks the table and all below it, without holding up its writers for long.
+pub fn lock_among_writers(top: Oid, lock: Lock) {
+    locking::lock_among_writers(lock, None, catalog::tree(Snapshot::latest, top, |_| true));
+}
+
+/// Whether `turn_on` would have nothing to do.
+pub fn is_in_place(root: Oid, state: &State) -> bool {
+    let (now, mut state) = (Snapshot::latest(), State { mode: Mode::On, ..state.clone() });
+    state.options.settle(&catalog::columns(&now, root));
+    members_at(&now, root).iter().all(|member| state::is_installed(member, &state))
 }
 
 pub fn column_names(tables: &[Oid]) -> Names {
