@@ -5,6 +5,7 @@
 //! `import` adds other tools' entries, and `pg` holds all that is unsafe.
 
 #![deny(unsafe_code)]
+#![feature(alloc_error_hook)]
 
 mod access;
 mod capture;
@@ -36,6 +37,7 @@ const SCHEMA: &str = "audit";
 #[pg_guard]
 pub extern "C-unwind" fn _PG_init() {
     pg::error::keep_backtraces_for_panics();
+    pg::memory::unwind_when_full();
     log::context::define_settings();
     log::guard::define_settings();
     growth::worker::register();

@@ -1,4 +1,5 @@
 import os
+import sys
 
 import pytest
 
@@ -27,6 +28,9 @@ pytest.register_assert_rewrite(
 def server():
     """One server for all tests that leave it as they found it."""
     server = Server().start()
+    # As where overcommit is off. Valgrind needs far more room.
+    if sys.platform == "linux" and "POSTGRES_WRAPPER" not in os.environ:
+        server.cap_memory(2 * 2**30)
     yield server
     crashes = server.crashes()
     server.destroy()

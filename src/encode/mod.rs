@@ -10,7 +10,7 @@ use crate::jsonb::{self, Item, Kind, SIZE_LIMIT, number, print};
 use crate::pg::row::Row;
 use crate::pg::types::{self, Class, Type};
 use crate::pg::value::{Array, Value, View};
-use crate::pg::{error, memory, text};
+use crate::pg::{error, text};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -102,7 +102,7 @@ fn make_room(out: &mut Vec<u8>, more: usize) -> Result<(), TooLarge> {
     if out.len() + more > SIZE_LIMIT {
         return Err(TooLarge);
     }
-    memory::reserve(out, more + 64);
+    out.reserve(more + 64);
     Ok(())
 }
 

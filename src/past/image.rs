@@ -161,7 +161,7 @@ impl Image {
     }
 
     pub fn write(&self, out: &mut Vec<u8>) {
-        crate::pg::memory::reserve(out, self.size());
+        out.reserve(self.size());
         self.0.iter().for_each(|cell| write_cell(out, cell));
     }
 

@@ -3,6 +3,7 @@
 //! pgrx rebuilds a server error from a few UTF-8 strings, which loses the constraint's name and
 //! garbles other encodings. Calls that can fail on users' data therefore go through `guard`.
 
+use super::memory::OutOfMemory;
 use super::text;
 use pgrx::pg_sys;
 use pgrx::pg_sys::panic::CaughtError;
@@ -213,7 +214,24 @@ impl Failure {
 }
 
 pub(super) fn catch<T>(body: impl FnOnce() -> T) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(body)).map_err(Failure)
+    catch_unwind(AssertUnwindSafe(body)).map_err(|payload| match payload.downcast() {
+        Ok(failure) => out_of_memory(*failure),
+        Err(other) => Failure(other),
+    })
+}
+
+/// By now, unwinding has freed what the failed work held.
+#[cold]
+fn out_of_memory(OutOfMemory(size): OutOfMemory) -> Failure {
+    let raise = || {
+        report(OUT_OF_MEMORY, "out of memory")
+            .detail(format!("audit_spine failed on a request of size {size}."))
+            .hint("Work on fewer or smaller rows at a time, or give the server more memory.")
+            .raise()
+    };
+    let Err(payload) = catch_unwind(raise);
+    super::memory::fill_reserve();
+    Failure(payload)
 }
 
 /// With RUST_BACKTRACE set, pgrx would add a backtrace to the server's own errors.

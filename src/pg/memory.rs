@@ -1,6 +1,7 @@
-//! Short-lived server memory.
+//! Short-lived server memory, and running out of Rust's.
 
 use pgrx::pg_sys;
+use std::cell::Cell;
 
 /// Keeps a loop's memory flat: whatever the server allocates inside `run` is freed after it.
 pub struct Scratch(pg_sys::MemoryContext);
@@ -38,15 +39,28 @@ pub fn scratch<T>(body: impl FnOnce() -> T) -> T {
     Scratch::new().run(body)
 }
 
-/// Grows a buffer by a size that users control. Rust's own answer to a full memory is to abort
-/// the process, which would restart the whole server.
-#[inline]
-pub fn reserve(buffer: &mut Vec<u8>, more: usize) {
-    if buffer.try_reserve(more).is_err() {
-        super::error::report(super::error::OUT_OF_MEMORY, "out of memory")
-            .detail(format!("audit_spine asked for {more} more bytes."))
-            .raise();
-    }
+/// What unwinds from an allocation that failed. `error::boundary` reports it.
+pub(super) struct OutOfMemory(pub usize);
+
+thread_local! {
+    /// Given up when memory is full, since unwinding needs a little.
+    static RESERVE: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+}
+
+/// Rust's own answer to a full memory is to abort the process, which restarts the whole server.
+/// Only this hook reaches every allocation, the libraries' too.
+pub fn unwind_when_full() {
+    fill_reserve();
+    std::alloc::set_alloc_error_hook(|layout| {
+        drop(RESERVE.take());
+        std::panic::resume_unwind(Box::new(OutOfMemory(layout.size())))
+    });
+}
+
+pub(super) fn fill_reserve() {
+    let mut reserve = RESERVE.take();
+    let _ = reserve.try_reserve(16 << 10);
+    RESERVE.set(reserve);
 }
 
 /// Empties a reused buffer, and gives back the room that one large value took.

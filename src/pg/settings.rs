@@ -95,7 +95,6 @@ fn update(copy: &mut Vec<u8>, value: Option<&[u8]>) -> bool {
     let changed = copy != value;
     if changed {
         super::memory::recycle(copy);
-        super::memory::reserve(copy, value.len());
         copy.extend_from_slice(value);
     }
     changed

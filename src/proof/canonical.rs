@@ -28,7 +28,6 @@ impl Canonical {
                 Kind::Text => out.extend_from_slice(&text::to_utf8(value.bytes())),
                 Kind::Json => {
                     let jsonb = value.bytes();
-                    memory::reserve(out, 2 * jsonb.len());
                     print::json(out, Item::of(jsonb), Numbers::AsStored);
                     if text::needs_conversion(&out[start..]) {
                         let printed = out.split_off(start);

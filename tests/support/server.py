@@ -83,6 +83,13 @@ class Server:
         if (self.data / "postmaster.pid").exists():
             self.run("pg_ctl", "stop", "-w", "-m", mode, "-D", self.data)
 
+    def cap_memory(self, size: int, pid: int | None = None) -> None:
+        """Limits the address space of one process, or else of each that starts from now on."""
+        pid = pid or int((self.data / "postmaster.pid").read_text().split()[0])
+        owner = self.data.stat()
+        command = ["prlimit", f"--pid={pid}", f"--as={size}"]
+        subprocess.run(command, check=True, user=owner.st_uid, group=owner.st_gid)
+
     def crashes(self) -> list[str]:
         """The log's lines about processes that died."""
         lines = self.log.read_text(errors="replace").splitlines() if self.log.exists() else []
