@@ -23,10 +23,19 @@ mod tests {
     fn jsonb_prints_as_the_server_prints_it() {
         let wide: Vec<_> = (0..70).map(|n| format!("\"k{n}\": [{n}.50, \"x\", {{}}]")).collect();
         let wide = format!("{{{}}}", wide.join(","));
-        for json in ["null", "-0.000120", "1e80", "1e-80", r#"["\"\\\n\u0001", [], true]"#, &wide] {
+        for json in [
+            "null",
+            "-0.000120",
+            "[0, 0.0, 120000, -9999.5]",
+            "1e80",
+            "1e-80",
+            r#"["\"\\\n\u0001", [], true]"#,
+            &wide,
+        ] {
             let jsonb = types::try_parse_jsonb(json.as_bytes()).unwrap();
             let mut printed = Vec::new();
             print::json(&mut printed, Item::of(jsonb), Numbers::AsStored);
+            assert_eq!(print::length(Item::of(jsonb)), printed.len(), "{json}");
             assert_eq!(String::from_utf8(printed).unwrap(), Field::Jsonb(jsonb).to_text());
             assert_eq!(write::to_document(Item::of(jsonb)), jsonb);
         }

@@ -210,7 +210,7 @@ impl Reader {
         for index in 0..self.0.num_row_groups() {
             let group = carefully(|| self.read_group(index))?;
             for row in 0..group[0].spans.len() {
-                visit(&Entry(std::array::from_fn(|column| {
+                visit(&Entry::new(std::array::from_fn(|column| {
                     Some(&group[column].bytes[group[column].spans[row].clone()?])
                 })))?;
             }

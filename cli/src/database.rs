@@ -272,7 +272,7 @@ impl Database {
                 _ => Cow::Borrowed(bytes),
             });
         }
-        Ok(visit(&Entry(cells.each_ref().map(Option::as_deref))))
+        Ok(visit(&Entry::new(cells.each_ref().map(Option::as_deref))))
     }
 
     pub fn find_entry<T>(&self, seq: i64, visit: impl FnOnce(&Entry) -> T) -> Result<Option<T>> {

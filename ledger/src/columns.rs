@@ -1,5 +1,7 @@
 //! The log's columns, and an entry in the form that is hashed.
 
+use crate::json::Zeros;
+
 /// How a column's value is written as bytes.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Kind {
@@ -76,9 +78,13 @@ pub const SCALARS: [usize; 3] = [ACTOR, REASON, IP];
 
 /// Each column's bytes, or NULL.
 #[derive(Clone, Copy)]
-pub struct Entry<'a>(pub [Option<&'a [u8]>; COUNT]);
+pub struct Entry<'a>(pub [Option<&'a [u8]>; COUNT], pub Zeros);
 
-impl Entry<'_> {
+impl<'a> Entry<'a> {
+    pub fn new(cells: [Option<&'a [u8]>; COUNT]) -> Self {
+        Self(cells, Zeros::InFull)
+    }
+
     pub fn integer(&self, column: usize) -> Option<i64> {
         Some(i64::from_be_bytes(self.0[column]?.try_into().ok()?))
     }
@@ -117,6 +123,6 @@ impl From<&Entry<'_>> for Owned {
 
 impl Owned {
     pub fn as_entry(&self) -> Entry<'_> {
-        Entry(self.0.each_ref().map(Option::as_deref))
+        Entry::new(self.0.each_ref().map(Option::as_deref))
     }
 }

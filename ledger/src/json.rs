@@ -130,3 +130,58 @@ mod tests {
         );
     }
 }
+
+/// How the numbers in an entry's values and metadata are written.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Zeros {
+    /// As the server prints them. Whatever comes from a file or a connection is read so.
+    InFull,
+    /// By `abbreviate_zeros`. A few megabytes of jsonb can print as more than any memory holds.
+    Abbreviated,
+}
+
+/// Stands before and after the length of a run of zeros. JSON has no raw control characters.
+const RUN: u8 = 1;
+
+/// Shortens the long runs of zeros in the number that `text` has from `start` on.
+pub fn abbreviate_zeros(text: &mut Vec<u8>, start: usize) {
+    const LONG: usize = 64;
+    if text.len() - start < LONG {
+        return;
+    }
+    let number = text.split_off(start);
+    let mut rest = &number[..];
+    while let Some(&first) = rest.first() {
+        let blocks = rest.chunks_exact(LONG).take_while(|&block| block == [first; LONG]).count();
+        let count = LONG * blocks
+            + rest[LONG * blocks..].iter().take_while(|&&digit| digit == first).count();
+        let (run, after) = rest.split_at(count);
+        match run {
+            [b'0', ..] if count >= LONG => {
+                text.extend([&[RUN], count.to_string().as_bytes(), &[RUN]].concat())
+            }
+            _ => text.extend_from_slice(run),
+        }
+        rest = after;
+    }
+}
+
+impl Zeros {
+    /// Visits the text as the server prints it, piece by piece.
+    pub fn spell_out(self, text: &[u8], mut visit: impl FnMut(&[u8])) {
+        static ZEROS: [u8; 4096] = [b'0'; 4096];
+        if self == Self::InFull || !text.contains(&RUN) {
+            return visit(text);
+        }
+        for (index, piece) in text.split(|&byte| byte == RUN).enumerate() {
+            if index % 2 == 0 {
+                visit(piece);
+            } else {
+                let count = piece.iter().fold(0, |sum, digit| 10 * sum + usize::from(digit - b'0'));
+                (0..count)
+                    .step_by(ZEROS.len())
+                    .for_each(|done| visit(&ZEROS[..ZEROS.len().min(count - done)]));
+            }
+        }
+    }
+}

@@ -5,7 +5,9 @@
 //! for its commitment without changing the leaf, and with its salt gone no guess can be tested.
 
 use crate::columns::{self, ALL, ERASED, ERASURE, Entry, METADATA, SCALARS, SEED, VALUES};
-use crate::{Hash, json, sha256, tree};
+use crate::json::{self, Zeros};
+use crate::{Hash, sha256, tree};
+use sha2::{Digest, Sha256};
 
 const VERSION: u8 = 1;
 const SALT_DOMAIN: &[u8] = &[2];
@@ -64,7 +66,7 @@ fn split_name(name: &[u8]) -> Option<(&'static str, &[u8])> {
 impl<'a> Leaf<'a> {
     /// Leaves the leaf's bytes in `buffer`.
     pub fn of(entry: &Entry<'a>, buffer: &mut Vec<u8>) -> Self {
-        let (fields, is_well_formed) = fields(entry, buffer);
+        let (fields, is_well_formed) = fields(entry);
         let is_erasable = |column: &usize| {
             VALUES.contains(column)
                 || SCALARS.contains(column)
@@ -115,7 +117,22 @@ fn parts<'a>(entry: &Entry<'a>) -> Vec<Part<'a>> {
     parts
 }
 
-fn fields<'a>(entry: &Entry<'a>, buffer: &mut Vec<u8>) -> (Vec<Field<'a>>, bool) {
+/// Frames each slot as `frame` does, but never holds its bytes whole.
+fn commit<'a>(salt: &Salt, slots: impl Iterator<Item = Option<&'a [u8]>>, zeros: Zeros) -> Hash {
+    let mut hash = Sha256::new().chain_update(COMMITMENT_DOMAIN).chain_update(salt);
+    for slot in slots {
+        hash.update([u8::from(slot.is_some())]);
+        if let Some(text) = slot {
+            let mut length = 0u32;
+            zeros.spell_out(text, |piece| length = length.wrapping_add(piece.len() as u32));
+            hash.update(length.to_be_bytes());
+            zeros.spell_out(text, |piece| hash.update(piece));
+        }
+    }
+    hash.finalize().into()
+}
+
+fn fields<'a>(entry: &Entry<'a>) -> (Vec<Field<'a>>, bool) {
     let (seed, erasure) = (entry.0[SEED], entry.0[ERASURE].unwrap_or_default());
     let [salts, commitments] = ["salts", "commitments"]
         .map(|name| json::members(json::member(erasure, name).unwrap_or_default()));
@@ -142,16 +159,17 @@ fn fields<'a>(entry: &Entry<'a>, buffer: &mut Vec<u8>) -> (Vec<Field<'a>>, bool)
             None => salts.remove(&Some((prefix, key))).and_then(from_hex),
         };
         is_well_formed &= salt.is_some() && parts.windows(2).all(|pair| pair[0].2 != pair[1].2);
-        buffer.clear();
-        for slot in 0..if prefix == VALUE { VALUES.len() } else { 1 } {
-            frame(buffer, parts.iter().find(|part| part.2 == slot).map(|part| part.3));
-        }
         let salt = salt.unwrap_or_default();
+        let is_scalar =
+            prefix == COLUMN && SCALARS.iter().any(|&column| ALL[column].0.as_bytes() == key);
+        let zeros = if is_scalar { Zeros::InFull } else { entry.1 };
+        let slots = (0..if prefix == VALUE { VALUES.len() } else { 1 })
+            .map(|slot| parts.iter().find(|part| part.2 == slot).map(|part| part.3));
         fields.push(Field {
             prefix,
             key,
             salt: Some(salt),
-            commitment: sha256(&[COMMITMENT_DOMAIN, &salt, buffer]),
+            commitment: commit(&salt, slots, zeros),
         });
     }
     if is_erased {
@@ -180,7 +198,7 @@ pub(crate) mod tests {
     use crate::columns::*;
 
     pub fn sample(seq: &[u8; 8]) -> Entry<'_> {
-        let mut entry = Entry([Some(b"x"); COUNT]);
+        let mut entry = Entry::new([Some(b"x"); COUNT]);
         VALUES.into_iter().for_each(|column| entry.0[column] = None);
         entry.0[SEQ] = Some(seq);
         entry.0[OLD_VALUES] = Some(br#"{"n": 1, "title": "a"}"#);
@@ -208,6 +226,23 @@ pub(crate) mod tests {
                 assert!(leaf.hash != original.hash || !leaf.is_well_formed, "{name} as {other:?}");
             }
         }
+    }
+
+    #[test]
+    fn abbreviated_zeros_give_the_same_leaf_only_where_they_are_expected() {
+        let number = format!("-10{}7.{}", "0".repeat(9000), "0".repeat(64));
+        let (mut short, full) = (br#"{"n": "#.to_vec(), format!(r#"{{"n": {number}}}"#));
+        short.extend(number.as_bytes());
+        json::abbreviate_zeros(&mut short, 6);
+        short.push(b'}');
+        assert!(short.len() < 30);
+        let hash = |text: &[u8], zeros| {
+            let mut entry = Entry(sample(&[0; 8]).0, zeros);
+            (entry.0[NEW_VALUES], entry.0[ACTOR]) = (Some(text), Some(b"\x0199\x01"));
+            Leaf::of(&entry, &mut Vec::new()).hash
+        };
+        assert_eq!(hash(&short, Zeros::Abbreviated), hash(full.as_bytes(), Zeros::InFull));
+        assert_ne!(hash(&short, Zeros::InFull), hash(full.as_bytes(), Zeros::InFull));
     }
 
     #[test]

@@ -288,14 +288,6 @@ fn exact_object(plan: &Plan, members: Exact) -> Option<Vec<u8>> {
         .or_else(|| too_large(plan, largest))
 }
 
-#[cold]
 fn too_large(plan: &Plan, column: &[u8]) -> ! {
-    let (table, column) = (text::decode(&plan.table_name), text::decode(column));
-    let (target, name) = (text::quote_literal(&table), text::quote_literal(&column));
-    report(error::LIMIT_EXCEEDED, format!("column \"{column}\" of {table} is too large to audit"))
-        .detail(format!("A row's JSON can hold {SIZE_LIMIT} bytes."))
-        .hint(format!(
-            "Leave the column out: SELECT audit.enable({target}, exclude => ARRAY[{name}])."
-        ))
-        .raise()
+    log::entry::too_large(&plan.table_name, column)
 }

@@ -54,6 +54,9 @@ pub fn record_id<'a, 't>(
         let kind = super::value(scratch, value, data_type)?.kind;
         values.end_child(scratch, kind);
     }
+    if print::is_too_long(scratch) {
+        return Err(TooLarge);
+    }
     let Item::Array(array) = Item::of(scratch) else { unreachable!("written as an array") };
     match array.elements().next() {
         None => return Ok(Form::Missing),

@@ -33,10 +33,10 @@ pub fn from_integer(value: i64, buffer: &mut [u8; 12]) -> &[u8] {
     &buffer[start - 2..end]
 }
 
-/// Prints a finite numeric as the server does; with `trim`, without zeros after the point.
-pub fn print(out: &mut Vec<u8>, numeric: &[u8], trim: bool) {
+/// Whether it is negative, its scale, its weight, and its digits.
+fn parts(numeric: &[u8]) -> (bool, u16, i16, &[u8]) {
     let header = word(numeric);
-    let (is_negative, scale, weight, digits) = if header & SIGN_MASK == SHORT {
+    if header & SIGN_MASK == SHORT {
         // The weight is a signed number of seven bits.
         (header & SHORT_NEGATIVE != 0, header >> 7 & 0x3F, (header << 9) as i16 >> 9, &numeric[2..])
     } else {
@@ -46,7 +46,25 @@ pub fn print(out: &mut Vec<u8>, numeric: &[u8], trim: bool) {
             word(&numeric[2..]) as i16,
             &numeric[4..],
         )
+    }
+}
+
+/// That of what `print` gives without `trim`.
+pub fn length(numeric: &[u8]) -> usize {
+    let (is_negative, scale, weight, digits) = parts(numeric);
+    let whole = match (
+        usize::try_from(weight),
+        digits.get(..2).and_then(|first| word(first).checked_ilog10()),
+    ) {
+        (Ok(weight), Some(log)) => 4 * weight + log as usize + 1,
+        _ => 1,
     };
+    usize::from(is_negative) + whole + usize::from(scale) + usize::from(scale > 0)
+}
+
+/// Prints a finite numeric as the server does; with `trim`, without zeros after the point.
+pub fn print(out: &mut Vec<u8>, numeric: &[u8], trim: bool) {
+    let (is_negative, scale, weight, digits) = parts(numeric);
     let decimals = |power: i32| {
         let index = usize::try_from(i32::from(weight) - power).ok();
         let digit = index.and_then(|index| digits.get(2 * index..2 * index + 2)).map_or(0, word);
@@ -56,7 +74,14 @@ pub fn print(out: &mut Vec<u8>, numeric: &[u8], trim: bool) {
         out.push(b'-');
     }
     let start = out.len();
-    out.extend((0..=i32::from(weight)).rev().flat_map(decimals).skip_while(|&digit| digit == b'0'));
+    // Trailing zeros are implied by the weight, and can be many.
+    let implied = (i32::from(weight) + 1 - digits.len() as i32 / 2).max(0);
+    out.extend(
+        (implied..=i32::from(weight)).rev().flat_map(decimals).skip_while(|&digit| digit == b'0'),
+    );
+    if out.len() > start {
+        out.resize(out.len() + 4 * implied as usize, b'0');
+    }
     if out.len() == start {
         out.push(b'0');
     }

@@ -1,8 +1,9 @@
 //! What the author of an entry provides. The writer adds the number, time and context.
 
+use crate::jsonb::{Item, print};
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
-use crate::pg::roles;
+use crate::pg::{roles, text};
 use uuid::Uuid;
 
 pub use ledger::op::Op;
@@ -66,6 +67,40 @@ pub struct Origin<'a> {
     pub node: Option<&'a [u8]>,
     pub source: Option<&'a [u8]>,
     pub source_id: Option<&'a [u8]>,
+}
+
+/// Fails for a value that no reader could hold as text.
+#[inline]
+pub(super) fn require_printable(entry: &Entry, origin: &Origin) {
+    let Entry { old_values, new_values, old_exact, new_exact, unchanged, .. } = *entry;
+    let values = [old_values, new_values, old_exact, new_exact, unchanged, origin.metadata];
+    let Some(jsonb) = values.into_iter().flatten().find(|jsonb| print::is_too_long(jsonb)) else {
+        return;
+    };
+    let longest = Item::of(jsonb).members().max_by_key(|(_, value)| print::length(*value));
+    let is_of_row =
+        entry.table_id.is_some() && origin.source.is_none() && origin.metadata != Some(jsonb);
+    if let Some((table, (column, _))) = entry.table_name.zip(longest).filter(|_| is_of_row) {
+        too_large(table, column);
+    }
+    report(error::LIMIT_EXCEEDED, "the entry's values or metadata are too large")
+        .detail(LIMIT)
+        .hint("Log a reference to the data instead.")
+        .raise()
+}
+
+const LIMIT: &str = "JSON in the log can take 256 MB, as jsonb and as text.";
+
+#[cold]
+pub fn too_large(table: &[u8], column: &[u8]) -> ! {
+    let (table, column) = (text::decode(table), text::decode(column));
+    let (target, name) = (text::quote_literal(&table), text::quote_literal(&column));
+    report(error::LIMIT_EXCEEDED, format!("column \"{column}\" of {table} is too large to audit"))
+        .detail(LIMIT)
+        .hint(format!(
+            "Leave the column out: SELECT audit.enable({target}, exclude => ARRAY[{name}])."
+        ))
+        .raise()
 }
 
 /// Logs an administrative act that concerns no one table.

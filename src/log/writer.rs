@@ -74,6 +74,7 @@ pub fn hold(entry: &Entry) {
 
 /// As `hold`, but without the session's context.
 pub fn hold_from(entry: &Entry, origin: &Origin) {
+    entry::require_printable(entry, origin);
     let random: [u8; 26] = random_bytes();
     let (id_bits, seed) = random.split_first_chunk().expect("ten bytes and sixteen");
     let at = session::clock();

@@ -4,7 +4,8 @@ use crate::jsonb::Item;
 use crate::jsonb::print::{self, Numbers};
 use crate::log::stored::Stored;
 use crate::pg::{memory, text};
-use ledger::columns::{ALL, COUNT, Entry, Kind};
+use ledger::columns::{ALL, COUNT, Entry, Kind, METADATA, VALUES};
+use ledger::json::Zeros;
 
 /// Reused from entry to entry.
 #[derive(Default)]
@@ -28,7 +29,9 @@ impl Canonical {
                 Kind::Text => out.extend_from_slice(&text::to_utf8(value.bytes())),
                 Kind::Json => {
                     let jsonb = value.bytes();
-                    print::json(out, Item::of(jsonb), Numbers::AsStored);
+                    let is_users = VALUES.contains(&column) || column == METADATA;
+                    let numbers = if is_users { Numbers::Abbreviated } else { Numbers::AsStored };
+                    print::json(out, Item::of(jsonb), numbers);
                     if text::needs_conversion(&out[start..]) {
                         let printed = out.split_off(start);
                         out.extend(ledger::json::with_utf8_key_order(&text::to_utf8(&printed)));
@@ -37,6 +40,6 @@ impl Canonical {
             }
             Some(start..out.len())
         });
-        Entry(spans.map(|span| Some(&self.0[span?])))
+        Entry(spans.map(|span| Some(&self.0[span?])), Zeros::Abbreviated)
     }
 }

@@ -107,3 +107,46 @@ def test_json_as_deep_as_an_unaudited_table_takes(sql, kind):
     sql.run("RESET max_stack_depth")
     assert sql.writes("new_values ->> 'doc'") == [(document,) for document in documents]
     assert sql.writes("jsonb_typeof(new_values -> 'doc')")[0] == ("array",)
+
+
+def zeros(count):
+    """A small jsonb whose text has 131,074 bytes for each element."""
+    return f"('[' || repeat('1e131071, ', {count - 1}) || '1e131071]')::jsonb"
+
+
+def test_value_whose_text_would_pass_256_mb(sql):
+    sql.run("CREATE TABLE t (id int PRIMARY KEY, doc jsonb, note text); SELECT audit.enable('t')")
+    sql.run(f"INSERT INTO t VALUES (1, {zeros(2047)}, 'a')")
+    event = "SELECT audit.record_event('e', {} => jsonb_build_object('m', {}))"
+    for statement, mentions in [
+        (f"INSERT INTO t VALUES (2, {zeros(2048)}, 'a')", '"doc"'),
+        (f"UPDATE t SET doc = {zeros(500_000)}", '"doc"'),
+        (f"UPDATE t SET note = repeat(repeat(chr(1), {MEGABYTE}), 43)", '"note"'),
+        (event.format("new_values", zeros(2048)), "256 MB"),
+        (event.format("metadata", zeros(2048)), "256 MB"),
+    ]:
+        with refused("54000", mentions):
+            sql.run(statement)
+    assert sql.writes("record_id") == [("1",)]
+
+
+def test_key_whose_text_would_pass_256_mb(sql):
+    sql.run("CREATE TABLE t (doc jsonb); SELECT audit.enable('t', key => '{doc}')")
+    with refused("54000", '"doc"'):
+        sql.run(f"INSERT INTO t VALUES ({zeros(500_000)})")
+
+
+def test_such_an_entry_from_an_earlier_version_is_sealed_verified_and_erased(sql, posts):
+    """Its text is more than the server can print."""
+    sql.run("UPDATE posts SET title = 'secret', n = 1")
+    sql.run(f"""
+        ALTER TABLE audit.audit_log DISABLE TRIGGER append_only;
+        UPDATE audit.audit_log SET new_values = new_values || jsonb_build_object('n', {zeros(8300)})
+        WHERE op = 'UPDATE';
+        ALTER TABLE audit.audit_log ENABLE ALWAYS TRIGGER append_only;
+    """)
+    assert sql.value("SELECT audit.seal()") == 2
+    assert sql.value("SELECT audit.erase('public.posts', '1', 'asked', '{title}')") == 1
+    left = sql.writes("new_values ? 'title', jsonb_array_length(new_values -> 'n')")
+    assert left == [(False, 8300)]
+    assert sql.rows("SELECT * FROM audit.verify()") == []

@@ -1,5 +1,7 @@
 //! Erases fields of stored entries, each batch under an ADMIN entry that accounts for it.
 
+use crate::jsonb::print::{self, Numbers};
+use crate::jsonb::{Item, write};
 use crate::log::entry::Entry;
 use crate::log::lookup;
 use crate::log::stored::Stored;
@@ -10,8 +12,9 @@ use crate::pg::spi::Query;
 use crate::pg::types::{INETOID, INT8OID, JSONBOID, TEXTOID, Type};
 use crate::pg::{memory, text};
 use crate::proof::canonical::Canonical;
-use ledger::columns::{ERASURE, METADATA, SCALARS, VALUES};
+use ledger::columns::{COUNT, ERASURE, METADATA, SCALARS, VALUES};
 use ledger::erasure::{self, BATCH, Erased, Malformed, Wanted};
+use std::collections::BTreeSet;
 
 /// One of the `ledger` crate's records, whose strings are UTF-8, as jsonb.
 pub fn to_jsonb<'a>(record: &impl serde::Serialize) -> Field<'a> {
@@ -72,10 +75,27 @@ fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by
         .raise()
     });
     let Some(blanked) = blanked else { return };
-    let column = |column: usize| match blanked.0[column].as_deref() {
-        same if same == entry.0[column] => Field::or_null(stored.0.get(column), Field::Value),
-        changed => Field::or_null(changed, parse),
+    let kept: [_; COUNT] = std::array::from_fn(|column| {
+        let is_changed = |&left: &&[u8]| {
+            (column == METADATA || VALUES.contains(&column)) && Some(left) != entry.0[column]
+        };
+        Some(members_in(blanked.0[column].as_deref().filter(is_changed)?, stored.json(column)?))
+    });
+    let column = |column: usize| match (&kept[column], blanked.0[column].as_deref()) {
+        (Some(members), _) => Field::Jsonb(members),
+        (_, same) if same == entry.0[column] => Field::or_null(stored.0.get(column), Field::Value),
+        (_, changed) => Field::or_null(changed, parse),
     };
     let columns = VALUES.into_iter().chain([METADATA, ERASURE]).chain(SCALARS).map(column);
     REWRITE.write(&[Field::Int(stored.seq())].into_iter().chain(columns).collect::<Vec<_>>());
+}
+
+/// The members of `object` that the canonical text still has. That text may be too long to parse.
+fn members_in(text: &[u8], object: Item) -> Vec<u8> {
+    let keys: BTreeSet<_> = ledger::json::members(text).map(|(key, _)| key).collect();
+    write::object(object.members().filter(|(key, _)| {
+        let mut quoted = Vec::new();
+        print::json(&mut quoted, Item::Text(key), Numbers::AsStored);
+        keys.contains(&*text::to_utf8(&quoted[1..quoted.len() - 1]))
+    }))
 }
