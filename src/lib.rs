@@ -43,7 +43,7 @@ pub extern "C-unwind" fn _PG_init() {
     growth::worker::register();
     pg::invalidation::listen();
     pg::transaction::before_commit(log::batch::before_commit);
-    pg::ddl::observe(|touch| {
+    pg::ddl::set_observer(|touch| {
         log::guard::check_touch(touch);
         tables::follow::note(touch);
     });

@@ -5,6 +5,7 @@ pub mod plan;
 pub mod record;
 mod truncate;
 
+use crate::log::batch;
 use crate::log::entry::Op;
 use crate::pg::call::Call;
 use crate::pg::error::{self, report};
@@ -49,4 +50,5 @@ pub fn capture(call: &Call) {
         Event::Truncate if plan.logs(Op::Truncate) => truncate::before(&plan, trigger.table()),
         _ => {}
     }
+    batch::row_ended();
 }

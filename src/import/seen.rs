@@ -102,7 +102,7 @@ impl<'a> Seen<'a> {
         let [seq, fingerprint] = [self.first_seq, fingerprint].map(Field::Int);
         assert!(self.tuples.push(&[seq, fingerprint, Field::Text(self.source), Field::Text(id)]));
         // While the table is locked and open, its indexes and triggers stay as they are.
-        self.appender.insert(&self.table, &mut self.tuples, transaction::writing_command());
+        self.appender.insert(&self.table, self.tuples.slice(0..1), transaction::writing_command());
         self.tuples.clear();
     }
 }

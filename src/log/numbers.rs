@@ -5,12 +5,14 @@ use super::{guard, horizon};
 use crate::pg::invalidation::Watch;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::sequence::{Position, Sequence};
-use crate::pg::{Oid, spi};
+use crate::pg::{Oid, marks, spi, transaction};
 use std::cell::Cell;
+use std::ops::Range;
 
 /// What a writer knows between two draws.
 struct Known {
     sequence: Oid,
+    log: Oid,
     segments: Vec<Segment>,
     /// No lower number may be drawn.
     floor: i64,
@@ -20,14 +22,17 @@ struct Known {
 }
 
 pub struct Drawn {
-    pub first: i64,
-    /// Locked for writing, until the transaction ends.
-    pub segment: Relation,
+    pub seqs: Range<i64>,
+    /// Locked for writing.
+    pub segment: Oid,
+    pub log: Oid,
 }
 
 thread_local! {
     /// Taken out while in use, so that no error or nested write finds it half changed.
     static KNOWN: Cell<Option<Box<Known>>> = const { Cell::new(None) };
+    /// The transaction that drew last, and the end of its numbers.
+    static LAST_DRAW: Cell<(u64, i64)> = const { Cell::new((0, 0)) };
 }
 
 pub fn sequence() -> Oid {
@@ -46,26 +51,45 @@ fn is_unused(position: Position) -> bool {
     position.next == 1
 }
 
+/// Whether it looks as writers leave it.
+fn is_writers(position: Position) -> bool {
+    !position.is_called && !is_unused(position)
+}
+
 /// Draws `count` numbers in a row.
 pub fn draw(count: i64) -> Drawn {
     let mut known = KNOWN.take().unwrap_or_else(Known::load);
     loop {
-        let Some((first, segment)) = known.draw(count) else {
+        let Some(drawn) = known.draw(count, |_, _| true) else {
             known = Known::load();
             continue;
         };
-        if Lock::Write.keep_if_free(segment.oid)
-            && let Some(segment) = Relation::try_open(segment.oid, Lock::Write)
-        {
+        if Lock::Write.keep_if_free(drawn.segment) && !known.watch.is_stale() {
             KNOWN.set(Some(known));
-            return Drawn { first, segment };
+            return drawn;
+        }
+        known = Known::load();
+        if !known.segments.iter().any(|segment| segment.oid == drawn.segment) {
+            continue;
+        } else if Lock::Write.keep_if_free(drawn.segment) {
+            KNOWN.set(Some(known));
+            return drawn;
         }
         // It may have been closed just now, and then nobody has to wait for the work on it.
-        known = Known::load();
-        if known.floor < segment.end() {
-            Lock::Write.take(segment.oid);
+        if known.floor / WIDTH == drawn.seqs.start / WIDTH {
+            Lock::Write.take(drawn.segment);
         }
     }
+}
+
+/// As `draw`, if that needs no waiting and no statement, and the segment and numbers are wanted.
+pub fn draw_at_once(count: i64, is_wanted: impl Fn(Oid, &Range<i64>) -> bool) -> Option<Drawn> {
+    let mut known = KNOWN.take()?;
+    let drawn = known.draw(count, is_wanted);
+    let drawn =
+        drawn.filter(|drawn| Lock::Write.keep_if_free(drawn.segment) && !known.watch.is_stale());
+    KNOWN.set(Some(known));
+    drawn
 }
 
 impl Known {
@@ -73,11 +97,12 @@ impl Known {
     fn load() -> Box<Self> {
         loop {
             let mut watch = Watch::default();
-            let sequence = sequence();
-            [sequence, super::table()].into_iter().for_each(|oid| watch.add_relation(oid));
+            let (sequence, log) = (sequence(), super::table());
+            [sequence, log].into_iter().for_each(|oid| watch.add_relation(oid));
             let seen = take(Lock::Write).position();
             let segments = segments::all();
-            let floor = lowest_free(seen, &segments).max(segments::start_of_current());
+            let floor = above_unstored(seen, lowest_free(seen, &segments))
+                .max(segments::start_of_current());
             if is_unused(seen) {
                 if !segments.is_empty() {
                     const RESTART: &str =
@@ -87,15 +112,15 @@ impl Known {
                 // From now on, segments do not look restored.
                 skip_to(floor.max(2));
             } else if segments.last().is_some_and(|last| floor < last.end()) {
-                return Box::new(Self { sequence, segments, floor, seen, watch });
+                return Box::new(Self { sequence, log, segments, floor, seen, watch });
             } else {
                 segments::create(&[floor / WIDTH, floor / WIDTH + 1]);
             }
         }
     }
 
-    /// `None` if what is known may no longer hold.
-    fn draw(&mut self, count: i64) -> Option<(i64, Segment)> {
+    /// `None` also if what is known may no longer hold.
+    fn draw(&mut self, count: i64, is_wanted: impl Fn(Oid, &Range<i64>) -> bool) -> Option<Drawn> {
         let sequence = Sequence::take(self.sequence, Lock::Write)?;
         let position = sequence.position();
         // Someone else's `setval` may have put it behind the entries that are stored.
@@ -112,16 +137,18 @@ impl Known {
             return None;
         };
         let first = next.max(segment.start());
+        let seqs = Some(first..first + count).filter(|seqs| is_wanted(segment.oid, seqs))?;
         horizon::hold_back(first);
-        sequence.move_to(first + count);
-        self.seen = Position { next: first + count, is_called: false };
-        Some((first, segment))
+        sequence.move_to(seqs.end);
+        LAST_DRAW.set((transaction::id(), seqs.end));
+        self.seen = Position { next: seqs.end, is_called: false };
+        Some(Drawn { seqs, segment: segment.oid, log: self.log })
     }
 }
 
 /// It trusts the sequence only as far as the log agrees, since a restore can leave it anywhere.
 fn lowest_free(position: Position, segments: &[Segment]) -> i64 {
-    let is_own = !position.is_called && !is_unused(position);
+    let is_own = is_writers(position);
     let highest_key = |segment: &Segment| {
         // Work on a segment holds nobody up while only writers have moved the sequence.
         let open = if is_own { Relation::open_if_free } else { Relation::try_open };
@@ -132,6 +159,15 @@ fn lowest_free(position: Position, segments: &[Segment]) -> i64 {
     // Segments but no numbers: a restored schema. The spare keeps clear of data to come.
     let restart = segments.last().filter(|_| is_unused(position)).map_or(0, |spare| spare.start());
     position.next.max(stored + 1).max(restart)
+}
+
+/// After someone else's `setval`, no segment shows the numbers that waiting batches have.
+fn above_unstored(position: Position, free: i64) -> i64 {
+    /// More than all sessions together have drawn since the last entry was stored.
+    const MOST_UNSTORED: i64 = 100_000;
+    let (xid, own_end) = LAST_DRAW.get();
+    let free = if xid == transaction::id() { free.max(own_end) } else { free };
+    if !is_writers(position) && marks::are_elsewhere() { free + MOST_UNSTORED } else { free }
 }
 
 /// The lowest number that a writer can still draw.

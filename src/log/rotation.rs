@@ -5,6 +5,7 @@ use super::numbers;
 use super::segments::{self, Segment, WIDTH};
 use crate::pg::error::{self, report};
 use crate::pg::relation::{self, Lock};
+use crate::pg::snapshot::Snapshot;
 use crate::pg::{transaction, worker};
 use std::ops::Range;
 
@@ -71,11 +72,16 @@ pub fn rotate_if_full() {
     }
 }
 
+#[inline]
+pub(super) fn is_time_to_look(seqs: &Range<i64>) -> bool {
+    seqs.start / LOOK_EVERY < seqs.end / LOOK_EVERY && seqs.end % WIDTH >= LEAST_FULL
+}
+
 /// Keeps the current segment bounded where nothing is scheduled.
 #[inline]
-pub(super) fn note_written(seqs: Range<i64>) {
-    if seqs.start / LOOK_EVERY < seqs.end / LOOK_EVERY && seqs.end % WIDTH >= LEAST_FULL {
-        look_at_segment();
+pub(super) fn note_drawn(seqs: &Range<i64>) {
+    if is_time_to_look(seqs) {
+        Snapshot::ensure_active(look_at_segment);
     }
 }
 

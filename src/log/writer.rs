@@ -8,11 +8,12 @@ use super::{batch, rotation};
 use crate::pg::appender::{Appender, Tuples};
 use crate::pg::error::{self, report};
 use crate::pg::field::Field;
-use crate::pg::relation::{self, Relation};
+use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::{session, transaction};
+use crate::pg::{Oid, session, transaction};
 use ledger::columns::{SEQ, TX};
 use std::cell::{Cell, RefCell};
+use std::ops::Range;
 
 /// The transaction that wrote last.
 #[derive(Clone, Copy)]
@@ -131,25 +132,55 @@ pub fn hold_from(entry: &Entry, origin: &Origin) {
     ]);
 }
 
-/// Numbers a batch and inserts it. Gives its last `seq`.
-pub(super) fn store(tuples: &mut Tuples, command: u32) -> i64 {
-    Snapshot::ensure_active(|| {
-        let count = tuples.len() as i64;
-        let Drawn { first, segment } = numbers::draw(count);
-        let mut transaction = current();
-        let tx = *transaction.first_seq.get_or_insert(first);
-        TRANSACTION.set(Some(transaction));
-        tuples.set_ints(SEQ, |row| first + row as i64);
-        tuples.set_ints(TX, |_| tx);
+/// Tuples that have their numbers in one segment, which is locked.
+#[derive(Clone)]
+pub(super) struct Run {
+    pub rows: Range<usize>,
+    pub segment: Oid,
+    log: Oid,
+}
 
-        let known = APPENDER.take().filter(|appender| appender.fits(segment.oid()));
-        let appender = known.unwrap_or_else(|| appender_for(&segment));
-        appender.insert(&segment, tuples, command);
-        APPENDER.set(Some(appender));
-        drop(segment);
-        rotation::note_written(first..first + count);
-        first + count - 1
-    })
+impl Run {
+    pub fn is_read_through(&self, relation: Oid) -> bool {
+        relation == self.segment || relation == self.log
+    }
+}
+
+/// Gives the last `seq` too.
+pub(super) fn number(tuples: &mut Tuples, rows: Range<usize>) -> (Run, i64) {
+    let drawn = Snapshot::ensure_active(|| numbers::draw(rows.len() as i64));
+    let last = drawn.seqs.end - 1;
+    rotation::note_drawn(&drawn.seqs);
+    (fill_in(tuples, rows, drawn), last)
+}
+
+/// As `number`, but only where that runs no statement, and where nothing but a failing disk could
+/// keep the tuples from being stored later.
+pub(super) fn number_if_plain(tuples: &mut Tuples, rows: Range<usize>) -> Option<Run> {
+    let appender = APPENDER.take()?;
+    let is_plain =
+        |segment, seqs: &_| appender.cannot_refuse(segment) && !rotation::is_time_to_look(seqs);
+    let drawn = numbers::draw_at_once(rows.len() as i64, is_plain);
+    APPENDER.set(Some(appender));
+    Some(fill_in(tuples, rows, drawn?))
+}
+
+fn fill_in(tuples: &mut Tuples, rows: Range<usize>, Drawn { seqs, segment, log }: Drawn) -> Run {
+    let mut transaction = current();
+    let tx = *transaction.first_seq.get_or_insert(seqs.start);
+    TRANSACTION.set(Some(transaction));
+    let mut numbered = tuples.slice(rows.clone());
+    numbered.set_ints(SEQ, |row| seqs.start + row as i64);
+    numbered.set_ints(TX, |_| tx);
+    Run { rows, segment, log }
+}
+
+pub(super) fn store(tuples: &mut Tuples, run: &Run, command: u32) {
+    let segment = Relation::open(run.segment, Lock::Write);
+    let known = APPENDER.take().filter(|appender| appender.fits(run.segment));
+    let appender = known.unwrap_or_else(|| appender_for(&segment));
+    Snapshot::ensure_active(|| appender.insert(&segment, tuples.slice(run.rows.clone()), command));
+    APPENDER.set(Some(appender));
 }
 
 #[cold]

@@ -1,6 +1,7 @@
 //! Tells a watcher when statements start and end.
 
-use super::{Oid, error, pointers, unguarded as server};
+use super::{Oid, error, unguarded as server};
+use pgrx::PgList;
 use pgrx::pg_sys::{self, QueryDesc};
 use std::ffi::{c_char, c_int};
 use std::ptr::NonNull;
@@ -10,10 +11,18 @@ use std::sync::OnceLock;
 pub struct Watcher {
     /// Asked first, since most statements are of no interest. It must not fail.
     pub is_interested: fn() -> bool,
-    /// Gets the relations that the statement uses, or `None` if it might use any.
-    pub starting: fn(Option<&[Oid]>),
+    /// Gets what the statement reads and writes, or `None` if that might be anything.
+    pub starting: fn(Option<Sources>),
     pub ended: fn(),
 }
+
+pub enum Source {
+    Relation(Oid),
+    /// One that stands in a FROM clause.
+    Function,
+}
+
+pub type Sources<'a> = &'a mut dyn Iterator<Item = Source>;
 
 struct Hooks {
     watcher: Watcher,
@@ -57,10 +66,14 @@ unsafe extern "C-unwind" fn start(query: *mut QueryDesc, flags: c_int) {
     // SAFETY: the server passes a planned query, whose range table is a list of entries.
     tell(|watcher| unsafe {
         let plan = &*(*query).plannedstmt;
-        let entries = pointers::<pg_sys::RangeTblEntry>(plan.rtable).into_iter();
-        let relations: Vec<_> = entries.map(|entry| (*entry).relid).collect();
+        let entries = PgList::<pg_sys::RangeTblEntry>::from_pg(plan.rtable);
+        let mut sources = entries.iter_ptr().filter_map(|entry| match (*entry).rtekind {
+            pg_sys::RTEKind::RTE_RELATION => Some(Source::Relation((*entry).relid)),
+            pg_sys::RTEKind::RTE_FUNCTION => Some(Source::Function),
+            _ => None,
+        });
         // A function that runs in a parallel worker starts its queries unseen.
-        (watcher.starting)((!plan.parallelModeNeeded).then_some(&relations));
+        (watcher.starting)((!plan.parallelModeNeeded).then_some(&mut sources));
     });
     // SAFETY: the server's own arguments.
     unsafe { hooks().start.unwrap_or(server::standard_ExecutorStart)(query, flags) }

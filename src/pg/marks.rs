@@ -35,18 +35,30 @@ pub fn place(number: i64) {
     transaction::with_its_writes(|| acquire(&tag(MARK, number), pg_sys::ShareLock, true));
 }
 
-/// The lowest mark in this database.
-pub fn lowest() -> Option<i64> {
+/// The marks in this database, each with whether it is this session's.
+fn all() -> Vec<(i64, bool)> {
     let own = tag(MARK, 0);
     let kind = |tag: &LOCKTAG| (tag.locktag_type, tag.locktag_field1, tag.locktag_field4);
+    let number =
+        |tag: &LOCKTAG| i64::from(tag.locktag_field2) << 32 | i64::from(tag.locktag_field3);
     // SAFETY: the status is a copy of all locks, with that many entries.
     super::memory::scratch(|| unsafe {
         let status = &*pg_sys::GetLockStatusData();
-        let tags = (0..status.nelements as usize).map(|index| (*status.locks.add(index)).locktag);
-        tags.filter(|tag| kind(tag) == kind(&own))
-            .map(|tag| i64::from(tag.locktag_field2) << 32 | i64::from(tag.locktag_field3))
-            .min()
+        let locks = (0..status.nelements as usize).map(|index| &*status.locks.add(index));
+        locks
+            .filter(|lock| kind(&lock.locktag) == kind(&own))
+            .map(|lock| (number(&lock.locktag), lock.pid == pg_sys::MyProcPid))
+            .collect()
     })
+}
+
+pub fn lowest() -> Option<i64> {
+    all().into_iter().map(|(number, _)| number).min()
+}
+
+/// Whether another session has one.
+pub fn are_elsewhere() -> bool {
+    all().into_iter().any(|(_, is_own)| !is_own)
 }
 
 /// Takes on the job with this number until the transaction ends, unless another session has.

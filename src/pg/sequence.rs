@@ -49,8 +49,10 @@ impl Sequence {
         }
     }
 
-    /// `setval(next, false)`, whatever the caller's rights. No rollback undoes it.
+    /// `setval(next, false)`, whatever the caller's rights, and even if the transaction has been
+    /// made read-only since it wrote. No rollback undoes it.
     pub fn move_to(&self, next: i64) {
+        let _writable = Writable::new();
         // SAFETY: the function takes a sequence, a number and a flag. The closure owns nothing.
         roles::with_owners_rights(&self.relation, || unsafe {
             let sequence = (*self.relation.0).rd_id.into();
@@ -59,5 +61,23 @@ impl Sequence {
                 server::DirectFunctionCall3Coll(set, none, sequence, next.into(), false.into())
             })
         });
+    }
+}
+
+struct Writable {
+    was_read_only: bool,
+}
+
+impl Writable {
+    fn new() -> Self {
+        // SAFETY: a plain global, which `drop` puts back.
+        Self { was_read_only: unsafe { std::ptr::replace(&raw mut pg_sys::XactReadOnly, false) } }
+    }
+}
+
+impl Drop for Writable {
+    fn drop(&mut self) {
+        // SAFETY: a plain global.
+        unsafe { pg_sys::XactReadOnly = self.was_read_only }
     }
 }

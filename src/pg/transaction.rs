@@ -19,6 +19,16 @@ pub fn savepoint_id() -> u32 {
     unguarded::GetCurrentSubTransactionId()
 }
 
+/// Whether no savepoint is open.
+pub fn is_outermost() -> bool {
+    savepoint_id() == 1
+}
+
+/// Whether it has room for more than one statement, as after BEGIN.
+pub fn is_explicit() -> bool {
+    unguarded::IsTransactionBlock()
+}
+
 pub fn command() -> u32 {
     // SAFETY: it can fail only when told that the id is used.
     unsafe { unguarded::GetCurrentCommandId(false) }

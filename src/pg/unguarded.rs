@@ -89,5 +89,6 @@ unsafe extern "C" {
     pub safe fn GetTopFullTransactionIdIfAny() -> pg_sys::FullTransactionId;
     pub safe fn TransactionIdIsCurrentTransactionId(xid: pg_sys::TransactionId) -> bool;
     pub safe fn IsTransactionState() -> bool;
+    pub safe fn IsTransactionBlock() -> bool;
     pub fn pg_trigger_depth(unused: FunctionCallInfo) -> Datum;
 }

@@ -263,9 +263,10 @@ def test_writes_by_another_trigger_keep_their_order(sql, posts):
         ("ROLLBACK", 0),
         ("SAVEPOINT s; TABLE audit.audit_log; ROLLBACK TO s; COMMIT", 3),
         ("SET TRANSACTION READ ONLY; COMMIT", 3),
+        ("SELECT set_config('transaction_read_only', 'on', true); COMMIT", 3),
         ("PREPARE TRANSACTION '{}'", 3),
     ],
-    ids=["commit", "rollback", "savepoint", "read only", "prepare"],
+    ids=["commit", "rollback", "savepoint", "read only", "set_config", "prepare"],
 )
 def test_a_copy_that_loads_the_library(db, sql, then, kept):
     """Its end goes unnoticed, so its last entries are stored with whatever comes next."""
@@ -291,3 +292,102 @@ def test_memory_does_not_grow_with_savepoints(db, sql):
     """)
     assert loader.value("SELECT sum(total_bytes) FROM pg_backend_memory_contexts") < 10e6
     assert len(loader.writes("seq")) == 20000
+
+
+@pytest.fixture
+def app(db, sql):
+    """A session that has written before, in a transaction whose few entries are held back."""
+    app = db.connect()
+    app.run("SELECT audit.record_event('first')")
+    app.run("BEGIN")
+    for n in (1, 2, 3):
+        app.run(f"INSERT INTO items VALUES ({n}, 0)")
+    return app
+
+
+def test_a_transactions_few_entries_are_stored_together(app):
+    inserted = f"SELECT pg_stat_get_xact_tuples_inserted({segment(0)!r}::regclass)"
+    before = app.value(inserted)
+    assert app.writes("record_id") == [("1",), ("2",), ("3",)]
+    assert app.value(inserted) - before == 3
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        "SELECT count(*) FROM audit.audit_log WHERE op = 'INSERT'",
+        f"SELECT count(*) FROM {segment(0)} WHERE op = 'INSERT'",
+        "SELECT count(*) FROM (SELECT audit.history('items', id) FROM items) each_row",
+        "SELECT entries - 2 FROM audit.segments",
+    ],
+    ids=["log", "segment", "history", "segments"],
+)
+def test_the_next_statement_sees_them(app, read):
+    assert app.value(read) == 3
+
+
+def test_they_keep_their_place_among_other_transactions(sql, app):
+    sql.run("INSERT INTO items VALUES (4, 0)")
+    sql.run("SELECT audit.rotate()")
+    app.run("INSERT INTO items VALUES (5, 0)")
+    app.run("COMMIT")
+    assert sql.writes("record_id, tableoid::regclass::text") == [
+        (str(n), segment(n // 5)) for n in range(1, 6)
+    ]
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "DO $$ BEGIN BEGIN PERFORM FROM audit.audit_log; RAISE no_data_found; EXCEPTION WHEN OTHERS THEN END; END $$",
+        "SAVEPOINT s; INSERT INTO items VALUES (9, 0); ROLLBACK TO s",
+        "SELECT undone()",
+        "SELECT set_config('transaction_read_only', 'on', true)",
+    ],
+    ids=["block", "savepoint", "function", "read only"],
+)
+def test_they_outlive_what_follows(sql, app, statement):
+    sql.run("""
+        CREATE FUNCTION undone() RETURNS void LANGUAGE plpgsql AS $$
+        BEGIN INSERT INTO items VALUES (9, 0); RAISE no_data_found; EXCEPTION WHEN OTHERS THEN END $$
+    """)
+    app.run(statement)
+    app.run("COMMIT")
+    assert sql.writes("record_id") == [("1",), ("2",), ("3",)]
+
+
+def test_a_cursor_does_not_see_entries_from_after_its_opening(app):
+    app.run("""
+        CREATE FUNCTION pg_temp.seen() RETURNS SETOF text LANGUAGE plpgsql AS $$
+        DECLARE
+          past CURSOR FOR SELECT string_agg(op, ',') FROM audit.history('items', 4);
+          ops text;
+        BEGIN
+          INSERT INTO items VALUES (4, 0);
+          OPEN past;
+          UPDATE items SET n = 1 WHERE id = 4;
+          FETCH past INTO ops;
+          RETURN NEXT ops;
+        END $$
+    """)
+    assert app.value("SELECT pg_temp.seen()") == "INSERT"
+
+
+def test_a_statement_still_fails_by_itself_beside_an_added_unique_index(db, sql):
+    sql.run(f"CREATE UNIQUE INDEX ON {segment(0)} (record_id)")
+    sql.run("BEGIN; INSERT INTO items VALUES (1, 0); INSERT INTO items VALUES (2, 0)")
+    with refused("23505"):
+        sql.run("UPDATE items SET n = 1")
+
+
+def test_a_sequence_that_is_set_back_meanwhile_gives_no_number_twice(db, sql, app):
+    sql.run(f"SELECT setval('{SEQUENCE}', max(seq)) FROM audit.audit_log")
+    db.connect().run("INSERT INTO items VALUES (4, 0)")
+    app.run("COMMIT")
+    assert sql.writes("record_id") == [("1",), ("2",), ("3",), ("4",)]
+
+
+def test_nor_does_one_that_the_transaction_sets_back_itself(sql, app):
+    app.run(f"SELECT setval('{SEQUENCE}', 1)")
+    app.run("INSERT INTO items VALUES (4, 0); COMMIT")
+    assert sql.writes("record_id") == [("1",), ("2",), ("3",), ("4",)]

@@ -1,6 +1,6 @@
 //! Adds appended rows to the kinds of index that need no expression evaluated.
 
-use super::tuples::Tuples;
+use super::tuples::Rows;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::{Oid, error, pointers, roles, unguarded as server};
 use pgrx::pg_sys::IndexUniqueCheck::{UNIQUE_CHECK_NO, UNIQUE_CHECK_YES};
@@ -63,10 +63,14 @@ impl Index {
         Some(Self { oid, kind, columns, not_null })
     }
 
+    pub fn is_unique_beyond_first_column(&self) -> bool {
+        self.kind == Kind::UniqueBTree && self.columns != [0]
+    }
+
     /// # Safety
     /// Called inside `error::guard`. `table` is the index's open table, and holds the tuples.
     #[inline]
-    pub unsafe fn insert(&self, table: pg_sys::Relation, tuples: &Tuples) {
+    pub unsafe fn insert(&self, table: pg_sys::Relation, tuples: &Rows) {
         let is_taken =
             |&row: &usize| self.not_null.iter().all(|&column| tuples.value(row, column).is_some());
         let mut rows = (0..tuples.len()).filter(is_taken).peekable();
@@ -120,7 +124,7 @@ impl Index {
 
     /// Every search reads the ranges that a BRIN index has no summary of. So whoever starts a
     /// range summarizes the one before, unless VACUUM is at work, which does the same.
-    pub fn summarize(&self, table: &Relation, tuples: &Tuples) {
+    pub fn summarize(&self, table: &Relation, tuples: &Rows) {
         let starts = tuples.pages().map(|page| tuples.place(page.start)).filter(|&(page, row)| {
             self.kind == Kind::MinMax && page > 0 && page % PAGES_PER_RANGE == 0 && row == 1
         });

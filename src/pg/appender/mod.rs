@@ -11,7 +11,7 @@ use index::Index;
 use pgrx::pg_sys;
 use std::ptr::null_mut;
 
-pub use tuples::Tuples;
+pub use tuples::{Rows, Tuples};
 
 /// What is known about a table between inserts.
 pub struct Appender {
@@ -53,9 +53,16 @@ impl Appender {
         self.table == table && !self.watch.is_stale()
     }
 
+    /// Whether the table has no trigger or index that could turn a row with a new key away.
+    pub fn cannot_refuse(&self, table: Oid) -> bool {
+        let is_plain =
+            |indexes: &Vec<Index>| !indexes.iter().any(Index::is_unique_beyond_first_column);
+        self.fits(table) && self.indexes.as_ref().is_some_and(is_plain)
+    }
+
     /// The rows count as written by `command`. Of the table's triggers, only those AFTER each row
-    /// fire. `tuples` stays as it is, and can be inserted again after a rollback.
-    pub fn insert(&self, table: &Relation, tuples: &mut Tuples, command: u32) {
+    /// fire. The tuples stay as they are, and can be inserted again after a rollback.
+    pub fn insert(&self, table: &Relation, tuples: Rows, command: u32) {
         assert!(self.table == table.oid() && table.lock() == Lock::Write);
         assert!(std::ptr::eq(tuples.types, self.types) || tuples.types == self.types);
         let mut slots = vec![null_mut(); if tuples.len() > 1 { tuples.len() } else { 0 }];
@@ -63,12 +70,12 @@ impl Appender {
         // nothing, and the scratch context takes what the server allocates.
         memory::scratch(|| unsafe {
             error::guard(|| {
-                insert_in_heap(table.0, &mut tuples.rows, &mut slots, command);
-                self.indexes.iter().flatten().for_each(|index| index.insert(table.0, tuples));
+                insert_in_heap(table.0, tuples.rows, &mut slots, command);
+                self.indexes.iter().flatten().for_each(|index| index.insert(table.0, &tuples));
             });
             match &self.indexes {
-                Some(indexes) => indexes.iter().for_each(|index| index.summarize(table, tuples)),
-                None => executor::finish_insert(table.0, &mut tuples.rows),
+                Some(indexes) => indexes.iter().for_each(|index| index.summarize(table, &tuples)),
+                None => executor::finish_insert(table.0, tuples.rows),
             }
         });
     }

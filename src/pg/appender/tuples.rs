@@ -10,12 +10,12 @@ const LONGEST_SHORT_VALUE: usize = 126;
 
 /// Rows on their way into a table.
 pub struct Tuples {
-    pub(super) types: &'static [Oid],
+    types: &'static [Oid],
     /// How many bytes to take at first.
     room: usize,
     /// It never moves while it holds rows.
     bytes: Vec<u8>,
-    pub(super) rows: Vec<pg_sys::HeapTupleData>,
+    rows: Vec<pg_sys::HeapTupleData>,
     /// The values again, row by row, for the indexes. Those passed by reference point into `bytes`.
     values: Vec<Option<Datum>>,
 }
@@ -68,6 +68,35 @@ impl Tuples {
         true
     }
 
+    pub fn slice(&mut self, rows: Range<usize>) -> Rows<'_> {
+        let width = self.types.len();
+        let values = &mut self.values[rows.start * width..rows.end * width];
+        Rows { types: self.types, rows: &mut self.rows[rows], values }
+    }
+
+    /// Gives back the room that one large row took.
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        self.values.clear();
+        self.bytes.clear();
+        if self.bytes.capacity() > self.room {
+            memory::recycle(&mut self.bytes);
+        }
+    }
+}
+
+/// Some of those in a `Tuples`.
+pub struct Rows<'a> {
+    pub(super) types: &'static [Oid],
+    pub(super) rows: &'a mut [pg_sys::HeapTupleData],
+    values: &'a mut [Option<Datum>],
+}
+
+impl Rows<'_> {
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
     #[inline]
     pub(super) fn value(&self, row: usize, column: usize) -> Option<Datum> {
         *self.values.get(row * self.types.len() + column)?
@@ -105,16 +134,6 @@ impl Tuples {
         (1..=self.len())
             .filter(|&end| end == self.len() || self.place(end).0 != self.place(end - 1).0)
             .map(move |end| std::mem::replace(&mut start, end)..end)
-    }
-
-    /// Gives back the room that one large row took.
-    pub fn clear(&mut self) {
-        self.rows.clear();
-        self.values.clear();
-        self.bytes.clear();
-        if self.bytes.capacity() > self.room {
-            memory::recycle(&mut self.bytes);
-        }
     }
 }
 

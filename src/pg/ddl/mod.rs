@@ -243,11 +243,18 @@ thread_local! {
     static NEXT_HOOK: Cell<pg_sys::object_access_hook_type> = const { Cell::new(None) };
 }
 
-/// Reports every touch, also the ones that a CASCADE makes.
-pub fn observe(observer: fn(Touch)) {
+/// Who is told of every touch, also of the ones that a CASCADE makes.
+pub fn set_observer(observer: fn(Touch)) {
     OBSERVER.set(Some(observer));
+}
+
+/// Left to a session's first DDL, since the server also calls the hook for each function it runs.
+pub fn start_observing() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
     // SAFETY: the hook is static, and calls the one that it replaces.
-    NEXT_HOOK.set(unsafe { std::ptr::replace(&raw mut pg_sys::object_access_hook, Some(hook)) });
+    ONCE.call_once(|| unsafe {
+        NEXT_HOOK.set(std::ptr::replace(&raw mut pg_sys::object_access_hook, Some(hook)))
+    });
 }
 
 unsafe extern "C-unwind" fn hook(

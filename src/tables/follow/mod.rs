@@ -57,6 +57,7 @@ pub fn start_following() {
 
 pub fn ddl_start(call: &Call) {
     let command = Command::of(call);
+    ddl::start_observing();
     log::guard::check_command(&command);
     log::storage::check_command(&command);
     if citus::is_repeating_ddl() {
