@@ -131,10 +131,15 @@ BEGIN
       AND inhrelid::regclass::text NOT IN (SELECT name FROM audit.segments WHERE NOT current)
     ORDER BY 1
   LOOP
-    EXECUTE format('DROP INDEX IF EXISTS %1$s_record, %1$s_span, %1$s_at, %1$s_tx, %1$s_actor, %1$s_tenant, %1$s_request', segment);
-    PERFORM audit.spine_index_for_writers(segment);
+    BEGIN
+      EXECUTE format('LOCK %s NOWAIT', segment);
+      EXECUTE format('DROP INDEX IF EXISTS %1$s_record, %1$s_span, %1$s_at, %1$s_tx, %1$s_actor,
+        %1$s_tenant, %1$s_request', segment);
+      PERFORM audit.spine_index_for_writers(segment);
+    EXCEPTION WHEN lock_not_available THEN
+    END;
   END LOOP;
 END $$;
 
--- Closes a larger one, and renews the audited tables' triggers.
+-- Closes one that is large or in use, and renews the audited tables' triggers.
 SELECT audit.spine_upgrade();

@@ -190,8 +190,31 @@ pub fn unique_indexes(at: &Snapshot, table: Oid) -> Vec<UniqueIndex> {
     })
 }
 
-pub fn has_restrictive_policy(at: &Snapshot, table: Oid) -> bool {
-    at.search(&POLICIES, &[table], |row| Some(row.named("polpermissive").bool())).contains(&false)
+/// A row-security policy that applies to SELECT.
+pub struct Policy {
+    pub is_permissive: bool,
+    pub is_always_true: bool,
+    /// No OID stands for everyone.
+    pub roles: Vec<Oid>,
+}
+
+pub fn read_policies(at: &Snapshot, table: Oid) -> Vec<Policy> {
+    at.search(&POLICIES, &[table], |row| {
+        let condition =
+            row.optional("polqual").map(|tree| text::decode(tree.bytes())).unwrap_or_default();
+        matches!(row.named("polcmd").int() as u8, b'r' | b'*').then(|| Policy {
+            is_permissive: row.named("polpermissive").bool(),
+            is_always_true: condition.starts_with("{CONST ")
+                && condition.contains(":constvalue 1 [ 1 "),
+            roles: row
+                .named("polroles")
+                .elements()
+                .iter()
+                .flatten()
+                .map(|role| role.oid())
+                .collect(),
+        })
+    })
 }
 
 pub fn table_of_trigger(at: &Snapshot, trigger: Oid) -> Option<Oid> {

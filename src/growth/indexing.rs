@@ -4,8 +4,9 @@ use super::upgrade;
 use crate::log::segments::Segment;
 use crate::log::{numbers, rotation};
 use crate::own_ddl;
-use crate::pg::marks;
-use crate::pg::relation::{self, Lock};
+use crate::pg::relation::{self, Lock, Relation};
+use crate::pg::{marks, settings};
+use std::time::Duration;
 
 /// Each index is a lock until the transaction ends, and the server has room for only so many.
 const MOST_AT_ONCE: usize = 200;
@@ -27,6 +28,12 @@ fn is_waiting(segment: Segment) -> bool {
     segment.index("table").is_none() && relation::summary(segment.oid).is_some()
 }
 
+/// About ten times what it takes on an idle server.
+fn time_to_allow(segment: Segment) -> Duration {
+    let pages = Relation::try_open(segment.oid, Lock::Brief).map_or(0, |table| table.pages());
+    Duration::from_millis(1000 + u64::from(pages))
+}
+
 /// The segment is locked. Someone else may have had it first.
 fn index(segment: Segment) {
     if is_waiting(segment) {
@@ -40,6 +47,11 @@ fn index(segment: Segment) {
 /// Leaves out those that a transaction is still writing to.
 pub fn index_free_segments() {
     for (place, segment) in waiting().into_iter().take(MOST_AT_ONCE).enumerate() {
+        // A timeout would undo this run's sealing too, and every later one's.
+        if settings::statement_time_left().is_some_and(|left| left < time_to_allow(segment)) {
+            rotation::launch_worker();
+            return;
+        }
         // The newest may have been closed a moment ago.
         let take = if place == 0 { Lock::take_if_free_soon } else { Lock::take_if_free };
         if take(Lock::Change, &[segment.oid]) {

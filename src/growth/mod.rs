@@ -33,6 +33,10 @@ pub fn maintain(_: &Call) {
         rotation::rotate();
     }
     rotation::rotate_if_full();
+    if policies.contains_key("retention") {
+        // An erasure that had it would wait for a segment that is being indexed, and pruning for it.
+        proof::erase::take_turn();
+    }
     // Before pruning, whose lock keeps readers out until the transaction ends.
     indexing::index_free_segments();
     let Some(before) = policies.get("retention").map(|age| ago(age)) else { return };

@@ -47,7 +47,7 @@ pub fn drop_segments(before: i64) -> i64 {
     let (through, entries) =
         (last.segment.end() - 1, doomed.iter().map(|summary| summary.entries).sum());
     let names: Vec<_> = doomed.iter().map(|summary| summary.segment.name()).collect();
-    let last_at = doomed.iter().filter_map(|summary| summary.last_at).max();
+    let last_at = doomed.iter().filter_map(Summary::latest).max();
     guard::lifted(|| {
         KEEP_STRUCTURE.write(&[Field::Int(through)]);
         RECORD.write(&[Field::Int(through), Field::or_null(last_at, Field::Timestamp)]);
@@ -85,6 +85,7 @@ fn doomed(before: i64) -> Vec<Summary> {
             && summary
                 .last_seq
                 .is_none_or(|last| last < first_needed && (summary.is_archived || !needs_archive))
+            && summary.latest().is_none_or(|latest| latest < before)
     };
     segments
         .into_iter()

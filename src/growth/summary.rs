@@ -8,7 +8,7 @@ use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::roles;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
+use crate::pg::spi::{Query, Statement};
 use crate::pg::types::{INT8OID, OIDOID};
 
 pub struct Summary {
@@ -63,12 +63,23 @@ impl Summary {
         };
         roles::as_superuser(|| Snapshot::latest().activate(read)).pop()
     }
+
+    /// As `last_at`, but exact: an entry that was held back has a higher `seq` than later ones.
+    pub fn latest(&self) -> Option<i64> {
+        let sql = format!("SELECT max(at) FROM {} WHERE source IS NULL", self.segment.name());
+        let mut latest = None;
+        let read = || {
+            Statement::new(&sql, Vec::new()).read(&[], |row| latest = row.get(0).map(|at| at.int()))
+        };
+        roles::as_superuser(|| Snapshot::latest().activate(read));
+        latest.max(self.last_at)
+    }
 }
 
 /// When it was first and last written to.
 fn times(segment: Segment) -> (Option<i64>, Option<i64>) {
     let mut times = (None, None);
-    let statement = crate::pg::spi::Statement::new(
+    let statement = Statement::new(
         &format!(
             "SELECT (SELECT audit.spine_written(l::audit.audit_log) FROM {0} l ORDER BY seq LIMIT 1),
                (SELECT audit.spine_written(l::audit.audit_log) FROM {0} l ORDER BY seq DESC LIMIT 1)",

@@ -5,9 +5,9 @@ use crate::log::{rotation, segments};
 use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::relation::{self, Lock};
+use crate::pg::roles;
 use crate::pg::spi::Query;
 use crate::pg::types::OIDOID;
-use crate::pg::{Oid, roles};
 use crate::{SCHEMA, access};
 
 /// Whether the database still runs the SQL of 0.1.0 against this library.
@@ -17,21 +17,14 @@ pub fn is_pending() -> bool {
 
 pub fn upgrade(_: &Call) {
     access::begin_administration("audit.spine_upgrade()");
-    renew(|table| {
-        Lock::Maintenance.take(table);
-        true
-    });
+    catch_up();
 }
 
 pub fn catch_up() {
     if !is_pending() {
-        renew(|table| Lock::Maintenance.take_if_free(&[table]));
+        close_old_segments();
+        narrow_old_triggers();
     }
-}
-
-fn renew(lock: impl Fn(Oid) -> bool) {
-    close_old_segments();
-    narrow_old_triggers(lock);
 }
 
 /// They have nearly all of a closed segment's indexes from the start.
@@ -46,8 +39,9 @@ fn close_old_segments() {
 }
 
 /// The trigger before TRUNCATE fired before INSERT too, for nothing, and that makes the server keep
-/// memory for each savepoint. CREATE OR REPLACE TRIGGER would keep the table's writers out.
-fn narrow_old_triggers(lock: impl Fn(Oid) -> bool) {
+/// memory for each savepoint. CREATE OR REPLACE TRIGGER would keep the table's writers out. A
+/// table that is being vacuumed or altered is left for the next time.
+fn narrow_old_triggers() {
     const TABLES: Query = Query {
         sql: "SELECT DISTINCT tgrelid FROM pg_trigger WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = 38",
         types: &[],
@@ -60,7 +54,7 @@ fn narrow_old_triggers(lock: impl Fn(Oid) -> bool) {
     };
     roles::as_superuser(|| {
         for table in TABLES.collect(&[], |row| row.at(0).oid()) {
-            if lock(table) && NARROW.write(&[Field::Oid(table)]) > 0 {
+            if Lock::Maintenance.take_if_free(&[table]) && NARROW.write(&[Field::Oid(table)]) > 0 {
                 relation::invalidate(table);
             }
         }

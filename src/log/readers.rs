@@ -11,11 +11,18 @@ pub fn sees_whole_log() -> bool {
     sees_all_of(log) || roles::may_select(log) && reads_every_tenant(roles::current())
 }
 
-/// Whether a query would give the caller every entry, also beside policies that someone has added.
+/// Whether a query would give the caller every entry, whatever has been done to the policies.
 pub(super) fn is_unfiltered() -> bool {
     let log = super::table();
-    sees_all_of(log)
-        || sees_whole_log() && !catalog::has_restrictive_policy(&Snapshot::latest(), log)
+    if !roles::may_select(log) || !roles::is_under_row_security(log) {
+        return roles::may_select(log);
+    }
+    let applies =
+        |&role: &Oid| role == Oid::INVALID || roles::has_rights_of(roles::current(), role);
+    let mut policies = catalog::read_policies(&Snapshot::latest(), log);
+    policies.retain(|policy| policy.roles.iter().any(applies));
+    policies.iter().all(|policy| policy.is_permissive)
+        && policies.iter().any(|policy| policy.is_always_true)
 }
 
 /// By the log's row-security policies.

@@ -51,10 +51,13 @@ pub fn complete() {
     }
 }
 
-/// Keeps an empty segment ahead of the current one, so that no writer has to make it.
+/// Keeps an empty segment ahead of the current one, so that no writer has to make it. Whoever has
+/// the log's lock is doing that already.
 pub fn keep_spare() {
-    if !numbers::are_unused() {
-        segments::create(&[numbers::next() / WIDTH + 1]);
+    let spare = numbers::next() / WIDTH + 1;
+    let is_missing = segments::all().last().is_some_and(|last| last.number < spare);
+    if is_missing && !numbers::are_unused() && Lock::Maintenance.take_if_free(&[super::table()]) {
+        segments::create(&[spare]);
     }
 }
 
@@ -85,10 +88,15 @@ pub(super) fn note_drawn(seqs: &Range<i64>) {
     }
 }
 
+/// Starts the one that closes a full segment and indexes closed ones, if the server has room.
+pub fn launch_worker() -> bool {
+    let name = "audit_spine rotation";
+    worker::launch(worker::builder(name, name, "spine_rotation_worker"))
+}
+
 #[cold]
 fn look_at_segment() {
-    let name = "audit_spine rotation";
-    if !is_full() || worker::launch(worker::builder(name, name, "spine_rotation_worker")) {
+    if !is_full() || launch_worker() {
         return;
     }
     // With no room for a worker the writer does it, and its write must not fail over that.

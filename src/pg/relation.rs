@@ -89,6 +89,12 @@ impl Relation {
         }
     }
 
+    pub fn pages(&self) -> u32 {
+        assert!(self.has_own_rows());
+        // SAFETY: the relation is open, and has storage.
+        unsafe { pg_sys::RelationGetNumberOfBlocksInFork(self.0, pg_sys::ForkNumber::MAIN_FORKNUM) }
+    }
+
     pub fn is_empty(&self) -> bool {
         let mut empty = true;
         self.scan(&Snapshot::latest(), |_| {

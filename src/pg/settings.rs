@@ -291,3 +291,12 @@ pub fn lock_timeouts() -> (Duration, Option<Duration>) {
     let [deadlock, lock] = limits.map(|limit| Duration::from_millis(limit as u64));
     (deadlock, Some(lock).filter(|limit| !limit.is_zero()))
 }
+
+/// `None` without a `statement_timeout`.
+pub fn statement_time_left() -> Option<Duration> {
+    // SAFETY: both only read globals.
+    let (limit, start) =
+        unsafe { (pg_sys::StatementTimeout, pg_sys::GetCurrentStatementStartTimestamp()) };
+    let spent = Duration::from_micros((super::session::clock() - start).max(0) as u64);
+    (limit > 0).then(|| Duration::from_millis(limit as u64).saturating_sub(spent))
+}

@@ -113,7 +113,8 @@ impl<'a> Value<'a> {
             if self.type_oid == pg_sys::NAMEOID {
                 return text::borrow(self.datum.cast_mut_ptr()).unwrap_or_default();
             }
-            contents(self.expect(&[TEXTOID, JSONBOID, BYTEAOID, NUMERICOID, INETOID]))
+            let tree = pg_sys::PG_NODE_TREEOID;
+            contents(self.expect(&[TEXTOID, JSONBOID, BYTEAOID, NUMERICOID, INETOID, tree]))
         }
     }
 

@@ -54,7 +54,8 @@ pub fn enable(call: &Call) {
         transaction::dry_run(|| wanted_state(call, &table, state::of_whole_table(&table).as_ref()));
     follow::start_following();
     if !tree::is_in_place(oid, &state) || state::is_copy(oid, state.id) {
-        tree::lock_among_writers(oid, Lock::Change);
+        let members = catalog::tree(Snapshot::latest, oid, |_| true);
+        tree::lock_among_writers(oid, state::lock_to_install(&members));
         table = require_own_table(oid);
         let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(oid, state));
         let new = wanted_state(call, &table, old.as_ref());

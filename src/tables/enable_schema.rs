@@ -105,7 +105,7 @@ pub fn enable_schema(call: &Call) {
     let rule = request.rule_after(&former);
     let survey = Survey::of(schema, |table, old| request.would_change(&former, table, old));
     if saved.as_ref() != Some(&rule) || !survey.to_lock.is_empty() {
-        survey.lock(Lock::Change);
+        survey.lock(state::lock_to_install(&survey.to_lock));
         schemas::change_rule("enable_schema", |rules| drop(rules.insert(name_of(schema), rule)));
         survey.change(|table, old| {
             if let Some((rule, new)) = request.for_table(&former, table, old) {

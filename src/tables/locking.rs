@@ -9,9 +9,9 @@ use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::locks::{self, Lock};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
+use crate::pg::spi::{self, Query};
 use crate::pg::types::{BOOLOID, OIDOID};
-use crate::pg::{Oid, session, settings, transaction};
+use crate::pg::{Oid, roles, session, settings, transaction};
 use std::time::{Duration, Instant};
 
 /// How long each attempt may last, in turns. Most transactions are short, and so most attempts are.
@@ -94,12 +94,15 @@ fn attempt(
     targets: &[Target],
     lock: Lock,
     patience: Duration,
-    cancels_vacuum: bool,
+    is_repeated: bool,
 ) -> Result<(), (usize, Obstacle)> {
     let mut reached = (0, Obstacle::Slow);
     let result = transaction::attempt(true, || {
         // Only a long wait cancels an autovacuum, and writers pass this lock by.
-        if cancels_vacuum && let Some(&Target::Table(table)) = targets.first() {
+        if is_repeated
+            && let Some(&Target::Table(table)) = targets.first()
+            && is_being_autovacuumed(table)
+        {
             Lock::Maintenance.take(table);
         }
         let deadline = Instant::now() + patience;
@@ -121,6 +124,16 @@ fn attempt(
     result.map_err(
         |failure| if failure.is(error::LOCK_NOT_AVAILABLE) { reached } else { failure.rethrow() },
     )
+}
+
+fn is_being_autovacuumed(table: Oid) -> bool {
+    const WORKERS: Query = Query {
+        sql: "SELECT FROM pg_locks JOIN pg_stat_activity USING (pid)
+              WHERE relation = $1 AND granted AND datname = current_database() AND backend_type = 'autovacuum worker'",
+        types: &[OIDOID],
+    };
+    spi::run("SELECT pg_catalog.pg_stat_clear_snapshot()");
+    !roles::as_superuser(|| WORKERS.collect(&[Field::Oid(table)], |_| ())).is_empty()
 }
 
 impl Target {

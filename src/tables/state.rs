@@ -9,6 +9,7 @@ use super::shards;
 use crate::catalog::{self, Table, Trigger};
 use crate::citus;
 use crate::pg::error::{self, report};
+use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::trigger::{self, Definition, kind};
 use crate::pg::{Oid, ddl, relation, session};
@@ -193,6 +194,14 @@ pub fn install(table: Oid, state: &State) -> bool {
         }
     }
     has_repaired
+}
+
+/// The lock that turning auditing on needs. Dropping a trigger keeps readers out too.
+pub fn lock_to_install(tables: &[Oid]) -> Lock {
+    let is_kept = |trigger: &Trigger| [ROW.0, BEFORE.0, AFTER_TRUNCATE.0].contains(&&*trigger.name);
+    let now = Snapshot::latest();
+    let keeps_all = |&table: &Oid| catalog::capture_triggers(&now, table).iter().all(is_kept);
+    if tables.iter().all(keeps_all) { Lock::Change } else { Lock::Exclusive }
 }
 
 /// Whether `install` would have nothing to do.

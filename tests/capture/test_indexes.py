@@ -92,9 +92,12 @@ def test_writers_summarize_the_ranges_that_they_fill(new_server):
     db.close()
 
 
-def test_a_restrictive_policy_holds_for_history(db, sql, posts):
+@pytest.mark.parametrize(
+    "policy", ["CREATE POLICY hide ON {} AS RESTRICTIVE", "ALTER POLICY everything ON {}"]
+)
+def test_a_narrower_policy_holds_for_history(db, sql, posts, policy):
     sql.run("UPDATE posts SET n = 1; DELETE FROM posts")
-    sql.run("CREATE POLICY hide ON audit.audit_log AS RESTRICTIVE USING (op <> 'DELETE')")
+    sql.run(policy.format("audit.audit_log") + " USING (op <> 'DELETE')")
     reader = db.connect(db.role("reader", member_of="audit_reader"))
     assert reader.column("SELECT op FROM audit.history('posts', 1)") == ["UPDATE"]
     assert reader.column("SELECT op FROM audit.history_for('public.posts', '1')") == ["UPDATE"]

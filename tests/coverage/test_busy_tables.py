@@ -153,3 +153,19 @@ def test_an_autovacuum_is_cancelled(new_server):
     sql.run("SET statement_timeout = '30s'; SELECT audit.enable('big')")
     assert "canceling autovacuum task" in db.server.log.read_text()
     db.close()
+
+
+def test_enabling_again_does_not_deadlock_with_a_reader_who_then_writes(db, sql, admin):
+    admin.run("SELECT audit.enable('a'), audit.disable('a')")
+    sql.run("BEGIN; SELECT FROM a")
+    with running(admin, "SELECT audit.enable('a')", observer=db.connect()):
+        db.connect(options="-c lock_timeout=3s").run("UPDATE a SET n = 1 WHERE id = 1")
+        sql.run("UPDATE a SET n = 2; COMMIT")
+    assert (admin.column(AUDITED), sql.value(DEADLOCKS)) == (["public.a"], 0)
+
+
+def test_it_does_not_wait_for_a_rotation(sql, admin):
+    admin.run("SELECT audit.enable('a')")
+    sql.run("BEGIN; SELECT audit.rotate()")
+    admin.run("SET lock_timeout = '1s'; SELECT audit.enable('m')")
+    assert admin.column(AUDITED) == ["public.a", "public.m"]

@@ -102,3 +102,13 @@ def test_an_administrators_maintain_indexes_closed_segments_only(db, sql, posts)
     assert [is_indexed(sql, number) for number in range(4)] == [True, True, False, False]
     assert admin.notices == []
     assert len(admin.rows("SELECT * FROM audit.history('posts', 1)")) == 3
+
+
+def test_under_a_short_timeout_maintain_leaves_the_indexes_to_a_worker(sql, posts):
+    sql.run("INSERT INTO posts SELECT generate_series(2, 100000)")
+    sql.run("SELECT audit.seal(), audit.rotate()")
+    sql.run("SET statement_timeout = '3s'")
+    sql.run(f"BEGIN; LOCK {segment(0)} IN SHARE MODE; {MAINTAIN}")
+    assert not is_indexed(sql, 0)
+    sql.run("COMMIT")
+    wait_until(lambda: is_indexed(sql, 0))

@@ -146,3 +146,15 @@ def test_refusals(sql):
     sql.run("SET default_transaction_isolation = 'repeatable read'")
     with refused("25000"):
         prune(sql)
+
+
+def test_an_entry_that_was_held_back_does_not_hide_a_later_one(db, sql, posts):
+    loader = db.connect()
+    loader.run("BEGIN")
+    loader.run("COPY posts (id) FROM PROGRAM 'echo 2'")
+    between = sql.value("SELECT clock_timestamp()::text")
+    sql.run(WRITE)
+    loader.run("COMMIT")
+    close_segment(sql)
+    assert sql.writes("op") == [("UPDATE",), ("INSERT",)]
+    assert prune(sql, between) == 0

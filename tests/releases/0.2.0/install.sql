@@ -7,7 +7,7 @@ The ordering of items is not stable, it is driven by a dependency graph.
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:101
+-- src/lib.rs:103
 -- bootstrap
 -- Before anything is created: is the schema safe to use, and do the roles exist?
 
@@ -79,7 +79,7 @@ END $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:102
+-- src/lib.rs:104
 -- The log, its segments and guards, and the context of a write.
 
 -- src/log/writer.rs fills the columns by position.
@@ -325,59 +325,7 @@ LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenan
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:104
--- requires:
---   log
-
--- Reading the past, and going back. All of it runs with the caller's rights.
-
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
-
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
-
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
-
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
-COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
-  IS 'Undoes a transaction''s row changes';
-
-CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
-COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
-
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:103
+-- src/lib.rs:105
 -- requires:
 --   log
 
@@ -447,29 +395,6 @@ COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited
 -- requires:
 --   log
 
--- Other tools' logs.
-
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
--- seq is where the log stood when that import began.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
-
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:105
--- requires:
---   log
-
 -- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
 
 CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
@@ -526,6 +451,58 @@ COMMENT ON FUNCTION audit.erase_actor(text, text) IS 'Blanks an actor''s name an
 
 /* <begin connected objects> */
 -- src/lib.rs:106
+-- requires:
+--   log
+
+-- Reading the past, and going back. All of it runs with the caller's rights.
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
+COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
+  IS 'Undoes a transaction''s row changes';
+
+CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
+COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:108
 -- requires:
 --   proof
 
@@ -725,7 +702,30 @@ COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:108
+-- src/lib.rs:109
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:110
 -- requires:
 --   log
 
@@ -878,7 +878,7 @@ $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:109
+-- src/lib.rs:111
 -- finalize
 -- Who may do what.
 
