@@ -98,12 +98,13 @@ impl TryFrom<String> for Moment {
 }
 
 /// Tests of the log's columns, and their parameters.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Condition {
     pub tests: Vec<Test>,
     pub parameters: Vec<String>,
 }
 
+#[derive(Clone)]
 pub struct Test {
     pub column: &'static str,
     pub operator: &'static str,
@@ -120,6 +121,25 @@ pub fn conjunction<'a>(tests: impl IntoIterator<Item = &'a Test>) -> String {
 impl Condition {
     pub fn sql(&self) -> String {
         conjunction(&self.tests)
+    }
+
+    /// The same, as a condition for each name that the table stands for. An index gives the entries
+    /// of one name in order, but not those of two.
+    pub fn for_each_table_name(self) -> Vec<Self> {
+        if self.tests.first().is_none_or(|test| test.column != "table_name") {
+            return vec![self];
+        }
+        let mut names = self.parameters[..2].to_vec();
+        names.dedup();
+        let with_name = |name: String| {
+            let mut one = self.clone();
+            one.parameters[..2].fill(name);
+            // The server wants each parameter to be used.
+            one.tests[0] =
+                Test { column: "table_name", operator: "=", operand: "coalesce($1, $2)".into() };
+            one
+        };
+        names.into_iter().map(with_name).collect()
     }
 
     pub fn bind(&mut self, value: impl ToString) -> String {

@@ -19,6 +19,7 @@ mod network;
 mod notes;
 mod output;
 mod proof_file;
+mod search;
 mod serve;
 mod sinks;
 mod transcoder;

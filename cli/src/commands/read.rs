@@ -2,7 +2,7 @@
 
 use crate::database::Database;
 use crate::filter::{Condition, Filter};
-use crate::{Session, Verdict, entries, values};
+use crate::{Session, Verdict, entries, search, values};
 use anyhow::Result;
 use jiff::SignedDuration;
 use ledger::columns::{COUNT, SEQ};
@@ -73,19 +73,28 @@ impl Log {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
         let condition = self.filter.condition(&database)?;
-        let all = format!(
-            "SELECT {} FROM audit.audit_log WHERE {}",
-            database.entry_columns(),
-            condition.sql()
-        );
-        let sql = match self.limit {
-            0 => format!("{all} ORDER BY seq"),
-            limit => {
-                format!("SELECT * FROM ({all} ORDER BY seq DESC LIMIT {limit}) newest ORDER BY seq")
-            }
-        };
-        show_all(session, &database, &sql, &condition.parameters)
+        let all = format!("SELECT {} FROM audit.audit_log", database.entry_columns());
+        if self.limit == 0 {
+            let sql = format!("{all} WHERE {} ORDER BY seq", condition.sql());
+            return show_all(session, &database, &sql, &condition.parameters);
+        }
+        let seqs: Vec<_> =
+            newest(&database, condition, self.limit)?.iter().map(i64::to_string).collect();
+        let sql = format!("{all} WHERE seq = ANY ($1) ORDER BY seq");
+        show_all(session, &database, &sql, &[format!("{{{}}}", seqs.join(","))])
     }
+}
+
+/// By `seq`.
+fn newest(database: &Database, condition: Condition, limit: u32) -> Result<Vec<i64>> {
+    database.run("BEGIN READ ONLY")?;
+    database.confine_search_path()?;
+    database.run("SET LOCAL jit = off")?;
+    let found = search::positions(database, condition, None, limit as usize)?;
+    database.run("COMMIT")?;
+    let mut seqs: Vec<_> = found.iter().map(|position| position.seq).collect();
+    seqs.sort_unstable();
+    Ok(seqs)
 }
 
 impl Tail {
@@ -118,16 +127,10 @@ impl Tail {
     }
 
     fn start(&self, database: &Database, condition: &Condition) -> Result<i64> {
-        let sql = format!(
-            "SELECT least(min(seq), audit.spine_horizon()) - 1
-             FROM (SELECT seq FROM audit.audit_log WHERE {} ORDER BY seq DESC LIMIT {}) newest",
-            condition.sql(),
-            self.limit
-        );
-        Ok(database
-            .query(&sql, &condition.parameters)?
-            .get(0)
-            .and_then(|row| row.integer(0))
-            .unwrap_or(0))
+        // Found first, so that an entry that commits in between is not passed over.
+        let horizon = database.run("SELECT audit.spine_horizon()")?;
+        let horizon = horizon.get(0).and_then(|row| row.integer(0)).unwrap_or(1);
+        let oldest = newest(database, condition.clone(), self.limit)?.first().copied();
+        Ok(oldest.map_or(horizon, |oldest| oldest.min(horizon)) - 1)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::reader::Reader;
 use crate::database::Database;
+use crate::search;
 use anyhow::{Context, Result};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -44,10 +45,14 @@ pub fn names_of(reader: &Reader, mut actors: BTreeSet<String>) -> Result<Names> 
 pub fn search(reader: &Reader, text: &str) -> Result<Names> {
     let matching = "strpos(lower(v.name::text), lower($1)) > 0 ORDER BY 2 LIMIT 2000";
     let mut names = select(reader, matching, text)?;
+    // Segments without an index on the actor are read once, not for each name.
+    let start = search::start_of_unindexed(reader.database)?;
     let seen = reader.database.query(
         &format!(
             "SELECT a FROM unnest({LISTED}) a
-             WHERE EXISTS (SELECT FROM audit.audit_log WHERE actor = a OFFSET 0) LIMIT 20"
+             WHERE EXISTS (SELECT FROM audit.audit_log WHERE seq < {start} AND actor = a OFFSET 0)
+                OR a IN (SELECT actor FROM audit.audit_log WHERE seq >= {start} GROUP BY 1)
+             LIMIT 20"
         ),
         &[serde_json::to_string(&Vec::from_iter(names.keys()))?],
     )?;

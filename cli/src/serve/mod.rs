@@ -3,13 +3,13 @@
 mod actors;
 mod assets;
 mod failure;
+mod page;
 mod parameters;
 mod pool;
 mod reader;
 mod replay;
 mod routes;
 mod schema;
-mod search;
 mod tokens;
 
 use crate::database::Database;

@@ -54,14 +54,13 @@ impl Pool {
 
     /// Everything is set for the transaction alone, so a pooler may be in between.
     pub(super) fn begin(&self, database: &Database, scope: &Scope) -> Result<()> {
-        // The feed needs READ COMMITTED. The scans are off because every search has its index,
-        // and stale statistics must not talk the planner out of it.
+        // The feed needs READ COMMITTED. Stale statistics must not talk the planner out of an index.
         const SETTINGS: &str = "
             SELECT pg_catalog.set_config(name, value, true)
             FROM (VALUES ('statement_timeout', $1), ('timezone', 'UTC'), ('jit', 'off'),
                          ('search_path', 'pg_catalog, pg_temp'), ('client_min_messages', 'error'),
                          ('max_parallel_workers_per_gather', '0'),
-                         ('enable_seqscan', 'off'), ('enable_bitmapscan', 'off')) s (name, value)";
+                         ('enable_seqscan', 'off')) s (name, value)";
         const IS_CONFINED: &str = "
             SELECT pg_catalog.row_security_active('audit.audit_log') AND audit.spine_visible_tenant() = $1
               AND NOT (SELECT bool_or(pg_catalog.pg_has_role(name, 'USAGE'))

@@ -1,8 +1,8 @@
 //! A record's state from its own entries, for moments and roles that `audit.as_of` does not serve.
 
+use super::page;
 use super::reader::Reader;
 use super::schema::AnyJson;
-use super::search;
 use crate::database::Database;
 use anyhow::Result;
 use ledger::columns::{ERASED, Entry, NEW_VALUES, OLD_VALUES, OP, SOURCE, TABLE_ID, UNCHANGED};
@@ -53,7 +53,7 @@ pub fn after(reader: &Reader, seqs: &[i64], until: Option<String>) -> Result<Sta
         replay.doubt = Some("The log has no entry for this record up to then.".into());
     }
     let mut reshapings = None;
-    search::fetch(reader.database, seqs, usize::MAX, |entry| {
+    page::fetch(reader.database, seqs, usize::MAX, |entry| {
         replay.table_id =
             entry.0[TABLE_ID].and_then(|id| uuid::Uuid::from_slice(id).ok()).or(replay.table_id);
         if let (None, Some(id)) = (&reshapings, replay.table_id) {

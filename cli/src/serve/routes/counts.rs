@@ -2,12 +2,12 @@
 
 use super::{Answer, Tally};
 use crate::filter::{Filter, Moment};
-use crate::libpq::{Row, Rows};
+use crate::libpq::Row;
+use crate::search;
 use crate::serve::actors::Names;
 use crate::serve::failure::Failure;
 use crate::serve::parameters::Parameters;
 use crate::serve::reader::Visitor;
-use crate::serve::search;
 use crate::values::{self, UNIX_TO_SERVER_EPOCH};
 use axum::Json;
 use jiff::{SignedDuration, Timestamp};
@@ -79,26 +79,22 @@ pub async fn counts(
                     "it is later than until, which is now by default",
                 ));
             }
-            let [table_name, actor] =
-                ["table_name", "actor"].map(|name| reader.database.text_column(name));
-            let columns = format!("at, op, {table_name}, {actor}");
-            let rows = search::newest(
-                reader.database,
-                reader.condition(filter)?,
-                None,
-                &columns,
-                MOST_COUNTED + 1,
-            )?;
+            let columns =
+                ["op", "table_name", "actor"].map(|name| reader.database.text_column(name));
+            let condition = reader.condition(filter)?;
+            let found =
+                search::newest(reader.database, condition, None, &columns, MOST_COUNTED + 1)?;
+            let rows = found.rows();
             let [since, until] =
                 [since, until].map(|time| time.as_microsecond() - UNIX_TO_SERVER_EPOCH);
             let truncated = rows.len() > MOST_COUNTED;
             let since = counted(&rows)
                 .last()
                 .filter(|_| truncated)
-                .and_then(|row| row.integer(0))
+                .and_then(|row| row.integer(1))
                 .unwrap_or(since);
             let top = |column| top(&rows, column, |name| reader.database.decode(name));
-            let by_actor = top(3)?;
+            let by_actor = top(4)?;
             Ok(Json(Counts {
                 since: values::timestamp_text(since),
                 until: values::timestamp_text(until),
@@ -106,8 +102,8 @@ pub async fn counts(
                 total: counted(&rows).count(),
                 bucket_seconds: (until - since) as f64 / parts as f64 / 1e6,
                 buckets: buckets(&rows, since, until, parts),
-                ops: top(1)?,
-                tables: top(2)?,
+                ops: top(2)?,
+                tables: top(3)?,
                 actors: reader.names_of(by_actor.iter().filter_map(|tally| tally.name.clone()))?,
                 by_actor,
             }))
@@ -115,27 +111,27 @@ pub async fn counts(
         .await
 }
 
-fn counted(rows: &Rows) -> impl Iterator<Item = Row<'_>> {
-    rows.iter().take(MOST_COUNTED)
+fn counted<'a>(rows: &[Row<'a>]) -> impl Iterator<Item = Row<'a>> {
+    rows.iter().copied().take(MOST_COUNTED)
 }
 
-fn buckets(rows: &Rows, since: i64, until: i64, parts: i64) -> Vec<Bucket> {
+fn buckets(rows: &[Row], since: i64, until: i64, parts: i64) -> Vec<Bucket> {
     let (width, parts) = (i128::from(until - since).max(1), i128::from(parts));
     let start = |index| values::timestamp_text(since + (width * index / parts) as i64);
     let mut buckets: Vec<_> = (0..parts)
         .map(|index| Bucket { at: start(index), total: 0, ops: BTreeMap::new() })
         .collect();
     for row in counted(rows) {
-        let index = i128::from(row.integer(0).unwrap_or(since) - since) * parts / width;
+        let index = i128::from(row.integer(1).unwrap_or(since) - since) * parts / width;
         let bucket = &mut buckets[index.clamp(0, parts - 1) as usize];
         bucket.total += 1;
-        *bucket.ops.entry(row.text(1).unwrap_or_default()).or_default() += 1;
+        *bucket.ops.entry(row.text(2).unwrap_or_default()).or_default() += 1;
     }
     buckets
 }
 
 fn top(
-    rows: &Rows,
+    rows: &[Row],
     column: usize,
     decode: impl Fn(&[u8]) -> anyhow::Result<String>,
 ) -> anyhow::Result<Vec<Tally>> {

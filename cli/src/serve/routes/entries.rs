@@ -3,12 +3,13 @@
 use super::Answer;
 use crate::filter::Filter;
 use crate::formats::Format;
+use crate::search::{self, Position};
 use crate::serve::actors::{self, Names};
 use crate::serve::failure::Failure;
+use crate::serve::page::{self, Page};
 use crate::serve::parameters::{Paging, Parameters};
 use crate::serve::reader::Visitor;
 use crate::serve::schema::Entry;
-use crate::serve::search::{self, Page, Position};
 use axum::Json;
 use axum::response::{IntoResponse, Response};
 use serde::{Deserialize, Serialize};
@@ -42,7 +43,7 @@ pub async fn entries(
             let found =
                 search::positions(reader.database, reader.condition(filter)?, before, limit + 1)?;
             let Page { entries, actors, taken } =
-                search::page(reader, &seqs(&found, limit), Vec::new())?;
+                page::read(reader, &seqs(&found, limit), Vec::new())?;
             let next = (taken < found.len()).then(|| found[taken - 1].to_cursor());
             Ok(Json(Entries { entries, next, actors }))
         })
@@ -103,7 +104,7 @@ pub async fn feed(
             let rows = reader.database.query(&sql, &condition.parameters)?;
             let matching: Vec<_> =
                 rows.iter().filter(|row| row.is_true(1)).filter_map(|row| row.integer(0)).collect();
-            let Page { entries, actors, taken } = search::page(reader, &matching, Vec::new())?;
+            let Page { entries, actors, taken } = page::read(reader, &matching, Vec::new())?;
             let (last, more) = match taken < matching.len() {
                 true => (Some(matching[taken - 1]), true),
                 false => {
@@ -143,7 +144,7 @@ pub async fn export(
                 search::positions(reader.database, reader.condition(filter)?, None, MOST + 1)?;
             let (mut file, mut taken) = (Vec::new(), 0);
             format.write(&mut file, |visit| {
-                taken = search::fetch(reader.database, &seqs(&found, MOST), 32 << 20, visit)?;
+                taken = page::fetch(reader.database, &seqs(&found, MOST), 32 << 20, visit)?;
                 Ok(())
             })?;
             let name = format!("attachment; filename=\"audit-log.{ending}\"");

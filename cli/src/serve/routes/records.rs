@@ -4,13 +4,14 @@ use super::Answer;
 use crate::database::{Database, FoundTable};
 use crate::filter::Moment;
 use crate::libpq::{self, Row, Rows};
+use crate::search;
 use crate::serve::actors::Names;
 use crate::serve::failure::Failure;
+use crate::serve::page::{self, Page};
 use crate::serve::parameters::{Paging, Parameters};
 use crate::serve::reader::{Reader, Visitor};
 use crate::serve::replay::{self, State};
 use crate::serve::schema::{AnyJson, Entry};
-use crate::serve::search::{self, Page};
 use crate::values;
 use anyhow::Result;
 use axum::Json;
@@ -39,11 +40,28 @@ struct Lineage {
 
 struct Link {
     seq: i64,
-    /// When its transaction wrote last.
-    counts_from: Option<Timestamp>,
+    at: Option<Timestamp>,
+    /// An imported entry has none that counts.
+    tx: Option<i64>,
     is_erased: bool,
     /// Whether it leaves the row under another key than the one asked for.
     is_elsewhere: bool,
+}
+
+impl Link {
+    /// An entry counts from when its transaction wrote last.
+    fn ends_after(&self, database: &Database, moment: Timestamp) -> anyhow::Result<bool> {
+        let Some(tx) = self.tx.filter(|_| self.at <= Some(moment)) else {
+            return Ok(self.at > Some(moment));
+        };
+        let start = search::start_of_unindexed(database)?;
+        let sql = format!(
+            "SELECT EXISTS (SELECT FROM audit.audit_log WHERE seq >= {start} AND tx = {tx} AND at > $1)
+               OR (SELECT at > $1 FROM audit.audit_log WHERE seq < {start} AND tx BETWEEN {tx} AND {tx}
+                   ORDER BY tx DESC, seq DESC LIMIT 1)"
+        );
+        Ok(database.query(&sql, &[moment.to_string()])?.get(0).is_some_and(|row| row.is_true(0)))
+    }
 }
 
 /// The parameters of the key's values, which follow the table's.
@@ -63,15 +81,15 @@ impl Record {
 
     fn lineage(&self, database: &Database) -> Result<Lineage, Failure> {
         const LINKS: &str = "
-    SELECT seq, coalesce((SELECT at FROM audit.audit_log WHERE l.source IS NULL AND tx BETWEEN l.tx AND l.tx
-                          ORDER BY tx DESC, seq DESC LIMIT 1), at),
-      erased, old_record_id IS NOT NULL, record_id,
-      NOT EXISTS (SELECT FROM audit.audit_log WHERE seq = l.seq AND id = l.id)";
+    SELECT seq, at, erased, old_record_id IS NOT NULL, record_id,
+      NOT EXISTS (SELECT FROM audit.audit_log WHERE seq = l.seq AND id = l.id),
+      CASE WHEN source IS NULL THEN tx END";
         let links = |rows: &Rows| {
             let is_rekeyed = rows.iter().any(|row| row.is_true(3));
             let link = |row: Row| Link {
                 seq: row.integer(0).unwrap_or(0),
-                counts_from: row.integer(1).and_then(values::timestamp),
+                at: row.integer(1).and_then(values::timestamp),
+                tx: row.integer(6),
                 is_erased: row.is_true(2),
                 is_elsewhere: is_rekeyed && row.bytes(4) != Some(self.record_id.as_bytes()),
             };
@@ -157,8 +175,11 @@ impl Lineage {
             if let Some(state) = self.as_of(reader.database, moment)? {
                 return Ok(state);
             }
-            let is_earlier = |link: &Link| link.counts_from <= Some(moment.0);
-            self.entries.iter().rposition(is_earlier).map_or(0, |last| last + 1)
+            let mut count = self.entries.len();
+            while count > 0 && self.entries[count - 1].ends_after(reader.database, moment.0)? {
+                count -= 1;
+            }
+            count
         } else {
             let place = self.entries.iter().position(|link| Some(link.seq) == when.seq);
             place.ok_or(Failure::new(StatusCode::NOT_FOUND, "the record has no such entry"))? + 1
@@ -241,7 +262,7 @@ pub async fn record(
             let rest = &seqs[shown.map_or(0, |last| last + 1)..];
             let blamed = blame.iter().filter_map(|field| field.actor.clone()).collect();
             let Page { entries, actors, taken } =
-                search::page(reader, &rest[..limit.min(rest.len())], blamed)?;
+                page::read(reader, &rest[..limit.min(rest.len())], blamed)?;
             let next = (taken < rest.len()).then(|| rest[taken - 1].to_string());
             Ok(Json(History { entries, total: seqs.len(), next, blame, note, actors }))
         })
