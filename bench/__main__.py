@@ -15,10 +15,12 @@ from . import (
     growth,
     importing,
     large_log,
+    loads,
     memory,
     pgbench,
     proof,
     reads,
+    segments,
     viewer,
     writes,
 )
@@ -33,7 +35,9 @@ class Part(Protocol):
 
 PARTS: dict[str, Part] = {
     "writes": writes,
+    "loads": loads,
     "pgbench": pgbench,
+    "segments": segments,
     "memory": memory,
     "ddl": ddl,
     "import": importing,
@@ -47,6 +51,7 @@ LOG_PARTS: dict[str, filled_log.LogPart] = {
     "growth": growth,
 }
 NAMES = [*PARTS, *LOG_PARTS]
+NEEDING_COMMAND = ("import", "segments", "proof", "viewer", "growth")
 
 
 def parse_options() -> argparse.Namespace:
@@ -63,7 +68,7 @@ def parse_options() -> argparse.Namespace:
     for name in options.parts:
         if name not in NAMES:
             parser.error(f"no part named {name!r}; choose from {', '.join(NAMES)}")
-        if name in ("import", "proof", "viewer", "growth") and not os.environ.get("AUDIT_SPINE"):
+        if name in NEEDING_COMMAND and not os.environ.get("AUDIT_SPINE"):
             parser.error(f"{name} needs the command's path in AUDIT_SPINE, which `make bench` sets")
     if options.chart and "writes" not in options.parts:
         parser.error("--chart draws the part `writes`, so run that too")

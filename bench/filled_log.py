@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Any, NamedTuple, Protocol
 
 from support import Connection, Database, Server
+from support.waiting import wait_until
 
 from .measure import add_sizes, entries, scratch_server, script
 from .report import Report, progress
@@ -107,6 +108,8 @@ class FilledLog:
 
     def settle(self) -> None:
         """Does what autovacuum and the checkpointer would have done by the time anyone reads."""
+        working = "SELECT 1 FROM pg_stat_activity WHERE backend_type = 'audit_spine rotation'"
+        wait_until(lambda: not self.sql.rows(working))
         self.sql.run("VACUUM ANALYZE")
         self.sql.run("CHECKPOINT")
 

@@ -1,4 +1,4 @@
-"""Archiving a log and one many times its size; streaming to NATS; `history` over many segments."""
+"""Archiving a log and one many times its size, and streaming to NATS."""
 
 import argparse
 import json
@@ -11,13 +11,12 @@ from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
-from statistics import median
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from support import Database, Server
+from support import Database
 
-from .filled_log import FilledLog, insert
+from .filled_log import FilledLog
 from .measure import (
     Failure,
     Pass,
@@ -27,7 +26,6 @@ from .measure import (
     peak_resident_megabytes,
     positive,
     program_cost,
-    seconds,
 )
 from .report import Report, progress
 
@@ -35,10 +33,7 @@ ARCHIVED_A_SECOND = 50_000
 ARCHIVE_MEGABYTES = 300.0
 ARCHIVE_SHARE = 0.25
 STREAMED_A_SECOND = 20_000
-HISTORY_MILLISECONDS = 25.0
 
-ROWS_IN_SEGMENT = 1_000
-HISTORY_ROUNDS = 50
 LOOPBACK = "127.0.0.1"
 START_SECONDS = 10
 
@@ -62,23 +57,22 @@ class Broker(NamedTuple):
 def add_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("growth")
     group.add_argument("--stream-entries", type=positive, default=300_000, help="entries to stream")
-    group.add_argument("--segments", type=positive, default=100, help="segments under history")
 
 
 def archive(database: Database) -> Archived:
-    """Closes the log's only segment and archives it. Sealing is off the clock."""
+    """Closes the current segment and archives the whole log. Sealing is off the clock."""
     with database.connect() as sql:
         sql.run("SELECT audit.rotate()")
         sql.run("SELECT audit.seal()")
         ((count, segment_bytes),) = sql.rows(
-            "SELECT entries, bytes FROM audit.segments WHERE sealed AND entries > 0"
+            "SELECT sum(entries)::bigint, sum(bytes)::bigint FROM audit.segments WHERE sealed"
         )
     progress(f"archiving {count:,} entries")
     with TemporaryDirectory(prefix="audit_spine_archive_") as folder:
         archiver = command(database, "archive", "--json", folder)
         result, output = program_cost(archiver, peak_resident_megabytes)
         file_bytes = sum(path.stat().st_size for path in Path(folder).rglob("*") if path.is_file())
-    check("archive", [json.loads(line)["entries"] for line in output.splitlines()], [count])
+    check("archive", sum(json.loads(line)["entries"] for line in output.splitlines()), count)
     return Archived(count, result, segment_bytes, file_bytes)
 
 
@@ -156,29 +150,9 @@ def stream(log: FilledLog, count: int, report: Report) -> None:
     )
 
 
-def history(server: Server, segments: int, report: Report) -> None:
-    """Every record has an entry in every segment."""
-    progress(f"history over {segments} segments")
-    with Database(server).connect() as sql:
-        sql.run("CREATE TABLE items (id bigint PRIMARY KEY, owner text, n int, at timestamptz)")
-        sql.run("SELECT audit.enable('items')")
-        sql.run(insert("items", range(ROWS_IN_SEGMENT)))
-        for _ in range(segments - 1):
-            sql.run("SELECT audit.rotate()")
-            sql.run("UPDATE items SET n = n + 1")
-        sql.run("VACUUM ANALYZE")
-        check("rotate", sql.value("SELECT count(*) FROM audit.segments"), segments)
-
-        query = "SELECT * FROM audit.history('items', {})"
-        check("history", len(sql.rows(query.format(0))), segments)
-        times = [seconds(sql, query.format(key)) * 1e3 for key in range(HISTORY_ROUNDS)]
-    report.target(f"history over {segments} segments", median(times), HISTORY_MILLISECONDS, "ms")
-
-
 def conclude(
     log: FilledLog, small: Archived, large: Archived, options: argparse.Namespace, report: Report
 ) -> None:
     report_archives([small, large], report)
     with report.attempt("stream"):
         stream(log, options.stream_entries, report)
-    history(log.database.server, options.segments, report)

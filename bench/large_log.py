@@ -45,15 +45,19 @@ def on_large_log(database: Database, rows: int) -> Costs:
 def conclude(
     log: FilledLog, small: int, large: int, options: argparse.Namespace, report: Report
 ) -> None:
-    server, rows = log.database.server, options.write_rows
     progress("copying the log, so that the other parts see none of these writes")
     with log.copy() as copy:
-        sides = {
-            "unaudited": partial(in_new_database, server, UNAUDITED, rows),
-            "empty": partial(in_new_database, server, SPINE, rows),
-            "large": partial(on_large_log, copy, rows),
-        }
-        base, *logs = take_turns(sides, options.write_rounds).values()
+        compare(copy, large, options, report)
+
+
+def compare(database: Database, large: int, options: argparse.Namespace, report: Report) -> None:
+    server, rows = database.server, options.write_rows
+    sides = {
+        "unaudited": partial(in_new_database, server, UNAUDITED, rows),
+        "empty": partial(in_new_database, server, SPINE, rows),
+        "large": partial(on_large_log, database, rows),
+    }
+    base, *logs = take_turns(sides, options.write_rounds).values()
 
     lines, ratios = [], {}
     for workload in workloads(rows):

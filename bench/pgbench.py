@@ -1,4 +1,4 @@
-"""The throughput that pgbench's default script keeps when the tables that it updates are audited.
+"""The throughput that pgbench keeps when its updates are audited with a web request's context.
 
 Short runs in an audited database and an unaudited one take turns. Noise hits both runs of a pair
 alike, so the median of the pairs' ratios counts.
@@ -13,10 +13,11 @@ from statistics import median
 
 from support import Database, Server
 
-from .measure import Failure, address, check, entries, in_turn, positive, scratch_server
+from .measure import Failure, address, check, entries, in_turn, positive, scratch_server, script
 from .report import Report, progress, spread
 
-KEPT_SHARE = 0.85
+KEPT_SHARE = 0.82
+ENTRY_BYTES = 380
 
 CLIENTS = (1, 8)
 UPDATED_TABLES = ("accounts", "branches", "tellers")
@@ -28,7 +29,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--pgbench-seconds", type=positive, default=2, help="length of a run")
     group.add_argument("--pgbench-scale", type=positive, default=10, help="scale, also in proof")
     group.add_argument(
-        "--pgbench-protocol", choices=["simple", "prepared"], default="simple", help="query mode"
+        "--pgbench-protocol", choices=["simple", "prepared"], default="prepared", help="query mode"
     )
 
 
@@ -65,7 +66,8 @@ def running(database: Database, clients: int) -> Iterator[None]:
 
 def throughput(database: Database, clients: int, options: argparse.Namespace) -> float:
     given = arguments(database, clients, options.pgbench_seconds, options.pgbench_protocol)
-    output = database.server.run("pgbench", *given).stdout
+    request = [f"--scale={options.pgbench_scale}", "--file=-"]
+    output = database.server.run("pgbench", *request, *given, stdin=script("request")).stdout
     found = re.search(r"^tps = ([\d.]+)", output, re.MULTILINE)
     if not found:
         raise Failure(f"pgbench gave no rate:\n{output}")
@@ -99,6 +101,8 @@ def run(options: argparse.Namespace, report: Report) -> None:
         audited = prepare(server, options.pgbench_scale, UPDATED_TABLES)
         rates = {clients: paired_rates([plain, audited], clients, options) for clients in CLIENTS}
         check_log(audited)
+        with audited.connect() as sql:
+            size = sql.value("SELECT bytes::float / entries FROM audit.segments WHERE current")
 
     lines, kept = [], {}
     for clients, sides in rates.items():
@@ -109,3 +113,4 @@ def run(options: argparse.Namespace, report: Report) -> None:
     for name, ratios in kept.items():
         title = f"pgbench with {name}, audited over unaudited"
         report.target(title, median(ratios), KEPT_SHARE, "x", at_least=True)
+    report.target("an entry in the current segment", size, ENTRY_BYTES, "bytes")

@@ -56,7 +56,7 @@ Costs = dict[Workload, PerRow]
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("writes and large-log")
+    group = parser.add_argument_group("writes, loads, segments and large-log")
     group.add_argument("--write-rows", type=positive, default=100_000, help="rows a statement")
     group.add_argument("--write-rounds", type=positive, default=5, help="rounds")
     group.add_argument("--chart", type=Path, metavar="FILE", help="draw `writes` as an SVG")
@@ -69,11 +69,11 @@ def documents(rows: int) -> int:
 def workloads(rows: int) -> list[Workload]:
     commits = max(rows // 5, 1)
     return [
-        Workload("insert", "INSERT INTO orders SELECT * FROM source", rows, 0.3),
-        Workload("update", "UPDATE orders SET status = 'paid', updated_at = now()", rows, 0.15),
-        Workload("one-row tx", f"CALL one_row_transactions({commits}, {rows})", commits, 0.2),
-        Workload("wide update", "UPDATE documents SET views = views + 1", documents(rows), 0.15),
-        Workload("delete", "DELETE FROM orders", rows, 0.3),
+        Workload("insert", "INSERT INTO orders SELECT * FROM source", rows, 0.27),
+        Workload("update", "UPDATE orders SET status = 'paid', updated_at = now()", rows, 0.13),
+        Workload("one-row tx", f"CALL one_row_transactions({commits}, {rows})", commits, 0.25),
+        Workload("wide update", "UPDATE documents SET views = views + 1", documents(rows), 0.1),
+        Workload("delete", "DELETE FROM orders", rows, 0.29),
     ]
 
 
