@@ -102,6 +102,8 @@ BEGIN
   END IF;
 END $$;
 
+COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates, indexes and prunes as the policies say';
+
 -- Takes back from the new functions what PUBLIC and default privileges have got.
 DO $$
 DECLARE

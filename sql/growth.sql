@@ -70,7 +70,7 @@ COMMENT ON FUNCTION audit.prune(timestamptz) IS 'Drops the sealed segments that 
 
 CREATE FUNCTION audit.maintain() RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_maintain';
-COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates and prunes as the policies say';
+COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates, indexes and prunes as the policies say';
 
 CREATE VIEW audit.consumers AS
   SELECT name, position, advanced_at,

@@ -194,7 +194,9 @@ pub fn disable(call: &Call) {
     access::begin_administration("audit.disable()");
     let oid = call.required(0, "target").oid();
     require_auditable(&catalog::require_table(oid));
-    tree::lock_among_writers(oid, Lock::Exclusive);
+    if state::read(&Snapshot::latest(), oid).is_some() {
+        tree::lock_among_writers(oid, Lock::Exclusive);
+    }
     let table = catalog::require_table(oid);
     match state::of_whole_table(&table) {
         Some(state) if state.is_on() => tree::turn_off(oid, &state, Mode::Off),

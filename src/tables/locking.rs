@@ -73,7 +73,7 @@ pub fn lock_among_writers(lock: Lock, schema: Option<Oid>, tables: impl IntoIter
         } else if matches!(obstacle, Obstacle::Crossing) && start.elapsed() > LONGEST_CROSSING {
             report(error::LOCK_NOT_AVAILABLE, busy)
                 .detail("They take it and other tables in opposite orders, and are never all done.")
-                .hint("Name that table by itself first, or try again when there are fewer writes.")
+                .hint("Try again when there are fewer writes. In a schema, name that table by itself first.")
                 .raise();
         } else if start.elapsed() > SILENCE && !std::mem::replace(&mut has_spoken, true) {
             report(error::SUCCESS, format!("still trying: {busy}"))

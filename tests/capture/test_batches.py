@@ -206,7 +206,9 @@ def after_each_row(sql, body):
     """)
 
 
-READ = "ASSERT (SELECT count(*) FROM audit.audit_log WHERE table_name = 'public.items') = NEW.id + 1"
+READ = (
+    "ASSERT (SELECT count(*) FROM audit.audit_log WHERE table_name = 'public.items') = NEW.id + 1"
+)
 UNDO = "RAISE no_data_found; EXCEPTION WHEN no_data_found THEN"
 
 
@@ -339,7 +341,7 @@ def test_they_keep_their_place_among_other_transactions(sql, app):
 @pytest.mark.parametrize(
     "statement",
     [
-        "DO $$ BEGIN BEGIN PERFORM FROM audit.audit_log; RAISE no_data_found; EXCEPTION WHEN OTHERS THEN END; END $$",
+        f"DO $$ BEGIN PERFORM FROM audit.audit_log; {UNDO} END $$",
         "SAVEPOINT s; INSERT INTO items VALUES (9, 0); ROLLBACK TO s",
         "SELECT undone()",
         "SELECT set_config('transaction_read_only', 'on', true)",
@@ -347,9 +349,9 @@ def test_they_keep_their_place_among_other_transactions(sql, app):
     ids=["block", "savepoint", "function", "read only"],
 )
 def test_they_outlive_what_follows(sql, app, statement):
-    sql.run("""
+    sql.run(f"""
         CREATE FUNCTION undone() RETURNS void LANGUAGE plpgsql AS $$
-        BEGIN INSERT INTO items VALUES (9, 0); RAISE no_data_found; EXCEPTION WHEN OTHERS THEN END $$
+        BEGIN INSERT INTO items VALUES (9, 0); {UNDO} END $$
     """)
     app.run(statement)
     app.run("COMMIT")

@@ -85,10 +85,13 @@ def test_writers_summarize_the_ranges_that_they_fill(new_server):
     sql.run("SET enable_seqscan = off")
     by_index = f"""
         SELECT count(*) FROM {segment(0)} l
-        WHERE EXISTS (SELECT FROM {segment(0)} WHERE tx = l.tx AND at = l.at OFFSET 0) AND actor > 'u49'
+        WHERE EXISTS (SELECT FROM {segment(0)} WHERE tx = l.tx AND at = l.at OFFSET 0)
+          AND actor > 'u49'
     """
     assert "_span" in plan(sql, by_index)
-    assert sql.value(by_index) == sql.value(f"SELECT count(*) FROM {segment(0)} WHERE actor > 'u49'")
+    assert sql.value(by_index) == sql.value(
+        f"SELECT count(*) FROM {segment(0)} WHERE actor > 'u49'"
+    )
     db.close()
 
 

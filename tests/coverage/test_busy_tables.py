@@ -31,7 +31,7 @@ def admin(db):
 
 @contextmanager
 def traffic(db, orders, longest_rest=0):
-    """A client for each order of tables. One that is cancelled or queues for long fails the test."""
+    """A client for each order of tables. One that is cancelled, or waits long, fails the test."""
     is_over, commits = threading.Event(), [0] * len(orders)
 
     def write(client, order):
@@ -121,7 +121,11 @@ def test_it_gives_way_to_a_writer_that_waits_for_its_earlier_lock(db, sql, admin
 
 @pytest.mark.parametrize(
     "call",
-    ["enable('a')", "enable('a', redact => '{n}')", "enable_schema('public', except_tables => '{z}')"],
+    [
+        "enable('a')",
+        "enable('a', redact => '{n}')",
+        "enable_schema('public', except_tables => '{z}')",
+    ],
 )
 def test_a_call_that_changes_nothing_blocks_no_writer(db, sql, admin, call):
     admin.run("SELECT audit.enable_schema('public', except_tables => '{z}', redact => '{n}')")
@@ -145,7 +149,8 @@ def test_an_autovacuum_is_cancelled(new_server):
     db = Database(new_server({"autovacuum_naptime": "1"}).start())
     sql = db.connect()
     sql.run("""
-        CREATE TABLE big (n int) WITH (autovacuum_vacuum_cost_delay = 100, autovacuum_vacuum_cost_limit = 1);
+        CREATE TABLE big (n int)
+          WITH (autovacuum_vacuum_cost_delay = 100, autovacuum_vacuum_cost_limit = 1);
         INSERT INTO big SELECT generate_series(1, 200000);
     """)
     is_at_work = "SELECT count(*) FROM pg_stat_activity WHERE query ~ '^autovacuum: .* public.big'"

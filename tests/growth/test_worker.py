@@ -92,7 +92,9 @@ def preloading(new_server, **settings):
 
 
 def waits_for(sql, event):
-    waiting = "SELECT 1 FROM pg_stat_activity WHERE backend_type = 'audit_spine' AND wait_event = %s"
+    waiting = (
+        "SELECT 1 FROM pg_stat_activity WHERE backend_type = 'audit_spine' AND wait_event = %s"
+    )
     return sql.rows(waiting, event)
 
 
@@ -111,8 +113,8 @@ def test_it_stops_with_the_server_whatever_it_waits_for(new_server, event):
 
 
 def test_it_is_not_started_for_pg_upgrade(new_server):
-    server, sql = preloading(new_server)
-    wait_until(lambda: sql.column(WORKERS) == ["postgres"])
+    server, usual = preloading(new_server)
+    wait_until(lambda: usual.column(WORKERS) == ["postgres"])
     server.stop()
     server.run("pg_ctl", "start", "-w", "-o", "-b", "-D", server.data, "-l", server.log)
     with Database(server, name="postgres").connect() as sql:

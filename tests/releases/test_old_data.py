@@ -181,7 +181,10 @@ def test_its_own_sql_runs_on_todays_library(release, db):
         install(db, alias, release.dump)
     sql = db.connect()
     sql.run("SET app.who = 'dan'; SELECT audit.configure('retention', NULL)")
-    for statement in ["INSERT INTO people (id, org) VALUES (100, 'acme')", "DELETE FROM people WHERE id = 100"]:
+    for statement in [
+        "INSERT INTO people (id, org) VALUES (100, 'acme')",
+        "DELETE FROM people WHERE id = 100",
+    ]:
         for step in (statement, "SELECT audit.rotate()", "SELECT audit.maintain()"):
             sql.run(step)
     assert sql.column("SELECT op FROM audit.history('people', 100)") == ["INSERT", "DELETE"]

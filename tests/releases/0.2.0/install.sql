@@ -325,406 +325,6 @@ LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenan
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:105
--- requires:
---   log
-
--- Choosing what is audited.
-
-CREATE FUNCTION audit.spine_capture() RETURNS trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
-
-CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
-
--- Its event trigger is made by the first call of enable.
-CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
-
-CREATE FUNCTION audit.enable(
-  target regclass,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
-  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
-  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
-COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
-) IS 'Starts auditing a table, or changes its options';
-
-CREATE FUNCTION audit.disable(target regclass) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
-COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
-
-CREATE FUNCTION audit.enable_schema(
-  schema regnamespace, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
-  IS 'Audits a schema''s tables, later ones too';
-
-CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
-
-CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
-COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
-
-CREATE FUNCTION audit.config_sql() RETURNS SETOF text
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
-COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
-
-CREATE FUNCTION audit.spine_status() RETURNS TABLE (
-  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
-  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
-  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text
-)
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
-
-CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
-COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:107
--- requires:
---   log
-
--- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
-
-CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
-SELECT pg_extension_config_dump('audit.spine_origin', '');
-
-CREATE TABLE audit.spine_seals (
-  first_index bigint PRIMARY KEY,
-  size        bigint NOT NULL,
-  first_seq   bigint NOT NULL,
-  last_seq    bigint NOT NULL UNIQUE,
-  frontier    bytea NOT NULL,
-  nodes       bytea NOT NULL
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_seals', '');
-
-SELECT audit.spine_guard('audit.spine_origin'::regclass), audit.spine_guard('audit.spine_seals'::regclass);
-
-CREATE FUNCTION audit.feed(after bigint DEFAULT 0, max_entries int DEFAULT 1000)
-RETURNS SETOF audit.audit_log
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_feed';
-COMMENT ON FUNCTION audit.feed(bigint, int) IS 'Settled entries by seq, for readers that resume';
-
--- The lowest seq that may not be settled: where to start following the feed.
-CREATE FUNCTION audit.spine_horizon() RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_horizon';
-
-CREATE FUNCTION audit.seal() RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_seal';
-COMMENT ON FUNCTION audit.seal() IS 'Adds the settled entries to the Merkle tree';
-
-CREATE FUNCTION audit.checkpoint() RETURNS text
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_checkpoint';
-COMMENT ON FUNCTION audit.checkpoint() IS 'The tree''s origin, size and root, to keep elsewhere';
-
-CREATE FUNCTION audit.verify(checkpoint text DEFAULT NULL)
-RETURNS TABLE (problem text, first_seq bigint, last_seq bigint)
-LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_verify';
-COMMENT ON FUNCTION audit.verify(text) IS 'Where the log differs from what was sealed';
-
-CREATE FUNCTION audit.erase(entity text, record_id text, reason text, columns text[] DEFAULT NULL)
-RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase';
-COMMENT ON FUNCTION audit.erase(text, text, text, text[]) IS 'Blanks a record''s logged values';
-
-CREATE FUNCTION audit.erase_entries(seqs bigint[], reason text, columns text[] DEFAULT NULL)
-RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_entries';
-COMMENT ON FUNCTION audit.erase_entries(bigint[], text, text[]) IS 'Blanks these entries'' values';
-
-CREATE FUNCTION audit.erase_actor(actor text, reason text) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_actor';
-COMMENT ON FUNCTION audit.erase_actor(text, text) IS 'Blanks an actor''s name and addresses';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:106
--- requires:
---   log
-
--- Reading the past, and going back. All of it runs with the caller's rights.
-
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
-
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
-
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
-
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
-COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
-  IS 'Undoes a transaction''s row changes';
-
-CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
-COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
-
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:108
--- requires:
---   proof
-
--- Rotation and retention, and what they have to respect: stream consumers and archives.
-
-CREATE TABLE audit.spine_prunes (
-  through_seq bigint PRIMARY KEY,
-  -- When the last transaction ended that lost entries.
-  earliest    timestamptz
-) USING heap;
-
--- What later reads need of pruned entries about tables. The other columns stay NULL.
-CREATE TABLE audit.spine_structures (LIKE audit.audit_log, PRIMARY KEY (table_id, seq)) USING heap;
-
-SELECT audit.spine_guard('audit.spine_prunes'::regclass), audit.spine_guard('audit.spine_structures'::regclass);
-
-CREATE TABLE audit.spine_consumers (
-  name        text PRIMARY KEY,
-  position    bigint NOT NULL,
-  advanced_at timestamptz NOT NULL DEFAULT clock_timestamp()
-) USING heap;
-
-CREATE TABLE audit.spine_archives (
-  location       text PRIMARY KEY,
-  segments       bigint[] NOT NULL DEFAULT '{}',
-  -- The archive reflects every erase entry up to this seq.
-  erased_through bigint NOT NULL DEFAULT 0
-) USING heap;
-
--- Erasures of entries that only archives still hold. A row goes once each has been searched.
-CREATE TABLE audit.spine_erasure_requests (
-  id          uuid PRIMARY KEY DEFAULT gen_random_uuid(),
-  request     jsonb NOT NULL,
-  reason      text NOT NULL,
-  through_seq bigint NOT NULL,
-  locations   text[] NOT NULL
-) USING heap;
-ALTER TABLE audit.spine_erasure_requests ALTER request SET STATISTICS 0;
-
-DO $$
-DECLARE
-  name text;
-BEGIN
-  FOREACH name IN ARRAY '{prunes, structures, consumers, archives, erasure_requests}'::text[] LOOP
-    PERFORM pg_extension_config_dump(('audit.spine_' || name)::regclass, '');
-  END LOOP;
-END $$;
-
-CREATE FUNCTION audit.spine_require_admin() RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_require_admin';
-
-CREATE FUNCTION audit.spine_log(action text, new_values jsonb, reason text) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_log';
-
-CREATE FUNCTION audit.spine_segments() RETURNS TABLE (
-  number bigint, name text, first_seq bigint, last_seq bigint, first_at timestamptz,
-  last_at timestamptz, entries bigint, bytes bigint, sealed boolean, archived boolean, current boolean
-)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_segments';
-
-CREATE VIEW audit.segments AS
-  SELECT name, first_seq, last_seq, first_at, last_at, entries, bytes, sealed, archived, current, number
-  FROM audit.spine_segments();
-COMMENT ON VIEW audit.segments IS 'The log''s segments, oldest first';
-
-CREATE FUNCTION audit.rotate() RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_rotate';
-COMMENT ON FUNCTION audit.rotate() IS 'Starts a new segment';
-
-CREATE FUNCTION audit.prune(before timestamptz) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_prune';
-COMMENT ON FUNCTION audit.prune(timestamptz) IS 'Drops the sealed segments that end before a time';
-
-CREATE FUNCTION audit.maintain() RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_maintain';
-COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates and prunes as the policies say';
-
-CREATE VIEW audit.consumers AS
-  SELECT name, position, advanced_at,
-    (SELECT audit.spine_written(l) FROM audit.audit_log l WHERE seq > position ORDER BY seq LIMIT 1)
-      AS waiting_since
-  FROM audit.spine_consumers;
-COMMENT ON VIEW audit.consumers IS 'Readers of the feed that prune does not pass';
-
--- A position never goes back, so a mistyped one would skip entries for good.
-CREATE FUNCTION audit.spine_check_position(place bigint) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  IF place >= (SELECT last_value + is_called::int FROM audit.audit_log_seq) AND place >= audit.spine_horizon() THEN
-    RAISE invalid_parameter_value USING
-      MESSAGE = format('seq %s is past the end of the log', place), HINT = 'Take it from audit.feed().';
-  END IF;
-END $$;
-
-CREATE FUNCTION audit.register_consumer(name text, after bigint DEFAULT 0) RETURNS bigint
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  PERFORM audit.spine_require_admin();
-  IF coalesce(name, '') = '' OR octet_length(name) > 255 THEN
-    RAISE invalid_parameter_value USING
-      MESSAGE = 'a consumer needs a name of 1 to 255 bytes', HINT = 'Name it after its destination.';
-  END IF;
-  INSERT INTO audit.spine_consumers VALUES (name, coalesce(after, 0)) ON CONFLICT DO NOTHING;
-  IF FOUND THEN
-    PERFORM audit.spine_check_position(after);
-    PERFORM audit.spine_log('register_consumer'::text, jsonb_build_object('name', name, 'after', after), NULL::text);
-  END IF;
-  RETURN (SELECT c.position FROM audit.spine_consumers c WHERE c.name = register_consumer.name);
-END $$;
-COMMENT ON FUNCTION audit.register_consumer(text, bigint)
-  IS 'Registers a reader of the feed if it is new, and gives its position';
-
-CREATE FUNCTION audit.spine_no_consumer(name text) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  RAISE undefined_object USING
-    MESSAGE = format('there is no consumer named "%s"', name), HINT = 'audit.consumers lists them.';
-END $$;
-
-CREATE FUNCTION audit.advance_consumer(name text, seq bigint) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  PERFORM audit.spine_require_admin();
-  PERFORM audit.spine_check_position(seq);
-  UPDATE audit.spine_consumers c SET position = greatest(c.position, seq), advanced_at = DEFAULT
-  WHERE c.name = advance_consumer.name;
-  IF NOT FOUND THEN
-    PERFORM audit.spine_no_consumer(name);
-  END IF;
-END $$;
-COMMENT ON FUNCTION audit.advance_consumer(text, bigint)
-  IS 'Records that a consumer has dealt with every entry up to seq';
-
-CREATE FUNCTION audit.drop_consumer(name text) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  PERFORM audit.spine_require_admin();
-  DELETE FROM audit.spine_consumers c WHERE c.name = drop_consumer.name;
-  IF NOT FOUND THEN
-    PERFORM audit.spine_no_consumer(name);
-  END IF;
-  PERFORM audit.spine_log('drop_consumer'::text, jsonb_build_object('name', name), NULL::text);
-END $$;
-COMMENT ON FUNCTION audit.drop_consumer(text) IS 'Forgets a consumer, so that prune may pass it';
-
-CREATE VIEW audit.archives AS
-  SELECT location, cardinality(segments) AS segments,
-    (SELECT count(*) FROM audit.spine_erasure_requests WHERE location = ANY (locations))
-      + (SELECT count(*) FROM audit.audit_log
-         WHERE action = 'erase' AND op = 'ADMIN' AND seq > erased_through) AS pending_erasures
-  FROM audit.spine_archives;
-COMMENT ON VIEW audit.archives IS 'Where segments have been archived, and the erasures still to reach there';
-
--- The archiver's notes: the location itself, a finished segment, or the erasures applied.
-CREATE FUNCTION audit.spine_note_archive(place text, segment bigint, erasures bigint) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  PERFORM audit.spine_require_admin();
-  INSERT INTO audit.spine_archives VALUES (place) ON CONFLICT DO NOTHING;
-  UPDATE audit.spine_archives SET erased_through = erasures
-  WHERE location = place AND erased_through < erasures;
-  UPDATE audit.spine_archives SET segments = segments || segment
-  WHERE location = place AND NOT segments @> ARRAY[segment] AND segment IS NOT NULL;
-  IF FOUND THEN
-    PERFORM audit.spine_log('archive'::text, jsonb_build_object('location', place, 'segment', segment), NULL::text);
-  END IF;
-END $$;
-
--- Logs what the archiver has found for a request; with no account, it has finished searching.
-CREATE FUNCTION audit.spine_answer_request(request_id uuid, place text, account jsonb) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  PERFORM audit.spine_require_admin();
-  IF account IS NOT NULL THEN
-    PERFORM audit.spine_log('erase'::text, account, reason)
-    FROM audit.spine_erasure_requests WHERE id = request_id;
-    RETURN;
-  END IF;
-  UPDATE audit.spine_erasure_requests SET locations = array_remove(locations, place)
-  WHERE id = request_id OR request_id IS NULL;
-  DELETE FROM audit.spine_erasure_requests WHERE locations = '{}';
-END $$;
-
-CREATE FUNCTION audit.forget_archive(location text) RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  PERFORM audit.spine_require_admin();
-  DELETE FROM audit.spine_archives a WHERE a.location = forget_archive.location;
-  IF NOT FOUND THEN
-    RAISE undefined_object USING
-      MESSAGE = format('there is no archive at "%s"', location), HINT = 'audit.archives lists them.';
-  END IF;
-  PERFORM audit.spine_answer_request(NULL::uuid, location, NULL::jsonb);
-  PERFORM audit.spine_log('forget_archive'::text, jsonb_build_object('location', location), NULL::text);
-END $$;
-COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an archive that is gone';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:109
--- requires:
---   log
-
--- Other tools' logs.
-
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
--- seq is where the log stood when that import began.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
-
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
-/* </end connected objects> */
-
-/* <begin connected objects> */
 -- src/lib.rs:110
 -- requires:
 --   log
@@ -875,6 +475,406 @@ LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
   SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
   ORDER BY (entry).at, (entry).seq
 $$;
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:106
+-- requires:
+--   log
+
+-- Reading the past, and going back. All of it runs with the caller's rights.
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
+COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
+  IS 'Undoes a transaction''s row changes';
+
+CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
+COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:109
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:105
+-- requires:
+--   log
+
+-- Choosing what is audited.
+
+CREATE FUNCTION audit.spine_capture() RETURNS trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
+
+CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
+
+-- Its event trigger is made by the first call of enable.
+CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
+
+CREATE FUNCTION audit.enable(
+  target regclass,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
+  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
+  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
+  truncate_rows boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
+COMMENT ON FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
+) IS 'Starts auditing a table, or changes its options';
+
+CREATE FUNCTION audit.disable(target regclass) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
+COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
+
+CREATE FUNCTION audit.enable_schema(
+  schema regnamespace, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
+  IS 'Audits a schema''s tables, later ones too';
+
+CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
+
+CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
+COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
+
+CREATE FUNCTION audit.config_sql() RETURNS SETOF text
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
+COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
+
+CREATE FUNCTION audit.spine_status() RETURNS TABLE (
+  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
+  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
+
+CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
+COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:107
+-- requires:
+--   log
+
+-- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
+
+CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
+SELECT pg_extension_config_dump('audit.spine_origin', '');
+
+CREATE TABLE audit.spine_seals (
+  first_index bigint PRIMARY KEY,
+  size        bigint NOT NULL,
+  first_seq   bigint NOT NULL,
+  last_seq    bigint NOT NULL UNIQUE,
+  frontier    bytea NOT NULL,
+  nodes       bytea NOT NULL
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_seals', '');
+
+SELECT audit.spine_guard('audit.spine_origin'::regclass), audit.spine_guard('audit.spine_seals'::regclass);
+
+CREATE FUNCTION audit.feed(after bigint DEFAULT 0, max_entries int DEFAULT 1000)
+RETURNS SETOF audit.audit_log
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_feed';
+COMMENT ON FUNCTION audit.feed(bigint, int) IS 'Settled entries by seq, for readers that resume';
+
+-- The lowest seq that may not be settled: where to start following the feed.
+CREATE FUNCTION audit.spine_horizon() RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_horizon';
+
+CREATE FUNCTION audit.seal() RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_seal';
+COMMENT ON FUNCTION audit.seal() IS 'Adds the settled entries to the Merkle tree';
+
+CREATE FUNCTION audit.checkpoint() RETURNS text
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_checkpoint';
+COMMENT ON FUNCTION audit.checkpoint() IS 'The tree''s origin, size and root, to keep elsewhere';
+
+CREATE FUNCTION audit.verify(checkpoint text DEFAULT NULL)
+RETURNS TABLE (problem text, first_seq bigint, last_seq bigint)
+LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_verify';
+COMMENT ON FUNCTION audit.verify(text) IS 'Where the log differs from what was sealed';
+
+CREATE FUNCTION audit.erase(entity text, record_id text, reason text, columns text[] DEFAULT NULL)
+RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase';
+COMMENT ON FUNCTION audit.erase(text, text, text, text[]) IS 'Blanks a record''s logged values';
+
+CREATE FUNCTION audit.erase_entries(seqs bigint[], reason text, columns text[] DEFAULT NULL)
+RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_entries';
+COMMENT ON FUNCTION audit.erase_entries(bigint[], text, text[]) IS 'Blanks these entries'' values';
+
+CREATE FUNCTION audit.erase_actor(actor text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_actor';
+COMMENT ON FUNCTION audit.erase_actor(text, text) IS 'Blanks an actor''s name and addresses';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:108
+-- requires:
+--   proof
+
+-- Rotation and retention, and what they have to respect: stream consumers and archives.
+
+CREATE TABLE audit.spine_prunes (
+  through_seq bigint PRIMARY KEY,
+  -- When the last transaction ended that lost entries.
+  earliest    timestamptz
+) USING heap;
+
+-- What later reads need of pruned entries about tables. The other columns stay NULL.
+CREATE TABLE audit.spine_structures (LIKE audit.audit_log, PRIMARY KEY (table_id, seq)) USING heap;
+
+SELECT audit.spine_guard('audit.spine_prunes'::regclass), audit.spine_guard('audit.spine_structures'::regclass);
+
+CREATE TABLE audit.spine_consumers (
+  name        text PRIMARY KEY,
+  position    bigint NOT NULL,
+  advanced_at timestamptz NOT NULL DEFAULT clock_timestamp()
+) USING heap;
+
+CREATE TABLE audit.spine_archives (
+  location       text PRIMARY KEY,
+  segments       bigint[] NOT NULL DEFAULT '{}',
+  -- The archive reflects every erase entry up to this seq.
+  erased_through bigint NOT NULL DEFAULT 0
+) USING heap;
+
+-- Erasures of entries that only archives still hold. A row goes once each has been searched.
+CREATE TABLE audit.spine_erasure_requests (
+  id          uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+  request     jsonb NOT NULL,
+  reason      text NOT NULL,
+  through_seq bigint NOT NULL,
+  locations   text[] NOT NULL
+) USING heap;
+ALTER TABLE audit.spine_erasure_requests ALTER request SET STATISTICS 0;
+
+DO $$
+DECLARE
+  name text;
+BEGIN
+  FOREACH name IN ARRAY '{prunes, structures, consumers, archives, erasure_requests}'::text[] LOOP
+    PERFORM pg_extension_config_dump(('audit.spine_' || name)::regclass, '');
+  END LOOP;
+END $$;
+
+CREATE FUNCTION audit.spine_require_admin() RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_require_admin';
+
+CREATE FUNCTION audit.spine_log(action text, new_values jsonb, reason text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_log';
+
+CREATE FUNCTION audit.spine_segments() RETURNS TABLE (
+  number bigint, name text, first_seq bigint, last_seq bigint, first_at timestamptz,
+  last_at timestamptz, entries bigint, bytes bigint, sealed boolean, archived boolean, current boolean
+)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_segments';
+
+CREATE VIEW audit.segments AS
+  SELECT name, first_seq, last_seq, first_at, last_at, entries, bytes, sealed, archived, current, number
+  FROM audit.spine_segments();
+COMMENT ON VIEW audit.segments IS 'The log''s segments, oldest first';
+
+CREATE FUNCTION audit.rotate() RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_rotate';
+COMMENT ON FUNCTION audit.rotate() IS 'Starts a new segment';
+
+CREATE FUNCTION audit.prune(before timestamptz) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_prune';
+COMMENT ON FUNCTION audit.prune(timestamptz) IS 'Drops the sealed segments that end before a time';
+
+CREATE FUNCTION audit.maintain() RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_maintain';
+COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates, indexes and prunes as the policies say';
+
+CREATE VIEW audit.consumers AS
+  SELECT name, position, advanced_at,
+    (SELECT audit.spine_written(l) FROM audit.audit_log l WHERE seq > position ORDER BY seq LIMIT 1)
+      AS waiting_since
+  FROM audit.spine_consumers;
+COMMENT ON VIEW audit.consumers IS 'Readers of the feed that prune does not pass';
+
+-- A position never goes back, so a mistyped one would skip entries for good.
+CREATE FUNCTION audit.spine_check_position(place bigint) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF place >= (SELECT last_value + is_called::int FROM audit.audit_log_seq) AND place >= audit.spine_horizon() THEN
+    RAISE invalid_parameter_value USING
+      MESSAGE = format('seq %s is past the end of the log', place), HINT = 'Take it from audit.feed().';
+  END IF;
+END $$;
+
+CREATE FUNCTION audit.register_consumer(name text, after bigint DEFAULT 0) RETURNS bigint
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_require_admin();
+  IF coalesce(name, '') = '' OR octet_length(name) > 255 THEN
+    RAISE invalid_parameter_value USING
+      MESSAGE = 'a consumer needs a name of 1 to 255 bytes', HINT = 'Name it after its destination.';
+  END IF;
+  INSERT INTO audit.spine_consumers VALUES (name, coalesce(after, 0)) ON CONFLICT DO NOTHING;
+  IF FOUND THEN
+    PERFORM audit.spine_check_position(after);
+    PERFORM audit.spine_log('register_consumer'::text, jsonb_build_object('name', name, 'after', after), NULL::text);
+  END IF;
+  RETURN (SELECT c.position FROM audit.spine_consumers c WHERE c.name = register_consumer.name);
+END $$;
+COMMENT ON FUNCTION audit.register_consumer(text, bigint)
+  IS 'Registers a reader of the feed if it is new, and gives its position';
+
+CREATE FUNCTION audit.spine_no_consumer(name text) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RAISE undefined_object USING
+    MESSAGE = format('there is no consumer named "%s"', name), HINT = 'audit.consumers lists them.';
+END $$;
+
+CREATE FUNCTION audit.advance_consumer(name text, seq bigint) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_require_admin();
+  PERFORM audit.spine_check_position(seq);
+  UPDATE audit.spine_consumers c SET position = greatest(c.position, seq), advanced_at = DEFAULT
+  WHERE c.name = advance_consumer.name;
+  IF NOT FOUND THEN
+    PERFORM audit.spine_no_consumer(name);
+  END IF;
+END $$;
+COMMENT ON FUNCTION audit.advance_consumer(text, bigint)
+  IS 'Records that a consumer has dealt with every entry up to seq';
+
+CREATE FUNCTION audit.drop_consumer(name text) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_require_admin();
+  DELETE FROM audit.spine_consumers c WHERE c.name = drop_consumer.name;
+  IF NOT FOUND THEN
+    PERFORM audit.spine_no_consumer(name);
+  END IF;
+  PERFORM audit.spine_log('drop_consumer'::text, jsonb_build_object('name', name), NULL::text);
+END $$;
+COMMENT ON FUNCTION audit.drop_consumer(text) IS 'Forgets a consumer, so that prune may pass it';
+
+CREATE VIEW audit.archives AS
+  SELECT location, cardinality(segments) AS segments,
+    (SELECT count(*) FROM audit.spine_erasure_requests WHERE location = ANY (locations))
+      + (SELECT count(*) FROM audit.audit_log
+         WHERE action = 'erase' AND op = 'ADMIN' AND seq > erased_through) AS pending_erasures
+  FROM audit.spine_archives;
+COMMENT ON VIEW audit.archives IS 'Where segments have been archived, and the erasures still to reach there';
+
+-- The archiver's notes: the location itself, a finished segment, or the erasures applied.
+CREATE FUNCTION audit.spine_note_archive(place text, segment bigint, erasures bigint) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_require_admin();
+  INSERT INTO audit.spine_archives VALUES (place) ON CONFLICT DO NOTHING;
+  UPDATE audit.spine_archives SET erased_through = erasures
+  WHERE location = place AND erased_through < erasures;
+  UPDATE audit.spine_archives SET segments = segments || segment
+  WHERE location = place AND NOT segments @> ARRAY[segment] AND segment IS NOT NULL;
+  IF FOUND THEN
+    PERFORM audit.spine_log('archive'::text, jsonb_build_object('location', place, 'segment', segment), NULL::text);
+  END IF;
+END $$;
+
+-- Logs what the archiver has found for a request; with no account, it has finished searching.
+CREATE FUNCTION audit.spine_answer_request(request_id uuid, place text, account jsonb) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_require_admin();
+  IF account IS NOT NULL THEN
+    PERFORM audit.spine_log('erase'::text, account, reason)
+    FROM audit.spine_erasure_requests WHERE id = request_id;
+    RETURN;
+  END IF;
+  UPDATE audit.spine_erasure_requests SET locations = array_remove(locations, place)
+  WHERE id = request_id OR request_id IS NULL;
+  DELETE FROM audit.spine_erasure_requests WHERE locations = '{}';
+END $$;
+
+CREATE FUNCTION audit.forget_archive(location text) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_require_admin();
+  DELETE FROM audit.spine_archives a WHERE a.location = forget_archive.location;
+  IF NOT FOUND THEN
+    RAISE undefined_object USING
+      MESSAGE = format('there is no archive at "%s"', location), HINT = 'audit.archives lists them.';
+  END IF;
+  PERFORM audit.spine_answer_request(NULL::uuid, location, NULL::jsonb);
+  PERFORM audit.spine_log('forget_archive'::text, jsonb_build_object('location', location), NULL::text);
+END $$;
+COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an archive that is gone';
 /* </end connected objects> */
 
 /* <begin connected objects> */
