@@ -3,7 +3,7 @@
 import argparse
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from os import environ
 from statistics import median
@@ -91,7 +91,7 @@ def searches(database: Database, role: str, requests: int, report: Report) -> No
             check(name, found, expected(sql, filters))
             flags = [f"--{flag.replace('_', '-')}={value}" for flag, value in filters.items()]
             log = command(database, "log", *flags)
-            asks = [
+            asks: list[Callable[[], object]] = [
                 partial(newest_in_sql, sql, filters),
                 partial(api.body, "entries", page),
                 partial(subprocess.run, log, check=True, capture_output=True),

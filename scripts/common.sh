@@ -48,9 +48,9 @@ install_packages() {
 # Usage: unpack_package NAME FOLDER
 unpack_package() (
   is_debian || exit
-  scratch=$(mktemp -d) || exit
-  trap 'rm -rf "$scratch"' EXIT
-  cd "$scratch" || exit
+  downloads=$(mktemp -d) || exit
+  trap 'rm -rf "$downloads"' EXIT
+  cd "$downloads" || exit
   download() { apt-get -q download "$1" >&2; }
   download "$1" || { apt_get update || true; download "$1"; } || exit
   mkdir -p "$2" && dpkg-deb -x "$1"_*.deb "$2"

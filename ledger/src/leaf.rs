@@ -238,7 +238,7 @@ pub(crate) mod tests {
         assert!(short.len() < 30);
         let hash = |text: &[u8], zeros| {
             let mut entry = Entry(sample(&[0; 8]).0, zeros);
-            (entry.0[NEW_VALUES], entry.0[ACTOR]) = (Some(text), Some(b"\x0199\x01"));
+            (entry.0[NEW_VALUES], entry.0[ACTOR]) = (Some(text), Some(&b"\x0199\x01"[..]));
             Leaf::of(&entry, &mut Vec::new()).hash
         };
         assert_eq!(hash(&short, Zeros::Abbreviated), hash(full.as_bytes(), Zeros::InFull));

@@ -141,7 +141,7 @@ fn join(runs: &mut Vec<Run>, run: Run) {
 }
 
 fn starting(sources: Option<Sources>) {
-    let could_read = |sources: Sources, batch: &Batch| {
+    let could_read = |mut sources: Sources, batch: &Batch| {
         let contents = batch.contents.borrow();
         let is_numbered =
             contents.numbered() == contents.tuples.len() && transaction::is_outermost();
@@ -154,7 +154,7 @@ fn starting(sources: Option<Sources>) {
             }
             Source::Relation(oid) => relation::has_name(oid, is_of_log),
         };
-        sources.map(could_read).any(|could| could)
+        Iterator::any(&mut sources, could_read)
     };
     if oldest_waiting()
         .is_some_and(|batch| sources.is_none_or(|sources| could_read(sources, &batch)))
