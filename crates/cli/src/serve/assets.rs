@@ -9,7 +9,7 @@ use axum::response::IntoResponse;
 use axum::routing::get;
 
 #[derive(rust_embed::Embed)]
-#[folder = "viewer"]
+#[folder = "viewer/src"]
 struct Files;
 
 pub fn router() -> Router<Shared> {
