@@ -13,7 +13,7 @@ else
   cache=${XDG_CACHE_HOME:-$HOME/.cache}/audit_spine
 fi
 # shellcheck disable=SC2034 # Used by the scripts that source this one.
-venv=$cache/venv go_path=/usr/share/gocode
+venv=$cache/venv go_path=/usr/share/gocode viewer=crates/cli/viewer
 
 say() { printf '==> %s\n' "$*" >&2; }
 
@@ -23,6 +23,12 @@ die() {
 }
 
 has() { command -v "$1" >/dev/null; }
+
+# Paths, in arguments and in reports, start at the checkout. With none, it runs all of tests/.
+run_pytest() {
+  "$venv/bin/pytest" -c tests/pyproject.toml --rootdir . \
+    -o testpaths=tests -o cache_dir=tests/.pytest_cache "$@"
+}
 
 is_debian() { [[ -f /etc/debian_version ]] && has apt-get; }
 

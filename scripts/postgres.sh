@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Sourced after common.sh: which PostgreSQL to use, and building for it.
 
-# build.rs does the same at less cost.
+# src/build.rs does the same at less cost.
 [[ $OSTYPE != linux* ]] || export CARGO_PGRX_DISABLE_GC_SECTIONS_WORKAROUND=1
 
 is_supported() { [[ $1 =~ ^1[4-8]$ ]]; }
@@ -80,6 +80,26 @@ use_private_server() {
   export PG_CONFIG
   scripts/setup-rust
   register_with_pgrx
+  point_cargo_at_server
+}
+
+# Usage: resolve_pg_config MAKE_TARGET
+# Sets major from PG_CONFIG, and makes that a full path.
+resolve_pg_config() {
+  has "$PG_CONFIG" || die "found no $PG_CONFIG." "Name your server's: make $1 PG_CONFIG=/path/to/pg_config"
+  PG_CONFIG=$(command -v "$PG_CONFIG")
+  [[ $PG_CONFIG == /* ]] || PG_CONFIG=$PWD/$PG_CONFIG
+  major=$(major_of "$PG_CONFIG")
+  is_supported "$major" || die "$PG_CONFIG is for PostgreSQL $major; audit_spine needs 14 to 18"
+}
+
+# Installs what building for PG_CONFIG needs, where that is not the usual private server.
+prepare_build() {
+  if ! has_headers "$PG_CONFIG" && [[ $("$PG_CONFIG" --bindir) == /usr/lib/postgresql/* ]]; then
+    install_packages "postgresql-server-dev-$major"
+  fi
+  has_headers "$PG_CONFIG" || die "the server headers for $PG_CONFIG are missing. Install its development files."
+  scripts/setup-rust
   point_cargo_at_server
 }
 

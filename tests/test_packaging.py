@@ -6,10 +6,12 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
-ROOT = Path(__file__).parent.parent
+from support.checkout import ROOT, needs_git
+
 PG_CONFIG = os.environ.get("PG_CONFIG", "pg_config")
 
 
@@ -26,11 +28,25 @@ def files_in(folder):
 
 
 def test_the_versions_agree():
-    meta = json.loads((ROOT / "META.json").read_text())
+    # At the root in the archive for PGXN.
+    (file,) = [*ROOT.glob("scripts/packaging/META.json"), *ROOT.glob("META.json")]
+    meta = json.loads(file.read_text())
     extension = meta["provides"]["audit_spine"]
-    versions = {meta["version"], extension["version"], version_in("cli/Cargo.toml")}
+    versions = {meta["version"], extension["version"], version_in("crates/cli/Cargo.toml")}
     assert versions == {version_in("Cargo.toml")}
     assert (ROOT / extension["file"]).is_file() and (ROOT / extension["docfile"]).is_file()
+
+
+def test_the_source_archive_has_its_description_at_the_root(tmp_path):
+    needs_git()
+    output(ROOT / "scripts/pack-source", tmp_path)
+    (file,) = tmp_path.glob("*.zip")
+    with ZipFile(file) as archive:
+        names = archive.namelist()
+        meta = json.loads(archive.read(f"{file.stem}/META.json"))
+    assert file.stem == f"{meta['name']}-{meta['version']}"
+    assert [name for name in names if name.endswith("META.json")] == [f"{file.stem}/META.json"]
+    assert f"{file.stem}/Makefile" in names
 
 
 def test_both_packages(tmp_path):

@@ -39,3 +39,18 @@ jobs:
           name: packages-pg${{ matrix.pg }}
           path: dist/
           if-no-files-found: error
+
+  citus:
+    name: make test-citus
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - name: Install PostgreSQL 17 and Citus from their own repositories
+        shell: bash
+        run: |
+          sudo /usr/share/postgresql-common/pgdg/apt.postgresql.org.sh -y
+          curl -fsSL https://install.citusdata.com/community/deb.sh | sudo bash
+          sudo apt-get install -y postgresql-17-citus-14.0 postgresql-server-dev-17
+          sudo chown "$USER" /usr/lib/postgresql/17/lib /usr/share/postgresql/17/extension
+      - run: make test-citus PG_CONFIG=/usr/lib/postgresql/17/bin/pg_config

@@ -1,4 +1,4 @@
-"""A coordinator and two workers, where the server has Citus."""
+"""A coordinator and two workers. `make test-citus` runs these tests, and `make test` does not."""
 
 import os
 import subprocess
@@ -52,7 +52,7 @@ def citus_servers():
     pg_config = os.environ.get("PG_CONFIG", "pg_config")
     shared = Path(subprocess.check_output([pg_config, "--sharedir"], text=True).strip())
     if not (shared / "extension/citus.control").exists():
-        pytest.skip("Citus is not installed in this server")
+        pytest.fail(f"the server of {pg_config} has no Citus", pytrace=False)
     servers = [Server(SETTINGS) for _ in range(3)]
     try:
         for server in servers:

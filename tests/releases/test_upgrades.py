@@ -7,7 +7,7 @@ from releases.frozen import RELEASES, built_install_sql, built_version, extensio
 from releases.upgrading import describe_fresh, install, offered, update, use
 from support import Database
 
-SEE = 'See "Releases" in CONTRIBUTING.md.'
+SEE = 'See "Releases" in docs/contributing.md.'
 
 
 def advice(version):

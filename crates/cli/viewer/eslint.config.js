@@ -8,7 +8,8 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-eval": "error", "no-var": "error", "prefer-const": "error" } },
   {
-    files: ["cli/viewer/*.js"],
+    // As seen from this folder, and from the repository's root, where scripts/lint adds examples/.
+    files: ["src/*.js", "crates/cli/viewer/src/*.js"],
     languageOptions: { ecmaVersion: 2022, globals: globals.browser },
     rules: {
       "no-restricted-properties": [
