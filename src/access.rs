@@ -1,7 +1,6 @@
 //! The extension's roles, and the checks made with them.
 
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::{Oid, ddl, locks, roles, transaction};
 
 pub const ADMIN: &str = "audit_admin";
@@ -27,7 +26,7 @@ pub fn require_administrator(act: &str) {
 
 fn require(role: Oid, act: &str) {
     if !administers(role) {
-        report(error::INSUFFICIENT_PRIVILEGE, format!("only an administrator may {act}"))
+        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "only an administrator may {act}")
             .hint(format!("Use a superuser or a member of {ADMIN}."))
             .raise();
     }

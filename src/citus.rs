@@ -2,7 +2,6 @@
 //! of the node that they are on. `sql/citus.sql` has what runs across nodes.
 
 use crate::catalog;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
@@ -77,9 +76,9 @@ pub fn is_run_on_each_node() -> bool {
 /// For what would otherwise reach one node's log and seem complete.
 pub fn require_run_on_each_node(function: &str) {
     if has_workers() && !is_run_on_each_node() {
-        report(
-            error::FEATURE_NOT_SUPPORTED,
-            format!("{function} would reach only one node of this cluster"),
+        report!(
+            ERRCODE_FEATURE_NOT_SUPPORTED,
+            "{function} would reach only one node of this cluster"
         )
         .hint("Call it through run_command_on_all_nodes().")
         .raise();
@@ -161,9 +160,9 @@ pub fn problems() -> Vec<(Oid, String)> {
 /// For what needs a table and all its entries in one transaction.
 pub fn require_local(table: Oid, name: &str) {
     if is_distributed(table) || is_shard(&Snapshot::latest(), table) {
-        report(
-            error::FEATURE_NOT_SUPPORTED,
-            format!("this cannot be done for {name}, which Citus distributes"),
+        report!(
+            ERRCODE_FEATURE_NOT_SUPPORTED,
+            "this cannot be done for {name}, which Citus distributes"
         )
         .detail("Its entries are in the logs of several nodes.")
         .hint("Read them with audit.history() or audit.cluster_log().")

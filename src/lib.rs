@@ -7,6 +7,10 @@
 #![deny(unsafe_code)]
 #![feature(alloc_error_hook)]
 
+#[allow(unsafe_code)]
+#[macro_use]
+mod pg;
+
 mod access;
 mod capture;
 mod catalog;
@@ -18,8 +22,7 @@ mod jsonb;
 mod log;
 mod own_ddl;
 mod past;
-#[allow(unsafe_code)]
-mod pg;
+
 mod proof;
 mod saved;
 #[cfg(any(test, feature = "pg_test"))]

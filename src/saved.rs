@@ -4,7 +4,6 @@
 //! its own, possibly old, snapshot. A function is in every dump, and each session learns of a
 //! change through the catalog's invalidations.
 
-use crate::pg::error::{self, report};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{relation, roles, text};
 use crate::{EXTENSION, SCHEMA, catalog, own_ddl};
@@ -20,9 +19,9 @@ pub fn load<T: DeserializeOwned + Default>(function: &str) -> T {
     };
     let json = body.find('{').zip(body.rfind('}')).and_then(|(start, end)| body.get(start..=end));
     serde_json::from_str(json.unwrap_or_default()).unwrap_or_else(|cause| {
-        report(
-            error::WRONG_STATE,
-            format!("the set-up saved in {SCHEMA}.{function}() cannot be read"),
+        report!(
+            ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+            "the set-up saved in {SCHEMA}.{function}() cannot be read"
         )
         .detail(cause.to_string())
         .hint("Restore the function from a dump, or drop it and repeat the set-up.")

@@ -8,7 +8,6 @@ mod truncate;
 use crate::log::batch;
 use crate::log::entry::Op;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::trigger::{Event, Trigger};
 
 pub use truncate::forget_unfinished;
@@ -21,9 +20,9 @@ pub fn capture(call: &Call) {
         return;
     }
     if event != Event::Truncate && !(trigger.is_after() && trigger.is_for_row()) {
-        report(
-            error::TRIGGER_PROTOCOL,
-            "audit.spine_capture() must be an AFTER trigger for each row",
+        report!(
+            ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED,
+            "audit.spine_capture() must be an AFTER trigger for each row"
         )
         .hint("Call audit.enable() to make the triggers.")
         .raise();

@@ -2,7 +2,6 @@
 
 use crate::citus::{self, Shard};
 use crate::log::entry::Op;
-use crate::pg::error::{self, report};
 use crate::pg::invalidation::{Subject, Watch};
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::snapshot::Snapshot;
@@ -89,9 +88,9 @@ impl Plan {
         let (is_on, options, present) =
             (state.is_on(), state.options, catalog::columns(&now, table));
         if let Some(lost) = options.lost_secret(&present).filter(|_| is_on) {
-            report(
-                error::WRONG_STATE,
-                format!("the hidden column \"{lost}\" of {table_name} is gone"),
+            report!(
+                ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                "the hidden column \"{lost}\" of {table_name} is gone"
             )
             .detail(
                 "It was renamed or dropped while DDL was not being \

@@ -8,7 +8,6 @@ use crate::jsonb::write::{self, Open};
 use crate::jsonb::{Item, SIZE_LIMIT};
 use crate::log::entry::{Entry, Op, Order};
 use crate::log::{self, context};
-use crate::pg::error::{self, report};
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
@@ -229,10 +228,13 @@ fn row_context<'a>(
         let form = identify(tenant, scratch, plan, &[position], row);
         if form == Form::Shortened || tenant.len() > context::LONGEST_NAME {
             let column = text::decode(&plan.columns[position].name);
-            report(error::TOO_LONG, format!("the tenant in column \"{column}\" is too long"))
-                .detail(format!("The limit is {} bytes.", context::LONGEST_NAME))
-                .hint("Choose a tenant_column that holds an identifier.")
-                .raise();
+            report!(
+                ERRCODE_STRING_DATA_RIGHT_TRUNCATION,
+                "the tenant in column \"{column}\" is too long"
+            )
+            .detail(format!("The limit is {} bytes.", context::LONGEST_NAME))
+            .hint("Choose a tenant_column that holds an identifier.")
+            .raise();
         }
     }
     let metadata = (!plan.context.is_empty())

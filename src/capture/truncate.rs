@@ -4,7 +4,6 @@
 use super::plan::Plan;
 use super::record;
 use crate::log::entry::{Entry, Op};
-use crate::pg::error::{self, report};
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
@@ -76,12 +75,10 @@ fn log_rows_of_shards(plan: &Plan, oid: Oid) -> bool {
     let limit = if plan.options.truncate_rows { "ALL" } else { "1" };
     let sql = format!("SELECT {} FROM {} LIMIT {limit}", list.join(", "), table.qualified_name());
     if roles::is_under_row_security(oid) {
-        report(
-            error::FEATURE_NOT_SUPPORTED,
-            format!(
-                "row security hides rows of {} that TRUNCATE has to log",
-                table.qualified_name()
-            ),
+        report!(
+            ERRCODE_FEATURE_NOT_SUPPORTED,
+            "row security hides rows of {} that TRUNCATE has to log",
+            table.qualified_name()
         )
         .hint("Use DELETE, or a role that bypasses row security.")
         .raise();

@@ -9,7 +9,7 @@ pub mod worker;
 
 use crate::log::{policy, rotation};
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
+use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
 use crate::pg::types::TEXTOID;
@@ -41,11 +41,10 @@ pub fn maintain(_: &Call) {
     indexing::index_free_segments();
     let Some(before) = policies.get("retention").map(|age| ago(age)) else { return };
     match transaction::attempt(true, || prune::drop_segments(before)) {
-        Err(failure) if failure.is(error::LOCK_NOT_AVAILABLE) => {
-            report(error::SUCCESS, "old segments are in use, and are left for the next run")
-                .notice();
+        Err(failure) if failure.is(error::ERRCODE_LOCK_NOT_AVAILABLE) => {
+            report!("old segments are in use, and are left for the next run").notice();
         }
-        Err(failure) => failure.rethrow(),
+        Err(failure) => failure.raise(),
         Ok(_) => {}
     }
 }

@@ -3,7 +3,6 @@
 use super::summary::Summary;
 use crate::log::{self, entry, guard, horizon, policy, rotation};
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
@@ -98,7 +97,7 @@ fn lock(lock: Lock, tables: &[Oid]) {
     if lock.take_if_free_soon(tables) {
         return;
     }
-    report(error::LOCK_NOT_AVAILABLE, "the segments to drop are in use")
+    report!(ERRCODE_LOCK_NOT_AVAILABLE, "the segments to drop are in use")
         .detail("Another session, such as pg_dump, is reading the log.")
         .hint("Try again when it has finished.")
         .raise()

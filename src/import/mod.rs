@@ -11,7 +11,7 @@ use crate::log::context::LONGEST_NAME;
 use crate::log::entry::{self, Entry, Op, Origin};
 use crate::log::event::LONGEST_ENTITY;
 use crate::pg::call::Call;
-use crate::pg::error::{self, Report, report};
+use crate::pg::error::{self, Error, PgSqlErrorCode};
 use crate::pg::{session, text, transaction};
 use query::Given;
 use seen::{Seen, Verdict};
@@ -26,7 +26,7 @@ pub fn import(call: &Call) -> i64 {
     transaction::require_read_committed("audit.import()");
     let (source, query) = (call.required(0, "source").bytes(), call.required(1, "query").string());
     if !(1..=255).contains(&source.trim_ascii().len()) || source.len() > 255 {
-        report(error::INVALID_PARAMETER, "the source needs a name of 1 to 255 bytes")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "the source needs a name of 1 to 255 bytes")
             .hint("Name where the entries come from, such as their old table.")
             .raise();
     }
@@ -65,13 +65,10 @@ impl<'a> Import<'a> {
         query::read(query, |given| self.add(&given));
         log::flush();
         if self.differing > 0 {
-            report(
-                error::WARNING,
-                format!(
-                    "{} row(s) were left out although they differ from the \
+            report!(
+                "{} row(s) were left out although they differ from the \
                      entry that was imported under their source_id",
-                    self.differing
-                ),
+                self.differing
             )
             .hint("If they are from another log, import them under another source.")
             .warn();
@@ -79,13 +76,13 @@ impl<'a> Import<'a> {
         self.added
     }
 
-    fn refusal(&self, code: &'static str, cause: impl std::fmt::Display) -> Report {
-        report(code, format!("row {} of the query: {cause}", self.rows))
+    fn refusal(&self, code: PgSqlErrorCode, cause: impl std::fmt::Display) -> Error {
+        Error::new(code, format!("row {} of the query: {cause}", self.rows))
     }
 
     fn required<T>(&self, value: Option<T>, name: &str) -> T {
         value.unwrap_or_else(|| {
-            self.refusal(error::NOT_NULL_VIOLATION, format!("{name} is missing"))
+            self.refusal(error::ERRCODE_NOT_NULL_VIOLATION, format!("{name} is missing"))
                 .hint(
                     "Each entry needs source_id, at and op; a change \
                      needs table_name, and an event action.",
@@ -99,7 +96,7 @@ impl<'a> Import<'a> {
         let op = ledger::import::op(spelling).unwrap_or_else(|| {
             let spelling = text::decode(text::clip(spelling, 60));
             self.refusal(
-                error::INVALID_PARAMETER,
+                error::ERRCODE_INVALID_PARAMETER_VALUE,
                 format!("\"{spelling}\" is no op that can be imported"),
             )
             .hint(ledger::import::OP_HINT)
@@ -112,12 +109,15 @@ impl<'a> Import<'a> {
 
     fn check_limits(&self, given: &Given, at: i64) {
         if !(YEAR_ONE..self.latest).contains(&at) {
-            self.refusal(error::INVALID_PARAMETER, "at is in the future, or before the year 1")
-                .hint("Check how the old log writes its times.")
-                .raise();
+            self.refusal(
+                error::ERRCODE_INVALID_PARAMETER_VALUE,
+                "at is in the future, or before the year 1",
+            )
+            .hint("Check how the old log writes its times.")
+            .raise();
         }
         if given.text("metadata").is_some_and(|json| !matches!(Item::of(json), Item::Object(_))) {
-            self.refusal(error::INVALID_PARAMETER, "metadata is not a JSON object")
+            self.refusal(error::ERRCODE_INVALID_PARAMETER_VALUE, "metadata is not a JSON object")
                 .hint("Put the value under a key.")
                 .raise();
         }
@@ -125,9 +125,12 @@ impl<'a> Import<'a> {
             .map(|name| (name, LONGEST_NAME));
         for (name, limit) in indexed.into_iter().chain([("table_name", LONGEST_ENTITY)]) {
             if given.text(name).is_some_and(|value| value.len() > limit) {
-                self.refusal(error::TOO_LONG, format!("{name} is longer than {limit} bytes"))
-                    .hint("Put long text into reason or metadata.")
-                    .raise();
+                self.refusal(
+                    error::ERRCODE_STRING_DATA_RIGHT_TRUNCATION,
+                    format!("{name} is longer than {limit} bytes"),
+                )
+                .hint("Put long text into reason or metadata.")
+                .raise();
             }
         }
     }
@@ -141,7 +144,10 @@ impl<'a> Import<'a> {
             // PHP's spelling of an empty object.
             Item::Array(array) if array.count() == 0 => None,
             _ => self
-                .refusal(error::INVALID_PARAMETER, format!("{name} is not a JSON object"))
+                .refusal(
+                    error::ERRCODE_INVALID_PARAMETER_VALUE,
+                    format!("{name} is not a JSON object"),
+                )
                 .hint(
                     "A change has its values by column name. If they are JSON \
                      inside a string, take that out with #>> '{}'.",
@@ -170,7 +176,7 @@ impl<'a> Import<'a> {
             Verdict::DiffersFromEarlierRow => {
                 let id = text::decode(text::clip(source_id, 60));
                 self.refusal(
-                    error::UNIQUE_VIOLATION,
+                    error::ERRCODE_UNIQUE_VIOLATION,
                     format!("an earlier, different entry has source_id \"{id}\" too"),
                 )
                 .hint(

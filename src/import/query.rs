@@ -1,7 +1,6 @@
 //! The caller's query, with its columns in a fixed order and in the log's types.
 
 use crate::jsonb::Item;
-use crate::pg::error::{self, report};
 use crate::pg::row::Row;
 use crate::pg::spi::Statement;
 use crate::pg::types::{self, Class, Type};
@@ -82,30 +81,25 @@ fn check_names(given: &[(String, Oid)]) {
     for name in names() {
         let quoted = text::quote_name(name);
         if names().filter(|other| *other == name).count() > 1 {
-            report(error::DUPLICATE_COLUMN, format!("the query has two columns named {quoted}"))
+            report!(ERRCODE_DUPLICATE_COLUMN, "the query has two columns named {quoted}")
                 .hint(hint())
                 .raise();
         } else if COLUMNS.iter().any(|(own, _)| *own == name) {
         } else if ledger::columns::ALL.iter().any(|(own, _)| *own == name) {
             assigned.push(name);
         } else {
-            report(error::UNDEFINED_COLUMN, format!("the log has no column {quoted}"))
+            report!(ERRCODE_UNDEFINED_COLUMN, "the log has no column {quoted}")
                 .hint(hint())
                 .raise();
         }
     }
     if let Some((name, _)) = COLUMNS[..3].iter().find(|(name, _)| !names().any(|own| own == *name))
     {
-        report(error::UNDEFINED_COLUMN, format!("the query has no column {name}"))
-            .hint(hint())
-            .raise();
+        report!(ERRCODE_UNDEFINED_COLUMN, "the query has no column {name}").hint(hint()).raise();
     }
     if !assigned.is_empty() {
-        report(
-            error::SUCCESS,
-            format!("the log gives imported entries its own {}", assigned.join(", ")),
-        )
-        .hint("To keep the old values, put them into metadata.")
-        .notice();
+        report!("the log gives imported entries its own {}", assigned.join(", "))
+            .hint("To keep the old values, put them into metadata.")
+            .notice();
     }
 }

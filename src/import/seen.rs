@@ -3,7 +3,6 @@
 use crate::log::entry::Op;
 use crate::log::{self, numbers};
 use crate::pg::appender::{Appender, Tuples};
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::types::{INT8OID, TEXTOID};
@@ -52,9 +51,12 @@ impl<'a> Seen<'a> {
         Lock::Change.take(table);
         let table = Relation::open(table, Lock::Write);
         let appender = Appender::new(&table, &COLUMN_TYPES).unwrap_or_else(|| {
-            report(error::WRONG_STATE, "audit.spine_imported has been altered")
-                .hint("Its columns must stay as the extension made them.")
-                .raise()
+            report!(
+                ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                "audit.spine_imported has been altered"
+            )
+            .hint("Its columns must stay as the extension made them.")
+            .raise()
         });
         let first_seq = numbers::next();
         let mut seen = Self {

@@ -6,6 +6,7 @@ use crate::encode::key::{self, Form};
 use crate::jsonb::print::{self, Numbers};
 use crate::jsonb::{Item, write};
 use crate::log::context::LONGEST_NAME;
+use crate::pg::error;
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
@@ -201,7 +202,7 @@ impl Table {
             (form != Form::Missing).then_some(id)
         };
         match transaction::attempt(true, spell) {
-            Err(failure) if !failure.is("22") => failure.rethrow(),
+            Err(failure) if !failure.is(error::ERRCODE_DATA_EXCEPTION) => failure.raise(),
             spelled => spelled.ok().flatten(),
         }
     }

@@ -6,7 +6,6 @@ use crate::citus;
 use crate::jsonb::print::{self, Numbers};
 use crate::jsonb::{Item, SIZE_LIMIT, write};
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::invalidation::{Subject, Watch};
 use crate::pg::settings::{self, TextSetting};
 use crate::pg::types::{self, Type};
@@ -96,7 +95,7 @@ impl Context {
         // A subscription's worker cannot set a context.
         if entry.require_actor && self.actor().is_none() && !session::is_replicating() {
             let table = text::decode(entry.table_name.unwrap_or_default());
-            report(error::NOT_NULL_VIOLATION, format!("a write to {table} needs an actor"))
+            report!(ERRCODE_NOT_NULL_VIOLATION, "a write to {table} needs an actor")
                 .detail("The table is audited with require_actor.")
                 .hint("Run SET LOCAL audit.actor = '...' in the same transaction.")
                 .raise();
@@ -154,9 +153,12 @@ impl Context {
         let objects = [self.metadata(), Some(own?)].into_iter().flatten();
         let merged = write::object(objects.flat_map(|object| Item::of(object).members()));
         if merged.len() > SIZE_LIMIT {
-            report(error::LIMIT_EXCEEDED, "the entry's metadata is larger than jsonb can hold")
-                .hint("Put less into audit.metadata.")
-                .raise();
+            report!(
+                ERRCODE_PROGRAM_LIMIT_EXCEEDED,
+                "the entry's metadata is larger than jsonb can hold"
+            )
+            .hint("Put less into audit.metadata.")
+            .raise();
         }
         Some(merged)
     }
@@ -182,7 +184,7 @@ impl Context {
 fn parse(index: usize, value: &[u8]) -> Vec<u8> {
     let name = SETTINGS[index].name.to_string_lossy();
     let invalid = |expected: &str, example: &str| -> ! {
-        report(error::INVALID_PARAMETER, format!("{name} is not {expected}"))
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "{name} is not {expected}")
             .hint(format!("Set it to a value such as {example}, or to the empty string."))
             .raise()
     };
@@ -205,7 +207,7 @@ fn parse(index: usize, value: &[u8]) -> Vec<u8> {
 
 pub fn require_short(what: &str, value: &[u8], limit: usize) {
     if value.len() > limit {
-        report(error::TOO_LONG, format!("{what} is too long: {} bytes", value.len()))
+        report!(ERRCODE_STRING_DATA_RIGHT_TRUNCATION, "{what} is too long: {} bytes", value.len())
             .detail(format!("The limit is {limit} bytes."))
             .hint("Use an identifier here, and put long text into the metadata.")
             .raise();
@@ -219,7 +221,7 @@ fn actor_in(fallback: &Fallback, value: &[u8]) -> Vec<u8> {
         actor.extend_from_slice(value);
     } else {
         let Some(jsonb) = types::try_parse_jsonb(value) else {
-            report(error::INVALID_PARAMETER, format!("{name} is not JSON"))
+            report!(ERRCODE_INVALID_PARAMETER_VALUE, "{name} is not JSON")
                 .detail("The actor_fallback policy looks for the actor inside it.")
                 .hint("Correct the setting, or set audit.actor.")
                 .raise()
@@ -236,9 +238,9 @@ fn actor_in(fallback: &Fallback, value: &[u8]) -> Vec<u8> {
 fn require_local(setting: &CStr) {
     if !settings::is_local(setting) {
         let name = text::decode(setting.to_bytes());
-        report(
-            error::INVALID_PARAMETER,
-            format!("{name} was set for the session, not for the transaction"),
+        report!(
+            ERRCODE_INVALID_PARAMETER_VALUE,
+            "{name} was set for the session, not for the transaction"
         )
         .detail(
             "The strict_context policy refuses that: behind a \

@@ -2,7 +2,6 @@
 
 use crate::jsonb::{Item, print};
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::{roles, text};
 use uuid::Uuid;
 
@@ -83,7 +82,7 @@ pub(super) fn require_printable(entry: &Entry, origin: &Origin) {
     if let Some((table, (column, _))) = entry.table_name.zip(longest).filter(|_| is_of_row) {
         too_large(table, column);
     }
-    report(error::LIMIT_EXCEEDED, "the entry's values or metadata are too large")
+    report!(ERRCODE_PROGRAM_LIMIT_EXCEEDED, "the entry's values or metadata are too large")
         .detail(LIMIT)
         .hint("Log a reference to the data instead.")
         .raise()
@@ -95,7 +94,7 @@ const LIMIT: &str = "JSON in the log can take 256 MB, as jsonb and as text.";
 pub fn too_large(table: &[u8], column: &[u8]) -> ! {
     let (table, column) = (text::decode(table), text::decode(column));
     let (target, name) = (text::quote_literal(&table), text::quote_literal(&column));
-    report(error::LIMIT_EXCEEDED, format!("column \"{column}\" of {table} is too large to audit"))
+    report!(ERRCODE_PROGRAM_LIMIT_EXCEEDED, "column \"{column}\" of {table} is too large to audit")
         .detail(LIMIT)
         .hint(format!(
             "Leave the column out: SELECT audit.enable({target}, exclude => ARRAY[{name}])."
@@ -121,7 +120,7 @@ pub fn log_administration(
 /// For the security-definer functions in `sql/`.
 pub fn log_from_sql(call: &Call) {
     if !roles::is_superuser(roles::current()) {
-        report(error::INSUFFICIENT_PRIVILEGE, "only the extension itself writes ADMIN entries")
+        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "only the extension itself writes ADMIN entries")
             .hint("Call audit.record_event().")
             .raise();
     }

@@ -5,7 +5,6 @@ use super::entry::{Entry, Op};
 use crate::encode::key;
 use crate::jsonb::Item;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::transaction;
 
 /// It shares an index entry with the record id.
@@ -16,14 +15,14 @@ pub fn record_event(call: &Call) -> i64 {
     let [action, entity, record_id, old_values, new_values, metadata] =
         std::array::from_fn(|index| call.argument(index).map(|value| value.bytes()));
     if action.is_none_or(<[u8]>::is_empty) {
-        report(error::INVALID_PARAMETER, "an event needs an action")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "an event needs an action")
             .hint("Name what happened, such as 'login.failed'.")
             .raise();
     }
     require_short("the event's action", action.unwrap_or_default(), LONGEST_NAME);
     require_short("the event's entity", entity.unwrap_or_default(), LONGEST_ENTITY);
     if metadata.is_some_and(|metadata| !matches!(Item::of(metadata), Item::Object(_))) {
-        report(error::INVALID_PARAMETER, "the event's metadata is not a JSON object")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "the event's metadata is not a JSON object")
             .hint("Pass a value such as {\"tries\": 3}, or NULL.")
             .raise();
     }

@@ -3,7 +3,6 @@
 use super::segments;
 use crate::pg::call::Call;
 use crate::pg::ddl::{self, Clause, Command, Object, Touch, TouchKind};
-use crate::pg::error::{self, report};
 use crate::pg::settings::SuperuserSwitch;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::trigger::{Event, Trigger};
@@ -57,12 +56,9 @@ pub fn append_only(call: &Call) {
         Event::Delete => "DELETE",
         Event::Truncate => "TRUNCATE",
     };
-    report(
-        error::INSUFFICIENT_PRIVILEGE,
-        format!("audit_log is append-only; {verb} is not permitted"),
-    )
-    .hint("To add a note to the log, call audit.record_event().")
-    .raise()
+    report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "audit_log is append-only; {verb} is not permitted")
+        .hint("To add a note to the log, call audit.record_event().")
+        .raise()
 }
 
 /// Cheap for other tables, since it is asked of every table that is dropped.
@@ -78,9 +74,9 @@ fn refuse_unless_empty(act: &str) {
     let is_allowed =
         IS_LIFTED.get() || ALLOW_DROP.is_on() || relation::find(SCHEMA, super::TABLE).is_none();
     if !is_allowed && !segments::all().into_iter().all(segments::Segment::is_empty) {
-        report(
-            error::INSUFFICIENT_PRIVILEGE,
-            format!("audit_log is append-only; {act} is not permitted while it holds entries"),
+        report!(
+            ERRCODE_INSUFFICIENT_PRIVILEGE,
+            "audit_log is append-only; {act} is not permitted while it holds entries"
         )
         .hint(
             "A superuser can allow it with SET audit.allow_drop = on; for \

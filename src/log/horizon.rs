@@ -7,7 +7,6 @@
 use super::stored::Stored;
 use super::{numbers, segments};
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
@@ -71,7 +70,7 @@ pub fn feed(call: &Call) {
     let mut rows = call.rows();
     let [after, limit] = [0, 1].map(|index| call.argument(index).map(|number| number.int()));
     if limit.is_some_and(|limit| limit < 0) {
-        report(error::INVALID_PARAMETER, "max_entries must not be negative")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "max_entries must not be negative")
             .hint("Pass NULL for no limit.")
             .raise();
     }

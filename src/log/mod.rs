@@ -19,7 +19,6 @@ pub mod tenants;
 mod writer;
 
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::{Oid, relation};
 
 pub use batch::flush;
@@ -34,7 +33,7 @@ pub fn table() -> Oid {
 
 pub fn own_relation(name: &str) -> Oid {
     relation::find(crate::SCHEMA, name).unwrap_or_else(|| {
-        report(error::UNDEFINED_TABLE, format!("audit_spine cannot find {}.{name}", crate::SCHEMA))
+        report!(ERRCODE_UNDEFINED_TABLE, "audit_spine cannot find {}.{name}", crate::SCHEMA)
             .hint("If it or its schema was renamed, rename it back.")
             .raise()
     })
@@ -44,7 +43,7 @@ pub fn own_relation(name: &str) -> Oid {
 pub fn required_reason(call: &Call, index: usize) -> &[u8] {
     let reason = call.argument(index).map(|reason| reason.bytes());
     reason.filter(|reason| !reason.trim_ascii().is_empty()).unwrap_or_else(|| {
-        report(error::INVALID_PARAMETER, "a reason is needed")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "a reason is needed")
             .hint("Say why: it is logged for the auditors.")
             .raise()
     })

@@ -2,7 +2,7 @@
 
 use super::entry;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
+use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::invalidation::{Cached, Subject};
 use crate::pg::spi::Query;
@@ -72,7 +72,7 @@ impl Fallback {
 /// The value as it is saved.
 fn checked(name: &str, value: String) -> String {
     let invalid = |hint: &str| -> ! {
-        report(error::INVALID_PARAMETER, format!("invalid value for {name}: \"{value}\""))
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "invalid value for {name}: \"{value}\"")
             .hint(hint)
             .raise()
     };
@@ -90,7 +90,7 @@ fn checked(name: &str, value: String) -> String {
             };
             match transaction::attempt(true, check) {
                 Ok(Some(age)) => age,
-                Err(failure) if !failure.is("22") => failure.rethrow(),
+                Err(failure) if !failure.is(error::ERRCODE_DATA_EXCEPTION) => failure.raise(),
                 _ => invalid("Use a positive interval, such as 1 day or 7 years."),
             }
         }
@@ -116,7 +116,7 @@ pub fn configure(call: &Call) {
     access::begin_administration("audit.configure()");
     let name = call.required(0, "name").string();
     if !NAMES.contains(&name.as_str()) {
-        report(error::INVALID_PARAMETER, format!("there is no policy named \"{name}\""))
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "there is no policy named \"{name}\"")
             .hint(format!("The names are {}.", NAMES.join(", ")))
             .raise();
     }

@@ -2,7 +2,6 @@
 
 use crate::access::{ADMIN, sees_all_of};
 use crate::catalog;
-use crate::pg::error::{self, report};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, roles};
 
@@ -33,7 +32,7 @@ pub(super) fn reads_every_tenant(role: Oid) -> bool {
 
 pub fn require_whole_log(function: &str) {
     if !sees_whole_log() {
-        report(error::INSUFFICIENT_PRIVILEGE, format!("{function} needs to read the whole log"))
+        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "{function} needs to read the whole log")
             .hint("Use a member of audit_reader.")
             .raise();
     }

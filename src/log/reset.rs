@@ -4,13 +4,12 @@ use super::entry::Entry;
 use super::guard;
 use crate::access;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::spi;
 
 pub fn reset(call: &Call) {
     access::begin_administration("audit.reset()");
     if !guard::allows_drop() {
-        report(error::INSUFFICIENT_PRIVILEGE, "audit.reset() would empty the log")
+        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "audit.reset() would empty the log")
             .hint(
                 "On a test or staging copy, a superuser can allow \
                  it with SET audit.allow_drop = on.",

@@ -3,7 +3,7 @@
 
 use super::numbers;
 use super::segments::{self, Segment, WIDTH};
-use crate::pg::error::{self, report};
+use crate::pg::error::{self};
 use crate::pg::relation::{self, Lock};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{transaction, worker};
@@ -101,12 +101,10 @@ fn look_at_segment() {
     }
     // With no room for a worker the writer does it, and its write must not fail over that.
     match transaction::attempt(true, rotate_if_full) {
-        Err(failure) if failure.is(error::OPERATOR_INTERVENTION) => failure.rethrow(),
-        Err(_) => {
-            report(error::WARNING, "the log's current segment is full, and could not be closed")
-                .hint("Call audit.maintain().")
-                .warn()
-        }
+        Err(failure) if failure.is(error::ERRCODE_OPERATOR_INTERVENTION) => failure.raise(),
+        Err(_) => report!("the log's current segment is full, and could not be closed")
+            .hint("Call audit.maintain().")
+            .warn(),
         Ok(()) => {}
     }
 }

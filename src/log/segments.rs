@@ -1,7 +1,6 @@
 //! The log's partitions. Each takes a fixed, wide range of `seq`, so a writer finds its segment
 //! from its number alone, and nothing has to run in time.
 
-use crate::pg::error::{self, report};
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
@@ -105,10 +104,6 @@ pub fn pruned_through() -> i64 {
 
 pub fn mention_pruning(through: i64) {
     if through > 0 {
-        report(
-            error::SUCCESS,
-            format!("older entries may have been pruned: the log starts after seq {through}"),
-        )
-        .notice();
+        report!("older entries may have been pruned: the log starts after seq {through}").notice();
     }
 }

@@ -6,14 +6,13 @@ use super::rotation;
 use super::segments;
 use crate::pg::ddl::storage::Change;
 use crate::pg::ddl::{self, Command};
-use crate::pg::error::{self, report};
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::{Oid, roles, text};
 use crate::{SCHEMA, own_ddl};
 
 pub fn check_command(command: &Command) {
     if command.publishes_all_of(SCHEMA) {
-        report(error::INSUFFICIENT_PRIVILEGE, "this publication would send the audit log too")
+        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "this publication would send the audit log too")
             .detail("A subscriber stops at the first segment that it lacks, or has entries of its own in.")
             .hint("Publish your tables by name, or with FOR TABLES IN SCHEMA, and leave out schema audit.")
             .raise();
@@ -26,12 +25,9 @@ pub fn check_command(command: &Command) {
     for change in changes {
         if let Some((act, hint)) = refusal(&change, is_parent) {
             let name = relation::name(table).unwrap_or_default();
-            report(
-                error::INSUFFICIENT_PRIVILEGE,
-                format!("{act} is not permitted on {SCHEMA}.{name}"),
-            )
-            .hint(hint)
-            .raise();
+            report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "{act} is not permitted on {SCHEMA}.{name}")
+                .hint(hint)
+                .raise();
         }
         match change {
             _ if !is_parent || !roles::is_superuser(roles::current()) => {}

@@ -3,7 +3,6 @@
 use super::{context, entry, guard, readers};
 use crate::access;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::snapshot::Snapshot;
@@ -60,7 +59,7 @@ pub fn bind_tenant(call: &Call) {
     let role = call.required(0, "role").oid();
     let tenant = call.argument(1).map(|tenant| tenant.string());
     if tenant.as_deref() == Some("") {
-        report(error::INVALID_PARAMETER, "the tenant is empty")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "the tenant is empty")
             .hint("Name a tenant, or pass NULL to lift the binding.")
             .raise();
     }
@@ -84,7 +83,7 @@ pub fn bind_tenant(call: &Call) {
     });
     let name = roles::name(role);
     if tenant.is_some() && readers::reads_every_tenant(role) {
-        report(error::WARNING, format!("role \"{name}\" can still read every tenant's entries"))
+        report!("role \"{name}\" can still read every tenant's entries")
             .hint(
                 "A binding limits audit_tenant_reader only. Revoke \
                  audit_reader and audit_admin from the role.",

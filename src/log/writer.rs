@@ -6,7 +6,6 @@ use super::numbers::{self, Drawn};
 use super::stored::COLUMN_TYPES;
 use super::{batch, rotation};
 use crate::pg::appender::{Appender, Tuples};
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
@@ -187,9 +186,12 @@ pub(super) fn store(tuples: &mut Tuples, run: &Run, command: u32) {
 fn appender_for(segment: &Relation) -> Appender {
     Appender::new(segment, &COLUMN_TYPES).unwrap_or_else(|| {
         let name = relation::name(segment.oid()).unwrap_or_default();
-        report(error::WRONG_STATE, format!("audit.{name} does not have the log's columns"))
-            .hint("The log's columns and storage must stay as the extension made them.")
-            .raise()
+        report!(
+            ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+            "audit.{name} does not have the log's columns"
+        )
+        .hint("The log's columns and storage must stay as the extension made them.")
+        .raise()
     })
 }
 

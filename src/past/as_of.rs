@@ -11,7 +11,6 @@ use crate::log::entry::Op;
 use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::row::Row;
@@ -25,9 +24,9 @@ use std::collections::HashMap;
 
 pub fn as_of(call: &Call) {
     let Some(oid) = relation::of_row_type(call.argument_type(0)) else {
-        report(
-            error::WRONG_OBJECT_TYPE,
-            "the first argument of audit.as_of() must have a table's row type",
+        report!(
+            ERRCODE_WRONG_OBJECT_TYPE,
+            "the first argument of audit.as_of() must have a table's row type"
         )
         .hint("Write audit.as_of(NULL::my_table, moment).")
         .raise()
@@ -64,12 +63,9 @@ fn mention_ignored(subject: &Subject, era: &Era) {
         .map(|(column, _)| column.quoted_name())
         .collect();
     if !names.is_empty() {
-        report(
-            error::SUCCESS,
-            format!("ignored columns may show a later value: {}", names.join(", ")),
-        )
-        .detail("A change to them alone writes no entry.")
-        .notice();
+        report!("ignored columns may show a later value: {}", names.join(", "))
+            .detail("A change to them alone writes no entry.")
+            .notice();
     }
 }
 
@@ -223,11 +219,7 @@ impl Past<'_> {
             },
         );
         if erased > 0 {
-            report(
-                error::WARNING,
-                format!("{erased} erased record(s) of {} are left out", subject.name),
-            )
-            .warn();
+            report!("{erased} erased record(s) of {} are left out", subject.name).warn();
         }
     }
 

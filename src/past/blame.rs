@@ -6,7 +6,6 @@ use super::subject::Subject;
 use crate::jsonb::{Item, write};
 use crate::log::entry::Op;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::text;
 use crate::tables::change::GapKind;
@@ -87,11 +86,8 @@ fn mention_gap(subject: &Subject, since: i64) {
     if let Some(gap) =
         later.filter_map(|event| event.change.gap.as_ref()).find(|gap| gap.kind != GapKind::Values)
     {
-        report(
-            error::SUCCESS,
-            format!("the row may have changed without an entry, because {}", gap.cause),
-        )
-        .detail(format!("The log of {} has a gap there.", subject.name))
-        .notice();
+        report!("the row may have changed without an entry, because {}", gap.cause)
+            .detail(format!("The log of {} has a gap there.", subject.name))
+            .notice();
     }
 }

@@ -4,7 +4,7 @@ use super::subject::Subject;
 use super::timeline::{self, Era};
 use crate::catalog;
 use crate::log::lookup;
-use crate::pg::error::Report;
+use crate::pg::error::Error;
 use crate::pg::field::Field;
 use crate::pg::roles;
 use crate::pg::snapshot::Snapshot;
@@ -42,7 +42,7 @@ pub fn require_unbroken_capture(subject: &Subject) {
         .raise()
 }
 
-pub fn too_early(subject: &Subject, cause: &str, earliest: i64) -> Report {
+pub fn too_early(subject: &Subject, cause: &str, earliest: i64) -> Error {
     subject.unknown(QUESTION, cause).hint(format!(
         "The earliest moment that it can answer for is {}.",
         Field::Timestamp(earliest).to_text()

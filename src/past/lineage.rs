@@ -5,7 +5,7 @@ use crate::jsonb::Item;
 use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::log::{lookup, segments};
-use crate::pg::error::{self, report};
+use crate::pg::error::{self};
 use crate::pg::text;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
@@ -247,12 +247,7 @@ impl<'a> Lineage<'a> {
         let Subject { name, timeline, .. } = self.subject;
         segments::mention_pruning(timeline.pruned_through);
         if timeline.had_another_key() {
-            report(
-                error::SUCCESS,
-                format!(
-                    "{name} once had another key, or none; entries from that time are left out"
-                ),
-            )
+            report!("{name} once had another key, or none; entries from that time are left out")
             .hint("audit.history_for() finds entries by the record id that they were logged under.")
             .notice();
         }

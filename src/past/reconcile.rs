@@ -9,7 +9,6 @@ use crate::jsonb::{Item, write};
 use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
 use crate::pg::text;
@@ -73,12 +72,9 @@ fn start(subject: &Subject) -> i64 {
     let pruned = Some((timeline.pruned_through, "older ones have been pruned"))
         .filter(|(through, _)| *through > 0);
     let Some((seq, cause)) = restart.max(pruned) else { return 0 };
-    report(
-        error::SUCCESS,
-        format!("only entries after {seq} are compared with {}, because {cause}", subject.name),
-    )
-    .hint("audit.snapshot() gives the log every row again.")
-    .notice();
+    report!("only entries after {seq} are compared with {}, because {cause}", subject.name)
+        .hint("audit.snapshot() gives the log every row again.")
+        .notice();
     seq
 }
 

@@ -4,7 +4,7 @@ use super::timeline::Timeline;
 use crate::catalog::{self, Table};
 use crate::encode::key::{self, Form};
 use crate::log::segments;
-use crate::pg::error::{self, Report, report};
+use crate::pg::error::Error;
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
@@ -62,14 +62,14 @@ impl Subject {
 
     pub fn load_even_if_distributed(oid: Oid) -> Self {
         if !roles::may_select(log::table()) {
-            report(error::INSUFFICIENT_PRIVILEGE, "permission denied for table audit_log")
+            report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "permission denied for table audit_log")
                 .hint("Use a member of audit_reader or audit_tenant_reader.")
                 .raise();
         }
         let table = catalog::require_table(oid);
         let name = table.qualified_name();
         let Some(state) = state::of_whole_table(&table) else {
-            report(error::WRONG_STATE, format!("{name} has never been audited"))
+            report!(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE, "{name} has never been audited")
                 .hint("For a dropped table or an event, use audit.history_for().")
                 .raise()
         };
@@ -92,12 +92,10 @@ impl Subject {
     fn load_with_rows(oid: Oid, function: &str) -> Self {
         crate::log::require_whole_log(function);
         if !access::sees_all_of(oid) {
-            report(
-                error::INSUFFICIENT_PRIVILEGE,
-                format!(
-                    "{function} needs to read every row of {}",
-                    catalog::require_table(oid).qualified_name()
-                ),
+            report!(
+                ERRCODE_INSUFFICIENT_PRIVILEGE,
+                "{function} needs to read every row of {}",
+                catalog::require_table(oid).qualified_name()
             )
             .hint("Use a role that has SELECT on the table and is not under its row security.")
             .raise();
@@ -128,7 +126,7 @@ impl Subject {
             _ => return body(subject),
         };
         if !transaction::is_read_committed() {
-            report(error::SERIALIZATION_FAILURE, format!("{change} after this transaction began"))
+            report!(ERRCODE_T_R_SERIALIZATION_FAILURE, "{change} after this transaction began")
                 .hint("Try again in a new transaction.")
                 .raise();
         }
@@ -189,9 +187,10 @@ impl Subject {
     /// Reads a caller's values as the key columns' types.
     pub fn read_key<'a>(&self, given: &[Option<Value<'a>>]) -> Vec<Option<Value<'a>>> {
         if self.key.is_empty() {
-            report(
-                error::INVALID_PARAMETER,
-                format!("{} has no key to look a row up by", self.name),
+            report!(
+                ERRCODE_INVALID_PARAMETER_VALUE,
+                "{} has no key to look a row up by",
+                self.name
             )
             .hint(
                 "Query audit.audit_log by table_name, or give the table a key with audit.enable().",
@@ -200,14 +199,12 @@ impl Subject {
         }
         if given.len() != self.key.len() {
             let names: Vec<_> = self.key_columns().map(Column::quoted_name).collect();
-            report(
-                error::INVALID_PARAMETER,
-                format!(
-                    "the key of {} takes {} value(s), not {}",
-                    self.name,
-                    names.len(),
-                    given.len()
-                ),
+            report!(
+                ERRCODE_INVALID_PARAMETER_VALUE,
+                "the key of {} takes {} value(s), not {}",
+                self.name,
+                names.len(),
+                given.len()
             )
             .hint(format!("Pass a value for each of: {}.", names.join(", ")))
             .raise();
@@ -241,16 +238,17 @@ impl Subject {
     }
 
     pub fn too_large(&self) -> ! {
-        report(error::LIMIT_EXCEEDED, format!("a value of {} is too large for JSON", self.name))
+        report!(ERRCODE_PROGRAM_LIMIT_EXCEEDED, "a value of {} is too large for JSON", self.name)
             .hint("Exclude its column with audit.enable().")
             .raise()
     }
 
     /// The start of every error that says what the log cannot tell.
-    pub fn unknown(&self, what: &str, cause: &str) -> Report {
-        report(
-            error::WRONG_STATE,
-            format!("the log cannot tell {what} {}, because {cause}", self.name),
+    pub fn unknown(&self, what: &str, cause: &str) -> Error {
+        report!(
+            ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+            "the log cannot tell {what} {}, because {cause}",
+            self.name
         )
     }
 }

@@ -1,6 +1,5 @@
 //! A call from SQL: its arguments and its result.
 
-use super::error::{self, report};
 use super::field::Field;
 use super::row::{self, Row, Types};
 use super::value::Value;
@@ -75,7 +74,7 @@ impl Call {
 
     pub fn required(&self, index: usize, name: &str) -> Value<'_> {
         self.argument(index).unwrap_or_else(|| {
-            report(error::NULL_NOT_ALLOWED, format!("{name} must not be NULL"))
+            report!(ERRCODE_NULL_VALUE_NOT_ALLOWED, "{name} must not be NULL")
                 .hint(format!("Pass a value for {name}."))
                 .raise()
         })
@@ -88,7 +87,7 @@ impl Call {
     /// A `text[]` argument.
     pub fn names(&self, index: usize, what: &str) -> Option<Vec<String>> {
         let no_null = || -> String {
-            report(error::NULL_NOT_ALLOWED, format!("{what} contains NULL"))
+            report!(ERRCODE_NULL_VALUE_NOT_ALLOWED, "{what} contains NULL")
                 .hint("Leave the NULL out of the array.")
                 .raise()
         };
@@ -123,7 +122,7 @@ impl Call {
             info.allowedModes & Mode::SFRM_Materialize as i32 != 0 && !info.expectedDesc.is_null()
         };
         let Some(info) = info.filter(usable) else {
-            report(error::FEATURE_NOT_SUPPORTED, "a set is not accepted here")
+            report!(ERRCODE_FEATURE_NOT_SUPPORTED, "a set is not accepted here")
                 .hint("Call the function in FROM.")
                 .raise()
         };
@@ -147,9 +146,9 @@ impl Call {
             unsafe { row::attributes(descriptor) }.iter().map(|column| column.atttypid)
         };
         if !types(descriptor).eq(types(info.expectedDesc)) {
-            report(
-                error::SERIALIZATION_FAILURE,
-                "the table was altered while this query waited for it",
+            report!(
+                ERRCODE_T_R_SERIALIZATION_FAILURE,
+                "the table was altered while this query waited for it"
             )
             .hint("Run the query again.")
             .raise();

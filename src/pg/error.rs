@@ -8,35 +8,18 @@ use super::text;
 use pgrx::pg_sys;
 use pgrx::pg_sys::panic::CaughtError;
 use std::any::Any;
-use std::ffi::CString;
 use std::mem::MaybeUninit;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-pub const FEATURE_NOT_SUPPORTED: &str = "0A000";
-pub const TOO_LONG: &str = "22001";
-pub const NULL_NOT_ALLOWED: &str = "22004";
-pub const INVALID_PARAMETER: &str = "22023";
-pub const NOT_NULL_VIOLATION: &str = "23502";
-pub const UNIQUE_VIOLATION: &str = "23505";
-pub const WRONG_TRANSACTION_STATE: &str = "25000";
-pub const TRIGGER_PROTOCOL: &str = "39P01";
-pub const SERIALIZATION_FAILURE: &str = "40001";
-pub const DEADLOCK: &str = "40P01";
-pub const INSUFFICIENT_PRIVILEGE: &str = "42501";
-pub const DUPLICATE_COLUMN: &str = "42701";
-pub const UNDEFINED_COLUMN: &str = "42703";
-pub const UNDEFINED_OBJECT: &str = "42704";
-pub const WRONG_OBJECT_TYPE: &str = "42809";
-pub const UNDEFINED_TABLE: &str = "42P01";
-pub const OUT_OF_MEMORY: &str = "53200";
-pub const LIMIT_EXCEEDED: &str = "54000";
-pub const WRONG_STATE: &str = "55000";
-pub const LOCK_NOT_AVAILABLE: &str = "55P03";
-pub const OPERATOR_INTERVENTION: &str = "57";
-pub const NO_DATA_FOUND: &str = "P0002";
-pub const DATA_CORRUPTED: &str = "XX001";
-pub const WARNING: &str = "01000";
-pub const SUCCESS: &str = "00000";
+pub use pgrx::PgSqlErrorCode::{self, *};
+
+/// Makes an `Error` from an SQLSTATE and `format!`'s arguments. Warnings and notices need no code.
+macro_rules! report {
+    ($code:ident, $($message:tt)+) => {
+        $crate::pg::error::Error::new($crate::pg::error::$code, format!($($message)+))
+    };
+    ($($message:tt)+) => { report!(ERRCODE_SUCCESSFUL_COMPLETION, $($message)+) };
+}
 
 /// Declares server functions whose errors arrive whole.
 macro_rules! guarded_functions {
@@ -60,20 +43,48 @@ unsafe extern "C-unwind" {
     fn ReThrowError(data: *mut pg_sys::ErrorData) -> !;
 }
 
-/// A message for the user.
+/// An SQLSTATE's first two characters.
+const CLASS: i32 = (1 << 12) - 1;
+
+/// A message for the user: one of the extension's own, or one that was stopped on its way up.
 #[must_use]
-pub struct Report {
-    code: &'static str,
+#[derive(Debug)]
+pub struct Error {
+    code: PgSqlErrorCode,
     message: String,
     detail: Option<String>,
     hint: Option<String>,
+    /// What was unwinding. It has more fields than these.
+    caught: Option<Box<dyn Any + Send>>,
 }
 
-pub fn report(code: &'static str, message: impl Into<String>) -> Report {
-    Report { code, message: message.into(), detail: None, hint: None }
-}
+impl Error {
+    pub fn new(code: PgSqlErrorCode, message: String) -> Self {
+        Self { code, message, detail: None, hint: None, caught: None }
+    }
 
-impl Report {
+    fn caught(payload: Box<dyn Any + Send>) -> Self {
+        let error = match (payload.downcast_ref::<Thrown>(), payload.downcast_ref()) {
+            (Some(thrown), _) => {
+                // SAFETY: the copy lives as long as `thrown`, and its strings are null or whole.
+                let (data, string) =
+                    unsafe { (&*thrown.data, |part| text::borrow(part).map(text::decode)) };
+                let message = string(data.message).unwrap_or_default();
+                let (detail, hint) = (string(data.detail), string(data.hint));
+                // Of a code that pgrx does not know, the class is kept.
+                let known = Some(PgSqlErrorCode::from(data.sqlerrcode))
+                    .filter(|&code| code as i32 == data.sqlerrcode);
+                let code = known.unwrap_or_else(|| (data.sqlerrcode & CLASS).into());
+                Self { detail, hint, ..Self::new(code, message) }
+            }
+            (_, Some(CaughtError::PostgresError(error))) => {
+                Self::new(error.sql_error_code(), error.message().into())
+            }
+            _ => report!(ERRCODE_ASSERT_FAILURE, "a panic"),
+        };
+        Self { caught: Some(payload), ..error }
+    }
+
     pub fn detail(self, detail: impl Into<String>) -> Self {
         Self { detail: Some(detail.into()), ..self }
     }
@@ -82,7 +93,19 @@ impl Report {
         Self { hint: Some(hint.into()), ..self }
     }
 
-    pub fn raise(self) -> ! {
+    /// As in PL/pgSQL's handlers, a code that ends in 000 stands for its whole class.
+    pub fn is(&self, code: PgSqlErrorCode) -> bool {
+        self.code == code || self.code as i32 & CLASS == code as i32
+    }
+
+    pub fn is_any(&self, codes: &[PgSqlErrorCode]) -> bool {
+        codes.iter().any(|&code| self.is(code))
+    }
+
+    pub fn raise(mut self) -> ! {
+        if let Some(payload) = self.caught.take() {
+            resume_unwind(payload);
+        }
         self.send(pg_sys::PGERROR);
         unreachable!("an ERROR does not return")
     }
@@ -98,25 +121,26 @@ impl Report {
     fn send(self, level: u32) {
         let texts = [Some(self.message), self.detail, self.hint];
         let texts = texts.map(|part| part.map(|part| text::c_string(&part)));
-        let pointer = |part: &Option<CString>| {
+        let [message, detail, hint] = texts.each_ref().map(|part| {
             part.as_ref().map_or(std::ptr::null_mut(), |part| part.as_ptr().cast_mut())
-        };
+        });
         let mut data = pg_sys::ErrorData {
             elevel: level as i32,
-            sqlerrcode: pack(self.code),
-            message: pointer(&texts[0]),
-            detail: pointer(&texts[1]),
-            hint: pointer(&texts[2]),
+            sqlerrcode: self.code as i32,
+            message,
+            detail,
+            hint,
             filename: c"audit_spine".as_ptr(),
             ..Default::default()
         };
         // SAFETY: the server copies the strings, which live until the call ends.
         unsafe { ThrowErrorData(&mut data) }
     }
-}
 
-fn pack(code: &str) -> i32 {
-    code.bytes().rev().fold(0, |packed, digit| packed << 6 | i32::from(digit - b'0'))
+    #[cfg(any(test, feature = "pg_test"))]
+    pub fn into_parts(self) -> (PgSqlErrorCode, Vec<String>) {
+        (self.code, [self.message].into_iter().chain(self.detail).chain(self.hint).collect())
+    }
 }
 
 /// A server error in flight, in a memory context of its own.
@@ -174,11 +198,11 @@ unsafe fn unwind_with_current_error(callers_memory: pg_sys::MemoryContext) -> ! 
 
 /// Wraps everything that the server calls: unwinding ends here, as a server error.
 pub fn boundary<T>(body: impl FnOnce() -> T) -> T {
-    let failure = match catch(body) {
+    let payload = match stop_unwinding(body) {
         Ok(result) => return result,
-        Err(failure) => failure.0,
+        Err(payload) => payload,
     };
-    match failure.downcast::<Thrown>() {
+    match payload.downcast::<Thrown>() {
         Ok(boxed) => {
             let thrown = std::mem::ManuallyDrop::new(*{ boxed });
             // SAFETY: nothing in this frame needs dropping, and the server empties ErrorContext,
@@ -193,45 +217,27 @@ pub fn boundary<T>(body: impl FnOnce() -> T) -> T {
     }
 }
 
-/// An error that was stopped on its way up.
-pub struct Failure(Box<dyn Any + Send>);
-
-impl Failure {
-    /// Whether the SQLSTATE starts with `prefix`.
-    pub fn is(&self, prefix: &str) -> bool {
-        let code = match (self.0.downcast_ref::<Thrown>(), self.0.downcast_ref()) {
-            // SAFETY: the copy lives as long as `thrown`.
-            (Some(thrown), _) => unsafe { (*thrown.data).sqlerrcode },
-            (_, Some(CaughtError::PostgresError(error))) => error.sql_error_code() as i32,
-            _ => return false,
-        };
-        code & ((1 << (6 * prefix.len())) - 1) == pack(prefix)
-    }
-
-    pub fn rethrow(self) -> ! {
-        resume_unwind(self.0)
-    }
+pub(super) fn catch<T>(body: impl FnOnce() -> T) -> Result<T, Error> {
+    stop_unwinding(body).map_err(Error::caught)
 }
 
-pub(super) fn catch<T>(body: impl FnOnce() -> T) -> Result<T, Failure> {
-    catch_unwind(AssertUnwindSafe(body)).map_err(|payload| match payload.downcast() {
-        Ok(failure) => out_of_memory(*failure),
-        Err(other) => Failure(other),
-    })
+fn stop_unwinding<T>(body: impl FnOnce() -> T) -> std::thread::Result<T> {
+    catch_unwind(AssertUnwindSafe(body))
+        .map_err(|payload| payload.downcast().map_or_else(|other| other, |it| out_of_memory(*it)))
 }
 
 /// By now, unwinding has freed what the failed work held.
 #[cold]
-fn out_of_memory(OutOfMemory(size): OutOfMemory) -> Failure {
+fn out_of_memory(OutOfMemory(size): OutOfMemory) -> Box<dyn Any + Send> {
     let raise = || {
-        report(OUT_OF_MEMORY, "out of memory")
+        report!(ERRCODE_OUT_OF_MEMORY, "out of memory")
             .detail(format!("audit_spine failed on a request of size {size}."))
             .hint("Work on fewer or smaller rows at a time, or give the server more memory.")
             .raise()
     };
     let Err(payload) = catch_unwind(raise);
     super::memory::fill_reserve();
-    Failure(payload)
+    payload
 }
 
 /// With RUST_BACKTRACE set, pgrx would add a backtrace to the server's own errors.

@@ -1,6 +1,6 @@
 //! Tables: finding, opening and scanning them.
 
-use super::error::{self, report};
+use super::error::{self};
 pub use super::locks::Lock;
 use super::memory::Scratch;
 use super::row::{self, Row};
@@ -149,7 +149,7 @@ impl Drop for Relation {
 }
 
 pub fn missing(oid: Oid) -> ! {
-    report(error::UNDEFINED_TABLE, format!("relation with OID {} does not exist", oid.to_u32()))
+    report!(ERRCODE_UNDEFINED_TABLE, "relation with OID {} does not exist", oid.to_u32())
         .hint("It may have been dropped meanwhile.")
         .raise()
 }
@@ -177,18 +177,24 @@ pub fn find(schema: &str, name: &str) -> Option<Oid> {
 /// A table by its SQL name and the search path, whatever the caller's rights;
 /// `None` also if the text is no such name.
 pub fn resolve(name: &[u8]) -> Option<Oid> {
+    const NO_SUCH_NAME: [error::PgSqlErrorCode; 4] = [
+        error::ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION,
+        error::ERRCODE_INVALID_SCHEMA_NAME,
+        error::ERRCODE_FEATURE_NOT_SUPPORTED,
+        error::ERRCODE_DATA_EXCEPTION,
+    ];
     let look_up = || super::types::Type::of(pg_sys::REGCLASSOID).parse_as_typed(name, -1).oid();
     let found = match super::transaction::attempt(true, look_up) {
         // The name has a schema that the caller may not use, and so does not depend on the path.
-        Err(failure) if failure.is(error::INSUFFICIENT_PRIVILEGE) => {
+        Err(failure) if failure.is(error::ERRCODE_INSUFFICIENT_PRIVILEGE) => {
             super::transaction::attempt(true, || super::roles::as_superuser(look_up))
         }
         found => found,
     };
     match found {
         Ok(oid) => Some(oid).filter(|_| !name.iter().all(u8::is_ascii_digit)).and_then(valid),
-        Err(failure) if ["42", "3F", "0A", "22"].iter().any(|class| failure.is(class)) => None,
-        Err(failure) => failure.rethrow(),
+        Err(failure) if failure.is_any(&NO_SUCH_NAME) => None,
+        Err(failure) => failure.raise(),
     }
 }
 

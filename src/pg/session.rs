@@ -1,6 +1,5 @@
 //! Facts about this connection and its surroundings.
 
-use super::error::report;
 use super::value::Value;
 use super::{text, types};
 use pgrx::pg_sys;
@@ -20,7 +19,8 @@ pub fn sleep(time: std::time::Duration) {
 pub fn fill_with_random(buffer: &mut [u8]) {
     // SAFETY: writes that many bytes.
     if !unsafe { pg_sys::pg_strong_random(buffer.as_mut_ptr().cast(), buffer.len()) } {
-        report("58000", "could not get random bytes from the operating system").raise();
+        report!(ERRCODE_SYSTEM_ERROR, "could not get random bytes from the operating system")
+            .raise();
     }
 }
 

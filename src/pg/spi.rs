@@ -1,6 +1,6 @@
 //! Runs SQL from inside the server.
 
-use super::error::Failure;
+use super::error::Error;
 use super::field::Field;
 use super::memory::Scratch;
 use super::row::{self, Row};
@@ -249,7 +249,7 @@ impl TriggerQueue {
     }
 
     /// Runs `body` and rolls it back, along with the triggers that it queued.
-    pub fn trial<T>(&self, body: impl FnOnce(&Self) -> T) -> Result<T, Failure> {
+    pub fn trial<T>(&self, body: impl FnOnce(&Self) -> T) -> Result<T, Error> {
         transaction::attempt(false, || {
             // SAFETY: the rollback ends the level.
             unsafe { pg_sys::AfterTriggerBeginQuery() };

@@ -4,6 +4,7 @@
 //! and elsewhere one character for each byte. That loses nothing, and needs no conversion that
 //! could fail, because every server encoding keeps ASCII bytes for ASCII.
 
+use super::error;
 use pgrx::pg_sys;
 use std::borrow::Cow;
 use std::ffi::{CStr, CString, c_char};
@@ -107,8 +108,13 @@ fn runs(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
 pub fn to_utf8(bytes: &[u8]) -> Cow<'_, [u8]> {
     let attempt = |bytes: &[u8]| match super::error::catch(|| convert(bytes, pg_server_to_any)) {
         Ok(converted) => Some(converted),
-        Err(failure) if failure.is("22") || failure.is("42883") => None,
-        Err(failure) => failure.rethrow(),
+        Err(failure)
+            if failure.is(error::ERRCODE_DATA_EXCEPTION)
+                || failure.is(error::ERRCODE_UNDEFINED_FUNCTION) =>
+        {
+            None
+        }
+        Err(failure) => failure.raise(),
     };
     let by_run = |run: &[u8]| {
         if run.is_ascii() {

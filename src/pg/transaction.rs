@@ -1,6 +1,6 @@
 //! The current transaction and its commands.
 
-use super::error::{self, Failure};
+use super::error::{self, Error};
 use super::{text, unguarded};
 use pgrx::pg_sys;
 use std::ffi::c_void;
@@ -80,7 +80,7 @@ pub fn is_read_committed() -> bool {
 
 pub fn require_read_committed(function: &str) {
     if !is_read_committed() {
-        error::report(error::WRONG_TRANSACTION_STATE, format!("{function} needs READ COMMITTED"))
+        report!(ERRCODE_INVALID_TRANSACTION_STATE, "{function} needs READ COMMITTED")
             .detail("An older snapshot would miss entries that have been committed since.")
             .hint("Call it in a transaction of its own, at that isolation level.")
             .raise();
@@ -124,7 +124,7 @@ pub fn require_writable(function: &str) {
 }
 
 /// Runs `body` under a savepoint, and keeps its work only if it succeeds and `keep` is set.
-pub fn attempt<T>(keep: bool, body: impl FnOnce() -> T) -> Result<T, Failure> {
+pub fn attempt<T>(keep: bool, body: impl FnOnce() -> T) -> Result<T, Error> {
     // SAFETY: as PL/pgSQL's exception blocks do: the memory context and resource owner are put
     // back once the subtransaction has ended.
     unsafe {
@@ -145,7 +145,7 @@ pub fn attempt<T>(keep: bool, body: impl FnOnce() -> T) -> Result<T, Failure> {
 
 /// What `body` finds out, with its work undone and its locks released.
 pub fn dry_run<T>(body: impl FnOnce() -> T) -> T {
-    attempt(false, body).unwrap_or_else(|failure| failure.rethrow())
+    attempt(false, body).unwrap_or_else(|failure| failure.raise())
 }
 
 #[derive(Clone, Copy)]

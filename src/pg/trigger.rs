@@ -1,7 +1,6 @@
 //! Table triggers: being called as one, and making and removing them.
 
 use super::call::Call;
-use super::error::{self, report};
 use super::row::Row;
 use super::{Oid, ddl, roles, text, transaction};
 use pgrx::{is_a, pg_sys};
@@ -40,8 +39,11 @@ impl<'a> Trigger<'a> {
         unsafe {
             let context = (*call.0).context;
             if !is_a(context, pg_sys::NodeTag::T_TriggerData) {
-                report(error::TRIGGER_PROTOCOL, "this function can only be called as a trigger")
-                    .raise();
+                report!(
+                    ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED,
+                    "this function can only be called as a trigger"
+                )
+                .raise();
             }
             Self(&*context.cast())
         }

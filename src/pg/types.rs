@@ -212,12 +212,17 @@ pub fn operator_name(operator: Oid) -> String {
 /// the type refuses the text. Only such errors can be dropped without a subtransaction.
 fn try_parse(oid: Oid, text: &[u8]) -> Option<&'static [u8]> {
     // Bad data, a conversion that does not exist, and nesting past the stack's depth.
-    const REFUSALS: [&str; 4] = ["22", "0A", "42601", "54001"];
+    const REFUSALS: [error::PgSqlErrorCode; 4] = [
+        error::ERRCODE_DATA_EXCEPTION,
+        error::ERRCODE_FEATURE_NOT_SUPPORTED,
+        error::ERRCODE_SYNTAX_ERROR,
+        error::ERRCODE_STATEMENT_TOO_COMPLEX,
+    ];
     let parser = Type::of(oid);
     match error::catch(|| parser.parse_as_typed(text, -1).bytes()) {
         Ok(bytes) => Some(bytes),
-        Err(failure) if REFUSALS.iter().any(|code| failure.is(code)) => None,
-        Err(failure) => failure.rethrow(),
+        Err(failure) if failure.is_any(&REFUSALS) => None,
+        Err(failure) => failure.raise(),
     }
 }
 

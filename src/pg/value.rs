@@ -180,8 +180,8 @@ impl<'a> Value<'a> {
             return Some(self.output(data_type));
         }
         match super::error::catch(|| self.output(data_type)) {
-            Err(failure) if failure.is("XX000") => None,
-            printed => Some(printed.unwrap_or_else(|failure| failure.rethrow())),
+            Err(failure) if failure.is(error::ERRCODE_INTERNAL_ERROR) => None,
+            printed => Some(printed.unwrap_or_else(|failure| failure.raise())),
         }
     }
 

@@ -65,8 +65,9 @@ impl VirtualColumns {
                 })
             };
             // The table takes a row for which the column cannot be computed, and so must `as_of`.
-            let datum = error::catch(evaluate)
-                .unwrap_or_else(|failure| if failure.is("22") { None } else { failure.rethrow() });
+            let datum = error::catch(evaluate).unwrap_or_else(|failure| {
+                if failure.is(error::ERRCODE_DATA_EXCEPTION) { None } else { failure.raise() }
+            });
             // SAFETY: the expression yields the column's type.
             let value =
                 datum.filter(|_| !is_null).map(|datum| unsafe { Value::new(datum, type_oid) });

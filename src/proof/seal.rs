@@ -3,7 +3,6 @@
 use super::canonical::Canonical;
 use crate::log::{guard, horizon, rotation};
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::locks::{self, Lock};
 use crate::pg::row::Row;
@@ -36,12 +35,9 @@ pub fn last() -> Option<Seal> {
     };
     LAST.collect(&[], from_row).pop().map(|seal| {
         seal.unwrap_or_else(|Damaged(first, last)| {
-            report(
-                error::DATA_CORRUPTED,
-                format!("the seal of entries {first} to {last} is damaged"),
-            )
-            .hint("Run audit.verify(), and restore audit.spine_seals from a backup.")
-            .raise()
+            report!(ERRCODE_DATA_CORRUPTED, "the seal of entries {first} to {last} is damaged")
+                .hint("Run audit.verify(), and restore audit.spine_seals from a backup.")
+                .raise()
         })
     })
 }

@@ -6,7 +6,6 @@ use crate::log;
 use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
 use crate::pg::row::Row;
@@ -76,7 +75,7 @@ pub fn verify(call: &Call) {
         .flat_map(|text| Checkpoint::split(text))
         .map(|text| {
             Checkpoint::parse(text).unwrap_or_else(|cause| {
-                report(error::INVALID_PARAMETER, format!("the checkpoint cannot be read: {cause}"))
+                report!(ERRCODE_INVALID_PARAMETER_VALUE, "the checkpoint cannot be read: {cause}")
                     .hint("Pass the three lines that audit.checkpoint() returned.")
                     .raise()
             })
@@ -102,12 +101,6 @@ pub fn verify(call: &Call) {
         ALL.read(&[], |row| verifier.push(&canonical.of(Stored(row))));
         verifier.finish().0
     });
-    report(
-        error::SUCCESS,
-        format!(
-            "checked {} sealed entries; {} are not sealed yet",
-            summary.checked, summary.unsealed
-        ),
-    )
-    .notice();
+    report!("checked {} sealed entries; {} are not sealed yet", summary.checked, summary.unsealed)
+        .notice();
 }

@@ -8,7 +8,6 @@ use crate::access;
 use crate::catalog::{self, Table};
 use crate::log::rotation;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, roles, transaction, types};
@@ -26,17 +25,16 @@ fn require_auditable(table: &Table) {
         }
         _ => return,
     };
-    report(error::WRONG_OBJECT_TYPE, format!("{} {problem}", table.qualified_name()))
-        .hint(hint)
-        .raise();
+    report!(ERRCODE_WRONG_OBJECT_TYPE, "{} {problem}", table.qualified_name()).hint(hint).raise();
 }
 
 fn require_own_table(oid: Oid) -> Table {
     let table = catalog::require_table(oid);
     if !access::is_administrator() && !roles::has_rights_of(roles::current(), table.owner) {
-        report(
-            error::INSUFFICIENT_PRIVILEGE,
-            format!("only its owner or an administrator may enable {}", table.qualified_name()),
+        report!(
+            ERRCODE_INSUFFICIENT_PRIVILEGE,
+            "only its owner or an administrator may enable {}",
+            table.qualified_name()
         )
         .hint("Use the table's owner, a superuser or a member of audit_admin.")
         .raise();
@@ -72,7 +70,7 @@ pub fn enable(call: &Call) {
 /// Fails unless the caller may ask for it.
 fn wanted_state(call: &Call, table: &Table, old: Option<&State>) -> State {
     if table.is_partition && old.is_none() {
-        report(error::WRONG_OBJECT_TYPE, format!("{} is a partition", table.qualified_name()))
+        report!(ERRCODE_WRONG_OBJECT_TYPE, "{} is a partition", table.qualified_name())
             .hint("Enable the partitioned table: that covers all its partitions.")
             .raise();
     }
@@ -98,9 +96,9 @@ fn wanted_state(call: &Call, table: &Table, old: Option<&State>) -> State {
     if let Some((column, role)) =
         conflicts(&new.options).into_iter().find(|conflict| !known.contains(conflict))
     {
-        report(
-            error::INVALID_PARAMETER,
-            format!("column \"{column}\" cannot be hidden: it is {role}"),
+        report!(
+            ERRCODE_INVALID_PARAMETER_VALUE,
+            "column \"{column}\" cannot be hidden: it is {role}"
         )
         .detail("Its value would be copied into every entry.")
         .hint(
@@ -115,9 +113,10 @@ fn wanted_state(call: &Call, table: &Table, old: Option<&State>) -> State {
 fn apply_arguments(call: &Call, table: &Table, all_columns: &Names, options: &mut Options) {
     let own_columns = catalog::columns(&Snapshot::latest(), table.oid);
     let no_such_column = |name: &str| -> ! {
-        report(
-            error::UNDEFINED_COLUMN,
-            format!("column \"{name}\" of {} does not exist", table.qualified_name()),
+        report!(
+            ERRCODE_UNDEFINED_COLUMN,
+            "column \"{name}\" of {} does not exist",
+            table.qualified_name()
         )
         .hint("Give column names as they are stored, without quotes.")
         .raise()
@@ -143,7 +142,7 @@ fn apply_arguments(call: &Call, table: &Table, all_columns: &Names, options: &mu
     let stored = |name: String| match own_columns.iter().find(|column| column.name == name) {
         None => no_such_column(&name),
         Some(column) if column.is_virtual => {
-            report(error::INVALID_PARAMETER, format!("column \"{name}\" is virtual"))
+            report!(ERRCODE_INVALID_PARAMETER_VALUE, "column \"{name}\" is virtual")
                 .hint("It has no stored value to log. Name the columns that it is computed from.")
                 .raise()
         }
@@ -151,7 +150,7 @@ fn apply_arguments(call: &Call, table: &Table, all_columns: &Names, options: &mu
     };
     if let Some(key) = call.names(6, "key") {
         if key.iter().collect::<std::collections::BTreeSet<_>>().len() < key.len() {
-            report(error::INVALID_PARAMETER, "key names a column twice")
+            report!(ERRCODE_INVALID_PARAMETER_VALUE, "key names a column twice")
                 .hint("Name each key column once.")
                 .raise();
         }
@@ -179,7 +178,7 @@ fn apply_arguments(call: &Call, table: &Table, all_columns: &Names, options: &mu
 
 fn checked_ops(given: &[String]) -> Vec<String> {
     if let Some(unknown) = given.iter().find(|op| !ALL_OPS.contains(&op.to_lowercase().as_str())) {
-        report(error::INVALID_PARAMETER, format!("unknown operation \"{unknown}\" in ops"))
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "unknown operation \"{unknown}\" in ops")
             .hint(format!("The operations are {}.", ALL_OPS.join(", ")))
             .raise();
     }
@@ -201,8 +200,6 @@ pub fn disable(call: &Call) {
     match state::of_whole_table(&table) {
         Some(state) if state.is_on() => tree::turn_off(oid, &state, Mode::Off),
         Some(state) => tree::rewrite(oid, state.id, &State { mode: Mode::Off, ..state }),
-        None => {
-            report(error::SUCCESS, format!("{} is not audited", table.qualified_name())).notice()
-        }
+        None => report!("{} is not audited", table.qualified_name()).notice(),
     }
 }

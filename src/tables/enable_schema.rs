@@ -8,7 +8,6 @@ use crate::access;
 use crate::catalog::{self, Table};
 use crate::log::rotation;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, memory, transaction};
@@ -93,7 +92,7 @@ pub fn enable_schema(call: &Call) {
     let schema = call.required(0, "schema").oid();
     let name = name_of(schema);
     if name.starts_with("pg_") || name == "information_schema" || name == crate::SCHEMA {
-        report(error::WRONG_OBJECT_TYPE, format!("schema \"{name}\" cannot be audited as a whole"))
+        report!(ERRCODE_WRONG_OBJECT_TYPE, "schema \"{name}\" cannot be audited as a whole")
             .hint("Name a schema that holds the application's tables.")
             .raise();
     }
@@ -123,9 +122,9 @@ fn patterns(call: &Call, index: usize, what: &str) -> Option<Names> {
         .iter()
         .find(|pattern| pattern.chars().rev().take_while(|&c| c == '\\').count() % 2 == 1)
     {
-        report(
-            error::INVALID_PARAMETER,
-            format!("the pattern \"{broken}\" in {what} ends with a backslash"),
+        report!(
+            ERRCODE_INVALID_PARAMETER_VALUE,
+            "the pattern \"{broken}\" in {what} ends with a backslash"
         )
         .hint("Double the backslash, or remove it.")
         .raise();
@@ -149,11 +148,8 @@ pub fn disable_schema(call: &Call) {
 
 fn name_of(schema: Oid) -> String {
     catalog::schema_name(&Snapshot::latest(), schema).unwrap_or_else(|| {
-        report(
-            error::UNDEFINED_OBJECT,
-            format!("schema with OID {} does not exist", schema.to_u32()),
-        )
-        .raise()
+        report!(ERRCODE_UNDEFINED_OBJECT, "schema with OID {} does not exist", schema.to_u32())
+            .raise()
     })
 }
 

@@ -4,7 +4,6 @@ use super::change::Change;
 use crate::encode;
 use crate::log::lookup;
 use crate::log::stored::Stored;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
 use crate::pg::types::UUIDOID;
@@ -50,9 +49,10 @@ fn parsed(entry: Stored) -> Rc<Change> {
     PARSED.with_borrow(|parsed| parsed.get(&entry.id()).cloned()).unwrap_or_else(|| {
         let change: Rc<Change> = Rc::new(
             encode::from_jsonb(entry.structure().unwrap_or_default()).unwrap_or_else(|cause| {
-                report(
-                    error::WRONG_STATE,
-                    format!("the structure of entry {} cannot be read", entry.seq()),
+                report!(
+                    ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                    "the structure of entry {} cannot be read",
+                    entry.seq()
                 )
                 .detail(cause.to_string())
                 .raise()

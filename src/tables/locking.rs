@@ -5,7 +5,7 @@
 //! for a deadlock and cancel one of them.
 
 use crate::catalog;
-use crate::pg::error::{self, report};
+use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::locks::{self, Lock};
 use crate::pg::snapshot::Snapshot;
@@ -61,22 +61,22 @@ pub fn lock_among_writers(lock: Lock, schema: Option<Oid>, tables: impl IntoIter
         targets[..=place].rotate_right(1);
         let busy = format!("other transactions keep {} busy", targets[0].describe());
         if within_limit(patience).is_zero() {
-            report(error::LOCK_NOT_AVAILABLE, busy)
+            report!(ERRCODE_LOCK_NOT_AVAILABLE, "{busy}")
                 .detail("It could not be locked within lock_timeout.")
                 .hint("Try again, or raise lock_timeout.")
                 .raise();
         } else if targets[0].has_holder_waiting_for_us(lock) {
-            report(error::DEADLOCK, busy)
+            report!(ERRCODE_T_R_DEADLOCK_DETECTED, "{busy}")
                 .detail("One of them waits for a lock that this transaction took earlier.")
                 .hint("Give each table a transaction of its own, or name their schema in one call.")
                 .raise();
         } else if matches!(obstacle, Obstacle::Crossing) && start.elapsed() > LONGEST_CROSSING {
-            report(error::LOCK_NOT_AVAILABLE, busy)
+            report!(ERRCODE_LOCK_NOT_AVAILABLE, "{busy}")
                 .detail("They take it and other tables in opposite orders, and are never all done.")
                 .hint("Try again when there are fewer writes. In a schema, name that table by itself first.")
                 .raise();
         } else if start.elapsed() > SILENCE && !std::mem::replace(&mut has_spoken, true) {
-            report(error::SUCCESS, format!("still trying: {busy}"))
+            report!("still trying: {busy}")
                 .hint("Look for long transactions in pg_stat_activity.")
                 .notice();
         }
@@ -112,7 +112,7 @@ fn attempt(
                 Target::Table(table) if lock.take_if_free(&[table]) => {}
                 _ if place > 0 && target.has_holder_waiting_for_us(lock) => {
                     reached.1 = Obstacle::Crossing;
-                    report(error::LOCK_NOT_AVAILABLE, "this attempt cannot succeed").raise();
+                    report!(ERRCODE_LOCK_NOT_AVAILABLE, "this attempt cannot succeed").raise();
                 }
                 Target::Table(table) => locks::waiting_until(deadline, || lock.take(table)),
                 Target::Schema(schema) => {
@@ -121,9 +121,9 @@ fn attempt(
             }
         }
     });
-    result.map_err(
-        |failure| if failure.is(error::LOCK_NOT_AVAILABLE) { reached } else { failure.rethrow() },
-    )
+    result.map_err(|failure| {
+        if failure.is(error::ERRCODE_LOCK_NOT_AVAILABLE) { reached } else { failure.raise() }
+    })
 }
 
 fn is_being_autovacuumed(table: Oid) -> bool {

@@ -2,7 +2,6 @@
 
 use super::options::{Names, Options, looks_secret};
 use crate::catalog::{self, Table};
-use crate::pg::error::{self, report};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, text};
 
@@ -14,12 +13,9 @@ pub fn mention_secrets(table: &Table, options: &Options, columns: &Names) {
             suspects.iter().map(|name| quote(name)).collect::<Vec<_>>().join(", ")
         };
         let name = table.qualified_name();
-        report(
-            error::SUCCESS,
-            format!(
-                "columns of {name} look like secrets and will be logged: {}",
-                list(text::quote_name)
-            ),
+        report!(
+            "columns of {name} look like secrets and will be logged: {}",
+            list(text::quote_name)
         )
         .hint(format!(
             "To hide them: SELECT audit.enable({}, redact => ARRAY[{}]).",
@@ -35,11 +31,8 @@ pub fn mention_secrets(table: &Table, options: &Options, columns: &Names) {
 pub fn warn_of_conflicts(table: &Table, options: &Options) {
     for (column, role) in options.conflicts(&Snapshot::latest(), table.oid) {
         let name = table.qualified_name();
-        report(
-            error::WARNING,
-            format!(
-                "hidden column \"{column}\" of {name} is {role}, so that is left out of its entries"
-            ),
+        report!(
+            "hidden column \"{column}\" of {name} is {role}, so that is left out of its entries"
         )
         .hint("Call audit.enable() to choose another column, or to reveal this one.")
         .warn();
@@ -48,10 +41,7 @@ pub fn warn_of_conflicts(table: &Table, options: &Options) {
 
 pub fn warn_of_virtual_tenant(table: Oid, column: &str) {
     let name = catalog::require_table(table).qualified_name();
-    report(
-        error::WARNING,
-        format!("column \"{column}\" of {name} is virtual, so it cannot give the tenant"),
-    )
-    .hint("Make the column STORED, or set audit.tenant.")
-    .warn();
+    report!("column \"{column}\" of {name} is virtual, so it cannot give the tenant")
+        .hint("Make the column STORED, or set audit.tenant.")
+        .warn();
 }

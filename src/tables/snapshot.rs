@@ -8,7 +8,6 @@ use crate::capture::record;
 use crate::log::entry::Op;
 use crate::pg::Oid;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::{access, catalog};
@@ -19,9 +18,13 @@ pub fn snapshot(call: &Call) -> i64 {
     Lock::Read.take(oid);
     let table = catalog::require_table(oid);
     let Some(state) = state::of_whole_table(&table).filter(State::is_on) else {
-        report(error::WRONG_STATE, format!("{} is not audited", table.qualified_name()))
-            .hint("Call audit.enable() first.")
-            .raise()
+        report!(
+            ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+            "{} is not audited",
+            table.qualified_name()
+        )
+        .hint("Call audit.enable() first.")
+        .raise()
     };
     crate::citus::require_local(oid, &table.qualified_name());
     tree::lock_among_writers(oid, Lock::Share);

@@ -8,7 +8,6 @@ use super::options::{Options, is_default};
 use super::shards;
 use crate::catalog::{self, Table, Trigger};
 use crate::citus;
-use crate::pg::error::{self, report};
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::trigger::{self, Definition, kind};
@@ -64,10 +63,13 @@ impl State {
 
     pub fn parse(argument: &str) -> Self {
         serde_json::from_str(argument).unwrap_or_else(|cause| {
-            report(error::WRONG_STATE, "a capture trigger's argument cannot be read")
-                .detail(cause.to_string())
-                .hint("Call audit.enable() on the table to make its triggers again.")
-                .raise()
+            report!(
+                ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                "a capture trigger's argument cannot be read"
+            )
+            .detail(cause.to_string())
+            .hint("Call audit.enable() on the table to make its triggers again.")
+            .raise()
         })
     }
 
@@ -131,9 +133,10 @@ pub fn of_whole_table(table: &Table) -> Option<State> {
     let root = root(&now, table.oid, state.id);
     if root != table.oid {
         let root = catalog::require_table(root).qualified_name();
-        report(
-            error::WRONG_OBJECT_TYPE,
-            format!("{} is audited as a part of {root}", table.qualified_name()),
+        report!(
+            ERRCODE_WRONG_OBJECT_TYPE,
+            "{} is audited as a part of {root}",
+            table.qualified_name()
         )
         .hint(format!("Name {root} instead."))
         .raise();

@@ -12,7 +12,7 @@ use crate::past::changes;
 use crate::past::effect::{Effect, Key, OtherKey};
 use crate::past::image::{Cell, Image};
 use crate::past::subject::{Subject, describe_record};
-use crate::pg::error::{self, Report, report};
+use crate::pg::error::Error;
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
@@ -41,10 +41,12 @@ pub struct Undo {
     pub old: Option<(Key, Image)>,
 }
 
-pub fn refusal(subject: &Subject, record_id: Option<&[u8]>, cause: &str) -> Report {
-    report(
-        error::WRONG_STATE,
-        format!("cannot revert {} of {}: {cause}", describe_record(record_id), subject.name),
+pub fn refusal(subject: &Subject, record_id: Option<&[u8]>, cause: &str) -> Error {
+    report!(
+        ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+        "cannot revert {} of {}: {cause}",
+        describe_record(record_id),
+        subject.name
     )
 }
 
@@ -54,9 +56,9 @@ impl Job {
         // Pruning shows to older snapshots too.
         Lock::Read.take(log::table());
         if (1..=Snapshot::latest().activate(segments::pruned_through)).contains(&number) {
-            report(
-                error::WRONG_STATE,
-                format!("cannot revert {by} {number}: the log has been pruned past it"),
+            report!(
+                ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                "cannot revert {by} {number}: the log has been pruned past it"
             )
             .hint("Take the values from an archive.")
             .raise();
@@ -77,7 +79,7 @@ impl Job {
             entries += 1;
             match entry.op() {
                 _ if entry.is_imported() && by == "seq" => {
-                    report(error::WRONG_STATE, format!("entry {number} was imported"))
+                    report!(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE, "entry {number} was imported")
                         .hint(
                             "Only captured changes can be reverted. Write the values back by hand.",
                         )
@@ -85,25 +87,25 @@ impl Job {
                 }
                 _ if entry.is_imported() => {}
                 Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate) => job.add(entry, fill),
-                _ if by == "seq" => {
-                    report(error::WRONG_STATE, format!("entry {number} is not a change to a row"))
-                        .hint("Only INSERT, UPDATE, DELETE and TRUNCATE entries can be reverted.")
-                        .raise()
-                }
+                _ if by == "seq" => report!(
+                    ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                    "entry {number} is not a change to a row"
+                )
+                .hint("Only INSERT, UPDATE, DELETE and TRUNCATE entries can be reverted.")
+                .raise(),
                 op => has_ddl |= op == Some(Op::Ddl),
             }
         });
         if entries == 0 {
-            report(error::NO_DATA_FOUND, format!("the log has no entry with {by} {number}"))
+            report!(ERRCODE_NO_DATA_FOUND, "the log has no entry with {by} {number}")
                 .hint(format!("Take the number from audit_log.{by}."))
                 .raise();
         }
         if has_ddl {
-            report(error::WARNING, "the transaction's DDL is not undone, only its row changes")
-                .warn();
+            report!("the transaction's DDL is not undone, only its row changes").warn();
         }
         if by == "tx" && citus::has_workers() {
-            report(error::WARNING, "changes to distributed tables are not undone")
+            report!("changes to distributed tables are not undone")
                 .hint("Their entries are in the workers' logs. Look for them in audit.cluster_log.")
                 .warn();
         }
@@ -116,12 +118,10 @@ impl Job {
         if let Some((name, _)) =
             fill.members().find(|(name, _)| !is_column(name) && !job.tables.is_empty())
         {
-            report(
-                error::UNDEFINED_COLUMN,
-                format!(
-                    "fill names column \"{}\", which no reverted table has",
-                    text::decode(name)
-                ),
+            report!(
+                ERRCODE_UNDEFINED_COLUMN,
+                "fill names column \"{}\", which no reverted table has",
+                text::decode(name)
             )
             .hint("Use today's column names.")
             .raise();
@@ -134,12 +134,15 @@ impl Job {
     pub fn spend(&self, image: &Image) {
         self.memory_left.set(
             self.memory_left.get().checked_sub(image.size() + 256).unwrap_or_else(|| {
-                report(error::LIMIT_EXCEEDED, "the transaction is too large to revert at once")
-                    .hint(
-                        "Raise maintenance_work_mem above 1 GB, or copy \
+                report!(
+                    ERRCODE_PROGRAM_LIMIT_EXCEEDED,
+                    "the transaction is too large to revert at once"
+                )
+                .hint(
+                    "Raise maintenance_work_mem above 1 GB, or copy \
                          the rows back from audit.as_of().",
-                    )
-                    .raise()
+                )
+                .raise()
             }),
         );
     }
@@ -212,9 +215,9 @@ impl Job {
                     text::decode(entry.table_name().unwrap_or_default()),
                     describe_record(entry.record_id()),
                 );
-                report(
-                    error::WRONG_STATE,
-                    format!("cannot revert {record} of {name}: the table no longer exists"),
+                report!(
+                    ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+                    "cannot revert {record} of {name}: the table no longer exists"
                 )
                 .hint("Its values are in audit.history_for().")
                 .raise()

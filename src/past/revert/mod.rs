@@ -13,7 +13,7 @@ mod table;
 
 use crate::jsonb::Item;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
+use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::spi::{self, Query, TriggerQueue};
 use crate::pg::types::INT8OID;
@@ -41,7 +41,7 @@ fn revert(call: &Call, by: &str, query: &Query) {
     }
     let fill = call.argument(2).map_or(Item::Null, |fill| Item::of(fill.bytes()));
     if !matches!(fill, Item::Null | Item::Object(_)) {
-        report(error::INVALID_PARAMETER, "fill is not a JSON object")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "fill is not a JSON object")
             .hint("Give values by column name: '{\"password\": \"...\"}'.")
             .raise();
     }
@@ -84,9 +84,9 @@ fn run(job: &Job, keep: bool) -> Plan {
     transaction::attempt(keep, write_and_check).unwrap_or_else(|failure| {
         // A key that no row had cannot be locked. If it has been taken meanwhile, checking again
         // names the record.
-        if failure.is(error::UNIQUE_VIOLATION) {
+        if failure.is(error::ERRCODE_UNIQUE_VIOLATION) {
             TriggerQueue::around(|queue| Plan::new(job, Some(queue)));
         }
-        failure.rethrow()
+        failure.raise()
     })
 }

@@ -3,6 +3,7 @@
 
 use super::table::{Place, Table, Target, Write};
 use crate::past::image::{Cell, Image};
+use crate::pg::error;
 use crate::pg::row::Row;
 use crate::pg::spi::TriggerQueue;
 use crate::pg::types::Class;
@@ -65,11 +66,15 @@ fn outcome(
         result =
             Some(Image::stored(&table.subject, written, &table.everything).0.swap_remove(position))
     };
+    // Cancellations and lost locks are not the trigger's answer.
+    const INTERRUPTIONS: [error::PgSqlErrorCode; 4] = [
+        error::ERRCODE_TRANSACTION_ROLLBACK,
+        error::ERRCODE_INSUFFICIENT_RESOURCES,
+        error::ERRCODE_LOCK_NOT_AVAILABLE,
+        error::ERRCODE_OPERATOR_INTERVENTION,
+    ];
     match queue.trial(|queue| table.write(queue, &write, Some(place), read)) {
-        // Cancellations and lost locks are not the trigger's answer.
-        Err(failure) if ["40", "53", "55P03", "57"].iter().any(|code| failure.is(code)) => {
-            failure.rethrow()
-        }
+        Err(failure) if failure.is_any(&INTERRUPTIONS) => failure.raise(),
         _ => result,
     }
 }

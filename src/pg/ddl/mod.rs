@@ -3,7 +3,7 @@
 pub mod storage;
 
 use super::call::Call;
-use super::error::{self, report};
+use super::error::{self};
 use super::relation::valid;
 use super::{Oid, pointers, text, transaction};
 use pgrx::is_a;
@@ -83,8 +83,11 @@ impl<'a> Command<'a> {
         // SAFETY: the call's context is null or a node.
         let data = unsafe { cast((*call.0).context, NodeTag::T_EventTriggerData) };
         Self(data.unwrap_or_else(|| {
-            report(error::TRIGGER_PROTOCOL, "this function can only be called as an event trigger")
-                .raise()
+            report!(
+                ERRCODE_E_R_I_E_TRIGGER_PROTOCOL_VIOLATED,
+                "this function can only be called as an event trigger"
+            )
+            .raise()
         }))
     }
 

@@ -6,7 +6,6 @@ use crate::log::entry::Entry;
 use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::log::{self, guard};
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
 use crate::pg::types::{INETOID, INT8OID, JSONBOID, TEXTOID, Type};
@@ -67,9 +66,10 @@ fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by
         types: &[INT8OID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, TEXTOID, TEXTOID, INETOID],
     };
     let blanked = erasure::blank(entry, fields, by).unwrap_or_else(|Malformed| {
-        report(
-            error::DATA_CORRUPTED,
-            format!("the seed or erasure record of entry {} is damaged", stored.seq()),
+        report!(
+            ERRCODE_DATA_CORRUPTED,
+            "the seed or erasure record of entry {} is damaged",
+            stored.seq()
         )
         .hint("Run audit.verify().")
         .raise()

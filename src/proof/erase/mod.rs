@@ -8,7 +8,6 @@ use super::canonical::Canonical;
 use crate::log::lookup;
 use crate::log::{self, segments};
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
@@ -45,7 +44,7 @@ fn utf8_name(name: &str) -> String {
 fn columns(call: &Call, index: usize) -> Option<Names> {
     let names = call.names(index, "columns")?;
     if names.is_empty() {
-        report(error::INVALID_PARAMETER, "columns is empty")
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "columns is empty")
             .hint("Name the columns to erase, or pass NULL for all.")
             .raise();
     }
@@ -54,7 +53,7 @@ fn columns(call: &Call, index: usize) -> Option<Names> {
 
 /// The message does not repeat what was asked for: it would end up in the server's log.
 fn no_match(what: &str, hint: &str) -> ! {
-    report(error::NO_DATA_FOUND, format!("the log has no entry for this {what}")).hint(hint).raise()
+    report!(ERRCODE_NO_DATA_FOUND, "the log has no entry for this {what}").hint(hint).raise()
 }
 
 /// The names in the entries' fields of these kinds, erased ones too.
@@ -78,12 +77,9 @@ fn require_known(names: Option<&Names>, seqs: &[i64], mut known: Names) {
     known.extend(names_in(seqs, &[VALUE, METADATA_KEY]));
     if let Some(unknown) = names.difference(&known).next() {
         let unknown = text::decode(&text::from_utf8(unknown.as_bytes()));
-        report(
-            error::UNDEFINED_COLUMN,
-            format!("none of these entries has a column \"{unknown}\""),
-        )
-        .hint("audit.changes() shows an entry's columns.")
-        .raise();
+        report!(ERRCODE_UNDEFINED_COLUMN, "none of these entries has a column \"{unknown}\"")
+            .hint("audit.changes() shows an entry's columns.")
+            .raise();
     }
 }
 
@@ -104,11 +100,8 @@ fn pass_to_archives(target: Target, wanted: Wanted, reason: &[u8]) -> bool {
     };
     let is_left = through > 0 && roles::as_superuser(leave) > 0;
     if is_left {
-        report(
-            error::SUCCESS,
-            "pruned entries are not counted: the next run of audit-spine archive erases them",
-        )
-        .notice();
+        report!("pruned entries are not counted: the next run of audit-spine archive erases them")
+            .notice();
     }
     is_left
 }

@@ -3,7 +3,6 @@
 use crate::catalog;
 use crate::past::subject::Subject;
 use crate::pg::Oid;
-use crate::pg::error::{self, report};
 use crate::pg::field::Field;
 use crate::pg::spi::Query;
 use crate::pg::types::{TEXTARRAYOID, TEXTOID, UUIDOID};
@@ -56,7 +55,5 @@ pub fn warn_of_parent(root: Oid) {
 }
 
 fn warn(cause: String, hint: &str) {
-    report(error::WARNING, format!("some entries may not be erased, because {cause}"))
-        .hint(hint)
-        .warn()
+    report!("some entries may not be erased, because {cause}").hint(hint).warn()
 }

@@ -13,7 +13,7 @@ use crate::past::image::{Cell, Image};
 use crate::past::lineage::Lineage;
 use crate::past::subject::Subject;
 use crate::pg::call::Call;
-use crate::pg::error::{self, report};
+use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
@@ -78,8 +78,8 @@ pub fn erase(call: &Call) -> i64 {
         if let Some(subject) = table.map(Subject::load).filter(|subject| !subject.key.is_empty()) {
             match transaction::attempt(true, || read_key(&subject, record_id)) {
                 // An event under the table's name can have any record id.
-                Err(failure) if failure.is("22") && !seqs.is_empty() => {}
-                Err(failure) => failure.rethrow(),
+                Err(failure) if failure.is(error::ERRCODE_DATA_EXCEPTION) && !seqs.is_empty() => {}
+                Err(failure) => failure.raise(),
                 Ok(_) => {
                     if let Some((count, _)) = erase_row(&subject, record_id, names.as_ref(), reason)
                         .filter(|(_, was_found)| *was_found || seqs.is_empty())
@@ -225,7 +225,7 @@ fn erase_row(
     let mut still_exists = false;
     roles::as_owner(subject.table.owner, || subject.read_rows(Some(&key), |_| still_exists = true));
     if still_exists {
-        report(error::WARNING, format!("the row still exists in {}", subject.name))
+        report!("the row still exists in {}", subject.name)
             .hint("Changing or deleting it will log its values again. Do that first, then erase.")
             .warn();
     }
@@ -238,9 +238,11 @@ fn read_key<'a>(subject: &Subject, record_id: &'a [u8]) -> Vec<Option<Value<'a>>
         matches!(parsed, Some(Item::Array(key)) if key.count() == subject.key.len())
     };
     if subject.key.len() > 1 && !is_whole_array() {
-        report(
-            error::INVALID_PARAMETER,
-            format!("the key of {} has {} columns", subject.name, subject.key.len()),
+        report!(
+            ERRCODE_INVALID_PARAMETER_VALUE,
+            "the key of {} has {} columns",
+            subject.name,
+            subject.key.len()
         )
         .hint("Give the record id as the log has it: a JSON array in key order.")
         .raise();

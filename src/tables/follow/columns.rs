@@ -5,7 +5,6 @@ use crate::catalog::{self, Column};
 use crate::citus;
 use crate::log::entry::Op;
 use crate::pg::Oid;
-use crate::pg::error::{self, report};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::types::{self, Class, Type};
 use crate::tables::change::{Change, Gap, GapKind, Shape};
@@ -171,9 +170,9 @@ impl Report {
 /// The inner command has been followed already, and following it again could uncover a secret.
 fn refuse_nested_rename(table: Oid) -> ! {
     let table = catalog::require_table(table).qualified_name();
-    report(
-        error::FEATURE_NOT_SUPPORTED,
-        format!("a column of {table} was renamed while another command was altering that table"),
+    report!(
+        ERRCODE_FEATURE_NOT_SUPPORTED,
+        "a column of {table} was renamed while another command was altering that table"
     )
     .hint("Rename it in a statement of its own.")
     .raise()

@@ -3,7 +3,6 @@
 use crate::catalog::{self, Trigger};
 use crate::log::entry::Op;
 use crate::log::guard;
-use crate::pg::error::{self, report};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, roles};
 use crate::tables::change::{Change, Gap, Shape};
@@ -50,9 +49,12 @@ pub fn review(before: &Snapshot, oid: Oid) {
     let becomes_shard =
         |trigger: &Trigger| former(trigger).is_some() && citus::shard_id(&trigger.name).is_some();
     if citus::is_installed() && new.iter().any(becomes_shard) {
-        report(error::FEATURE_NOT_SUPPORTED, "Citus cannot take over a table while it is audited")
-            .hint("Call audit.disable() before this command, and audit.enable() after it.")
-            .raise();
+        report!(
+            ERRCODE_FEATURE_NOT_SUPPORTED,
+            "Citus cannot take over a table while it is audited"
+        )
+        .hint("Call audit.disable() before this command, and audit.enable() after it.")
+        .raise();
     }
     let is_merely_switched_on = is_merely_switched
         && new.iter().all(|trigger| trigger.enabled == ALWAYS || old.contains(trigger));
@@ -100,9 +102,9 @@ fn require_right_to_attach(old: &[Trigger], new: &[Trigger]) {
         !old.iter().any(|former| (former.oid, &former.argument) == (trigger.oid, &trigger.argument))
     };
     if new.iter().any(is_own_making) && !roles::is_superuser(roles::current()) {
-        report(
-            error::INSUFFICIENT_PRIVILEGE,
-            "only audit.enable() may attach audit.spine_capture() to a table",
+        report!(
+            ERRCODE_INSUFFICIENT_PRIVILEGE,
+            "only audit.enable() may attach audit.spine_capture() to a table"
         )
         .hint("Call audit.enable() on the table.")
         .raise();
