@@ -16,7 +16,7 @@ fn administers(role: Oid) -> bool {
 
 /// For the security-definer functions in `sql/`, which a careless GRANT must not open up.
 pub fn require_administrator_outside(_: &Call) {
-    require(roles::chosen(), "call this function");
+    require(roles::outer(), "call this function");
 }
 
 /// `act` completes "only an administrator may".
@@ -44,8 +44,8 @@ pub fn sees_all_of(table: Oid) -> bool {
 }
 
 /// Changes to the set-up take turns, until their transactions end. Writers never take this lock.
-pub fn take_turn() {
-    locks::take_turn(
+pub fn lock_configuration() {
+    locks::lock_object(
         ddl::EXTENSIONS,
         ddl::find_extension(crate::EXTENSION).unwrap_or(Oid::INVALID),
     );

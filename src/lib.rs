@@ -27,7 +27,6 @@ mod proof;
 mod saved;
 #[cfg(any(test, feature = "pg_test"))]
 mod server_tests;
-mod sieve;
 mod tables;
 
 use pgrx::{extension_sql_file, pg_guard};
@@ -47,7 +46,7 @@ pub extern "C-unwind" fn _PG_init() {
     pg::invalidation::listen();
     pg::transaction::before_commit(log::batch::before_commit);
     pg::ddl::set_observer(|touch| {
-        log::guard::check_touch(touch);
+        log::guard::check_access(touch);
         tables::follow::note(touch);
     });
     pg::transaction::on_ending(|ending| {

@@ -34,7 +34,7 @@ pub fn update<T>(function: &str, change: impl FnOnce(&mut T)) -> Option<(T, T)>
 where
     T: Serialize + DeserializeOwned + Default + Clone + PartialEq,
 {
-    crate::access::take_turn();
+    crate::access::lock_configuration();
     let old: T = load(function);
     let mut new = old.clone();
     change(&mut new);

@@ -84,7 +84,8 @@ impl Plan {
                 .unwrap_or_else(|| relation::missing(root))
                 .qualified_name(),
         };
-        let is_new_shard = shard.is_some() && Relation::open(table, Lock::Brief).is_new();
+        let is_new_shard =
+            shard.is_some() && Relation::open(table, Lock::BriefAccessShare).is_new();
         let (is_on, options, present) =
             (state.is_on(), state.options, catalog::columns(&now, table));
         if let Some(lost) = options.lost_secret(&present).filter(|_| is_on) {

@@ -96,7 +96,7 @@ pub fn whole_row(plan: &Plan, op: Op, row: Row, order: Option<Order>) {
 pub fn all_rows(plan: &Plan, op: Op, table: Oid) -> i64 {
     let mut count = 0;
     // Not the transaction's snapshot: the table also holds rows that it cannot see.
-    Relation::open(table, Lock::Read).scan(&Snapshot::latest(), |row| {
+    Relation::open(table, Lock::AccessShare).scan(&Snapshot::latest(), |row| {
         whole_row(plan, op, row, None);
         count += 1;
         ControlFlow::Continue(())

@@ -40,7 +40,7 @@ thread_local!(static UNFINISHED: RefCell<Vec<Unfinished>> = const { RefCell::new
 
 pub fn before(plan: &Plan, table: Oid) {
     let (relation, is_distributed) =
-        (Relation::open(table, Lock::Read), citus::is_distributed(table));
+        (Relation::open(table, Lock::AccessShare), citus::is_distributed(table));
     if is_distributed && !citus::truncates_shards() {
         return;
     }
@@ -101,7 +101,7 @@ fn log_rows_of_shards(plan: &Plan, oid: Oid) -> bool {
 pub fn is_imminent(plan: &Plan, table: Oid) -> bool {
     let file = UNFINISHED
         .with_borrow(|all| all.iter().rev().find_map(|state| state.doomed_file(plan, table)));
-    file.is_some() && file == Relation::open(table, Lock::Read).replaceable_file()
+    file.is_some() && file == Relation::open(table, Lock::AccessShare).replaceable_file()
 }
 
 /// Such a trigger's new row goes with the others.

@@ -5,7 +5,7 @@ use crate::log::segments::Segment;
 use crate::log::{numbers, rotation};
 use crate::own_ddl;
 use crate::pg::relation::{self, Lock, Relation};
-use crate::pg::{marks, settings};
+use crate::pg::{advisory, settings};
 use std::time::Duration;
 
 /// Each index is a lock until the transaction ends, and the server has room for only so many.
@@ -30,7 +30,8 @@ fn is_waiting(segment: Segment) -> bool {
 
 /// About ten times what it takes on an idle server.
 fn time_to_allow(segment: Segment) -> Duration {
-    let pages = Relation::try_open(segment.oid, Lock::Brief).map_or(0, |table| table.pages());
+    let pages =
+        Relation::try_open(segment.oid, Lock::BriefAccessShare).map_or(0, |table| table.pages());
     Duration::from_millis(1000 + u64::from(pages))
 }
 
@@ -54,7 +55,7 @@ pub fn index_free_segments() {
         }
         // The newest may have been closed a moment ago.
         let take = if place == 0 { Lock::take_if_free_soon } else { Lock::take_if_free };
-        if take(Lock::Change, &[segment.oid]) {
+        if take(Lock::ShareRowExclusive, &[segment.oid]) {
             index(segment);
         }
     }
@@ -62,9 +63,9 @@ pub fn index_free_segments() {
 
 /// Waits for its last writers, unless another worker is at it. Tells whether there was one to do.
 pub fn index_next_segment() -> bool {
-    let next = waiting().into_iter().next().filter(|_| marks::claim(WAITING_JOB));
+    let next = waiting().into_iter().next().filter(|_| advisory::try_lock_job(WAITING_JOB));
     next.inspect(|&segment| {
-        Lock::Change.take(segment.oid);
+        Lock::ShareRowExclusive.take(segment.oid);
         index(segment);
     })
     .is_some()

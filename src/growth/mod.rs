@@ -24,7 +24,7 @@ pub fn rotate(_: &Call) {
 pub fn maintain(_: &Call) {
     access::begin_administration("audit.maintain()");
     transaction::require_read_committed("audit.maintain()");
-    // The turn is taken first, so that two runs cannot both decide to rotate.
+    // The seals are locked first, so that two runs cannot both decide to rotate.
     proof::seal::seal_settled();
     let policies = policy::values();
     upgrade::catch_up();
@@ -35,7 +35,7 @@ pub fn maintain(_: &Call) {
     rotation::rotate_if_full();
     if policies.contains_key("retention") {
         // An erasure that had it would wait for a segment that is being indexed, and pruning for it.
-        proof::erase::take_turn();
+        proof::erase::lock_erasures();
     }
     // Before pruning, whose lock keeps readers out until the transaction ends.
     indexing::index_free_segments();

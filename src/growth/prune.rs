@@ -32,9 +32,9 @@ pub fn drop_segments(before: i64) -> i64 {
               FROM audit.audit_log WHERE tx <= $1 AND seq > $1",
         types: &[INT8OID, TIMESTAMPTZOID],
     };
-    proof::seal::take_turn();
+    proof::seal::lock_seals();
     // An erasure in progress must find its entries either here or among the pruned.
-    proof::erase::take_turn();
+    proof::erase::lock_erasures();
     rotation::complete();
     if doomed(before).is_empty() {
         return 0;
@@ -47,7 +47,7 @@ pub fn drop_segments(before: i64) -> i64 {
         (last.segment.end() - 1, doomed.iter().map(|summary| summary.entries).sum());
     let names: Vec<_> = doomed.iter().map(|summary| summary.segment.name()).collect();
     let last_at = doomed.iter().filter_map(Summary::latest).max();
-    guard::lifted(|| {
+    guard::bypassed(|| {
         KEEP_STRUCTURE.write(&[Field::Int(through)]);
         RECORD.write(&[Field::Int(through), Field::or_null(last_at, Field::Timestamp)]);
     });
@@ -57,8 +57,8 @@ pub fn drop_segments(before: i64) -> i64 {
         Some(&json!({ "through_seq": through, "entries": entries, "segments": names })),
     );
     let segments = doomed.iter().map(|summary| summary.segment.oid);
-    lock(Lock::Exclusive, &[log::table()].into_iter().chain(segments).collect::<Vec<_>>());
-    guard::lifted(|| own_ddl::run(&format!("DROP TABLE {}", names.join(", "))));
+    lock(Lock::AccessExclusive, &[log::table()].into_iter().chain(segments).collect::<Vec<_>>());
+    guard::bypassed(|| own_ddl::run(&format!("DROP TABLE {}", names.join(", "))));
     entries
 }
 

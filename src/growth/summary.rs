@@ -36,7 +36,7 @@ impl Summary {
                      FROM audit.spine_seals WHERE last_seq >= $1 AND last_seq < $2) s",
             types: &[INT8OID, INT8OID, OIDOID, INT8OID],
         };
-        let _still_there = Relation::try_open(segment.oid, Lock::Brief)?;
+        let _still_there = Relation::try_open(segment.oid, Lock::BriefAccessShare)?;
         let parameters = [
             Field::Int(segment.start()),
             Field::Int(segment.end()),

@@ -54,7 +54,9 @@ fn narrow_old_triggers() {
     };
     roles::as_superuser(|| {
         for table in TABLES.collect(&[], |row| row.at(0).oid()) {
-            if Lock::Maintenance.take_if_free(&[table]) && NARROW.write(&[Field::Oid(table)]) > 0 {
+            if Lock::ShareUpdateExclusive.take_if_free(&[table])
+                && NARROW.write(&[Field::Oid(table)]) > 0
+            {
                 relation::invalidate(table);
             }
         }

@@ -7,9 +7,10 @@ use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::types::{INT8OID, TEXTOID};
 use crate::pg::{Oid, snapshot, transaction};
-use crate::sieve::Sieve;
+use fastbloom::BloomFilter;
 use sha2::{Digest, Sha256};
 use std::hash::Hash;
+use std::hash::RandomState;
 
 const COLUMN_TYPES: [Oid; 4] = [INT8OID, INT8OID, TEXTOID, TEXTOID];
 
@@ -23,9 +24,9 @@ pub enum Verdict {
 pub struct Seen<'a> {
     source: &'a [u8],
     /// While a source is imported for the first time: its ids so far. That spares most look-ups.
-    first_ids: Option<Sieve>,
+    first_ids: Option<BloomFilter<RandomState>>,
     /// This call's rows, whole: those are never stored, and so can be compared more closely.
-    rows: Sieve,
+    rows: BloomFilter<RandomState>,
     table: Relation,
     key: Oid,
     appender: Appender,
@@ -48,8 +49,8 @@ impl<'a> Seen<'a> {
     /// Imports take turns, until their transactions end.
     pub fn lock(source: &'a [u8]) -> Self {
         let [table, key] = ["spine_imported", "spine_imported_pkey"].map(log::own_relation);
-        Lock::Change.take(table);
-        let table = Relation::open(table, Lock::Write);
+        Lock::ShareRowExclusive.take(table);
+        let table = Relation::open(table, Lock::RowExclusive);
         let appender = Appender::new(&table, &COLUMN_TYPES).unwrap_or_else(|| {
             report!(
                 ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
@@ -62,7 +63,7 @@ impl<'a> Seen<'a> {
         let mut seen = Self {
             source,
             first_ids: None,
-            rows: Sieve::of_megabytes(8),
+            rows: BloomFilter::with_num_bits(64 << 20).hasher(RandomState::new()).hashes(3),
             table,
             key,
             appender,
@@ -71,7 +72,8 @@ impl<'a> Seen<'a> {
         };
         if seen.find(b"").is_none() {
             seen.note(b"", 0);
-            seen.first_ids = Some(Sieve::of_megabytes(16));
+            seen.first_ids =
+                Some(BloomFilter::with_num_bits(128 << 20).hasher(RandomState::new()).hashes(3));
         }
         seen
     }
@@ -85,8 +87,8 @@ impl<'a> Seen<'a> {
     }
 
     pub fn look_up(&mut self, id: &[u8], fingerprint: i64, row: impl Hash) -> Verdict {
-        let may_be_repeated = self.rows.insert(row);
-        let may_be_known = self.first_ids.as_ref().is_none_or(|ids| ids.may_contain(id));
+        let may_be_repeated = self.rows.insert(&row);
+        let may_be_known = self.first_ids.as_ref().is_none_or(|ids| ids.contains(id));
         match may_be_known.then(|| self.find(id)).flatten() {
             None => Verdict::New,
             Some((seq, known))

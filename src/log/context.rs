@@ -57,9 +57,9 @@ pub struct Context {
 }
 
 struct Roles {
-    chosen: Oid,
+    outer: Oid,
     login_name: Vec<u8>,
-    chosen_name: Vec<u8>,
+    outer_name: Vec<u8>,
     watch: Watch,
 }
 
@@ -109,13 +109,12 @@ impl Context {
     }
 
     fn refresh_roles(&mut self) {
-        let chosen = roles::chosen();
-        if self.roles.as_ref().is_none_or(|known| known.chosen != chosen || known.watch.is_stale())
-        {
+        let outer = roles::outer();
+        if self.roles.as_ref().is_none_or(|known| known.outer != outer || known.watch.is_stale()) {
             let watch = Watch::on(Subject::Roles);
-            let [login_name, chosen_name] =
-                [roles::login(), chosen].map(|role| text::encode(&roles::name(role)).into());
-            self.roles = Some(Roles { chosen, login_name, chosen_name, watch });
+            let [login_name, outer_name] =
+                [roles::authenticated(), outer].map(|role| text::encode(&roles::name(role)).into());
+            self.roles = Some(Roles { outer, login_name, outer_name, watch });
         }
     }
 
@@ -167,8 +166,8 @@ impl Context {
         self.roles.as_ref().map_or(&[], |roles| &roles.login_name)
     }
 
-    pub fn chosen_role(&self) -> &[u8] {
-        self.roles.as_ref().map_or(&[], |roles| &roles.chosen_name)
+    pub fn outer_role(&self) -> &[u8] {
+        self.roles.as_ref().map_or(&[], |roles| &roles.outer_name)
     }
 
     pub fn application(&self) -> Option<&[u8]> {

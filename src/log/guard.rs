@@ -2,7 +2,7 @@
 
 use super::segments;
 use crate::pg::call::Call;
-use crate::pg::ddl::{self, Clause, Command, Object, Touch, TouchKind};
+use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
 use crate::pg::settings::SuperuserSwitch;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::trigger::{Event, Trigger};
@@ -12,7 +12,7 @@ use std::cell::Cell;
 
 static ALLOW_DROP: SuperuserSwitch = SuperuserSwitch::new();
 
-thread_local!(static IS_LIFTED: Cell<bool> = const { Cell::new(false) });
+thread_local!(static IS_BYPASSED: Cell<bool> = const { Cell::new(false) });
 
 pub fn define_settings() {
     ALLOW_DROP
@@ -21,14 +21,14 @@ pub fn define_settings() {
 
 /// Runs the extension's own statement with the guards out of the way. There is no setting for
 /// this, so nothing that SQL can do imitates it.
-pub fn lifted<T>(body: impl FnOnce() -> T) -> T {
-    struct Lower(bool);
-    impl Drop for Lower {
+pub fn bypassed<T>(body: impl FnOnce() -> T) -> T {
+    struct Restore(bool);
+    impl Drop for Restore {
         fn drop(&mut self) {
-            IS_LIFTED.set(self.0);
+            IS_BYPASSED.set(self.0);
         }
     }
-    let _lower = Lower(IS_LIFTED.replace(true));
+    let _restore = Restore(IS_BYPASSED.replace(true));
     roles::as_superuser(body)
 }
 
@@ -48,7 +48,7 @@ pub fn unguarded(at: &Snapshot) -> Option<String> {
 /// The statement trigger on the log and on each segment.
 pub fn append_only(call: &Call) {
     let verb = match Trigger::of(call).event() {
-        _ if IS_LIFTED.get() => return,
+        _ if IS_BYPASSED.get() => return,
         // A restore inserts.
         Event::Insert if roles::is_superuser(roles::current()) => return,
         Event::Insert => "INSERT",
@@ -72,7 +72,7 @@ pub(super) fn is_log_or_segment(table: Oid) -> bool {
 
 fn refuse_unless_empty(act: &str) {
     let is_allowed =
-        IS_LIFTED.get() || ALLOW_DROP.is_on() || relation::find(SCHEMA, super::TABLE).is_none();
+        IS_BYPASSED.get() || ALLOW_DROP.is_on() || relation::find(SCHEMA, super::TABLE).is_none();
     if !is_allowed && !segments::all().into_iter().all(segments::Segment::is_empty) {
         report!(
             ERRCODE_INSUFFICIENT_PRIVILEGE,
@@ -115,8 +115,8 @@ pub fn check_command(command: &Command) {
 }
 
 /// Catches what a CASCADE or DROP OWNED reaches.
-pub fn check_touch(touch: Touch) {
-    if touch.kind != TouchKind::Drop || touch.catalog != ddl::RELATIONS {
+pub fn check_access(touch: ObjectAccess) {
+    if touch.kind != AccessKind::Drop || touch.catalog != ddl::RELATIONS {
         return;
     }
     // Without its primary key, a segment would take a restore's entries a second time.

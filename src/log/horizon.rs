@@ -12,7 +12,7 @@ use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Query;
 use crate::pg::transaction::{self, Ending};
 use crate::pg::types::INT8OID;
-use crate::pg::{marks, roles};
+use crate::pg::{advisory, roles};
 use std::cell::Cell;
 
 thread_local! {
@@ -24,7 +24,7 @@ thread_local! {
 #[inline]
 pub(super) fn hold_back(number: i64) {
     if MARKED_IN.get().is_none() {
-        marks::place(number);
+        advisory::place_mark(number);
         MARKED_IN.set(Some(transaction::savepoint_id()));
     }
 }
@@ -52,7 +52,7 @@ pub fn here() -> i64 {
 /// The lowest `seq` that may not be settled.
 pub fn lowest_unsettled() -> i64 {
     let next = numbers::next();
-    let horizon = marks::lowest().map_or(next, |mark| mark.min(next));
+    let horizon = advisory::lowest_mark().map_or(next, |mark| mark.min(next));
     // A crash would otherwise lose asynchronous commits, and hand out their numbers again.
     transaction::flush_wal();
     horizon

@@ -37,9 +37,9 @@ struct Indexed {
 impl Indexed {
     /// The segment, and the index if it has a usable one.
     fn open(&self, index: Index) -> Option<(Relation, Option<Relation>)> {
-        let table = Relation::try_open(self.segment.oid, Lock::Read)?;
-        let index =
-            self.indexes[index as usize].and_then(|oid| Relation::try_open(oid, Lock::Brief));
+        let table = Relation::try_open(self.segment.oid, Lock::AccessShare)?;
+        let index = self.indexes[index as usize]
+            .and_then(|oid| Relation::try_open(oid, Lock::BriefAccessShare));
         Some((table, index.filter(Relation::is_valid_index)))
     }
 
@@ -56,7 +56,7 @@ fn segments() -> Rc<[Indexed]> {
     thread_local!(static KNOWN: RefCell<Known> = const { RefCell::new(None) });
     super::flush();
     let log = super::table();
-    Lock::Read.take(log);
+    Lock::AccessShare.take(log);
     let known = KNOWN.take().filter(|(watch, _)| !watch.is_stale());
     let (watch, all) = known.unwrap_or_else(|| {
         let mut watch = Watch::default();

@@ -5,7 +5,7 @@ use super::{guard, horizon};
 use crate::pg::invalidation::Watch;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::sequence::{Position, Sequence};
-use crate::pg::{Oid, marks, spi, transaction};
+use crate::pg::{Oid, advisory, spi, transaction};
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -39,9 +39,9 @@ pub fn sequence() -> Oid {
     super::own_relation("audit_log_seq")
 }
 
-fn take(lock: Lock) -> Sequence {
+fn lock_sequence(lock: Lock) -> Sequence {
     loop {
-        if let Some(sequence) = Sequence::take(sequence(), lock) {
+        if let Some(sequence) = Sequence::lock(sequence(), lock) {
             return sequence;
         }
     }
@@ -64,20 +64,20 @@ pub fn draw(count: i64) -> Drawn {
             known = Known::load();
             continue;
         };
-        if Lock::Write.keep_if_free(drawn.segment) && !known.watch.is_stale() {
+        if Lock::RowExclusive.keep_if_free(drawn.segment) && !known.watch.is_stale() {
             KNOWN.set(Some(known));
             return drawn;
         }
         known = Known::load();
         if !known.segments.iter().any(|segment| segment.oid == drawn.segment) {
             continue;
-        } else if Lock::Write.keep_if_free(drawn.segment) {
+        } else if Lock::RowExclusive.keep_if_free(drawn.segment) {
             KNOWN.set(Some(known));
             return drawn;
         }
         // It may have been closed just now, and then nobody has to wait for the work on it.
         if known.floor / WIDTH == drawn.seqs.start / WIDTH {
-            Lock::Write.take(drawn.segment);
+            Lock::RowExclusive.take(drawn.segment);
         }
     }
 }
@@ -86,8 +86,8 @@ pub fn draw(count: i64) -> Drawn {
 pub fn draw_at_once(count: i64, is_wanted: impl Fn(Oid, &Range<i64>) -> bool) -> Option<Drawn> {
     let mut known = KNOWN.take()?;
     let drawn = known.draw(count, is_wanted);
-    let drawn =
-        drawn.filter(|drawn| Lock::Write.keep_if_free(drawn.segment) && !known.watch.is_stale());
+    let drawn = drawn
+        .filter(|drawn| Lock::RowExclusive.keep_if_free(drawn.segment) && !known.watch.is_stale());
     KNOWN.set(Some(known));
     drawn
 }
@@ -99,7 +99,7 @@ impl Known {
             let mut watch = Watch::default();
             let (sequence, log) = (sequence(), super::table());
             [sequence, log].into_iter().for_each(|oid| watch.add_relation(oid));
-            let seen = take(Lock::Write).position();
+            let seen = lock_sequence(Lock::RowExclusive).position();
             let segments = segments::all();
             let floor = above_unstored(seen, lowest_free(seen, &segments))
                 .max(segments::start_of_current());
@@ -107,7 +107,7 @@ impl Known {
                 if !segments.is_empty() {
                     const RESTART: &str =
                         "INSERT INTO audit.spine_restarts SELECT at FROM audit.spine_beginning";
-                    guard::lifted(|| spi::run(RESTART));
+                    guard::bypassed(|| spi::run(RESTART));
                 }
                 // From now on, segments do not look restored.
                 skip_to(floor.max(2));
@@ -121,7 +121,7 @@ impl Known {
 
     /// `None` also if what is known may no longer hold.
     fn draw(&mut self, count: i64, is_wanted: impl Fn(Oid, &Range<i64>) -> bool) -> Option<Drawn> {
-        let sequence = Sequence::take(self.sequence, Lock::Write)?;
+        let sequence = Sequence::lock(self.sequence, Lock::RowExclusive)?;
         let position = sequence.position();
         // Someone else's `setval` may have put it behind the entries that are stored.
         let was_set =
@@ -152,7 +152,7 @@ fn lowest_free(position: Position, segments: &[Segment]) -> i64 {
     let highest_key = |segment: &Segment| {
         // Work on a segment holds nobody up while only writers have moved the sequence.
         let open = if is_own { Relation::open_if_free } else { Relation::try_open };
-        open(segment.oid, Lock::Brief)?.highest_key(!is_own)
+        open(segment.oid, Lock::BriefAccessShare)?.highest_key(!is_own)
     };
     let mut not_closed = segments.iter().rev().take_while(|segment| position.next < segment.end());
     let stored = not_closed.find_map(highest_key).unwrap_or(0);
@@ -167,18 +167,18 @@ fn above_unstored(position: Position, free: i64) -> i64 {
     const MOST_UNSTORED: i64 = 100_000;
     let (xid, own_end) = LAST_DRAW.get();
     let free = if xid == transaction::id() { free.max(own_end) } else { free };
-    if !is_writers(position) && marks::are_elsewhere() { free + MOST_UNSTORED } else { free }
+    if !is_writers(position) && advisory::has_foreign_marks() { free + MOST_UNSTORED } else { free }
 }
 
 /// The lowest number that a writer can still draw.
 pub fn next() -> i64 {
-    let position = take(Lock::Read).position();
+    let position = lock_sequence(Lock::AccessShare).position();
     lowest_free(position, &segments::all())
 }
 
 /// Whether no number has been drawn in this database.
 pub fn are_unused() -> bool {
-    is_unused(take(Lock::Read).position())
+    is_unused(lock_sequence(Lock::AccessShare).position())
 }
 
 /// Makes sure that the sequence is in a segment, and ahead of every entry.
@@ -188,7 +188,7 @@ pub fn prepare() {
 
 /// Writers see the move at once, and no rollback undoes it.
 pub fn skip_to(next: i64) {
-    let sequence = take(Lock::Write);
+    let sequence = lock_sequence(Lock::RowExclusive);
     if sequence.position().next < next {
         sequence.move_to(next);
     }

@@ -17,6 +17,6 @@ pub fn reset(call: &Call) {
             .raise();
     }
     let reason = super::required_reason(call, 0);
-    guard::lifted(|| spi::run("SELECT audit.spine_reset()"));
+    guard::bypassed(|| spi::run("SELECT audit.spine_reset()"));
     super::append(&Entry { action: Some(b"reset"), reason: Some(reason), ..Entry::default() });
 }

@@ -32,7 +32,7 @@ pub fn rotate() {
 
 /// Starts a new segment, whose number is above the current one's and above `number`.
 pub fn start_after(number: i64) {
-    Lock::Maintenance.take(super::table());
+    Lock::ShareUpdateExclusive.take(super::table());
     numbers::prepare();
     // This transaction may have rotated already.
     let promised = segments::all().iter().rev().nth(1).map_or(0, |segment| segment.number);
@@ -56,7 +56,10 @@ pub fn complete() {
 pub fn keep_spare() {
     let spare = numbers::next() / WIDTH + 1;
     let is_missing = segments::all().last().is_some_and(|last| last.number < spare);
-    if is_missing && !numbers::are_unused() && Lock::Maintenance.take_if_free(&[super::table()]) {
+    if is_missing
+        && !numbers::are_unused()
+        && Lock::ShareUpdateExclusive.take_if_free(&[super::table()])
+    {
         segments::create(&[spare]);
     }
 }
@@ -70,7 +73,7 @@ fn is_full() -> bool {
 
 /// Leaves it to whoever is working on the log's segments already.
 pub fn rotate_if_full() {
-    if is_full() && Lock::Maintenance.take_if_free(&[super::table()]) && is_full() {
+    if is_full() && Lock::ShareUpdateExclusive.take_if_free(&[super::table()]) && is_full() {
         rotate();
     }
 }

@@ -35,7 +35,8 @@ impl Segment {
     }
 
     pub fn is_empty(self) -> bool {
-        Relation::try_open(self.oid, Lock::Brief).is_none_or(|segment| segment.is_empty())
+        Relation::try_open(self.oid, Lock::BriefAccessShare)
+            .is_none_or(|segment| segment.is_empty())
     }
 }
 
@@ -85,7 +86,7 @@ pub fn create(numbers: &[i64]) {
     if missing().next().is_none() {
         return;
     }
-    Lock::Maintenance.take(super::table());
+    Lock::ShareUpdateExclusive.take(super::table());
     for number in missing() {
         let statement = format!("SELECT audit.spine_add_segment({number}::int8, {WIDTH}::int8)");
         own_ddl::run(&statement);

@@ -82,14 +82,14 @@ fn refusal(change: &Change, is_parent: bool) -> Option<(&'static str, &'static s
 }
 
 fn is_fit_segment(table: Oid) -> bool {
-    is_log_or_segment(table) && Relation::open(table, Lock::Brief).is_logged_heap()
+    is_log_or_segment(table) && Relation::open(table, Lock::BriefAccessShare).is_logged_heap()
 }
 
 /// So that the very next segment is there, and a dump remembers where new ones go.
 fn move_spares(tablespace: &str) {
     rotation::keep_spare();
     for spare in segments::all().into_iter().skip(rotation::in_use().len()) {
-        let indexes = Relation::open(spare.oid, Lock::Exclusive).indexes();
+        let indexes = Relation::open(spare.oid, Lock::AccessExclusive).indexes();
         let names = indexes.into_iter().chain([spare.oid]).filter_map(relation::name);
         let tablespace = text::quote_name(tablespace);
         let alter = |name: String| {

@@ -14,7 +14,7 @@ use std::ops::ControlFlow;
 
 pub fn bindings() -> Vec<(Oid, String)> {
     let mut bindings = Vec::new();
-    Relation::open(super::own_relation("spine_tenant_bindings"), Lock::Brief).scan(
+    Relation::open(super::own_relation("spine_tenant_bindings"), Lock::BriefAccessShare).scan(
         &Snapshot::active(),
         |row| {
             bindings.push((row.at(0).oid(), row.at(1).string()));
@@ -68,7 +68,7 @@ pub fn bind_tenant(call: &Call) {
         &text::encode(tenant.as_deref().unwrap_or_default()),
         context::LONGEST_NAME,
     );
-    access::take_turn();
+    access::lock_configuration();
     let old = Snapshot::latest()
         .activate(bindings)
         .into_iter()
@@ -77,7 +77,7 @@ pub fn bind_tenant(call: &Call) {
     if old == tenant {
         return;
     }
-    guard::lifted(|| {
+    guard::bypassed(|| {
         UNBIND.write(&[Field::Oid(role)]);
         tenant.as_ref().map(|tenant| BIND.write(&[Field::Oid(role), Field::Str(tenant)]))
     });

@@ -62,7 +62,7 @@ pub fn hold(entry: &Entry) {
         ip: context.ip(entry.is_on_shard).filter(|_| !is_anonymous),
         metadata: metadata.as_deref().or(context.metadata()),
         db_user: Some(context.login_role()),
-        db_role: Some(context.chosen_role()),
+        db_role: Some(context.outer_role()),
         application: context.application(),
         node: context.node(),
         source: None,
@@ -175,7 +175,7 @@ fn fill_in(tuples: &mut Tuples, rows: Range<usize>, Drawn { seqs, segment, log }
 }
 
 pub(super) fn store(tuples: &mut Tuples, run: &Run, command: u32) {
-    let segment = Relation::open(run.segment, Lock::Write);
+    let segment = Relation::open(run.segment, Lock::RowExclusive);
     let known = APPENDER.take().filter(|appender| appender.fits(run.segment));
     let appender = known.unwrap_or_else(|| appender_for(&segment));
     Snapshot::ensure_active(|| appender.insert(&segment, tuples.slice(run.rows.clone()), command));

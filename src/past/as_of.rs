@@ -18,9 +18,10 @@ use crate::pg::spi::Query;
 use crate::pg::types::{TIMESTAMPTZOID, UUIDOID};
 use crate::pg::value::Value;
 use crate::pg::virtual_columns::VirtualColumns;
-use crate::sieve::Sieve;
+use fastbloom::BloomFilter;
 use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::hash::RandomState;
 
 pub fn as_of(call: &Call) {
     let Some(oid) = relation::of_row_type(call.argument_type(0)) else {
@@ -42,7 +43,7 @@ pub fn as_of(call: &Call) {
             moment,
             shown: era.mask(|source| !source.was_hidden),
             identity: era.tracked(),
-            virtual_columns: VirtualColumns::of(&Relation::open(oid, Lock::Read)),
+            virtual_columns: VirtualColumns::of(&Relation::open(oid, Lock::AccessShare)),
             // Only now that the table is locked is its row type sure to stay.
             rows: call.rows(),
         };
@@ -90,18 +91,20 @@ impl Past<'_> {
             types: &[UUIDOID, TIMESTAMPTZOID],
         };
         // A false yes only sends a row through the sort.
-        let mut touched = Sieve::of_megabytes(2);
+        let mut touched = BloomFilter::with_num_bits(16 << 20).hasher(RandomState::new()).hashes(3);
+        let mut is_any_touched = false;
         SINCE.read(&[Field::Uuid(&self.subject.state.id), Field::Timestamp(self.moment)], |row| {
             self.add_entry(fold, Stored(row), Stored(row).extra().int(), |key| {
                 touched.insert(key);
+                is_any_touched = true;
                 true
             });
         });
         // Most rows have not changed, and go straight to the result.
-        self.subject.read_rows(None, |row| match touched.is_empty() {
-            true => self.push_present(row),
-            false => match Key::of_row(self.subject, row, &self.identity) {
-                key if touched.may_contain(&key) => {
+        self.subject.read_rows(None, |row| match is_any_touched {
+            false => self.push_present(row),
+            true => match Key::of_row(self.subject, row, &self.identity) {
+                key if touched.contains(&key) => {
                     fold.add_present(&key, &Image::stored(self.subject, row, &self.shown))
                 }
                 _ => self.push_present(row),

@@ -100,7 +100,7 @@ impl Subject {
             .hint("Use a role that has SELECT on the table and is not under its row security.")
             .raise();
         }
-        Lock::Read.take(oid);
+        Lock::AccessShare.take(oid);
         Self::load(oid)
     }
 
@@ -108,8 +108,8 @@ impl Subject {
     /// ALTER TABLE, pruning and new options show to older snapshots too, while their entries do not.
     pub fn read_consistently<T>(oid: Oid, function: &str, body: impl FnOnce(Self) -> T) -> T {
         let subject = Self::load_with_rows(oid, function);
-        let members = tree::members(oid, Lock::Read);
-        Lock::Read.take(log::table());
+        let members = tree::members(oid, Lock::AccessShare);
+        Lock::AccessShare.take(log::table());
         let (active, latest) = (Snapshot::active(), Snapshot::latest());
         let describe = |at: &Snapshot| {
             let tables: Vec<_> = members

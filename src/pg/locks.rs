@@ -4,30 +4,30 @@ use super::{Oid, session, settings, text, transaction};
 use pgrx::pg_sys;
 use std::time::{Duration, Instant};
 
-/// All but `Brief` are held until the transaction ends.
+/// The server's lock modes. All but the first are held until the transaction ends.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Lock {
-    /// A reader's lock, until the relation is closed.
-    Brief,
-    Read,
-    Write,
+    /// Held until the relation is closed.
+    BriefAccessShare,
+    AccessShare,
+    RowExclusive,
     /// Keeps out other maintenance, but no reader or writer.
-    Maintenance,
+    ShareUpdateExclusive,
     Share,
     /// Keeps out writers and itself.
-    Change,
-    Exclusive,
+    ShareRowExclusive,
+    AccessExclusive,
 }
 
 impl Lock {
     pub(super) fn mode(self) -> i32 {
         (match self {
-            Self::Brief | Self::Read => pg_sys::AccessShareLock,
-            Self::Write => pg_sys::RowExclusiveLock,
-            Self::Maintenance => pg_sys::ShareUpdateExclusiveLock,
+            Self::BriefAccessShare | Self::AccessShare => pg_sys::AccessShareLock,
+            Self::RowExclusive => pg_sys::RowExclusiveLock,
+            Self::ShareUpdateExclusive => pg_sys::ShareUpdateExclusiveLock,
             Self::Share => pg_sys::ShareLock,
-            Self::Change => pg_sys::ShareRowExclusiveLock,
-            Self::Exclusive => pg_sys::AccessExclusiveLock,
+            Self::ShareRowExclusive => pg_sys::ShareRowExclusiveLock,
+            Self::AccessExclusive => pg_sys::AccessExclusiveLock,
         }) as i32
     }
 
@@ -85,8 +85,8 @@ pub fn waiting_until(deadline: Instant, body: impl FnOnce()) {
     settings::with(&[(c"lock_timeout", &text::c_string(&left.to_string()))], body);
 }
 
-/// Takes turns on an object until the transaction ends, without keeping anyone from using it.
-pub fn take_turn(catalog: Oid, object: Oid) {
+/// An exclusive lock until the transaction ends, which keeps nobody from using the object.
+pub fn lock_object(catalog: Oid, object: Oid) {
     // SAFETY: any object can be locked. Sub-object 1 is a tag that the server does not use here.
     unsafe { pg_sys::LockDatabaseObject(catalog, object, 1, pg_sys::ExclusiveLock as i32) }
 }
@@ -95,6 +95,11 @@ pub fn take_turn(catalog: Oid, object: Oid) {
 pub fn lock_schema(schema: Oid) {
     // SAFETY: any object can be locked.
     unsafe {
-        pg_sys::LockDatabaseObject(pg_sys::NamespaceRelationId, schema, 0, Lock::Exclusive.mode())
+        pg_sys::LockDatabaseObject(
+            pg_sys::NamespaceRelationId,
+            schema,
+            0,
+            Lock::AccessExclusive.mode(),
+        )
     }
 }

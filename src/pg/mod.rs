@@ -8,6 +8,7 @@
 #[macro_use]
 pub mod error;
 
+pub mod advisory;
 pub mod appender;
 pub mod call;
 pub mod ddl;
@@ -15,7 +16,6 @@ pub mod executor;
 pub mod field;
 pub mod invalidation;
 pub mod locks;
-pub mod marks;
 pub mod memory;
 pub mod relation;
 pub mod roles;

@@ -127,7 +127,7 @@ impl Relation {
         // SAFETY: listing the indexes has filled in the primary key's.
         let primary = unsafe { (*self.0).rd_pkindex };
         let open = if waits { Self::try_open } else { Self::open_if_free };
-        let index = open(valid(primary)?, Lock::Brief)?;
+        let index = open(valid(primary)?, Lock::BriefAccessShare)?;
         snapshot::last_in_index(self, &index, None, &[], |row| row.at(0).int())
     }
 
@@ -141,7 +141,11 @@ impl Relation {
 impl Drop for Relation {
     fn drop(&mut self) {
         if !super::unwinding() {
-            let release = if self.1 == Lock::Brief { self.1.mode() } else { pg_sys::NoLock as i32 };
+            let release = if self.1 == Lock::BriefAccessShare {
+                self.1.mode()
+            } else {
+                pg_sys::NoLock as i32
+            };
             // SAFETY: opened when this value was made.
             unsafe { pg_sys::relation_close(self.0, release) }
         }

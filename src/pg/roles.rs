@@ -13,7 +13,7 @@ pub fn current() -> Oid {
 }
 
 /// The role that logged in, whatever `SET SESSION AUTHORIZATION` has done since.
-pub fn login() -> Oid {
+pub fn authenticated() -> Oid {
     // SAFETY: reads a global.
     unsafe { pg_sys::GetAuthenticatedUserId() }
 }
@@ -24,7 +24,7 @@ pub fn session() -> Oid {
 }
 
 /// The role by `SET ROLE`, unaffected by security-definer functions and cascades.
-pub fn chosen() -> Oid {
+pub fn outer() -> Oid {
     super::unguarded::GetOuterUserId()
 }
 

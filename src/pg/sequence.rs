@@ -3,7 +3,7 @@
 //! `nextval` would make it the session's last used sequence, and the application's `lastval()`
 //! would then return our number. So numbers are taken with `setval`, by one session at a time.
 
-use super::marks::Turn;
+use super::advisory::Mutex;
 use super::relation::{Lock, Relation};
 use super::row::Row;
 use super::{Oid, error, roles, unguarded as server};
@@ -20,15 +20,15 @@ pub struct Position {
 /// No other session that comes through here reads or moves the sequence while this lives.
 pub struct Sequence {
     relation: Relation,
-    _turn: Turn,
+    _mutex: Mutex,
 }
 
 impl Sequence {
     /// `None` if it has been dropped.
-    pub fn take(oid: Oid, lock: Lock) -> Option<Self> {
+    pub fn lock(oid: Oid, lock: Lock) -> Option<Self> {
         let relation = Relation::try_open(oid, lock)?;
         assert_eq!(relation.class().relkind as u8, pg_sys::RELKIND_SEQUENCE);
-        Some(Self { relation, _turn: Turn::take(oid) })
+        Some(Self { relation, _mutex: Mutex::lock(oid) })
     }
 
     pub fn position(&self) -> Position {

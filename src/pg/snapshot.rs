@@ -67,7 +67,7 @@ impl Snapshot {
         keys: &[Oid],
         mut read: impl FnMut(Row) -> Option<T>,
     ) -> Vec<T> {
-        let table = Relation::open(catalog.table.into(), Lock::Brief);
+        let table = Relation::open(catalog.table.into(), Lock::BriefAccessShare);
         let keys = catalog.columns.iter().zip(keys).map(|(name, &key)| (*name, Field::Oid(key)));
         let (keys, mut found): (Vec<_>, _) = (keys.collect(), Vec::new());
         memory::scratch(|| {

@@ -63,7 +63,7 @@ pub fn statement_command() -> Option<u32> {
 }
 
 /// Makes the work so far visible to what follows.
-pub fn next_command() {
+pub fn increment_command_counter() {
     // SAFETY: called inside a transaction.
     unsafe { pg_sys::CommandCounterIncrement() }
 }

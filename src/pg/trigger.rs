@@ -203,7 +203,7 @@ pub fn create(table: Oid, trigger: &Definition) -> Oid {
         )
     };
     let created = ddl::unobserved(|| roles::as_superuser(create));
-    transaction::next_command();
+    transaction::increment_command_counter();
     created.objectId
 }
 
@@ -223,7 +223,7 @@ pub fn tie_to_extension(trigger: Oid, extension: Oid) {
             pg_sys::DependencyType::DEPENDENCY_AUTO_EXTENSION,
         )
     }
-    transaction::next_command();
+    transaction::increment_command_counter();
 }
 
 pub fn remove(trigger: Oid) {

@@ -53,11 +53,11 @@ pub fn origin() -> String {
 }
 
 /// Sealers take turns until their transactions end, so the tree cannot fork.
-pub fn take_turn() {
+pub fn lock_seals() {
     let seals = log::own_relation("spine_seals");
-    // Ahead of the turn, and of the log: in that order `reset` takes them too.
-    Lock::Write.take(seals);
-    locks::take_turn(ddl::RELATIONS, seals);
+    // Ahead of the next lock, and of the log: in that order `reset` takes them too.
+    Lock::RowExclusive.take(seals);
+    locks::lock_object(ddl::RELATIONS, seals);
 }
 
 pub fn seal(_: &Call) -> i64 {
@@ -72,9 +72,9 @@ pub fn seal_settled() -> i64 {
         types: &[],
     };
     transaction::require_read_committed("audit.seal()");
-    take_turn();
+    lock_seals();
     rotation::complete();
-    guard::lifted(|| {
+    guard::bypassed(|| {
         let last = Snapshot::latest().activate(last);
         if last.is_none() {
             FIX_ORIGIN.write(&[]);

@@ -84,8 +84,8 @@ pub fn verify(call: &Call) {
 
     // What removes whole segments shows to older snapshots too, so the snapshot comes after the
     // locks.
-    Lock::Read.take(log::own_relation("spine_seals"));
-    Lock::Read.take(log::table());
+    Lock::AccessShare.take(log::own_relation("spine_seals"));
+    Lock::AccessShare.take(log::table());
     let summary = Snapshot::latest().activate(|| {
         // By the log's own word, which the seals cover, and not by audit.spine_prunes.
         let pruned = |row: Row| erasure::pruned_through(&Canonical::default().of(Stored(row)));

@@ -63,7 +63,7 @@ pub fn enable(call: &Call) {
     notices::mention_secrets(
         &table,
         &state.options,
-        &tree::column_names(&tree::members(oid, Lock::Read)),
+        &tree::column_names(&tree::members(oid, Lock::AccessShare)),
     );
 }
 
@@ -78,7 +78,7 @@ fn wanted_state(call: &Call, table: &Table, old: Option<&State>) -> State {
     if old.is_none() {
         tree::inherit_from_disabled(table.oid, table.oid, &mut new);
     }
-    let columns = tree::column_names(&tree::members(table.oid, Lock::Read));
+    let columns = tree::column_names(&tree::members(table.oid, Lock::AccessShare));
     apply_arguments(call, table, &columns, &mut new.options);
     if let Some(old) = old {
         let Options { redact, absent, .. } = new.options.clone();
@@ -194,7 +194,7 @@ pub fn disable(call: &Call) {
     let oid = call.required(0, "target").oid();
     require_auditable(&catalog::require_table(oid));
     if state::read(&Snapshot::latest(), oid).is_some() {
-        tree::lock_among_writers(oid, Lock::Exclusive);
+        tree::lock_among_writers(oid, Lock::AccessExclusive);
     }
     let table = catalog::require_table(oid);
     match state::of_whole_table(&table) {

@@ -98,7 +98,7 @@ pub fn enable_schema(call: &Call) {
     }
     let request = Request::of(call);
     follow::start_following();
-    access::take_turn();
+    access::lock_configuration();
     let saved = schemas::rules().get(&name).cloned();
     let former = saved.clone().unwrap_or_default();
     let rule = request.rule_after(&former);
@@ -135,9 +135,9 @@ fn patterns(call: &Call, index: usize, what: &str) -> Option<Names> {
 pub fn disable_schema(call: &Call) {
     access::begin_administration("audit.disable_schema()");
     let schema = call.required(0, "schema").oid();
-    access::take_turn();
+    access::lock_configuration();
     let survey = Survey::of(schema, |_, state| state.is_some_and(State::is_on));
-    survey.lock(Lock::Exclusive);
+    survey.lock(Lock::AccessExclusive);
     schemas::change_rule("disable_schema", |rules| drop(rules.remove(&name_of(schema))));
     survey.change(|table, state| {
         if let Some(state) = state.filter(|state| state.is_on()) {
@@ -188,7 +188,7 @@ impl Survey {
             parents_first(self.schema).into_iter().filter(|oid| !self.unchanged.contains(oid))
         {
             memory::scratch(|| {
-                Lock::Change.take(oid);
+                Lock::ShareRowExclusive.take(oid);
                 top_table(self.schema, oid).inspect(|(table, state)| visit(table, state.as_ref()));
             });
         }

@@ -103,7 +103,7 @@ fn attempt(
             && let Some(&Target::Table(table)) = targets.first()
             && is_being_autovacuumed(table)
         {
-            Lock::Maintenance.take(table);
+            Lock::ShareUpdateExclusive.take(table);
         }
         let deadline = Instant::now() + patience;
         for (place, &target) in targets.iter().enumerate() {
@@ -161,7 +161,7 @@ impl Target {
             types: &[OIDOID, BOOLOID],
         };
         let (object, readers_count) = match self {
-            Self::Table(table) => (table, lock == Lock::Exclusive),
+            Self::Table(table) => (table, lock == Lock::AccessExclusive),
             Self::Schema(schema) => (schema, true),
         };
         !BLOCKED_HOLDERS

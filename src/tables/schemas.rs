@@ -86,7 +86,7 @@ impl Rule {
     }
 
     pub fn apply_to_table(&self, options: &mut Options, table: Oid) {
-        let columns = tree::column_names(&tree::members(table, Lock::Read));
+        let columns = tree::column_names(&tree::members(table, Lock::AccessShare));
         self.apply_to_columns(options, &columns, table);
         options.require_actor |= self.require_actor;
     }
@@ -109,7 +109,7 @@ pub fn adopt(table: &Table, rule: &Rule, old: Option<&State>, mut new: State) ->
 /// A table that arrives with rows is most likely a copy, so it keeps its neighbours' secrets.
 pub fn hide_as_neighbours(table: &Table, options: &mut Options, is_audited: bool) {
     let (now, columns) =
-        (Snapshot::latest(), tree::column_names(&tree::members(table.oid, Lock::Read)));
+        (Snapshot::latest(), tree::column_names(&tree::members(table.oid, Lock::AccessShare)));
     for neighbour in catalog::tables(&now, Some(table.schema_oid))
         .into_iter()
         .filter_map(|oid| state::read(&now, oid))

@@ -15,7 +15,7 @@ use crate::{access, catalog};
 pub fn snapshot(call: &Call) -> i64 {
     access::begin_administration("audit.snapshot()");
     let oid = call.required(0, "target").oid();
-    Lock::Read.take(oid);
+    Lock::AccessShare.take(oid);
     let table = catalog::require_table(oid);
     let Some(state) = state::of_whole_table(&table).filter(State::is_on) else {
         report!(

@@ -204,7 +204,7 @@ pub fn lock_to_install(tables: &[Oid]) -> Lock {
     let is_kept = |trigger: &Trigger| [ROW.0, BEFORE.0, AFTER_TRUNCATE.0].contains(&&*trigger.name);
     let now = Snapshot::latest();
     let keeps_all = |&table: &Oid| catalog::capture_triggers(&now, table).iter().all(is_kept);
-    if tables.iter().all(keeps_all) { Lock::Change } else { Lock::Exclusive }
+    if tables.iter().all(keeps_all) { Lock::ShareRowExclusive } else { Lock::AccessExclusive }
 }
 
 /// Whether `install` would have nothing to do.

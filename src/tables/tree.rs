@@ -21,7 +21,9 @@ pub fn members(top: Oid, lock: Lock) -> Vec<Oid> {
 }
 
 pub fn is_empty(top: Oid) -> bool {
-    members(top, Lock::Read).into_iter().all(|member| Relation::open(member, Lock::Read).is_empty())
+    members(top, Lock::AccessShare)
+        .into_iter()
+        .all(|member| Relation::open(member, Lock::AccessShare).is_empty())
 }
 
 /// The table and those below it, without locking them.
@@ -67,7 +69,7 @@ pub enum Triggers {
 pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> bool {
     let (mut own, mut shared) = (Vec::new(), Vec::new());
     catalog::tree(Snapshot::latest, top, |member| {
-        Lock::Change.take(member);
+        Lock::ShareRowExclusive.take(member);
         let now = Snapshot::latest();
         let present = state::read(&now, member);
         let other = present.as_ref().filter(|other| other.id != state.id && member != root);
@@ -109,7 +111,7 @@ pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> boo
     }
     // A child of two audited tables stays with the first, which must then keep both's secrets.
     for (child, other_root) in shared {
-        let columns = column_names(&members(child, Lock::Change));
+        let columns = column_names(&members(child, Lock::ShareRowExclusive));
         amend(other_root, |options| inherit_secrets(other_root, options, &state.options, &columns));
     }
     has_repaired
@@ -179,7 +181,7 @@ pub fn require_no_weakening(root: Oid, new: &State, table: Oid, old: &State) {
 }
 
 fn amend(root: Oid, change: impl FnOnce(&mut Options)) {
-    Lock::Change.take(root);
+    Lock::ShareRowExclusive.take(root);
     let Some(old) = state::read_if_on(&Snapshot::latest(), root) else { return };
     let mut new = old.clone();
     change(&mut new.options);
@@ -227,7 +229,7 @@ pub fn separate_if_copy(root: Oid, state: State) -> State {
 
 pub fn turn_off(root: Oid, state: &State, mode: Mode) {
     release(root, state);
-    let (off, all) = (State { mode, ..state.clone() }, members(root, Lock::Exclusive));
+    let (off, all) = (State { mode, ..state.clone() }, members(root, Lock::AccessExclusive));
     state::install(root, &off);
     all[1..].iter().for_each(|&member| hand_to_other_parents(member, state));
     // Without a trigger, the renaming of a child's own secret would go unnoticed.
@@ -251,7 +253,7 @@ fn hand_to_other_parents(child: Oid, former: &State) {
             root,
             &mut new.options,
             &former.options,
-            &column_names(&members(child, Lock::Change)),
+            &column_names(&members(child, Lock::ShareRowExclusive)),
         );
         turn_on(root, Some(&old), new, Triggers::Keep);
     }
@@ -259,12 +261,12 @@ fn hand_to_other_parents(child: Oid, former: &State) {
 
 /// Takes this audited table's triggers from `top` and all below it.
 pub fn release(top: Oid, state: &State) {
-    holders(top, state.id, Lock::Exclusive).for_each(state::remove);
+    holders(top, state.id, Lock::AccessExclusive).for_each(state::remove);
 }
 
 /// Replaces the state wherever it is held, and makes no triggers.
 pub fn rewrite(root: Oid, id: Uuid, new: &State) {
-    holders(root, id, Lock::Change).for_each(|member| state::rewrite(member, new));
+    holders(root, id, Lock::ShareRowExclusive).for_each(|member| state::rewrite(member, new));
 }
 
 fn holders(top: Oid, id: Uuid, lock: Lock) -> impl Iterator<Item = Oid> {

@@ -54,7 +54,7 @@ impl Job {
     pub fn load(query: &Query, by: &str, number: i64, fill: Item) -> Self {
         log::require_whole_log("reverting");
         // Pruning shows to older snapshots too.
-        Lock::Read.take(log::table());
+        Lock::AccessShare.take(log::table());
         if (1..=Snapshot::latest().activate(segments::pruned_through)).contains(&number) {
             report!(
                 ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,

@@ -31,7 +31,7 @@ enum Kind {
 
 impl Index {
     pub fn of(oid: Oid, table: &Relation) -> Option<Self> {
-        let index = Relation::open(oid, Lock::Brief);
+        let index = Relation::open(oid, Lock::BriefAccessShare);
         // SAFETY: an open index has its pg_index row, with that many columns and key columns.
         let (facts, columns, families, conditions) = unsafe {
             let facts = &*(*index.0).rd_index;
@@ -137,7 +137,7 @@ impl Index {
                     server::DirectFunctionCall2Coll(function, Oid::INVALID, index, earlier)
                 })
             };
-            Lock::Maintenance.briefly_if_free(&[table.oid(), self.oid], || {
+            Lock::ShareUpdateExclusive.briefly_if_free(&[table.oid(), self.oid], || {
                 roles::with_owners_rights(table, summarize)
             });
         }

@@ -63,7 +63,7 @@ impl Appender {
     /// The rows count as written by `command`. Of the table's triggers, only those AFTER each row
     /// fire. The tuples stay as they are, and can be inserted again after a rollback.
     pub fn insert(&self, table: &Relation, tuples: Rows, command: u32) {
-        assert!(self.table == table.oid() && table.lock() == Lock::Write);
+        assert!(self.table == table.oid() && table.lock() == Lock::RowExclusive);
         assert!(std::ptr::eq(tuples.types, self.types) || tuples.types == self.types);
         let mut slots = vec![null_mut(); if tuples.len() > 1 { tuples.len() } else { 0 }];
         // SAFETY: the table is open, and `new` checked that the tuples fit it. The closure owns

@@ -227,27 +227,27 @@ fn using(definition: &pg_sys::ColumnDef, column: &str) -> Using {
 
 /// An object, or a column of one, that the server has just made or altered, or is about to drop.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Touch {
+pub struct ObjectAccess {
     pub catalog: Oid,
     pub object: Oid,
     pub is_column: bool,
-    pub kind: TouchKind,
+    pub kind: AccessKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum TouchKind {
+pub enum AccessKind {
     Create,
     Alter,
     Drop,
 }
 
 thread_local! {
-    static OBSERVER: Cell<Option<fn(Touch)>> = const { Cell::new(None) };
+    static OBSERVER: Cell<Option<fn(ObjectAccess)>> = const { Cell::new(None) };
     static NEXT_HOOK: Cell<pg_sys::object_access_hook_type> = const { Cell::new(None) };
 }
 
 /// Who is told of every touch, also of the ones that a CASCADE makes.
-pub fn set_observer(observer: fn(Touch)) {
+pub fn set_observer(observer: fn(ObjectAccess)) {
     OBSERVER.set(Some(observer));
 }
 
@@ -273,19 +273,19 @@ unsafe extern "C-unwind" fn hook(
         unsafe { next(access, catalog, object, part, argument) }
     }
     let kind = match access {
-        OAT_POST_CREATE => TouchKind::Create,
-        OAT_POST_ALTER => TouchKind::Alter,
-        OAT_DROP => TouchKind::Drop,
+        OAT_POST_CREATE => AccessKind::Create,
+        OAT_POST_ALTER => AccessKind::Alter,
+        OAT_DROP => AccessKind::Drop,
         _ => return,
     };
     if let Some(observer) = OBSERVER.get() {
-        error::boundary(|| observer(Touch { catalog, object, is_column: part != 0, kind }));
+        error::boundary(|| observer(ObjectAccess { catalog, object, is_column: part != 0, kind }));
     }
 }
 
 /// For the extension's own changes.
 pub fn unobserved<T>(body: impl FnOnce() -> T) -> T {
-    struct Resume(Option<fn(Touch)>);
+    struct Resume(Option<fn(ObjectAccess)>);
     impl Drop for Resume {
         fn drop(&mut self) {
             OBSERVER.set(self.0);
@@ -303,7 +303,7 @@ pub fn drop_object(catalog: Oid, object: Oid) {
     unobserved(|| unsafe {
         pg_sys::performDeletion(&address, pg_sys::DropBehavior::DROP_RESTRICT, flags)
     });
-    transaction::next_command();
+    transaction::increment_command_counter();
 }
 
 pub fn find_event_trigger(name: &str) -> Option<Oid> {

@@ -46,7 +46,7 @@ pub fn entries(
                 erased_actor,
                 ..Entry::default()
             });
-            guard::lifted(|| {
+            guard::bypassed(|| {
                 lookup::by_seq(&changed, |entry| {
                     rewrite(entry, &canonical.of(entry), account.fields_of(entry.seq()), by)
                 })

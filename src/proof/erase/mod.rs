@@ -19,8 +19,8 @@ use ledger::erasure::{BATCH, Names, Request, Target, Wanted};
 use ledger::leaf::{Leaf, METADATA_KEY, VALUE};
 use std::collections::BTreeSet;
 
-pub fn take_turn() {
-    locks::take_turn(ddl::RELATIONS, log::table());
+pub fn lock_erasures() {
+    locks::lock_object(ddl::RELATIONS, log::table());
 }
 
 /// Erasures take turns, and read what is committed once it is their turn.
@@ -28,7 +28,7 @@ fn begin(call: &Call, function: &str, reason: usize, body: impl FnOnce(&[u8]) ->
     access::begin_administration(function);
     transaction::require_read_committed(function);
     let reason = log::required_reason(call, reason);
-    take_turn();
+    lock_erasures();
     Snapshot::latest().activate(|| body(reason))
 }
 

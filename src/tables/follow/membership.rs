@@ -76,7 +76,7 @@ pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
         };
 
         let (mut new, columns) =
-            (old.clone(), tree::column_names(&tree::members(oid, Lock::Change)));
+            (old.clone(), tree::column_names(&tree::members(oid, Lock::ShareRowExclusive)));
         if let Some(former) = left.get(&oid) {
             if former.is_on() {
                 tree::require_no_weakening(root, &new, oid, former);

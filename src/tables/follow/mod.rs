@@ -11,7 +11,7 @@ mod touched;
 
 use super::{schemas, state};
 use crate::pg::call::Call;
-use crate::pg::ddl::{self, Clause, Command, Object, Touch, TouchKind};
+use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::transaction::{self, Ending};
@@ -27,7 +27,7 @@ struct Frame {
     identity: usize,
     savepoint: u32,
     first_command: u32,
-    touches: HashSet<Touch>,
+    touches: HashSet<ObjectAccess>,
     dropped_with_rows: Vec<Oid>,
 }
 
@@ -43,7 +43,7 @@ pub fn start_following() {
     if is_on() == Some(true) {
         return;
     }
-    access::take_turn();
+    access::lock_configuration();
     let create = format!(
         "CREATE EVENT TRIGGER {EVENT_TRIGGER} ON ddl_command_end \
          EXECUTE FUNCTION audit.spine_ddl_end();"
@@ -76,7 +76,7 @@ pub fn ddl_start(call: &Call) {
         // is rolled back with it.
         return ddl::drop_object(ddl::EVENT_TRIGGERS, event_trigger);
     }
-    transaction::next_command();
+    transaction::increment_command_counter();
     let frame = Frame {
         identity: command.identity(),
         savepoint: transaction::savepoint_id(),
@@ -103,7 +103,7 @@ fn is_past_restoring(command: &Command) -> bool {
         && catalog::has_trigger_on(&Snapshot::latest(), catalog::capture_function())
 }
 
-pub fn note(mut touch: Touch) {
+pub fn note(mut touch: ObjectAccess) {
     let Some(first_command) =
         FRAMES.with_borrow(|frames| frames.last().map(|frame| frame.first_command))
     else {
@@ -116,14 +116,14 @@ pub fn note(mut touch: Touch) {
     }
     let mut had_rows = false;
     // What is about to be dropped must be looked at now.
-    if touch.kind == TouchKind::Drop && touch.catalog == ddl::RELATIONS && !touch.is_column {
+    if touch.kind == AccessKind::Drop && touch.catalog == ddl::RELATIONS && !touch.is_column {
         let Some(dropped) = relation::summary(touch.object) else { return };
         if let Some(table) = dropped.indexed_table {
-            (touch.object, touch.kind) = (table, TouchKind::Alter);
+            (touch.object, touch.kind) = (table, AccessKind::Alter);
         } else if dropped.has_triggers
             && state::read(&Snapshot::before(first_command), touch.object).is_some()
         {
-            had_rows = !Relation::open(touch.object, Lock::Brief).is_empty();
+            had_rows = !Relation::open(touch.object, Lock::BriefAccessShare).is_empty();
         }
     }
     FRAMES.with_borrow_mut(|frames| {

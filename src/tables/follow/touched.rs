@@ -3,7 +3,7 @@
 
 use super::Frame;
 use crate::catalog;
-use crate::pg::ddl::{self, Clause, Command, TouchKind, Using};
+use crate::pg::ddl::{self, AccessKind, Clause, Command, Using};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, relation};
 use crate::tables::schemas;
@@ -35,11 +35,11 @@ impl Work {
         let mut work = Self { is_rename: command.is_rename(), ..Self::default() };
         let before = || Snapshot::before(frame.first_command);
         let is_new = |table| {
-            frame.touches.contains(&ddl::Touch {
+            frame.touches.contains(&ddl::ObjectAccess {
                 catalog: ddl::RELATIONS,
                 object: table,
                 is_column: false,
-                kind: TouchKind::Create,
+                kind: AccessKind::Create,
             })
         };
         for touch in &frame.touches {
@@ -59,13 +59,13 @@ impl Work {
                     if touch.is_column && touched.row_type != Oid::INVALID && !is_new(touch.object)
                     {
                         // A new field is simply NULL in older values; any other change alters them.
-                        work.add_users_of(touched.row_type, touch.kind != TouchKind::Create);
+                        work.add_users_of(touched.row_type, touch.kind != AccessKind::Create);
                     }
                 }
-                (ddl::TYPES, TouchKind::Alter) => {
+                (ddl::TYPES, AccessKind::Alter) => {
                     work.add_users_of(touch.object, command.renames_enum_label())
                 }
-                (ddl::SCHEMAS, TouchKind::Alter | TouchKind::Drop) => {
+                (ddl::SCHEMAS, AccessKind::Alter | AccessKind::Drop) => {
                     work.add_schema(&before(), touch.object)
                 }
                 _ => {}

@@ -6,17 +6,20 @@
 use super::{Oid, transaction};
 use pgrx::pg_sys::{self, LOCKTAG};
 
-const MARK: u16 = 0x4153;
-const TURN: u16 = 0x4154;
-const JOB: u16 = 0x4155;
+#[repr(u16)]
+enum Purpose {
+    Mark = 0x4153,
+    Mutex,
+    Job,
+}
 
-fn tag(kind: u16, number: i64) -> LOCKTAG {
+fn tag(purpose: Purpose, number: i64) -> LOCKTAG {
     LOCKTAG {
         // SAFETY: reads a global.
         locktag_field1: unsafe { pg_sys::MyDatabaseId }.to_u32(),
         locktag_field2: (number >> 32) as u32,
         locktag_field3: number as u32,
-        locktag_field4: kind,
+        locktag_field4: purpose as u16,
         locktag_type: pg_sys::LockTagType::LOCKTAG_ADVISORY as u8,
         locktag_lockmethodid: pg_sys::USER_LOCKMETHOD as u8,
     }
@@ -31,13 +34,13 @@ fn acquire(tag: &LOCKTAG, mode: u32, waits: bool) -> bool {
 
 /// Shows a number to all sessions until the transaction ends, also while it is prepared. Rolling
 /// back the current savepoint removes it.
-pub fn place(number: i64) {
-    transaction::with_its_writes(|| acquire(&tag(MARK, number), pg_sys::ShareLock, true));
+pub fn place_mark(number: i64) {
+    transaction::with_its_writes(|| acquire(&tag(Purpose::Mark, number), pg_sys::ShareLock, true));
 }
 
 /// The marks in this database, each with whether it is this session's.
 fn all() -> Vec<(i64, bool)> {
-    let own = tag(MARK, 0);
+    let own = tag(Purpose::Mark, 0);
     let kind = |tag: &LOCKTAG| (tag.locktag_type, tag.locktag_field1, tag.locktag_field4);
     let number =
         |tag: &LOCKTAG| i64::from(tag.locktag_field2) << 32 | i64::from(tag.locktag_field3);
@@ -52,27 +55,27 @@ fn all() -> Vec<(i64, bool)> {
     })
 }
 
-pub fn lowest() -> Option<i64> {
+pub fn lowest_mark() -> Option<i64> {
     all().into_iter().map(|(number, _)| number).min()
 }
 
 /// Whether another session has one.
-pub fn are_elsewhere() -> bool {
+pub fn has_foreign_marks() -> bool {
     all().into_iter().any(|(_, is_own)| !is_own)
 }
 
 /// Takes on the job with this number until the transaction ends, unless another session has.
-pub fn claim(job: i64) -> bool {
-    acquire(&tag(JOB, job), pg_sys::ExclusiveLock, false)
+pub fn try_lock_job(job: i64) -> bool {
+    acquire(&tag(Purpose::Job, job), pg_sys::ExclusiveLock, false)
 }
 
 /// An exclusive lock that is held for about a microsecond.
-pub(super) struct Turn(LOCKTAG);
+pub(super) struct Mutex(LOCKTAG);
 
-impl Turn {
-    pub fn take(object: Oid) -> Self {
+impl Mutex {
+    pub fn lock(object: Oid) -> Self {
         const TRIES: usize = 200;
-        let tag = tag(TURN, object.to_u32().into());
+        let tag = tag(Purpose::Mutex, object.to_u32().into());
         // The queue hands the lock to a process that is still asleep, and all others then queue too.
         for tries in 1.. {
             if acquire(&tag, pg_sys::ExclusiveLock, tries > TRIES) {
@@ -84,7 +87,7 @@ impl Turn {
     }
 }
 
-impl Drop for Turn {
+impl Drop for Mutex {
     fn drop(&mut self) {
         if !super::unwinding() {
             // SAFETY: acquired when this value was made.
