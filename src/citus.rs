@@ -5,8 +5,7 @@ use crate::catalog;
 use crate::pg::field::Field;
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::{self, Query};
-use crate::pg::types::{INT8OID, OIDOID};
+use crate::pg::spi::{self};
 use crate::pg::{Oid, ddl, roles, session, settings, text};
 
 #[inline]
@@ -14,24 +13,21 @@ pub fn is_installed() -> bool {
     settings::exists(c"citus.version") && ddl::find_extension("citus").is_some()
 }
 
-fn ask(query: &Query, parameters: &[Field]) -> bool {
-    is_installed() && query.collect(parameters, |row| row.at(0).bool()) == [true]
+fn ask(query: &'static str, parameters: &[Field]) -> bool {
+    is_installed() && spi::collect(query, parameters, |row| row.at(0).bool()) == [true]
 }
 
 /// Reference tables, and local ones that Citus manages, count too.
 pub fn is_distributed(table: Oid) -> bool {
-    const LISTED: Query = Query {
-        sql: "SELECT true FROM pg_dist_partition WHERE logicalrelid = $1",
-        types: &[OIDOID],
-    };
-    is_installed() && Snapshot::latest().activate(|| ask(&LISTED, &[Field::Oid(table)]))
+    const LISTED: &str = "SELECT true FROM pg_dist_partition WHERE logicalrelid = $1";
+    is_installed() && Snapshot::latest().activate(|| ask(LISTED, &[Field::Oid(table)]))
 }
 
 /// Citus goes by a table's name, which any owner can choose. The capture triggers' names they
 /// cannot.
 pub fn is_shard(at: &Snapshot, table: Oid) -> bool {
-    const KNOWN: Query = Query { sql: "SELECT relation_is_a_known_shard($1)", types: &[OIDOID] };
-    ask(&KNOWN, &[Field::Oid(table)])
+    const KNOWN: &str = "SELECT relation_is_a_known_shard($1)";
+    ask(KNOWN, &[Field::Oid(table)])
         && catalog::capture_triggers(at, table)
             .iter()
             .all(|trigger| shard_id(&trigger.name).is_some())
@@ -43,14 +39,13 @@ pub fn shard_id(name: &str) -> Option<i64> {
 }
 
 pub fn is_worker() -> bool {
-    const GROUP: Query = Query { sql: "SELECT groupid <> 0 FROM pg_dist_local_group", types: &[] };
-    ask(&GROUP, &[])
+    const GROUP: &str = "SELECT groupid <> 0 FROM pg_dist_local_group";
+    ask(GROUP, &[])
 }
 
 pub fn has_workers() -> bool {
-    const ANY: Query =
-        Query { sql: "SELECT EXISTS (SELECT FROM pg_dist_node WHERE groupid <> 0)", types: &[] };
-    ask(&ANY, &[])
+    const ANY: &str = "SELECT EXISTS (SELECT FROM pg_dist_node WHERE groupid <> 0)";
+    ask(ANY, &[])
 }
 
 fn is_application(prefix: &str) -> bool {
@@ -119,13 +114,10 @@ pub struct Shard {
 
 /// For a table that has capture triggers.
 pub fn shard(oid: Oid) -> Option<Shard> {
-    const OF_SHARD: Query = Query {
-        sql: "SELECT s.logicalrelid::oid, NOT EXISTS (
+    const OF_SHARD: &str = "SELECT s.logicalrelid::oid, NOT EXISTS (
                 SELECT FROM pg_dist_placement p, pg_dist_local_group here
                 WHERE p.shardid = s.shardid AND p.groupid < here.groupid)
-              FROM pg_dist_shard s WHERE s.shardid = $1",
-        types: &[INT8OID],
-    };
+              FROM pg_dist_shard s WHERE s.shardid = $1";
     let now = is_installed().then(Snapshot::latest)?;
     let (id, own) = (
         shard_id(&catalog::capture_triggers(&now, oid).first()?.name)?,
@@ -133,8 +125,7 @@ pub fn shard(oid: Oid) -> Option<Shard> {
     );
     let name = own.name.strip_suffix(&format!("_{id}"))?;
     let read = |row: Row| (row.at(0).oid(), row.at(1).bool());
-    let (table, is_first) =
-        now.activate(|| OF_SHARD.collect(&[Field::Int(id)], read).pop()).unzip();
+    let (table, is_first) = now.activate(|| spi::one(OF_SHARD, &[Field::Int(id)], read)).unzip();
     Some(Shard {
         table,
         table_name: text::qualified_name(&own.schema, name),
@@ -152,8 +143,8 @@ pub fn prepare(table: Oid) {
 
 /// Why some distributed tables are not fully captured.
 pub fn problems() -> Vec<(Oid, String)> {
-    const PROBLEMS: Query = Query { sql: "SELECT * FROM audit.spine_citus_problems()", types: &[] };
-    let read = || PROBLEMS.collect(&[], |row| (row.at(0).oid(), row.at(1).string()));
+    const PROBLEMS: &str = "SELECT * FROM audit.spine_citus_problems()";
+    let read = || spi::collect(PROBLEMS, &[], |row| (row.at(0).oid(), row.at(1).string()));
     if is_installed() { roles::as_superuser(read) } else { Vec::new() }
 }
 

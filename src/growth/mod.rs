@@ -11,8 +11,7 @@ use crate::log::{policy, rotation};
 use crate::pg::call::Call;
 use crate::pg::error::{self};
 use crate::pg::field::Field;
-use crate::pg::spi::Query;
-use crate::pg::types::TEXTOID;
+use crate::pg::spi;
 use crate::pg::{settings, transaction};
 use crate::{access, proof};
 
@@ -50,8 +49,6 @@ pub fn maintain(_: &Call) {
 }
 
 fn ago(age: &str) -> i64 {
-    const AGO: Query = Query { sql: "SELECT clock_timestamp() - $1::interval", types: &[TEXTOID] };
-    settings::with_default_formats(|| AGO.collect(&[Field::Str(age)], |row| row.at(0).int()))
-        .pop()
-        .unwrap_or(i64::MIN)
+    const AGO: &str = "SELECT clock_timestamp() - $1::interval";
+    settings::with_default_formats(|| spi::number(AGO, &[Field::Str(age)])).unwrap_or(i64::MIN)
 }

@@ -6,8 +6,8 @@ use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
-use crate::pg::types::{INT8OID, TIMESTAMPTZOID};
+use crate::pg::spi;
+use crate::pg::types::TIMESTAMPTZOID;
 use crate::pg::{Oid, roles, transaction};
 use crate::{access, own_ddl, proof};
 use serde_json::json;
@@ -20,18 +20,12 @@ pub fn prune(call: &Call) -> i64 {
 
 /// Gives the number of entries dropped.
 pub fn drop_segments(before: i64) -> i64 {
-    const KEEP_STRUCTURE: Query = Query {
-        sql: "INSERT INTO audit.spine_structures (seq, id, at, tx, op, action, table_name, table_id, erased, step, structure)
+    const KEEP_STRUCTURE: &str = "INSERT INTO audit.spine_structures (seq, id, at, tx, op, action, table_name, table_id, erased, step, structure)
               SELECT seq, id, at, tx, op, action, table_name, table_id, false, step, structure
-              FROM audit.audit_log WHERE seq <= $1 AND structure IS NOT NULL AND table_id IS NOT NULL",
-        types: &[INT8OID],
-    };
+              FROM audit.audit_log WHERE seq <= $1 AND structure IS NOT NULL AND table_id IS NOT NULL";
     // A transaction that began in these segments may have ended in a later one.
-    const RECORD: Query = Query {
-        sql: "INSERT INTO audit.spine_prunes SELECT $1, greatest($2, max(at)) \
-              FROM audit.audit_log WHERE tx <= $1 AND seq > $1",
-        types: &[INT8OID, TIMESTAMPTZOID],
-    };
+    const RECORD: &str = "INSERT INTO audit.spine_prunes SELECT $1, greatest($2, max(at)) \
+              FROM audit.audit_log WHERE tx BETWEEN 0 AND $1 AND seq > $1";
     proof::seal::lock_seals();
     // An erasure in progress must find its entries either here or among the pruned.
     proof::erase::lock_erasures();
@@ -48,8 +42,9 @@ pub fn drop_segments(before: i64) -> i64 {
     let names: Vec<_> = doomed.iter().map(|summary| summary.segment.name()).collect();
     let last_at = doomed.iter().filter_map(Summary::latest).max();
     guard::bypassed(|| {
-        KEEP_STRUCTURE.write(&[Field::Int(through)]);
-        RECORD.write(&[Field::Int(through), Field::or_null(last_at, Field::Timestamp)]);
+        spi::write(KEEP_STRUCTURE, &[Field::Int(through)]);
+        let last_at = last_at.map_or(Field::NullOf(TIMESTAMPTZOID), Field::Timestamp);
+        spi::by_brin(|| spi::write(RECORD, &[Field::Int(through), last_at]));
     });
     entry::log_administration(
         "prune",
@@ -65,14 +60,10 @@ pub fn drop_segments(before: i64) -> i64 {
 /// The oldest segments, as far as nothing needs them any more.
 fn doomed(before: i64) -> Vec<Summary> {
     // An archive needs each erase entry, as the evidence for what it blanks.
-    const FIRST_NEEDED: Query = Query {
-        sql: "SELECT least((SELECT min(position) + 1 FROM audit.spine_consumers),
+    const FIRST_NEEDED: &str = "SELECT least((SELECT min(position) + 1 FROM audit.spine_consumers),
                            (SELECT min(seq) FROM audit.audit_log WHERE action = 'erase' AND op = 'ADMIN'
-                              AND seq > (SELECT min(erased_through) FROM audit.spine_archives)))",
-        types: &[],
-    };
-    let needed =
-        || FIRST_NEEDED.collect(&[], |row| row.get(0).map(|seq| seq.int())).pop().flatten();
+                              AND seq > (SELECT min(erased_through) FROM audit.spine_archives)))";
+    let needed = || spi::number(FIRST_NEEDED, &[]);
     let first_needed =
         roles::as_superuser(|| Snapshot::latest().activate(needed)).unwrap_or(i64::MAX);
     let needs_archive = policy::values().get("require_archive").is_some_and(|value| value == "on");

@@ -8,8 +8,7 @@ use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::roles;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::{Query, Statement};
-use crate::pg::types::{INT8OID, OIDOID};
+use crate::pg::spi::{self, Statement};
 
 pub struct Summary {
     pub segment: Segment,
@@ -27,15 +26,12 @@ pub struct Summary {
 impl Summary {
     /// `horizon` was found before this call.
     pub fn of(segment: Segment, horizon: i64) -> Option<Self> {
-        const FACTS: Query = Query {
-            sql: "SELECT l.*, s.sealed,
+        const FACTS: &str = "SELECT l.*, s.sealed,
                     (SELECT count(*) FROM audit.audit_log WHERE seq >= greatest($1, s.last + 1) AND seq < $2),
                     pg_total_relation_size($3), EXISTS (SELECT FROM audit.spine_archives WHERE $4 = ANY (segments))
                   FROM (SELECT min(seq), max(seq) FROM audit.audit_log WHERE seq >= $1 AND seq < $2) l,
                     (SELECT coalesce(sum(size), 0)::bigint AS sealed, max(last_seq) AS last
-                     FROM audit.spine_seals WHERE last_seq >= $1 AND last_seq < $2) s",
-            types: &[INT8OID, INT8OID, OIDOID, INT8OID],
-        };
+                     FROM audit.spine_seals WHERE last_seq >= $1 AND last_seq < $2) s";
         let _still_there = Relation::try_open(segment.oid, Lock::BriefAccessShare)?;
         let parameters = [
             Field::Int(segment.start()),
@@ -45,7 +41,7 @@ impl Summary {
         ];
         let read = || {
             let (first_at, last_at) = times(segment);
-            FACTS.collect(&parameters, |row| {
+            spi::collect(FACTS, &parameters, |row| {
                 let [first_seq, last_seq, sealed, unsealed, bytes] =
                     std::array::from_fn(|column| row.get(column).map(|value| value.int()));
                 Self {

@@ -6,8 +6,7 @@ use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::relation::{self, Lock};
 use crate::pg::roles;
-use crate::pg::spi::Query;
-use crate::pg::types::OIDOID;
+use crate::pg::spi;
 use crate::{SCHEMA, access};
 
 /// Whether the database still runs the SQL of 0.1.0 against this library.
@@ -42,20 +41,13 @@ fn close_old_segments() {
 /// memory for each savepoint. CREATE OR REPLACE TRIGGER would keep the table's writers out. A
 /// table that is being vacuumed or altered is left for the next time.
 fn narrow_old_triggers() {
-    const TABLES: Query = Query {
-        sql: "SELECT DISTINCT tgrelid FROM pg_trigger WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = 38",
-        types: &[],
-    };
-    const NARROW: Query = Query {
-        sql:
-            "UPDATE pg_trigger SET tgtype = 34
-              WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = 38 AND tgrelid = $1",
-        types: &[OIDOID],
-    };
+    const TABLES: &str = "SELECT DISTINCT tgrelid FROM pg_trigger WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = 38";
+    const NARROW: &str = "UPDATE pg_trigger SET tgtype = 34
+              WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = 38 AND tgrelid = $1";
     roles::as_superuser(|| {
-        for table in TABLES.collect(&[], |row| row.at(0).oid()) {
+        for table in spi::collect(TABLES, &[], |row| row.at(0).oid()) {
             if Lock::ShareUpdateExclusive.take_if_free(&[table])
-                && NARROW.write(&[Field::Oid(table)]) > 0
+                && spi::write(NARROW, &[Field::Oid(table)]) > 0
             {
                 relation::invalidate(table);
             }

@@ -9,8 +9,8 @@ use crate::log::context::LONGEST_NAME;
 use crate::pg::error;
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
-use crate::pg::types::{self, Class, TEXTARRAYOID, Type};
+use crate::pg::spi;
+use crate::pg::types::{self, Class, Type};
 use crate::pg::{Oid, relation, roles, text, transaction};
 use crate::tables::{events, state};
 use std::borrow::Cow;
@@ -55,13 +55,11 @@ impl Tables {
 }
 
 fn formerly_named(name: &[u8]) -> Option<Oid> {
-    const LATEST: Query = Query {
-        sql: "SELECT table_id FROM (SELECT * FROM audit.audit_log WHERE structure IS NOT NULL
+    const LATEST: &str =
+        "SELECT table_id FROM (SELECT * FROM audit.audit_log WHERE structure IS NOT NULL
                                     UNION ALL TABLE audit.spine_structures OFFSET 0) l
               WHERE table_name = ANY ($1) OR structure -> 'before' ->> 'table' = ANY ($1)
-              ORDER BY seq DESC LIMIT 1",
-        types: &[TEXTARRAYOID],
-    };
+              ORDER BY seq DESC LIMIT 1";
     let (now, name) = (Snapshot::latest(), text::decode(name));
     let schemas =
         relation::search_path().into_iter().filter_map(|schema| catalog::schema_name(&now, schema));
@@ -69,7 +67,7 @@ fn formerly_named(name: &[u8]) -> Option<Oid> {
         .chain(["public".into()])
         .map(|schema| format!("{}.{name}", text::quote_name(&schema)));
     let names: Vec<_> = qualified.chain([name.clone()]).collect();
-    let ids = || LATEST.collect(&[Field::Strs(&names)], |row| row.at(0).uuid());
+    let ids = || spi::collect(LATEST, &[Field::Strs(&names)], |row| row.at(0).uuid());
     state::find(roles::as_superuser(ids).pop()?)
 }
 

@@ -9,9 +9,8 @@ use super::{numbers, segments};
 use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
+use crate::pg::spi;
 use crate::pg::transaction::{self, Ending};
-use crate::pg::types::INT8OID;
 use crate::pg::{advisory, roles};
 use std::cell::Cell;
 
@@ -35,13 +34,12 @@ pub fn transaction_ended(ending: Ending) {
 
 /// Visits the settled entries past `after`, by `seq`.
 pub fn read_settled(after: i64, limit: Option<i64>, mut visit: impl FnMut(Stored)) {
-    const SETTLED: Query = Query {
-        sql: "SELECT * FROM audit.audit_log WHERE seq > $1 AND seq < $2 ORDER BY seq LIMIT $3",
-        types: &[INT8OID, INT8OID, INT8OID],
-    };
+    const SETTLED: &str =
+        "SELECT * FROM audit.audit_log WHERE seq > $1 AND seq < $2 ORDER BY seq LIMIT $3";
     let horizon = here();
-    let parameters = [Field::Int(after), Field::Int(horizon), Field::or_null(limit, Field::Int)];
-    Snapshot::latest().activate(|| SETTLED.read(&parameters, |row| visit(Stored(row))));
+    let parameters =
+        [Field::Int(after), Field::Int(horizon), Field::Int(limit.unwrap_or(i64::MAX))];
+    Snapshot::latest().activate(|| spi::read(SETTLED, &parameters, |row| visit(Stored(row))));
 }
 
 /// `lowest_unsettled`, also on a standby.
@@ -60,9 +58,8 @@ pub fn lowest_unsettled() -> i64 {
 
 /// A standby sees no marks, but whatever the primary has sealed was settled.
 fn end_of_seals() -> i64 {
-    const LAST: Query =
-        Query { sql: "SELECT coalesce(max(last_seq), 0) + 1 FROM audit.spine_seals", types: &[] };
-    roles::as_superuser(|| LAST.collect(&[], |row| row.at(0).int())).pop().unwrap_or(0)
+    const LAST: &str = "SELECT coalesce(max(last_seq), 0) + 1 FROM audit.spine_seals";
+    roles::as_superuser(|| spi::number(LAST, &[])).unwrap_or(0)
 }
 
 pub fn feed(call: &Call) {

@@ -10,8 +10,8 @@ use crate::pg::field::Field;
 use crate::pg::invalidation::Watch;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::snapshot::{self, Key, Snapshot};
-use crate::pg::spi::{self, Query, Statement};
-use crate::pg::types::{INT8ARRAYOID, INT8OID, TIMESTAMPTZOID};
+use crate::pg::spi::{self, Statement};
+use crate::pg::types::{INT8OID, TIMESTAMPTZOID};
 use crate::pg::{Oid, memory, roles};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -74,13 +74,10 @@ fn segments() -> Rc<[Indexed]> {
 
 /// Visits the entries in the order given.
 pub fn by_seq(seqs: &[i64], mut visit: impl FnMut(Stored)) {
-    const BY_SEQ: Query = Query {
-        sql: "SELECT l.* FROM unnest($1) s, LATERAL (SELECT * FROM \
-              audit.audit_log WHERE seq = s OFFSET 0) l",
-        types: &[INT8ARRAYOID],
-    };
+    const BY_SEQ: &str = "SELECT l.* FROM unnest($1) s, LATERAL (SELECT * FROM \
+              audit.audit_log WHERE seq = s OFFSET 0) l";
     if !readers::is_unfiltered() {
-        return BY_SEQ.read(&[Field::Ints(seqs)], |row| visit(Stored(row)));
+        return spi::read(BY_SEQ, &[Field::Ints(seqs)], |row| visit(Stored(row)));
     }
     let (all, at) = (segments(), Snapshot::active());
     for &seq in seqs {
@@ -153,7 +150,7 @@ fn has_entry_after(segment: Segment, tx: i64, moment: i64) -> bool {
     let sql = format!("SELECT FROM {} WHERE tx = $1 AND at > $2 LIMIT 1", segment.name());
     let mut has_entry = false;
     roles::as_superuser(|| {
-        spi::by_index(|| {
+        spi::by_brin(|| {
             Statement::new(&sql, vec![INT8OID, TIMESTAMPTZOID])
                 .read(&[Field::Int(tx), Field::Timestamp(moment)], |_| has_entry = true)
         })

@@ -5,8 +5,7 @@ use crate::pg::call::Call;
 use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::invalidation::{Cached, Subject};
-use crate::pg::spi::Query;
-use crate::pg::types::TEXTOID;
+use crate::pg::spi;
 use crate::pg::{settings, text, transaction};
 use crate::{access, saved};
 use serde_json::json;
@@ -78,14 +77,11 @@ fn checked(name: &str, value: String) -> String {
     };
     match name {
         "rotate_every" | "retention" => {
-            const CHECKED: Query = Query {
-                sql: "SELECT $1::interval::text WHERE now() - $1::interval \
-                      BETWEEN '0001-01-01' AND now() - interval '1 ms'",
-                types: &[TEXTOID],
-            };
+            const CHECKED: &str = "SELECT $1::interval::text WHERE now() - $1::interval \
+                      BETWEEN '0001-01-01' AND now() - interval '1 ms'";
             let check = || {
                 settings::with_default_formats(|| {
-                    CHECKED.collect(&[Field::Str(&value)], |row| row.at(0).string()).pop()
+                    spi::one(CHECKED, &[Field::Str(&value)], |row| row.at(0).string())
                 })
             };
             match transaction::attempt(true, check) {

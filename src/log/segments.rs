@@ -3,7 +3,7 @@
 
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
+use crate::pg::spi;
 use crate::pg::{Oid, roles};
 use crate::{catalog, own_ddl};
 
@@ -95,12 +95,9 @@ pub fn create(numbers: &[i64]) {
 
 /// The highest `seq` whose entries have been dropped; 0 if none have.
 pub fn pruned_through() -> i64 {
-    const THROUGH: Query = Query {
-        sql: "SELECT coalesce(max(through_seq), 0) FROM \
-              audit.spine_prunes WHERE earliest IS NOT NULL",
-        types: &[],
-    };
-    roles::as_superuser(|| THROUGH.collect(&[], |row| row.at(0).int())).pop().unwrap_or(0)
+    const THROUGH: &str = "SELECT coalesce(max(through_seq), 0) FROM \
+              audit.spine_prunes WHERE earliest IS NOT NULL";
+    roles::as_superuser(|| spi::number(THROUGH, &[])).unwrap_or(0)
 }
 
 pub fn mention_pruning(through: i64) {

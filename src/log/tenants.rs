@@ -6,8 +6,7 @@ use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
-use crate::pg::types::{OIDOID, TEXTOID};
+use crate::pg::spi;
 use crate::pg::{Oid, roles, text};
 use serde_json::json;
 use std::ops::ControlFlow;
@@ -49,12 +48,8 @@ pub fn visible_tenant(_: &Call) -> Option<String> {
 }
 
 pub fn bind_tenant(call: &Call) {
-    const UNBIND: Query =
-        Query { sql: "DELETE FROM audit.spine_tenant_bindings WHERE role = $1", types: &[OIDOID] };
-    const BIND: Query = Query {
-        sql: "INSERT INTO audit.spine_tenant_bindings VALUES ($1, $2)",
-        types: &[OIDOID, TEXTOID],
-    };
+    const UNBIND: &str = "DELETE FROM audit.spine_tenant_bindings WHERE role = $1";
+    const BIND: &str = "INSERT INTO audit.spine_tenant_bindings VALUES ($1, $2)";
     access::begin_administration("audit.bind_tenant()");
     let role = call.required(0, "role").oid();
     let tenant = call.argument(1).map(|tenant| tenant.string());
@@ -78,8 +73,8 @@ pub fn bind_tenant(call: &Call) {
         return;
     }
     guard::bypassed(|| {
-        UNBIND.write(&[Field::Oid(role)]);
-        tenant.as_ref().map(|tenant| BIND.write(&[Field::Oid(role), Field::Str(tenant)]))
+        spi::write(UNBIND, &[Field::Oid(role)]);
+        tenant.as_ref().map(|tenant| spi::write(BIND, &[Field::Oid(role), Field::Str(tenant)]))
     });
     let name = roles::name(role);
     if tenant.is_some() && readers::reads_every_tenant(role) {

@@ -14,8 +14,7 @@ use crate::pg::call::{Call, Rows};
 use crate::pg::field::Field;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::row::Row;
-use crate::pg::spi::Query;
-use crate::pg::types::{TIMESTAMPTZOID, UUIDOID};
+use crate::pg::spi;
 use crate::pg::value::Value;
 use crate::pg::virtual_columns::VirtualColumns;
 use fastbloom::BloomFilter;
@@ -41,7 +40,7 @@ pub fn as_of(call: &Call) {
         let mut past = Past {
             subject: &subject,
             moment,
-            shown: era.mask(|source| !source.was_hidden),
+            shown: era.clone().mask(|source| !source.was_hidden),
             identity: era.tracked(),
             virtual_columns: VirtualColumns::of(&Relation::open(oid, Lock::AccessShare)),
             // Only now that the table is locked is its row type sure to stay.
@@ -57,8 +56,10 @@ pub fn as_of(call: &Call) {
 }
 
 fn mention_ignored(subject: &Subject, era: &Era) {
-    let ignored =
-        subject.columns.iter().zip(era.mask(|source| source.was_ignored && !source.was_hidden));
+    let ignored = subject
+        .columns
+        .iter()
+        .zip(era.clone().mask(|source| source.was_ignored && !source.was_hidden));
     let names: Vec<_> = ignored
         .filter(|(_, is_ignored)| *is_ignored)
         .map(|(column, _)| column.quoted_name())
@@ -82,24 +83,19 @@ struct Past<'a> {
 
 impl Past<'_> {
     fn gather_table(&mut self, fold: &mut Fold) {
-        const SINCE: Query = Query {
-            // The sums keep the planner from walking an index on tx from the log's start.
-            sql: "WITH late AS MATERIALIZED (
-                    SELECT tx + 0 AS tx, max(seq) AS last FROM audit.audit_log WHERE at > $2 AND source IS NULL GROUP BY 1)
-                  SELECT l.*, late.last FROM audit.audit_log l JOIN late ON l.tx + 0 = late.tx
-                  WHERE l.seq >= (SELECT min(tx) FROM late) AND table_id = $1 AND source IS NULL",
-            types: &[UUIDOID, TIMESTAMPTZOID],
-        };
+        const SINCE: &str = include_str!("entries_since.sql");
         // A false yes only sends a row through the sort.
         let mut touched = BloomFilter::with_num_bits(16 << 20).hasher(RandomState::new()).hashes(3);
         let mut is_any_touched = false;
-        SINCE.read(&[Field::Uuid(&self.subject.state.id), Field::Timestamp(self.moment)], |row| {
+        let parameters = [Field::Uuid(&self.subject.state.id), Field::Timestamp(self.moment)];
+        let add = |row: Row| {
             self.add_entry(fold, Stored(row), Stored(row).extra().int(), |key| {
                 touched.insert(key);
                 is_any_touched = true;
                 true
             });
-        });
+        };
+        spi::by_brin(|| spi::read(SINCE, &parameters, add));
         // Most rows have not changed, and go straight to the result.
         self.subject.read_rows(None, |row| match is_any_touched {
             false => self.push_present(row),

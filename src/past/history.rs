@@ -8,8 +8,8 @@ use crate::log::stored::Stored;
 use crate::log::{lookup, segments};
 use crate::pg::call::Call;
 use crate::pg::field::Field;
-use crate::pg::spi::Query;
-use crate::pg::types::{TEXTARRAYOID, TEXTOID, UUIDOID};
+use crate::pg::spi;
+use crate::pg::types::TEXTOID;
 use crate::pg::{Oid, relation};
 use crate::{citus, log};
 
@@ -25,10 +25,7 @@ fn asks_all_nodes(table: Option<Oid>, may_have_been_distributed: impl Fn() -> bo
 }
 
 pub fn history(call: &Call) {
-    const ON_ALL_NODES: Query = Query {
-        sql: "SELECT * FROM audit.spine_cluster_history($1, $2, $3)",
-        types: &[UUIDOID, TEXTARRAYOID, TEXTOID],
-    };
+    const ON_ALL_NODES: &str = "SELECT * FROM audit.spine_cluster_history($1, $2, $3)";
     let mut rows = call.rows();
     let subject = Subject::load_even_if_distributed(call.required(0, "target").oid());
     let Some(id) = subject.record_id(subject.read_key(&call.variadic(1))) else { return };
@@ -40,36 +37,33 @@ pub fn history(call: &Call) {
             Field::Strs(&subject.timeline.names),
             Field::Text(&id),
         ];
-        return ON_ALL_NODES.read(&parameters, |row| rows.push(Stored(row).fields()));
+        return spi::read(ON_ALL_NODES, &parameters, |row| rows.push(Stored(row).fields()));
     }
     lineage::read(&Lineage::new(&subject).history(&id), |entry| rows.push(entry.fields()));
 }
 
 pub fn history_for(call: &Call) {
-    const WITHOUT_ID: Query = Query {
-        sql: "SELECT * FROM audit.audit_log WHERE table_name = $1 AND record_id IS NULL",
-        types: &[TEXTOID],
-    };
-    const ON_ALL_NODES: Query = Query {
-        sql: "SELECT * FROM audit.cluster_log(format('table_name = %L AND record_id %s', $1,
-            CASE WHEN $2 IS NULL THEN 'IS NULL' ELSE format('= %L', $2) END), NULL)",
-        types: &[TEXTOID, TEXTOID],
-    };
+    const WITHOUT_ID: &str =
+        "SELECT * FROM audit.audit_log WHERE table_name = $1 AND record_id IS NULL";
+    const ON_ALL_NODES: &str =
+        "SELECT * FROM audit.cluster_log(format('table_name = %L AND record_id %s', $1,
+            CASE WHEN $2 IS NULL THEN 'IS NULL' ELSE format('= %L', $2) END), NULL)";
     let mut rows = call.rows();
     let entity = call.required(0, "entity");
     let mut id = call.argument(1).map(|id| id.bytes().to_vec());
     id.as_mut().map(key::shorten);
     segments::mention_pruning(segments::pruned_through());
-    let parameters = [Field::Value(entity), Field::or_null(id.as_deref(), Field::Text)];
+    let parameters =
+        [Field::Value(entity), id.as_deref().map_or(Field::NullOf(TEXTOID), Field::Text)];
     let table = citus::is_installed().then(|| relation::resolve(entity.bytes())).flatten();
     if asks_all_nodes(table, || table.is_none()) {
-        return ON_ALL_NODES.read(&parameters, |row| rows.push(Stored(row).fields()));
+        return spi::read(ON_ALL_NODES, &parameters, |row| rows.push(Stored(row).fields()));
     }
     let mut links = Vec::new();
     let mut add = |entry: Stored| links.push(Link::new(entry, id.as_deref()));
     match &id {
         Some(id) => lookup::logged_as(entity.bytes(), id, add),
-        None => WITHOUT_ID.read(&parameters[..1], |row| add(Stored(row))),
+        None => spi::read(WITHOUT_ID, &parameters[..1], |row| add(Stored(row))),
     }
     lineage::read(&lineage::in_true_order(links), |entry| rows.push(entry.fields()));
 }

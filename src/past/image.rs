@@ -45,13 +45,14 @@ pub struct Image(pub Vec<Cell>);
 pub type Mask = Vec<bool>;
 
 impl Era {
-    pub fn mask(&self, wanted: impl Fn(&Source) -> bool) -> Mask {
+    pub fn mask(self, wanted: impl Fn(&Source) -> bool) -> Mask {
         self.sources.iter().map(|source| source.as_ref().is_some_and(&wanted)).collect()
     }
 
     /// The columns whose every change since this era is in the log.
     pub fn tracked(&self) -> Mask {
-        self.mask(|source| !source.was_hidden && !source.was_ignored && !source.was_rewritten)
+        self.clone()
+            .mask(|source| !source.was_hidden && !source.was_ignored && !source.was_rewritten)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::pg::error::Error;
 use crate::pg::field::Field;
 use crate::pg::roles;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
+use crate::pg::spi;
 use crate::tables::events::Event;
 use crate::tables::status;
 
@@ -53,20 +53,13 @@ pub fn too_early(subject: &Subject, cause: &str, earliest: i64) -> Error {
 pub fn era_at(subject: &Subject, moment: i64) -> &Era {
     // Where the triggers came from a dump of the schema, or the log was reset, no entry marks
     // the start; and entries that were loaded afterwards say nothing of how the rows came.
-    const BEGINNING: Query = Query {
-        sql: "SELECT greatest(least(at, (SELECT audit.spine_written(l) FROM audit.audit_log l ORDER BY seq LIMIT 1),
+    const BEGINNING: &str = "SELECT greatest(least(at, (SELECT audit.spine_written(l) FROM audit.audit_log l ORDER BY seq LIMIT 1),
                                     (SELECT min(earliest) FROM audit.spine_prunes)),
                               (SELECT max(at) FROM audit.spine_restarts))
-              FROM audit.spine_beginning",
-        types: &[],
-    };
-    const PRUNED: Query = Query { sql: "SELECT max(earliest) FROM audit.spine_prunes", types: &[] };
-    let moment_of = |query: &Query| {
-        roles::as_superuser(|| query.collect(&[], |row| row.get(0).map(|at| at.int())))
-            .pop()
-            .flatten()
-    };
-    let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(&PRUNED)).flatten();
+              FROM audit.spine_beginning";
+    const PRUNED: &str = "SELECT max(earliest) FROM audit.spine_prunes";
+    let moment_of = |query| roles::as_superuser(|| spi::number(query, &[]));
+    let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(PRUNED)).flatten();
     let events = &subject.timeline.events;
     let is_later = |event: &&Event| event.at > moment || lookup::goes_on_after(event.tx, moment);
     let later: Vec<_> = events.iter().rev().take_while(is_later).collect();
@@ -74,7 +67,7 @@ pub fn era_at(subject: &Subject, moment: i64) -> &Era {
         Some((timeline::end_of(event.tx).max(event.at), event.change.gap.as_ref()?.cause.as_str()))
     });
     let limits = [
-        (moment_of(&BEGINNING), "this copy of the log began later"),
+        (moment_of(BEGINNING), "this copy of the log began later"),
         // Of two equal limits, the later in this list is named.
         (pruned, "older entries have been pruned"),
     ];

@@ -10,9 +10,8 @@ use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
 use crate::pg::field::Field;
-use crate::pg::spi::Query;
+use crate::pg::spi;
 use crate::pg::text;
-use crate::pg::types::{INT8OID, TEXTARRAYOID, UUIDOID};
 use crate::tables::change::GapKind;
 use std::cell::RefCell;
 
@@ -99,17 +98,11 @@ struct Record {
 
 impl Replay<'_> {
     fn gather(&self, start: i64) -> Fold {
-        const ALL: Query = Query {
-            sql: "WITH own AS NOT MATERIALIZED (
-                    SELECT * FROM audit.audit_log
-                    WHERE table_id = $1 AND table_name = ANY ($2) AND seq > $3 AND source IS NULL)
-                  SELECT own.*, last FROM own
-                  JOIN (SELECT tx + 0 AS tx, max(seq) AS last FROM own GROUP BY 1) ends ON own.tx + 0 = ends.tx",
-            types: &[UUIDOID, TEXTARRAYOID, INT8OID],
-        };
+        const ALL: &str = include_str!("entries_of_table.sql");
         let subject @ Subject { state, timeline, .. } = self.subject;
         let mut fold = Fold::new(Direction::Forward, subject.columns.len());
-        ALL.read(
+        spi::read(
+            ALL,
             &[Field::Uuid(&state.id), Field::Strs(&timeline.names), Field::Int(start)],
             |row| {
                 let entry = Stored(row);

@@ -4,8 +4,7 @@ use super::subject::Column;
 use crate::log::segments;
 
 use crate::pg::field::Field;
-use crate::pg::spi::Query;
-use crate::pg::types::INT8OID;
+use crate::pg::spi;
 use crate::tables::change::{Change, Shape};
 use crate::tables::events::{self, Event};
 use crate::tables::options::Options;
@@ -161,10 +160,7 @@ impl Era {
 
 /// The time of a transaction's last entry, which is when it starts to count.
 pub fn end_of(tx: i64) -> i64 {
-    const LAST: Query = Query {
-        sql: "SELECT at FROM audit.audit_log WHERE tx BETWEEN $1 AND \
-              $1 ORDER BY tx DESC, seq DESC LIMIT 1",
-        types: &[INT8OID],
-    };
-    LAST.collect(&[Field::Int(tx)], |row| row.at(0).int()).pop().unwrap_or(i64::MIN)
+    const LAST: &str =
+        "SELECT max(at) FROM audit.audit_log WHERE seq >= $1 AND tx = $1 AND source IS NULL";
+    spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)])).unwrap_or(i64::MIN)
 }

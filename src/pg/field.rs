@@ -9,6 +9,8 @@ use uuid::Uuid;
 #[derive(Clone, Copy)]
 pub enum Field<'a> {
     Null,
+    /// For a parameter, whose type the query cannot tell.
+    NullOf(Oid),
     Bool(bool),
     Int(i64),
     Oid(Oid),
@@ -37,9 +39,10 @@ impl<'a> Field<'a> {
     }
 
     #[inline]
-    fn type_oid(&self) -> Option<Oid> {
+    pub(super) fn type_oid(&self) -> Option<Oid> {
         Some(match self {
             Self::Null => return None,
+            Self::NullOf(type_oid) => *type_oid,
             Self::Bool(_) => types::BOOLOID,
             Self::Int(_) => types::INT8OID,
             Self::Oid(_) => types::OIDOID,
@@ -64,12 +67,12 @@ impl<'a> Field<'a> {
             own == wanted || Type::of(own).base == Type::of(wanted).base,
             "{own:?} is no {wanted:?}"
         );
-        false
+        matches!(self, Self::NullOf(_))
     }
 
     pub(super) fn datum(&self) -> Datum {
         match *self {
-            Self::Null => Datum::null(),
+            Self::Null | Self::NullOf(_) => Datum::null(),
             Self::Bool(value) => value.into(),
             Self::Int(value) | Self::Timestamp(value) => value.into(),
             Self::Oid(value) => value.into(),

@@ -8,7 +8,7 @@ use super::snapshot::Snapshot;
 use super::{Oid, settings, text, transaction};
 use pgrx::pg_sys::{self, Datum, SPIPlanPtr};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ffi::{c_char, c_int, c_long};
 use std::ptr::null_mut;
 
@@ -46,66 +46,56 @@ pub fn run(sql: &str) {
     assert!(status >= 0, "SPI_execute gave {status}");
 }
 
-/// The settings that the extension's own queries are planned under. The log's statistics are often
-/// stale, which must not talk the planner out of an index, or into scanning it again for each row.
-pub fn by_index<T>(body: impl FnOnce() -> T) -> T {
-    let off = [c"enable_seqscan", c"enable_nestloop", c"jit"].map(|name| (name, c"off"));
-    settings::with(&[&[settings::SAFE_SEARCH_PATH][..], &off].concat(), body)
-}
-
-/// One of the extension's own queries, planned once a session.
-pub struct Query {
-    pub sql: &'static str,
-    pub types: &'static [Oid],
-}
-
-impl Query {
-    fn with_statement<T>(&self, body: impl FnOnce(&Statement) -> T) -> T {
-        thread_local! {
-            static PLANS: RefCell<BTreeMap<usize, SPIPlanPtr>> = const { RefCell::new(BTreeMap::new()) };
-        }
-        by_index(|| {
-            let key = self.sql.as_ptr() as usize;
-            let plan = PLANS.with_borrow(|plans| plans.get(&key).copied()).unwrap_or_else(|| {
-                let plan = prepare(self.sql, self.types);
-                PLANS.with_borrow_mut(|plans| plans.insert(key, plan));
-                plan
-            });
-            body(&Statement { plan, types: self.types.to_vec(), is_owned: false })
-        })
-    }
-
-    /// See `Statement::read`.
-    pub fn read(&self, parameters: &[Field], visit: impl FnMut(Row)) {
-        self.with_statement(|statement| statement.read(parameters, visit));
-    }
-
-    pub fn collect<T>(&self, parameters: &[Field], mut convert: impl FnMut(Row) -> T) -> Vec<T> {
-        let mut all = Vec::new();
-        self.read(parameters, |row| all.push(convert(row)));
-        all
-    }
-
-    /// Gives the number of rows written.
-    pub fn write(&self, parameters: &[Field]) -> u64 {
-        self.with_statement(|statement| statement.execute(parameters, true, |_| ()))
-    }
-}
-
-fn prepare(sql: &str, types: &[Oid]) -> SPIPlanPtr {
-    let sql = text::c_string(sql);
-    let options = pg_sys::CURSOR_OPT_NO_SCROLL | pg_sys::CURSOR_OPT_GENERIC_PLAN;
-    // SAFETY: connected; the kept plan outlives the connection.
-    connected(|| unsafe {
-        let plan = SPI_prepare_cursor(
-            sql.as_ptr(),
-            types.len() as c_int,
-            types.as_ptr(),
-            options as c_int,
-        );
-        assert!(!plan.is_null() && pg_sys::SPI_keepplan(plan) == 0);
-        plan
+/// Runs one of the extension's own queries, which is parsed once a session.
+fn with_own<T>(sql: &'static str, parameters: &[Field], body: impl FnOnce(&Statement) -> T) -> T {
+    type Prepared = HashMap<(&'static str, Vec<Oid>), &'static Statement>;
+    thread_local!(static PREPARED: RefCell<Prepared> = RefCell::default());
+    let types = parameters.iter().map(|field| field.type_oid().expect("a NULL needs its type"));
+    let key = (sql, types.collect::<Vec<_>>());
+    // Compiling a plan node for each segment would take longer than any of these queries.
+    settings::with(&[settings::SAFE_SEARCH_PATH, (c"jit", c"off")], || {
+        body(PREPARED.with_borrow(|all| all.get(&key).copied()).unwrap_or_else(|| {
+            let statement = &*Box::leak(Box::new(Statement::prepare(sql, key.1.clone(), 0)));
+            PREPARED.with_borrow_mut(|all| all.insert(key, statement));
+            statement
+        }))
     })
+}
+
+/// See `Statement::read`.
+pub fn read(sql: &'static str, parameters: &[Field], visit: impl FnMut(Row)) {
+    with_own(sql, parameters, |statement| statement.read(parameters, visit));
+}
+
+pub fn collect<T>(
+    sql: &'static str,
+    parameters: &[Field],
+    mut convert: impl FnMut(Row) -> T,
+) -> Vec<T> {
+    let mut all = Vec::new();
+    read(sql, parameters, |row| all.push(convert(row)));
+    all
+}
+
+/// For a query that gives one row or none.
+pub fn one<T>(sql: &'static str, parameters: &[Field], convert: impl FnMut(Row) -> T) -> Option<T> {
+    collect(sql, parameters, convert).pop()
+}
+
+/// The number or time that a query gives, unless that is NULL.
+pub fn number(sql: &'static str, parameters: &[Field]) -> Option<i64> {
+    one(sql, parameters, |row| row.get(0).map(|value| value.int())).flatten()
+}
+
+/// Gives the number of rows written.
+pub fn write(sql: &'static str, parameters: &[Field]) -> u64 {
+    with_own(sql, parameters, |statement| statement.execute(parameters, true, |_| ()))
+}
+
+/// For a search that only a BRIN index serves. Until a young segment has been analyzed, the planner
+/// takes its order for random and would read it through, whatever the query's shape.
+pub fn by_brin<T>(body: impl FnOnce() -> T) -> T {
+    settings::with(&[(c"enable_seqscan", c"off"), (c"jit", c"off")], body)
 }
 
 /// A statement put together at run time. It runs under the caller's search path, so it must
@@ -113,12 +103,24 @@ fn prepare(sql: &str, types: &[Oid]) -> SPIPlanPtr {
 pub struct Statement {
     plan: SPIPlanPtr,
     types: Vec<Oid>,
-    is_owned: bool,
 }
 
 impl Statement {
     pub fn new(sql: &str, types: Vec<Oid>) -> Self {
-        Self { plan: prepare(sql, &types), types, is_owned: true }
+        Self::prepare(sql, types, pg_sys::CURSOR_OPT_GENERIC_PLAN)
+    }
+
+    fn prepare(sql: &str, types: Vec<Oid>, options: u32) -> Self {
+        let (sql, options) =
+            (text::c_string(sql), (options | pg_sys::CURSOR_OPT_NO_SCROLL) as c_int);
+        // SAFETY: connected; the kept plan outlives the connection.
+        let plan = connected(|| unsafe {
+            let plan =
+                SPI_prepare_cursor(sql.as_ptr(), types.len() as c_int, types.as_ptr(), options);
+            assert!(!plan.is_null() && pg_sys::SPI_keepplan(plan) == 0);
+            plan
+        });
+        Self { plan, types }
     }
 
     fn bind(&self, parameters: &[Field]) -> (Vec<Datum>, Vec<c_char>) {
@@ -210,11 +212,9 @@ impl Statement {
 
 impl Drop for Statement {
     fn drop(&mut self) {
-        if self.is_owned {
-            // SAFETY: the plan is ours, and no abort would free it. A running portal holds its
-            // own reference.
-            unsafe { pg_sys::SPI_freeplan(self.plan) };
-        }
+        // SAFETY: the plan is ours, and no abort would free it. A running portal holds its own
+        // reference.
+        unsafe { pg_sys::SPI_freeplan(self.plan) };
     }
 }
 

@@ -7,8 +7,7 @@ use crate::pg::field::Field;
 use crate::pg::locks::{self, Lock};
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
-use crate::pg::types::{BYTEAOID, INT8OID};
+use crate::pg::spi;
 use crate::pg::{ddl, roles, transaction};
 use crate::{access, log};
 use ledger::checkpoint::Checkpoint;
@@ -29,11 +28,8 @@ pub fn from_row(row: Row) -> Result<Seal, Damaged> {
 }
 
 pub fn last() -> Option<Seal> {
-    const LAST: Query = Query {
-        sql: "SELECT * FROM audit.spine_seals ORDER BY first_index DESC LIMIT 1",
-        types: &[],
-    };
-    LAST.collect(&[], from_row).pop().map(|seal| {
+    const LAST: &str = "SELECT * FROM audit.spine_seals ORDER BY first_index DESC LIMIT 1";
+    spi::one(LAST, &[], from_row).map(|seal| {
         seal.unwrap_or_else(|Damaged(first, last)| {
             report!(ERRCODE_DATA_CORRUPTED, "the seal of entries {first} to {last} is damaged")
                 .hint("Run audit.verify(), and restore audit.spine_seals from a backup.")
@@ -44,12 +40,11 @@ pub fn last() -> Option<Seal> {
 
 /// The log's name in its checkpoints.
 pub fn origin() -> String {
-    const ORIGIN: Query = Query {
-        sql: "SELECT coalesce((SELECT min(origin) FROM \
-              audit.spine_origin), origin) FROM audit.spine_beginning",
-        types: &[],
-    };
-    roles::as_superuser(|| ORIGIN.collect(&[], |row| row.at(0).string())).pop().unwrap_or_default()
+    const ORIGIN: &str = "SELECT coalesce((SELECT min(origin) FROM \
+              audit.spine_origin), origin) FROM audit.spine_beginning";
+    roles::as_superuser(|| spi::collect(ORIGIN, &[], |row| row.at(0).string()))
+        .pop()
+        .unwrap_or_default()
 }
 
 /// Sealers take turns until their transactions end, so the tree cannot fork.
@@ -66,18 +61,16 @@ pub fn seal(_: &Call) -> i64 {
 }
 
 pub fn seal_settled() -> i64 {
-    const FIX_ORIGIN: Query = Query {
-        sql: "INSERT INTO audit.spine_origin SELECT origin FROM audit.spine_beginning
-              WHERE NOT EXISTS (SELECT FROM audit.spine_origin)",
-        types: &[],
-    };
+    const FIX_ORIGIN: &str =
+        "INSERT INTO audit.spine_origin SELECT origin FROM audit.spine_beginning
+              WHERE NOT EXISTS (SELECT FROM audit.spine_origin)";
     transaction::require_read_committed("audit.seal()");
     lock_seals();
     rotation::complete();
     guard::bypassed(|| {
         let last = Snapshot::latest().activate(last);
         if last.is_none() {
-            FIX_ORIGIN.write(&[]);
+            spi::write(FIX_ORIGIN, &[]);
         }
         let mut sealer = Sealer::continuing(last.as_ref().map(Seal::tree).unwrap_or_default());
         let (mut canonical, mut buffer, mut count) = (Canonical::default(), Vec::new(), 0);
@@ -93,14 +86,14 @@ pub fn seal_settled() -> i64 {
 }
 
 fn store(seal: &Seal) {
-    const STORE: Query = Query {
-        sql: "INSERT INTO audit.spine_seals VALUES ($1, $2, $3, $4, $5, $6)",
-        types: &[INT8OID, INT8OID, INT8OID, INT8OID, BYTEAOID, BYTEAOID],
-    };
+    const STORE: &str = "INSERT INTO audit.spine_seals VALUES ($1, $2, $3, $4, $5, $6)";
     let numbers = [seal.nodes.start() as i64, seal.size() as i64, seal.first_seq, seal.last_seq]
         .map(Field::Int);
     let hashes = [seal.frontier.to_bytes(), seal.nodes.to_bytes()];
-    STORE.write(&[&numbers[..], &[Field::Bytea(&hashes[0]), Field::Bytea(&hashes[1])]].concat());
+    spi::write(
+        STORE,
+        &[&numbers[..], &[Field::Bytea(&hashes[0]), Field::Bytea(&hashes[1])]].concat(),
+    );
 }
 
 pub fn checkpoint(_: &Call) -> Option<String> {

@@ -10,8 +10,7 @@ use crate::pg::field::Field;
 use crate::pg::relation::Lock;
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
-use crate::pg::types::INT8OID;
+use crate::pg::spi;
 use ledger::checkpoint::Checkpoint;
 use ledger::erasure::{self, Erased};
 use ledger::seal::{Damaged, Seal};
@@ -27,13 +26,10 @@ struct Database {
 
 impl Store for Database {
     fn next_seal(&mut self) -> Option<Result<Seal, Damaged>> {
-        const PAGE: Query = Query {
-            sql: "SELECT * FROM audit.spine_seals WHERE first_index \
-                  >= $1 ORDER BY first_index LIMIT 200",
-            types: &[INT8OID],
-        };
+        const PAGE: &str = "SELECT * FROM audit.spine_seals WHERE first_index \
+                  >= $1 ORDER BY first_index LIMIT 200";
         if let Some(index) = self.next_index.filter(|_| self.seals.is_empty()) {
-            PAGE.read(&[Field::Int(index)], |row| {
+            spi::read(PAGE, &[Field::Int(index)], |row| {
                 self.next_index = row.at(0).int().checked_add(1);
                 self.seals.push_back(seal::from_row(row));
             });
@@ -62,12 +58,9 @@ impl Store for Database {
 }
 
 pub fn verify(call: &Call) {
-    const ALL: Query = Query { sql: "SELECT * FROM audit.audit_log ORDER BY seq", types: &[] };
-    const LAST_PRUNE: Query = Query {
-        sql: "SELECT * FROM audit.audit_log WHERE action = 'prune' AND \
-              op = 'ADMIN' ORDER BY seq DESC LIMIT 1",
-        types: &[],
-    };
+    const ALL: &str = "SELECT * FROM audit.audit_log ORDER BY seq";
+    const LAST_PRUNE: &str = "SELECT * FROM audit.audit_log WHERE action = 'prune' AND \
+              op = 'ADMIN' ORDER BY seq DESC LIMIT 1";
     log::require_whole_log("audit.verify()");
     let text = call.argument(0).map(|text| text.string());
     let checkpoints = text
@@ -89,7 +82,7 @@ pub fn verify(call: &Call) {
     let summary = Snapshot::latest().activate(|| {
         // By the log's own word, which the seals cover, and not by audit.spine_prunes.
         let pruned = |row: Row| erasure::pruned_through(&Canonical::default().of(Stored(row)));
-        let pruned_through = LAST_PRUNE.collect(&[], pruned).pop().flatten().unwrap_or(0);
+        let pruned_through = spi::one(LAST_PRUNE, &[], pruned).flatten().unwrap_or(0);
         let database = Database {
             problems: call.rows(),
             seals: VecDeque::new(),
@@ -98,7 +91,7 @@ pub fn verify(call: &Call) {
         };
         let mut verifier = Verifier::new(database, Some(&seal::origin()), checkpoints);
         let mut canonical = Canonical::default();
-        ALL.read(&[], |row| verifier.push(&canonical.of(Stored(row))));
+        spi::read(ALL, &[], |row| verifier.push(&canonical.of(Stored(row))));
         verifier.finish().0
     });
     report!("checked {} sealed entries; {} are not sealed yet", summary.checked, summary.unsealed)

@@ -5,8 +5,7 @@ use crate::encode;
 use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::field::Field;
-use crate::pg::spi::Query;
-use crate::pg::types::UUIDOID;
+use crate::pg::spi;
 use crate::pg::{roles, text};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -22,10 +21,7 @@ pub struct Event {
 
 /// Oldest first, and every name that the table has had.
 pub fn of(id: &Uuid) -> (Vec<Event>, BTreeSet<String>) {
-    const PRUNED: Query = Query {
-        sql: "SELECT * FROM audit.spine_structures WHERE table_id = $1",
-        types: &[UUIDOID],
-    };
+    const PRUNED: &str = "SELECT * FROM audit.spine_structures WHERE table_id = $1";
     let (mut events, mut names) = (Vec::new(), BTreeSet::new());
     let mut add = |entry: Stored| {
         let change = parsed(entry);
@@ -36,7 +32,7 @@ pub fn of(id: &Uuid) -> (Vec<Event>, BTreeSet<String>) {
     // A tenant reader needs these too, and learns nothing from them but the table's columns.
     roles::as_superuser(|| {
         lookup::structures(id, &mut add);
-        PRUNED.read(&[Field::Uuid(id)], |row| add(Stored(row)));
+        spi::read(PRUNED, &[Field::Uuid(id)], |row| add(Stored(row)));
     });
     events.sort_by_key(|event| event.seq);
     (events, names)

@@ -9,8 +9,7 @@ use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::locks::{self, Lock};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::{self, Query};
-use crate::pg::types::{BOOLOID, OIDOID};
+use crate::pg::spi::{self};
 use crate::pg::{Oid, roles, session, settings, transaction};
 use std::time::{Duration, Instant};
 
@@ -127,13 +126,10 @@ fn attempt(
 }
 
 fn is_being_autovacuumed(table: Oid) -> bool {
-    const WORKERS: Query = Query {
-        sql: "SELECT FROM pg_locks JOIN pg_stat_activity USING (pid)
-              WHERE relation = $1 AND granted AND datname = current_database() AND backend_type = 'autovacuum worker'",
-        types: &[OIDOID],
-    };
+    const WORKERS: &str = "SELECT FROM pg_locks JOIN pg_stat_activity USING (pid)
+              WHERE relation = $1 AND granted AND datname = current_database() AND backend_type = 'autovacuum worker'";
     spi::run("SELECT pg_catalog.pg_stat_clear_snapshot()");
-    !roles::as_superuser(|| WORKERS.collect(&[Field::Oid(table)], |_| ())).is_empty()
+    !roles::as_superuser(|| spi::collect(WORKERS, &[Field::Oid(table)], |_| ())).is_empty()
 }
 
 impl Target {
@@ -150,22 +146,18 @@ impl Target {
 
     /// That is a deadlock, which no attempt waits long enough for the server to notice.
     fn has_holder_waiting_for_us(self, lock: Lock) -> bool {
-        const BLOCKED_HOLDERS: Query = Query {
-            sql: "WITH RECURSIVE locks AS MATERIALIZED (TABLE pg_locks), blocked (pid) AS (
+        const BLOCKED_HOLDERS: &str = "WITH RECURSIVE locks AS MATERIALIZED (TABLE pg_locks), blocked (pid) AS (
                     SELECT pg_backend_pid()
                     UNION SELECT w.pid FROM blocked b, locks w WHERE NOT w.granted AND b.pid = ANY (pg_blocking_pids(w.pid)))
                   SELECT FROM locks JOIN blocked USING (pid)
                   WHERE granted AND pid <> pg_backend_pid() AND $1 IN (relation, objid) AND locktype IN ('relation', 'object')
                     AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
-                    AND ($2 OR mode NOT IN ('AccessShareLock', 'RowShareLock'))",
-            types: &[OIDOID, BOOLOID],
-        };
+                    AND ($2 OR mode NOT IN ('AccessShareLock', 'RowShareLock'))";
         let (object, readers_count) = match self {
             Self::Table(table) => (table, lock == Lock::AccessExclusive),
             Self::Schema(schema) => (schema, true),
         };
-        !BLOCKED_HOLDERS
-            .collect(&[Field::Oid(object), Field::Bool(readers_count)], |_| ())
+        !spi::collect(BLOCKED_HOLDERS, &[Field::Oid(object), Field::Bool(readers_count)], |_| ())
             .is_empty()
     }
 }

@@ -8,7 +8,7 @@ use crate::citus;
 use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
+use crate::pg::spi;
 use crate::pg::{Oid, ddl, memory, relation, settings, types};
 use std::collections::HashMap;
 
@@ -73,10 +73,8 @@ fn options_problem(at: &Snapshot, root: Oid, options: &Options) -> Option<String
 }
 
 fn database_problem(at: &Snapshot) -> Option<String> {
-    const PUBLISHES_LOG: Query = Query {
-        sql: "SELECT p.pubname FROM pg_publication p WHERE p.puballtables ORDER BY 1 LIMIT 1",
-        types: &[],
-    };
+    const PUBLISHES_LOG: &str =
+        "SELECT p.pubname FROM pg_publication p WHERE p.puballtables ORDER BY 1 LIMIT 1";
     for (name, cure) in
         [(follow::EVENT_TRIGGER, "call audit.enable()"), ("audit_spine_guard", "ENABLE ALWAYS it")]
     {
@@ -99,7 +97,7 @@ fn database_problem(at: &Snapshot) -> Option<String> {
              audit.{part} is missing or off: ENABLE ALWAYS it"
         ));
     }
-    let publication = PUBLISHES_LOG.collect(&[], |row| row.at(0).string()).pop()?;
+    let publication = spi::one(PUBLISHES_LOG, &[], |row| row.at(0).string())?;
     Some(format!(
         "publication {publication} is FOR ALL TABLES, so it sends the log \
          too and can halt its subscriber: list the tables"

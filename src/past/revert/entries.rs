@@ -11,13 +11,14 @@ use crate::log::stored::Stored;
 use crate::past::changes;
 use crate::past::effect::{Effect, Key, OtherKey};
 use crate::past::image::{Cell, Image};
+use crate::past::lineage::entries_of_record;
 use crate::past::subject::{Subject, describe_record};
 use crate::pg::error::Error;
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
+use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
-use crate::pg::types::{INT8OID, TEXTARRAYOID, TEXTOID, UUIDOID};
+use crate::pg::spi;
 use crate::pg::{settings, text};
 use crate::tables::state;
 use std::cell::Cell as Counter;
@@ -51,7 +52,7 @@ pub fn refusal(subject: &Subject, record_id: Option<&[u8]>, cause: &str) -> Erro
 }
 
 impl Job {
-    pub fn load(query: &Query, by: &str, number: i64, fill: Item) -> Self {
+    pub fn load(query: &'static str, by: &str, number: i64, fill: Item) -> Self {
         log::require_whole_log("reverting");
         // Pruning shows to older snapshots too.
         Lock::AccessShare.take(log::table());
@@ -74,7 +75,7 @@ impl Job {
             0,
             false,
         );
-        query.read(&[Field::Int(number)], |row| {
+        let add = |row: Row| {
             let entry = Stored(row);
             entries += 1;
             match entry.op() {
@@ -95,7 +96,8 @@ impl Job {
                 .raise(),
                 op => has_ddl |= op == Some(Op::Ddl),
             }
-        });
+        };
+        spi::by_brin(|| spi::read(query, &[Field::Int(number)], add));
         if entries == 0 {
             report!(ERRCODE_NO_DATA_FOUND, "the log has no entry with {by} {number}")
                 .hint(format!("Take the number from audit_log.{by}."))
@@ -281,31 +283,27 @@ fn require_not_changed_since(
     position: usize,
     is_whole_transaction: bool,
 ) {
-    const LATER: Query = Query {
-        sql: "SELECT * FROM audit.audit_log
-              WHERE table_id = $1 AND table_name = ANY ($2) AND (record_id = $3 OR old_record_id = $3)
-                AND seq > $4 AND op <> 'SNAPSHOT' AND source IS NULL",
-        types: &[UUIDOID, TEXTARRAYOID, TEXTOID, INT8OID],
+    let name = &subject.columns[position].stored.name;
+    let check = |later: Stored| {
+        let source = subject.timeline.era_of(later.seq()).sources[position].as_ref();
+        let cause = if later.seq() <= entry.seq()
+            || later.op() == Some(Op::Snapshot)
+            || later.is_imported()
+            || is_whole_transaction && later.tx() == entry.tx()
+        {
+            return;
+        } else if later.old_record_id().is_some() {
+            "a row has left or taken its key since".into()
+        } else if source.is_some_and(|source| {
+            changes::differs(later.before(), later.after(), &text::encode(&source.name))
+        }) {
+            format!("column \"{name}\" has changed since")
+        } else {
+            return;
+        };
+        refusal(subject, entry.record_id(), &cause).hint("Make the change by hand.").raise();
     };
-    let (id, timeline) = (Field::or_null(entry.record_id(), Field::Text), &subject.timeline);
-    let parameters =
-        [Field::Uuid(&subject.state.id), Field::Strs(&timeline.names), id, Field::Int(entry.seq())];
-    Snapshot::latest().activate(|| {
-        LATER.read(&parameters, |row| {
-            let (later, name) = (Stored(row), &subject.columns[position].stored.name);
-            let source = timeline.era_of(later.seq()).sources[position].as_ref();
-            let cause = if is_whole_transaction && later.tx() == entry.tx() {
-                return;
-            } else if later.old_record_id().is_some() {
-                "a row has left or taken its key since".into()
-            } else if source.is_some_and(|source| {
-                changes::differs(later.before(), later.after(), &text::encode(&source.name))
-            }) {
-                format!("column \"{name}\" has changed since")
-            } else {
-                return;
-            };
-            refusal(subject, entry.record_id(), &cause).hint("Make the change by hand.").raise();
-        });
-    });
+    if let Some(id) = entry.record_id() {
+        Snapshot::latest().activate(|| entries_of_record(subject, id, check));
+    }
 }

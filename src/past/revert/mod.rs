@@ -15,25 +15,22 @@ use crate::jsonb::Item;
 use crate::pg::call::Call;
 use crate::pg::error::{self};
 use crate::pg::field::Field;
-use crate::pg::spi::{self, Query, TriggerQueue};
-use crate::pg::types::INT8OID;
+use crate::pg::spi::{self, TriggerQueue};
 use crate::pg::{memory, transaction};
 use check::Plan;
 use entries::Job;
 
 pub fn revert_transaction(call: &Call) {
-    const OF_TRANSACTION: Query =
-        Query { sql: "SELECT * FROM audit.audit_log WHERE tx = $1", types: &[INT8OID] };
-    revert(call, "tx", &OF_TRANSACTION);
+    const OF_TRANSACTION: &str = "SELECT * FROM audit.audit_log WHERE seq >= $1 AND tx = $1";
+    revert(call, "tx", OF_TRANSACTION);
 }
 
 pub fn revert_entry(call: &Call) {
-    const ONE: Query =
-        Query { sql: "SELECT * FROM audit.audit_log WHERE seq = $1", types: &[INT8OID] };
-    revert(call, "seq", &ONE);
+    const ONE: &str = "SELECT * FROM audit.audit_log WHERE seq = $1";
+    revert(call, "seq", ONE);
 }
 
-fn revert(call: &Call, by: &str, query: &Query) {
+fn revert(call: &Call, by: &str, query: &'static str) {
     let mut rows = call.rows();
     let (number, is_dry_run) = (call.required(0, by).int(), call.flag(1));
     if !is_dry_run {

@@ -6,8 +6,8 @@ use crate::past::image::Image;
 use crate::pg::field::Field;
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::{Query, Statement, TriggerQueue};
-use crate::pg::types::{self, INT8ARRAYOID};
+use crate::pg::spi::{self, Statement, TriggerQueue};
+use crate::pg::types::{self};
 use crate::pg::value::Value;
 use crate::pg::{Oid, roles, text};
 use std::cell::OnceCell;
@@ -27,8 +27,8 @@ pub struct Reference {
 impl Reference {
     pub fn to(table: &Table) -> Vec<Self> {
         // A key to a partitioned table is repeated for each partition, and only the top one counts.
-        const ACTING: Query = Query {
-            sql: "SELECT conrelid, confdeltype IN ('c', 'n', 'd'), confupdtype IN ('n', 'd'),
+        const ACTING: &str =
+            "SELECT conrelid, confdeltype IN ('c', 'n', 'd'), confupdtype IN ('n', 'd'),
                     ARRAY(SELECT attname FROM unnest(confkey) WITH ORDINALITY k (number, place)
                           JOIN pg_attribute ON (attrelid, attnum) = (confrelid, number)
                           ORDER BY place),
@@ -41,9 +41,7 @@ impl Reference {
                     AND (confdeltype, confupdtype) <> ('a', 'a')
                     AND NOT EXISTS (SELECT FROM pg_constraint p
                                     WHERE p.oid = c.conparentid AND p.confrelid::int8 = ANY ($1))
-                    AND (to_jsonb(c) -> 'conenforced') IS DISTINCT FROM 'false'",
-            types: &[INT8ARRAYOID],
-        };
+                    AND (to_jsonb(c) -> 'conenforced') IS DISTINCT FROM 'false'";
         let members = table.subject.members();
         let members: Vec<i64> = members.iter().map(|member| member.oid.to_u32().into()).collect();
         let describe = |row: Row| {
@@ -77,7 +75,7 @@ impl Reference {
             }
         };
         // A key that is newer than the transaction's snapshot acts all the same.
-        Snapshot::latest().activate(|| ACTING.collect(&[Field::Ints(&members)], describe))
+        Snapshot::latest().activate(|| spi::collect(ACTING, &[Field::Ints(&members)], describe))
     }
 
     /// The referenced values of a row; the rest is left out.

@@ -4,11 +4,11 @@ use crate::jsonb::print::{self, Numbers};
 use crate::jsonb::{Item, write};
 use crate::log::entry::Entry;
 use crate::log::lookup;
-use crate::log::stored::Stored;
+use crate::log::stored::{COLUMN_TYPES, Stored};
 use crate::log::{self, guard};
 use crate::pg::field::Field;
-use crate::pg::spi::Query;
-use crate::pg::types::{INETOID, INT8OID, JSONBOID, TEXTOID, Type};
+use crate::pg::spi;
+use crate::pg::types::{JSONBOID, Type};
 use crate::pg::{memory, text};
 use crate::proof::canonical::Canonical;
 use ledger::columns::{COUNT, ERASURE, METADATA, SCALARS, VALUES};
@@ -58,13 +58,10 @@ pub fn entries(
 }
 
 fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by: i64) {
-    const REWRITE: Query = Query {
-        sql: "UPDATE audit.audit_log
+    const REWRITE: &str = "UPDATE audit.audit_log
               SET (old_values, new_values, old_exact, new_exact, unchanged, metadata, erasure, actor, reason, ip, erased, seed)
                 = ($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, true, NULL)
-              WHERE seq = $1",
-        types: &[INT8OID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, JSONBOID, TEXTOID, TEXTOID, INETOID],
-    };
+              WHERE seq = $1";
     let blanked = erasure::blank(entry, fields, by).unwrap_or_else(|Malformed| {
         report!(
             ERRCODE_DATA_CORRUPTED,
@@ -86,8 +83,12 @@ fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by
         (_, same) if same == entry.0[column] => Field::or_null(stored.0.get(column), Field::Value),
         (_, changed) => Field::or_null(changed, parse),
     };
-    let columns = VALUES.into_iter().chain([METADATA, ERASURE]).chain(SCALARS).map(column);
-    REWRITE.write(&[Field::Int(stored.seq())].into_iter().chain(columns).collect::<Vec<_>>());
+    let typed = |index| match column(index) {
+        Field::Null => Field::NullOf(COLUMN_TYPES[index]),
+        field => field,
+    };
+    let columns = VALUES.into_iter().chain([METADATA, ERASURE]).chain(SCALARS).map(typed);
+    spi::write(REWRITE, &[Field::Int(stored.seq())].into_iter().chain(columns).collect::<Vec<_>>());
 }
 
 /// The members of `object` that the canonical text still has. That text may be too long to parse.

@@ -10,8 +10,7 @@ use crate::log::{self, segments};
 use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
-use crate::pg::types::{INT8ARRAYOID, INT8OID, JSONBOID, TEXTOID};
+use crate::pg::spi;
 use crate::pg::value::Value;
 use crate::pg::{ddl, locks, roles, text, transaction};
 use crate::{access, citus};
@@ -85,18 +84,19 @@ fn require_known(names: Option<&Names>, seqs: &[i64], mut known: Names) {
 
 /// Leaves the request for the archives that hold pruned entries, and tells whether there are any.
 fn pass_to_archives(target: Target, wanted: Wanted, reason: &[u8]) -> bool {
-    const LEAVE: Query = Query {
-        sql: "INSERT INTO audit.spine_erasure_requests (request, reason, through_seq, locations)
-              SELECT $1, $2, $3, array_agg(location) FROM audit.spine_archives HAVING count(*) > 0",
-        types: &[JSONBOID, TEXTOID, INT8OID],
-    };
+    const LEAVE: &str =
+        "INSERT INTO audit.spine_erasure_requests (request, reason, through_seq, locations)
+              SELECT $1, $2, $3, array_agg(location) FROM audit.spine_archives HAVING count(*) > 0";
     let through = segments::pruned_through();
     let leave = || {
-        LEAVE.write(&[
-            blank::to_jsonb(&Request { target, wanted }),
-            Field::Text(reason),
-            Field::Int(through),
-        ])
+        spi::write(
+            LEAVE,
+            &[
+                blank::to_jsonb(&Request { target, wanted }),
+                Field::Text(reason),
+                Field::Int(through),
+            ],
+        )
     };
     let is_left = through > 0 && roles::as_superuser(leave) > 0;
     if is_left {
@@ -107,11 +107,6 @@ fn pass_to_archives(target: Target, wanted: Wanted, reason: &[u8]) -> bool {
 }
 
 pub fn erase_entries(call: &Call) -> i64 {
-    const MISSING: Query = Query {
-        sql: "SELECT s FROM unnest($1) s WHERE NOT EXISTS (SELECT FROM \
-              audit.audit_log WHERE seq = s OFFSET 0) LIMIT 1",
-        types: &[INT8ARRAYOID],
-    };
     begin(call, "audit.erase_entries()", 1, |reason| {
         let mut seqs: BTreeSet<_> =
             call.required(0, "seqs").elements().iter().flatten().map(Value::int).collect();
@@ -126,7 +121,9 @@ pub fn erase_entries(call: &Call) -> i64 {
             && pass_to_archives(Target::Seqs(pruned.clone()), wanted.clone(), reason);
         seqs.retain(|seq| !(is_passed_on && pruned.contains(seq)));
         let seqs = Vec::from_iter(seqs);
-        if let Some(missing) = MISSING.collect(&[Field::Ints(&seqs)], |row| row.at(0).int()).pop() {
+        let mut missing = BTreeSet::from_iter(&seqs);
+        lookup::by_seq(&seqs, |entry| _ = missing.remove(&entry.seq()));
+        if let Some(missing) = missing.first() {
             no_match(&format!("seq: {missing}"), "Take the numbers from audit_log.seq.");
         }
         require_known(names.as_ref().filter(|_| !is_passed_on), &seqs, Names::new());
@@ -135,15 +132,14 @@ pub fn erase_entries(call: &Call) -> i64 {
 }
 
 pub fn erase_actor(call: &Call) -> i64 {
-    const NEXT: Query = Query {
-        sql: "SELECT seq FROM audit.audit_log WHERE actor = $1 AND seq > $2 ORDER BY seq LIMIT $3",
-        types: &[TEXTOID, INT8OID, INT8OID],
-    };
+    const NEXT: &str =
+        "SELECT seq FROM audit.audit_log WHERE actor = $1 AND seq > $2 ORDER BY seq LIMIT $3";
     begin(call, "audit.erase_actor()", 1, |reason| {
         let (actor, mut after, mut count) = (call.required(0, "actor").bytes(), i64::MIN, 0);
         citus::require_run_on_each_node("audit.erase_actor()");
         loop {
-            let seqs = NEXT.collect(
+            let seqs = spi::collect(
+                NEXT,
                 &[Field::Text(actor), Field::Int(after), Field::Int(BATCH as i64)],
                 |row| row.at(0).int(),
             );

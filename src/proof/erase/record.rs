@@ -16,7 +16,7 @@ use crate::pg::call::Call;
 use crate::pg::error::{self};
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::Query;
+use crate::pg::spi;
 use crate::pg::types::{self, TEXTOID, Type};
 use crate::pg::value::Value;
 use crate::pg::{relation, roles, text, transaction};
@@ -28,11 +28,6 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 pub fn erase(call: &Call) -> i64 {
-    const LOGGED_AS: Query = Query {
-        sql: "SELECT seq FROM audit.audit_log WHERE table_name = $1 AND record_id = $2
-              UNION SELECT seq FROM audit.audit_log WHERE table_name = $1 AND old_record_id = $2 ORDER BY 1",
-        types: &[TEXTOID, TEXTOID],
-    };
     begin(call, "audit.erase()", 2, |reason| {
         let (entity, record_id, names) = (
             call.required(0, "entity").bytes(),
@@ -44,7 +39,11 @@ pub fn erase(call: &Call) -> i64 {
         let mut id = record_id.to_vec();
         key::shorten(&mut id);
         let logged_as = |name: &[u8]| {
-            LOGGED_AS.collect(&[Field::Text(name), Field::Text(&id)], |row| row.at(0).int())
+            let mut seqs = BTreeSet::new();
+            lookup::naming(&[text::decode(name)], &id, |entry| {
+                seqs.extend((entry.table_name() == Some(name)).then(|| entry.seq()))
+            });
+            Vec::from_iter(seqs)
         };
         let full_name = named.map(|table| {
             text::encode(&catalog::require_table(table).qualified_name()).into_owned()
@@ -132,16 +131,13 @@ fn erase_on_this_node(
 
 /// A row that changes its key stays in its shard, so the earlier keys' entries are here too.
 fn trail_on_this_node(subject: &Subject, id: Vec<u8>) -> (Vec<i64>, Trail) {
-    const HERE: Query = Query {
-        sql: "SELECT seq, old_record_id FROM audit.audit_log
-              WHERE table_id = $1 AND (record_id = $2 OR old_record_id = $2)",
-        types: &[types::UUIDOID, TEXTOID],
-    };
+    const HERE: &str = "SELECT seq, old_record_id FROM audit.audit_log
+              WHERE table_id = $1 AND (record_id = $2 OR old_record_id = $2)";
     let mut trail = Trail::new(utf8(&id));
     let (mut known, mut waiting, mut near) =
         (BTreeSet::from([id.clone()]), vec![id], BTreeSet::new());
     while let Some(key) = waiting.pop() {
-        HERE.read(&[Field::Uuid(&subject.state.id), Field::Text(&key)], |row| {
+        spi::read(HERE, &[Field::Uuid(&subject.state.id), Field::Text(&key)], |row| {
             near.insert(row.at(0).int());
             let former = row.get(1).map(|key| key.bytes().to_vec());
             waiting.extend(former.filter(|key| known.insert(key.clone())));
