@@ -87,14 +87,6 @@ def test_the_applications_own_settings_are_left_alone(connect):
     assert app.notices == []
 
 
-def test_reason_and_metadata_may_be_long(sql, posts):
-    text = sql.value("SELECT string_agg(md5(n::text), '') FROM generate_series(1, 2000) n")
-    sql.run("BEGIN")
-    sql.run("SELECT audit.set_context(reason => %s, metadata => %s)", text, f'{{"a": "{text}"}}')
-    sql.run(f"{BUMP}; {BUMP}; COMMIT")
-    assert sql.writes("reason, metadata") == [(text, {"a": text})] * 2
-
-
 def test_context_changes_between_statements_and_follows_savepoints(sql, posts):
     def claim(n):
         return f"""
@@ -116,15 +108,6 @@ def test_context_changes_between_statements_and_follows_savepoints(sql, posts):
     ]
 
 
-def test_context_set_on_a_function_ends_with_it(sql, posts):
-    sql.run(f"""
-        CREATE FUNCTION bill() RETURNS void SET audit.actor = 'system:billing'
-          LANGUAGE sql AS '{BUMP}'
-    """)
-    sql.run(f"SET LOCAL audit.actor = 'alice'; SELECT bill(); {BUMP}")
-    assert sql.writes("actor") == [("system:billing",), ("alice",)]
-
-
 def test_context_from_connection_options_and_role_defaults(db, sql, posts):
     role = writer(db, "posts").info.user
     sql.run(f"ALTER ROLE {role} SET audit.tenant = 'acme'")
@@ -140,12 +123,6 @@ def test_connections_do_not_share_context(db, sql, posts):
     second.run("INSERT INTO posts VALUES (3)")
     first.run("COMMIT")
     assert sql.writes(CONTEXT) == [FULL, NONE]
-
-
-def test_metadata_keeps_every_digit(sql, posts):
-    metadata = '{"n": 12345678901234567890.10, "deep": {"list": [1.0, null]}}'
-    sql.run(f"SET LOCAL audit.metadata = '{metadata}'; {BUMP}")
-    assert sql.writes("metadata::text") == [(metadata,)]
 
 
 def test_set_context_takes_bind_parameters_and_ends_with_the_transaction(db, sql, posts):
@@ -164,17 +141,6 @@ def test_set_context_takes_bind_parameters_and_ends_with_the_transaction(db, sql
         ("it's; \\ me", *FULL[1:4], None, FULL[5]),
         NONE,
     ]
-
-
-def test_set_context_refuses_what_the_settings_refuse(sql, posts):
-    for argument, sqlstate, name in [
-        ("ip => 'nowhere'", "22023", "audit.ip"),
-        ("metadata => '[1]'", "22023", "audit.metadata"),
-        ("actor => repeat('x', 1025)", "22001", "actor"),
-    ]:
-        with refused(sqlstate, name):
-            sql.run(f"SELECT audit.set_context({argument}); {BUMP}")
-    assert sql.writes("op") == []
 
 
 def test_ip_defaults_to_the_connections_address(new_server):

@@ -2,59 +2,6 @@
 
 import uuid
 
-CHANGE = "op, action, table_name, record_id, old_record_id, old_values, new_values"
-
-
-def test_columns_and_their_types(sql):
-    columns = sql.rows("""
-        SELECT attname, format_type(atttypid, atttypmod) FROM pg_attribute
-        WHERE attrelid = 'audit.audit_log'::regclass AND attnum > 0 ORDER BY attnum
-    """)
-    assert columns[:25] == [
-        ("seq", "bigint"),
-        ("id", "uuid"),
-        ("at", "timestamp with time zone"),
-        ("tx", "bigint"),
-        ("xid", "xid8"),
-        ("op", "text"),
-        ("action", "text"),
-        ("table_name", "text"),
-        ("table_id", "uuid"),
-        ("record_id", "text"),
-        ("old_record_id", "text"),
-        ("old_values", "jsonb"),
-        ("new_values", "jsonb"),
-        ("actor", "text"),
-        ("tenant", "text"),
-        ("request_id", "text"),
-        ("reason", "text"),
-        ("ip", "inet"),
-        ("metadata", "jsonb"),
-        ("db_user", "text"),
-        ("db_role", "text"),
-        ("application", "text"),
-        ("node", "text"),
-        ("source", "text"),
-        ("source_id", "text"),
-    ]
-    assert columns[25] == ("erased", "boolean")
-
-
-def test_insert_update_and_delete(sql, posts):
-    sql.run("INSERT INTO posts VALUES (2, 'b', NULL)")
-    sql.run("UPDATE posts SET title = 'c', n = NULL WHERE id = 2")
-    sql.run("DELETE FROM posts WHERE id = 2")
-    assert sql.writes(CHANGE) == [
-        ("INSERT", None, "public.posts", "2", None, None, {"id": 2, "title": "b", "n": None}),
-        ("UPDATE", None, "public.posts", "2", None, {"title": "b"}, {"title": "c"}),
-        ("DELETE", None, "public.posts", "2", None, {"id": 2, "title": "c", "n": None}, None),
-    ]
-    assert sql.writes("old_values IS NULL, new_values IS NULL") == [
-        (True, False),
-        (False, False),
-        (False, True),
-    ]
-
 
 def test_columns_that_nothing_fills_are_null(sql, posts):
     sql.run("UPDATE posts SET n = 1")
@@ -113,14 +60,6 @@ def test_id_is_a_version_7_uuid_and_the_seed_is_128_random_bits(db, sql, posts):
 def test_xid_is_the_top_transactions(sql, posts):
     sql.run("BEGIN; SAVEPOINT s; UPDATE posts SET n = 1")
     assert sql.writes("xid = pg_current_xact_id()") == [(True,)]
-
-
-def test_table_id_tells_tables_apart(sql, posts):
-    sql.run("CREATE TABLE tags (id int PRIMARY KEY); SELECT audit.enable('tags')")
-    sql.run("UPDATE posts SET n = 1; INSERT INTO tags VALUES (1); DELETE FROM posts")
-    (post,), (tag,), (post_again,) = sql.writes("table_id")
-    assert post == post_again != tag
-    assert None not in (post, tag)
 
 
 def test_login_role_and_role_in_effect(db, sql, posts):

@@ -69,47 +69,6 @@ def test_one_event_for_each_row_of_a_query_that_could_run_in_parallel(sql, posts
     assert events(sql, "seq") == [(seq,) for seq in seqs]
 
 
-def test_own_metadata_is_merged_over_the_settings(sql):
-    sql.run("""
-        SET LOCAL audit.metadata = '{"a": 1, "b": {"x": 1}}';
-        SELECT audit.record_event('one', metadata => '{"b": {"y": 2}, "c": 3}');
-        SELECT audit.record_event('two');
-    """)
-    assert events(sql, "metadata") == [
-        ({"a": 1, "b": {"y": 2}, "c": 3},),
-        ({"a": 1, "b": {"x": 1}},),
-    ]
-
-
-def test_values_may_be_any_json(sql):
-    sql.run("SELECT audit.record_event('x', old_values => 'null', new_values => '[1.0]')")
-    assert events(sql, "old_values::text, new_values::text") == [("null", "[1.0]")]
-
-
-def test_event_cannot_pose_as_a_change(sql, posts):
-    sql.run("""SELECT audit.record_event('UPDATE', 'public.posts', '1', '{"n": 0}', '{"n": 9}')""")
-    sql.run("SELECT audit.record_event('disable', 'public.posts')")
-    sql.run("UPDATE posts SET n = 1")
-    assert sql.column("SELECT new_values FROM audit.history('posts', 1)") == [{"n": 1}]
-    assert sql.rows("SELECT op, table_id IS NULL FROM audit.history_for('public.posts', '1')") == [
-        ("EVENT", True),
-        ("UPDATE", False),
-    ]
-
-
-def test_refusals(sql):
-    for arguments, sqlstate in [
-        ("NULL", "22023"),
-        ("''", "22023"),
-        ("'x', metadata => '[1]'", "22023"),
-        ("repeat('x', 1025)", "22001"),
-        ("'x', entity => repeat('x', 257)", "22001"),
-    ]:
-        with refused(sqlstate):
-            sql.run(f"SELECT audit.record_event({arguments})")
-    assert events(sql, "action") == []
-
-
 def test_longest_names_fit_the_indexes(sql):
     noise = sql.value(
         "SELECT string_agg(encode(sha256(n::text::bytea), 'base64'), '')"

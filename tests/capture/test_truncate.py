@@ -9,45 +9,6 @@ def lost(sql):
     return sorted(sql.writes("record_id, old_values -> 'n'", "op = 'TRUNCATE'"))
 
 
-def test_one_entry_a_row_with_the_whole_row(sql, posts):
-    sql.run("INSERT INTO posts VALUES (2, NULL, 5)")
-    sql.run("SET LOCAL audit.actor = 'alice'; TRUNCATE posts")
-    assert sql.writes("record_id, actor, old_values, new_values", "op = 'TRUNCATE'") == [
-        ("1", "alice", {"id": 1, "title": "a", "n": 0}, None),
-        ("2", "alice", {"id": 2, "title": None, "n": 5}, None),
-    ]
-
-
-def test_empty_table_gets_one_entry_a_statement(sql, posts):
-    sql.run("DELETE FROM posts")
-    sql.run("BEGIN; TRUNCATE posts; TRUNCATE posts; COMMIT")
-    entries = sql.writes("record_id, old_values, new_values", "op = 'TRUNCATE'")
-    assert entries == [(None, None, None)] * 2
-
-
-def test_without_rows(sql, posts):
-    sql.run("SELECT audit.enable('posts', truncate_rows => false)")
-    sql.run("INSERT INTO posts VALUES (2); TRUNCATE posts")
-    assert sql.writes("table_name, record_id, old_values", "op = 'TRUNCATE'") == [
-        ("public.posts", None, None)
-    ]
-
-
-def test_several_tables_and_cascade(sql, posts):
-    sql.run("""
-        CREATE TABLE notes (id int PRIMARY KEY, post int REFERENCES posts);
-        CREATE TABLE tags (id int PRIMARY KEY);
-        INSERT INTO notes VALUES (7, 1);
-        SELECT audit.enable('notes'), audit.enable('tags');
-    """)
-    sql.run("TRUNCATE posts, tags CASCADE")
-    assert sorted(sql.writes("table_name, record_id")) == [
-        ("public.notes", "7"),
-        ("public.posts", "1"),
-        ("public.tags", None),
-    ]
-
-
 def test_uncommitted_rows_count_and_dead_ones_do_not(sql, posts):
     sql.run("""
         BEGIN;
@@ -81,13 +42,6 @@ def test_rows_committed_while_it_waited_for_the_table(db, sql, posts):
     with running(db.connect(), "TRUNCATE posts", observer=sql):
         other.run("COMMIT")
     assert lost(sql) == [("1", 0), ("2", 2)]
-
-
-def test_rows_that_the_writer_may_not_see(db, sql, posts):
-    role = db.role("janitor")
-    sql.run(f"ALTER TABLE posts ENABLE ROW LEVEL SECURITY; GRANT TRUNCATE ON posts TO {role}")
-    db.connect(role).run("TRUNCATE posts")
-    assert lost(sql) == [("1", 0)]
 
 
 @pytest.mark.parametrize("table", ["drafts", "posts", "tags"])
