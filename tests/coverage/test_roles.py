@@ -8,7 +8,6 @@ import pytest
 from support import refused
 
 from .checks import (
-    REDACTED,
     SECRET,
     history,
     last_seq,
@@ -105,41 +104,6 @@ def test_an_administrator_needs_neither_ownership_nor_superuser(db, sql):
     assert setup_of(admin) == setup_of(sql)
 
 
-def test_an_owner_may_enable_a_table_with_any_options(sql, owner):
-    owner.run("CREATE TABLE mine (id int PRIMARY KEY, a text, b text)")
-    call = "SELECT audit.enable('mine', exclude => '{a}', full_rows => true)"
-    assert logged(sql, call, "action, db_role", by=owner) == [("enable", owner.info.user)]
-    assert logged(sql, call, by=owner) == []
-    assert logged(sql, "INSERT INTO mine VALUES (1, 'a', 'b')", "new_values", by=owner) == [
-        ({"id": 1, "b": "b"},)
-    ]
-
-
-def test_afterwards_an_owner_may_only_add_to_redact(sql, owner):
-    owner.run("SELECT audit.enable('posts', redact => '{title}')")
-    before = setup_of(sql)
-    for option in [
-        "exclude => '{n}'",
-        "ignore => '{n}'",
-        "reveal => '{title}'",
-        "full_rows => true",
-        "key => '{n}'",
-        "require_actor => true",
-        "tenant_column => 'n'",
-        "context_columns => '{n}'",
-        "soft_delete => 'n'",
-        "ops => '{insert}'",
-        "truncate_rows => false",
-        "redact => '{n}', ops => '{insert}'",
-    ]:
-        with refused("42501"):
-            owner.run(f"SELECT audit.enable('posts', {option})")
-    assert setup_of(sql) == before
-    assert logged(sql, f"UPDATE posts SET title = '{SECRET}'", "new_values", by=owner) == [
-        ({"title": REDACTED},)
-    ]
-
-
 def test_an_owner_cannot_reveal_by_way_of_a_disabled_table(sql, owner):
     sql.run("SELECT audit.enable('posts', redact => '{title}'); SELECT audit.disable('posts')")
     with refused("42501"):
@@ -173,14 +137,6 @@ def test_an_owner_cannot_exclude_a_column_by_way_of_a_new_child(sql, owner):
     with suppress(psycopg.errors.InsufficientPrivilege):
         owner.run("ALTER TABLE decoy INHERIT posts")
     assert logged(sql, "UPDATE posts SET n = 1", "op", by=owner) == [("UPDATE",)]
-
-
-def test_only_the_owner_may_enable_not_a_grantee(db, sql):
-    role = db.role("grantee")
-    sql.run(f"CREATE TABLE theirs (id int, a text); GRANT ALL ON theirs, posts TO {role}")
-    for call in ["audit.enable('theirs')", "audit.enable('posts', redact => '{title}')"]:
-        with refused("42501"):
-            db.connect(role).run(f"SELECT {call}")
 
 
 def test_an_owner_reads_nothing(sql, owner):

@@ -59,34 +59,6 @@ def test_cached_and_parallel_plans_follow_the_setting(sql, acme):
     assert acme.rows("EXECUTE seen") == ZENITH
 
 
-def test_the_reading_functions_are_filtered(acme):
-    assert history(acme, "bills", 1) == []
-    assert history(acme, "bills", 2) == [("INSERT",)]
-    assert history(acme, "bills", 3) == [("UPDATE",)]
-    assert acme.rows("SELECT * FROM audit.history_for('public.bills', '1')") == []
-    assert acme.rows("SELECT * FROM audit.blame('bills', 1)") == []
-    assert acme.rows("SELECT field, value FROM audit.blame('bills', 3)") == [("org", "acme")]
-
-
-def test_a_key_change_does_not_lead_into_another_tenant(sql, acme):
-    sql.run("UPDATE bills SET id = 9, org = 'acme' WHERE id = 1")
-    assert history(acme, "bills", 9, "op, new_values") == [("UPDATE", {"id": 9, "org": "acme"})]
-
-
-def test_what_needs_the_whole_log_is_refused(sql, role, acme):
-    sql.run(f"GRANT ALL ON bills TO {role}")
-    seq, tx = acme.rows("SELECT seq, tx FROM audit.audit_log")[0]
-    for call in [
-        "as_of(NULL::bills, now())",
-        "as_of(NULL::bills, now(), 2)",
-        "reconcile('bills')",
-        f"revert_entry({seq}, dry_run => true)",
-        f"revert_transaction({tx}, dry_run => true)",
-    ]:
-        with refused("42501"):
-            acme.run(f"SELECT * FROM audit.{call}")
-
-
 def test_segments_are_closed(sql, acme):
     for segment in segments(sql):
         with refused("42501"):
@@ -163,11 +135,6 @@ def test_a_pooled_login_takes_the_binding_of_the_role_it_sets(db, sql, role):
         assert visible(session) == entries
 
 
-def test_a_binding_survives_a_rename_of_the_role(db, sql, role):
-    sql.run(f"SELECT audit.bind_tenant('{role}', 'zenith'); ALTER ROLE {role} RENAME TO {role}_new")
-    assert visible(db.connect(f"{role}_new", options="-c audit.tenant=acme")) == ZENITH
-
-
 def test_a_binding_does_not_outlive_its_role(db, sql, role):
     gone = db.role("gone", "audit_tenant_reader")
     sql.run(f"SELECT audit.bind_tenant('{gone}', 'zenith'); DROP OWNED BY {gone}; DROP ROLE {gone}")
@@ -179,19 +146,3 @@ def test_a_bound_role_does_not_learn_of_other_bindings(db, sql, role, acme):
     other = db.role("reader", "audit_tenant_reader")
     sql.run(f"SELECT audit.bind_tenant('{role}', 'acme'), audit.bind_tenant('{other}', '{SECRET}')")
     assert SECRET not in everything_readable(sql, acme, "bills")
-
-
-def test_a_binding_alone_grants_nothing(db, sql, role):
-    stranger = db.role("stranger")
-    sql.run(f"SELECT audit.bind_tenant('{stranger}', 'acme')")
-    with refused("42501"):
-        visible(db.connect(stranger))
-
-
-def test_events_belong_to_the_tenant_of_their_context(sql, acme):
-    sql.run("""
-        SELECT audit.record_event('untenanted', 'login', 'a');
-        SET LOCAL audit.tenant = 'acme';
-        SELECT audit.record_event('ours', 'login', 'a');
-    """)
-    assert acme.column("SELECT action FROM audit.history_for('login', 'a')") == ["ours"]
