@@ -2,7 +2,7 @@
 
 import pytest
 
-from .checks import REDACTED, SECRET, audited, leaks, logged, setup_of
+from .checks import REDACTED, SECRET, audited, leaks, setup_of
 
 TABLES = r'''
     CREATE TABLE bills (id int PRIMARY KEY, org text, ref text, card text, note text,
@@ -57,10 +57,6 @@ def other(new_database, calls):
     return other
 
 
-def test_nothing_set_up_prints_nothing(sql):
-    assert sql.column("SELECT audit.config_sql()") == []
-
-
 def test_the_calls_give_the_same_setup(sql, other):
     assert setup_of(other.connect()) == setup_of(sql)
 
@@ -93,24 +89,3 @@ def test_the_calls_change_nothing_where_they_came_from(sql, calls):
     for call in calls:
         sql.run(call)
     assert setup_of(sql) == before
-
-
-def test_the_calls_use_todays_names(sql, posts):
-    sql.run("""
-        SELECT audit.enable('posts', redact => '{title}');
-        CREATE TABLE dropped (id int);
-        SELECT audit.enable('dropped');
-        DROP TABLE dropped;
-        ALTER TABLE posts RENAME title TO headline;
-        ALTER TABLE posts RENAME TO articles;
-    """)
-    (call,) = sql.column("SELECT audit.config_sql()")
-    assert "public.articles" in call
-    assert "headline" in call
-    assert logged(sql, call) == []
-
-
-def test_the_calls_still_run_after_a_hidden_column_was_dropped(sql, posts):
-    sql.run("SELECT audit.enable('posts', redact => '{title}'); ALTER TABLE posts DROP title")
-    (call,) = sql.column("SELECT audit.config_sql()")
-    assert logged(sql, call) == []

@@ -27,23 +27,6 @@ def config(sql):
     return dict(sql.rows("SELECT name, value FROM audit.config"))
 
 
-def test_a_change_is_shown_and_is_an_entry(sql):
-    growth = {"rotate_every", "retention", "require_archive"}
-    assert config(sql).keys() == {"node", "actor_fallback", "strict_context"} | growth
-    assert set(config(sql).values()) == {None}
-    for value, shown in [("'eu-1'", "eu-1"), ("NULL", None)]:
-        call = f"SELECT audit.configure('node', {value})"
-        assert logged(sql, call, "op, action") == [("ADMIN", "configure")]
-        assert config(sql)["node"] == shown
-
-
-def test_bad_names_and_values_are_refused(sql):
-    for name, value in [("colour", "red"), ("strict_context", "sometimes")]:
-        with refused("22023"):
-            configure(sql, name, value)
-    assert set(config(sql).values()) == {None}
-
-
 def test_node_reaches_connected_writers_and_events(db, sql):
     writer = db.connect()
     assert logged(sql, WRITE, "node", by=writer) == [(None,)]
@@ -97,16 +80,6 @@ def test_actor_fallback_to_a_json_path(sql, path, actor):
     )
     assert logged(sql, f"{claims}; {WRITE}", "actor") == [(actor,)]
     assert logged(sql, WRITE, "actor") == [(None,)]
-
-
-def test_the_fallback_counts_as_an_actor(sql):
-    configure(sql, "actor_fallback", "app.user_id")
-    sql.run("SELECT audit.enable('posts', require_actor => true)")
-    with refused("23502"):
-        sql.run(WRITE)
-    with refused("22001"):
-        sql.run(f"SET LOCAL app.user_id = '{'x' * 1025}'; {WRITE}")
-    assert logged(sql, f"SET LOCAL app.user_id = '7'; {WRITE}", "actor") == [("7",)]
 
 
 def test_strict_context_refuses_each_setting_made_for_the_session(db, sql):

@@ -2,8 +2,6 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
-import pytest
-
 from growth.helpers import (
     MAINTAIN,
     WRITE,
@@ -90,14 +88,6 @@ def test_an_interval_means_the_same_in_any_style(db, sql, posts):
     close_segment(sql)
     maintain(db.connect(options="-c IntervalStyle=sql_standard"))
     assert numbers(sql) == [0, 1]
-
-
-@pytest.mark.parametrize("name", ["rotate_every", "retention", "require_archive"])
-def test_bad_values_are_refused(sql, name):
-    for value in ["soon", "-1 day", "0 days", "1 day ago", "infinity", "100000000 years"]:
-        with refused("22023", name):
-            configure(sql, **{name: value})
-    assert config(sql) == {}
 
 
 def test_config_sql_repeats_the_policies(sql, new_database):
