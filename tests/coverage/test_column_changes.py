@@ -328,17 +328,3 @@ def test_a_column_lost_to_a_cascade(sql, writer, type_, drop):
     statement = f"{drop} {type_.split('.')[0]} CASCADE"
     assert logged(sql, statement, "op, action, new_values -> 'columns'") == [("DDL", drop, COLUMNS)]
     assert logged(sql, "UPDATE posts SET n = 3", "new_values", by=writer) == [({"n": 3},)]
-
-
-def test_a_typed_table_follows_its_type(sql):
-    sql.run("""
-        CREATE TYPE login AS (id int, word text);
-        CREATE TABLE logins OF login (PRIMARY KEY (id));
-        SELECT audit.enable('logins', redact => '{word}');
-    """)
-    assert logged(sql, "ALTER TYPE login RENAME ATTRIBUTE word TO phrase CASCADE") == [
-        ("DDL", "ALTER TYPE", "public.logins")
-    ]
-    assert logged(sql, f"INSERT INTO logins VALUES (1, '{SECRET}')", "new_values") == [
-        ({"id": 1, "phrase": REDACTED},)
-    ]

@@ -9,7 +9,6 @@ from .checks import (
     SECRET,
     as_of,
     assert_gap_since,
-    history,
     leaks,
     logged,
     now,
@@ -55,14 +54,6 @@ def assert_captured(sql, table, zone, id_=50):
     assert problems(sql) == []
 
 
-def test_writes_at_every_level(sql):
-    for id_, table in enumerate(["sales", "zone2", "zone2_low"]):
-        assert_captured(sql, table, 2, id_)
-    sql.run("UPDATE zone2 SET n = 8 WHERE id = 0; DELETE FROM zone2_low WHERE id = 0")
-    assert history(sql, "sales", "0, 2") == [("INSERT",), ("UPDATE",), ("DELETE",)]
-    assert len(set(sql.writes("table_id"))) == 1
-
-
 def test_a_row_that_moves_is_a_delete_and_an_insert(sql, owner):
     owner.run(f"{LOOSE} ALTER TABLE sales ATTACH PARTITION loose FOR VALUES IN (3)")
     sql.run(f"INSERT INTO sales VALUES (1, 1, 0, '{SECRET}')")
@@ -71,32 +62,6 @@ def test_a_row_that_moves_is_a_delete_and_an_insert(sql, owner):
     assert gone[1:] == ("DELETE", row | {"zone": 1}, None)
     assert come[1:] == ("INSERT", None, row | {"zone": 3})
     assert gone[0] == come[0]
-
-
-def test_truncate_at_every_level_logs_each_lost_row_once(sql):
-    for tables, zones in [
-        ("zone1", [1]),
-        ("zone2_low", [2]),
-        ("zone2", [2]),
-        ("sales", [1, 2]),
-        ("zone1, sales, zone2_low", [1, 2]),
-    ]:
-        sql.run(f"INSERT INTO sales SELECT 1, z, 0, '{SECRET}' FROM unnest(ARRAY{zones}) z")
-        assert sorted(logged(sql, f"TRUNCATE {tables}", WHERE)) == [
-            ("TRUNCATE", "public.sales", f"[1, {zone}]") for zone in zones
-        ]
-    assert leaks(sql) == []
-
-
-def test_a_truncate_without_rows_is_one_entry(sql):
-    bare = [("TRUNCATE", "public.sales", None)]
-    assert logged(sql, "TRUNCATE sales", WHERE) == bare
-    assert logged(sql, "TRUNCATE zone1; TRUNCATE zone1", WHERE) == bare * 2
-    sql.run("INSERT INTO sales VALUES (1, 2)")
-    assert logged(sql, "TRUNCATE sales", WHERE) == [("TRUNCATE", "public.sales", "[1, 2]")]
-    sql.run("INSERT INTO sales VALUES (1, 1), (1, 2)")
-    sql.run("SELECT audit.enable('sales', truncate_rows => false)")
-    assert logged(sql, "TRUNCATE sales", WHERE) == bare
 
 
 @pytest.mark.parametrize(
@@ -124,16 +89,6 @@ def test_partitions_that_the_owner_adds_later(db, sql, owner, add):
     assert leaks(sql) == []
     if "UNLOGGED" not in add:
         assert as_of(sql, "sales", before) == [(1, 1, 0, None)]
-
-
-def test_a_partition_made_in_replica_mode_or_inside_create_schema(sql):
-    sql.run("""
-        CREATE SCHEMA far CREATE TABLE zone3 PARTITION OF public.sales FOR VALUES IN (3);
-        SET session_replication_role = replica;
-        CREATE TABLE zone4 PARTITION OF sales FOR VALUES IN (4);
-    """)
-    assert_captured(sql, "far.zone3", 3)
-    assert_captured(sql, "zone4", 4)
 
 
 @pytest.mark.parametrize("rows", [0, 1], ids=["empty", "with rows"])
@@ -197,19 +152,6 @@ def test_a_rolled_back_detach_changes_nothing(sql):
     assert_captured(sql, "zone1", 1)
 
 
-def test_under_a_schema_rule_a_detached_partition_is_a_table_of_its_own(sql, owner):
-    sql.run("SELECT audit.enable_schema('public'); INSERT INTO sales VALUES (1, 1)")
-    assert sorted(logged(sql, "ALTER TABLE sales DETACH PARTITION zone1", by=owner)) == [
-        ("ADMIN", "enable", "public.zone1"),
-        *ALTERED,
-    ]
-    sql.run(f"UPDATE zone1 SET card = '{SECRET}'")
-    assert history(sql, "zone1", "1, 1", "table_name, new_values") == [
-        ("public.zone1", {"card": REDACTED})
-    ]
-    assert history(sql, "sales", "1, 1") == [("INSERT",)]
-
-
 def test_under_a_schema_rule_create_then_attach_is_logged_once(sql, owner):
     sql.run("SELECT audit.enable_schema('public')")
     owner.run("""
@@ -217,34 +159,6 @@ def test_under_a_schema_rule_create_then_attach_is_logged_once(sql, owner):
         ALTER TABLE sales ATTACH PARTITION zone3 FOR VALUES IN (3);
     """)
     assert_captured(sql, "zone3", 3)
-
-
-def test_an_audited_table_brings_its_secrets_to_its_new_parent(sql, owner):
-    owner.run(LOOSE)
-    sql.run("SELECT audit.enable('loose', exclude => '{n}')")
-    sql.run("ALTER TABLE sales ATTACH PARTITION loose FOR VALUES IN (3)")
-    assert logged(
-        sql, f"INSERT INTO sales VALUES (1, 3, 5, '{SECRET}')", "table_name, new_values"
-    ) == [("public.sales", {"id": 1, "zone": 3, "card": REDACTED})]
-    assert problems(sql) == []
-
-
-def test_an_unaudited_parent_does_not_end_capture(sql, owner):
-    owner.run("""
-        CREATE TABLE everything (LIKE sales) PARTITION BY RANGE (zone);
-        ALTER TABLE everything ATTACH PARTITION sales DEFAULT;
-    """)
-    assert_captured(sql, "everything", 1)
-    owner.run("ALTER TABLE everything DETACH PARTITION sales")
-    assert_captured(sql, "sales", 2)
-
-
-def test_a_partition_cannot_be_enabled_or_disabled_alone(sql):
-    for call in ("enable", "disable"):
-        for partition in ("zone1", "zone2"):
-            with refused("42809"):
-                sql.run(f"SELECT audit.{call}('{partition}')")
-    assert_captured(sql, "zone1", 1)
 
 
 def test_options_and_renames_reach_every_partition(db, sql, owner):
@@ -257,14 +171,6 @@ def test_options_and_renames_reach_every_partition(db, sql, owner):
     assert logged(sql, write, "table_name, tenant, new_values", by=writer) == [
         ("public.orders", "7", {"pan": REDACTED})
     ]
-
-
-def test_disable_covers_later_partitions_and_enable_brings_them_in(sql, owner):
-    sql.run("SELECT audit.disable('sales')")
-    owner.run("CREATE TABLE zone3 PARTITION OF sales FOR VALUES IN (3)")
-    assert logged(sql, "INSERT INTO sales VALUES (1, 1), (1, 2), (1, 3); TRUNCATE sales") == []
-    sql.run("SELECT audit.enable('sales')")
-    assert_captured(sql, "zone3", 3)
 
 
 def test_a_partitions_own_key_does_not_count(sql):

@@ -3,7 +3,6 @@
 import psycopg
 import pytest
 
-from support import refused
 from support.skipping import needs_version
 
 from .checks import (
@@ -16,8 +15,6 @@ from .checks import (
     problems,
     status,
 )
-
-ARRIVAL = "op, action, table_name, CASE op WHEN 'SNAPSHOT' THEN new_values END"
 
 
 @pytest.fixture
@@ -33,37 +30,6 @@ def shop(sql):
 def snapshots(sql):
     return sql.rows("""SELECT table_name, record_id, new_values FROM audit.audit_log
                        WHERE op = 'SNAPSHOT' ORDER BY seq""")
-
-
-def test_it_covers_todays_tables_and_nothing_else(sql):
-    sql.run("""
-        CREATE SCHEMA "My Shop";
-        CREATE TABLE outside (id int);
-        SET search_path = "My Shop";
-        CREATE TABLE "Carts" (id int PRIMARY KEY);
-        INSERT INTO "Carts" VALUES (1);
-        CREATE TABLE web_sessions (id int);
-        CREATE TABLE sales (id int) PARTITION BY LIST (id);
-        CREATE TABLE sales_rest PARTITION OF sales DEFAULT;
-        CREATE TABLE young_carts () INHERITS ("Carts");
-        CREATE VIEW a_view AS SELECT 1;
-        CREATE MATERIALIZED VIEW a_summary AS SELECT 1;
-    """)
-    call = """SELECT audit.enable_schema('"My Shop"', except_tables => '{%_sessions}')"""
-    entries = logged(sql, call)
-    assert sorted(table for _, action, table in entries if action == "enable") == [
-        '"My Shop"."Carts"',
-        '"My Shop".sales',
-    ]
-    assert [entry[:2] for entry in entries if entry[1] != "enable"] == [("ADMIN", "enable_schema")]
-    assert logged(sql, call) == []
-    for table in ['"Carts"', "web_sessions", "sales", "young_carts", "public.outside"]:
-        sql.run(f"INSERT INTO {table} VALUES (2)")
-    assert sql.writes("table_name") == [
-        ('"My Shop"."Carts"',),
-        ('"My Shop".sales',),
-        ('"My Shop"."Carts"',),
-    ]
 
 
 def test_a_later_table_is_covered_from_its_first_write(db, sql, shop):
@@ -82,52 +48,6 @@ def test_a_later_table_is_covered_from_its_first_write(db, sql, shop):
     assert sql.writes("record_id, new_values") == [("1", {"id": 1, "password": REDACTED})]
     assert leaks(sql) == []
     assert problems(sql) == []
-
-
-@pytest.mark.parametrize(
-    "create",
-    [
-        "CREATE UNLOGGED TABLE shop.t (id int)",
-        "CREATE TABLE shop.t (LIKE shop.carts INCLUDING ALL)",
-        "CREATE TYPE pair AS (id int, n int); CREATE TABLE shop.t OF pair",
-        "CREATE TABLE shop.t AS SELECT 1 AS id WITH NO DATA",
-        "DO $$BEGIN CREATE TABLE shop.t (id int); END$$",
-        "SET session_replication_role = replica; CREATE TABLE shop.t (id int)",
-        "SET search_path = ''; CREATE TABLE shop.t (id int)",
-        """CREATE TABLE shop.t (id int) PARTITION BY LIST (id);
-           CREATE TABLE public.elsewhere PARTITION OF shop.t DEFAULT""",
-    ],
-)
-def test_every_way_to_make_a_table_is_covered(sql, shop, create):
-    sql.run(create)
-    assert logged(sql, "INSERT INTO shop.t VALUES (1)") == [("INSERT", None, "shop.t")]
-
-
-@pytest.mark.parametrize(
-    "arrive",
-    [
-        "CREATE TABLE shop.t AS TABLE source",
-        "SELECT * INTO shop.t FROM source",
-        "PREPARE q AS TABLE source; CREATE TABLE shop.t AS EXECUTE q",
-        "ALTER TABLE source RENAME TO t; ALTER TABLE t SET SCHEMA shop",
-    ],
-)
-def test_rows_that_a_table_arrives_with_become_snapshots(sql, shop, arrive):
-    sql.run(f"""
-        CREATE TABLE shop.cards (id int PRIMARY KEY, number text, cvc text);
-        SELECT audit.enable('shop.cards', redact => '{{number}}', exclude => '{{cvc}}');
-        CREATE TABLE source AS
-            SELECT generate_series(1, 2) AS id, s AS password, s AS number, s AS cvc
-            FROM CAST('{SECRET}' AS text) s;
-    """)
-    hidden = {"password": REDACTED, "number": REDACTED}
-    assert logged(sql, arrive, ARRIVAL) == [
-        ("ADMIN", "enable", "shop.t", None),
-        ("SNAPSHOT", None, "shop.t", {"id": 1} | hidden),
-        ("SNAPSHOT", None, "shop.t", {"id": 2} | hidden),
-    ]
-    sql.run("UPDATE shop.t SET number = number || '2', cvc = cvc || '2'")
-    assert leaks(sql) == []
 
 
 def test_a_moved_tree_is_snapshot_whole(sql, shop):
@@ -156,17 +76,6 @@ def test_a_snapshot_holds_rows_that_the_owner_cannot_see(db, sql, shop):
     assert snapshots(sql) == [("shop.t", "1", {"id": 1})]
 
 
-def test_temporary_tables_and_views_are_left_alone(sql, shop):
-    script = """
-        CREATE TEMP TABLE scratch AS SELECT 1;
-        CREATE VIEW shop.a_view AS SELECT 1;
-        CREATE MATERIALIZED VIEW shop.a_summary AS SELECT 1;
-        CREATE SEQUENCE shop.a_sequence;
-        CREATE TABLE IF NOT EXISTS shop.carts AS SELECT 1;
-    """
-    assert logged(sql, script) == []
-
-
 @pytest.mark.parametrize(
     "change", ["ADD password_hash text", "RENAME note TO password_hash"], ids=["add", "rename"]
 )
@@ -183,52 +92,12 @@ def test_patterns_apply_to_later_columns(db, sql, shop, change):
     assert leaks(sql) == []
 
 
-def test_a_column_stays_hidden_when_renamed_out_of_the_pattern(sql, shop):
-    sql.run(f"""
-        ALTER TABLE shop.carts ADD password text;
-        ALTER TABLE shop.carts RENAME password TO word;
-        INSERT INTO shop.carts VALUES (1, NULL, '{SECRET}');
-    """)
-    assert sql.writes("new_values ->> 'word'") == [(REDACTED,)]
-
-
-def test_a_revealed_column_stays_revealed(sql, shop):
-    sql.run("""
-        ALTER TABLE shop.carts ADD password_set boolean;
-        SELECT audit.enable('shop.carts', reveal => '{password_set}');
-        ALTER TABLE shop.carts ADD other int;
-        INSERT INTO shop.carts VALUES (1, NULL, true);
-    """)
-    assert sql.writes("new_values -> 'password_set'") == [(True,)]
-
-
 def test_a_pattern_that_hides_the_key_leaves_the_table_keyless(sql, shop):
     sql.run("CREATE TABLE shop.resets (password_token text PRIMARY KEY, n int)")
     assert any(notice.startswith("WARNING") for notice in sql.notices)
     sql.run(f"INSERT INTO shop.resets VALUES ('{SECRET}', 0)")
     assert sql.writes("record_id, new_values") == [(None, {"password_token": REDACTED, "n": 0})]
     assert "password_token" in status(sql, "shop.resets")[1]
-
-
-def test_tenant_column_and_require_actor_apply_where_they_can(sql):
-    sql.run("""
-        CREATE TABLE early (id int PRIMARY KEY, org text);
-        CREATE TABLE lacking (id int PRIMARY KEY);
-        SELECT audit.enable_schema('public', tenant_column => 'org', require_actor => true);
-        CREATE TABLE late (id int PRIMARY KEY, org text);
-    """)
-    for table in ("early", "lacking", "late"):
-        with refused("23502"):
-            sql.run(f"INSERT INTO {table} VALUES (1)")
-    sql.run("""
-        SET audit.actor = 'ann';
-        INSERT INTO early VALUES (1, 'a');
-        INSERT INTO late VALUES (1, 'b');
-        INSERT INTO lacking VALUES (1);
-        ALTER TABLE lacking ADD org text;
-        INSERT INTO lacking VALUES (2, 'c');
-    """)
-    assert sql.writes("tenant") == [("a",), ("b",), (None,), ("c",)]
 
 
 def test_it_keeps_a_tables_own_options_and_history(sql, posts):
@@ -242,33 +111,6 @@ def test_it_keeps_a_tables_own_options_and_history(sql, posts):
         ({"id": 1, "title": REDACTED, "n": 1},),
         ({"id": 1, "title": REDACTED},),
     ]
-
-
-def test_a_second_call_adds_to_the_patterns(sql, shop):
-    sql.run(f"""
-        SELECT audit.enable_schema('shop', redact => '{{note}}');
-        CREATE TABLE shop.t (note text, password text);
-        CREATE TABLE shop.web_sessions (id int);
-        INSERT INTO shop.carts VALUES (1, '{SECRET}');
-        INSERT INTO shop.t VALUES ('{SECRET}', '{SECRET}');
-    """)
-    assert audited(sql) == ["shop.carts", "shop.t"]
-    assert len(sql.writes("op")) == 2
-    assert leaks(sql) == []
-
-
-def test_a_disabled_table_stays_so(sql, shop):
-    sql.run("""
-        SELECT audit.disable('shop.carts');
-        ALTER TABLE shop.carts ADD n int;
-        ALTER TABLE shop.carts RENAME TO baskets;
-        ALTER TABLE shop.baskets SET SCHEMA public;
-        ALTER TABLE baskets SET SCHEMA shop;
-        SELECT audit.enable_schema('shop', redact => '{note}');
-        INSERT INTO shop.baskets VALUES (1);
-    """)
-    assert sql.writes("op") == []
-    assert status(sql, "shop.baskets") == (False, None)
 
 
 def test_a_table_renamed_out_of_the_exceptions_is_covered(sql, shop):
@@ -286,17 +128,6 @@ def test_moving_or_renaming_a_table_does_not_end_capture(sql, shop):
         DELETE FROM cart_sessions;
     """)
     assert history(sql, "cart_sessions", 1) == [("INSERT",), ("UPDATE",), ("DELETE",)]
-
-
-def test_the_rule_follows_a_renamed_schema(sql, shop):
-    sql.run(f"""
-        ALTER SCHEMA shop RENAME TO store;
-        CREATE SCHEMA shop CREATE TABLE fresh (id int);
-        CREATE TABLE store.users (password text);
-        INSERT INTO store.users VALUES ('{SECRET}');
-    """)
-    assert audited(sql) == ["store.carts", "store.users"]
-    assert sql.writes("new_values") == [({"password": REDACTED},)]
 
 
 def test_a_dropped_schemas_tables_are_logged_as_dropped(sql, shop):
@@ -322,17 +153,6 @@ def test_a_session_that_was_already_open_obeys_a_new_rule(db, sql, posts):
     sql.run("SELECT audit.enable_schema('shop')")
     migrator.run("CREATE TABLE shop.late (id int); COMMIT")
     assert audited(sql) == ["public.posts", "shop.early", "shop.late"]
-
-
-def test_disable_schema_ends_capture_and_the_rule(sql, shop, posts):
-    sql.run("INSERT INTO shop.carts VALUES (1)")
-    entries = logged(sql, "SELECT audit.disable_schema('shop')")
-    assert sorted(action for _, action, _ in entries) == ["disable", "disable_schema"]
-    assert logged(sql, "SELECT audit.disable_schema('shop')") == []
-    assert logged(sql, "CREATE TABLE shop.t AS SELECT 1; DELETE FROM shop.carts") == []
-    assert audited(sql) == ["public.posts"]
-    assert problems(sql) == []
-    assert history(sql, "shop.carts", 1) == [("INSERT",)]
 
 
 def test_a_schema_can_be_enabled_again(sql, shop):

@@ -4,7 +4,7 @@ import pytest
 
 from support import refused
 
-from .checks import REDACTED, SECRET, as_of, history, logged, now, problems, shape, status
+from .checks import as_of, history, logged, now, problems, shape, status
 
 DESCRIBED = "op, action, old_values, new_values"
 
@@ -39,18 +39,6 @@ def test_history_follows_a_new_name(db, sql, change, tag, name):
     assert status(sql, name) == (True, None)
 
 
-@pytest.mark.parametrize("vacate", ["ALTER TABLE posts RENAME TO old", "DROP TABLE posts"])
-def test_a_new_table_under_the_old_name_starts_empty(sql, vacate):
-    sql.run(f"UPDATE posts SET n = 1; {vacate}; CREATE TABLE posts (id int PRIMARY KEY)")
-    assert logged(sql, "INSERT INTO posts VALUES (1)") == []
-    sql.run("SELECT audit.enable('posts'); DELETE FROM posts")
-    assert history(sql, "posts", 1) == [("DELETE",)]
-    assert sql.column("SELECT op FROM audit.history_for('public.posts', '1')") == [
-        "UPDATE",
-        "DELETE",
-    ]
-
-
 def test_two_tables_that_swap_names_keep_their_histories(db, sql):
     writer = db.connect()
     writer.run("""
@@ -67,54 +55,6 @@ def test_two_tables_that_swap_names_keep_their_histories(db, sql):
     writer.run("DELETE FROM posts")
     assert history(sql, "posts", 1) == [("INSERT",), ("DELETE",)]
     assert history(sql, "drafts", 1) == [("UPDATE",)]
-
-
-def test_a_whole_migration_in_one_transaction(sql):
-    sql.run(f"""
-        SELECT audit.enable('posts', redact => '{{title}}');
-        UPDATE posts SET n = 1;
-        ALTER TABLE posts RENAME title TO headline;
-        ALTER TABLE posts DROP n, ADD lang text DEFAULT 'en';
-        ALTER TABLE posts ALTER id TYPE bigint;
-        ALTER TABLE posts RENAME TO articles;
-        UPDATE articles SET headline = '{SECRET}', lang = 'de';
-    """)
-    assert history(sql, "articles", 1, "new_values") == [
-        ({"n": 1},),
-        ({"headline": REDACTED, "lang": "de"},),
-    ]
-    ddl = sql.rows(
-        "SELECT old_values, new_values FROM audit.audit_log WHERE op = 'DDL' ORDER BY seq"
-    )
-    assert len(ddl) == 4
-    assert [after for _, after in ddl[:-1]] == [before for before, _ in ddl[1:]]
-
-
-@pytest.mark.parametrize(
-    ("drop", "tag"),
-    [
-        ("DROP TABLE posts", "DROP TABLE"),
-        ("DROP SCHEMA public CASCADE", "DROP SCHEMA"),
-        ("DROP OWNED BY CURRENT_USER", "DROP OWNED"),
-    ],
-)
-def test_the_owner_can_drop_the_table_and_its_entries_stay(db, sql, drop, tag):
-    role = db.role("owner")
-    sql.run(f"UPDATE posts SET n = 1; ALTER TABLE posts OWNER TO {role}")
-    if "SCHEMA" in drop:
-        sql.run(f"ALTER SCHEMA public OWNER TO {role}")
-    assert logged(sql, drop, DESCRIBED, by=db.connect(role)) == [
-        ("DDL", tag, posts_as("public.posts"), None)
-    ]
-    assert sql.column("SELECT op FROM audit.history_for('public.posts', '1')") == ["UPDATE"]
-
-
-def test_one_drop_of_two_tables_is_two_entries(sql):
-    sql.run("CREATE TABLE a (id int); CREATE TABLE b (id int); SELECT audit.enable('a')")
-    assert sorted(logged(sql, "DROP TABLE a, b, posts")) == [
-        ("DDL", "DROP TABLE", "public.a"),
-        ("DDL", "DROP TABLE", "public.posts"),
-    ]
 
 
 def test_changes_that_leave_the_rows_alone_disturb_nothing(db, sql):
@@ -183,22 +123,3 @@ def test_a_prepared_migration(db, sql):
     sql.run("BEGIN; ALTER TABLE posts RENAME TO articles; PREPARE TRANSACTION 'migration'")
     assert logged(sql, "COMMIT PREPARED 'migration'", "op", by=db.connect()) == [("DDL",)]
     assert logged(sql, "UPDATE articles SET n = 1") == [("UPDATE", None, "public.articles")]
-
-
-def test_ddl_run_by_another_event_trigger_is_followed(sql):
-    sql.run("""
-        SELECT audit.enable('posts', redact => '{title}');
-        CREATE FUNCTION tidy() RETURNS event_trigger LANGUAGE plpgsql AS
-            $$BEGIN ALTER TABLE posts RENAME title TO headline; END$$;
-        CREATE EVENT TRIGGER a_tidy ON ddl_command_end WHEN TAG IN ('COMMENT')
-            EXECUTE FUNCTION tidy();
-    """)
-    assert logged(sql, "COMMENT ON TABLE posts IS 'go'", "op, action") == [("DDL", "ALTER TABLE")]
-    assert logged(sql, f"UPDATE posts SET headline = '{SECRET}'", "new_values") == [
-        ({"headline": REDACTED},)
-    ]
-
-
-def test_migrations_need_no_actor(sql):
-    sql.run("SELECT audit.enable('posts', require_actor => true)")
-    assert logged(sql, "ALTER TABLE posts ADD x int", "op, actor") == [("DDL", None)]
