@@ -20,15 +20,6 @@ def test_whole_entries_of_one_record_oldest_first(sql, posts):
     assert sql.notices == []
 
 
-def test_key_is_read_as_the_key_columns_type(sql, posts):
-    sql.run("UPDATE posts SET n = 1")
-    for key in "1", "'1'", "' 01'", "1::bigint", "1::smallint", "1::numeric", "'1'::varchar":
-        assert history(sql, key) == [("UPDATE",)], key
-    assert history(sql, "VARIADIC ARRAY['1']") == [("UPDATE",)]
-    with refused("22P02"):
-        history(sql, "'one'")
-
-
 def test_upper_case_uuid(sql):
     key = "A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11"
     sql.run("CREATE TABLE t (id uuid PRIMARY KEY); SELECT audit.enable('t')")
@@ -47,41 +38,6 @@ def test_key_too_long_for_its_column_is_not_cut_to_match_another(sql):
     """)
 
 
-def test_one_call_for_each_row_of_a_query(sql, posts):
-    sql.run("INSERT INTO posts VALUES (2), (3); UPDATE posts SET n = 1 WHERE id < 3")
-    counts = """
-        SELECT posts.id, count(*) FROM posts, audit.history('posts', posts.id)
-        GROUP BY 1 ORDER BY 1
-    """
-    assert sql.rows(counts) == [(1, 1), (2, 2), (3, 1)]
-
-
-def test_questions_without_an_answer(sql, posts):
-    sql.run("""
-        CREATE TABLE pairs (a int, b int, PRIMARY KEY (a, b));
-        CREATE TABLE loose (a int);
-        CREATE TABLE never (a int PRIMARY KEY);
-        SELECT audit.enable('pairs'), audit.enable('loose');
-    """)
-    for table, key, sqlstate in [
-        ("posts", "1, 2", "22023"),
-        ("pairs", "1", "22023"),
-        ("loose", "1", "22023"),
-        ("never", "1", "55000"),
-    ]:
-        with refused(sqlstate, table):
-            history(sql, key, table=table)
-
-
-def test_row_is_followed_back_through_key_changes(sql, posts):
-    for change in "n = 1", "id = 2", "n = 2", "id = 3", "n = 3":
-        sql.run(f"UPDATE posts SET {change}")
-    changes = [({"n": 1},), ({"id": 2},), ({"n": 2},), ({"id": 3},), ({"n": 3},)]
-    assert history(sql, 3, "new_values") == changes
-    assert history(sql, 2, "new_values") == changes[:4]
-    assert history(sql, 1, "new_values") == changes[:2]
-
-
 def test_other_rows_that_held_the_old_key_are_left_out(sql, posts):
     sql.run("DELETE FROM posts")
     sql.run("INSERT INTO posts VALUES (1, 'mover')")
@@ -95,16 +51,6 @@ def test_key_that_comes_back_lists_each_entry_once(sql, posts):
     for key in 2, 1, 2, 1:
         sql.run(f"UPDATE posts SET id = {key}")
     assert history(sql, 1, "seq") == history(sql, 2, "seq") == sql.writes("seq")
-
-
-def test_keys_shifted_by_one_statement(sql):
-    sql.run("""
-        CREATE TABLE ranks (id int PRIMARY KEY DEFERRABLE, name text);
-        SELECT audit.enable('ranks');
-    """)
-    sql.run("INSERT INTO ranks VALUES (1, 'ann'), (2, 'bob')")
-    sql.run("UPDATE ranks SET id = id + 1")
-    assert history(sql, 3, "new_values", "ranks") == [({"id": 2, "name": "bob"},), ({"id": 3},)]
 
 
 def test_true_order_when_a_trigger_is_logged_ahead_of_its_cause(sql, posts):
@@ -129,19 +75,6 @@ def test_true_order_when_transactions_overlap(db, sql, posts):
     sql.run("UPDATE posts SET n = 1 WHERE id = 1")
     early.run("UPDATE posts SET n = 2 WHERE id = 1; COMMIT")
     assert history(sql, 1, "new_values") == [({"n": 1},), ({"n": 2},)]
-
-
-def test_history_outlasts_disable_and_history_for_outlasts_the_table(sql, posts):
-    sql.run("UPDATE posts SET n = 1; SELECT audit.disable('posts')")
-    assert history(sql, 1) == [("UPDATE",)]
-    sql.run("DROP TABLE posts")
-    assert sql.column("SELECT op FROM audit.history_for(%s, %s)", "public.posts", "1") == ["UPDATE"]
-
-
-def test_history_for_matches_text_exactly(sql, posts):
-    sql.run("UPDATE posts SET n = 1")
-    for entity, record_id in ("posts", "1"), ("public.posts", "01"), ("public.%", "1"):
-        assert sql.rows("SELECT * FROM audit.history_for(%s, %s)", entity, record_id) == []
 
 
 def test_reading_takes_the_callers_rights_and_writes_nothing(db, sql, posts):

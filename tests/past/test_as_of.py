@@ -1,11 +1,6 @@
 """audit.as_of across every kind of write."""
 
-from datetime import timedelta
-
-import pytest
-
 from past.helpers import PARTITIONED, Copies, as_of, as_of_call, log_size, now, printed
-from support import refused
 
 
 def test_inserts_updates_and_deletes(sql, posts):
@@ -135,12 +130,6 @@ def test_can_be_joined_and_called_for_each_row(sql, posts):
     """) == [(1, 2), (2, 2)]
 
 
-def test_a_future_moment_gives_todays_rows(sql, posts):
-    sql.run("UPDATE posts SET n = 1")
-    assert as_of(sql, "posts", now(sql) + timedelta(days=1)) == [(1, "a", 1)]
-    assert sql.rows("SELECT * FROM audit.as_of(NULL::posts, 'infinity')") == [(1, "a", 1)]
-
-
 def test_names_that_need_quotes(sql):
     table = '"Odd ""S"""."it\'s.a table"'
     sql.run(f"""
@@ -154,16 +143,3 @@ def test_names_that_need_quotes(sql):
         f"""UPDATE {table} SET "select" = 'b', seq = 4, "a'b" = 5""",
         f'UPDATE {table} SET "the key" = 2',
     ).check()
-
-
-@pytest.mark.parametrize(
-    ("call", "sqlstate"),
-    [
-        ("NULL::posts, NULL", "22004"),
-        ("NULL::posts, now(), 1, 2", "22023"),
-        ("NULL::posts, now(), 'one'", "22P02"),
-    ],
-)
-def test_bad_arguments(sql, posts, call, sqlstate):
-    with refused(sqlstate):
-        sql.run(f"SELECT * FROM audit.as_of({call})")

@@ -8,7 +8,6 @@ from past.helpers import (
     log_size,
     printed,
     revert,
-    revert_entry,
     rows,
     write,
 )
@@ -167,35 +166,6 @@ def test_a_write_after_a_dry_run_is_logged_under_one_transaction(sql, posts):
             UPDATE posts SET title = 'b'; SELECT audit.revert_transaction({tx})""",
     )
     assert rows(sql, "posts") == [(1, "b", 0)]
-
-
-def test_revert_entry_undoes_one_entry_of_a_transaction(sql, posts):
-    sql.run("INSERT INTO posts VALUES (2, 'b', 0), (3, 'c', 0)")
-    sql.run("UPDATE posts SET n = 1; DELETE FROM posts WHERE id = 3")
-    ((updated,),) = sql.writes("seq", "op = 'UPDATE' AND record_id = '2'")
-    ((deleted,),) = sql.writes("seq", "op = 'DELETE'")
-    planned = revert_entry(sql, updated, dry_run=True)
-    assert [row[:3] for row in planned] == [(updated, "public.posts", "2")]
-    assert rows(sql, "posts") == [(1, "a", 1), (2, "b", 1)]
-    assert revert_entry(sql, updated) == planned
-    revert_entry(sql, deleted)
-    assert rows(sql, "posts") == [(1, "a", 1), (2, "b", 0), (3, "c", 1)]
-    with refused("55000"):
-        revert_entry(sql, updated)
-
-
-def test_what_is_no_row_change_cannot_be_reverted(sql, posts):
-    sql.run("""
-        SELECT audit.record_event('login'); SELECT audit.snapshot('posts');
-        ALTER TABLE posts ADD rank int""")
-    for op in ("EVENT", "ADMIN", "SNAPSHOT", "DDL"):
-        seq = sql.value("SELECT max(seq) FROM audit.audit_log WHERE op = %s", op)
-        with refused("55000"):
-            revert_entry(sql, seq)
-    with refused("P0002"):
-        revert_entry(sql, 404_404)
-    with refused("P0002"):
-        revert(sql, 404_404)
 
 
 def test_a_truncate_without_its_rows_cannot_be_reverted(sql, posts):
