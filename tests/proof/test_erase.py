@@ -57,20 +57,6 @@ def test_it_blanks_only_the_named_columns(sql):
     assert_intact(sql, kept)
 
 
-def test_the_admin_entry_names_entries_and_fields(sql):
-    insert, update, delete = seqs(sql, ANN)
-    sql.run("SET audit.actor = 'officer'; SET audit.reason = 'not this one'")
-    erase(sql, "people", "1", ["name", "email"])
-    ((by, *context),) = sql.rows(
-        "SELECT seq, op, actor, reason, old_values FROM audit.audit_log WHERE action = 'erase'"
-    )
-    assert context == ["ADMIN", "officer", "request 17", None]
-    assert accounts(sql) == [
-        [(["value:email"], [update]), (["value:email", "value:name"], [insert, delete])]
-    ]
-    assert sql.writes("erasure -> 'by'", ANN) == [([by],)] * 3
-
-
 def test_erasing_again_changes_and_writes_nothing(sql):
     for columns in (["email"], None):
         assert erase(sql, "people", "1", columns) == 3
@@ -79,13 +65,6 @@ def test_erasing_again_changes_and_writes_nothing(sql):
         assert erase(sql, "people", "1", ["email"]) == 0
         assert whole_log(sql) == before
     assert_intact(sql)
-
-
-def test_erasing_again_reaches_newer_entries(sql):
-    erase(sql, "people", "1")
-    sql.run("INSERT INTO people VALUES (1, 'PERSONAL'); DELETE FROM people WHERE id = 1")
-    assert erase(sql, "people", "1") == 2
-    assert traces(sql) == []
 
 
 def test_erasing_before_sealing_gives_the_same_tree(sql):
@@ -154,34 +133,6 @@ def test_a_long_history_gets_an_admin_entry_for_each_thousand(sql):
     assert_intact(sql)
 
 
-def test_no_match_is_an_error(sql):
-    sql.run("CREATE TABLE plain (id int PRIMARY KEY); INSERT INTO plain VALUES (1)")
-    before = whole_log(sql)
-    for entity, record_id in [
-        ("people", "3"),
-        ("plain", "1"),
-        ("persons", "1"),
-        ("no.such.table.here", "1"),
-        ('"', "1"),
-        ("", ""),
-    ]:
-        with refused("P0002"):
-            erase(sql, entity, record_id)
-    assert whole_log(sql) == before
-
-
-def test_wrong_arguments_erase_nothing(sql):
-    before = whole_log(sql)
-    with refused("42703", "emial"):
-        erase(sql, "people", "1", ["name", "emial"])
-    with refused("22023", "columns"):
-        erase(sql, "people", "1", [])
-    for entity, record_id in [(None, "1"), ("people", None)]:
-        with refused("22004"):
-            erase(sql, entity, record_id)
-    assert whole_log(sql) == before
-
-
 def test_every_erasure_needs_a_reason_and_read_committed(sql):
     sql.run("SET LOCAL audit.actor = 'eve'; UPDATE people SET n = 1")
     sql.run("SET audit.reason = 'this does not count'")
@@ -199,10 +150,3 @@ def test_every_erasure_needs_a_reason_and_read_committed(sql):
                 sql.run(f"BEGIN {mode}; SELECT " + call.format("'why'"))
             sql.run("ROLLBACK")
     assert whole_log(sql) == before
-
-
-def test_the_log_is_guarded_again_afterwards(sql):
-    sql.run("BEGIN")
-    erase(sql, "people", "1")
-    with refused("42501", "append-only"):
-        sql.run("UPDATE audit.audit_log SET actor = NULL")

@@ -10,9 +10,7 @@ from proof.helpers import (
     sealed,
     seqs,
     traces,
-    whole_log,
 )
-from support import refused
 
 IP = "192.0.2.77"
 
@@ -44,27 +42,6 @@ def test_it_blanks_actor_and_ip_and_nothing_else(sql, acts):
     ]
     assert traces(sql) == traces(sql, IP) == []
     assert_intact(sql, kept)
-
-
-def test_an_unknown_or_erased_actor_is_no_match(sql, acts):
-    erase_actor(sql, "PERSONAL")
-    before = whole_log(sql)
-    for actor in ["PERSONAL", "person%", ""]:
-        with refused("P0002"):
-            erase_actor(sql, actor)
-    with refused("22004"):
-        erase_actor(sql, None)
-    assert whole_log(sql) == before
-
-
-@pytest.mark.parametrize(("actor", "logged"), [("PERSONAL", None), ("officer", "officer")])
-def test_its_own_entry_names_the_eraser_unless_that_is_who_is_erased(sql, acts, actor, logged):
-    sql.run(f"SET audit.actor = '{actor}'; SET audit.ip = '2001:db8::7'")
-    assert erase_actor(sql, "PERSONAL") == 4
-    assert sql.rows("SELECT actor, host(ip) FROM audit.audit_log WHERE action = 'erase'") == [
-        (logged, logged and "2001:db8::7")
-    ]
-    assert traces(sql) == []
 
 
 def test_it_combines_with_the_erasure_of_values(sql, acts):

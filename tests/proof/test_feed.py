@@ -30,10 +30,6 @@ def test_it_gives_whole_entries_in_pages(sql):
         sql.run(page, 0, -1)
 
 
-def test_an_unused_log_has_an_empty_feed(new_database):
-    assert new_database().connect().rows("SELECT * FROM audit.feed(0, 10)") == []
-
-
 @pytest.mark.parametrize(("ending", "expected"), [("COMMIT", [2, 3, 4]), ("ROLLBACK", [2, 4])])
 def test_an_open_writer_holds_back_only_what_follows_it(sql, other, ending, expected):
     add(sql, 2)

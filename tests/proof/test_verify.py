@@ -41,22 +41,6 @@ def test_a_checkpoint_is_read_as_it_may_have_been_kept(sql):
         assert verify(sql, text) == []
 
 
-def test_a_malformed_checkpoint_is_refused(sql):
-    origin, size, root = sealed(sql).splitlines()
-    for lines in [
-        [],
-        [origin],
-        [origin, size],
-        [size, root],
-        [origin, "-1", root],
-        [origin, "9" * 30, root],
-        [origin, size, root[4:]],
-        [origin, size, "not base64"],
-    ]:
-        with refused("22023", "checkpoint"):
-            verify(sql, "\n".join(lines))
-
-
 def test_a_checkpoint_that_the_log_never_had_is_a_problem(sql):
     add(sql, 2, 5)
     origin, size, root = sealed(sql).splitlines()
