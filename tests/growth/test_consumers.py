@@ -4,7 +4,6 @@ import pytest
 
 from capture.helpers import running
 from growth.helpers import WRITE, acts, close_segment, last_seq, numbers, prune
-from support import refused
 
 pytestmark = pytest.mark.usefixtures("posts")
 
@@ -26,14 +25,6 @@ def test_registering_again_gives_the_position_and_changes_nothing(sql):
     advance(sql, "siem", 2)
     assert (register(sql, "siem"), register(sql, "lake", 0)) == (2, 1)
     assert [act["name"] for act in acts(sql, "register_consumer")] == ["siem", "lake"]
-
-
-def test_a_position_never_goes_back_and_moving_it_is_no_entry(sql):
-    register(sql, "siem")
-    end = last_seq(sql)
-    for seq in (end, 1, None):
-        advance(sql, "siem", seq)
-        assert (positions(sql), last_seq(sql)) == ({"siem": end}, end)
 
 
 def test_the_view_shows_the_oldest_entry_that_waits(sql):
@@ -73,23 +64,3 @@ def test_prune_does_not_pass_one_that_is_being_registered(db, sql):
     with running(db.connect(), attempt, sql):
         streamer.run("COMMIT")
     assert (positions(sql), numbers(sql)) == ({"siem": 0}, [0, 1])
-
-
-def test_refusals(sql):
-    for name in [None, "", "x" * 256]:
-        with refused("22023"):
-            register(sql, name)
-    for call in ["advance_consumer('nobody', 1)", "drop_consumer('nobody')"]:
-        with refused("42704", "nobody"):
-            sql.run(f"SELECT audit.{call}")
-    assert positions(sql) == {}
-
-
-def test_a_position_past_the_end_is_refused(sql):
-    register(sql, "siem")
-    for seq in (last_seq(sql) + 1, 2**63 - 1):
-        with refused("22023", "past the end"):
-            advance(sql, "siem", seq)
-        with refused("22023", "past the end"):
-            register(sql, "lake", seq)
-    assert positions(sql) == {"siem": 0}

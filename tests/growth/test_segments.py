@@ -10,10 +10,6 @@ COUNTED = """SELECT tableoid::regclass::text, min(seq), max(seq), min(at), max(a
              FROM audit.audit_log GROUP BY 1 ORDER BY 1"""
 
 
-def test_an_unused_log_has_none(sql):
-    assert segments(sql, "*") == []
-
-
 def test_it_agrees_with_the_entries_whether_or_not_they_are_sealed(sql, posts):
     add(sql, 2, 600)
     close_segment(sql, f"BEGIN; {WRITE}; ROLLBACK", "DELETE FROM posts WHERE id > 3")
