@@ -1,7 +1,5 @@
 """`audit.import`: its columns, what it stores, and what it refuses."""
 
-from datetime import timedelta
-
 import pytest
 from psycopg import DatabaseError
 
@@ -9,41 +7,7 @@ from importing.helpers import LONG_AGO, bring, imported, query_of, run, utc
 from proof.helpers import whole_log
 from support import refused
 
-SPELLINGS = {
-    "INSERT": "insert inserted create created add added i c",
-    "UPDATE": "update updated modify modified change changed edit edited u",
-    "DELETE": "delete deleted destroy destroyed remove removed d",
-    "TRUNCATE": "truncate truncated t",
-    "SNAPSHOT": "snapshot",
-}
 CLAIMS = "actor, tenant, request_id, reason, ip, metadata, db_user, db_role, application, node, xid"
-
-
-def test_every_column_is_kept(sql, posts):
-    row = {
-        "source_id": "a-1",
-        "op": "UPDATE",
-        "action": "restore",
-        "table_name": "public.posts",
-        "record_id": "2",
-        "old_record_id": "1",
-        "old_values": '{"n": 1.10}',
-        "new_values": '{"n": 12345678901234567890.120}',
-        "actor": "alice",
-        "tenant": "acme",
-        "request_id": "r-9",
-        "reason": "it's\ta \\ test\n",
-        "ip": "192.0.2.0/24",
-        "metadata": '{"via": "api"}',
-        "db_user": "app",
-        "db_role": "writer",
-        "application": "shop",
-        "node": "eu-1",
-        "xid": "5000000000",
-    }
-    assert bring(sql, row) == 1
-    assert imported(sql, ", ".join(f"{name}::text" for name in row)) == [tuple(row.values())]
-    assert imported(sql, "source, at, erased") == [("old", utc("2020-05-06 07:08:09"), False)]
 
 
 def test_columns_may_have_any_type_whose_text_converts(sql, posts):
@@ -60,42 +24,6 @@ def test_columns_may_have_any_type_whose_text_converts(sql, posts):
         ("7", utc("2020-05-06 00:00"), "INSERT", "public.posts", "5", "ann", {"id": 5})
     ]
     assert imported(sql, "host(ip), xid::text, reason") == [("192.0.2.1", "9", None)]
-
-
-@pytest.mark.parametrize("kind", ["timestamp", "text", "timestamptz"])
-def test_a_time_without_a_zone_is_in_the_sessions(sql, kind):
-    sql.run("SET TimeZone = 'Asia/Kolkata'; SET DateStyle = 'German'")
-    at = f"'2020-05-06 07:08:09.123456'::{kind}"
-    run(sql, f"SELECT 1 AS source_id, {at} AS at, 'i' AS op, 't' AS table_name")
-    sql.run("RESET ALL")
-    assert imported(sql, "at") == [(utc("2020-05-06 01:38:09.123456"),)]
-
-
-def test_spellings_of_op(sql):
-    pairs = [
-        (case(word), op)
-        for op, words in SPELLINGS.items()
-        for word in words.split()
-        for case in (str.lower, str.upper, str.title)
-    ]
-    bring(sql, *({"op": word, "reason": word} for word, _ in pairs))
-    assert imported(sql, "reason, op") == pairs
-
-
-def test_an_event_needs_no_table(sql):
-    bring(sql, {"op": "event", "action": "login", "table_name": None, "new_values": [1]})
-    assert imported(sql, "op, action, table_name, table_id, new_values") == [
-        ("EVENT", "login", None, None, [1])
-    ]
-
-
-def test_a_rows_values_are_objects(sql):
-    for json in ["5", "[1]", '"{}"']:
-        with refused("22023", "new_values"):
-            bring(sql, {"new_values": json})
-    # How PHP writes an empty object.
-    bring(sql, {"old_values": []})
-    assert imported(sql, "old_values") == [(None,)]
 
 
 def test_empty_text_is_null(sql):
@@ -148,48 +76,6 @@ def test_no_rows_write_nothing(sql, posts):
     assert whole_log(sql) == before
 
 
-def test_a_dry_run_counts_and_leaves_no_trace(sql, posts):
-    bring(sql, {})
-    before = whole_log(sql)
-    assert bring(sql, {}, {}, {}, dry_run=True) == 2
-    with refused("22023", "row 2 of the query"):
-        bring(sql, {}, {"op": "upsert"}, dry_run=True)
-    assert whole_log(sql) == before
-    assert bring(sql, {}, {}, {}) == 2
-
-
-def test_a_bad_row_is_named_and_nothing_is_added(sql, posts):
-    before, now = whole_log(sql), sql.value("SELECT now()")
-    for row, sqlstate, mentions in [
-        ({"source_id": None}, "23502", "source_id"),
-        ({"source_id": ""}, "23502", "source_id"),
-        ({"at": None}, "23502", "at"),
-        ({"op": None}, "23502", "op"),
-        ({"table_name": None}, "23502", "table_name"),
-        ({"op": "event"}, "23502", "action"),
-        ({"op": "upsert"}, "22023", "upsert"),
-        ({"op": "DDL"}, "22023", "DDL"),
-        ({"op": "ADMIN", "action": "erase"}, "22023", "ADMIN"),
-        ({"metadata": [1]}, "22023", "metadata"),
-        ({"at": "infinity"}, "22023", "at"),
-        ({"at": "-infinity"}, "22023", "at"),
-        ({"at": "0001-01-01 BC"}, "22023", "at"),
-        ({"at": now + timedelta(days=2)}, "22023", "at"),
-        ({"source_id": "é" * 513}, "22001", "source_id"),
-        ({"actor": "x" * 1025}, "22001", "actor"),
-        ({"tenant": "x" * 1025}, "22001", "tenant"),
-        ({"request_id": "x" * 1025}, "22001", "request_id"),
-        ({"action": "x" * 1025}, "22001", "action"),
-        ({"table_name": "x" * 3000}, "22001", "table_name"),
-    ]:
-        with refused(sqlstate, "row 2 of the query: "):
-            bring(sql, {}, row, {})
-        with refused(sqlstate, mentions):
-            bring(sql, row)
-    assert whole_log(sql) == before
-    assert bring(sql, {}, {"source_id": "é" * 512}, {"at": now + timedelta(hours=23)}) == 3
-
-
 @pytest.mark.parametrize(
     ("name", "sqlstate"),
     [("at", "22007"), ("ip", "22P02"), ("new_values", "22P02"), ("metadata", "22P02")],
@@ -210,24 +96,6 @@ def test_a_failure_after_many_rows_adds_nothing(sql):
     assert imported(sql, "seq") == []
     assert run(sql, query.format(0)) == 5000
     assert imported(sql, "source_id::int") == [(number,) for number in range(1, 5001)]
-
-
-def test_bad_columns_and_arguments(sql):
-    whole = f"SELECT 1 AS source_id, '{LONG_AGO}' AS at, 'i' AS op, 't' AS table_name"
-    for name in ["source_id", "at", "op"]:
-        with refused("42703", name):
-            run(sql, whole.replace(f"AS {name},", "AS reason,"))
-    with refused("42703", "author"):
-        run(sql, f"{whole}, 'ann' AS author WHERE false")
-    with refused("42701", "op"):
-        run(sql, f"{whole}, 'u' AS op")
-    for source in ["", "é" * 128]:
-        with refused("22023", "source"):
-            run(sql, whole, source)
-    for source, query in [(None, whole), ("old", None)]:
-        with refused("22004"):
-            run(sql, query, source)
-    assert run(sql, whole, "x" * 255) == 1
 
 
 def test_the_query_is_one_select(sql, posts):

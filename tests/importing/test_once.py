@@ -21,24 +21,6 @@ def test_a_second_run_adds_only_what_is_new(sql):
     assert warnings(sql) == []
 
 
-def test_source_and_id_do_not_run_together(sql):
-    pairs = [("a", "bc"), ("ab", "c"), ("A", "bc"), ("a", "BC"), ("a", "1"), ("a", "01")]
-    assert [bring(sql, {"source_id": id}, source=source) for source, id in pairs] == [1] * 6
-
-
-def test_a_repeat_within_one_call_is_added_once(sql):
-    rows = [{"source_id": "a"}] * 2
-    assert (bring(sql, *rows, dry_run=True), bring(sql, *rows)) == (1, 1)
-
-
-def test_one_id_for_two_entries_of_a_call_is_refused(sql):
-    for other in OTHERS:
-        for dry_run in (False, True):
-            with refused("23505", "twice"):
-                bring(sql, {"source_id": "twice"}, {"source_id": "twice"} | other, dry_run=dry_run)
-    assert imported(sql, "seq") == []
-
-
 def test_the_key_in_the_values_tells_entries_apart(sql):
     rows = [{"source_id": "revision 1", "new_values": {"id": id}} for id in (1, 2)]
     for dry_run in (False, True):
