@@ -1,0 +1,29 @@
+//! Tests that run inside the server, under `cargo pgrx test`.
+
+mod blame;
+mod capture_context;
+mod capture_diffs;
+mod capture_entries;
+mod capture_guards;
+mod capture_keys;
+mod capture_names;
+mod capture_values;
+mod changes;
+mod encoding;
+mod erasure;
+mod fixtures;
+mod growth;
+mod history;
+mod import;
+mod migrations;
+mod options;
+mod partitions;
+mod past;
+mod policies;
+mod proof;
+mod reconcile;
+mod roles;
+mod schema_rules;
+mod secrets;
+mod status;
+mod support;
