@@ -18,16 +18,15 @@ mod citus;
 mod encode;
 mod growth;
 mod import;
-mod jsonb;
 mod log;
 mod own_ddl;
 mod past;
 
 mod proof;
 mod saved;
-#[cfg(any(test, feature = "pg_test"))]
-mod server_tests;
 mod tables;
+#[cfg(any(test, feature = "pg_test"))]
+mod tests;
 
 use pgrx::{extension_sql_file, pg_guard};
 

@@ -2,17 +2,17 @@
 
 use super::order;
 use super::plan::{Column, Plan};
+use crate::encode;
 use crate::encode::key::{self, Form};
-use crate::encode::{self, TooLarge};
-use crate::jsonb::write::{self, Open};
-use crate::jsonb::{Item, SIZE_LIMIT};
+
 use crate::log::entry::{Entry, Op, Order};
 use crate::log::{self, context};
+use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf, SIZE_LIMIT, Slot, TooLarge, Writer};
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::trigger::Lifetime;
-use crate::pg::value::View;
+use crate::pg::view::View;
 use crate::pg::{Oid, memory, text};
 use std::cell::Cell;
 use std::ops::ControlFlow;
@@ -23,14 +23,14 @@ pub const REDACTED: &[u8] = b"[redacted]";
 #[derive(Default)]
 struct Buffers {
     changed: Vec<usize>,
-    old: Vec<u8>,
-    new: Vec<u8>,
-    unchanged: Vec<u8>,
-    metadata: Vec<u8>,
+    old: Writer,
+    new: Writer,
+    unchanged: Writer,
+    metadata: Writer,
     record_id: Vec<u8>,
     old_record_id: Vec<u8>,
     tenant: Vec<u8>,
-    scratch: Vec<u8>,
+    scratch: Writer,
 }
 
 /// The members of `old_exact` or `new_exact`.
@@ -51,9 +51,8 @@ fn with_buffers(body: impl FnOnce(&mut Buffers)) {
         tenant,
         scratch,
     } = &mut *buffers;
-    [old, new, unchanged, metadata, record_id, old_record_id, tenant, scratch]
-        .into_iter()
-        .for_each(memory::recycle);
+    [old, new, unchanged, metadata, scratch].into_iter().for_each(Writer::recycle);
+    [record_id, old_record_id, tenant].into_iter().for_each(memory::recycle);
     BUFFERS.set(Some(buffers));
 }
 
@@ -81,9 +80,13 @@ pub fn whole_row(plan: &Plan, op: Op, row: Row, order: Option<Order>) {
         };
         match op {
             Op::Insert | Op::Snapshot => {
-                (entry.new_values, entry.new_exact) = (values, exact.as_deref())
+                (entry.new_values, entry.new_exact) =
+                    (values, exact.as_ref().map(JsonbBuf::as_jsonb))
             }
-            _ => (entry.old_values, entry.old_exact) = (values, exact.as_deref()),
+            _ => {
+                (entry.old_values, entry.old_exact) =
+                    (values, exact.as_ref().map(JsonbBuf::as_jsonb))
+            }
         }
         if let Some(order) = order.filter(|_| op == Op::Delete) {
             order::note_freed_key(&plan.table_id, &buffers.record_id, order);
@@ -170,8 +173,8 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
                 .then_some(&buffers.old_record_id),
             old_values,
             new_values,
-            old_exact: old_exact.as_deref(),
-            new_exact: new_exact.as_deref(),
+            old_exact: old_exact.as_ref().map(JsonbBuf::as_jsonb),
+            new_exact: new_exact.as_ref().map(JsonbBuf::as_jsonb),
             unchanged,
             tenant,
             metadata,
@@ -206,7 +209,7 @@ fn soft_delete_action(column: &Column, old: Row, new: Row) -> Option<&'static [u
 
 fn identify(
     out: &mut Vec<u8>,
-    scratch: &mut Vec<u8>,
+    scratch: &mut Writer,
     plan: &Plan,
     positions: &[usize],
     row: Row,
@@ -219,11 +222,11 @@ fn identify(
 /// The tenant and the metadata that the row itself provides.
 fn row_context<'a>(
     tenant: &'a mut Vec<u8>,
-    metadata: &'a mut Vec<u8>,
-    scratch: &mut Vec<u8>,
+    metadata: &'a mut Writer,
+    scratch: &mut Writer,
     plan: &Plan,
     row: Row,
-) -> (Option<&'a [u8]>, Option<&'a [u8]>) {
+) -> (Option<&'a [u8]>, Option<Jsonb<'a>>) {
     if let Some(position) = plan.tenant {
         let form = identify(tenant, scratch, plan, &[position], row);
         if form == Form::Shortened || tenant.len() > context::LONGEST_NAME {
@@ -242,52 +245,42 @@ fn row_context<'a>(
     ((!tenant.is_empty()).then_some(tenant), metadata)
 }
 
-/// Replaces `out` with an object of the given columns, and adds to `exact` what it lacks.
+/// An object of the given columns. What it lacks is added to `exact`.
 fn object<'o, 'a>(
-    out: &'o mut Vec<u8>,
+    out: &'o mut Writer,
     plan: &'a Plan,
     positions: &[usize],
     row: Row<'a>,
     exact: &mut Exact<'a>,
-) -> &'o [u8] {
-    let columns = || positions.iter().map(|&position| &plan.columns[position]);
-    out.clear();
-    let mut object = Open::object(out, columns().map(|column| &column.name[..]));
-    let mut largest = (0, &[][..]);
-    for column in columns() {
-        let (value, start) = (row.get(column.index), out.len());
-        let kind = if column.is_redacted {
-            Ok(write::item(out, value.map_or(Item::Null, |_| Item::Text(REDACTED))))
-        } else {
-            encode::value(out, value, &column.data_type).and_then(|encoded| {
-                if let Some(value) = value.filter(|_| !encoded.is_exact) {
-                    exact.push((
-                        &column.name,
-                        Item::Text(encode::exact_text(value, &column.data_type)?),
-                    ));
-                }
-                Ok(encoded.kind)
-            })
-        };
-        // An earlier column that took most of the room is the one to exclude.
-        let blamed = if largest.0 > SIZE_LIMIT / 2 { largest.1 } else { &column.name };
-        let Some(kind) = kind.ok().filter(|_| out.len() <= SIZE_LIMIT) else {
-            too_large(plan, blamed)
-        };
-        object.end_child(out, kind);
-        if out.len() - start > largest.0 {
-            largest = (out.len() - start, &column.name);
+) -> Jsonb<'o> {
+    let (column, mut reached) = (|index: usize| &plan.columns[positions[index]], 0);
+    let member = |index, slot: Slot| {
+        reached = index;
+        let Column { index, name, data_type, is_redacted, .. } = column(index);
+        let Some(value) = row.get(*index) else { return Ok(()) };
+        if *is_redacted {
+            slot.item(Item::Text(REDACTED))?;
+        } else if !encode::value(slot, Some(value), data_type)? {
+            exact.push((name, Item::Text(encode::exact_text(value, data_type)?)));
         }
-    }
-    out
+        Ok(())
+    };
+    let written =
+        out.write(|slot| slot.object(positions.len(), |index| &column(index).name, member));
+    written.unwrap_or_else(|TooLarge| {
+        // An earlier column that took most of the room is the one to exclude.
+        let is_huge = |column: &&Column| {
+            let size = row.get(column.index).map(|value| value.unpacked_size(&column.data_type));
+            !column.is_redacted && size > Some(SIZE_LIMIT / 2)
+        };
+        too_large(plan, &(0..reached).map(column).find(is_huge).unwrap_or(column(reached)).name)
+    })
 }
 
-fn exact_object(plan: &Plan, members: Exact) -> Option<Vec<u8>> {
+fn exact_object(plan: &Plan, members: Exact) -> Option<JsonbBuf> {
     let size = |item: Item| if let Item::Text(text) = item { text.len() } else { 0 };
     let largest = members.iter().max_by_key(|member| size(member.1))?.0;
-    Some(write::object(members))
-        .filter(|object| object.len() <= SIZE_LIMIT)
-        .or_else(|| too_large(plan, largest))
+    Some(jsonb::object(members).unwrap_or_else(|TooLarge| too_large(plan, largest)))
 }
 
 fn too_large(plan: &Plan, column: &[u8]) -> ! {

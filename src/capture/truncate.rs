@@ -4,6 +4,7 @@
 use super::plan::Plan;
 use super::record;
 use crate::log::entry::{Entry, Op};
+use crate::pg::jsonb::JsonbBuf;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
@@ -126,7 +127,10 @@ pub fn after(plan: &Plan) {
     let gap = state.has_rows.then(|| Gap::rows("it was truncated without logging its rows"));
     let structure =
         gap.map(|gap| encode::to_jsonb(&Change { gap: Some(gap), ..Change::default() }));
-    log::append(&Entry { structure: structure.as_deref(), ..record::about(plan, Op::Truncate) });
+    log::append(&Entry {
+        structure: structure.as_ref().map(JsonbBuf::as_jsonb),
+        ..record::about(plan, Op::Truncate)
+    });
 }
 
 fn take(plan: &Plan) -> Option<Unfinished> {

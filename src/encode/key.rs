@@ -1,12 +1,12 @@
 //! A row's key as `record_id`.
 
-use super::TooLarge;
-use crate::jsonb::Item;
-use crate::jsonb::print::{self, Numbers};
-use crate::jsonb::write::Open;
+use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::jsonb::{Item, Slot, TooLarge, Writer};
+
 use crate::pg::text;
 use crate::pg::types::{Class, Type};
-use crate::pg::value::{Value, View};
+use crate::pg::value::Value;
+use crate::pg::view::View;
 use sha2::{Digest, Sha256};
 
 /// With the longest table name, this just fits a B-tree entry of 2,704 bytes.
@@ -22,48 +22,44 @@ pub enum Form {
     Missing,
 }
 
-/// Replaces `out` with the record id. `scratch` is for the values' JSON.
+/// Replaces `out` with the record id.
 pub fn record_id<'a, 't>(
     out: &mut Vec<u8>,
-    scratch: &mut Vec<u8>,
+    scratch: &mut Writer,
     columns: impl ExactSizeIterator<Item = (Option<Value<'a>>, &'t Type)>,
 ) -> Result<Form, TooLarge> {
-    let count = columns.len();
+    let (count, mut columns) = (columns.len(), columns.peekable());
     out.clear();
-    scratch.clear();
-    let mut values = Open::array(scratch, count);
-    let mut is_json = false;
-    for (value, data_type) in columns {
-        if value.is_none() && count == 1 {
-            return Ok(Form::Missing);
+    let Some(&(first, first_type)) =
+        columns.peek().filter(|(first, _)| count > 1 || first.is_some())
+    else {
+        return Ok(Form::Missing);
+    };
+    // The commonest keys need no JSON.
+    let is_simple = count == 1 && matches!(first_type.class, Class::Integer | Class::Text);
+    match first.filter(|_| is_simple).map(|value| value.view(first_type)) {
+        Some(View::Integer(number)) => {
+            out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes())
         }
-        // The commonest keys need no JSON.
-        let is_simple = count == 1 && matches!(data_type.class, Class::Integer | Class::Text);
-        match value.filter(|_| is_simple).map(|value| value.view(data_type)) {
-            Some(View::Integer(number)) => {
-                out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
-                return Ok(Form::Whole);
+        Some(View::Text(text)) if text.len() <= LONGEST => out.extend_from_slice(text),
+        _ => {
+            let element = |_, slot: Slot| {
+                let (value, data_type) = columns.next().expect("as many as were counted");
+                super::value(slot, value, data_type).map(drop)
+            };
+            let values = scratch.write(|slot| slot.array(count, element))?;
+            let (Item::Array(array), false) = (values.root(), print::is_too_long(values)) else {
+                return Err(TooLarge);
+            };
+            match array.elements().next().filter(|_| count == 1) {
+                None => print::json(out, values.root(), Numbers::Trimmed),
+                // The quotes tell the JSON string "1" from the number 1.
+                Some(only) if matches!(first_type.class, Class::Json | Class::Jsonb) => {
+                    print::json(out, only, Numbers::Trimmed)
+                }
+                Some(only) => print::plain(out, only, Numbers::Trimmed),
             }
-            Some(View::Text(text)) if text.len() <= LONGEST => {
-                out.extend_from_slice(text);
-                return Ok(Form::Whole);
-            }
-            _ => {}
         }
-        is_json = matches!(data_type.class, Class::Json | Class::Jsonb);
-        let kind = super::value(scratch, value, data_type)?.kind;
-        values.end_child(scratch, kind);
-    }
-    if print::is_too_long(scratch) {
-        return Err(TooLarge);
-    }
-    let Item::Array(array) = Item::of(scratch) else { unreachable!("written as an array") };
-    match array.elements().next() {
-        None => return Ok(Form::Missing),
-        Some(_) if count > 1 => print::json(out, Item::Array(array), Numbers::Trimmed),
-        // The quotes tell the JSON string "1" from the number 1.
-        Some(only) if is_json => print::json(out, only, Numbers::Trimmed),
-        Some(only) => print::plain(out, only, Numbers::Trimmed),
     }
     Ok(shorten(out))
 }

@@ -1,9 +1,8 @@
 //! From logged JSON back to the text that a type's input function reads.
 
-use super::TooLarge;
-use crate::jsonb::print::{self, Numbers};
-use crate::jsonb::{Item, write};
 use crate::pg::error;
+use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::jsonb::{Item, JsonbBuf, TooLarge};
 use crate::pg::types::{Class, Type};
 use crate::pg::value::Value;
 
@@ -23,22 +22,18 @@ pub fn from_value(value: Option<Value>, data_type: &Type) -> Result<Literal, Too
     let Some(value) = value else { return Ok(None) };
     let (json, is_exact) = to_json(Some(value), data_type)?;
     Ok(if is_exact {
-        from_json(Item::of(&json), data_type)
+        from_json(json.root(), data_type)
     } else {
         Some(super::exact_text(value, data_type)?.to_vec())
     })
 }
 
 /// A whole jsonb value, and whether it is exact.
-pub fn to_json(value: Option<Value>, data_type: &Type) -> Result<(Vec<u8>, bool), TooLarge> {
-    let (mut json, mut outcome) = (Vec::with_capacity(64), Ok(true));
-    write::document(&mut json, |out| {
-        let encoded = super::value(out, value, data_type);
-        let kind = encoded.as_ref().map_or(crate::jsonb::Kind::Null, |encoded| encoded.kind);
-        outcome = encoded.map(|encoded| encoded.is_exact);
-        kind
-    });
-    Ok((json, outcome?))
+pub fn to_json(value: Option<Value>, data_type: &Type) -> Result<(JsonbBuf, bool), TooLarge> {
+    let mut is_exact = true;
+    let json =
+        JsonbBuf::write(|slot| super::value(slot, value, data_type).map(|it| is_exact = it))?;
+    Ok((json, is_exact))
 }
 
 fn append(out: &mut Vec<u8>, json: Item, data_type: &Type) {

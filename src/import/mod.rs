@@ -5,13 +5,13 @@ mod seen;
 mod tables;
 
 use crate::access;
-use crate::jsonb::Item;
 use crate::log;
 use crate::log::context::LONGEST_NAME;
 use crate::log::entry::{self, Entry, Op, Origin};
 use crate::log::event::LONGEST_ENTITY;
 use crate::pg::call::Call;
 use crate::pg::error::{self, Error, PgSqlErrorCode};
+use crate::pg::jsonb::{Item, Jsonb, JsonbBuf};
 use crate::pg::{session, text, transaction};
 use query::Given;
 use seen::{Seen, Verdict};
@@ -116,7 +116,7 @@ impl<'a> Import<'a> {
             .hint("Check how the old log writes its times.")
             .raise();
         }
-        if given.text("metadata").is_some_and(|json| !matches!(Item::of(json), Item::Object(_))) {
+        if given.json("metadata").is_some_and(|json| !json.root().is_object()) {
             self.refusal(error::ERRCODE_INVALID_PARAMETER_VALUE, "metadata is not a JSON object")
                 .hint("Put the value under a key.")
                 .raise();
@@ -136,9 +136,9 @@ impl<'a> Import<'a> {
     }
 
     /// Anything but an object could hold a hidden column unseen.
-    fn checked_values<'g>(&self, given: &Given<'g>, name: &str, op: Op) -> Option<&'g [u8]> {
-        let json = given.text(name)?;
-        match Item::of(json) {
+    fn checked_values<'g>(&self, given: &Given<'g>, name: &str, op: Op) -> Option<Jsonb<'g>> {
+        let json = given.json(name)?;
+        match json.root() {
             Item::Object(_) => Some(json),
             _ if op == Op::Event => Some(json),
             // PHP's spelling of an empty object.
@@ -162,13 +162,17 @@ impl<'a> Import<'a> {
         let (at, op) = (self.required(given.number("at"), "at"), self.checked_op(given));
         self.check_limits(given, at);
         let table = self.tables.find(given.text("table_name").filter(|_| op != Op::Event));
-        let [old, new] = ["old_values", "new_values"]
-            .map(|name| self.checked_values(given, name, op).map(|json| table.hide(json)));
-        let (old, new) = (old.as_deref(), new.as_deref());
+        let [old, new] =
+            ["old_values", "new_values"].map(|name| self.checked_values(given, name, op));
+        let given_json = [old, new, given.json("metadata")];
+        let hidden = given_json.map(|json| table.hide(json?));
+        let [old, new, metadata] = std::array::from_fn(|index| {
+            hidden[index].as_ref().map(JsonbBuf::as_jsonb).or(given_json[index])
+        });
         let record_id = table.record_id(given.text("record_id"), &[new, old]);
         let names = [given.text("table_name"), record_id.as_deref(), given.text("action")];
         let fingerprint = seen::fingerprint(at, op, names);
-        let contents = (source_id, old, new, given.text("actor"), given.text("metadata"));
+        let contents = (source_id, old, new, given.text("actor"), given.json("metadata"));
         match self.seen.look_up(source_id, fingerprint, contents) {
             Verdict::New => {}
             Verdict::Known => return,
@@ -189,8 +193,7 @@ impl<'a> Import<'a> {
         let old_record_id = table
             .record_id(given.text("old_record_id"), &[old.filter(|_| op == Op::Update), new])
             .filter(|old| record_id.as_ref().is_some_and(|new| new != old));
-        let (tenant, metadata) =
-            (table.tenant(&[new, old]), given.text("metadata").map(|json| table.hide(json)));
+        let (tenant, ip) = (table.tenant(&[new, old]), given.get("ip").map(|ip| ip.inet()));
         let entry = Entry {
             op,
             action: given.text("action"),
@@ -209,8 +212,8 @@ impl<'a> Import<'a> {
             tenant: given.text("tenant").or(tenant.as_deref()),
             request_id: given.text("request_id"),
             reason: given.text("reason"),
-            ip: given.text("ip"),
-            metadata: metadata.as_deref(),
+            ip: ip.as_ref(),
+            metadata,
             db_user: given.text("db_user"),
             db_role: given.text("db_role"),
             application: given.text("application"),

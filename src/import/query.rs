@@ -1,40 +1,44 @@
 //! The caller's query, with its columns in a fixed order and in the log's types.
 
-use crate::jsonb::Item;
+use crate::pg::jsonb::{Item, Jsonb};
 use crate::pg::row::Row;
 use crate::pg::spi::Statement;
 use crate::pg::types::{self, Class, Type};
+use crate::pg::value::Value;
 use crate::pg::{Oid, text};
 use ledger::import::COLUMNS;
 
 pub struct Given<'a> {
-    row: Row<'a>,
-    texts: [Option<&'a [u8]>; COLUMNS.len()],
+    values: [Option<Value<'a>>; COLUMNS.len()],
 }
 
 impl<'a> Given<'a> {
     fn new(row: Row<'a>) -> Self {
-        let text = |position: usize| match COLUMNS[position].1 {
-            "timestamptz" | "xid8" => None,
-            "jsonb" => Some(row.get(position)?.bytes()).filter(|json| Item::of(json) != Item::Null),
-            _ => Some(row.get(position)?.bytes()).filter(|text| !text.is_empty()),
+        let is_given = |value: &Value| match value.type_oid() {
+            types::JSONBOID => value.jsonb().root() != Item::Null,
+            types::TEXTOID => !value.bytes().is_empty(),
+            _ => true,
         };
-        Self { row, texts: std::array::from_fn(text) }
+        Self { values: std::array::from_fn(|position| row.get(position).filter(is_given)) }
     }
 
+    /// Empty text and JSON's null count as NULL.
     #[inline(always)]
-    fn position(name: &str) -> usize {
-        COLUMNS.iter().position(|(own, _)| *own == name).expect("one of the columns")
+    pub fn get(&self, name: &str) -> Option<Value<'a>> {
+        self.values[COLUMNS.iter().position(|(own, _)| *own == name).expect("one of the columns")]
     }
 
-    /// The bytes of text, JSON or an address. Empty text and JSON's null count as NULL.
     #[inline(always)]
     pub fn text(&self, name: &str) -> Option<&'a [u8]> {
-        self.texts[Self::position(name)]
+        self.get(name).map(Value::bytes)
     }
 
     pub fn number(&self, name: &str) -> Option<i64> {
-        self.row.get(Self::position(name)).map(|value| value.int())
+        self.get(name).map(Value::int)
+    }
+
+    pub fn json(&self, name: &str) -> Option<Jsonb<'a>> {
+        self.get(name).map(Value::jsonb)
     }
 }
 

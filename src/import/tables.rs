@@ -3,17 +3,20 @@
 use crate::capture::record::REDACTED;
 use crate::catalog;
 use crate::encode::key::{self, Form};
-use crate::jsonb::print::{self, Numbers};
-use crate::jsonb::{Item, write};
 use crate::log::context::LONGEST_NAME;
 use crate::pg::error;
 use crate::pg::field::Field;
+use crate::pg::input;
+use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf, Writer};
+use crate::pg::memory::{self, Memory};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi;
 use crate::pg::types::{self, Class, Type};
+use crate::pg::utf8;
+use crate::pg::value::Value;
 use crate::pg::{Oid, relation, roles, text, transaction};
 use crate::tables::{events, state};
-use std::borrow::Cow;
 use std::collections::HashMap;
 use std::rc::Rc;
 use uuid::Uuid;
@@ -73,16 +76,16 @@ fn formerly_named(name: &[u8]) -> Option<Oid> {
 
 /// Other tools may spell a column's name in another case, and with other separators.
 fn is_among(names: &Names, name: &[u8]) -> bool {
-    let name = text::to_utf8(name);
+    let name = utf8::from_server(name);
     let name = String::from_utf8_lossy(&name);
     names.iter().any(|own| {
-        ledger::import::is_same_name(&String::from_utf8_lossy(&text::to_utf8(own)), &name)
+        ledger::import::is_same_name(&String::from_utf8_lossy(&utf8::from_server(own)), &name)
     })
 }
 
 /// The column's value in the first of the JSON objects that has it.
-fn member<'a>(objects: &[Option<&'a [u8]>], names: &Names) -> Option<Item<'a>> {
-    objects.iter().flatten().map(|json| Item::of(json)).find_map(|object| {
+fn member<'a>(objects: &[Option<Jsonb<'a>>], names: &Names) -> Option<Item<'a>> {
+    objects.iter().flatten().map(|json| json.root()).find_map(|object| {
         let similar = || object.members().find(|(name, _)| is_among(names, name));
         object.get(names.first()?).or_else(|| Some(similar()?.1))
     })
@@ -123,15 +126,16 @@ impl Table {
         })
     }
 
-    pub fn hide<'a>(&self, json: &'a [u8]) -> Cow<'a, [u8]> {
+    /// `None` if it has nothing to hide.
+    pub fn hide(&self, json: Jsonb) -> Option<JsonbBuf> {
         let is_hidden = |(name, _)| is_among(&self.exclude, name) || is_among(&self.redact, name);
         if self.exclude.is_empty() && self.redact.is_empty()
-            || !Item::of(json).members().any(is_hidden)
+            || !json.root().members().any(is_hidden)
         {
-            return json.into();
+            return None;
         }
-        let shown = Item::of(json).members().filter(|(name, _)| !is_among(&self.exclude, name));
-        write::object(shown.map(|(name, value)| {
+        let shown = json.root().members().filter(|(name, _)| !is_among(&self.exclude, name));
+        let hidden = jsonb::object(shown.map(|(name, value)| {
             (
                 name,
                 if value != Item::Null && is_among(&self.redact, name) {
@@ -140,22 +144,23 @@ impl Table {
                     value
                 },
             )
-        }))
-        .into()
+        }));
+        Some(hidden.unwrap_or_else(|error| error.raise()))
     }
 
-    pub fn tenant(&self, values: &[Option<&[u8]>]) -> Option<Vec<u8>> {
+    pub fn tenant(&self, values: &[Option<Jsonb>]) -> Option<Vec<u8>> {
         let value = member(values, &self.tenant).filter(|value| *value != Item::Null)?;
         Some(plain(value)).filter(|tenant| (1..=LONGEST_NAME).contains(&tenant.len()))
     }
 
     /// The given id as capture spells it, else the one that the values imply.
-    pub fn record_id(&self, given: Option<&[u8]>, values: &[Option<&[u8]>]) -> Option<Vec<u8>> {
+    pub fn record_id(&self, given: Option<&[u8]>, values: &[Option<Jsonb>]) -> Option<Vec<u8>> {
+        let parsed = given.filter(|_| self.key.len() > 1).and_then(input::try_jsonb);
         let parts: Option<Vec<_>> = match (given, self.key.len()) {
             (_, 0) => None,
             (None, _) => self.key.iter().map(|(names, _)| member(values, names)).collect(),
             (Some(id), 1) => Some(vec![Item::Text(id)]),
-            (Some(id), count) => match types::try_parse_jsonb(id).map(Item::of) {
+            (Some(_), count) => match parsed.as_ref().map(JsonbBuf::root) {
                 Some(Item::Array(parts)) if parts.count() == count => {
                     Some(parts.elements().collect())
                 }
@@ -183,7 +188,7 @@ impl Table {
 
     /// `None` if the key's types refuse the values, as after a change of type.
     fn spell(&self, parts: &[Item], is_printed: bool) -> Option<Vec<u8>> {
-        let spell = || {
+        let spell = |memory: Memory| {
             let values = parts.iter().zip(&self.key).map(|(&part, (_, data_type))| {
                 let mut text = Vec::new();
                 match data_type.class {
@@ -193,13 +198,16 @@ impl Table {
                     Class::Integer => text = without_zero_fraction(plain(part)),
                     _ => text = plain(part),
                 }
-                ((part != Item::Null).then(|| data_type.parse_as_typed(&text, -1)), &**data_type)
+                (
+                    (part != Item::Null).then(|| Value::parse_as_set(&text, data_type, -1, memory)),
+                    &**data_type,
+                )
             });
             let mut id = Vec::new();
-            let form = key::record_id(&mut id, &mut Vec::new(), values).ok()?;
+            let form = key::record_id(&mut id, &mut Writer::default(), values).ok()?;
             (form != Form::Missing).then_some(id)
         };
-        match transaction::attempt(true, spell) {
+        match transaction::attempt(true, || memory::scratch(spell)) {
             Err(failure) if !failure.is(error::ERRCODE_DATA_EXCEPTION) => failure.raise(),
             spelled => spelled.ok().flatten(),
         }

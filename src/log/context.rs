@@ -3,12 +3,14 @@
 use super::entry::{Entry, Op};
 use super::policy::{self, Fallback, Policy};
 use crate::citus;
-use crate::jsonb::print::{self, Numbers};
-use crate::jsonb::{Item, SIZE_LIMIT, write};
 use crate::pg::call::Call;
+use crate::pg::input;
 use crate::pg::invalidation::{Subject, Watch};
+use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf};
 use crate::pg::settings::{self, TextSetting};
-use crate::pg::types::{self, Type};
+use crate::pg::types::Type;
+use crate::pg::value::Inet;
 use crate::pg::{Oid, roles, session, spi, text};
 use std::ffi::CStr;
 use std::rc::Rc;
@@ -16,14 +18,21 @@ use std::rc::Rc;
 /// These are indexed, and an index entry has a size limit.
 pub const LONGEST_NAME: usize = 1024;
 
-const ACTOR: usize = 0;
-const TENANT: usize = 1;
-const REQUEST_ID: usize = 2;
-const IP: usize = 3;
-const REASON: usize = 4;
-const METADATA: usize = 5;
+#[derive(Clone, Copy)]
+pub enum Setting {
+    Actor,
+    Tenant,
+    RequestId,
+    Ip,
+    Reason,
+    Metadata,
+}
 
-/// In the order of `set_context`'s arguments.
+use Setting::*;
+
+const ALL: [Setting; 6] = [Actor, Tenant, RequestId, Ip, Reason, Metadata];
+
+/// In the order of `Setting`.
 static SETTINGS: [TextSetting; 6] = [
     TextSetting::new(c"audit.actor", c"Who is making the changes."),
     TextSetting::new(c"audit.tenant", c"The tenant that the changes are made for."),
@@ -39,7 +48,7 @@ pub fn define_settings() {
 
 pub fn tenant_setting() -> Option<String> {
     let mut tenant = Vec::new();
-    SETTINGS[TENANT].refresh(&mut tenant);
+    SETTINGS[Tenant as usize].refresh(&mut tenant);
     present(&tenant).map(text::decode)
 }
 
@@ -47,11 +56,12 @@ pub fn tenant_setting() -> Option<String> {
 #[derive(Default)]
 pub struct Context {
     texts: [Vec<u8>; 6],
-    parsed: [Vec<u8>; 6],
+    ip: Option<Inet>,
+    metadata: Option<JsonbBuf>,
     policy: Option<Rc<Policy>>,
     fallback_text: Vec<u8>,
     fallback_actor: Vec<u8>,
-    client_address: Option<Vec<u8>>,
+    client_address: Option<Option<Inet>>,
     roles: Option<Roles>,
     application: Vec<u8>,
 }
@@ -71,9 +81,9 @@ impl Context {
     /// Catches up with the session, and fails if the entry may not be written under it. After
     /// an error the value must not be used again.
     pub fn refresh(&mut self, entry: &Entry) {
-        for (index, setting) in SETTINGS.iter().enumerate() {
-            if setting.refresh(&mut self.texts[index]) {
-                self.parsed[index] = parse(index, &self.texts[index]);
+        for setting in ALL {
+            if SETTINGS[setting as usize].refresh(&mut self.texts[setting as usize]) {
+                self.parse(setting);
             }
         }
         let policy = policy::current();
@@ -82,13 +92,13 @@ impl Context {
             self.fallback_actor.clear();
             self.policy = Some(policy.clone());
         }
-        let fallback = policy.actor_fallback.as_ref().filter(|_| self.texts[ACTOR].is_empty());
+        let fallback = policy.actor_fallback.as_ref().filter(|_| self.text(Actor).is_none());
         if let Some(fallback) = fallback
             && settings::refresh_named(&fallback.setting, &mut self.fallback_text)
         {
             self.fallback_actor = actor_in(fallback, &self.fallback_text);
         }
-        self.client_address.get_or_insert_with(|| session::client_address().unwrap_or_default());
+        self.client_address.get_or_insert_with(session::client_address);
         self.refresh_roles();
         session::copy_application_name(&mut self.application);
 
@@ -108,6 +118,36 @@ impl Context {
         }
     }
 
+    fn text(&self, setting: Setting) -> Option<&[u8]> {
+        present(&self.texts[setting as usize])
+    }
+
+    /// Checks a setting's text, and keeps the stored form of those that have one.
+    fn parse(&mut self, setting: Setting) {
+        let name = SETTINGS[setting as usize].name.to_string_lossy();
+        let invalid = |expected: &str, example: &str| -> ! {
+            report!(ERRCODE_INVALID_PARAMETER_VALUE, "{name} is not {expected}")
+                .hint(format!("Set it to a value such as {example}, or to the empty string."))
+                .raise()
+        };
+        let ip =
+            |text| input::try_inet(text).unwrap_or_else(|| invalid("an IP address", "203.0.113.9"));
+        let object = |text| {
+            input::try_jsonb(text)
+                .filter(|jsonb| jsonb.root().is_object())
+                .unwrap_or_else(|| invalid("a JSON object", "{\"ticket\": 7}"))
+        };
+        let text = present(&self.texts[setting as usize]);
+        match setting {
+            Ip => self.ip = text.map(ip),
+            Metadata => self.metadata = text.map(object),
+            Reason => {}
+            Actor | Tenant | RequestId => {
+                require_short(&name, text.unwrap_or_default(), LONGEST_NAME)
+            }
+        }
+    }
+
     fn refresh_roles(&mut self) {
         let outer = roles::outer();
         if self.roles.as_ref().is_none_or(|known| known.outer != outer || known.watch.is_stale()) {
@@ -119,46 +159,41 @@ impl Context {
     }
 
     pub fn actor(&self) -> Option<&[u8]> {
-        present(&self.texts[ACTOR]).or(present(&self.fallback_actor))
+        self.text(Actor).or(present(&self.fallback_actor))
     }
 
     pub fn tenant(&self) -> Option<&[u8]> {
-        present(&self.texts[TENANT])
+        self.text(Tenant)
     }
 
     pub fn request_id(&self) -> Option<&[u8]> {
-        present(&self.texts[REQUEST_ID])
+        self.text(RequestId)
     }
 
     pub fn reason(&self) -> Option<&[u8]> {
-        present(&self.texts[REASON])
+        self.text(Reason)
     }
 
-    pub fn ip(&self, is_on_shard: bool) -> Option<&[u8]> {
+    pub fn ip(&self, is_on_shard: bool) -> Option<&Inet> {
         let is_relayed = is_on_shard && self.application.starts_with(b"citus_internal");
-        present(&self.parsed[IP]).or(self
-            .client_address
-            .as_deref()
-            .and_then(present)
-            .filter(|_| !is_relayed))
+        self.ip.as_ref().or(self.client_address.as_ref()?.as_ref().filter(|_| !is_relayed))
     }
 
-    pub fn metadata(&self) -> Option<&[u8]> {
-        present(&self.parsed[METADATA])
+    pub fn metadata(&self) -> Option<Jsonb<'_>> {
+        self.metadata.as_ref().map(JsonbBuf::as_jsonb)
     }
 
     /// The setting's metadata with `own` merged over it; `None` if there is no `own`.
-    pub fn metadata_under(&self, own: Option<&[u8]>) -> Option<Vec<u8>> {
+    pub fn metadata_under(&self, own: Option<Jsonb>) -> Option<JsonbBuf> {
         let objects = [self.metadata(), Some(own?)].into_iter().flatten();
-        let merged = write::object(objects.flat_map(|object| Item::of(object).members()));
-        if merged.len() > SIZE_LIMIT {
+        let Ok(merged) = jsonb::object(objects.flat_map(|object| object.root().members())) else {
             report!(
                 ERRCODE_PROGRAM_LIMIT_EXCEEDED,
                 "the entry's metadata is larger than jsonb can hold"
             )
             .hint("Put less into audit.metadata.")
-            .raise();
-        }
+            .raise()
+        };
         Some(merged)
     }
 
@@ -179,31 +214,6 @@ impl Context {
     }
 }
 
-/// Checks a setting's text, and gives the stored form of those that have one.
-fn parse(index: usize, value: &[u8]) -> Vec<u8> {
-    let name = SETTINGS[index].name.to_string_lossy();
-    let invalid = |expected: &str, example: &str| -> ! {
-        report!(ERRCODE_INVALID_PARAMETER_VALUE, "{name} is not {expected}")
-            .hint(format!("Set it to a value such as {example}, or to the empty string."))
-            .raise()
-    };
-    match index {
-        _ if value.is_empty() => Vec::new(),
-        IP => types::try_parse_inet(value)
-            .unwrap_or_else(|| invalid("an IP address", "203.0.113.9"))
-            .to_vec(),
-        METADATA => types::try_parse_jsonb(value)
-            .filter(|jsonb| matches!(Item::of(jsonb), Item::Object(_)))
-            .unwrap_or_else(|| invalid("a JSON object", "{\"ticket\": 7}"))
-            .to_vec(),
-        REASON => Vec::new(),
-        _ => {
-            require_short(&name, value, LONGEST_NAME);
-            Vec::new()
-        }
-    }
-}
-
 pub fn require_short(what: &str, value: &[u8], limit: usize) {
     if value.len() > limit {
         report!(ERRCODE_STRING_DATA_RIGHT_TRUNCATION, "{what} is too long: {} bytes", value.len())
@@ -219,13 +229,13 @@ fn actor_in(fallback: &Fallback, value: &[u8]) -> Vec<u8> {
     if fallback.path.is_empty() || value.is_empty() {
         actor.extend_from_slice(value);
     } else {
-        let Some(jsonb) = types::try_parse_jsonb(value) else {
+        let Some(jsonb) = input::try_jsonb(value) else {
             report!(ERRCODE_INVALID_PARAMETER_VALUE, "{name} is not JSON")
                 .detail("The actor_fallback policy looks for the actor inside it.")
                 .hint("Correct the setting, or set audit.actor.")
                 .raise()
         };
-        let found = fallback.path.iter().try_fold(Item::of(jsonb), |json, key| json.get(key));
+        let found = fallback.path.iter().try_fold(jsonb.root(), |json, key| json.get(key));
         if let Some(found) = found.filter(|found| *found != Item::Null) {
             print::plain(&mut actor, found, Numbers::AsStored);
         }
@@ -253,8 +263,10 @@ fn require_local(setting: &CStr) {
 pub fn set_context(call: &Call) {
     for (index, setting) in SETTINGS.iter().enumerate() {
         if let Some(value) = call.argument(index) {
-            let value = value.output(&Type::of(value.type_oid));
-            parse(index, value);
+            let value = value.output(&Type::of(value.type_oid()));
+            let mut context = Context::default();
+            context.texts[index] = value.into();
+            context.parse(ALL[index]);
             setting.set_local(value);
             // Citus passes only the statement on to its workers.
             if citus::is_installed() {

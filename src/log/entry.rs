@@ -1,7 +1,8 @@
 //! What the author of an entry provides. The writer adds the number, time and context.
 
-use crate::jsonb::{Item, print};
 use crate::pg::call::Call;
+use crate::pg::jsonb::{Jsonb, JsonbBuf, print};
+use crate::pg::value::Inet;
 use crate::pg::{roles, text};
 use uuid::Uuid;
 
@@ -20,7 +21,7 @@ pub fn step_of(command: u32) -> i64 {
     2 * i64::from(command) + 1
 }
 
-/// Text is in the database's encoding, and JSON is jsonb without its length word.
+/// Text is in the database's encoding.
 #[derive(Default)]
 pub struct Entry<'a> {
     pub op: Op,
@@ -29,19 +30,19 @@ pub struct Entry<'a> {
     pub table_id: Option<&'a Uuid>,
     pub record_id: Option<&'a [u8]>,
     pub old_record_id: Option<&'a [u8]>,
-    pub old_values: Option<&'a [u8]>,
-    pub new_values: Option<&'a [u8]>,
-    pub old_exact: Option<&'a [u8]>,
-    pub new_exact: Option<&'a [u8]>,
-    pub unchanged: Option<&'a [u8]>,
-    pub structure: Option<&'a [u8]>,
+    pub old_values: Option<Jsonb<'a>>,
+    pub new_values: Option<Jsonb<'a>>,
+    pub old_exact: Option<Jsonb<'a>>,
+    pub new_exact: Option<Jsonb<'a>>,
+    pub unchanged: Option<Jsonb<'a>>,
+    pub structure: Option<Jsonb<'a>>,
     /// `None`: after everything so far.
     pub order: Option<Order>,
     /// These two go ahead of the context's.
     pub tenant: Option<&'a [u8]>,
     pub reason: Option<&'a [u8]>,
     /// An object, merged over the context's.
-    pub metadata: Option<&'a [u8]>,
+    pub metadata: Option<Jsonb<'a>>,
     pub require_actor: bool,
     /// Then the connection may be the coordinator's, not the client's.
     pub is_on_shard: bool,
@@ -58,8 +59,8 @@ pub struct Origin<'a> {
     pub tenant: Option<&'a [u8]>,
     pub request_id: Option<&'a [u8]>,
     pub reason: Option<&'a [u8]>,
-    pub ip: Option<&'a [u8]>,
-    pub metadata: Option<&'a [u8]>,
+    pub ip: Option<&'a Inet>,
+    pub metadata: Option<Jsonb<'a>>,
     pub db_user: Option<&'a [u8]>,
     pub db_role: Option<&'a [u8]>,
     pub application: Option<&'a [u8]>,
@@ -73,10 +74,10 @@ pub struct Origin<'a> {
 pub(super) fn require_printable(entry: &Entry, origin: &Origin) {
     let Entry { old_values, new_values, old_exact, new_exact, unchanged, .. } = *entry;
     let values = [old_values, new_values, old_exact, new_exact, unchanged, origin.metadata];
-    let Some(jsonb) = values.into_iter().flatten().find(|jsonb| print::is_too_long(jsonb)) else {
+    let Some(jsonb) = values.into_iter().flatten().find(|jsonb| print::is_too_long(*jsonb)) else {
         return;
     };
-    let longest = Item::of(jsonb).members().max_by_key(|(_, value)| print::length(*value));
+    let longest = jsonb.root().members().max_by_key(|(_, value)| print::length(*value));
     let is_of_row =
         entry.table_id.is_some() && origin.source.is_none() && origin.metadata != Some(jsonb);
     if let Some((table, (column, _))) = entry.table_name.zip(longest).filter(|_| is_of_row) {
@@ -111,8 +112,8 @@ pub fn log_administration(
     let [old, new] = [old, new].map(|values| values.map(crate::encode::to_jsonb));
     super::append(&Entry {
         action: Some(action.as_bytes()),
-        old_values: old.as_deref(),
-        new_values: new.as_deref(),
+        old_values: old.as_ref().map(JsonbBuf::as_jsonb),
+        new_values: new.as_ref().map(JsonbBuf::as_jsonb),
         ..Entry::default()
     });
 }
@@ -124,7 +125,7 @@ pub fn log_from_sql(call: &Call) {
             .hint("Call audit.record_event().")
             .raise();
     }
-    let [action, new_values, reason] =
-        std::array::from_fn(|index| call.argument(index).map(|value| value.bytes()));
+    let [action, reason] = [0, 2].map(|index| call.argument(index).map(|value| value.bytes()));
+    let new_values = call.argument(1).map(|value| value.jsonb());
     super::append(&Entry { action, new_values, reason, ..Entry::default() });
 }

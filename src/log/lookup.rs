@@ -45,7 +45,7 @@ impl Indexed {
 
     fn find(&self, at: &Snapshot, index: Index, keys: &[Key], visit: &mut dyn FnMut(Stored)) {
         if let Some((table, index)) = self.open(index) {
-            memory::scratch(|| at.find(&table, index.as_ref(), keys, |row| visit(Stored(row))));
+            memory::scratch(|_| at.find(&table, index.as_ref(), keys, |row| visit(Stored(row))));
         }
     }
 }
@@ -142,7 +142,7 @@ pub fn goes_on_after(tx: i64, moment: i64) -> bool {
     };
     let all = segments();
     let since = all.iter().rev().take_while(|indexed| tx < indexed.segment.end());
-    memory::scratch(|| since.filter_map(is_later_in).next()).unwrap_or(false)
+    memory::scratch(|_| since.filter_map(is_later_in).next()).unwrap_or(false)
 }
 
 /// By the segment's BRIN index.

@@ -40,7 +40,7 @@ pub fn own_relation(name: &str) -> Oid {
 }
 
 /// The argument that says why entries are removed.
-pub fn required_reason(call: &Call, index: usize) -> &[u8] {
+pub fn required_reason<'a>(call: &'a Call, index: usize) -> &'a [u8] {
     let reason = call.argument(index).map(|reason| reason.bytes());
     reason.filter(|reason| !reason.trim_ascii().is_empty()).unwrap_or_else(|| {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "a reason is needed")

@@ -1,8 +1,8 @@
 //! An entry as it is read back: a row that starts with all the log's columns.
 
 use super::entry::Op;
-use crate::jsonb::Item;
 use crate::pg::field::Field;
+use crate::pg::jsonb::{Item, Jsonb};
 use crate::pg::row::Row;
 use crate::pg::value::Value;
 use crate::pg::{Oid, types};
@@ -54,7 +54,7 @@ impl<'a> Stored<'a> {
     }
 
     pub fn json(self, column: usize) -> Option<Item<'a>> {
-        self.bytes(column).map(Item::of)
+        Some(self.0.get(column)?.jsonb().root())
     }
 
     /// The commitments of the erased fields, by name.
@@ -145,8 +145,8 @@ impl<'a> Stored<'a> {
         self.0.get(CAUSE_STEP).map(Value::int)
     }
 
-    pub fn structure(self) -> Option<&'a [u8]> {
-        self.bytes(STRUCTURE)
+    pub fn structure(self) -> Option<Jsonb<'a>> {
+        self.0.get(STRUCTURE).map(Value::jsonb)
     }
 
     /// The query's first column after the log's own.

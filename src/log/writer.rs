@@ -7,6 +7,7 @@ use super::stored::COLUMN_TYPES;
 use super::{batch, rotation};
 use crate::pg::appender::{Appender, Tuples};
 use crate::pg::field::Field;
+use crate::pg::jsonb::JsonbBuf;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, session, transaction};
@@ -60,7 +61,7 @@ pub fn hold(entry: &Entry) {
         request_id: context.request_id(),
         reason: entry.reason.or(context.reason()),
         ip: context.ip(entry.is_on_shard).filter(|_| !is_anonymous),
-        metadata: metadata.as_deref().or(context.metadata()),
+        metadata: metadata.as_ref().map(JsonbBuf::as_jsonb).or(context.metadata()),
         db_user: Some(context.login_role()),
         db_role: Some(context.outer_role()),
         application: context.application(),

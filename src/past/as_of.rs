@@ -42,11 +42,14 @@ pub fn as_of(call: &Call) {
             moment,
             shown: era.clone().mask(|source| !source.was_hidden),
             identity: era.tracked(),
-            virtual_columns: VirtualColumns::of(&Relation::open(oid, Lock::AccessShare)),
+            virtual_columns: VirtualColumns::of(
+                &Relation::open(oid, Lock::AccessShare),
+                call.memory(),
+            ),
             // Only now that the table is locked is its row type sure to stay.
             rows: call.rows(),
         };
-        let mut fold = Fold::new(Direction::Backward, subject.columns.len());
+        let mut fold = Fold::new(Direction::Backward, subject.columns.len(), call.memory());
         match key {
             Some(key) => past.gather_record(&mut fold, &key),
             None => past.gather_table(&mut fold),
@@ -77,8 +80,8 @@ struct Past<'a> {
     /// The columns that existed then, and have not been hidden since.
     shown: Mask,
     identity: Mask,
-    virtual_columns: VirtualColumns,
-    rows: Rows,
+    virtual_columns: VirtualColumns<'a>,
+    rows: Rows<'a>,
 }
 
 impl Past<'_> {
@@ -250,7 +253,7 @@ impl Past<'_> {
                     )
                     .raise()
                 }
-                _ => Field::or_null(cell.value(&column.data_type), Field::Value),
+                _ => cell.field(&column.data_type),
             },
         );
         self.rows.push_completed(fields, |row| self.virtual_columns.compute(row));

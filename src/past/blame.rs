@@ -3,10 +3,10 @@
 use super::changes;
 use super::lineage::{self, Lineage};
 use super::subject::Subject;
-use crate::jsonb::{Item, write};
 use crate::log::entry::Op;
 use crate::pg::call::Call;
 use crate::pg::field::Field;
+use crate::pg::jsonb::JsonbBuf;
 use crate::pg::text;
 use crate::tables::change::GapKind;
 use ledger::columns::UNCHANGED;
@@ -14,7 +14,7 @@ use ledger::columns::UNCHANGED;
 /// Parts are missing where they were erased, or with the value the knowledge of who set it.
 #[derive(Clone, Default)]
 struct Setting {
-    value: Option<Vec<u8>>,
+    value: Option<JsonbBuf>,
     at: Option<i64>,
     actor: Option<Vec<u8>>,
     seq: Option<i64>,
@@ -49,7 +49,7 @@ pub fn blame(call: &Call) {
             }
             let is_news = match setting {
                 Some(known) if is_snapshot => {
-                    !changes::is_same(known.value.as_deref().map(Item::of), value)
+                    !changes::is_same(known.value.as_ref().map(JsonbBuf::root), value)
                 }
                 _ => changes::differs(before, after, &name),
             };
@@ -59,7 +59,7 @@ pub fn blame(call: &Call) {
                 // Whoever took a snapshot did not set the value.
                 let actor = entry.actor().filter(|_| !is_snapshot).map(<[u8]>::to_vec);
                 *setting = Some(Setting {
-                    value: value.map(write::to_document),
+                    value: value.map(JsonbBuf::from),
                     at: Some(entry.at()),
                     actor,
                     seq: Some(entry.seq()),
@@ -72,7 +72,7 @@ pub fn blame(call: &Call) {
             let actor = Field::or_null(actor.as_deref(), Field::Text);
             rows.push([
                 Field::Str(&column.stored.name),
-                Field::or_null(value.as_deref(), Field::Jsonb),
+                Field::or_null(value.as_ref().map(JsonbBuf::as_jsonb), Field::Jsonb),
                 Field::or_null(*at, Field::Timestamp),
                 actor,
                 Field::or_null(*seq, Field::Int),

@@ -1,11 +1,11 @@
 //! `audit.changes`: an entry as one row for each field.
 
-use crate::jsonb::print::{self, Numbers};
-use crate::jsonb::{Item, write};
 use crate::log::stored::{Side, Stored};
 use crate::pg::call::{Call, Rows};
 use crate::pg::error;
 use crate::pg::field::Field;
+use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::jsonb::{Item, JsonbBuf};
 use ledger::columns;
 use std::collections::BTreeSet;
 
@@ -71,10 +71,10 @@ fn push_inner(rows: &mut Rows, path: &[u8], old: Option<Item>, new: Option<Item>
 }
 
 fn push(rows: &mut Rows, field: Option<&[u8]>, old: Option<Item>, new: Option<Item>) {
-    let [old, new] = [old, new].map(|value| value.map(write::to_document));
+    let [old, new] = [old, new].map(|value| value.map(JsonbBuf::from));
     rows.push([
         Field::or_null(field, Field::Text),
-        Field::or_null(old.as_deref(), Field::Jsonb),
-        Field::or_null(new.as_deref(), Field::Jsonb),
+        Field::or_null(old.as_ref().map(JsonbBuf::as_jsonb), Field::Jsonb),
+        Field::or_null(new.as_ref().map(JsonbBuf::as_jsonb), Field::Jsonb),
     ]);
 }

@@ -89,10 +89,5 @@ fn todays_record_id(subject: &Subject, image: &Image) -> Result<Option<Vec<u8>>,
     if subject.key.iter().any(|&position| image.0[position].known().is_none()) {
         return Err(OtherKey);
     }
-    Ok(subject.record_id(
-        subject
-            .key
-            .iter()
-            .map(|&position| image.0[position].value(&subject.columns[position].data_type)),
-    ))
+    Ok(image.record_id(subject))
 }

@@ -7,6 +7,7 @@ use super::effect::{Effect, Key};
 use super::image::Image;
 use crate::log::entry::Op;
 use crate::log::stored::Stored;
+use crate::pg::memory::Memory;
 use crate::pg::sort::Sorter;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,16 +41,16 @@ pub struct Time {
 
 const NOW: Time = Time { last_seq_of_tx: i64::MAX, step: 0, seq: 0 };
 
-pub struct Fold {
-    sorter: Sorter,
+pub struct Fold<'m> {
+    sorter: Sorter<'m>,
     direction: Direction,
     columns: usize,
     buffer: Vec<u8>,
 }
 
-impl Fold {
-    pub fn new(direction: Direction, columns: usize) -> Self {
-        Self { sorter: Sorter::new(), direction, columns, buffer: Vec::new() }
+impl<'m> Fold<'m> {
+    pub fn new(direction: Direction, columns: usize, memory: Memory<'m>) -> Self {
+        Self { sorter: Sorter::new(memory), direction, columns, buffer: Vec::new() }
     }
 
     /// `wanted` picks among the keys that the entry touches.

@@ -3,11 +3,14 @@
 use super::subject::Subject;
 use super::timeline::{Era, Source};
 use crate::encode::literal::{self, Literal};
-use crate::jsonb::Item;
 use crate::log::stored::Side;
+use crate::pg::field::Field;
+use crate::pg::input;
+use crate::pg::jsonb::{Item, JsonbBuf};
+use crate::pg::memory::{self, Memory};
 use crate::pg::row::Row;
 use crate::pg::text;
-use crate::pg::types::{self, Class, Type};
+use crate::pg::types::{Class, Type};
 use crate::pg::value::Value;
 use sha2::{Digest, Sha256};
 
@@ -28,8 +31,15 @@ impl Cell {
     }
 
     /// NULL unless it is known.
-    pub fn value<'a>(&self, data_type: &Type) -> Option<Value<'a>> {
-        Some(data_type.parse(self.known()?.as_ref()?))
+    pub fn value<'m>(&self, data_type: &Type, memory: Memory<'m>) -> Option<Value<'m>> {
+        Some(Value::parse(self.known()?.as_ref()?, data_type, memory))
+    }
+
+    /// NULL unless it is known.
+    pub fn field(&self, data_type: &Type) -> Field<'_> {
+        Field::or_null(self.known().and_then(Option::as_deref), |text| {
+            Field::Literal(data_type.oid, text)
+        })
     }
 
     /// Whether both are known, and differ.
@@ -100,7 +110,8 @@ impl Image {
 
     /// Fills in the key columns that an UPDATE did not change, or that were erased.
     pub fn add_key(&mut self, subject: &Subject, record_id: &[u8]) {
-        let json = || types::try_parse_jsonb(record_id).map(Item::of);
+        let parsed = std::cell::LazyCell::new(|| input::try_jsonb(record_id));
+        let json = || parsed.as_ref().map(JsonbBuf::root);
         for (index, &position) in subject.key.iter().enumerate() {
             let data_type = &subject.columns[position].data_type;
             let from_json = |json: Option<Item>| {
@@ -116,6 +127,15 @@ impl Image {
                 };
             }
         }
+    }
+
+    /// That of its key's values; one that is not known counts as NULL.
+    pub fn record_id(&self, subject: &Subject) -> Option<Vec<u8>> {
+        memory::scratch(|memory| {
+            subject.record_id(subject.key.iter().map(|&position| {
+                self.0[position].value(&subject.columns[position].data_type, memory)
+            }))
+        })
     }
 
     /// The columns of `mask` in which the two are known to differ.

@@ -1,11 +1,11 @@
 //! Follows a row through the log, across changes of its key.
 
 use super::subject::Subject;
-use crate::jsonb::Item;
 use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::log::{lookup, segments};
 use crate::pg::error::{self};
+use crate::pg::jsonb::Item;
 use crate::pg::text;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;

@@ -5,11 +5,12 @@ use super::fold::{Direction, Fold, Happening, Time};
 use super::image::{Cell, Image, Mask};
 use super::subject::Subject;
 use crate::encode::literal;
-use crate::jsonb::{Item, write};
 use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
 use crate::pg::field::Field;
+use crate::pg::jsonb::{self, JsonbBuf};
+use crate::pg::memory::{self, Memory};
 use crate::pg::spi;
 use crate::pg::text;
 use crate::tables::change::GapKind;
@@ -44,7 +45,7 @@ pub fn reconcile(call: &Call) {
             is_unique: subject.has_unique_key(false),
             rows: RefCell::new(rows),
         };
-        replay.gather(start).run(
+        replay.gather(start, call.memory()).run(
             |key, time| replay.start(key, time),
             |record, time, happening| replay.step(record, time, happening),
             |record| replay.finish(record),
@@ -83,7 +84,7 @@ struct Replay<'a> {
     /// From this `seq` on, a row without entries should not exist.
     complete_from: Option<i64>,
     is_unique: bool,
-    rows: RefCell<Rows>,
+    rows: RefCell<Rows<'a>>,
 }
 
 /// What the log has said so far about one key.
@@ -97,10 +98,10 @@ struct Record {
 }
 
 impl Replay<'_> {
-    fn gather(&self, start: i64) -> Fold {
+    fn gather<'m>(&self, start: i64, memory: Memory<'m>) -> Fold<'m> {
         const ALL: &str = include_str!("entries_of_table.sql");
         let subject @ Subject { state, timeline, .. } = self.subject;
-        let mut fold = Fold::new(Direction::Forward, subject.columns.len());
+        let mut fold = Fold::new(Direction::Forward, subject.columns.len(), memory);
         spi::read(
             ALL,
             &[Field::Uuid(&state.id), Field::Strs(&timeline.names), Field::Int(start)],
@@ -215,14 +216,13 @@ impl Replay<'_> {
         record.implied.iter().for_each(|row| self.report_row(&record.key, Some(row), None));
     }
 
-    fn json(&self, image: &Image, position: usize) -> Option<Vec<u8>> {
+    fn json(&self, image: &Image, position: usize) -> Option<JsonbBuf> {
         let data_type = &self.subject.columns[position].data_type;
         image.0[position].known()?;
-        Some(
-            literal::to_json(image.0[position].value(data_type), data_type)
-                .unwrap_or_else(|_| self.subject.too_large())
-                .0,
-        )
+        let json = memory::scratch(|memory| {
+            literal::to_json(image.0[position].value(data_type, memory), data_type)
+        });
+        Some(json.unwrap_or_else(|_| self.subject.too_large()).0)
     }
 
     fn report_row(&self, key: &Key, logged: Option<&Image>, actual: Option<&Image>) {
@@ -233,7 +233,8 @@ impl Replay<'_> {
                     Some((text::encode(&column.stored.name), self.json(image, position)?))
                 })
                 .collect();
-            write::object(members.iter().map(|(name, json)| (&name[..], Item::of(json))))
+            jsonb::object(members.iter().map(|(name, json)| (&name[..], json.root())))
+                .unwrap_or_else(|_| self.subject.too_large())
         };
         self.report(key, None, logged.map(object), actual.map(object));
     }
@@ -242,11 +243,11 @@ impl Replay<'_> {
         &self,
         key: &Key,
         field: Option<&str>,
-        logged: Option<Vec<u8>>,
-        actual: Option<Vec<u8>>,
+        logged: Option<JsonbBuf>,
+        actual: Option<JsonbBuf>,
     ) {
-        let [logged, actual] =
-            [&logged, &actual].map(|json| Field::or_null(json.as_deref(), Field::Jsonb));
+        let [logged, actual] = [&logged, &actual]
+            .map(|json| Field::or_null(json.as_ref().map(JsonbBuf::as_jsonb), Field::Jsonb));
         self.rows.borrow_mut().push([
             Field::or_null(key.record_id(), Field::Text),
             Field::or_null(field, Field::Str),

@@ -6,6 +6,7 @@ use crate::encode::key::{self, Form};
 use crate::log::segments;
 use crate::pg::error::Error;
 use crate::pg::field::Field;
+use crate::pg::jsonb::Writer;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Statement;
@@ -217,10 +218,14 @@ impl Subject {
             } else {
                 -1
             };
-            Some(match Type::of(value.type_oid) {
+            Some(match Type::of(value.type_oid()) {
                 own if own.oid == wanted.oid && modifier < 0 => value,
-                own if own.base == wanted.base && modifier < 0 => wanted.parse(value.output(&own)),
-                own => wanted.parse_as_typed(value.output_as_set(&own), modifier),
+                own if own.base == wanted.base && modifier < 0 => {
+                    Value::parse(value.output(&own), wanted, value.memory())
+                }
+                own => {
+                    Value::parse_as_set(value.output_as_set(&own), wanted, modifier, value.memory())
+                }
             })
         };
         given.iter().zip(self.key_columns()).map(read).collect()
@@ -232,8 +237,8 @@ impl Subject {
     ) -> Option<Vec<u8>> {
         let mut id = Vec::new();
         let columns = key.into_iter().zip(self.key_columns().map(|column| &*column.data_type));
-        let form =
-            key::record_id(&mut id, &mut Vec::new(), columns).unwrap_or_else(|_| self.too_large());
+        let form = key::record_id(&mut id, &mut Writer::default(), columns)
+            .unwrap_or_else(|_| self.too_large());
         (form != Form::Missing).then_some(id)
     }
 

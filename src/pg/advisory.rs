@@ -45,7 +45,7 @@ fn all() -> Vec<(i64, bool)> {
     let number =
         |tag: &LOCKTAG| i64::from(tag.locktag_field2) << 32 | i64::from(tag.locktag_field3);
     // SAFETY: the status is a copy of all locks, with that many entries.
-    super::memory::scratch(|| unsafe {
+    super::memory::scratch(|_| unsafe {
         let status = &*pg_sys::GetLockStatusData();
         let locks = (0..status.nelements as usize).map(|index| &*status.locks.add(index));
         locks
@@ -89,7 +89,7 @@ impl Mutex {
 
 impl Drop for Mutex {
     fn drop(&mut self) {
-        if !super::unwinding() {
+        if !std::thread::panicking() {
             // SAFETY: acquired when this value was made.
             unsafe { pg_sys::LockRelease(&self.0, pg_sys::ExclusiveLock as i32, false) };
         }

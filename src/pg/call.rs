@@ -1,10 +1,13 @@
 //! A call from SQL: its arguments and its result.
 
+use super::descriptor;
 use super::field::Field;
-use super::row::{self, Row, Types};
+use super::memory::Memory;
+use super::row::{Row, Types};
 use super::value::Value;
 use super::{Oid, memory};
 use pgrx::pg_sys::{self, Datum};
+use std::marker::PhantomData;
 
 /// Exports Rust functions under the names that `sql/` binds with `LANGUAGE c`.
 #[macro_export]
@@ -18,7 +21,9 @@ macro_rules! sql_functions {
             }
 
             #[unsafe(export_name = stringify!($name))]
-            extern "C-unwind" fn function(call: $crate::pg::call::Call) -> ::pgrx::pg_sys::Datum {
+            extern "C-unwind" fn function(info: ::pgrx::pg_sys::FunctionCallInfo) -> ::pgrx::pg_sys::Datum {
+                // SAFETY: the server passes a live call, and nothing keeps it past this function.
+                let call = unsafe { $crate::pg::call::Call::new(info) };
                 $crate::pg::error::boundary(|| $crate::pg::call::Outcome::into_datum($body(&call), &call))
             }
         };
@@ -26,8 +31,7 @@ macro_rules! sql_functions {
 }
 
 /// Only the server makes one, and it is valid until the function returns.
-#[repr(transparent)]
-pub struct Call(pub(super) pg_sys::FunctionCallInfo);
+pub struct Call<'a>(pub(super) pg_sys::FunctionCallInfo, pub(super) Memory<'a>);
 
 pub trait Outcome {
     fn into_datum(self, call: &Call) -> Datum;
@@ -53,7 +57,18 @@ impl Outcome for Option<String> {
     }
 }
 
-impl Call {
+impl Call<'_> {
+    /// # Safety
+    /// The call is live, and outlasts this value.
+    pub unsafe fn new(info: pg_sys::FunctionCallInfo) -> Self {
+        // SAFETY: the server keeps a function's context until it has returned.
+        Self(info, unsafe { Memory::current() })
+    }
+
+    pub fn memory(&self) -> Memory<'_> {
+        self.1
+    }
+
     pub fn argument_count(&self) -> usize {
         // SAFETY: the call is live.
         unsafe { (*self.0).nargs as usize }
@@ -68,7 +83,8 @@ impl Call {
         // SAFETY: the call has that many arguments, each of its expression's type.
         unsafe {
             let argument = (*self.0).args.as_slice(self.argument_count())[index];
-            (!argument.isnull).then(|| Value::new(argument.value, self.argument_type(index)))
+            (!argument.isnull)
+                .then(|| Value::new(argument.value, self.argument_type(index), self.1))
         }
     }
 
@@ -113,7 +129,7 @@ impl Call {
     }
 
     /// Starts the result of a set-returning function.
-    pub fn rows(&self) -> Rows {
+    pub fn rows(&self) -> Rows<'_> {
         use pg_sys::SetFunctionReturnMode as Mode;
         use pg_sys::TypeFuncClass::TYPEFUNC_COMPOSITE;
         // SAFETY: the call is live, and has this kind of information or none.
@@ -143,7 +159,7 @@ impl Call {
         };
         let types = |descriptor| {
             // SAFETY: both descriptors live as long as the query.
-            unsafe { row::attributes(descriptor) }.iter().map(|column| column.atttypid)
+            unsafe { descriptor::attributes(descriptor) }.iter().map(|column| column.atttypid)
         };
         if !types(descriptor).eq(types(info.expectedDesc)) {
             report!(
@@ -160,13 +176,15 @@ impl Call {
             descriptor,
             values: Vec::new(),
             nulls: Vec::new(),
-            scratch: memory::Scratch::new(),
+            scratch: self.1.enter(memory::Scratch::new),
+            call: PhantomData,
         }
     }
 }
 
 /// A result set, which spills to disk past `work_mem`.
-pub struct Rows {
+pub struct Rows<'a> {
+    call: PhantomData<&'a ()>,
     store: *mut pg_sys::Tuplestorestate,
     descriptor: pg_sys::TupleDesc,
     values: Vec<Datum>,
@@ -174,7 +192,7 @@ pub struct Rows {
     scratch: memory::Scratch,
 }
 
-impl Rows {
+impl Rows<'_> {
     /// Takes a field for each column that is not dropped.
     pub fn push<'a>(&mut self, fields: impl IntoIterator<Item = Field<'a>>) {
         self.push_completed(fields, |_| Vec::new());
@@ -184,12 +202,12 @@ impl Rows {
     pub fn push_completed<'a>(
         &mut self,
         fields: impl IntoIterator<Item = Field<'a>>,
-        complete: impl FnOnce(Row) -> Vec<(usize, Field<'a>)>,
+        complete: impl for<'r> FnOnce(Row<'r>) -> Vec<(usize, Field<'r>)>,
     ) {
         // SAFETY: the descriptor lives as long as the query.
-        let columns = unsafe { row::attributes(self.descriptor) };
+        let columns = unsafe { descriptor::attributes(self.descriptor) };
         let (values, nulls, mut fields) = (&mut self.values, &mut self.nulls, fields.into_iter());
-        self.scratch.run(|| {
+        self.scratch.run(|memory| {
             values.clear();
             nulls.clear();
             for column in columns {
@@ -198,9 +216,12 @@ impl Rows {
                 nulls.push(field.is_null_as(column.atttypid));
                 values.push(field.datum());
             }
-            for (index, field) in complete(Row { values, nulls, types: Types::Columns(columns) }) {
-                (nulls[index], values[index]) =
-                    (field.is_null_as(columns[index].atttypid), field.datum());
+            let more = complete(Row { values, nulls, types: Types::Columns(columns), memory });
+            let as_datum = |(index, field): (usize, Field)| {
+                (index, field.is_null_as(columns[index].atttypid), field.datum())
+            };
+            for (index, is_null, datum) in more.into_iter().map(as_datum).collect::<Vec<_>>() {
+                (nulls[index], values[index]) = (is_null, datum);
             }
             // SAFETY: there is a value of the right type for each column.
             unsafe {

@@ -1,7 +1,9 @@
 //! A value on its way to the server: a parameter, a result or a column of the log.
 
+use super::jsonb::Jsonb;
+use super::memory::{self, Memory};
 use super::types::{self, Type};
-use super::value::Value;
+use super::value::{Inet, Value};
 use super::{Oid, text};
 use pgrx::pg_sys::{self, Datum};
 use uuid::Uuid;
@@ -22,10 +24,10 @@ pub enum Field<'a> {
     /// In the database's encoding.
     Text(&'a [u8]),
     Bytea(&'a [u8]),
-    /// Well-formed jsonb without its length word.
-    Jsonb(&'a [u8]),
-    /// As `Value::bytes` gives it.
-    Inet(&'a [u8]),
+    Jsonb(Jsonb<'a>),
+    Inet(&'a Inet),
+    /// A type, and the text that `Value::parse` reads.
+    Literal(Oid, &'a [u8]),
     Ints(&'a [i64]),
     Strs(&'a [String]),
     Value(Value<'a>),
@@ -42,7 +44,7 @@ impl<'a> Field<'a> {
     pub(super) fn type_oid(&self) -> Option<Oid> {
         Some(match self {
             Self::Null => return None,
-            Self::NullOf(type_oid) => *type_oid,
+            Self::NullOf(type_oid) | Self::Literal(type_oid, _) => *type_oid,
             Self::Bool(_) => types::BOOLOID,
             Self::Int(_) => types::INT8OID,
             Self::Oid(_) => types::OIDOID,
@@ -55,7 +57,7 @@ impl<'a> Field<'a> {
             Self::Inet(_) => types::INETOID,
             Self::Ints(_) => types::INT8ARRAYOID,
             Self::Strs(_) => types::TEXTARRAYOID,
-            Self::Value(value) => value.type_oid,
+            Self::Value(value) => value.type_oid(),
         })
     }
 
@@ -70,6 +72,18 @@ impl<'a> Field<'a> {
         matches!(self, Self::NullOf(_))
     }
 
+    /// Of a value that is a run of bytes already; else nothing.
+    #[inline]
+    pub(super) fn contents(&self) -> &'a [u8] {
+        match *self {
+            Self::Text(bytes) | Self::Bytea(bytes) => bytes,
+            Self::Jsonb(jsonb) => jsonb.as_bytes(),
+            Self::Inet(inet) => &inet.0,
+            _ => &[],
+        }
+    }
+
+    /// It lives in the current memory context.
     pub(super) fn datum(&self) -> Datum {
         match *self {
             Self::Null | Self::NullOf(_) => Datum::null(),
@@ -79,8 +93,12 @@ impl<'a> Field<'a> {
             Self::Xid(value) => value.into(),
             Self::Uuid(value) => value.as_bytes().as_ptr().into(),
             Self::Str(value) => varlena(&text::encode(value)),
-            Self::Text(bytes) | Self::Bytea(bytes) | Self::Jsonb(bytes) | Self::Inet(bytes) => {
-                varlena(bytes)
+            Self::Text(_) | Self::Bytea(_) | Self::Jsonb(_) | Self::Inet(_) => {
+                varlena(self.contents())
+            }
+            Self::Literal(type_oid, text) => {
+                // SAFETY: only the datum is kept, which is as good as the others here.
+                Value::parse(text, &Type::of(type_oid), unsafe { Memory::current() }).datum
             }
             Self::Ints(values) => array(values.iter().map(|&value| value.into()), types::INT8OID),
             Self::Strs(values) => {
@@ -93,8 +111,11 @@ impl<'a> Field<'a> {
     /// Its text under default settings in UTC.
     pub fn to_text(self) -> String {
         let Some(type_oid) = self.type_oid() else { return "NULL".into() };
-        // SAFETY: the datum is made for this type.
-        text::decode(unsafe { Value::new(self.datum(), type_oid) }.output(&Type::of(type_oid)))
+        memory::scratch(|memory| {
+            // SAFETY: the datum is made for this type.
+            let value = unsafe { Value::new(self.datum(), type_oid, memory) };
+            text::decode(value.output(&Type::of(type_oid)))
+        })
     }
 }
 
@@ -116,4 +137,19 @@ fn array(elements: impl Iterator<Item = Datum>, of: Oid) -> Datum {
         pg_sys::construct_array(first, count, of.oid, of.length.into(), of.by_value, of.alignment)
     }
     .into()
+}
+
+guarded_functions! {
+    fn OidFunctionCall2Coll(function: Oid, collation: Oid, left: Datum, right: Datum) -> Datum;
+}
+
+/// SQL's `text LIKE pattern`.
+pub fn is_like(text: &str, pattern: &str) -> bool {
+    memory::scratch(|_| {
+        let [text, pattern] = [text, pattern].map(|text| Field::Str(text).datum());
+        let function = Oid::from(pg_sys::F_TEXTLIKE);
+        // SAFETY: textlike takes two texts and a collation.
+        unsafe { OidFunctionCall2Coll(function, pg_sys::C_COLLATION_OID, text, pattern) }.value()
+            != 0
+    })
 }

@@ -1,10 +1,34 @@
 //! Short-lived server memory, and running out of Rust's.
 
+use super::global;
 use pgrx::pg_sys;
 use std::cell::Cell;
+use std::marker::PhantomData;
 
-/// Keeps a loop's memory flat: whatever the server allocates inside `run` is freed after it.
-pub struct Scratch(pg_sys::MemoryContext);
+/// A memory context that lives for `'m`. Whatever borrows from the server's memory has one of these,
+/// and allocates there, so that no reference outlives what it points to.
+#[derive(Clone, Copy)]
+pub struct Memory<'m>(pg_sys::MemoryContext, PhantomData<&'m ()>);
+
+impl Memory<'_> {
+    /// # Safety
+    /// The current context is neither reset nor deleted while the token lives.
+    #[inline]
+    pub(super) unsafe fn current() -> Self {
+        // SAFETY: reads a global.
+        Self(unsafe { pg_sys::CurrentMemoryContext }, PhantomData)
+    }
+
+    /// Makes the server allocate here.
+    #[inline]
+    pub(super) fn enter<T>(self, body: impl FnOnce() -> T) -> T {
+        // SAFETY: the context is live.
+        unsafe { global::with(&raw mut pg_sys::CurrentMemoryContext, self.0, body) }
+    }
+}
+
+/// A child of the current context, and so never handed to safe code, which could let it outlive that.
+pub(super) struct Scratch(pg_sys::MemoryContext);
 
 impl Scratch {
     pub fn new() -> Self {
@@ -12,31 +36,34 @@ impl Scratch {
         Self(unsafe { new_context(pg_sys::CurrentMemoryContext) })
     }
 
-    pub fn run<T>(&mut self, body: impl FnOnce() -> T) -> T {
-        super::error::check_interrupts();
-        // SAFETY: the context is ours. After an error it goes with its parent.
-        let outer = unsafe { pg_sys::MemoryContextSwitchTo(self.0) };
-        let result = body();
-        // SAFETY: as above.
-        unsafe {
-            pg_sys::MemoryContextSwitchTo(outer);
-            pg_sys::MemoryContextReset(self.0);
-        }
+    pub fn run<T>(&mut self, body: impl FnOnce(Memory) -> T) -> T {
+        pgrx::check_for_interrupts!();
+        let memory = Memory(self.0, PhantomData);
+        let result = memory.enter(|| body(memory));
+        // SAFETY: the context is ours, and its token is gone. After an error it goes with its parent.
+        unsafe { pg_sys::MemoryContextReset(self.0) };
         result
     }
 }
 
 impl Drop for Scratch {
     fn drop(&mut self) {
-        if !super::unwinding() {
+        if !std::thread::panicking() {
             // SAFETY: the context is ours, and not current.
             unsafe { pg_sys::MemoryContextDelete(self.0) }
         }
     }
 }
 
-pub fn scratch<T>(body: impl FnOnce() -> T) -> T {
+/// Whatever the server allocates inside `body` is freed after it.
+pub fn scratch<T>(body: impl FnOnce(Memory) -> T) -> T {
     Scratch::new().run(body)
+}
+
+/// A loop whose memory stays flat.
+pub fn for_each<T>(items: impl IntoIterator<Item = T>, mut body: impl FnMut(T)) {
+    let mut scratch = Scratch::new();
+    items.into_iter().for_each(|item| scratch.run(|_| body(item)));
 }
 
 /// What unwinds from an allocation that failed. `error::boundary` reports it.

@@ -2,8 +2,7 @@
 //!
 //! Two rules hold throughout. An error unwinds the Rust stack and then aborts the
 //! (sub)transaction, which frees the server's resources; so `Drop` releases them only when not
-//! unwinding. And a `Value` points into server memory, so it must not outlive the
-//! `memory::scratch` call that it was made in.
+//! unwinding. And whatever points into server memory has the lifetime of a `memory::Memory`.
 
 #[macro_use]
 pub mod error;
@@ -12,9 +11,14 @@ pub mod advisory;
 pub mod appender;
 pub mod call;
 pub mod ddl;
+mod descriptor;
 pub mod executor;
 pub mod field;
+mod global;
+pub mod input;
 pub mod invalidation;
+pub mod jsonb;
+mod list;
 pub mod locks;
 pub mod memory;
 pub mod relation;
@@ -31,25 +35,14 @@ pub mod transaction;
 pub mod trigger;
 pub mod types;
 mod unguarded;
+pub mod utf8;
 pub mod value;
+pub mod view;
 pub mod virtual_columns;
 pub mod worker;
 
+use list::pointers;
 pub use pgrx::pg_sys::Oid;
-use pgrx::{PgList, pg_sys};
 
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]
 compile_error!("audit_spine writes tuples and jsonb in the layout of 64-bit little-endian servers");
-
-/// The pointers of a server list.
-///
-/// # Safety
-/// `list` is null or a list of pointers to `T`.
-unsafe fn pointers<T>(list: *mut pg_sys::List) -> Vec<*mut T> {
-    // SAFETY: the caller's promise.
-    unsafe { PgList::<T>::from_pg(list) }.iter_ptr().collect()
-}
-
-fn unwinding() -> bool {
-    std::thread::panicking()
-}

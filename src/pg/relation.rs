@@ -1,10 +1,14 @@
 //! Tables: finding, opening and scanning them.
 
+use super::descriptor;
 use super::error::{self};
 pub use super::locks::Lock;
+use super::memory;
 use super::memory::Scratch;
-use super::row::{self, Row};
+use super::row::Row;
 use super::snapshot::{self, Snapshot};
+use super::types::Type;
+use super::value::Value;
 use super::{Oid, text};
 use pgrx::pg_sys;
 use std::ops::ControlFlow;
@@ -56,7 +60,7 @@ impl Relation {
 
     pub(super) fn attributes(&self) -> &[pg_sys::FormData_pg_attribute] {
         // SAFETY: the relation is open and locked, so its columns stay as they are.
-        unsafe { row::attributes((*self.0).rd_att) }
+        unsafe { descriptor::attributes((*self.0).rd_att) }
     }
 
     /// Whether this session can scan it: partitioned and foreign tables have no storage, and
@@ -82,7 +86,7 @@ impl Relation {
                 scan,
                 pg_sys::ScanDirection::ForwardScanDirection,
                 slot,
-            ) && scratch.run(|| visit(Row::of_slot(slot))).is_continue()
+            ) && scratch.run(|memory| visit(Row::of_slot(slot, memory))).is_continue()
             {}
             pg_sys::table_endscan(scan);
             pg_sys::ExecDropSingleTupleTableSlot(slot);
@@ -140,7 +144,7 @@ impl Relation {
 
 impl Drop for Relation {
     fn drop(&mut self) {
-        if !super::unwinding() {
+        if !std::thread::panicking() {
             let release = if self.1 == Lock::BriefAccessShare {
                 self.1.mode()
             } else {
@@ -187,7 +191,9 @@ pub fn resolve(name: &[u8]) -> Option<Oid> {
         error::ERRCODE_FEATURE_NOT_SUPPORTED,
         error::ERRCODE_DATA_EXCEPTION,
     ];
-    let look_up = || super::types::Type::of(pg_sys::REGCLASSOID).parse_as_typed(name, -1).oid();
+    let regclass = Type::of(pg_sys::REGCLASSOID);
+    let look_up =
+        || memory::scratch(|memory| Value::parse_as_set(name, &regclass, -1, memory).oid());
     let found = match super::transaction::attempt(true, look_up) {
         // The name has a schema that the caller may not use, and so does not depend on the path.
         Err(failure) if failure.is(error::ERRCODE_INSUFFICIENT_PRIVILEGE) => {

@@ -1,7 +1,7 @@
 //! Who is acting, and what they may do.
 
 use super::relation::{Relation, valid};
-use super::{Oid, settings, text};
+use super::{Oid, global, settings, text};
 use pgrx::pg_sys;
 
 const BOOTSTRAP_SUPERUSER: Oid = Oid::from_u32(10);
@@ -76,17 +76,12 @@ pub fn is_under_row_security(table: Oid) -> bool {
 /// For the extension's own fixed statements. No code of a user's may run inside.
 pub fn as_superuser<T>(body: impl FnOnce() -> T) -> T {
     // Inside another extension's script, what we create would become part of that extension.
-    struct Creating(bool);
-    impl Drop for Creating {
-        fn drop(&mut self) {
-            // SAFETY: a plain global.
-            unsafe { pg_sys::creating_extension = self.0 }
-        }
+    // SAFETY: a plain flag.
+    unsafe {
+        global::with(&raw mut pg_sys::creating_extension, false, || {
+            as_role(BOOTSTRAP_SUPERUSER, 0, body)
+        })
     }
-    // SAFETY: a plain global, which `Creating` puts back.
-    let _creating =
-        Creating(unsafe { std::ptr::replace(&raw mut pg_sys::creating_extension, false) });
-    as_role(BOOTSTRAP_SUPERUSER, 0, body)
 }
 
 /// Runs `body` as foreign-key checks run: as a table's owner, who sees all of its rows.

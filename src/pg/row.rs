@@ -1,8 +1,9 @@
 //! A row's values, or an array's.
 
-use super::types::Type;
-use super::value::{Member, Value};
-use super::{Oid, error, text};
+use super::Oid;
+use super::descriptor::{attributes, position};
+use super::memory::Memory;
+use super::value::Value;
 use pgrx::pg_sys::{self, Datum, FormData_pg_attribute as Attribute};
 
 #[derive(Clone, Copy)]
@@ -10,6 +11,7 @@ pub struct Row<'a> {
     pub(super) values: &'a [Datum],
     pub(super) nulls: &'a [bool],
     pub(super) types: Types<'a>,
+    pub(super) memory: Memory<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -22,71 +24,58 @@ impl<'a> Row<'a> {
     /// # Safety
     /// The slot holds a row, and keeps it for `'a`.
     #[inline]
-    pub(super) unsafe fn of_slot(slot: *mut pg_sys::TupleTableSlot) -> Self {
+    pub(super) unsafe fn of_slot(slot: *mut pg_sys::TupleTableSlot, memory: Memory<'a>) -> Self {
         // SAFETY: once deformed, the slot's arrays have an entry for each attribute.
         unsafe {
             let columns = attributes((*slot).tts_tupleDescriptor);
             if ((*slot).tts_nvalid as usize) < columns.len() {
                 pg_sys::slot_getsomeattrs_int(slot, columns.len() as i32);
             }
-            let row = Self::of_elements(
+            Self::new(
                 (*slot).tts_values,
                 (*slot).tts_isnull,
                 columns.len(),
-                Oid::INVALID,
-            );
-            Self { types: Types::Columns(columns), ..row }
+                Types::Columns(columns),
+                memory,
+            )
         }
     }
 
     /// # Safety
     /// The tuple matches the descriptor, and both live for `'a`.
-    pub(super) unsafe fn of_tuple(tuple: pg_sys::HeapTuple, descriptor: pg_sys::TupleDesc) -> Self {
+    pub(super) unsafe fn of_tuple(
+        tuple: pg_sys::HeapTuple,
+        descriptor: pg_sys::TupleDesc,
+        memory: Memory<'a>,
+    ) -> Self {
         // SAFETY: both arrays get room for every attribute.
         unsafe {
             let columns = attributes(descriptor);
-            let values = pg_sys::palloc(columns.len() * (size_of::<Datum>() + 1)).cast::<Datum>();
+            let size = columns.len() * (size_of::<Datum>() + 1);
+            let values = memory.enter(|| pg_sys::palloc(size)).cast::<Datum>();
             let nulls = values.add(columns.len()).cast();
             pg_sys::heap_deform_tuple(tuple, descriptor, values, nulls);
-            let row = Self::of_elements(values, nulls, columns.len(), Oid::INVALID);
-            Self { types: Types::Columns(columns), ..row }
+            Self::new(values, nulls, columns.len(), Types::Columns(columns), memory)
         }
     }
 
     /// # Safety
-    /// `datum` is a composite value that lives for `'a`.
-    pub(super) unsafe fn of_composite(datum: Datum) -> Self {
-        error::check_stack();
-        // SAFETY: a composite is a tuple whose header names its type.
-        unsafe {
-            let header: pg_sys::HeapTupleHeader =
-                pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast();
-            let own = (*header).t_choice.t_datum;
-            let descriptor =
-                pg_sys::lookup_rowtype_tupdesc_copy(own.datum_typeid, own.datum_typmod);
-            let t_len = pgrx::varsize_any(header.cast()) as u32;
-            let mut tuple = pg_sys::HeapTupleData { t_len, t_data: header, ..Default::default() };
-            Self::of_tuple(&mut tuple, descriptor)
-        }
-    }
-
-    /// # Safety
-    /// Both arrays have `count` entries of that type, and live for `'a`.
+    /// Both arrays have `count` entries of these types, and live for `'a`.
     #[inline]
-    pub(super) unsafe fn of_elements(
-        values: *mut Datum,
-        nulls: *mut bool,
+    pub(super) unsafe fn new(
+        values: *const Datum,
+        nulls: *const bool,
         count: usize,
-        of: Oid,
+        types: Types<'a>,
+        memory: Memory<'a>,
     ) -> Self {
         use std::slice::from_raw_parts;
-        if count == 0 {
-            return Self { values: &[], nulls: &[], types: Types::All(of) };
-        }
-        // SAFETY: the caller's promise.
-        let (values, nulls) =
-            unsafe { (from_raw_parts(values, count), from_raw_parts(nulls, count)) };
-        Self { values, nulls, types: Types::All(of) }
+        let (values, nulls): (&[_], &[_]) = match count {
+            0 => (&[], &[]),
+            // SAFETY: the caller's promise.
+            _ => unsafe { (from_raw_parts(values, count), from_raw_parts(nulls, count)) },
+        };
+        Self { values, nulls, types, memory }
     }
 
     pub fn len(&self) -> usize {
@@ -100,7 +89,8 @@ impl<'a> Row<'a> {
             Types::All(type_oid) => type_oid,
         };
         // SAFETY: the descriptor gives the value's type.
-        (!self.nulls[index]).then(|| unsafe { Value::new(self.values[index], type_oid) })
+        (!self.nulls[index])
+            .then(|| unsafe { Value::new(self.values[index], type_oid, self.memory) })
     }
 
     /// A column that is never NULL.
@@ -121,48 +111,10 @@ impl<'a> Row<'a> {
         (0..self.len()).map(move |index| self.get(index))
     }
 
-    pub(super) fn members(&self) -> Vec<Member<'a>> {
-        let live = self.columns().iter().enumerate().filter(|(_, column)| !column.attisdropped);
-        live.map(|(index, column)| Member {
-            name: name_of(column).to_vec(),
-            data_type: Type::of(column.atttypid),
-            value: self.get(index),
-        })
-        .collect()
-    }
-
-    fn columns(&self) -> &'a [Attribute] {
+    pub(super) fn columns(&self) -> &'a [Attribute] {
         match self.types {
             Types::Columns(columns) => columns,
             Types::All(_) => &[],
         }
-    }
-}
-
-pub(super) fn position(columns: &[Attribute], name: &str) -> usize {
-    let is_named = |column: &Attribute| {
-        column.attname.data[name.len()] == 0
-            && name.bytes().zip(column.attname.data).all(|(a, b)| a == b as u8)
-    };
-    columns.iter().position(is_named).unwrap_or_else(|| panic!("no column {name}"))
-}
-
-pub(super) fn name_of(attribute: &Attribute) -> &[u8] {
-    // SAFETY: a name ends with a NUL inside its buffer.
-    unsafe { text::borrow(attribute.attname.data.as_ptr()) }.unwrap_or_default()
-}
-
-/// # Safety
-/// The descriptor lives for `'a`.
-#[inline]
-pub(super) unsafe fn attributes<'a>(descriptor: pg_sys::TupleDesc) -> &'a [Attribute] {
-    // SAFETY: the attributes end the descriptor; since 18 they follow their compact copies.
-    unsafe {
-        let count = (*descriptor).natts as usize;
-        #[cfg(not(feature = "pg18"))]
-        let first = (*descriptor).attrs.as_ptr();
-        #[cfg(feature = "pg18")]
-        let first = (*descriptor).compact_attrs.as_ptr().add(count).cast();
-        std::slice::from_raw_parts(first, count)
     }
 }

@@ -4,9 +4,10 @@
 //! would then return our number. So numbers are taken with `setval`, by one session at a time.
 
 use super::advisory::Mutex;
+use super::memory::Memory;
 use super::relation::{Lock, Relation};
 use super::row::Row;
-use super::{Oid, error, roles, unguarded as server};
+use super::{Oid, error, global, roles, unguarded as server};
 use pgrx::pg_sys;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +43,7 @@ impl Sequence {
                 fetch(sequence, &mut only_row, &raw mut pg_sys::SnapshotAnyData, slot);
                 slot
             });
-            let row = Row::of_slot(slot);
+            let row = Row::of_slot(slot, Memory::current());
             let (last, is_called) = (row.at(0).int(), row.at(2).bool());
             pg_sys::ExecDropSingleTupleTableSlot(slot);
             Position { next: last.saturating_add(is_called.into()), is_called }
@@ -52,32 +53,19 @@ impl Sequence {
     /// `setval(next, false)`, whatever the caller's rights, and even if the transaction has been
     /// made read-only since it wrote. No rollback undoes it.
     pub fn move_to(&self, next: i64) {
-        let _writable = Writable::new();
         // SAFETY: the function takes a sequence, a number and a flag. The closure owns nothing.
-        roles::with_owners_rights(&self.relation, || unsafe {
+        let set = || unsafe {
             let sequence = (*self.relation.0).rd_id.into();
             error::guard(|| {
                 let (set, none) = (server::setval3_oid, Oid::INVALID);
                 server::DirectFunctionCall3Coll(set, none, sequence, next.into(), false.into())
             })
-        });
-    }
-}
-
-struct Writable {
-    was_read_only: bool,
-}
-
-impl Writable {
-    fn new() -> Self {
-        // SAFETY: a plain global, which `drop` puts back.
-        Self { was_read_only: unsafe { std::ptr::replace(&raw mut pg_sys::XactReadOnly, false) } }
-    }
-}
-
-impl Drop for Writable {
-    fn drop(&mut self) {
-        // SAFETY: a plain global.
-        unsafe { pg_sys::XactReadOnly = self.was_read_only }
+        };
+        // SAFETY: a plain flag.
+        unsafe {
+            global::with(&raw mut pg_sys::XactReadOnly, false, || {
+                roles::with_owners_rights(&self.relation, set)
+            })
+        };
     }
 }

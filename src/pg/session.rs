@@ -1,6 +1,7 @@
 //! Facts about this connection and its surroundings.
 
-use super::value::Value;
+use super::memory::Memory;
+use super::value::{Inet, Value};
 use super::{text, types};
 use pgrx::pg_sys;
 
@@ -24,12 +25,12 @@ pub fn fill_with_random(buffer: &mut [u8]) {
     }
 }
 
-/// The client's address as an inet, or nothing on a Unix socket.
-pub fn client_address() -> Option<Vec<u8>> {
+/// The client's address, or nothing on a Unix socket.
+pub fn client_address() -> Option<Inet> {
     // SAFETY: the function takes no arguments and returns an inet or NULL.
     unsafe {
         let address = pgrx::direct_function_call_as_datum(pg_sys::inet_client_addr, &[]);
-        address.map(|address| Value::new(address, types::INETOID).bytes().to_vec())
+        address.map(|address| Value::new(address, types::INETOID, Memory::current()).inet())
     }
 }
 

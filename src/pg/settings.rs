@@ -297,6 +297,7 @@ pub fn statement_time_left() -> Option<Duration> {
     // SAFETY: both only read globals.
     let (limit, start) =
         unsafe { (pg_sys::StatementTimeout, pg_sys::GetCurrentStatementStartTimestamp()) };
-    let spent = Duration::from_micros((super::session::clock() - start).max(0) as u64);
+    let spent =
+        Duration::from_micros((super::unguarded::GetCurrentTimestamp() - start).max(0) as u64);
     (limit > 0).then(|| Duration::from_millis(limit as u64).saturating_sub(spent))
 }

@@ -1,9 +1,11 @@
 //! Views of the database at one moment, and reading the catalogs through them.
 
+use super::Oid;
+use super::descriptor;
 use super::field::Field;
+use super::memory::{self, Memory};
 use super::relation::{Lock, Relation};
-use super::row::{self, Row};
-use super::{Oid, memory};
+use super::row::Row;
 use pgrx::pg_sys;
 
 pub struct Snapshot(pub(super) pg_sys::Snapshot);
@@ -70,7 +72,7 @@ impl Snapshot {
         let table = Relation::open(catalog.table.into(), Lock::BriefAccessShare);
         let keys = catalog.columns.iter().zip(keys).map(|(name, &key)| (*name, Field::Oid(key)));
         let (keys, mut found): (Vec<_>, _) = (keys.collect(), Vec::new());
-        memory::scratch(|| {
+        memory::scratch(|_| {
             scan(&table, catalog.index.into(), self.0, &keys, |row| found.extend(read(row)))
         });
         found
@@ -87,7 +89,7 @@ impl Snapshot {
     ) {
         let Some(index) = index else { return scan(table, Oid::INVALID, self.0, keys, visit) };
         let mut keys = keys.to_vec();
-        keys.sort_by_key(|(name, _)| row::position(index.attributes(), name));
+        keys.sort_by_key(|(name, _)| descriptor::position(index.attributes(), name));
         scan(table, index.oid(), self.0, &keys, visit);
     }
 }
@@ -104,7 +106,7 @@ pub fn find_at_once<T>(
     read: impl Fn(Row) -> T,
 ) -> Option<T> {
     let (own, mut found) = (&raw mut pg_sys::SnapshotSelfData, None);
-    memory::scratch(|| scan(table, index, own, key, |row| found = Some(read(row))));
+    memory::scratch(|_| scan(table, index, own, key, |row| found = Some(read(row))));
     found
 }
 
@@ -124,7 +126,8 @@ pub fn last_in_index<T>(
         let scan = pg_sys::systable_beginscan_ordered(table.0, index.0, snapshot, count, keys);
         let backward = pg_sys::ScanDirection::BackwardScanDirection;
         let last = pg_sys::systable_getnext_ordered(scan, backward).as_mut();
-        let result = last.map(|tuple| read(Row::of_tuple(tuple, (*table.0).rd_att)));
+        let result =
+            last.map(|tuple| read(Row::of_tuple(tuple, (*table.0).rd_att, Memory::current())));
         pg_sys::systable_endscan_ordered(scan);
         result
     }
@@ -132,7 +135,7 @@ pub fn last_in_index<T>(
 
 fn scan_keys(table: &Relation, keys: &[Key]) -> Vec<pg_sys::ScanKeyData> {
     let scan_key = |(name, value): &Key| {
-        let position = row::position(table.attributes(), name);
+        let position = descriptor::position(table.attributes(), name);
         assert!(!value.is_null_as(table.attributes()[position].atttypid));
         let equals = match value {
             Field::Oid(_) => pg_sys::F_OIDEQ,
@@ -165,7 +168,7 @@ fn scan(
         let scan = pg_sys::systable_beginscan(table.0, index, is_indexed, snapshot, count, keys);
         while let Some(tuple) = pg_sys::systable_getnext(scan).as_mut() {
             let scratch = scratch.get_or_insert_with(memory::Scratch::new);
-            scratch.run(|| visit(Row::of_tuple(tuple, (*table.0).rd_att)));
+            scratch.run(|memory| visit(Row::of_tuple(tuple, (*table.0).rd_att, memory)));
         }
         pg_sys::systable_endscan(scan);
     }
@@ -173,7 +176,7 @@ fn scan(
 
 impl Drop for Snapshot {
     fn drop(&mut self) {
-        if !super::unwinding() {
+        if !std::thread::panicking() {
             // SAFETY: registered when this value was made.
             unsafe { pg_sys::UnregisterSnapshot(self.0) }
         }

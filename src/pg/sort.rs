@@ -1,19 +1,20 @@
 //! Sorts byte strings within `work_mem`, on disk if need be.
 
 use super::field::Field;
-use super::memory::Scratch;
+use super::memory::{Memory, Scratch};
 use super::value::Value;
 use super::{Oid, types};
 use pgrx::pg_sys::{self, Datum};
+use std::marker::PhantomData;
 use std::ptr::null_mut;
 
-pub struct Sorter(*mut pg_sys::Tuplesortstate);
+pub struct Sorter<'m>(*mut pg_sys::Tuplesortstate, PhantomData<Memory<'m>>);
 
-impl Sorter {
-    pub fn new() -> Self {
+impl<'m> Sorter<'m> {
+    pub fn new(memory: Memory<'m>) -> Self {
         const BYTEA_LESS_THAN: Oid = Oid::from_u32(1957);
         // SAFETY: bytea with its own operator; the last argument asks for no random access.
-        Self(unsafe {
+        let begin = || unsafe {
             pg_sys::tuplesort_begin_datum(
                 types::BYTEAOID,
                 BYTEA_LESS_THAN,
@@ -23,7 +24,8 @@ impl Sorter {
                 null_mut(),
                 Default::default(),
             )
-        })
+        };
+        Self(memory.enter(begin), PhantomData)
     }
 
     pub fn push(&mut self, bytes: &[u8]) {
@@ -39,12 +41,12 @@ impl Sorter {
         // SAFETY: the sort is live until it is ended below.
         unsafe { pg_sys::tuplesort_performsort(self.0) };
         let mut scratch = Scratch::new();
-        while scratch.run(|| self.next().map(|value| visit(value.bytes())).is_some()) {}
+        while scratch.run(|memory| self.next(memory).map(|value| visit(value.bytes())).is_some()) {}
         // SAFETY: `self` is not used again.
         unsafe { pg_sys::tuplesort_end(self.0) };
     }
 
-    fn next(&self) -> Option<Value<'_>> {
+    fn next<'a>(&'a self, memory: Memory<'a>) -> Option<Value<'a>> {
         let (mut datum, mut is_null) = (Datum::null(), false);
         // SAFETY: the sort is done, and hands out copies of the byteas put in.
         unsafe {
@@ -60,7 +62,7 @@ impl Sorter {
                 &mut is_null,
                 null_mut(),
             );
-            found.then(|| Value::new(datum, types::BYTEAOID))
+            found.then(|| Value::new(datum, types::BYTEAOID, memory))
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Runs SQL from inside the server.
 
+use super::descriptor;
 use super::error::Error;
 use super::field::Field;
 use super::memory::Scratch;
-use super::row::{self, Row};
+use super::row::Row;
 use super::snapshot::Snapshot;
 use super::{Oid, settings, text, transaction};
 use pgrx::pg_sys::{self, Datum, SPIPlanPtr};
@@ -139,11 +140,16 @@ impl Statement {
                 pg_sys::SPI_plan_get_plan_sources(self.plan),
             );
             match sources[..] {
-                [only] if !(*only).resultDesc.is_null() => row::attributes((*only).resultDesc),
+                [only] if !(*only).resultDesc.is_null() => {
+                    descriptor::attributes((*only).resultDesc)
+                }
                 _ => &[],
             }
         };
-        columns.iter().map(|column| (text::decode(row::name_of(column)), column.atttypid)).collect()
+        columns
+            .iter()
+            .map(|column| (text::decode(descriptor::name_of(column)), column.atttypid))
+            .collect()
     }
 
     /// Visits any number of rows in flat memory, under the active snapshot.
@@ -227,7 +233,7 @@ unsafe fn visit_result(visit: &mut impl FnMut(Row)) -> u64 {
         if !table.is_null() && count > 0 {
             let mut scratch = Scratch::new();
             for &tuple in std::slice::from_raw_parts((*table).vals, count as usize) {
-                scratch.run(|| visit(Row::of_tuple(tuple, (*table).tupdesc)));
+                scratch.run(|memory| visit(Row::of_tuple(tuple, (*table).tupdesc, memory)));
             }
             pg_sys::SPI_freetuptable(table);
         }

@@ -1,7 +1,7 @@
 //! The current transaction and its commands.
 
 use super::error::{self, Error};
-use super::{text, unguarded};
+use super::{global, text, unguarded};
 use pgrx::pg_sys;
 use std::ffi::c_void;
 
@@ -43,17 +43,14 @@ pub fn writing_command() -> u32 {
 /// The locks that `body` takes last as long as what is written now. Otherwise they would belong to
 /// the running cursor, and go if a later FETCH fails.
 pub(super) fn with_its_writes<T>(body: impl FnOnce() -> T) -> T {
-    // SAFETY: the owner is put back below, or by the abort that follows an error.
-    let outer = unsafe {
-        std::ptr::replace(
+    // SAFETY: the transaction's owner outlives the call.
+    unsafe {
+        global::with(
             &raw mut pg_sys::CurrentResourceOwner,
             pg_sys::CurTransactionResourceOwner,
+            body,
         )
-    };
-    let result = body();
-    // SAFETY: saved above.
-    unsafe { pg_sys::CurrentResourceOwner = outer };
-    result
+    }
 }
 
 /// The command whose statement is running, which during cascades is older than `command`.

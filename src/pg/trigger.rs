@@ -1,6 +1,7 @@
 //! Table triggers: being called as one, and making and removing them.
 
 use super::call::Call;
+use super::memory::Memory;
 use super::row::Row;
 use super::{Oid, ddl, roles, text, transaction};
 use pgrx::{is_a, pg_sys};
@@ -24,7 +25,7 @@ pub enum Event {
     Truncate,
 }
 
-pub struct Trigger<'a>(&'a pg_sys::TriggerData);
+pub struct Trigger<'a>(&'a pg_sys::TriggerData, Memory<'a>);
 
 /// The commands of this transaction that made and that replaced one version of a row.
 #[derive(Clone, Copy, Default)]
@@ -45,7 +46,7 @@ impl<'a> Trigger<'a> {
                 )
                 .raise();
             }
-            Self(&*context.cast())
+            Self(&*context.cast(), call.1)
         }
     }
 
@@ -103,7 +104,7 @@ impl<'a> Trigger<'a> {
             let is_heap = (*(*self.0.tg_relation).rd_rel).relam == pg_sys::HEAP_TABLE_AM_OID;
             let lifetime =
                 if is_heap { lifetime(&mut header_of(slot, tuple)) } else { Lifetime::default() };
-            (Row::of_slot(slot), lifetime)
+            (Row::of_slot(slot, self.1), lifetime)
         }
     }
 }

@@ -1,9 +1,10 @@
 //! What the catalog says about a data type.
 
+use super::descriptor;
 use super::invalidation::{Cached, Subject};
-use super::settings::{Canonical, ZoneAbbreviations};
-use super::value::Value;
-use super::{Oid, error, row, text};
+use super::settings::Canonical;
+
+use super::{Oid, error, text};
 use pgrx::pg_sys;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -15,10 +16,6 @@ pub use pg_sys::{
     NUMERICOID, OIDOID, TEXTARRAYOID, TEXTOID, TIDOID, TIMEOID, TIMESTAMPOID, TIMESTAMPTZOID,
     UUIDOID, VARCHAROID, XID8OID,
 };
-
-guarded_functions! {
-    fn OidInputFunctionCall(function: Oid, text: *const c_char, parameter: Oid, modifier: i32) -> pg_sys::Datum;
-}
 
 /// The kinds of type that JSON tells apart. A domain has its base type's class.
 pub enum Class {
@@ -48,8 +45,8 @@ pub struct Type {
     pub(super) by_value: bool,
     pub(super) alignment: c_char,
     pub(super) output: Oid,
-    input: Oid,
-    input_parameter: Oid,
+    pub(super) input: Oid,
+    pub(super) input_parameter: Oid,
     depends_on_names_or_locale: bool,
 }
 
@@ -131,25 +128,6 @@ impl Type {
         body()
     }
 
-    /// Reads text as `Value::output` writes it. A domain's own constraints are not checked.
-    pub fn parse<'a>(&self, text: &[u8]) -> Value<'a> {
-        let _abbreviations = ZoneAbbreviations::set_aside();
-        self.canonically(|| self.parse_as_typed(text, -1))
-    }
-
-    /// Reads text under the session's settings.
-    pub fn parse_as_typed<'a>(&self, text: &[u8], modifier: i32) -> Value<'a> {
-        // SAFETY: the input function makes a value of this type. Some keep pointing at their
-        // argument, so it is copied to server memory first.
-        unsafe {
-            let text = pg_sys::pnstrdup(text.as_ptr().cast(), text.len());
-            Value::new(
-                OidInputFunctionCall(self.input, text, self.input_parameter, modifier),
-                self.oid,
-            )
-        }
-    }
-
     /// A column's type modifier, or its domain's.
     pub fn base_modifier(&self, mut modifier: i32) -> i32 {
         // SAFETY: a catalog look-up that fills the variable.
@@ -162,8 +140,10 @@ impl Type {
         // SAFETY: the copy is ours until it is freed; a type that is no composite gives an error.
         unsafe {
             let descriptor = pg_sys::lookup_rowtype_tupdesc_copy(self.base, -1);
-            let live = row::attributes(descriptor).iter().filter(|field| !field.attisdropped);
-            let fields = live.map(|field| (row::name_of(field).to_vec(), Self::of(field.atttypid)));
+            let live =
+                descriptor::attributes(descriptor).iter().filter(|field| !field.attisdropped);
+            let fields =
+                live.map(|field| (descriptor::name_of(field).to_vec(), Self::of(field.atttypid)));
             let fields = fields.collect();
             pg_sys::FreeTupleDesc(descriptor);
             fields
@@ -206,30 +186,4 @@ pub fn operator_name(operator: Oid) -> String {
         char == '(' && !quoted
     });
     format!("OPERATOR({})", &full[..operands.unwrap_or(full.len())])
-}
-
-/// Parses text with one of the built-in types that need nothing but memory for it; `None` if
-/// the type refuses the text. Only such errors can be dropped without a subtransaction.
-fn try_parse(oid: Oid, text: &[u8]) -> Option<&'static [u8]> {
-    // Bad data, a conversion that does not exist, and nesting past the stack's depth.
-    const REFUSALS: [error::PgSqlErrorCode; 4] = [
-        error::ERRCODE_DATA_EXCEPTION,
-        error::ERRCODE_FEATURE_NOT_SUPPORTED,
-        error::ERRCODE_SYNTAX_ERROR,
-        error::ERRCODE_STATEMENT_TOO_COMPLEX,
-    ];
-    let parser = Type::of(oid);
-    match error::catch(|| parser.parse_as_typed(text, -1).bytes()) {
-        Ok(bytes) => Some(bytes),
-        Err(failure) if failure.is_any(&REFUSALS) => None,
-        Err(failure) => failure.raise(),
-    }
-}
-
-pub fn try_parse_jsonb<'a>(text: &[u8]) -> Option<&'a [u8]> {
-    try_parse(JSONBOID, text)
-}
-
-pub fn try_parse_inet<'a>(text: &[u8]) -> Option<&'a [u8]> {
-    try_parse(INETOID, text)
 }

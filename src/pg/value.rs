@@ -1,74 +1,68 @@
 //! One non-null value in server memory, which knows its type.
 
-use super::row::Row;
-use super::types::{self, Class, Type};
+use super::jsonb::Jsonb;
+use super::memory::Memory;
+use super::settings::ZoneAbbreviations;
+use super::types::{self, Type};
 use super::{Oid, error, text};
 use pgrx::pg_sys::{self, Datum};
 use std::ffi::c_char;
-use std::marker::PhantomData;
-use std::rc::Rc;
 use uuid::Uuid;
 
 guarded_functions! {
     fn OidOutputFunctionCall(function: Oid, value: Datum) -> *mut c_char;
-    fn OidFunctionCall2Coll(function: Oid, collation: Oid, left: Datum, right: Datum) -> Datum;
+    fn OidInputFunctionCall(function: Oid, text: *const c_char, parameter: Oid, modifier: i32) -> Datum;
 }
 
 #[derive(Clone, Copy)]
 pub struct Value<'a> {
     pub(super) datum: Datum,
-    pub type_oid: Oid,
-    memory: PhantomData<&'a ()>,
+    type_oid: Oid,
+    memory: Memory<'a>,
 }
 
-/// A value's contents, by the class of its type.
-pub enum View<'a, 't> {
-    Bool(bool),
-    Integer(i64),
-    /// A numeric without its length word.
-    Numeric(&'a [u8]),
-    Text(&'a [u8]),
-    Json(&'a [u8]),
-    /// A jsonb without its length word.
-    Jsonb(&'a [u8]),
-    Xml(&'a [u8]),
-    Moment(Iso8601),
-    Array(Array<'a>, &'t Type),
-    Composite(Vec<Member<'a>>),
-    Float,
-    Other,
-}
-
-pub struct Iso8601([u8; pg_sys::MAXDATELEN as usize + 1]);
-
-impl Iso8601 {
-    pub fn as_bytes(&self) -> &[u8] {
-        &self.0[..self.0.iter().position(|&byte| byte == 0).unwrap_or(0)]
-    }
-}
-
-pub struct Array<'a> {
-    pub lengths: &'a [i32],
-    pub lower_bounds: &'a [i32],
-    pub elements: Row<'a>,
-}
-
-pub struct Member<'a> {
-    pub name: Vec<u8>,
-    pub data_type: Rc<Type>,
-    pub value: Option<Value<'a>>,
-}
+/// An address as the server stores it.
+#[derive(Clone)]
+pub struct Inet(pub(super) Box<[u8]>);
 
 impl<'a> Value<'a> {
     /// # Safety
     /// `datum` is a value of that type, and lives for `'a`.
     #[inline]
-    pub(super) unsafe fn new(datum: Datum, type_oid: Oid) -> Self {
-        Self { datum, type_oid, memory: PhantomData }
+    pub(super) unsafe fn new(datum: Datum, type_oid: Oid, memory: Memory<'a>) -> Self {
+        Self { datum, type_oid, memory }
+    }
+
+    /// Reads text as `output` writes it. A domain's own constraints are not checked.
+    pub fn parse(text: &[u8], data_type: &Type, memory: Memory<'a>) -> Self {
+        let _abbreviations = ZoneAbbreviations::set_aside();
+        data_type.canonically(|| Self::parse_as_set(text, data_type, -1, memory))
+    }
+
+    /// Reads text under the session's settings.
+    pub fn parse_as_set(text: &[u8], data_type: &Type, modifier: i32, memory: Memory<'a>) -> Self {
+        // SAFETY: the input function makes a value of this type. Some keep pointing at their
+        // argument, so it is copied to server memory first.
+        memory.enter(|| unsafe {
+            let text = pg_sys::pnstrdup(text.as_ptr().cast(), text.len());
+            let datum =
+                OidInputFunctionCall(data_type.input, text, data_type.input_parameter, modifier);
+            Self::new(datum, data_type.oid, memory)
+        })
     }
 
     #[inline]
-    fn expect(self, accepted: &[Oid]) -> Datum {
+    pub fn type_oid(self) -> Oid {
+        self.type_oid
+    }
+
+    #[inline]
+    pub fn memory(self) -> Memory<'a> {
+        self.memory
+    }
+
+    #[inline]
+    pub(super) fn expect(self, accepted: &[Oid]) -> Datum {
         assert!(
             accepted.contains(&self.type_oid),
             "a value has unexpected type {:?}",
@@ -114,58 +108,25 @@ impl<'a> Value<'a> {
                 return text::borrow(self.datum.cast_mut_ptr()).unwrap_or_default();
             }
             let tree = pg_sys::PG_NODE_TREEOID;
-            contents(self.expect(&[TEXTOID, JSONBOID, BYTEAOID, NUMERICOID, INETOID, tree]))
+            contents(
+                self.expect(&[TEXTOID, JSONBOID, BYTEAOID, NUMERICOID, INETOID, tree]),
+                self.memory,
+            )
         }
+    }
+
+    pub fn jsonb(self) -> Jsonb<'a> {
+        self.expect(&[types::JSONBOID]);
+        Jsonb::new(self.bytes())
+    }
+
+    pub fn inet(self) -> Inet {
+        self.expect(&[types::INETOID]);
+        Inet(self.bytes().into())
     }
 
     pub fn string(self) -> String {
         text::decode(self.bytes())
-    }
-
-    /// An array's elements, whatever its dimensions.
-    pub fn elements(self) -> Row<'a> {
-        match self.view(&Type::of(self.type_oid)) {
-            View::Array(array, _) => array.elements,
-            _ => panic!("a value of type {:?} is no array", self.type_oid),
-        }
-    }
-
-    /// A composite's fields, dropped ones included.
-    pub fn fields(self) -> Row<'a> {
-        assert!(matches!(Type::of(self.type_oid).class, Class::Composite));
-        // SAFETY: checked just above.
-        unsafe { Row::of_composite(self.datum) }
-    }
-
-    #[inline]
-    pub fn view<'t>(self, data_type: &'t Type) -> View<'a, 't> {
-        let datum = self.expect(&[data_type.oid]);
-        // SAFETY: the value is of `data_type`, whose class says how it is stored.
-        unsafe {
-            match &data_type.class {
-                Class::Bool => View::Bool(datum.value() as u8 != 0),
-                Class::Integer => View::Integer(Self::new(datum, data_type.base).int()),
-                Class::Float => View::Float,
-                Class::Numeric => View::Numeric(contents(datum)),
-                Class::Text => View::Text(contents(datum)),
-                Class::Json => View::Json(contents(datum)),
-                Class::Jsonb => View::Jsonb(contents(datum)),
-                Class::Xml => View::Xml(contents(datum)),
-                Class::Moment => {
-                    let mut moment = Iso8601([0; _]);
-                    pg_sys::JsonEncodeDateTime(
-                        moment.0.as_mut_ptr().cast(),
-                        datum,
-                        data_type.base,
-                        &0,
-                    );
-                    View::Moment(moment)
-                }
-                Class::Array(element) => View::Array(array(datum, element), element),
-                Class::Composite => View::Composite(Row::of_composite(datum).members()),
-                Class::Other => View::Other,
-            }
-        }
     }
 
     /// The output function's text under default settings in UTC.
@@ -179,7 +140,7 @@ impl<'a> Value<'a> {
         if self.unpacked_size(data_type) < 1 << 20 {
             return Some(self.output(data_type));
         }
-        match super::error::catch(|| self.output(data_type)) {
+        match error::catch(|| self.output(data_type)) {
             Err(failure) if failure.is(error::ERRCODE_INTERNAL_ERROR) => None,
             printed => Some(printed.unwrap_or_else(|failure| failure.raise())),
         }
@@ -189,7 +150,8 @@ impl<'a> Value<'a> {
     pub fn output_as_set(self, data_type: &Type) -> &'a [u8] {
         let datum = self.expect(&[data_type.oid]);
         // SAFETY: it is the output function of the value's type, and makes a new C string.
-        unsafe { text::borrow(OidOutputFunctionCall(data_type.output, datum)) }.unwrap_or_default()
+        let output = || unsafe { text::borrow(OidOutputFunctionCall(data_type.output, datum)) };
+        self.memory.enter(output).unwrap_or_default()
     }
 
     /// The OID in a `regproc` or `regoper`, if it is one that every database shares.
@@ -228,7 +190,7 @@ impl<'a> Value<'a> {
             stored(left) == stored(right)
                 || data_type.length == -1
                     && pg_sys::toast_raw_datum_size(left) == pg_sys::toast_raw_datum_size(right)
-                    && contents(left) == contents(right)
+                    && contents(left, Memory::current()) == contents(right, Memory::current())
         }
     }
 }
@@ -236,51 +198,14 @@ impl<'a> Value<'a> {
 /// # Safety
 /// `datum` is a varlena that lives for `'a`.
 #[inline]
-unsafe fn contents<'a>(datum: Datum) -> &'a [u8] {
+pub(super) unsafe fn contents<'a>(datum: Datum, memory: Memory<'a>) -> &'a [u8] {
     let mut pointer = datum.cast_mut_ptr::<pg_sys::varlena>();
     // SAFETY: the first byte tells whether the value is out of line (1) or compressed (..10).
     unsafe {
         let first = *pointer.cast::<u8>();
         if first == 1 || first & 3 == 2 {
-            pointer = pg_sys::pg_detoast_datum_packed(pointer);
+            pointer = memory.enter(|| pg_sys::pg_detoast_datum_packed(pointer));
         }
         pgrx::varlena_to_byte_slice(pointer)
     }
-}
-
-/// # Safety
-/// `datum` is an array of `element` that lives for `'a`.
-unsafe fn array<'a>(datum: Datum, element: &Type) -> Array<'a> {
-    error::check_stack();
-    let (mut values, mut nulls, mut count) = (std::ptr::null_mut(), std::ptr::null_mut(), 0);
-    // SAFETY: the header is followed by a length for each dimension, then by the lower bounds.
-    unsafe {
-        let header = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast::<pg_sys::ArrayType>();
-        pg_sys::deconstruct_array(
-            header,
-            (*header).elemtype,
-            element.length.into(),
-            element.by_value,
-            element.alignment,
-            &mut values,
-            &mut nulls,
-            &mut count,
-        );
-        let dimensions = (*header).ndim as usize;
-        let shape = std::slice::from_raw_parts(header.add(1).cast::<i32>(), 2 * dimensions);
-        let (lengths, lower_bounds) = shape.split_at(dimensions);
-        let elements = Row::of_elements(values, nulls, count as usize, element.oid);
-        Array { lengths, lower_bounds, elements }
-    }
-}
-
-/// SQL's `text LIKE pattern`.
-pub fn is_like(text: &str, pattern: &str) -> bool {
-    super::memory::scratch(|| {
-        let [text, pattern] = [text, pattern].map(|text| super::field::Field::Str(text).datum());
-        let function = Oid::from(pg_sys::F_TEXTLIKE);
-        // SAFETY: textlike takes two texts and a collation.
-        unsafe { OidFunctionCall2Coll(function, pg_sys::C_COLLATION_OID, text, pattern) }.value()
-            != 0
-    })
 }

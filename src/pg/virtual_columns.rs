@@ -1,31 +1,35 @@
 //! Computes a table's virtual generated columns, which came with PostgreSQL 18, from the rest of
 //! a row.
 
+use super::descriptor::attributes;
 use super::field::Field;
+use super::memory::Memory;
 use super::relation::Relation;
 use super::row::Row;
 use super::value::Value;
 use super::{Oid, error};
 use pgrx::pg_sys;
+use std::marker::PhantomData;
 
-pub struct VirtualColumns {
+pub struct VirtualColumns<'m> {
+    memory: PhantomData<Memory<'m>>,
     expressions: Vec<(usize, Oid, *mut pg_sys::ExprState)>,
     context: *mut pg_sys::ExprContext,
 }
 
-impl VirtualColumns {
+impl<'m> VirtualColumns<'m> {
     #[cfg(not(feature = "pg18"))]
-    pub fn of(_: &Relation) -> Self {
-        Self { expressions: Vec::new(), context: std::ptr::null_mut() }
+    pub fn of(_: &Relation, _: Memory<'m>) -> Self {
+        Self { expressions: Vec::new(), context: std::ptr::null_mut(), memory: PhantomData }
     }
 
     #[cfg(feature = "pg18")]
-    pub fn of(table: &Relation) -> Self {
+    pub fn of(table: &Relation, memory: Memory<'m>) -> Self {
         let columns = table.attributes().iter().enumerate();
         let columns = columns.filter(|(_, column)| column.attgenerated as u8 == b'v');
         // SAFETY: the expressions read the scan slot, which has the table's columns. All is made
-        // in the caller's memory, and pins nothing.
-        unsafe {
+        // in that memory, and pins nothing.
+        memory.enter(|| unsafe {
             let compile = |index: usize| {
                 let expression = pg_sys::build_generation_expression(table.0, index as i32 + 1);
                 pg_sys::ExecInitExpr(
@@ -40,18 +44,21 @@ impl VirtualColumns {
             (*context).ecxt_scantuple =
                 pg_sys::MakeSingleTupleTableSlot(descriptor, &pg_sys::TTSOpsVirtual);
             (*(*context).ecxt_scantuple).tts_tableOid = (*table.0).rd_id;
-            Self { expressions, context }
-        }
+            Self { expressions, context, memory: PhantomData }
+        })
     }
 
     /// Each virtual column's index and value, for a row of the table's own type.
-    pub fn compute<'a>(&self, row: Row) -> Vec<(usize, Field<'a>)> {
+    pub fn compute<'a>(&self, row: Row<'a>) -> Vec<(usize, Field<'a>)> {
         let compute = |&(index, type_oid, expression): &(usize, Oid, *mut pg_sys::ExprState)| {
             let mut is_null = false;
             // SAFETY: the slot gets a value for each of its columns.
             unsafe {
                 let slot = (*self.context).ecxt_scantuple;
-                assert_eq!(row.len(), (*(*slot).tts_tupleDescriptor).natts as usize);
+                let types = |columns: &[pg_sys::FormData_pg_attribute]| {
+                    columns.iter().map(|column| column.atttypid).collect::<Vec<_>>()
+                };
+                assert_eq!(types(row.columns()), types(attributes((*slot).tts_tupleDescriptor)));
                 pg_sys::ExecClearTuple(slot);
                 (*slot).tts_values.copy_from(row.values.as_ptr(), row.len());
                 (*slot).tts_isnull.copy_from(row.nulls.as_ptr(), row.len());
@@ -69,10 +76,11 @@ impl VirtualColumns {
                 if failure.is(error::ERRCODE_DATA_EXCEPTION) { None } else { failure.raise() }
             });
             // SAFETY: the expression yields the column's type.
-            let value =
-                datum.filter(|_| !is_null).map(|datum| unsafe { Value::new(datum, type_oid) });
+            let value = datum
+                .filter(|_| !is_null)
+                .map(|datum| unsafe { Value::new(datum, type_oid, row.memory) });
             (index, Field::or_null(value, Field::Value))
         };
-        self.expressions.iter().map(compute).collect()
+        row.memory.enter(|| self.expressions.iter().map(compute).collect())
     }
 }

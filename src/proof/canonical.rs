@@ -1,9 +1,9 @@
 //! A stored entry in the form that is hashed, which no setting or encoding changes.
 
-use crate::jsonb::Item;
-use crate::jsonb::print::{self, Numbers};
 use crate::log::stored::Stored;
-use crate::pg::{memory, text};
+use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::memory;
+use crate::pg::utf8;
 use ledger::columns::{ALL, COUNT, Entry, Kind, METADATA, VALUES};
 use ledger::json::Zeros;
 
@@ -26,15 +26,14 @@ impl Canonical {
                 Kind::Bytes => out.extend(value.bytes()),
                 // The first byte is the address family, whose number depends on the system.
                 Kind::Inet => out.extend(&value.bytes()[1..]),
-                Kind::Text => out.extend_from_slice(&text::to_utf8(value.bytes())),
+                Kind::Text => out.extend_from_slice(&utf8::from_server(value.bytes())),
                 Kind::Json => {
-                    let jsonb = value.bytes();
                     let is_users = VALUES.contains(&column) || column == METADATA;
                     let numbers = if is_users { Numbers::Abbreviated } else { Numbers::AsStored };
-                    print::json(out, Item::of(jsonb), numbers);
-                    if text::needs_conversion(&out[start..]) {
+                    print::json(out, value.jsonb().root(), numbers);
+                    if utf8::needs_conversion(&out[start..]) {
                         let printed = out.split_off(start);
-                        out.extend(ledger::json::with_utf8_key_order(&text::to_utf8(&printed)));
+                        out.extend(ledger::json::with_utf8_key_order(&utf8::from_server(&printed)));
                     }
                 }
             }

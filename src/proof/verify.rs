@@ -17,14 +17,14 @@ use ledger::seal::{Damaged, Seal};
 use ledger::verify::{Problem, Store, Verifier};
 use std::collections::VecDeque;
 
-struct Database {
-    problems: Rows,
+struct Database<'a> {
+    problems: Rows<'a>,
     seals: VecDeque<Result<Seal, Damaged>>,
     next_index: Option<i64>,
     pruned_through: i64,
 }
 
-impl Store for Database {
+impl Store for Database<'_> {
     fn next_seal(&mut self) -> Option<Result<Seal, Damaged>> {
         const PAGE: &str = "SELECT * FROM audit.spine_seals WHERE first_index \
                   >= $1 ORDER BY first_index LIMIT 200";

@@ -3,6 +3,7 @@
 
 use super::options::{Options, is_default};
 use crate::log::entry::{Entry, Op};
+use crate::pg::jsonb::JsonbBuf;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, text};
 use crate::{catalog, encode, log};
@@ -89,7 +90,7 @@ impl Shape {
     }
 
     /// For people: DDL shows the columns, and administration the options.
-    fn summary(&self, op: Op) -> Vec<u8> {
+    fn summary(&self, op: Op) -> JsonbBuf {
         if op == Op::Ddl {
             let columns: BTreeMap<_, _> = self.columns.iter().cloned().collect();
             return encode::to_jsonb(
@@ -115,7 +116,7 @@ impl Change {
         op: Op,
         action: &str,
         table_id: &Uuid,
-        [old, new]: [Option<Vec<u8>>; 2],
+        [old, new]: [Option<JsonbBuf>; 2],
     ) {
         let name =
             self.after.as_ref().or(self.before.as_ref()).map(|shape| text::encode(&shape.table));
@@ -124,9 +125,9 @@ impl Change {
             action: Some(action.as_bytes()),
             table_name: name.as_deref(),
             table_id: Some(table_id),
-            old_values: old.as_deref(),
-            new_values: new.as_deref(),
-            structure: Some(&encode::to_jsonb(self)),
+            old_values: old.as_ref().map(JsonbBuf::as_jsonb),
+            new_values: new.as_ref().map(JsonbBuf::as_jsonb),
+            structure: Some(encode::to_jsonb(self).as_jsonb()),
             ..Entry::default()
         });
     }

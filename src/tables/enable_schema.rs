@@ -168,7 +168,7 @@ impl Survey {
                 top_table(schema, oid)
                     .is_some_and(|(table, state)| would_change(&table, state.as_ref()))
             };
-            if memory::scratch(|| transaction::dry_run(look)) {
+            if memory::scratch(|_| transaction::dry_run(look)) {
                 survey.to_lock.extend(catalog::tree(Snapshot::latest, oid, |_| true));
             } else {
                 survey.unchanged.insert(oid);
@@ -187,7 +187,7 @@ impl Survey {
         for oid in
             parents_first(self.schema).into_iter().filter(|oid| !self.unchanged.contains(oid))
         {
-            memory::scratch(|| {
+            memory::scratch(|_| {
                 Lock::ShareRowExclusive.take(oid);
                 top_table(self.schema, oid).inspect(|(table, state)| visit(table, state.as_ref()));
             });

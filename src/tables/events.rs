@@ -44,7 +44,7 @@ fn parsed(entry: Stored) -> Rc<Change> {
     thread_local!(static PARSED: RefCell<BTreeMap<Uuid, Rc<Change>>> = const { RefCell::new(BTreeMap::new()) });
     PARSED.with_borrow(|parsed| parsed.get(&entry.id()).cloned()).unwrap_or_else(|| {
         let change: Rc<Change> = Rc::new(
-            encode::from_jsonb(entry.structure().unwrap_or_default()).unwrap_or_else(|cause| {
+            encode::from_jsonb(entry.structure().expect("found by it")).unwrap_or_else(|cause| {
                 report!(
                     ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
                     "the structure of entry {} cannot be read",

@@ -147,7 +147,7 @@ pub fn list(call: &Call) {
         }
     }
     for (table, state) in &tables {
-        memory::scratch(|| {
+        memory::scratch(|_| {
             let name = table.qualified_name();
             let Some(state) = state else {
                 let problem = unaudited_problem(&now, table);

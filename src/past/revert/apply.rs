@@ -8,7 +8,7 @@ use super::entries::{Job, refusal};
 use super::references::Reference;
 use super::table::{Place, Write};
 use crate::past::image::{Cell, Image};
-use crate::pg::memory::Scratch;
+use crate::pg::memory;
 use crate::pg::spi::TriggerQueue;
 use std::collections::BTreeMap;
 
@@ -35,13 +35,12 @@ pub fn apply(job: &Job, plan: &Plan, queue: &TriggerQueue) {
         removed: BTreeMap::new(),
         has_fired: false,
     };
-    let mut scratch = Scratch::new();
-    plan.steps.iter().for_each(|step| scratch.run(|| applier.write(step)));
+    memory::for_each(&plan.steps, |step| applier.write(step));
     let may_have_strayed =
         applier.has_fired || job.tables.iter().any(|table| table.has_users_triggers);
     applier.fire();
     if may_have_strayed {
-        plan.rows.iter().for_each(|row| scratch.run(|| applier.correct(row)));
+        memory::for_each(&plan.rows, |row| applier.correct(row));
     }
 }
 
@@ -134,11 +133,10 @@ impl Applier<'_> {
     }
 
     fn fire(&mut self) {
-        let mut scratch = Scratch::new();
-        for ((table, index, key), undo) in std::mem::take(&mut self.removed) {
+        memory::for_each(std::mem::take(&mut self.removed), |((table, index, key), undo)| {
             let (reference, table) = (&self.references[table][index], &self.job.tables[table]);
-            if let Some(undo) = undo
-                .filter(|_| scratch.run(|| reference.has_rows_pointing_to(table, &key, self.queue)))
+            if let Some(undo) =
+                undo.filter(|_| reference.has_rows_pointing_to(table, &key, self.queue))
             {
                 let cause = format!(
                     "that would cascade to rows of {} that have come to refer to it",
@@ -148,7 +146,7 @@ impl Applier<'_> {
                     .hint("Revert or delete those rows first.")
                     .raise();
             }
-        }
+        });
         self.queue.fire();
         self.has_fired = true;
     }
@@ -169,12 +167,9 @@ impl Applier<'_> {
                 Some((Image::stored(&table.subject, row, &table.everything), table.place_of(row)))
         });
         let Some((row, place)) = actual else {
-            let key = table.subject.key.iter().map(|&position| {
-                wanted.0[position].value(&table.subject.columns[position].data_type)
-            });
             refusal(
                 &table.subject,
-                table.subject.record_id(key).as_deref(),
+                wanted.record_id(&table.subject).as_deref(),
                 "a trigger or a cascade removed it again",
             )
             .hint("Disable the trigger while reverting, or undo the change by hand.")

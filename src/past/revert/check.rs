@@ -4,7 +4,7 @@ use super::entries::{Job, Undo, refusal};
 use super::table::{Place, Table, Target, Write};
 use crate::past::effect::Key;
 use crate::past::image::{Cell, Image};
-use crate::pg::memory::Scratch;
+use crate::pg::memory;
 use crate::pg::row::Row;
 use crate::pg::spi::TriggerQueue;
 use std::collections::{HashMap, HashSet};
@@ -44,9 +44,9 @@ impl Plan {
     pub fn new(job: &Job, queue: Option<&TriggerQueue>) -> Self {
         let plan = Self { steps: Vec::new(), rows: Vec::new() };
         let mut checker = Checker { job, queue, plan, by_key: HashMap::new() };
-        let mut scratch = Scratch::new();
+
         (0..job.tables.len()).for_each(|table| checker.load_rows_without_key(table));
-        (0..job.undos.len()).for_each(|undo| scratch.run(|| checker.add_step(undo)));
+        memory::for_each(0..job.undos.len(), |undo| checker.add_step(undo));
         checker.require_free_keys();
         checker.plan.put_causes_first(job);
         checker.plan

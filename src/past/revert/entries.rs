@@ -3,7 +3,6 @@
 use super::table::Table;
 use crate::citus;
 use crate::encode::literal;
-use crate::jsonb::Item;
 use crate::log;
 use crate::log::entry::Op;
 use crate::log::segments;
@@ -15,6 +14,7 @@ use crate::past::lineage::entries_of_record;
 use crate::past::subject::{Subject, describe_record};
 use crate::pg::error::Error;
 use crate::pg::field::Field;
+use crate::pg::jsonb::Item;
 use crate::pg::relation::Lock;
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;

@@ -11,10 +11,10 @@ mod overrides;
 mod references;
 mod table;
 
-use crate::jsonb::Item;
 use crate::pg::call::Call;
 use crate::pg::error::{self};
 use crate::pg::field::Field;
+use crate::pg::jsonb::Item;
 use crate::pg::spi::{self, TriggerQueue};
 use crate::pg::{memory, transaction};
 use check::Plan;
@@ -36,7 +36,7 @@ fn revert(call: &Call, by: &str, query: &'static str) {
     if !is_dry_run {
         transaction::require_writable("reverting");
     }
-    let fill = call.argument(2).map_or(Item::Null, |fill| Item::of(fill.bytes()));
+    let fill = call.argument(2).map_or(Item::Null, |fill| fill.jsonb().root());
     if !matches!(fill, Item::Null | Item::Object(_)) {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "fill is not a JSON object")
             .hint("Give values by column name: '{\"password\": \"...\"}'.")
@@ -48,19 +48,17 @@ fn revert(call: &Call, by: &str, query: &'static str) {
     } else {
         run(&job, !is_dry_run)
     };
-    let mut scratch = memory::Scratch::new();
-    for step in &plan.steps {
+    memory::for_each(&plan.steps, |step| {
         let (undo, table) = (&job.undos[step.undo], &job.tables[job.undos[step.undo].table]);
-        scratch.run(|| {
-            let record_id = Field::or_null(undo.record_id.as_deref(), Field::Text);
-            rows.push([
-                Field::Int(undo.seq),
-                Field::Str(&table.subject.name),
-                record_id,
-                Field::Str(&table.describe(&step.write)),
-            ]);
-        });
-    }
+
+        let record_id = Field::or_null(undo.record_id.as_deref(), Field::Text);
+        rows.push([
+            Field::Int(undo.seq),
+            Field::Str(&table.subject.name),
+            record_id,
+            Field::Str(&table.describe(&step.write)),
+        ]);
+    });
 }
 
 /// A dry run really writes, and rolls back: only that shows what constraints and triggers say.

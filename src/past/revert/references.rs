@@ -94,7 +94,7 @@ impl Reference {
         let types =
             || self.columns.iter().map(|&position| &table.subject.columns[position].data_type);
         let parameters: Vec<_> =
-            types().zip(key).map(|(data_type, text)| Field::Value(data_type.parse(text))).collect();
+            types().zip(key).map(|(data_type, text)| Field::Literal(data_type.oid, text)).collect();
         roles::as_owner(self.child_owner, || {
             let statement = self.statement.get_or_init(|| {
                 Statement::new(&self.sql, types().map(|data_type| data_type.base).collect())

@@ -160,14 +160,11 @@ impl Table {
     fn prepare<'a>(
         &self,
         verb: Verb,
-        values: Option<&Image>,
-        target: Target,
+        values: Option<&'a Image>,
+        target: Target<'a>,
     ) -> (Rc<Statement>, Vec<Field<'a>>) {
-        let field = |image: &Image, position: usize| {
-            Field::or_null(
-                image.0[position].value(&self.subject.columns[position].data_type),
-                Field::Value,
-            )
+        let field = |image: &'a Image, position: usize| {
+            image.0[position].field(&self.subject.columns[position].data_type)
         };
         let positions: Vec<_> =
             values.map(|values| self.written(values).collect()).unwrap_or_default();
@@ -182,10 +179,7 @@ impl Table {
                 Filter::Key
             }
             Target::Place(Place(table, ctid)) => {
-                parameters.extend([
-                    Field::Oid(*table),
-                    Field::Value(Type::of(types::TIDOID).parse_as_typed(ctid, -1)),
-                ]);
+                parameters.extend([Field::Oid(*table), Field::Literal(types::TIDOID, ctid)]);
                 Filter::Place
             }
         };

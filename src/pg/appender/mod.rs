@@ -68,7 +68,7 @@ impl Appender {
         let mut slots = vec![null_mut(); if tuples.len() > 1 { tuples.len() } else { 0 }];
         // SAFETY: the table is open, and `new` checked that the tuples fit it. The closure owns
         // nothing, and the scratch context takes what the server allocates.
-        memory::scratch(|| unsafe {
+        memory::scratch(|_| unsafe {
             error::guard(|| {
                 insert_in_heap(table.0, tuples.rows, &mut slots, command);
                 self.indexes.iter().flatten().for_each(|index| index.insert(table.0, &tuples));

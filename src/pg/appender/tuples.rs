@@ -36,12 +36,7 @@ impl Tuples {
         let Self { types, room, bytes, rows, values } = self;
         assert_eq!(N, types.len());
         let data_offset = data_offset(N);
-        let contents = |field: &Field| match field {
-            Field::Text(bytes) | Field::Bytea(bytes) | Field::Jsonb(bytes) | Field::Inet(bytes) => {
-                bytes.len()
-            }
-            _ => 0,
-        };
+        let contents = |field: &Field| field.contents().len();
         let most = 8 + data_offset + 24 * N + fields.iter().map(contents).sum::<usize>();
         if rows.is_empty() {
             bytes.reserve(most.max(*room));
@@ -167,10 +162,8 @@ fn put(bytes: &mut Vec<u8>, field: &Field) -> Datum {
             bytes.extend_from_slice(value.as_bytes());
             start
         }
-        Field::Text(contents)
-        | Field::Bytea(contents)
-        | Field::Jsonb(contents)
-        | Field::Inet(contents) => {
+        Field::Text(_) | Field::Bytea(_) | Field::Jsonb(_) | Field::Inet(_) => {
+            let contents = field.contents();
             let start;
             if contents.len() <= LONGEST_SHORT_VALUE {
                 start = end(bytes);

@@ -1,27 +1,28 @@
 //! Erases fields of stored entries, each batch under an ADMIN entry that accounts for it.
 
-use crate::jsonb::print::{self, Numbers};
-use crate::jsonb::{Item, write};
 use crate::log::entry::Entry;
 use crate::log::lookup;
 use crate::log::stored::{COLUMN_TYPES, Stored};
 use crate::log::{self, guard};
 use crate::pg::field::Field;
+use crate::pg::input;
+use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::jsonb::{self, Item, JsonbBuf};
+use crate::pg::memory;
 use crate::pg::spi;
-use crate::pg::types::{JSONBOID, Type};
-use crate::pg::{memory, text};
+use crate::pg::utf8;
 use crate::proof::canonical::Canonical;
 use ledger::columns::{COUNT, ERASURE, METADATA, SCALARS, VALUES};
 use ledger::erasure::{self, BATCH, Erased, Malformed, Wanted};
 use std::collections::BTreeSet;
 
 /// One of the `ledger` crate's records, whose strings are UTF-8, as jsonb.
-pub fn to_jsonb<'a>(record: &impl serde::Serialize) -> Field<'a> {
+pub fn to_jsonb(record: &impl serde::Serialize) -> JsonbBuf {
     parse(&serde_json::to_vec(record).expect("records have string keys"))
 }
 
-fn parse<'a>(json: &[u8]) -> Field<'a> {
-    Field::Jsonb(Type::of(JSONBOID).parse_as_typed(&text::from_utf8(json), -1).bytes())
+fn parse(json: &[u8]) -> JsonbBuf {
+    input::jsonb(&utf8::to_server(json))
 }
 
 /// Gives the number of entries that had anything left to erase.
@@ -38,11 +39,11 @@ pub fn entries(
         });
         let account = Erased::new(fields);
         let changed: Vec<_> = account.seqs().collect();
-        if let (false, Field::Jsonb(values)) = (changed.is_empty(), to_jsonb(&account)) {
+        if !changed.is_empty() {
             let by = log::append(&Entry {
                 action: Some(b"erase"),
                 reason: Some(reason),
-                new_values: Some(values),
+                new_values: Some(to_jsonb(&account).as_jsonb()),
                 erased_actor,
                 ..Entry::default()
             });
@@ -54,7 +55,7 @@ pub fn entries(
         }
         changed.len() as i64
     };
-    seqs.chunks(BATCH).map(|seqs| memory::scratch(|| erase_batch(seqs))).sum()
+    seqs.chunks(BATCH).map(|seqs| memory::scratch(|_| erase_batch(seqs))).sum()
 }
 
 fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by: i64) {
@@ -72,31 +73,28 @@ fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by
         .raise()
     });
     let Some(blanked) = blanked else { return };
-    let kept: [_; COUNT] = std::array::from_fn(|column| {
-        let is_changed = |&left: &&[u8]| {
-            (column == METADATA || VALUES.contains(&column)) && Some(left) != entry.0[column]
-        };
-        Some(members_in(blanked.0[column].as_deref().filter(is_changed)?, stored.json(column)?))
+    let changed: [_; COUNT] = std::array::from_fn(|column| {
+        let left = blanked.0[column].as_deref().filter(|&left| Some(left) != entry.0[column])?;
+        let has_members = column == METADATA || VALUES.contains(&column);
+        let object = has_members.then(|| stored.json(column)).flatten();
+        Some(object.map_or_else(|| parse(left), |object| members_in(left, object)))
     });
-    let column = |column: usize| match (&kept[column], blanked.0[column].as_deref()) {
-        (Some(members), _) => Field::Jsonb(members),
-        (_, same) if same == entry.0[column] => Field::or_null(stored.0.get(column), Field::Value),
-        (_, changed) => Field::or_null(changed, parse),
+    let column = |column: usize| match (&changed[column], stored.0.get(column)) {
+        (Some(json), _) => Field::Jsonb(json.as_jsonb()),
+        (None, Some(same)) if blanked.0[column].is_some() => Field::Value(same),
+        (None, _) => Field::NullOf(COLUMN_TYPES[column]),
     };
-    let typed = |index| match column(index) {
-        Field::Null => Field::NullOf(COLUMN_TYPES[index]),
-        field => field,
-    };
-    let columns = VALUES.into_iter().chain([METADATA, ERASURE]).chain(SCALARS).map(typed);
+    let columns = VALUES.into_iter().chain([METADATA, ERASURE]).chain(SCALARS).map(column);
     spi::write(REWRITE, &[Field::Int(stored.seq())].into_iter().chain(columns).collect::<Vec<_>>());
 }
 
 /// The members of `object` that the canonical text still has. That text may be too long to parse.
-fn members_in(text: &[u8], object: Item) -> Vec<u8> {
+fn members_in(text: &[u8], object: Item) -> JsonbBuf {
     let keys: BTreeSet<_> = ledger::json::members(text).map(|(key, _)| key).collect();
-    write::object(object.members().filter(|(key, _)| {
+    let kept = jsonb::object(object.members().filter(|(key, _)| {
         let mut quoted = Vec::new();
         print::json(&mut quoted, Item::Text(key), Numbers::AsStored);
-        keys.contains(&*text::to_utf8(&quoted[1..quoted.len() - 1]))
-    }))
+        keys.contains(&*utf8::from_server(&quoted[1..quoted.len() - 1]))
+    }));
+    kept.expect("a part of what was stored")
 }

@@ -11,6 +11,7 @@ use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi;
+use crate::pg::utf8;
 use crate::pg::value::Value;
 use crate::pg::{ddl, locks, roles, text, transaction};
 use crate::{access, citus};
@@ -32,12 +33,12 @@ fn begin(call: &Call, function: &str, reason: usize, body: impl FnOnce(&[u8]) ->
 }
 
 /// The `ledger` crate's strings are UTF-8 in every database.
-fn utf8(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(&text::to_utf8(bytes)).into()
+fn utf8_text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(&utf8::from_server(bytes)).into()
 }
 
 fn utf8_name(name: &str) -> String {
-    utf8(&text::encode(name))
+    utf8_text(&text::encode(name))
 }
 
 fn columns(call: &Call, index: usize) -> Option<Names> {
@@ -75,7 +76,7 @@ fn require_known(names: Option<&Names>, seqs: &[i64], mut known: Names) {
     let Some(names) = names else { return };
     known.extend(names_in(seqs, &[VALUE, METADATA_KEY]));
     if let Some(unknown) = names.difference(&known).next() {
-        let unknown = text::decode(&text::from_utf8(unknown.as_bytes()));
+        let unknown = text::decode(&utf8::to_server(unknown.as_bytes()));
         report!(ERRCODE_UNDEFINED_COLUMN, "none of these entries has a column \"{unknown}\"")
             .hint("audit.changes() shows an entry's columns.")
             .raise();
@@ -92,7 +93,7 @@ fn pass_to_archives(target: Target, wanted: Wanted, reason: &[u8]) -> bool {
         spi::write(
             LEAVE,
             &[
-                blank::to_jsonb(&Request { target, wanted }),
+                Field::Jsonb(blank::to_jsonb(&Request { target, wanted }).as_jsonb()),
                 Field::Text(reason),
                 Field::Int(through),
             ],
@@ -147,7 +148,7 @@ pub fn erase_actor(call: &Call) -> i64 {
             (after, count) =
                 (last, count + blank::entries(&seqs, reason, Some(actor), |_| Wanted::Actor));
         }
-        if !pass_to_archives(Target::Actor(utf8(actor)), Wanted::Actor, reason)
+        if !pass_to_archives(Target::Actor(utf8_text(actor)), Wanted::Actor, reason)
             && count == 0
             && !citus::has_workers()
         {

@@ -1,11 +1,10 @@
 //! `audit.erase`: finds the entries of one record, through its changes of key and columns.
 
 use super::{
-    begin, blank, columns, names_in, no_match, pass_to_archives, reach, require_known, utf8,
-    utf8_name,
+    begin, blank, columns, names_in, no_match, pass_to_archives, reach, require_known, utf8_name,
+    utf8_text,
 };
 use crate::encode::key;
-use crate::jsonb::Item;
 use crate::log::entry::Op;
 use crate::log::lookup;
 use crate::log::stored::Stored;
@@ -15,9 +14,13 @@ use crate::past::subject::Subject;
 use crate::pg::call::Call;
 use crate::pg::error::{self};
 use crate::pg::field::Field;
+use crate::pg::input;
+use crate::pg::jsonb::{Item, JsonbBuf};
+use crate::pg::memory::{self, Memory};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi;
-use crate::pg::types::{self, TEXTOID, Type};
+use crate::pg::types::{TEXTOID, Type};
+use crate::pg::utf8;
 use crate::pg::value::Value;
 use crate::pg::{relation, roles, text, transaction};
 use crate::tables::state;
@@ -75,12 +78,12 @@ pub fn erase(call: &Call) -> i64 {
             seqs.extend(full_name.iter().flat_map(|name| logged_as(name)));
         }
         if let Some(subject) = table.map(Subject::load).filter(|subject| !subject.key.is_empty()) {
-            match transaction::attempt(true, || read_key(&subject, record_id)) {
+            match transaction::attempt(true, || read_key(&subject, record_id, call.memory())) {
                 // An event under the table's name can have any record id.
                 Err(failure) if failure.is(error::ERRCODE_DATA_EXCEPTION) && !seqs.is_empty() => {}
                 Err(failure) => failure.raise(),
-                Ok(_) => {
-                    if let Some((count, _)) = erase_row(&subject, record_id, names.as_ref(), reason)
+                Ok(key) => {
+                    if let Some((count, _)) = erase_row(&subject, &key, names.as_ref(), reason)
                         .filter(|(_, was_found)| *was_found || seqs.is_empty())
                     {
                         return count;
@@ -94,7 +97,7 @@ pub fn erase(call: &Call) -> i64 {
             .map_or_else(|| Wanted::Values(names_in(&seqs, &[VALUE])), Wanted::Columns);
         let mut is_passed_on = false;
         for name in [entity].into_iter().chain(full_name.as_deref()) {
-            let target = Target::Named { entity: utf8(name), record_id: utf8(&id) };
+            let target = Target::Named { entity: utf8_text(name), record_id: utf8_text(&id) };
             is_passed_on |= pass_to_archives(target, wanted.clone(), reason);
         }
         if seqs.is_empty() && citus::has_workers() {
@@ -119,7 +122,8 @@ fn erase_on_this_node(
     names: Option<Names>,
     reason: &[u8],
 ) -> i64 {
-    let id = subject.record_id(read_key(subject, record_id)).unwrap_or_default();
+    let id = memory::scratch(|memory| subject.record_id(read_key(subject, record_id, memory)))
+        .unwrap_or_default();
     let (seqs, trail) = trail_on_this_node(subject, id);
     let todays = || subject.columns.iter().map(|column| utf8_name(&column.stored.name));
     require_known(names.as_ref(), &seqs, todays().collect());
@@ -133,7 +137,7 @@ fn erase_on_this_node(
 fn trail_on_this_node(subject: &Subject, id: Vec<u8>) -> (Vec<i64>, Trail) {
     const HERE: &str = "SELECT seq, old_record_id FROM audit.audit_log
               WHERE table_id = $1 AND (record_id = $2 OR old_record_id = $2)";
-    let mut trail = Trail::new(utf8(&id));
+    let mut trail = Trail::new(utf8_text(&id));
     let (mut known, mut waiting, mut near) =
         (BTreeSet::from([id.clone()]), vec![id], BTreeSet::new());
     while let Some(key) = waiting.pop() {
@@ -151,8 +155,10 @@ fn trail_on_this_node(subject: &Subject, id: Vec<u8>) -> (Vec<i64>, Trail) {
 fn follow(trail: &mut Trail, newest_first: &[i64]) -> Vec<i64> {
     let mut seqs = Vec::new();
     lookup::by_seq(newest_first, |entry| {
-        let (id, old_id) =
-            (utf8(entry.record_id().unwrap_or_default()), entry.old_record_id().map(utf8));
+        let (id, old_id) = (
+            utf8_text(entry.record_id().unwrap_or_default()),
+            entry.old_record_id().map(utf8_text),
+        );
         if trail.follow(entry.op() == Some(Op::Insert), &id, old_id.as_deref()) {
             seqs.push(entry.seq());
         }
@@ -164,11 +170,10 @@ fn follow(trail: &mut Trail, newest_first: &[i64]) -> Vec<i64> {
 /// history cannot have such a record.
 fn erase_row(
     subject: &Subject,
-    record_id: &[u8],
+    key: &[Option<Value>],
     names: Option<&Names>,
     reason: &[u8],
 ) -> Option<(i64, bool)> {
-    let key = read_key(subject, record_id);
     let id = subject.record_id(key.iter().copied())?;
     reach::warn_of_limits(subject, names.is_some());
     let newest_first: Vec<_> =
@@ -187,13 +192,13 @@ fn erase_row(
         let Some(names) = names else { return all.clone() };
         let names = names
             .iter()
-            .map(|name| (text::decode(&text::from_utf8(name.as_bytes())), todays.contains(name)));
+            .map(|name| (text::decode(&utf8::to_server(name.as_bytes())), todays.contains(name)));
         let logged = names.flat_map(|(name, is_todays)| {
             eras.clone().filter_map(move |era| timeline.name_in(era, &name, is_todays))
         });
         Wanted::Columns(logged.map(|name| utf8_name(&name)).collect())
     };
-    let mut trail = Trail::new(utf8(&id));
+    let mut trail = Trail::new(utf8_text(&id));
     follow(&mut trail, &newest_first);
     let pruned_eras = 0..=timeline.era_index(timeline.pruned_through.saturating_add(1));
     let is_passed_on = pass_to_archives(
@@ -219,7 +224,7 @@ fn erase_row(
         wanted(if entry.is_imported() { 0 } else { era }..=era)
     });
     let mut still_exists = false;
-    roles::as_owner(subject.table.owner, || subject.read_rows(Some(&key), |_| still_exists = true));
+    roles::as_owner(subject.table.owner, || subject.read_rows(Some(key), |_| still_exists = true));
     if still_exists {
         report!("the row still exists in {}", subject.name)
             .hint("Changing or deleting it will log its values again. Do that first, then erase.")
@@ -228,11 +233,8 @@ fn erase_row(
     Some((count, !newest_first.is_empty()))
 }
 
-fn read_key<'a>(subject: &Subject, record_id: &'a [u8]) -> Vec<Option<Value<'a>>> {
-    let is_whole_array = || {
-        let parsed = types::try_parse_jsonb(record_id).map(Item::of);
-        matches!(parsed, Some(Item::Array(key)) if key.count() == subject.key.len())
-    };
+fn read_key<'a>(subject: &Subject, record_id: &[u8], memory: Memory<'a>) -> Vec<Option<Value<'a>>> {
+    let is_whole_array = || matches!(input::try_jsonb(record_id).as_ref().map(JsonbBuf::root), Some(Item::Array(key)) if key.count() == subject.key.len());
     if subject.key.len() > 1 && !is_whole_array() {
         report!(
             ERRCODE_INVALID_PARAMETER_VALUE,
@@ -245,9 +247,10 @@ fn read_key<'a>(subject: &Subject, record_id: &'a [u8]) -> Vec<Option<Value<'a>>
     }
     let mut image = Image(vec![Cell::Absent; subject.columns.len()]);
     image.add_key(subject, record_id);
+    let text = |bytes: &[u8]| Value::parse(bytes, &Type::of(TEXTOID), memory);
     let as_text = |&position: &usize| match &image.0[position] {
-        Cell::Known(literal) => literal.as_ref().map(|literal| Type::of(TEXTOID).parse(literal)),
-        _ => Some(Type::of(TEXTOID).parse(record_id)),
+        Cell::Known(literal) => literal.as_deref().map(text),
+        _ => Some(text(record_id)),
     };
     subject.read_key(&subject.key.iter().map(as_text).collect::<Vec<_>>())
 }

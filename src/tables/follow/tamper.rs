@@ -3,6 +3,7 @@
 use crate::catalog::{self, Trigger};
 use crate::log::entry::Op;
 use crate::log::guard;
+use crate::pg::jsonb::JsonbBuf;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, roles};
 use crate::tables::change::{Change, Gap, Shape};
@@ -111,7 +112,7 @@ fn require_right_to_attach(old: &[Trigger], new: &[Trigger]) {
     }
 }
 
-fn summary(table: &str, triggers: &[Trigger]) -> Vec<u8> {
+fn summary(table: &str, triggers: &[Trigger]) -> JsonbBuf {
     let mode = |trigger: &Trigger| match trigger.enabled {
         ALWAYS => "always",
         ORIGIN_ONLY => "origin",

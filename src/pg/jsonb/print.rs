@@ -1,6 +1,7 @@
 //! jsonb as text, exactly as the server prints it.
 
-use super::{Container, Item, number};
+use super::number;
+use super::read::{Container, Item, Jsonb};
 
 /// The longest text that a logged value may have. It must fit into memory wherever it is read.
 pub const LENGTH_LIMIT: usize = 256 << 20;
@@ -30,7 +31,7 @@ fn walk<'a>(value: Item<'a>, mut visit: impl FnMut(Piece<'a>)) {
         match next.take() {
             Some(Item::Null) => visit(Piece::Fixed(b"null")),
             Some(Item::Bool(value)) => visit(Piece::Fixed(if value { b"true" } else { b"false" })),
-            Some(Item::Number(numeric)) => visit(Piece::Number(numeric)),
+            Some(Item::Number(numeric)) => visit(Piece::Number(numeric.0)),
             Some(Item::Text(text)) => visit(Piece::Text(text)),
             Some(Item::Array(array)) => {
                 visit(Piece::Fixed(b"["));
@@ -95,10 +96,10 @@ fn measure(value: Item, text_length: fn(&[u8]) -> usize) -> usize {
 
 /// Whether its text would pass `LENGTH_LIMIT`. Only a value that might is looked at closely.
 #[inline]
-pub fn is_too_long(jsonb: &[u8]) -> bool {
-    jsonb.len() > LENGTH_LIMIT / MOST_GROWTH
-        && measure(Item::of(jsonb), |text| LONGEST_ESCAPE * text.len()) > LENGTH_LIMIT
-        && length(Item::of(jsonb)) > LENGTH_LIMIT
+pub fn is_too_long(jsonb: Jsonb) -> bool {
+    jsonb.as_bytes().len() > LENGTH_LIMIT / MOST_GROWTH
+        && measure(jsonb.root(), |text| LONGEST_ESCAPE * text.len()) > LENGTH_LIMIT
+        && length(jsonb.root()) > LENGTH_LIMIT
 }
 
 /// As `json`, but a string comes without its quotes: SQL's `#>> '{}'`.

@@ -9,9 +9,15 @@ fn word(bytes: &[u8]) -> u16 {
     u16::from_ne_bytes([bytes[0], bytes[1]])
 }
 
-/// False for NaN and the infinities, which JSON does not have.
-pub fn is_finite(numeric: &[u8]) -> bool {
-    word(numeric) & SIGN_MASK != SIGN_MASK
+/// A finite numeric without its length word.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Numeric<'a>(pub(super) &'a [u8]);
+
+impl<'a> Numeric<'a> {
+    /// `None` for NaN and the infinities, which JSON does not have.
+    pub(in crate::pg) fn new(stored: &'a [u8]) -> Option<Self> {
+        (word(stored) & SIGN_MASK != SIGN_MASK).then_some(Self(stored))
+    }
 }
 
 #[inline]

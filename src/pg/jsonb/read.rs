@@ -1,29 +1,21 @@
-//! jsonb's binary form, read and written without the server.
-//!
-//! A container is a header (count and kind), a 32-bit entry for each child (kind and length, or
-//! for every 32nd the end offset) and then the children. An object has all its keys first,
-//! shorter ones ahead, and then its values. Numbers and containers are padded to four bytes. A
-//! lone scalar is stored as a flagged array of one.
+//! Reads jsonb.
 
-pub mod number;
-pub mod print;
-pub mod write;
-
+use super::number::Numeric;
 use std::cmp::Ordering;
 
-const LENGTH_MASK: u32 = 0x0FFF_FFFF;
-const HAS_OFFSET: u32 = 0x8000_0000;
-const OFFSET_STRIDE: usize = 32;
-const SCALAR: u32 = 0x1000_0000;
-const OBJECT: u32 = 0x2000_0000;
-const ARRAY: u32 = 0x4000_0000;
+pub(super) const LENGTH_MASK: u32 = 0x0FFF_FFFF;
+pub(super) const HAS_OFFSET: u32 = 0x8000_0000;
+pub(super) const OFFSET_STRIDE: usize = 32;
+pub(super) const SCALAR: u32 = 0x1000_0000;
+pub(super) const OBJECT: u32 = 0x2000_0000;
+pub(super) const ARRAY: u32 = 0x4000_0000;
 
 /// The most that one jsonb value can hold.
 pub const SIZE_LIMIT: usize = LENGTH_MASK as usize;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 #[repr(u32)]
-pub enum Kind {
+pub(super) enum Kind {
     Text = 0,
     Number = 0x1000_0000,
     False = 0x2000_0000,
@@ -36,15 +28,56 @@ pub enum Kind {
 pub enum Item<'a> {
     Null,
     Bool(bool),
-    /// A numeric without its length word.
-    Number(&'a [u8]),
+    Number(Numeric<'a>),
     Text(&'a [u8]),
     Array(Container<'a>),
     Object(Container<'a>),
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub struct Container<'a>(&'a [u8]);
+pub struct Container<'a>(pub(super) &'a [u8]);
+
+/// A whole, well-formed value without its length word.
+#[derive(Clone, Copy, PartialEq, Debug, Hash)]
+pub struct Jsonb<'a>(&'a [u8]);
+
+#[derive(Clone)]
+pub struct JsonbBuf(pub(super) Vec<u8>);
+
+impl<'a> Jsonb<'a> {
+    pub(in crate::pg) fn new(bytes: &'a [u8]) -> Self {
+        Self(bytes)
+    }
+
+    pub fn as_bytes(self) -> &'a [u8] {
+        self.0
+    }
+
+    pub fn root(self) -> Item<'a> {
+        let container = Container(self.0);
+        match container.word(0) {
+            header if header & SCALAR != 0 => container.child(0),
+            header if header & OBJECT != 0 => Item::Object(container),
+            _ => Item::Array(container),
+        }
+    }
+}
+
+impl JsonbBuf {
+    pub fn as_jsonb(&self) -> Jsonb<'_> {
+        Jsonb(&self.0)
+    }
+
+    pub fn root(&self) -> Item<'_> {
+        self.as_jsonb().root()
+    }
+}
+
+impl From<Jsonb<'_>> for JsonbBuf {
+    fn from(jsonb: Jsonb) -> Self {
+        Self(jsonb.0.to_vec())
+    }
+}
 
 /// The order of an object's keys.
 pub fn key_order(left: &[u8], right: &[u8]) -> Ordering {
@@ -52,14 +85,8 @@ pub fn key_order(left: &[u8], right: &[u8]) -> Ordering {
 }
 
 impl<'a> Item<'a> {
-    /// Reads a whole jsonb value, given without its length word.
-    pub fn of(jsonb: &'a [u8]) -> Self {
-        let container = Container(jsonb);
-        match container.word(0) {
-            header if header & SCALAR != 0 => container.child(0),
-            header if header & OBJECT != 0 => Self::Object(container),
-            _ => Self::Array(container),
-        }
+    pub fn is_object(self) -> bool {
+        matches!(self, Self::Object(_))
     }
 
     /// An object's keys and values, in stored order. Anything else has none.
@@ -100,7 +127,7 @@ impl<'a> Container<'a> {
         u32::from_ne_bytes(self.0[4 * index..4 * index + 4].try_into().expect("four bytes"))
     }
 
-    fn key(self, index: usize) -> &'a [u8] {
+    pub(super) fn key(self, index: usize) -> &'a [u8] {
         match self.child(index) {
             Item::Text(key) => key,
             _ => unreachable!("keys are strings"),
@@ -119,7 +146,7 @@ impl<'a> Container<'a> {
         offset
     }
 
-    fn child(self, index: usize) -> Item<'a> {
+    pub(super) fn child(self, index: usize) -> Item<'a> {
         let entries = if self.word(0) & OBJECT != 0 { 2 * self.count() } else { self.count() };
         let data = &self.0[4 + 4 * entries..];
         let (entry, start) = (self.word(1 + index), self.offset(index));
@@ -129,12 +156,12 @@ impl<'a> Container<'a> {
             kind if kind == Kind::Text as u32 => Item::Text(&data[start..end]),
             // The length word has one byte if its lowest bit is set, and else four.
             kind if kind == Kind::Number as u32 => {
-                Item::Number(&padded()[if padded()[0] & 1 == 1 { 1 } else { 4 }..])
+                Item::Number(Numeric(&padded()[if padded()[0] & 1 == 1 { 1 } else { 4 }..]))
             }
             kind if kind == Kind::False as u32 => Item::Bool(false),
             kind if kind == Kind::True as u32 => Item::Bool(true),
             kind if kind == Kind::Null as u32 => Item::Null,
-            _ => Item::of(padded()),
+            _ => Jsonb(padded()).root(),
         }
     }
 }

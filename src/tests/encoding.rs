@@ -1,21 +1,22 @@
-//! Tests that run inside a server, for code that only the server can judge. What needs commits or
-//! several connections is in `tests/`.
+//! The jsonb that the extension writes and prints is the server's own.
 
 #[pgrx::pg_schema]
 mod tests {
     use crate::encode::literal;
-    use crate::jsonb::print::{self, Numbers};
-    use crate::jsonb::{Item, number, write};
     use crate::pg::field::Field;
+    use crate::pg::input;
+    use crate::pg::jsonb::JsonbBuf;
+    use crate::pg::jsonb::print::{self, Numbers};
     use crate::pg::spi::Statement;
-    use crate::pg::types::{self, Type};
+    use crate::pg::types::Type;
+    use crate::pg::value::Value;
     use pgrx::prelude::*;
 
     #[pg_test]
     fn integers_are_the_servers_numerics() {
         for value in [0, 7, -7, 10_000, 12_345, 100_000_000, -100_000_001, i64::MAX, i64::MIN] {
-            let expected = Type::of(types::NUMERICOID).parse(value.to_string().as_bytes()).bytes();
-            assert_eq!(number::from_integer(value, &mut [0; 12]), expected, "{value}");
+            let written = JsonbBuf::write(|slot| slot.integer(value)).unwrap();
+            assert_eq!(written.as_jsonb(), input::jsonb(value.to_string().as_bytes()).as_jsonb());
         }
     }
 
@@ -32,12 +33,15 @@ mod tests {
             r#"["\"\\\n\u0001", [], true]"#,
             &wide,
         ] {
-            let jsonb = types::try_parse_jsonb(json.as_bytes()).unwrap();
+            let jsonb = input::jsonb(json.as_bytes());
             let mut printed = Vec::new();
-            print::json(&mut printed, Item::of(jsonb), Numbers::AsStored);
-            assert_eq!(print::length(Item::of(jsonb)), printed.len(), "{json}");
-            assert_eq!(String::from_utf8(printed).unwrap(), Field::Jsonb(jsonb).to_text());
-            assert_eq!(write::to_document(Item::of(jsonb)), jsonb);
+            print::json(&mut printed, jsonb.root(), Numbers::AsStored);
+            assert_eq!(print::length(jsonb.root()), printed.len(), "{json}");
+            assert_eq!(
+                String::from_utf8(printed).unwrap(),
+                Field::Jsonb(jsonb.as_jsonb()).to_text()
+            );
+            assert_eq!(JsonbBuf::from(jsonb.root()).as_jsonb(), jsonb.as_jsonb());
         }
     }
 
@@ -57,15 +61,18 @@ mod tests {
                 Vec::new(),
             )
             .read(&[], |row| {
-                let data_type = Type::of(row.at(0).type_oid);
+                let data_type = Type::of(row.at(0).type_oid());
                 let Ok((json, _)) = literal::to_json(row.get(0), &data_type) else {
                     panic!("{value} is small")
                 };
-                assert_eq!(json, row.at(1).bytes(), "{value}");
+                assert_eq!(json.as_jsonb(), row.at(1).jsonb(), "{value}");
                 let Ok(Some(text)) = literal::from_value(row.get(0), &data_type) else {
                     panic!("{value} is not NULL")
                 };
-                assert_eq!(data_type.parse(&text).output(&data_type), row.at(0).output(&data_type));
+                assert_eq!(
+                    Value::parse(&text, &data_type, row.at(0).memory()).output(&data_type),
+                    row.at(0).output(&data_type)
+                );
             });
         }
     }

@@ -1,0 +1,42 @@
+//! Text as one of the built-in types that need nothing but memory to read it. Only their errors can
+//! be dropped without a subtransaction.
+
+use super::Oid;
+use super::error::{self, PgSqlErrorCode};
+use super::jsonb::JsonbBuf;
+use super::memory;
+use super::types::{INETOID, JSONBOID, Type};
+use super::value::{Inet, Value};
+
+/// `None` if the type refuses the text.
+fn try_parse<T>(oid: Oid, text: &[u8], keep: impl FnOnce(Value) -> T) -> Option<T> {
+    // Bad data, a conversion that does not exist, and nesting past the stack's depth.
+    const REFUSALS: [PgSqlErrorCode; 4] = [
+        error::ERRCODE_DATA_EXCEPTION,
+        error::ERRCODE_FEATURE_NOT_SUPPORTED,
+        error::ERRCODE_SYNTAX_ERROR,
+        error::ERRCODE_STATEMENT_TOO_COMPLEX,
+    ];
+    let parser = Type::of(oid);
+    memory::scratch(|memory| {
+        match error::catch(|| Value::parse_as_set(text, &parser, -1, memory)) {
+            Ok(value) => Some(keep(value)),
+            Err(failure) if failure.is_any(&REFUSALS) => None,
+            Err(failure) => failure.raise(),
+        }
+    })
+}
+
+pub fn try_jsonb(text: &[u8]) -> Option<JsonbBuf> {
+    try_parse(JSONBOID, text, |value| value.jsonb().into())
+}
+
+pub fn try_inet(text: &[u8]) -> Option<Inet> {
+    try_parse(INETOID, text, |value| value.inet())
+}
+
+pub fn jsonb(text: &[u8]) -> JsonbBuf {
+    memory::scratch(|memory| {
+        Value::parse_as_set(text, &Type::of(JSONBOID), -1, memory).jsonb().into()
+    })
+}
