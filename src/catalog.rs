@@ -72,6 +72,12 @@ pub struct Column {
     pub is_always_identity: bool,
 }
 
+impl AsRef<str> for Column {
+    fn as_ref(&self) -> &str {
+        &self.name
+    }
+}
+
 impl Column {
     /// Its place in a row.
     pub fn index(&self) -> usize {
@@ -188,6 +194,19 @@ pub fn unique_indexes(at: &Snapshot, table: Oid) -> Vec<UniqueIndex> {
             }
         })
     })
+}
+
+/// The columns of the primary key, else of the replica identity index.
+pub fn key(at: &Snapshot, table: Oid) -> Vec<String> {
+    let indexes = unique_indexes(at, table);
+    let primary = indexes.iter().find(|index| index.is_primary);
+    let Some(index) = primary.or(indexes.iter().find(|index| index.is_replica_identity)) else {
+        return Vec::new();
+    };
+    let columns = columns(at, table);
+    let name =
+        |number: &i16| Some(columns.iter().find(|column| column.number == *number)?.name.clone());
+    index.columns.iter().filter_map(name).collect()
 }
 
 /// A row-security policy that applies to SELECT.

@@ -9,8 +9,8 @@ use crate::pg::relation::{Lock, Relation};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::types::Type;
 use crate::pg::{Oid, relation, text, transaction};
-use crate::tables::options::Options;
 use crate::tables::state::{self, State};
+use ledger::table::options::Options;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -55,7 +55,7 @@ pub fn cached<'a>(table: Oid, argument: impl FnOnce() -> &'a [u8]) -> Rc<Plan> {
     known.unwrap_or_else(|| {
         // The argument dates from the statement's start, and `enable` may have been called since.
         let state = state::read(&Snapshot::latest(), table)
-            .unwrap_or_else(|| State::parse(&text::decode(argument())));
+            .unwrap_or_else(|| state::parse(&text::decode(argument())));
         let plan = Rc::new(Plan::new(table, state));
         PLANS.with_borrow_mut(|plans| {
             // Now and then, so that dropped tables do not pile up.
@@ -122,7 +122,11 @@ impl Plan {
             |name: &String| columns.iter().position(|column| column.name == *text::encode(name));
         let find_shown =
             |name: &String| find(name).filter(|&position| !columns[position].is_redacted);
-        let key = options.key_in_effect(&now, root).iter().map(find_shown).collect::<Option<_>>();
+        let key = options
+            .key_in_effect(catalog::key(&now, root))
+            .iter()
+            .map(find_shown)
+            .collect::<Option<_>>();
         let mut context: Vec<_> = options.context_columns.iter().filter_map(find_shown).collect();
         context.sort_unstable();
         // A distributed table's TRUNCATE is logged where it is issued.

@@ -11,8 +11,8 @@ use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Statement;
 use crate::pg::transaction::{self, Ending};
 use crate::pg::{Oid, roles, text};
-use crate::tables::change::{Change, Gap};
 use crate::{access, catalog, citus, encode, log};
+use ledger::table::change::{Change, Gap};
 use std::cell::RefCell;
 use uuid::Uuid;
 

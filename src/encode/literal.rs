@@ -5,10 +5,9 @@ use crate::pg::jsonb::print::{self, Numbers};
 use crate::pg::jsonb::{Item, JsonbBuf, TooLarge};
 use crate::pg::types::{Class, Type};
 use crate::pg::value::Value;
+use ledger::past::image::Literal;
 
-/// `None` is SQL's NULL. One stored value always gives the same text.
-pub type Literal = Option<Vec<u8>>;
-
+/// One stored value always gives the same text.
 pub fn from_json(json: Item, data_type: &Type) -> Literal {
     (json != Item::Null).then(|| {
         let mut out = Vec::new();

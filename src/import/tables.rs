@@ -114,7 +114,7 @@ impl Table {
         Some(Self {
             name: Some(text::encode(&table.qualified_name()).into()),
             id,
-            key: options.key_in_effect(&now, root).iter().filter_map(typed).collect(),
+            key: options.key_in_effect(catalog::key(&now, root)).iter().filter_map(typed).collect(),
             exclude: options.exclude.iter().flat_map(names).collect(),
             redact: options.redact.iter().flat_map(names).collect(),
             tenant: options

@@ -13,6 +13,7 @@ use crate::pg::snapshot::{self, Key, Snapshot};
 use crate::pg::spi::{self, Statement};
 use crate::pg::types::{INT8OID, TIMESTAMPTZOID};
 use crate::pg::{Oid, memory, roles};
+use ledger::entry::Logged;
 use std::cell::RefCell;
 use std::rc::Rc;
 use uuid::Uuid;

@@ -1,13 +1,10 @@
 //! `audit.as_of`: starts from the table as it is, and undoes the entries since a moment.
 
 use super::effect::{Effect, Key, OtherKey};
-use super::fold::{Direction, Fold, Happening};
-use super::image::{Cell, Image, Mask};
-use super::limits::{QUESTION, era_at, require_unbroken_capture, too_early};
+use super::fold::{Direction, Fold};
+use super::limits::{QUESTION, end_of, era_at, require_unbroken_capture, too_early};
 use super::lineage::entries_of_record;
 use super::subject::{Subject, describe_record};
-use super::timeline::{self, Era};
-use crate::log::entry::Op;
 use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::call::{Call, Rows};
@@ -18,6 +15,11 @@ use crate::pg::spi;
 use crate::pg::value::Value;
 use crate::pg::virtual_columns::VirtualColumns;
 use fastbloom::BloomFilter;
+use ledger::entry::Logged;
+use ledger::past::image::{Cell, Image};
+use ledger::past::replay::Mismatch;
+use ledger::table::timeline::Era;
+use ledger::table::timeline::Mask;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::hash::RandomState;
@@ -49,7 +51,7 @@ pub fn as_of(call: &Call) {
             // Only now that the table is locked is its row type sure to stay.
             rows: call.rows(),
         };
-        let mut fold = Fold::new(Direction::Backward, subject.columns.len(), call.memory());
+        let mut fold = Fold::new(Direction::Backward, call.memory());
         match key {
             Some(key) => past.gather_record(&mut fold, &key),
             None => past.gather_table(&mut fold),
@@ -104,7 +106,7 @@ impl Past<'_> {
             false => self.push_present(row),
             true => match Key::of_row(self.subject, row, &self.identity) {
                 key if touched.contains(&key) => {
-                    fold.add_present(&key, &Image::stored(self.subject, row, &self.shown))
+                    fold.add_present(&key, &self.subject.image(row, &self.shown))
                 }
                 _ => self.push_present(row),
             },
@@ -120,14 +122,14 @@ impl Past<'_> {
             .rev()
             .filter(|(event, _)| event.at > self.moment);
         if let Some((event, _)) = since.find(|(_, era)| !era.has_todays_key) {
-            too_early(self.subject, "it had another key then", timeline::end_of(event.tx)).raise();
+            too_early(self.subject, "it had another key then", end_of(event.tx)).raise();
         }
         // The stored key may be spelled differently from an equal one that was asked for.
         let mut keys: Vec<_> =
             self.subject.record_id(key.iter().copied()).map(Key::Record).into_iter().collect();
         self.subject.read_rows(Some(key), |row| {
             let key = Key::of_row(self.subject, row, &self.identity);
-            fold.add_present(&key, &Image::stored(self.subject, row, &self.shown));
+            fold.add_present(&key, &self.subject.image(row, &self.shown));
             keys.extend(Some(key).filter(|key| !keys.contains(key)));
         });
         for (key, id) in keys.iter().filter_map(|key| Some((key, key.record_id()?))) {
@@ -141,7 +143,7 @@ impl Past<'_> {
     fn late_transactions(&self, id: &[u8]) -> Vec<(i64, Vec<i64>)> {
         let mut by_tx: HashMap<i64, (bool, Vec<i64>)> = HashMap::new();
         entries_of_record(self.subject, id, |entry| {
-            if !entry.is_imported() && is_change(entry) {
+            if !entry.is_imported() && entry.changes_a_row() {
                 let (is_late, seqs) = by_tx.entry(entry.tx()).or_default();
                 *is_late |= entry.at() > self.moment;
                 seqs.push(entry.seq());
@@ -168,7 +170,7 @@ impl Past<'_> {
         last: i64,
         wanted: impl FnMut(&Key) -> bool,
     ) {
-        if is_change(entry) {
+        if entry.changes_a_row() {
             let effect =
                 Effect::of(self.subject, entry, &self.identity).unwrap_or_else(|OtherKey| {
                     let timeline = &self.subject.timeline;
@@ -180,7 +182,7 @@ impl Past<'_> {
                     too_early(
                         self.subject,
                         "it had another key then",
-                        change.map_or(0, |(event, _)| timeline::end_of(event.tx)),
+                        change.map_or(0, |(event, _)| end_of(event.tx)),
                     )
                     .raise()
                 });
@@ -195,20 +197,14 @@ impl Past<'_> {
             std::cell::LazyCell::new(|| era.has_todays_key && subject.has_unique_key(false));
         fold.run(
             |key, _| (key, Vec::<Image>::new()),
-            |(key, rows), _, happening| match happening {
-                Happening::Present(row) | Happening::Left(row) => rows.push(row),
-                Happening::Arrived(new) => {
-                    drop(rows.swap_remove(the_one(subject, key, rows, &new, &identity)))
-                }
-                Happening::Changed { old, new } => {
-                    let index = the_one(subject, key, rows, &new, &identity);
-                    rows[index].overwrite(&old);
-                }
-                Happening::Seen(_) => {}
+            |(key, rows), _, event| {
+                event
+                    .undo(rows, &identity, key.record_id().is_some())
+                    .unwrap_or_else(|mismatch| refuse(subject, key, mismatch))
             },
             |(key, rows)| {
                 if rows.len() > 1 && key.record_id().is_some() && *is_unique {
-                    disagreement(subject, &key);
+                    refuse(subject, &key, Mismatch::NoRow);
                 }
                 let is_erased = |row: &Image| {
                     row.0
@@ -245,7 +241,7 @@ impl Past<'_> {
                         .events
                         .iter()
                         .rfind(|event| !event.change.retyped.is_empty());
-                    let earliest = retyping.map_or(0, |event| timeline::end_of(event.tx));
+                    let earliest = retyping.map_or(0, |event| end_of(event.tx));
                     too_early(
                         self.subject,
                         &format!("column \"{name}\" had another type then"),
@@ -253,47 +249,28 @@ impl Past<'_> {
                     )
                     .raise()
                 }
-                _ => cell.field(&column.data_type),
+                _ => column.field(cell),
             },
         );
         self.rows.push_completed(fields, |row| self.virtual_columns.compute(row));
     }
 }
 
-fn is_change(entry: Stored) -> bool {
-    matches!(entry.op(), Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate))
-}
-
-/// Which of the rows under one key an entry left as `new`. There are several while keys are being
-/// swapped, and where the key is not unique.
-fn the_one(subject: &Subject, key: &Key, rows: &[Image], new: &Image, identity: &[bool]) -> usize {
-    if key.record_id().is_none() && new.0.contains(&Cell::Erased) {
-        subject
-            .unknown(QUESTION, "a row without a key has been erased since")
-            .hint("Ask for a moment after that row's last change.")
-            .raise();
-    }
-    // Rows filed by their contents are all alike.
-    if rows.len() == 1 || key.record_id().is_none() && !rows.is_empty() {
-        return rows.len() - 1;
-    }
-    let mut candidates = (0..rows.len()).filter(|&index| rows[index].agrees(new, identity));
-    let first = candidates.next().unwrap_or_else(|| disagreement(subject, key));
-    if candidates.any(|other| !rows[other].agrees(&rows[first], identity)) {
-        subject
-            .unknown(QUESTION, &format!("several rows were {}", describe_record(key.record_id())))
-            .hint("Audit the table under a unique key, or with full_rows.")
-            .raise();
-    }
-    first
-}
-
-fn disagreement(subject: &Subject, key: &Key) -> ! {
-    subject
-        .unknown(
-            QUESTION,
-            &format!("{} is not as its entries say", describe_record(key.record_id())),
-        )
-        .hint("A write got around the triggers. audit.reconcile() lists the differences.")
-        .raise()
+fn refuse(subject: &Subject, key: &Key, mismatch: Mismatch) -> ! {
+    let record = describe_record(key.record_id());
+    let (cause, hint) = match mismatch {
+        Mismatch::Erased => (
+            "a row without a key has been erased since".into(),
+            "Ask for a moment after that row's last change.",
+        ),
+        Mismatch::SeveralRows => (
+            format!("several rows were {record}"),
+            "Audit the table under a unique key, or with full_rows.",
+        ),
+        Mismatch::NoRow => (
+            format!("{record} is not as its entries say"),
+            "A write got around the triggers. audit.reconcile() lists the differences.",
+        ),
+    };
+    subject.unknown(QUESTION, &cause).hint(hint).raise()
 }

@@ -1,15 +1,16 @@
 //! `audit.blame`: who last set each field of a row.
 
-use super::changes;
-use super::lineage::{self, Lineage};
+use super::lineage;
 use super::subject::Subject;
 use crate::log::entry::Op;
 use crate::pg::call::Call;
 use crate::pg::field::Field;
 use crate::pg::jsonb::JsonbBuf;
 use crate::pg::text;
-use crate::tables::change::GapKind;
 use ledger::columns::UNCHANGED;
+use ledger::entry::Logged;
+use ledger::past::diff;
+use ledger::table::change::GapKind;
 
 /// Parts are missing where they were erased, or with the value the knowledge of who set it.
 #[derive(Clone, Default)]
@@ -25,7 +26,7 @@ pub fn blame(call: &Call) {
     let subject = Subject::load(call.required(0, "target").oid());
     let Some(id) = subject.record_id(subject.read_key(&call.variadic(1))) else { return };
     let mut settings: Vec<Option<Setting>> = vec![None; subject.columns.len()];
-    let life = Lineage::new(&subject).present_life(&id);
+    let life = lineage::of(&subject).present_life(&id);
     life.first().inspect(|first| mention_gap(&subject, first.seq));
     lineage::read(&life, |entry| {
         let (before, after, is_snapshot) =
@@ -49,9 +50,9 @@ pub fn blame(call: &Call) {
             }
             let is_news = match setting {
                 Some(known) if is_snapshot => {
-                    !changes::is_same(known.value.as_ref().map(JsonbBuf::root), value)
+                    !diff::is_same(known.value.as_ref().map(JsonbBuf::root), value)
                 }
-                _ => changes::differs(before, after, &name),
+                _ => diff::differs(before, after, &name),
             };
             if value.is_none() && has_unchanged_fields {
                 *setting = Some(Setting::default());

@@ -1,13 +1,16 @@
 //! What an entry did to the table, in today's columns and under today's key.
 
-use super::image::{Cell, Image};
 use super::subject::Subject;
 use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::pg::row::Row;
+use ledger::entry::Logged;
+use ledger::past::image::{Cell, Image};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
 /// Where a row is filed: under its record id or, lacking one, under its contents.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Key {
     Record(Vec<u8>),
     Contents([u8; 32]),
@@ -16,14 +19,14 @@ pub enum Key {
 impl Key {
     /// `identity` has the columns that tell rows without a key apart.
     pub fn new(record_id: Option<Vec<u8>>, image: &Image, identity: &[bool]) -> Self {
-        record_id.map_or_else(|| Self::Contents(image.fingerprint(identity)), Self::Record)
+        record_id.map_or_else(|| Self::Contents(fingerprint(image, identity)), Self::Record)
     }
 
     /// For a row that starts with the table's columns.
     pub fn of_row(subject: &Subject, row: Row, identity: &[bool]) -> Self {
         let record_id = subject.record_id(subject.key.iter().map(|&position| row.get(position)));
         record_id.map_or_else(
-            || Self::Contents(Image::stored(subject, row, identity).fingerprint(identity)),
+            || Self::Contents(fingerprint(&subject.image(row, identity), identity)),
             Self::Record,
         )
     }
@@ -31,6 +34,12 @@ impl Key {
     pub fn record_id(&self) -> Option<&[u8]> {
         if let Self::Record(id) = self { Some(id) } else { None }
     }
+}
+
+/// Stands in for the key of a row that has none.
+fn fingerprint(image: &Image, identity: &[bool]) -> [u8; 32] {
+    let cells: Vec<_> = image.0.iter().zip(identity).filter(|(_, is_part)| **is_part).collect();
+    Sha256::digest(postcard::to_stdvec(&cells).expect("plain data")).into()
 }
 
 pub enum Effect {
@@ -47,7 +56,7 @@ impl Effect {
     pub fn of(subject: &Subject, entry: Stored, identity: &[bool]) -> Result<Self, OtherKey> {
         let era = subject.timeline.era_of(entry.seq());
         let [old, new] = [entry.before(), entry.after()].map(|side| {
-            side.map(|side| Image::logged(subject, era, &[Some(side), entry.unchanged()]))
+            side.map(|side| subject.image_of_entry(era, &[Some(side), entry.unchanged()]))
         });
         let had_null_key = |old: &Image| {
             era.has_todays_key
@@ -67,7 +76,7 @@ impl Effect {
             (old, new, id) => {
                 let file = |mut image: Image, logged_id: Option<&[u8]>| {
                     if let Some(id) = logged_id.filter(|_| era.has_todays_key) {
-                        image.add_key(subject, id);
+                        subject.add_key(&mut image, id);
                     }
                     let id = if era.has_todays_key {
                         logged_id.map(<[u8]>::to_vec)
@@ -89,5 +98,5 @@ fn todays_record_id(subject: &Subject, image: &Image) -> Result<Option<Vec<u8>>,
     if subject.key.iter().any(|&position| image.0[position].known().is_none()) {
         return Err(OtherKey);
     }
-    Ok(image.record_id(subject))
+    Ok(subject.record_id_of(image))
 }

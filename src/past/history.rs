@@ -1,7 +1,8 @@
 //! `audit.history` and `audit.history_for`.
 
-use super::lineage::{self, Lineage, Link};
+use super::lineage;
 use super::subject::Subject;
+use ledger::past::lineage::{Link, in_true_order};
 
 use crate::encode::key;
 use crate::log::stored::Stored;
@@ -39,7 +40,7 @@ pub fn history(call: &Call) {
         ];
         return spi::read(ON_ALL_NODES, &parameters, |row| rows.push(Stored(row).fields()));
     }
-    lineage::read(&Lineage::new(&subject).history(&id), |entry| rows.push(entry.fields()));
+    lineage::read(&lineage::of(&subject).history(&id), |entry| rows.push(entry.fields()));
 }
 
 pub fn history_for(call: &Call) {
@@ -65,5 +66,5 @@ pub fn history_for(call: &Call) {
         Some(id) => lookup::logged_as(entity.bytes(), id, add),
         None => spi::read(WITHOUT_ID, &parameters[..1], |row| add(Stored(row))),
     }
-    lineage::read(&lineage::in_true_order(links), |entry| rows.push(entry.fields()));
+    lineage::read(&in_true_order(links), |entry| rows.push(entry.fields()));
 }

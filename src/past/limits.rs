@@ -1,7 +1,6 @@
 //! How far back the log can tell what a table held.
 
 use super::subject::Subject;
-use super::timeline::{self, Era};
 use crate::catalog;
 use crate::log::lookup;
 use crate::pg::error::Error;
@@ -9,8 +8,9 @@ use crate::pg::field::Field;
 use crate::pg::roles;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi;
-use crate::tables::events::Event;
 use crate::tables::status;
+use ledger::table::timeline::Era;
+use ledger::table::timeline::Event;
 
 pub const QUESTION: &str = "the earlier contents of";
 
@@ -64,7 +64,7 @@ pub fn era_at(subject: &Subject, moment: i64) -> &Era {
     let is_later = |event: &&Event| event.at > moment || lookup::goes_on_after(event.tx, moment);
     let later: Vec<_> = events.iter().rev().take_while(is_later).collect();
     let gap = later.iter().find_map(|event| {
-        Some((timeline::end_of(event.tx).max(event.at), event.change.gap.as_ref()?.cause.as_str()))
+        Some((end_of(event.tx).max(event.at), event.change.gap.as_ref()?.cause.as_str()))
     });
     let limits = [
         (moment_of(BEGINNING), "this copy of the log began later"),
@@ -78,4 +78,11 @@ pub fn era_at(subject: &Subject, moment: i64) -> &Era {
         too_early(subject, cause, earliest).raise();
     }
     &subject.timeline.eras[events.len() - later.len()]
+}
+
+/// The time of a transaction's last entry, which is when it starts to count.
+pub fn end_of(tx: i64) -> i64 {
+    const LAST: &str =
+        "SELECT max(at) FROM audit.audit_log WHERE seq >= $1 AND tx = $1 AND source IS NULL";
+    spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)])).unwrap_or(i64::MIN)
 }

@@ -12,4 +12,3 @@ pub mod lineage;
 pub mod reconcile;
 pub mod revert;
 pub mod subject;
-pub mod timeline;

@@ -1,8 +1,7 @@
 //! `audit.reconcile`: replays the log, and lists where the table or the log itself disagrees.
 
 use super::effect::{Effect, Key};
-use super::fold::{Direction, Fold, Happening, Time};
-use super::image::{Cell, Image, Mask};
+use super::fold::{Direction, Fold, Time};
 use super::subject::Subject;
 use crate::encode::literal;
 use crate::log::entry::Op;
@@ -13,7 +12,11 @@ use crate::pg::jsonb::{self, JsonbBuf};
 use crate::pg::memory::{self, Memory};
 use crate::pg::spi;
 use crate::pg::text;
-use crate::tables::change::GapKind;
+use ledger::entry::Logged;
+use ledger::past::image::Image;
+use ledger::past::replay::RowEvent;
+use ledger::table::change::GapKind;
+use ledger::table::timeline::Mask;
 use std::cell::RefCell;
 
 const QUESTION: &str = "what should be in";
@@ -47,7 +50,7 @@ pub fn reconcile(call: &Call) {
         };
         replay.gather(start, call.memory()).run(
             |key, time| replay.start(key, time),
-            |record, time, happening| replay.step(record, time, happening),
+            |record, time, event| replay.step(record, time, event),
             |record| replay.finish(record),
         );
     });
@@ -101,7 +104,7 @@ impl Replay<'_> {
     fn gather<'m>(&self, start: i64, memory: Memory<'m>) -> Fold<'m> {
         const ALL: &str = include_str!("entries_of_table.sql");
         let subject @ Subject { state, timeline, .. } = self.subject;
-        let mut fold = Fold::new(Direction::Forward, subject.columns.len(), memory);
+        let mut fold = Fold::new(Direction::Forward, memory);
         spi::read(
             ALL,
             &[Field::Uuid(&state.id), Field::Strs(&timeline.names), Field::Int(start)],
@@ -112,14 +115,7 @@ impl Replay<'_> {
                 }
                 let Ok(mut effect) = Effect::of(subject, entry, &self.compared) else { return };
                 let tracked = timeline.era_of(entry.seq()).tracked();
-                let forget = |image: &mut Image| {
-                    image
-                        .0
-                        .iter_mut()
-                        .zip(&tracked)
-                        .filter(|(_, is)| !**is)
-                        .for_each(|(cell, _)| *cell = Cell::Absent)
-                };
+                let forget = |image: &mut Image| image.keep(&tracked);
                 match &mut effect {
                     Effect::Fields { old, new, .. } => [old, new].into_iter().for_each(forget),
                     Effect::Whole { left, arrived } => {
@@ -133,7 +129,7 @@ impl Replay<'_> {
         );
         subject.read_rows(None, |row| {
             if let key @ Key::Record(_) = Key::of_row(subject, row, &self.compared) {
-                fold.add_present(&key, &Image::stored(subject, row, &self.compared));
+                fold.add_present(&key, &subject.image(row, &self.compared));
             }
         });
         fold
@@ -146,7 +142,7 @@ impl Replay<'_> {
         Record { key, implied: Vec::new(), may_have_older, present: Vec::new(), last: first }
     }
 
-    fn step(&self, record: &mut Record, time: Time, happening: Happening) {
+    fn step(&self, record: &mut Record, time: Time, event: RowEvent<Image>) {
         // Inside a transaction, keys that are being swapped belong to two rows.
         if time.last_seq_of_tx != record.last.last_seq_of_tx
             && self.is_unique
@@ -156,15 +152,14 @@ impl Replay<'_> {
             let vanished = record.implied.drain(..record.implied.len() - 1);
             vanished.for_each(|row| self.report_row(&record.key, Some(&row), None));
         }
-        match happening {
-            Happening::Arrived(new) => record.implied.push(new),
-            Happening::Left(old) => drop(self.take(record, &old)),
-            Happening::Changed { old, new } => {
-                let mut row = self.take(record, &old);
-                row.overwrite(&new);
-                record.implied.push(row);
+        match event {
+            RowEvent::Arrived(new) => record.implied.push(new),
+            RowEvent::Left(old) => drop(self.take(record, &old)),
+            RowEvent::Changed { ref old, .. } => {
+                let row = self.take(record, old);
+                record.implied.extend(event.redo(Some(row)));
             }
-            Happening::Seen(row) => {
+            RowEvent::Seen(row) => {
                 if self.is_unique
                     || (time.last_seq_of_tx, time.step)
                         != (record.last.last_seq_of_tx, record.last.step)
@@ -174,7 +169,7 @@ impl Replay<'_> {
                 record.implied.push(row);
                 record.may_have_older = false;
             }
-            Happening::Present(row) => record.present.push(row),
+            RowEvent::Present(row) => record.present.push(row),
         }
         record.last = time;
     }
@@ -217,10 +212,10 @@ impl Replay<'_> {
     }
 
     fn json(&self, image: &Image, position: usize) -> Option<JsonbBuf> {
-        let data_type = &self.subject.columns[position].data_type;
+        let column = &self.subject.columns[position];
         image.0[position].known()?;
         let json = memory::scratch(|memory| {
-            literal::to_json(image.0[position].value(data_type, memory), data_type)
+            literal::to_json(column.value(&image.0[position], memory), &column.data_type)
         });
         Some(json.unwrap_or_else(|_| self.subject.too_large()).0)
     }

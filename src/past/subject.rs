@@ -1,6 +1,5 @@
 //! The audited table that a question is about, as it is today.
 
-use super::timeline::Timeline;
 use crate::catalog::{self, Table};
 use crate::encode::key::{self, Form};
 use crate::log::segments;
@@ -14,8 +13,9 @@ use crate::pg::types::{self, Type};
 use crate::pg::value::Value;
 use crate::pg::{Oid, roles, text, transaction};
 use crate::tables::state::State;
-use crate::tables::{state, tree};
+use crate::tables::{events, state, tree};
 use crate::{access, citus, log};
+use ledger::table::timeline::Timeline;
 use std::rc::Rc;
 
 pub struct Subject {
@@ -81,11 +81,15 @@ impl Subject {
         let position =
             |name: &String| columns.iter().position(|column| column.stored.name == *name);
         let key: Option<Vec<_>> =
-            state.options.key_in_effect(&now, oid).iter().map(position).collect();
+            state.options.key_in_effect(catalog::key(&now, oid)).iter().map(position).collect();
         let key = key.unwrap_or_default();
         // As the columns are read, so that it leads up to them.
-        let timeline = now
-            .activate(|| Timeline::load(&state.id, name.clone(), &columns, &key, &state.options));
+        let ((events, mut names), pruned_through) =
+            now.activate(|| (events::of(&state.id), segments::pruned_through()));
+        names.insert(name.clone());
+        let logged =
+            columns.iter().map(|column| (!column.stored.is_virtual).then_some(&column.stored.name));
+        let timeline = Timeline::new(events, names, logged, &key, &state.options, pruned_through);
         Self { table, name, state, columns, key, timeline }
     }
 

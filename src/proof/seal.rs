@@ -11,6 +11,7 @@ use crate::pg::spi;
 use crate::pg::{ddl, roles, transaction};
 use crate::{access, log};
 use ledger::checkpoint::Checkpoint;
+use ledger::entry::Logged;
 use ledger::leaf::Leaf;
 use ledger::seal::{Damaged, Seal, Sealer};
 

@@ -1,6 +1,5 @@
 //! `audit.config_sql`: the calls that would set everything up again.
 
-use super::options::Options;
 use super::schemas::{self, Rule};
 use super::state::{self, State};
 use super::status;
@@ -11,6 +10,7 @@ use crate::pg::field::Field;
 use crate::pg::roles;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::text::{quote_literal, quote_name};
+use ledger::table::options::Options;
 
 /// One call, with only the arguments that make a difference.
 struct Statement(String);

@@ -1,6 +1,5 @@
 //! `audit.enable` and `audit.disable`.
 
-use super::options::{ALL_OPS, Names, Options};
 use super::state::{self, Mode, State};
 use super::tree::{self, Triggers};
 use super::{follow, notices};
@@ -11,6 +10,7 @@ use crate::pg::call::Call;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, roles, transaction, types};
+use ledger::table::options::{ALL_OPS, Names, Options};
 
 fn require_auditable(table: &Table) {
     let (problem, hint) = match table {
@@ -74,7 +74,7 @@ fn wanted_state(call: &Call, table: &Table, old: Option<&State>) -> State {
             .hint("Enable the partitioned table: that covers all its partitions.")
             .raise();
     }
-    let mut new = old.cloned().unwrap_or_else(|| State::new(Options::default()));
+    let mut new = old.cloned().unwrap_or_else(|| state::new(Options::default()));
     if old.is_none() {
         tree::inherit_from_disabled(table.oid, table.oid, &mut new);
     }
@@ -91,7 +91,8 @@ fn wanted_state(call: &Call, table: &Table, old: Option<&State>) -> State {
         }
     }
     // One that a migration caused must not block other changes.
-    let conflicts = |options: &Options| options.conflicts(&Snapshot::latest(), table.oid);
+    let conflicts =
+        |options: &Options| options.conflicts(catalog::key(&Snapshot::latest(), table.oid));
     let known = old.map(|old| conflicts(&old.options)).unwrap_or_default();
     if let Some((column, role)) =
         conflicts(&new.options).into_iter().find(|conflict| !known.contains(conflict))

@@ -1,6 +1,5 @@
 //! `audit.enable_schema` and `audit.disable_schema`.
 
-use super::options::{Names, Options};
 use super::schemas::{self, Rule};
 use super::state::{self, Mode, State};
 use super::{follow, locking, tree};
@@ -11,6 +10,7 @@ use crate::pg::call::Call;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, memory, transaction};
+use ledger::table::options::{Names, Options};
 use std::collections::HashSet;
 
 /// The arguments of `enable_schema`. `None` leaves things as they are.
@@ -60,7 +60,7 @@ impl Request {
         if !rule.covers(table) || old.is_some_and(|old| old.mode == Mode::Off) {
             return None;
         }
-        let mut new = old.cloned().unwrap_or_else(|| State::new(Options::default()));
+        let mut new = old.cloned().unwrap_or_else(|| state::new(Options::default()));
         // A table's own choices stand, unless this call speaks of them.
         if let Some(column) = &self.tenant_column {
             let has_new = column

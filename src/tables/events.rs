@@ -1,23 +1,18 @@
 //! Reads back the entries about a table that `change` writes.
 
-use super::change::Change;
 use crate::encode;
 use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::field::Field;
 use crate::pg::spi;
 use crate::pg::{roles, text};
+use ledger::entry::Logged;
+use ledger::table::change::Change;
+use ledger::table::timeline::Event;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 use uuid::Uuid;
-
-pub struct Event {
-    pub seq: i64,
-    pub tx: i64,
-    pub at: i64,
-    pub change: Rc<Change>,
-}
 
 /// Oldest first, and every name that the table has had.
 pub fn of(id: &Uuid) -> (Vec<Event>, BTreeSet<String>) {
@@ -42,7 +37,8 @@ pub fn of(id: &Uuid) -> (Vec<Event>, BTreeSet<String>) {
 fn parsed(entry: Stored) -> Rc<Change> {
     const MOST_REMEMBERED: usize = 2048;
     thread_local!(static PARSED: RefCell<BTreeMap<Uuid, Rc<Change>>> = const { RefCell::new(BTreeMap::new()) });
-    PARSED.with_borrow(|parsed| parsed.get(&entry.id()).cloned()).unwrap_or_else(|| {
+    let id = entry.uuid(ledger::columns::ID).unwrap_or_default();
+    PARSED.with_borrow(|parsed| parsed.get(&id).cloned()).unwrap_or_else(|| {
         let change: Rc<Change> = Rc::new(
             encode::from_jsonb(entry.structure().expect("found by it")).unwrap_or_else(|cause| {
                 report!(
@@ -58,7 +54,7 @@ fn parsed(entry: Stored) -> Rc<Change> {
             if parsed.len() == MOST_REMEMBERED {
                 parsed.clear();
             }
-            parsed.insert(entry.id(), change.clone())
+            parsed.insert(id, change.clone())
         });
         change
     })

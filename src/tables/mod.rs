@@ -8,7 +8,6 @@ pub mod events;
 pub mod follow;
 mod locking;
 mod notices;
-pub mod options;
 pub mod schemas;
 mod shards;
 pub mod snapshot;

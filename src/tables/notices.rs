@@ -1,9 +1,9 @@
 //! What users are told when a table or a column comes under audit.
 
-use super::options::{Names, Options, looks_secret};
 use crate::catalog::{self, Table};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, text};
+use ledger::table::options::{Names, Options, looks_secret};
 
 pub fn mention_secrets(table: &Table, options: &Options, columns: &Names) {
     let suspects: Vec<_> =
@@ -29,7 +29,7 @@ pub fn mention_secrets(table: &Table, options: &Options, columns: &Names) {
 /// For hidden columns that a migration or a schema's pattern, not a call of `enable`, has put
 /// where they cannot serve.
 pub fn warn_of_conflicts(table: &Table, options: &Options) {
-    for (column, role) in options.conflicts(&Snapshot::latest(), table.oid) {
+    for (column, role) in options.conflicts(catalog::key(&Snapshot::latest(), table.oid)) {
         let name = table.qualified_name();
         report!(
             "hidden column \"{column}\" of {name} is {role}, so that is left out of its entries"

@@ -1,7 +1,6 @@
 //! Rules that audit all of a schema's tables, today's and later ones.
 
 use super::notices;
-use super::options::{Names, Options, is_default};
 use super::state::{self, State};
 use super::tree::{self, Triggers};
 use crate::catalog::{self, Table};
@@ -12,6 +11,7 @@ use crate::pg::invalidation::{Cached, Subject};
 use crate::pg::relation::{self, Lock};
 use crate::pg::snapshot::Snapshot;
 use crate::saved;
+use ledger::table::options::{Names, Options, is_default};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use std::collections::BTreeMap;

@@ -1,6 +1,5 @@
 //! `audit.snapshot`: an entry for each row as it stands.
 
-use super::change::{Change, Shape};
 use super::state::{self, State};
 use super::tree;
 use crate::capture::plan::Plan;
@@ -10,7 +9,9 @@ use crate::pg::Oid;
 use crate::pg::call::Call;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
+use crate::tables::change;
 use crate::{access, catalog};
+use ledger::table::change::Change;
 
 pub fn snapshot(call: &Call) -> i64 {
     access::begin_administration("audit.snapshot()");
@@ -29,11 +30,11 @@ pub fn snapshot(call: &Call) -> i64 {
     crate::citus::require_local(oid, &table.qualified_name());
     tree::lock_among_writers(oid, Lock::Share);
     let count = log_rows(oid, &state);
-    let shape = Shape::of(&Snapshot::latest(), oid, &state.options);
+    let shape = change::shape(&Snapshot::latest(), oid, &state.options);
     let summary = crate::encode::to_jsonb(&serde_json::json!({ "rows": count }));
     let change =
         Change { before: shape.clone(), after: shape, complete: true, ..Change::default() };
-    change.log_with(Op::Admin, "snapshot", &state.id, [None, Some(summary)]);
+    change::log_with(&change, Op::Admin, "snapshot", &state.id, [None, Some(summary)]);
     count
 }
 

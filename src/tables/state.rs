@@ -4,16 +4,17 @@
 //! triggers of its own, not clones: cloning would need every table's owner to have the right to
 //! attach the capture function, and with that right they could forge entries.
 
-use super::options::{Options, is_default};
 use super::shards;
 use crate::catalog::{self, Table, Trigger};
 use crate::citus;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::trigger::{self, Definition, kind};
-use crate::pg::{Oid, ddl, relation, session};
-use serde::{Deserialize, Serialize};
+use crate::pg::{Oid, ddl, session};
+use ledger::table::options::Options;
 use uuid::Uuid;
+
+pub use ledger::table::state::{Mode, State};
 
 /// Fires in replica mode too.
 pub const ALWAYS: u8 = b'A';
@@ -25,72 +26,6 @@ const BEFORE: (&str, i16) = ("zz_audit_spine_before", kind::BEFORE | kind::TRUNC
 const AFTER_TRUNCATE: (&str, i16) = ("audit_spine_truncated", kind::TRUNCATE);
 /// Does nothing but remember a disabled table's state.
 const OFF: (&str, i16) = ("audit_spine_off", kind::TRUNCATE);
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct State {
-    pub id: Uuid,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub mode: Mode,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub options: Options,
-    /// An owner has attached an audited table to this one. Whatever is detached then stays
-    /// audited, or attaching and detaching would be a way to end auditing.
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub keeps_leavers: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Default, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Mode {
-    #[default]
-    On,
-    Off,
-    /// By `disable_schema`, so `enable_schema` brings it back.
-    OffWithSchema,
-}
-
-impl State {
-    pub fn new(options: Options) -> Self {
-        let mut random = [0; 16];
-        session::fill_with_random(&mut random);
-        Self {
-            id: uuid::Builder::from_random_bytes(random).into_uuid(),
-            mode: Mode::On,
-            options,
-            keeps_leavers: false,
-        }
-    }
-
-    pub fn parse(argument: &str) -> Self {
-        serde_json::from_str(argument).unwrap_or_else(|cause| {
-            report!(
-                ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
-                "a capture trigger's argument cannot be read"
-            )
-            .detail(cause.to_string())
-            .hint("Call audit.enable() on the table to make its triggers again.")
-            .raise()
-        })
-    }
-
-    pub fn is_on(&self) -> bool {
-        self.mode == Mode::On
-    }
-
-    pub fn argument(&self) -> String {
-        serde_json::to_string(self).expect("options have string keys")
-    }
-
-    /// The names and kinds of the triggers that the table should have.
-    pub fn triggers_for(&self, table: &Table) -> &'static [(&'static str, i16)] {
-        match table {
-            _ if !self.is_on() => &[OFF],
-            table if table.is_partitioned() => &[BEFORE, AFTER_TRUNCATE],
-            table if table.is_foreign() => &[ROW],
-            _ => &[ROW, BEFORE, AFTER_TRUNCATE],
-        }
-    }
-}
 
 /// The row trigger's comes first: on a Citus shard, the others are not kept up to date.
 pub fn of_triggers(triggers: &[Trigger]) -> Option<State> {
@@ -169,8 +104,7 @@ fn holders(at: &Snapshot, id: Uuid) -> impl Iterator<Item = Oid> {
 /// Gives the table exactly the triggers that it should have, and tells whether it lacked any.
 pub fn install(table: Oid, state: &State) -> bool {
     let now = Snapshot::latest();
-    let wanted = state
-        .triggers_for(&catalog::table(&now, table).unwrap_or_else(|| relation::missing(table)));
+    let wanted = triggers_for(&catalog::require_table(table), state);
     let (present, argument, function) =
         (catalog::capture_triggers(&now, table), state.argument(), catalog::capture_function());
     // Its shards' triggers cannot be seen from here, so they are always made anew.
@@ -209,7 +143,7 @@ pub fn lock_to_install(tables: &[Oid]) -> Lock {
 
 /// Whether `install` would have nothing to do.
 pub fn is_installed(table: &Table, state: &State) -> bool {
-    let (wanted, argument) = (state.triggers_for(table), state.argument());
+    let (wanted, argument) = (triggers_for(table, state), state.argument());
     let present = catalog::capture_triggers(&Snapshot::latest(), table.oid);
     let is_wanted = |trigger: &Trigger| {
         trigger.argument == argument
@@ -270,5 +204,38 @@ fn drop_trigger(table: Oid, trigger: &Trigger) {
         shards::drop_trigger(table, &trigger.name)
     } else {
         trigger::remove(trigger.oid)
+    }
+}
+
+pub fn new(options: Options) -> State {
+    let mut random = [0; 16];
+    session::fill_with_random(&mut random);
+    State {
+        id: uuid::Builder::from_random_bytes(random).into_uuid(),
+        mode: Mode::On,
+        options,
+        keeps_leavers: false,
+    }
+}
+
+pub fn parse(argument: &str) -> State {
+    serde_json::from_str(argument).unwrap_or_else(|cause| {
+        report!(
+            ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+            "a capture trigger's argument cannot be read"
+        )
+        .detail(cause.to_string())
+        .hint("Call audit.enable() on the table to make its triggers again.")
+        .raise()
+    })
+}
+
+/// The names and kinds of the triggers that the table should have.
+pub fn triggers_for(table: &Table, state: &State) -> &'static [(&'static str, i16)] {
+    match table {
+        _ if !state.is_on() => &[OFF],
+        table if table.is_partitioned() => &[BEFORE, AFTER_TRUNCATE],
+        table if table.is_foreign() => &[ROW],
+        _ => &[ROW, BEFORE, AFTER_TRUNCATE],
     }
 }

@@ -1,6 +1,5 @@
 //! `audit.status`: what is audited, read from the real triggers.
 
-use super::options::{ALL_OPS, Names, Options};
 use super::state::{self, State};
 use super::{follow, schemas, tree};
 use crate::catalog::{self, Table};
@@ -10,6 +9,7 @@ use crate::pg::field::Field;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi;
 use crate::pg::{Oid, ddl, memory, relation, settings, types};
+use ledger::table::options::{ALL_OPS, Names, Options};
 use std::collections::HashMap;
 
 /// Users' tables, and other extensions' if they are audited.
@@ -43,7 +43,7 @@ pub fn capture_problem(at: &Snapshot, top: Oid, state: &State) -> Option<String>
         }
         let is_logged_elsewhere =
             state::of_triggers(&triggers).is_some_and(|own| own.id != state.id && own.is_on());
-        state.triggers_for(&member).iter().find_map(|&(name, kind)| {
+        state::triggers_for(&member, state).iter().find_map(|&(name, kind)| {
             let fault = match triggers.iter().find(|trigger| trigger.name == name) {
                 None => "is missing",
                 Some(trigger) if trigger.enabled == b'D' => "is disabled",
@@ -68,7 +68,7 @@ fn options_problem(at: &Snapshot, root: Oid, options: &Options) -> Option<String
              call audit.enable() with it in reveal"
         ));
     }
-    let (column, role) = options.conflicts(at, root).into_iter().next()?;
+    let (column, role) = options.conflicts(catalog::key(at, root)).into_iter().next()?;
     Some(format!("hidden column \"{column}\" is {role}, so that is left out of the entries"))
 }
 
@@ -195,7 +195,7 @@ pub fn list(call: &Call) {
                 Field::Strs(&redact),
                 Field::Strs(&ignore),
                 Field::Bool(options.full_rows),
-                Field::Strs(&options.key_in_effect(&now, root)),
+                Field::Strs(&options.key_in_effect(catalog::key(&now, root))),
                 Field::Bool(options.require_actor),
                 Field::or_null(options.tenant_column.as_deref(), Field::Str),
                 Field::Strs(&context),

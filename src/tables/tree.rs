@@ -1,7 +1,5 @@
 //! An audited table together with its partitions and inheritance children.
 
-use super::change::{Change, Gap, Shape};
-use super::options::{Names, Options};
 use super::state::{self, Mode, State};
 use super::{locking, schemas};
 use crate::catalog::Table;
@@ -9,7 +7,10 @@ use crate::log::entry::Op;
 use crate::pg::Oid;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
+use crate::tables::change;
 use crate::{access, catalog};
+use ledger::table::change::{Change, Gap};
+use ledger::table::options::{Names, Options};
 use uuid::Uuid;
 
 /// The table and all below it, locked from the top down.
@@ -123,7 +124,8 @@ pub fn inherit_secrets(root: Oid, options: &mut Options, other: &Options, column
     if access::is_administrator() {
         return options.hide_as(other, columns);
     }
-    let conflicts = |options: &Options| options.conflicts(&Snapshot::latest(), root).len();
+    let conflicts =
+        |options: &Options| options.conflicts(catalog::key(&Snapshot::latest(), root)).len();
     let (known, shown): (_, Names) = (
         conflicts(options),
         columns.iter().filter(|name| other.hides(name) && !options.hides(name)).cloned().collect(),
@@ -153,29 +155,13 @@ pub fn inherit_from_disabled(root: Oid, child: Oid, state: &mut State) {
 
 /// An owner must not get around their table's options by putting it under a laxer one.
 pub fn require_no_weakening(root: Oid, new: &State, table: Oid, old: &State) {
-    let (new, old) = (&new.options, &old.options);
-    let is_as_strict = (new.ops.is_empty()
-        || !old.ops.is_empty() && old.ops.iter().all(|op| new.ops.contains(op)))
-        && new.exclude.is_subset(&old.exclude)
-        && new.ignore.is_subset(&old.ignore)
-        && new.context_columns.is_superset(&old.context_columns)
-        && [
-            (new.full_rows, old.full_rows),
-            (new.require_actor, old.require_actor),
-            (new.truncate_rows, old.truncate_rows),
-        ]
-        .iter()
-        .all(|(new, old)| new >= old)
-        && [(&new.tenant_column, &old.tenant_column), (&new.soft_delete, &old.soft_delete)]
-            .iter()
-            .all(|(new, old)| old.is_none() || new == old);
     // Under a schema's rule every new table is audited at once, also one made to be a partition.
     let is_by_rule = || {
         [root, table]
             .into_iter()
             .all(|oid| schemas::rule_for(&catalog::require_table(oid)).is_some())
     };
-    if !is_as_strict && !is_by_rule() {
+    if !new.options.is_as_strict_as(&old.options) && !is_by_rule() {
         access::require_administrator("put an audited table under one whose options log less");
     }
 }
@@ -206,13 +192,13 @@ pub fn turn_on(root: Oid, old: Option<&State>, mut new: State, triggers: Trigger
         };
         let now = Snapshot::latest();
         let change = Change {
-            before: old.and_then(|old| Shape::of(&now, root, &old.options)),
-            after: Shape::of(&now, root, &new.options),
+            before: old.and_then(|old| change::shape(&now, root, &old.options)),
+            after: change::shape(&now, root, &new.options),
             complete: old.is_none() && is_empty(root),
             gap,
             ..Change::default()
         };
-        change.log(Op::Admin, "enable", &new.id);
+        change::log(&change, Op::Admin, "enable", &new.id);
     }
     new
 }
@@ -222,7 +208,7 @@ pub fn separate_if_copy(root: Oid, state: State) -> State {
     if !state::is_copy(root, state.id) {
         return state;
     }
-    let own = State { id: State::new(Options::default()).id, ..state.clone() };
+    let own = State { id: state::new(Options::default()).id, ..state.clone() };
     rewrite(root, state.id, &own);
     if own.is_on() { turn_on(root, None, own, Triggers::Keep) } else { own }
 }
@@ -276,7 +262,7 @@ fn holders(top: Oid, id: Uuid, lock: Lock) -> impl Iterator<Item = Oid> {
 }
 
 fn log_disable(root: Oid, state: &State) {
-    let before = Shape::of(&Snapshot::latest(), root, &state.options);
+    let before = change::shape(&Snapshot::latest(), root, &state.options);
     let gap = Some(Gap::capture("auditing was disabled"));
-    Change { before, gap, ..Change::default() }.log(Op::Admin, "disable", &state.id);
+    change::log(&Change { before, gap, ..Change::default() }, Op::Admin, "disable", &state.id);
 }

@@ -1,6 +1,65 @@
 //! Takes apart JSON as PostgreSQL prints jsonb, without changing a byte of it. A parser would
 //! round numbers, and give up on deep nesting.
 
+use std::borrow::Cow;
+
+/// A logged JSON value: jsonb in the server, and its text outside.
+pub trait Json<'a>: Copy + PartialEq {
+    const NULL: Self;
+
+    /// A column's name as objects have it.
+    fn key(name: &str) -> Cow<'_, [u8]>;
+    fn is_object(self) -> bool;
+    /// Anything but an object has none.
+    fn members(self) -> impl Iterator<Item = (Cow<'a, [u8]>, Self)>;
+    fn get(self, key: &[u8]) -> Option<Self>;
+    /// `None` unless it is an array.
+    fn elements(self) -> Option<Vec<Self>>;
+    /// Whether both print alike.
+    fn is_same(self, other: Self) -> bool;
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Text<'a>(pub &'a [u8]);
+
+impl<'a> Json<'a> for Text<'a> {
+    const NULL: Self = Self(b"null");
+
+    fn key(name: &str) -> Cow<'_, [u8]> {
+        name.as_bytes().into()
+    }
+
+    fn is_object(self) -> bool {
+        is_object(self.0)
+    }
+
+    fn members(self) -> impl Iterator<Item = (Cow<'a, [u8]>, Self)> {
+        members(self.0).map(|(key, value)| match key.contains(&b'\\') {
+            true => (unescape(key).into_bytes().into(), Self(value)),
+            false => (key.into(), Self(value)),
+        })
+    }
+
+    fn get(self, key: &[u8]) -> Option<Self> {
+        self.members().find(|(own, _)| **own == *key).map(|(_, value)| value)
+    }
+
+    fn elements(self) -> Option<Vec<Self>> {
+        let mut rest = self.0.strip_prefix(b"[")?.strip_suffix(b"]")?;
+        let next = || {
+            let end = (!rest.is_empty()).then(|| value_end(rest, 0))?;
+            let element = Self(&rest[..end]);
+            rest = rest.get(end + 2..).unwrap_or_default();
+            Some(element)
+        };
+        Some(std::iter::from_fn(next).collect())
+    }
+
+    fn is_same(self, other: Self) -> bool {
+        self == other
+    }
+}
+
 /// The end of the string whose opening quote is at `start`.
 fn string_end(text: &[u8], start: usize) -> usize {
     let mut at = start + 1;

@@ -1,17 +1,19 @@
-//! What the extension and the `audit-spine` command must agree on: how an entry is hashed, how
-//! the hashes form a tree, and how a log is checked against it. `docs/proof-format.md` is the
-//! specification.
+//! What the extension and the `audit-spine` command must agree on, with no need of a server: an
+//! entry, a table's options and changes of shape, what entries say of the past, and their proof.
 
 #![forbid(unsafe_code)]
 
 pub mod checkpoint;
 pub mod columns;
+pub mod entry;
 pub mod erasure;
 pub mod import;
 pub mod json;
 pub mod leaf;
 pub mod op;
+pub mod past;
 pub mod seal;
+pub mod table;
 pub mod tree;
 pub mod verify;
 

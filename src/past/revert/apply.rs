@@ -7,9 +7,9 @@ use super::check::{self, Plan, Step, Tracked};
 use super::entries::{Job, refusal};
 use super::references::Reference;
 use super::table::{Place, Write};
-use crate::past::image::{Cell, Image};
 use crate::pg::memory;
 use crate::pg::spi::TriggerQueue;
+use ledger::past::image::{Cell, Image};
 use std::collections::BTreeMap;
 
 /// The table, its reference, and the values.
@@ -59,7 +59,7 @@ impl Applier<'_> {
             if let Write::Update { values, .. } = &step.write
                 && !step.doubtful.is_empty()
             {
-                let written = Image::stored(&table.subject, row, &table.everything);
+                let written = table.subject.image(row, &table.everything);
                 if let Some(&position) = step
                     .doubtful
                     .iter()
@@ -163,13 +163,12 @@ impl Applier<'_> {
         };
         let mut actual = None;
         table.select(Some(self.queue), table.target(wanted, None), |row| {
-            actual =
-                Some((Image::stored(&table.subject, row, &table.everything), table.place_of(row)))
+            actual = Some((table.subject.image(row, &table.everything), table.place_of(row)))
         });
         let Some((row, place)) = actual else {
             refusal(
                 &table.subject,
-                wanted.record_id(&table.subject).as_deref(),
+                table.subject.record_id_of(wanted).as_deref(),
                 "a trigger or a cascade removed it again",
             )
             .hint("Disable the trigger while reverting, or undo the change by hand.")

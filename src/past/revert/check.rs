@@ -3,10 +3,10 @@
 use super::entries::{Job, Undo, refusal};
 use super::table::{Place, Table, Target, Write};
 use crate::past::effect::Key;
-use crate::past::image::{Cell, Image};
 use crate::pg::memory;
 use crate::pg::row::Row;
 use crate::pg::spi::TriggerQueue;
+use ledger::past::image::{Cell, Image};
 use std::collections::{HashMap, HashSet};
 
 pub struct Plan {
@@ -79,7 +79,7 @@ impl Plan {
 impl<'a> Checker<'a> {
     fn track(&mut self, index: usize, row: Row) -> usize {
         let table = &self.job.tables[index];
-        let image = Image::stored(&table.subject, row, &table.everything);
+        let image = table.subject.image(row, &table.everything);
         self.job.spend(&image);
         self.plan.rows.push(Tracked {
             table: index,

@@ -7,9 +7,7 @@ use crate::log;
 use crate::log::entry::Op;
 use crate::log::segments;
 use crate::log::stored::Stored;
-use crate::past::changes;
 use crate::past::effect::{Effect, Key, OtherKey};
-use crate::past::image::{Cell, Image};
 use crate::past::lineage::entries_of_record;
 use crate::past::subject::{Subject, describe_record};
 use crate::pg::error::Error;
@@ -21,6 +19,9 @@ use crate::pg::snapshot::Snapshot;
 use crate::pg::spi;
 use crate::pg::{settings, text};
 use crate::tables::state;
+use ledger::entry::Logged;
+use ledger::past::diff;
+use ledger::past::image::{Cell, Image};
 use std::cell::Cell as Counter;
 
 pub struct Job {
@@ -87,7 +88,7 @@ impl Job {
                         .raise()
                 }
                 _ if entry.is_imported() => {}
-                Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate) => job.add(entry, fill),
+                _ if entry.changes_a_row() => job.add(entry, fill),
                 _ if by == "seq" => report!(
                     ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
                     "entry {number} is not a change to a row"
@@ -172,7 +173,7 @@ impl Job {
             Ok(Effect::Whole { left: None, arrived: None }) => return,
             Ok(Effect::Whole { left, arrived }) => (left, arrived),
             Ok(Effect::Fields { key, old, mut new }) => {
-                new.add_key(subject, record_id.unwrap_or_default());
+                subject.add_key(&mut new, record_id.unwrap_or_default());
                 (Some((key.clone(), old)), Some((key, new)))
             }
             Err(OtherKey) => refuse(
@@ -250,7 +251,7 @@ fn complete(
             }
             continue;
         };
-        if after.is_some() && !changes::differs(before, after, &text::encode(&source.name)) {
+        if after.is_some() && !diff::differs(before, after, &text::encode(&source.name)) {
             *cell = Cell::Absent;
         } else if cell.known().is_none() && !column.stored.is_generated {
             let Some(given) = fill.get(&text::encode(name)) else {
@@ -295,7 +296,7 @@ fn require_not_changed_since(
         } else if later.old_record_id().is_some() {
             "a row has left or taken its key since".into()
         } else if source.is_some_and(|source| {
-            changes::differs(later.before(), later.after(), &text::encode(&source.name))
+            diff::differs(later.before(), later.after(), &text::encode(&source.name))
         }) {
             format!("column \"{name}\" has changed since")
         } else {

@@ -2,11 +2,11 @@
 //! have changed since is no conflict. The trigger is tried, and the trial rolled back.
 
 use super::table::{Place, Table, Target, Write};
-use crate::past::image::{Cell, Image};
 use crate::pg::error;
 use crate::pg::row::Row;
 use crate::pg::spi::TriggerQueue;
 use crate::pg::types::Class;
+use ledger::past::image::{Cell, Image};
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -28,7 +28,7 @@ impl Overrides {
         let decide = || {
             let mut row = None;
             table.select(Some(queue), Target::Place(place), |stored| {
-                row = Some(Image::stored(&table.subject, stored, &table.everything))
+                row = Some(table.subject.image(stored, &table.everything))
             });
             let row = row?;
             let outcome = |value: &Cell| outcome(table, queue, &row, place, position, value);
@@ -63,8 +63,7 @@ fn outcome(
     values.0[position] = value.clone();
     let (write, mut result) = (Write::Update { row: row.clone(), values }, None);
     let read = |written: Row| {
-        result =
-            Some(Image::stored(&table.subject, written, &table.everything).0.swap_remove(position))
+        result = Some(table.subject.image(written, &table.everything).0.swap_remove(position))
     };
     // Cancellations and lost locks are not the trigger's answer.
     const INTERRUPTIONS: [error::PgSqlErrorCode; 4] = [

@@ -2,7 +2,6 @@
 
 use super::table::Table;
 use crate::catalog;
-use crate::past::image::Image;
 use crate::pg::field::Field;
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
@@ -10,6 +9,7 @@ use crate::pg::spi::{self, Statement, TriggerQueue};
 use crate::pg::types::{self};
 use crate::pg::value::Value;
 use crate::pg::{Oid, roles, text};
+use ledger::past::image::Image;
 use std::cell::OnceCell;
 
 pub struct Reference {

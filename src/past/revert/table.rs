@@ -2,7 +2,6 @@
 
 use super::overrides::Overrides;
 use crate::catalog;
-use crate::past::image::{Cell, Image, Mask};
 use crate::past::subject::{Column, Subject};
 use crate::pg::field::Field;
 use crate::pg::row::Row;
@@ -11,6 +10,8 @@ use crate::pg::spi::{Statement, TriggerQueue};
 use crate::pg::trigger::kind;
 use crate::pg::types::{self, Class, Type};
 use crate::pg::{Oid, text};
+use ledger::past::image::{Cell, Image};
+use ledger::table::timeline::Mask;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -164,7 +165,7 @@ impl Table {
         target: Target<'a>,
     ) -> (Rc<Statement>, Vec<Field<'a>>) {
         let field = |image: &'a Image, position: usize| {
-            image.0[position].field(&self.subject.columns[position].data_type)
+            self.subject.columns[position].field(&image.0[position])
         };
         let positions: Vec<_> =
             values.map(|values| self.written(values).collect()).unwrap_or_default();

@@ -10,6 +10,7 @@
 mod number;
 pub mod print;
 mod read;
+mod shared;
 mod write;
 
 pub use number::Numeric;

@@ -13,6 +13,7 @@ use crate::pg::spi;
 use crate::pg::utf8;
 use crate::proof::canonical::Canonical;
 use ledger::columns::{COUNT, ERASURE, METADATA, SCALARS, VALUES};
+use ledger::entry::Logged;
 use ledger::erasure::{self, BATCH, Erased, Malformed, Wanted};
 use std::collections::BTreeSet;
 

@@ -15,6 +15,7 @@ use crate::pg::utf8;
 use crate::pg::value::Value;
 use crate::pg::{ddl, locks, roles, text, transaction};
 use crate::{access, citus};
+use ledger::entry::Logged;
 use ledger::erasure::{BATCH, Names, Request, Target, Wanted};
 use ledger::leaf::{Leaf, METADATA_KEY, VALUE};
 use std::collections::BTreeSet;

@@ -8,8 +8,7 @@ use crate::encode::key;
 use crate::log::entry::Op;
 use crate::log::lookup;
 use crate::log::stored::Stored;
-use crate::past::image::{Cell, Image};
-use crate::past::lineage::Lineage;
+use crate::past::lineage;
 use crate::past::subject::Subject;
 use crate::pg::call::Call;
 use crate::pg::error::{self};
@@ -25,8 +24,10 @@ use crate::pg::value::Value;
 use crate::pg::{relation, roles, text, transaction};
 use crate::tables::state;
 use crate::{catalog, citus};
+use ledger::entry::Logged;
 use ledger::erasure::{Names, Target, Trail, Wanted};
 use ledger::leaf::VALUE;
+use ledger::past::image::{Cell, Image};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
@@ -177,7 +178,7 @@ fn erase_row(
     let id = subject.record_id(key.iter().copied())?;
     reach::warn_of_limits(subject, names.is_some());
     let newest_first: Vec<_> =
-        Lineage::new(subject).history(&id).iter().rev().map(|link| link.seq).collect();
+        lineage::of(subject).history(&id).iter().rev().map(|link| link.seq).collect();
     let (timeline, todays): (_, Vec<_>) = (
         &subject.timeline,
         subject.columns.iter().map(|column| utf8_name(&column.stored.name)).collect(),
@@ -246,7 +247,7 @@ fn read_key<'a>(subject: &Subject, record_id: &[u8], memory: Memory<'a>) -> Vec<
         .raise();
     }
     let mut image = Image(vec![Cell::Absent; subject.columns.len()]);
-    image.add_key(subject, record_id);
+    subject.add_key(&mut image, record_id);
     let text = |bytes: &[u8]| Value::parse(bytes, &Type::of(TEXTOID), memory);
     let as_text = |&position: &usize| match &image.0[position] {
         Cell::Known(literal) => literal.as_deref().map(text),

@@ -7,11 +7,12 @@ use crate::log::entry::Op;
 use crate::pg::Oid;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::types::{self, Class, Type};
-use crate::tables::change::{Change, Gap, GapKind, Shape};
-use crate::tables::options::{Names, Options};
+use crate::tables::change;
 use crate::tables::state::{self, State};
 use crate::tables::tree::{self, Triggers};
 use crate::tables::{notices, schemas};
+use ledger::table::change::{Change, Gap, GapKind};
+use ledger::table::options::{Names, Options};
 use std::collections::BTreeMap;
 
 /// By the audited table.
@@ -48,13 +49,13 @@ impl Report {
     fn log(self, before: &Snapshot, root: Oid, work: &Work, tag: &str) {
         let Some(old) = state::read(before, root) else { return };
         let mut change = Change {
-            before: Shape::of(before, root, &old.options),
+            before: change::shape(before, root, &old.options),
             gap: self.gap.clone(),
             ..Change::default()
         };
         let Some(table) = catalog::table(&Snapshot::latest(), root) else {
             if old.is_on() {
-                Change { gap: None, ..change }.log(Op::Ddl, tag, &old.id);
+                change::log(&Change { gap: None, ..change }, Op::Ddl, tag, &old.id);
             }
             return;
         };
@@ -83,14 +84,14 @@ impl Report {
         if new != current || self.needs_spreading {
             tree::spread(root, root, &mut new, Triggers::Keep);
         }
-        change.after = Shape::of(&Snapshot::latest(), root, &new.options);
+        change.after = change::shape(&Snapshot::latest(), root, &new.options);
         let is_subject = self.members.iter().any(|member| work.tables[&member.to_u32()].is_subject);
         if self.is_due || is_subject || change.before != change.after || !change.dropped.is_empty()
         {
             change.gap = change.gap.take().or_else(|| gap_in(&change, root, &new));
-            change.log(Op::Ddl, tag, &new.id);
-            if new.options.conflicts(&Snapshot::latest(), root).len()
-                > old.options.conflicts(before, root).len()
+            change::log(&change, Op::Ddl, tag, &new.id);
+            if new.options.conflicts(catalog::key(&Snapshot::latest(), root)).len()
+                > old.options.conflicts(catalog::key(before, root)).len()
             {
                 notices::warn_of_conflicts(&table, &new.options);
             }

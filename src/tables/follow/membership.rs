@@ -6,10 +6,10 @@ use crate::catalog;
 use crate::pg::Oid;
 use crate::pg::relation::Lock;
 use crate::pg::snapshot::Snapshot;
-use crate::tables::change::Gap;
 use crate::tables::state::{self, State};
 use crate::tables::tree::{self, Triggers};
 use crate::tables::{schemas, snapshot};
+use ledger::table::change::Gap;
 use std::collections::HashMap;
 
 /// Tables that have just left an audited table, with its state.
@@ -128,7 +128,7 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, tag: &str) {
             continue;
         }
         let mut new = old.clone().unwrap_or_else(|| {
-            State::new(left.get(&oid).map(|former| former.options.clone()).unwrap_or_default())
+            state::new(left.get(&oid).map(|former| former.options.clone()).unwrap_or_default())
         });
         let is_renamed = former.is_some_and(|former| former.name != table.name);
         let brings_rows =

@@ -6,10 +6,11 @@ use crate::log::guard;
 use crate::pg::jsonb::JsonbBuf;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::{Oid, roles};
-use crate::tables::change::{Change, Gap, Shape};
+use crate::tables::change;
 use crate::tables::state::{self, ALWAYS, Mode, State};
 use crate::tables::tree;
 use crate::{access, citus, encode};
+use ledger::table::change::{Change, Gap};
 use std::collections::BTreeMap;
 
 /// What a plain ENABLE TRIGGER leaves: it would not fire in replica mode.
@@ -73,7 +74,7 @@ pub fn review(before: &Snapshot, oid: Oid) {
         && catalog::children(&now, root).is_empty()
         && !table.is_partition
     {
-        let is_restored = state.triggers_for(&table).iter().all(|&(name, kind)| {
+        let is_restored = state::triggers_for(&table, &state).iter().all(|&(name, kind)| {
             new.iter().any(|trigger| trigger.name == name && state::is_working(trigger, kind))
         });
         if is_restored {
@@ -81,10 +82,11 @@ pub fn review(before: &Snapshot, oid: Oid) {
         }
         return;
     }
-    let shape = Shape::of(&now, root, &state.options);
+    let shape = change::shape(&now, root, &state.options);
     let gap = Some(Gap::capture("its capture triggers were changed by hand"));
     let summaries = [&old, &new].map(|triggers| Some(summary(&table.qualified_name(), triggers)));
-    Change { before: shape.clone(), after: shape, gap, ..Change::default() }.log_with(
+    change::log_with(
+        &Change { before: shape.clone(), after: shape, gap, ..Change::default() },
         Op::Admin,
         "alter_trigger",
         &state.id,

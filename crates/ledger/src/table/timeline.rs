@@ -1,15 +1,17 @@
 //! How a table's name, columns and options changed, and so how to read its older entries.
 
-use super::subject::Column;
-use crate::log::segments;
+use super::change::{Change, Shape};
+use super::options::Options;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use crate::pg::field::Field;
-use crate::pg::spi;
-use crate::tables::change::{Change, Shape};
-use crate::tables::events::{self, Event};
-use crate::tables::options::Options;
-use std::collections::BTreeMap;
-use uuid::Uuid;
+/// An entry about the table itself.
+pub struct Event {
+    pub seq: i64,
+    pub tx: i64,
+    pub at: i64,
+    pub change: Rc<Change>,
+}
 
 pub struct Timeline {
     /// Oldest first.
@@ -55,21 +57,20 @@ impl Source {
 }
 
 impl Timeline {
-    pub fn load(
-        id: &Uuid,
-        name: String,
-        columns: &[Column],
+    /// `columns` are today's, each `None` if it is never logged. `key` has positions in them.
+    pub fn new<'a>(
+        events: Vec<Event>,
+        names: BTreeSet<String>,
+        columns: impl Iterator<Item = Option<&'a String>>,
         key: &[usize],
         options: &Options,
+        pruned_through: i64,
     ) -> Self {
-        let (events, mut names) = events::of(id);
-        names.insert(name);
-        let today = |column: &Column| {
-            let source = Source { name: column.stored.name.clone(), ..Source::default() };
-            (!column.stored.is_virtual).then(|| source.under(options))
+        let today = |name: Option<&String>| {
+            Some(Source { name: name?.clone(), ..Source::default() }.under(options))
         };
         let mut eras = vec![Era {
-            sources: columns.iter().map(today).collect(),
+            sources: columns.map(today).collect(),
             has_todays_key: true,
             has_full_rows: options.full_rows,
             has_lost_columns: false,
@@ -89,8 +90,7 @@ impl Timeline {
             .first()
             .filter(|event| event.change.before.is_none() && event.change.after.is_some())
             .map_or(0, |event| event.seq);
-        let pruned_through =
-            Some(segments::pruned_through()).filter(|&through| through >= began).unwrap_or(0);
+        let pruned_through = Some(pruned_through).filter(|&through| through >= began).unwrap_or(0);
         Self { events, eras, names: names.into_iter().collect(), pruned_through }
     }
 
@@ -128,15 +128,26 @@ impl Timeline {
     }
 }
 
+/// Which of today's columns take part in something.
+pub type Mask = Vec<bool>;
+
 impl Era {
+    pub fn mask(self, wanted: impl Fn(&Source) -> bool) -> Mask {
+        self.sources.iter().map(|source| source.as_ref().is_some_and(&wanted)).collect()
+    }
+
+    /// The columns whose every change since this era is in the log.
+    pub fn tracked(&self) -> Mask {
+        self.clone()
+            .mask(|source| !source.was_hidden && !source.was_ignored && !source.was_rewritten)
+    }
+
     fn before(&self, change: &Change, shape: &Shape, key: &[usize]) -> Self {
-        let kept = shape
+        let former_names: BTreeMap<_, _> = shape
             .columns
             .iter()
-            .map(|(name, _)| name)
-            .filter(|name| !change.dropped.contains(*name));
-        let former_names: BTreeMap<_, _> =
-            kept.map(|name| (change.renamed.get(name).unwrap_or(name), name)).collect();
+            .filter_map(|(name, _)| Some((change.name_after(name)?, name)))
+            .collect();
         let former = |later: &Option<Source>| {
             let mut source = later.clone()?;
             source.name.clone_from(former_names.get(&source.name)?);
@@ -156,11 +167,4 @@ impl Era {
             sources,
         }
     }
-}
-
-/// The time of a transaction's last entry, which is when it starts to count.
-pub fn end_of(tx: i64) -> i64 {
-    const LAST: &str =
-        "SELECT max(at) FROM audit.audit_log WHERE seq >= $1 AND tx = $1 AND source IS NULL";
-    spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)])).unwrap_or(i64::MIN)
 }

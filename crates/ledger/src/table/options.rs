@@ -1,9 +1,6 @@
 //! A table's options. They name columns, because column numbers do not survive a restore.
 
-use crate::catalog::{self, Column};
-use crate::log::entry::Op;
-use crate::pg::Oid;
-use crate::pg::snapshot::Snapshot;
+use crate::op::Op;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -11,7 +8,7 @@ pub const ALL_OPS: [&str; 4] = ["insert", "update", "delete", "truncate"];
 
 pub type Names = BTreeSet<String>;
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Options {
     #[serde(skip_serializing_if = "is_default")]
@@ -100,15 +97,15 @@ impl Options {
         }
     }
 
-    pub fn settle(&mut self, columns: &[Column]) {
-        self.absent.retain(|name| !columns.iter().any(|column| column.name == *name));
+    pub fn settle(&mut self, columns: &[impl AsRef<str>]) {
+        self.absent.retain(|name| !columns.iter().any(|column| column.as_ref() == *name));
     }
 
     /// A hidden column that vanished unnoticed, and so may be there under another name.
-    pub fn lost_secret(&self, columns: &[Column]) -> Option<&String> {
+    pub fn lost_secret(&self, columns: &[impl AsRef<str>]) -> Option<&String> {
         let mut expected =
             self.exclude.union(&self.redact).filter(|name| !self.absent.contains(*name));
-        expected.find(|name| !columns.iter().any(|column| column.name == **name))
+        expected.find(|name| !columns.iter().any(|column| column.as_ref() == **name))
     }
 
     pub fn rename_columns(&mut self, renamed: &BTreeMap<String, String>) {
@@ -138,33 +135,36 @@ impl Options {
         self.soft_delete.take_if(|column| column == name);
     }
 
-    /// The `key` option, else the primary key, else the replica identity index.
-    pub fn wanted_key(&self, at: &Snapshot, table: Oid) -> Vec<String> {
-        if !self.key.is_empty() {
-            return self.key.clone();
-        }
-        let indexes = catalog::unique_indexes(at, table);
-        let primary = indexes.iter().find(|index| index.is_primary);
-        let Some(index) = primary.or(indexes.iter().find(|index| index.is_replica_identity)) else {
-            return Vec::new();
-        };
-        let columns = catalog::columns(at, table);
-        let name = |number: &i16| {
-            columns.iter().find(|column| column.number == *number).map(|column| column.name.clone())
-        };
-        index.columns.iter().filter_map(name).collect()
+    /// The `key` option, else the key that the table itself has.
+    fn wanted_key(&self, own_key: Vec<String>) -> Vec<String> {
+        if self.key.is_empty() { own_key } else { self.key.clone() }
+    }
+
+    /// Whether these log all that the others do.
+    pub fn is_as_strict_as(&self, other: &Self) -> bool {
+        let has_ops = self.ops.is_empty()
+            || !other.ops.is_empty() && other.ops.iter().all(|op| self.ops.contains(op));
+        has_ops
+            && self.exclude.is_subset(&other.exclude)
+            && self.ignore.is_subset(&other.ignore)
+            && self.context_columns.is_superset(&other.context_columns)
+            && self.full_rows >= other.full_rows
+            && self.require_actor >= other.require_actor
+            && self.truncate_rows >= other.truncate_rows
+            && (other.tenant_column.is_none() || self.tenant_column == other.tenant_column)
+            && (other.soft_delete.is_none() || self.soft_delete == other.soft_delete)
     }
 
     /// No key at all rather than one that would put a secret into `record_id`.
-    pub fn key_in_effect(&self, at: &Snapshot, table: Oid) -> Vec<String> {
-        Some(self.wanted_key(at, table))
+    pub fn key_in_effect(&self, own_key: Vec<String>) -> Vec<String> {
+        Some(self.wanted_key(own_key))
             .filter(|key| !key.iter().any(|name| self.hides(name)))
             .unwrap_or_default()
     }
 
     /// The hidden columns that would have to be copied elsewhere, each with what it serves as.
-    pub fn conflicts(&self, at: &Snapshot, table: Oid) -> Vec<(String, &'static str)> {
-        let key = self.wanted_key(at, table).into_iter().map(|name| (name, "part of the key"));
+    pub fn conflicts(&self, own_key: Vec<String>) -> Vec<(String, &'static str)> {
+        let key = self.wanted_key(own_key).into_iter().map(|name| (name, "part of the key"));
         let tenant = self.tenant_column.iter().map(|name| (name.clone(), "the tenant_column"));
         let context =
             self.context_columns.iter().map(|name| (name.clone(), "one of the context_columns"));

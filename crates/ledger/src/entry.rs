@@ -1,0 +1,143 @@
+//! Reads an entry, whether it is a row in the server or bytes outside it.
+
+use crate::columns::{self, *};
+use crate::json::{self, Json};
+use crate::leaf::VALUE;
+use crate::op::Op;
+use uuid::Uuid;
+
+/// One side of a change: its JSON, and the exact text of some of the values.
+#[derive(Clone, Copy)]
+pub struct Side<J> {
+    pub values: J,
+    pub exact: J,
+    /// The commitments of the erased fields, by name.
+    erased: Option<J>,
+}
+
+impl<'a, J: Json<'a>> Side<J> {
+    pub fn is_erased(&self, name: &[u8]) -> bool {
+        self.erased.is_some_and(|fields| fields.get(&[VALUE.as_bytes(), name].concat()).is_some())
+    }
+}
+
+pub trait Logged<'a>: Copy {
+    type Json: Json<'a>;
+
+    fn text(self, column: usize) -> Option<&'a [u8]>;
+    fn number(self, column: usize) -> Option<i64>;
+    fn json(self, column: usize) -> Option<Self::Json>;
+    fn uuid(self, column: usize) -> Option<Uuid>;
+    fn is_erased(self) -> bool;
+
+    fn seq(self) -> i64 {
+        self.number(SEQ).unwrap_or(0)
+    }
+
+    fn at(self) -> i64 {
+        self.number(AT).unwrap_or(0)
+    }
+
+    fn tx(self) -> i64 {
+        self.number(TX).unwrap_or(0)
+    }
+
+    fn step(self) -> i64 {
+        self.number(STEP).unwrap_or(0)
+    }
+
+    fn prior_step(self) -> Option<i64> {
+        self.number(PRIOR_STEP)
+    }
+
+    fn cause_step(self) -> Option<i64> {
+        self.number(CAUSE_STEP)
+    }
+
+    fn table_name(self) -> Option<&'a [u8]> {
+        self.text(TABLE_NAME)
+    }
+
+    fn record_id(self) -> Option<&'a [u8]> {
+        self.text(RECORD_ID)
+    }
+
+    fn old_record_id(self) -> Option<&'a [u8]> {
+        self.text(OLD_RECORD_ID)
+    }
+
+    fn actor(self) -> Option<&'a [u8]> {
+        self.text(ACTOR)
+    }
+
+    fn table_id(self) -> Option<Uuid> {
+        self.uuid(TABLE_ID)
+    }
+
+    fn op(self) -> Option<Op> {
+        Op::named(self.text(OP)?)
+    }
+
+    fn is_imported(self) -> bool {
+        self.text(SOURCE).is_some()
+    }
+
+    fn changes_a_row(self) -> bool {
+        matches!(self.op(), Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate))
+    }
+
+    fn before(self) -> Option<Side<Self::Json>> {
+        side(self, OLD_VALUES, OLD_EXACT, &[Op::Update, Op::Delete, Op::Truncate])
+    }
+
+    fn after(self) -> Option<Side<Self::Json>> {
+        side(self, NEW_VALUES, NEW_EXACT, &[Op::Insert, Op::Update, Op::Snapshot])
+    }
+
+    fn unchanged(self) -> Option<Side<Self::Json>> {
+        side(self, UNCHANGED, OLD_EXACT, &[])
+    }
+}
+
+/// Erasing every value leaves the column NULL, but a change of one of these kinds still had that side.
+fn side<'a, E: Logged<'a>>(
+    entry: E,
+    values: usize,
+    exact: usize,
+    ops: &[Op],
+) -> Option<Side<E::Json>> {
+    let erased = entry.json(ERASURE).and_then(|erasure| erasure.get(b"commitments"));
+    let is_blank = || {
+        erased
+            .into_iter()
+            .flat_map(Json::members)
+            .any(|(name, _)| name.starts_with(VALUE.as_bytes()))
+            && entry.op().is_some_and(|op| ops.contains(&op))
+    };
+    let values = entry.json(values).or_else(|| is_blank().then_some(Json::NULL))?;
+    Some(Side { values, exact: entry.json(exact).unwrap_or(Json::NULL), erased })
+}
+
+impl<'a> Logged<'a> for &columns::Entry<'a> {
+    type Json = json::Text<'a>;
+
+    fn text(self, column: usize) -> Option<&'a [u8]> {
+        self.0[column]
+    }
+
+    fn number(self, column: usize) -> Option<i64> {
+        self.integer(column)
+    }
+
+    fn json(self, column: usize) -> Option<Self::Json> {
+        self.0[column].map(json::Text)
+    }
+
+    fn uuid(self, column: usize) -> Option<Uuid> {
+        Uuid::from_slice(self.0[column]?).ok()
+    }
+
+    fn is_erased(self) -> bool {
+        self.0[ERASED] == Some(&[1])
+    }
+}

@@ -1,0 +1,193 @@
+//! Follows a row through the log, across changes of its key.
+
+use crate::entry::Logged;
+use crate::op::Op;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+/// An entry without its values.
+#[derive(Clone)]
+pub struct Link {
+    pub seq: i64,
+    pub tx: i64,
+    at: i64,
+    is_imported: bool,
+    step: i64,
+    prior_step: Option<i64>,
+    op: Option<Op>,
+    /// The key that the row had before, if the entry changed it.
+    former_key: Option<Vec<u8>>,
+    /// Whether it is the entry that gave up the key which it was found under.
+    is_departure: bool,
+    /// Whether the row had no key before, or did not exist.
+    pub is_start: bool,
+}
+
+impl Link {
+    pub fn new<'a>(entry: impl Logged<'a>, found_under: Option<&[u8]>) -> Self {
+        Self {
+            seq: entry.seq(),
+            tx: entry.tx(),
+            at: entry.at(),
+            is_imported: entry.is_imported(),
+            step: entry.step(),
+            prior_step: entry.prior_step(),
+            op: entry.op(),
+            former_key: entry.old_record_id().map(<[u8]>::to_vec),
+            is_departure: entry.record_id() != found_under,
+            is_start: entry.op() == Some(Op::Insert),
+        }
+    }
+
+    /// Its step may be past that of the command that wrote it.
+    fn is_placed_late(&self) -> bool {
+        self.op == Some(Op::Insert) || self.step % 2 == 0
+    }
+
+    fn removes_row(&self) -> bool {
+        matches!(self.op, Some(Op::Delete | Op::Truncate))
+    }
+
+    /// Whether `later` can have changed the version that this entry left. While keys are being
+    /// swapped, two rows have the same one, and only the steps tell them apart.
+    fn can_precede(&self, later: &Self) -> bool {
+        self.tx != later.tx
+            || self.op == Some(Op::Snapshot)
+            || matches!(later.op, Some(Op::Snapshot | Op::Truncate))
+            || later.prior_step.is_some_and(|prior| self.step <= prior || self.is_placed_late())
+    }
+}
+
+/// Each transaction keeps its places among the others, and sorts its own entries by step.
+/// Imported entries go in between, by their time.
+pub fn in_true_order(mut links: Vec<Link>) -> Vec<Link> {
+    let mut imported: Vec<_> = links.extract_if(.., |link| link.is_imported).collect();
+    imported.sort_by_key(|link| std::cmp::Reverse((link.at, link.seq)));
+    links.sort_by_key(|link| link.seq);
+    let places: Vec<_> = links.iter().map(|link| link.tx).collect();
+    links.sort_by_key(|link| std::cmp::Reverse((link.step, link.seq)));
+    let mut by_tx: HashMap<i64, Vec<Link>> = HashMap::new();
+    links.into_iter().for_each(|link| by_tx.entry(link.tx).or_default().push(link));
+    let mut ordered = Vec::new();
+    for link in places.iter().filter_map(|tx| by_tx.get_mut(tx)?.pop()) {
+        ordered.extend(std::iter::from_fn(|| imported.pop_if(|earlier| earlier.at <= link.at)));
+        ordered.push(link);
+    }
+    ordered.extend(imported.into_iter().rev());
+    ordered
+}
+
+pub struct Lineage<F> {
+    /// Gives the entries that a key appears in on either side, in any order.
+    find: F,
+    by_key: HashMap<Vec<u8>, Rc<Vec<Link>>>,
+    /// The imported entries under each key in `by_key`.
+    imported: HashMap<Vec<u8>, Vec<Link>>,
+    /// Where each departure stands among its key's entries.
+    departures: HashMap<i64, usize>,
+}
+
+impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
+    pub fn new(find: F) -> Self {
+        Self { find, by_key: HashMap::new(), imported: HashMap::new(), departures: HashMap::new() }
+    }
+
+    fn under(&mut self, key: &[u8]) -> Rc<Vec<Link>> {
+        if let Some(known) = self.by_key.get(key) {
+            return known.clone();
+        }
+        let (imported, links) = (self.find)(key).into_iter().partition(|link| link.is_imported);
+        self.imported.insert(key.to_vec(), imported);
+        let links = Rc::new(in_true_order(links));
+        let departures = links.iter().enumerate().filter(|(_, link)| link.is_departure);
+        self.departures.extend(departures.map(|(index, link)| (link.seq, index)));
+        self.by_key.insert(key.to_vec(), links.clone());
+        links
+    }
+
+    /// Adds the earlier entries of the row that `links[index]` is about.
+    fn trace_back(
+        &mut self,
+        mut links: Rc<Vec<Link>>,
+        mut index: usize,
+        found: &mut BTreeMap<i64, Link>,
+    ) {
+        loop {
+            let later = links[index].clone();
+            if let Some(former_key) = &later.former_key {
+                links = self.under(former_key);
+                index = self.departures[&later.seq];
+            }
+            let earlier = links[..index]
+                .iter()
+                .rposition(|link| !link.is_departure && link.can_precede(&later));
+            let Some(earlier) =
+                earlier.filter(|&earlier| !later.is_start && !links[earlier].removes_row())
+            else {
+                return;
+            };
+            index = earlier;
+            if found.insert(links[index].seq, links[index].clone()).is_some() {
+                return;
+            }
+        }
+    }
+
+    /// Everything under the key, and the earlier life of each row that came to it from another.
+    pub fn history(&mut self, key: &[u8]) -> Vec<Link> {
+        let links = self.under(key);
+        let mut found: BTreeMap<_, _> = links.iter().map(|link| (link.seq, link.clone())).collect();
+        for index in (0..links.len())
+            .filter(|&index| links[index].former_key.is_some() && !links[index].is_departure)
+        {
+            self.trace_back(links.clone(), index, &mut found);
+        }
+        self.add_imported(key, &mut found);
+
+        in_true_order(found.into_values().collect())
+    }
+
+    /// Other logs have no steps to tell rows apart, so a former key's entries count from the time
+    /// when a row last took that key.
+    fn add_imported(&mut self, key: &[u8], found: &mut BTreeMap<i64, Link>) {
+        let departure = |link: &Link| Some((link.former_key.clone()?, link.at));
+        let mut waiting: Vec<_> =
+            found.values().filter(|link| !link.is_departure).filter_map(departure).collect();
+        waiting.push((key.into(), i64::MAX));
+        while let Some((id, until)) = waiting.pop() {
+            self.under(&id);
+            let mut links = self.imported[&id].clone();
+            links.sort_by_key(|link| std::cmp::Reverse((link.at, link.seq)));
+            let is_former = until < i64::MAX;
+            for link in links.into_iter().filter(|link| link.at <= until) {
+                if found.contains_key(&link.seq) {
+                    continue;
+                } else if is_former && (link.is_departure || link.removes_row()) {
+                    break;
+                }
+                let is_arrival = link.op == Some(Op::Insert) || link.former_key.is_some();
+                waiting.extend(departure(&link).filter(|_| !link.is_departure));
+                found.insert(link.seq, link);
+                if is_former && is_arrival {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// The entries of the row that has the key now; none if the log says that no row has it.
+    pub fn present_life(&mut self, key: &[u8]) -> Vec<Link> {
+        let links = self.under(key);
+        let Some(last) = links.iter().rposition(|link| !link.is_departure) else {
+            return Vec::new();
+        };
+        if links[last].removes_row()
+            || links[last + 1..].iter().any(|departure| links[last].can_precede(departure))
+        {
+            return Vec::new();
+        }
+        let mut found = BTreeMap::from([(links[last].seq, links[last].clone())]);
+        self.trace_back(links, last, &mut found);
+        in_true_order(found.into_values().collect())
+    }
+}

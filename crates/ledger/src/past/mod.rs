@@ -1,0 +1,6 @@
+//! What entries say of the past.
+
+pub mod diff;
+pub mod image;
+pub mod lineage;
+pub mod replay;

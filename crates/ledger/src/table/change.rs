@@ -1,0 +1,76 @@
+//! The `structure` of an entry about a table itself. It is what lets old entries be read in today's
+//! shape, and what tells a reader where the log cannot know.
+
+use super::options::{Options, is_default};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Shape {
+    pub table: String,
+    /// Names and types, in the table's order.
+    pub columns: Vec<(String, String)>,
+    pub key: Vec<String>,
+    pub options: Options,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Change {
+    /// `None` while the table was not audited.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub before: Option<Shape>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub after: Option<Shape>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub renamed: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub dropped: BTreeSet<String>,
+    /// Columns whose earlier values cannot be read as today's.
+    #[serde(skip_serializing_if = "is_default")]
+    pub retyped: BTreeSet<String>,
+    /// The key was computed anew, so an earlier record id may be another row's now.
+    #[serde(skip_serializing_if = "is_default")]
+    pub rekeyed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gap: Option<Gap>,
+    /// From here on the log has an entry for every row.
+    #[serde(skip_serializing_if = "is_default")]
+    pub complete: bool,
+}
+
+/// The table may have changed here, or up to here, without entries.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Gap {
+    pub kind: GapKind,
+    /// Completes "the log cannot know, because".
+    pub cause: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum GapKind {
+    /// Capture was off.
+    Capture,
+    /// Rows came or went, by an act that is itself logged.
+    Rows,
+    /// The `retyped` columns were rewritten.
+    Values,
+}
+
+impl Gap {
+    pub fn capture(cause: &str) -> Self {
+        Self { kind: GapKind::Capture, cause: cause.into() }
+    }
+
+    pub fn rows(cause: &str) -> Self {
+        Self { kind: GapKind::Rows, cause: cause.into() }
+    }
+}
+
+impl Change {
+    /// What a column is called afterwards; `None` if it is dropped.
+    pub fn name_after<'a>(&'a self, name: &'a String) -> Option<&'a String> {
+        (!self.dropped.contains(name)).then(|| self.renamed.get(name).unwrap_or(name))
+    }
+}
