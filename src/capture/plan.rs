@@ -1,15 +1,13 @@
 //! All that the trigger needs to know about a table, worked out once.
 
-use crate::catalog;
 use crate::citus::{self, Shard};
+use crate::config::state::{self, State};
 use crate::log::entry::Op;
 use crate::pg::invalidation::{Subject, Watch};
-use crate::pg::jsonb;
-use crate::pg::relation::{Lock, Relation};
+use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
 use crate::pg::types::Type;
-use crate::pg::{Oid, relation, text, transaction};
-use crate::tables::state::{self, State};
+use crate::pg::{Oid, catalog, jsonb, text, transaction};
 use ledger::table::options::Options;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;

@@ -4,7 +4,6 @@ use super::order;
 use super::plan::{Column, Plan};
 use crate::encode;
 use crate::encode::key::{self, Form};
-
 use crate::log::entry::{Entry, Op, Order};
 use crate::log::{self, context};
 use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf, SIZE_LIMIT, Slot, TooLarge, Writer};

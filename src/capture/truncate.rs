@@ -3,6 +3,7 @@
 
 use super::plan::Plan;
 use super::record;
+use crate::config::access;
 use crate::log::entry::{Entry, Op};
 use crate::pg::jsonb::JsonbBuf;
 use crate::pg::relation::{Lock, Relation};
@@ -10,8 +11,8 @@ use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Statement;
 use crate::pg::transaction::{self, Ending};
-use crate::pg::{Oid, roles, text};
-use crate::{access, catalog, citus, encode, log};
+use crate::pg::{Oid, catalog, roles, text};
+use crate::{citus, encode, log};
 use ledger::table::change::{Change, Gap};
 use std::cell::RefCell;
 use uuid::Uuid;

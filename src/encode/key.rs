@@ -2,7 +2,6 @@
 
 use crate::pg::jsonb::print::{self, Numbers};
 use crate::pg::jsonb::{Item, Slot, TooLarge, Writer};
-
 use crate::pg::text;
 use crate::pg::types::{Class, Type};
 use crate::pg::value::Value;

@@ -4,12 +4,10 @@ mod query;
 mod seen;
 mod tables;
 
-use crate::access;
 use crate::log;
 use crate::log::context::LONGEST_NAME;
-use crate::log::entry::{self, Entry, Op, Origin};
+use crate::log::entry::{Entry, Op, Origin};
 use crate::log::event::LONGEST_ENTITY;
-use crate::pg::call::Call;
 use crate::pg::error::{self, Error, PgSqlErrorCode};
 use crate::pg::jsonb::{Item, Jsonb, JsonbBuf};
 use crate::pg::{session, text, transaction};
@@ -21,24 +19,21 @@ use tables::Tables;
 const DAY: i64 = 86_400_000_000;
 const YEAR_ONE: i64 = -730_119 * DAY;
 
-pub fn import(call: &Call) -> i64 {
-    access::begin_administration("audit.import()");
-    transaction::require_read_committed("audit.import()");
-    let (source, query) = (call.required(0, "source").bytes(), call.required(1, "query").string());
+pub fn import(source: &[u8], query: &str, is_dry_run: bool) -> i64 {
     if !(1..=255).contains(&source.trim_ascii().len()) || source.len() > 255 {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "the source needs a name of 1 to 255 bytes")
             .hint("Name where the entries come from, such as their old table.")
             .raise();
     }
-    let is_dry_run = call.flag(2);
-    let run = || Import::new(source, is_dry_run).run(&query);
+
+    let run = || Import::new(source, is_dry_run).run(query);
     if is_dry_run {
         return transaction::dry_run(run);
     }
     let added = run();
     if added > 0 {
         let values = json!({ "source": text::decode(source), "entries": added });
-        entry::log_administration("import", None, Some(&values));
+        log::append_admin("import", None, Some(&values));
     }
     added
 }

@@ -1,16 +1,15 @@
 //! What has been imported. It is kept beside the log, so that it outlives pruning.
 
 use crate::log::entry::Op;
-use crate::log::{self, numbers};
+use crate::log::numbers;
 use crate::pg::appender::{Appender, Tuples};
 use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::types::{INT8OID, TEXTOID};
-use crate::pg::{Oid, snapshot, transaction};
+use crate::pg::{Oid, extension, scan, transaction};
 use fastbloom::BloomFilter;
 use sha2::{Digest, Sha256};
-use std::hash::Hash;
-use std::hash::RandomState;
+use std::hash::{Hash, RandomState};
 
 const COLUMN_TYPES: [Oid; 4] = [INT8OID, INT8OID, TEXTOID, TEXTOID];
 
@@ -48,7 +47,7 @@ pub fn fingerprint(at: i64, op: Op, names: [Option<&[u8]>; 3]) -> i64 {
 impl<'a> Seen<'a> {
     /// Imports take turns, until their transactions end.
     pub fn lock(source: &'a [u8]) -> Self {
-        let [table, key] = ["spine_imported", "spine_imported_pkey"].map(log::own_relation);
+        let [table, key] = ["spine_imported", "spine_imported_pkey"].map(extension::relation);
         Lock::ShareRowExclusive.take(table);
         let table = Relation::open(table, Lock::RowExclusive);
         let appender = Appender::new(&table, &COLUMN_TYPES).unwrap_or_else(|| {
@@ -81,9 +80,7 @@ impl<'a> Seen<'a> {
     /// The `first_seq` of the call that imported it, and its fingerprint.
     fn find(&self, id: &[u8]) -> Option<(i64, i64)> {
         let key = [("source_id", Field::Text(id)), ("source", Field::Text(self.source))];
-        snapshot::find_at_once(&self.table, self.key, &key, |row| {
-            (row.at(0).int(), row.at(1).int())
-        })
+        scan::find_at_once(&self.table, self.key, &key, |row| (row.at(0).int(), row.at(1).int()))
     }
 
     pub fn look_up(&mut self, id: &[u8], fingerprint: i64, row: impl Hash) -> Verdict {

@@ -1,22 +1,18 @@
 //! Gives an imported entry what capture would: the table's name, the record's id, and no secrets.
 
 use crate::capture::record::REDACTED;
-use crate::catalog;
+use crate::config::state;
 use crate::encode::key::{self, Form};
 use crate::log::context::LONGEST_NAME;
-use crate::pg::error;
+use crate::past::events;
 use crate::pg::field::Field;
-use crate::pg::input;
 use crate::pg::jsonb::print::{self, Numbers};
 use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf, Writer};
 use crate::pg::memory::{self, Memory};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi;
 use crate::pg::types::{self, Class, Type};
-use crate::pg::utf8;
 use crate::pg::value::Value;
-use crate::pg::{Oid, relation, roles, text, transaction};
-use crate::tables::{events, state};
+use crate::pg::{Oid, catalog, error, input, relation, roles, spi, text, transaction, utf8};
 use std::collections::HashMap;
 use std::rc::Rc;
 use uuid::Uuid;

@@ -4,13 +4,13 @@
 //! and their transaction goes on. Nobody can tell, because they are stored before any statement
 //! that could read them, and before the commit. An error takes them away along with their changes.
 
+use super::store::{self, Run};
 use super::stored::COLUMN_TYPES;
-use super::writer::{self, Run};
 use crate::pg::appender::Tuples;
 use crate::pg::executor::{self, Source, Sources, Watcher};
 use crate::pg::field::Field;
 use crate::pg::transaction::{self, Ending};
-use crate::pg::{relation, session, trigger};
+use crate::pg::{extension, relation, session, trigger};
 use ledger::columns::COUNT;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -113,11 +113,11 @@ pub fn flush() -> Option<i64> {
         let mut runs = contents.runs.clone();
         let rest = contents.numbered()..contents.tuples.len();
         if !rest.is_empty() {
-            let (run, number) = writer::number(&mut contents.tuples, rest);
+            let (run, number) = store::number(&mut contents.tuples, rest);
             join(&mut runs, run);
             last = Some(number);
         }
-        runs.iter().for_each(|run| writer::store(&mut contents.tuples, run, batch.command));
+        runs.iter().for_each(|run| store::insert(&mut contents.tuples, run, batch.command));
     }
     // Whatever would undo the storing of these undoes their changes too.
     let is_settled = |batch: &mut Rc<Batch>| batch.savepoint >= savepoint;
@@ -145,7 +145,7 @@ fn starting(sources: Option<Sources>) {
         let contents = batch.contents.borrow();
         let is_numbered =
             contents.numbered() == contents.tuples.len() && transaction::is_outermost();
-        let is_of_log = |name: &[u8]| name.starts_with(super::TABLE.as_bytes());
+        let is_of_log = |name: &[u8]| name.starts_with(extension::LOG.as_bytes());
         let could_read = |source| match source {
             // Its snapshot must not see entries that join the batch later.
             Source::Function => is_numbered,
@@ -181,7 +181,7 @@ fn number_to_wait(batch: &Batch) -> bool {
     if rest.end >= FEW || !transaction::is_explicit() || !transaction::is_outermost() {
         return false;
     }
-    let run = writer::number_if_plain(&mut contents.tuples, rest);
+    let run = store::number_if_plain(&mut contents.tuples, rest);
     run.map(|run| join(&mut contents.runs, run)).is_some()
 }
 

@@ -1,17 +1,16 @@
 //! Who is writing, and why: the application's claims and the server's own facts.
 
 use super::entry::{Entry, Op};
-use super::policy::{self, Fallback, Policy};
 use crate::citus;
-use crate::pg::call::Call;
-use crate::pg::input;
+use crate::config::policy::{self, Fallback, Policy};
 use crate::pg::invalidation::{Subject, Watch};
 use crate::pg::jsonb::print::{self, Numbers};
 use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf};
 use crate::pg::settings::{self, TextSetting};
 use crate::pg::types::Type;
-use crate::pg::value::Inet;
-use crate::pg::{Oid, roles, session, spi, text};
+use crate::pg::value::{Inet, Value};
+use crate::pg::{Oid, input, roles, session, spi, text};
+use Setting::*;
 use std::ffi::CStr;
 use std::rc::Rc;
 
@@ -27,8 +26,6 @@ pub enum Setting {
     Reason,
     Metadata,
 }
-
-use Setting::*;
 
 const ALL: [Setting; 6] = [Actor, Tenant, RequestId, Ip, Reason, Metadata];
 
@@ -260,20 +257,16 @@ fn require_local(setting: &CStr) {
     }
 }
 
-pub fn set_context(call: &Call) {
-    for (index, setting) in SETTINGS.iter().enumerate() {
-        if let Some(value) = call.argument(index) {
-            let value = value.output(&Type::of(value.type_oid()));
-            let mut context = Context::default();
-            context.texts[index] = value.into();
-            context.parse(ALL[index]);
-            setting.set_local(value);
-            // Citus passes only the statement on to its workers.
-            if citus::is_installed() {
-                let (name, value) =
-                    (setting.name.to_string_lossy(), text::quote_literal(&text::decode(value)));
-                spi::run(&format!("SET LOCAL {name} = {value}"));
-            }
-        }
+/// Until the transaction ends. NULL changes nothing.
+pub fn set(setting: Setting, value: Option<Value>) {
+    let Some(value) = value.map(|value| value.output(&Type::of(value.type_oid()))) else { return };
+    let (mut context, own) = (Context::default(), &SETTINGS[setting as usize]);
+    context.texts[setting as usize] = value.into();
+    context.parse(setting);
+    own.set_local(value);
+    // Citus passes only the statement on to its workers.
+    if citus::is_installed() {
+        let (name, value) = (own.name.to_string_lossy(), text::quote_literal(&text::decode(value)));
+        spi::run(&format!("SET LOCAL {name} = {value}"));
     }
 }

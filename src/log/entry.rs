@@ -1,9 +1,8 @@
 //! What the author of an entry provides. The writer adds the number, time and context.
 
-use crate::pg::call::Call;
-use crate::pg::jsonb::{Jsonb, JsonbBuf, print};
+use crate::pg::jsonb::{Jsonb, print};
+use crate::pg::text;
 use crate::pg::value::Inet;
-use crate::pg::{roles, text};
 use uuid::Uuid;
 
 pub use ledger::op::Op;
@@ -103,29 +102,11 @@ pub fn too_large(table: &[u8], column: &[u8]) -> ! {
         .raise()
 }
 
-/// Logs an administrative act that concerns no one table.
-pub fn log_administration(
-    action: &str,
-    old: Option<&serde_json::Value>,
-    new: Option<&serde_json::Value>,
-) {
-    let [old, new] = [old, new].map(|values| values.map(crate::encode::to_jsonb));
-    super::append(&Entry {
-        action: Some(action.as_bytes()),
-        old_values: old.as_ref().map(JsonbBuf::as_jsonb),
-        new_values: new.as_ref().map(JsonbBuf::as_jsonb),
-        ..Entry::default()
-    });
-}
-
-/// For the security-definer functions in `sql/`.
-pub fn log_from_sql(call: &Call) {
-    if !roles::is_superuser(roles::current()) {
-        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "only the extension itself writes ADMIN entries")
-            .hint("Call audit.record_event().")
-            .raise();
-    }
-    let [action, reason] = [0, 2].map(|index| call.argument(index).map(|value| value.bytes()));
-    let new_values = call.argument(1).map(|value| value.jsonb());
-    super::append(&Entry { action, new_values, reason, ..Entry::default() });
+/// Why entries are removed.
+pub fn required_reason(reason: Option<&[u8]>) -> &[u8] {
+    reason.filter(|reason| !reason.trim_ascii().is_empty()).unwrap_or_else(|| {
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "a reason is needed")
+            .hint("Say why: it is logged for the auditors.")
+            .raise()
+    })
 }

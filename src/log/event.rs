@@ -1,20 +1,15 @@
 //! `audit.record_event`: what happened without changing a row.
 
 use super::context::{LONGEST_NAME, require_short};
-use super::entry::{Entry, Op};
+use super::entry::Entry;
 use crate::encode::key;
-use crate::pg::call::Call;
-use crate::pg::transaction;
+use crate::log;
 
 /// It shares an index entry with the record id.
 pub const LONGEST_ENTITY: usize = 256;
 
-pub fn record_event(call: &Call) -> i64 {
-    transaction::require_writable("audit.record_event()");
-    let [old_values, new_values, metadata] =
-        [3, 4, 5].map(|index| call.argument(index).map(|value| value.jsonb()));
-    let [action, entity, record_id] =
-        std::array::from_fn(|index| call.argument(index).map(|value| value.bytes()));
+pub fn record(event: Entry) -> i64 {
+    let Entry { action, table_name: entity, record_id, metadata, .. } = event;
     if action.is_none_or(<[u8]>::is_empty) {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "an event needs an action")
             .hint("Name what happened, such as 'login.failed'.")
@@ -29,14 +24,5 @@ pub fn record_event(call: &Call) -> i64 {
     }
     let mut record_id = record_id.map(<[u8]>::to_vec);
     record_id.as_mut().map(key::shorten);
-    super::append(&Entry {
-        op: Op::Event,
-        action,
-        table_name: entity,
-        record_id: record_id.as_deref(),
-        old_values,
-        new_values,
-        metadata,
-        ..Entry::default()
-    })
+    log::append(&Entry { record_id: record_id.as_deref(), ..event })
 }

@@ -1,13 +1,12 @@
 //! Keeps entries in the log: refuses changes to them, and DDL that would take them along.
 
 use super::segments;
-use crate::pg::call::Call;
 use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
+use crate::pg::extension::{self, EXTENSION, SCHEMA};
 use crate::pg::settings::SuperuserSwitch;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::trigger::{Event, Trigger};
-use crate::pg::{Oid, relation, roles};
-use crate::{EXTENSION, SCHEMA, catalog};
+use crate::pg::trigger::{Event, Firing};
+use crate::pg::{Oid, catalog, relation, roles};
 use std::cell::Cell;
 
 static ALLOW_DROP: SuperuserSwitch = SuperuserSwitch::new();
@@ -39,15 +38,17 @@ pub fn function() -> Oid {
 /// A part of the log whose guard is off or gone.
 pub fn unguarded(at: &Snapshot) -> Option<String> {
     let is_guarded = |part| {
-        catalog::triggers(at, part, Some(function())).iter().any(|trigger| trigger.enabled == b'A')
+        catalog::triggers(at, part, Some(function()))
+            .iter()
+            .any(|trigger| trigger.firing == Firing::Always)
     };
-    let parts = segments::all().into_iter().map(|segment| segment.oid).chain([super::table()]);
+    let parts = segments::all().into_iter().map(|segment| segment.oid).chain([extension::log()]);
     parts.into_iter().find(|&part| !is_guarded(part)).and_then(relation::name)
 }
 
 /// The statement trigger on the log and on each segment.
-pub fn append_only(call: &Call) {
-    let verb = match Trigger::of(call).event() {
+pub fn append_only(event: Event) {
+    let verb = match event {
         _ if IS_BYPASSED.get() => return,
         // A restore inserts.
         Event::Insert if roles::is_superuser(roles::current()) => return,
@@ -64,7 +65,7 @@ pub fn append_only(call: &Call) {
 /// Cheap for other tables, since it is asked of every table that is dropped.
 pub(super) fn is_log_or_segment(table: Oid) -> bool {
     relation::name(table).is_some_and(|name| {
-        (name == super::TABLE || segments::number_in(&name).is_some())
+        (name == extension::LOG || segments::number_in(&name).is_some())
             && relation::find(SCHEMA, &name) == Some(table)
             && relation::find(SCHEMA, "audit_log_seq").is_some_and(relation::is_part_of_extension)
     })
@@ -72,7 +73,7 @@ pub(super) fn is_log_or_segment(table: Oid) -> bool {
 
 fn refuse_unless_empty(act: &str) {
     let is_allowed =
-        IS_BYPASSED.get() || ALLOW_DROP.is_on() || relation::find(SCHEMA, super::TABLE).is_none();
+        IS_BYPASSED.get() || ALLOW_DROP.is_on() || relation::find(SCHEMA, extension::LOG).is_none();
     if !is_allowed && !segments::all().into_iter().all(segments::Segment::is_empty) {
         report!(
             ERRCODE_INSUFFICIENT_PRIVILEGE,

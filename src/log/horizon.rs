@@ -6,31 +6,11 @@
 
 use super::stored::Stored;
 use super::{numbers, segments};
-use crate::pg::call::Call;
 use crate::pg::field::Field;
+use crate::pg::rows::Rows;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi;
-use crate::pg::transaction::{self, Ending};
-use crate::pg::{advisory, roles};
-use std::cell::Cell;
-
-thread_local! {
-    /// The savepoint under which this transaction placed its mark.
-    static MARKED_IN: Cell<Option<u32>> = const { Cell::new(None) };
-}
-
-/// Called before the sequence moves past `number`.
-#[inline]
-pub(super) fn hold_back(number: i64) {
-    if MARKED_IN.get().is_none() {
-        advisory::place_mark(number);
-        MARKED_IN.set(Some(transaction::savepoint_id()));
-    }
-}
-
-pub fn transaction_ended(ending: Ending) {
-    MARKED_IN.set(MARKED_IN.get().filter(|marked| ending.spares(*marked)));
-}
+use crate::pg::transaction::{self};
+use crate::pg::{advisory, roles, spi};
 
 /// Visits the settled entries past `after`, by `seq`.
 pub fn read_settled(after: i64, limit: Option<i64>, mut visit: impl FnMut(Stored)) {
@@ -62,10 +42,8 @@ fn end_of_seals() -> i64 {
     roles::as_superuser(|| spi::number(LAST, &[])).unwrap_or(0)
 }
 
-pub fn feed(call: &Call) {
+pub fn feed(mut rows: Rows, after: Option<i64>, limit: Option<i64>) {
     transaction::require_read_committed("audit.feed()");
-    let mut rows = call.rows();
-    let [after, limit] = [0, 1].map(|index| call.argument(index).map(|number| number.int()));
     if limit.is_some_and(|limit| limit < 0) {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "max_entries must not be negative")
             .hint("Pass NULL for no limit.")
@@ -76,8 +54,4 @@ pub fn feed(call: &Call) {
         segments::mention_pruning(pruned);
     }
     read_settled(after.unwrap_or(0), limit, |entry| rows.push(entry.fields()));
-}
-
-pub fn for_sql(_: &Call) -> i64 {
-    here()
 }

@@ -6,13 +6,15 @@
 use super::readers;
 use super::segments::{self, Segment};
 use super::stored::Stored;
+use crate::log;
 use crate::pg::field::Field;
 use crate::pg::invalidation::Watch;
 use crate::pg::relation::{Lock, Relation};
-use crate::pg::snapshot::{self, Key, Snapshot};
+use crate::pg::scan::{self, Key};
+use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::{self, Statement};
 use crate::pg::types::{INT8OID, TIMESTAMPTZOID};
-use crate::pg::{Oid, memory, roles};
+use crate::pg::{Oid, extension, memory, roles};
 use ledger::entry::Logged;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -55,8 +57,8 @@ impl Indexed {
 fn segments() -> Rc<[Indexed]> {
     type Known = Option<(Watch, Rc<[Indexed]>)>;
     thread_local!(static KNOWN: RefCell<Known> = const { RefCell::new(None) });
-    super::flush();
-    let log = super::table();
+    log::flush();
+    let log = extension::log();
     Lock::AccessShare.take(log);
     let known = KNOWN.take().filter(|(watch, _)| !watch.is_stale());
     let (watch, all) = known.unwrap_or_else(|| {
@@ -135,9 +137,7 @@ pub fn goes_on_after(tx: i64, moment: i64) -> bool {
     let is_later_in = |indexed: &Indexed| match indexed.open(Index::Tx)? {
         (table, Some(index)) => {
             let key = [("tx", Field::Int(tx))];
-            snapshot::last_in_index(&table, &index, Some(&at), &key, |row| {
-                Stored(row).at() > moment
-            })
+            scan::last_in_index(&table, &index, Some(&at), &key, |row| Stored(row).at() > moment)
         }
         _ => has_entry_after(indexed.segment, tx, moment).then_some(true),
     };

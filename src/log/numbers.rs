@@ -1,11 +1,11 @@
 //! Hands out each `seq`, together with the segment that takes it.
 
 use super::segments::{self, Segment, WIDTH};
-use super::{guard, horizon};
+use super::{guard, marks};
 use crate::pg::invalidation::Watch;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::sequence::{Position, Sequence};
-use crate::pg::{Oid, advisory, spi, transaction};
+use crate::pg::{Oid, advisory, extension, spi, transaction};
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -36,7 +36,7 @@ thread_local! {
 }
 
 pub fn sequence() -> Oid {
-    super::own_relation("audit_log_seq")
+    extension::relation("audit_log_seq")
 }
 
 fn lock_sequence(lock: Lock) -> Sequence {
@@ -97,7 +97,7 @@ impl Known {
     fn load() -> Box<Self> {
         loop {
             let mut watch = Watch::default();
-            let (sequence, log) = (sequence(), super::table());
+            let (sequence, log) = (sequence(), extension::log());
             [sequence, log].into_iter().for_each(|oid| watch.add_relation(oid));
             let seen = lock_sequence(Lock::RowExclusive).position();
             let segments = segments::all();
@@ -138,7 +138,7 @@ impl Known {
         };
         let first = next.max(segment.start());
         let seqs = Some(first..first + count).filter(|seqs| is_wanted(segment.oid, seqs))?;
-        horizon::hold_back(first);
+        marks::hold_back(first);
         sequence.move_to(seqs.end);
         LAST_DRAW.set((transaction::id(), seqs.end));
         self.seen = Position { next: seqs.end, is_called: false };

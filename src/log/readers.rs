@@ -1,18 +1,17 @@
 //! Who can read every entry, and so get a true answer about the past.
 
-use crate::access::{ADMIN, sees_all_of};
-use crate::catalog;
+use crate::config::access::{ADMIN, sees_all_of};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, roles};
+use crate::pg::{Oid, catalog, extension, roles};
 
 pub fn sees_whole_log() -> bool {
-    let log = super::table();
+    let log = extension::log();
     sees_all_of(log) || roles::may_select(log) && reads_every_tenant(roles::current())
 }
 
 /// Whether a query would give the caller every entry, whatever has been done to the policies.
 pub(super) fn is_unfiltered() -> bool {
-    let log = super::table();
+    let log = extension::log();
     if !roles::may_select(log) || !roles::is_under_row_security(log) {
         return roles::may_select(log);
     }

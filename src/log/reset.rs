@@ -1,13 +1,11 @@
 //! `audit.reset`, for test and staging copies.
 
-use super::entry::Entry;
+use super::entry::{self, Entry};
 use super::guard;
-use crate::access;
-use crate::pg::call::Call;
+use crate::log;
 use crate::pg::spi;
 
-pub fn reset(call: &Call) {
-    access::begin_administration("audit.reset()");
+pub fn reset(reason: Option<&[u8]>) {
     if !guard::allows_drop() {
         report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "audit.reset() would empty the log")
             .hint(
@@ -16,7 +14,7 @@ pub fn reset(call: &Call) {
             )
             .raise();
     }
-    let reason = super::required_reason(call, 0);
+    let reason = entry::required_reason(reason);
     guard::bypassed(|| spi::run("SELECT audit.spine_reset()"));
-    super::append(&Entry { action: Some(b"reset"), reason: Some(reason), ..Entry::default() });
+    log::append(&Entry { action: Some(b"reset"), reason: Some(reason), ..Entry::default() });
 }

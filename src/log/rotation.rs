@@ -3,10 +3,9 @@
 
 use super::numbers;
 use super::segments::{self, Segment, WIDTH};
-use crate::pg::error::{self};
 use crate::pg::relation::{self, Lock};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::{transaction, worker};
+use crate::pg::{error, extension, transaction, worker};
 use std::ops::Range;
 
 /// A search by actor, tenant, request or table reads the current segment through, so it is closed
@@ -32,7 +31,7 @@ pub fn rotate() {
 
 /// Starts a new segment, whose number is above the current one's and above `number`.
 pub fn start_after(number: i64) {
-    Lock::ShareUpdateExclusive.take(super::table());
+    Lock::ShareUpdateExclusive.take(extension::log());
     numbers::prepare();
     // This transaction may have rotated already.
     let promised = segments::all().iter().rev().nth(1).map_or(0, |segment| segment.number);
@@ -58,7 +57,7 @@ pub fn keep_spare() {
     let is_missing = segments::all().last().is_some_and(|last| last.number < spare);
     if is_missing
         && !numbers::are_unused()
-        && Lock::ShareUpdateExclusive.take_if_free(&[super::table()])
+        && Lock::ShareUpdateExclusive.take_if_free(&[extension::log()])
     {
         segments::create(&[spare]);
     }
@@ -73,7 +72,7 @@ fn is_full() -> bool {
 
 /// Leaves it to whoever is working on the log's segments already.
 pub fn rotate_if_full() {
-    if is_full() && Lock::ShareUpdateExclusive.take_if_free(&[super::table()]) && is_full() {
+    if is_full() && Lock::ShareUpdateExclusive.take_if_free(&[extension::log()]) && is_full() {
         rotate();
     }
 }

@@ -1,11 +1,10 @@
 //! The log's partitions. Each takes a fixed, wide range of `seq`, so a writer finds its segment
 //! from its number alone, and nothing has to run in time.
 
+use crate::config::own_ddl;
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi;
-use crate::pg::{Oid, roles};
-use crate::{catalog, own_ddl};
+use crate::pg::{Oid, catalog, extension, roles, spi};
 
 pub const WIDTH: i64 = ledger::SEGMENT_WIDTH;
 const PREFIX: &str = "audit_log_";
@@ -26,12 +25,12 @@ impl Segment {
     }
 
     pub fn name(self) -> String {
-        format!("{}.{PREFIX}{:06}", crate::SCHEMA, self.number)
+        format!("{}.{PREFIX}{:06}", extension::SCHEMA, self.number)
     }
 
     /// One of the indexes that `sql/log.sql` makes, by the end of its name.
     pub fn index(self, suffix: &str) -> Option<Oid> {
-        relation::find(crate::SCHEMA, &format!("{PREFIX}{:06}_{suffix}", self.number))
+        relation::find(extension::SCHEMA, &format!("{PREFIX}{:06}_{suffix}", self.number))
     }
 
     pub fn is_empty(self) -> bool {
@@ -55,7 +54,7 @@ pub fn committed() -> Vec<Segment> {
 }
 
 fn seen_by(at: &Snapshot) -> Vec<Segment> {
-    let partitions = catalog::children(at, super::table());
+    let partitions = catalog::children(at, extension::log());
     let segment = |oid| Some(Segment { oid, number: number_in(&relation::name(oid)?)? });
     let mut segments: Vec<_> = partitions.into_iter().filter_map(segment).collect();
     segments.sort_by_key(|segment| segment.number);
@@ -64,9 +63,9 @@ fn seen_by(at: &Snapshot) -> Vec<Segment> {
 
 /// Whether pruning or a reset has taken entries away between the two snapshots.
 pub fn were_removed(earlier: &Snapshot, later: &Snapshot) -> bool {
-    let [before, after] = [earlier, later].map(|at| catalog::children(at, super::table()));
+    let [before, after] = [earlier, later].map(|at| catalog::children(at, extension::log()));
     // A reset gives each of the extension's tables a new file.
-    let file = |at| catalog::table(at, super::own_relation("spine_prunes")).map(|table| table.file);
+    let file = |at| catalog::table(at, extension::relation("spine_prunes")).map(|table| table.file);
     before != after && before.iter().any(|segment| !after.contains(segment))
         || file(earlier) != file(later)
 }
@@ -86,7 +85,7 @@ pub fn create(numbers: &[i64]) {
     if missing().next().is_none() {
         return;
     }
-    Lock::ShareUpdateExclusive.take(super::table());
+    Lock::ShareUpdateExclusive.take(extension::log());
     for number in missing() {
         let statement = format!("SELECT audit.spine_add_segment({number}::int8, {WIDTH}::int8)");
         own_ddl::run(&statement);

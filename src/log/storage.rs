@@ -2,13 +2,13 @@
 //! leaves out whatever is on the parent, so anything that would not work is refused.
 
 use super::guard::is_log_or_segment;
-use super::rotation;
-use super::segments;
+use super::{rotation, segments};
+use crate::config::own_ddl;
 use crate::pg::ddl::storage::Change;
 use crate::pg::ddl::{self, Command};
+use crate::pg::extension::{self, SCHEMA};
 use crate::pg::relation::{self, Lock, Relation};
 use crate::pg::{Oid, roles, text};
-use crate::{SCHEMA, own_ddl};
 
 pub fn check_command(command: &Command) {
     if command.publishes_all_of(SCHEMA) {
@@ -21,7 +21,7 @@ pub fn check_command(command: &Command) {
     if !is_log_or_segment(table) && !is_own_table(table) {
         return;
     }
-    let is_parent = relation::find(SCHEMA, super::TABLE) == Some(table);
+    let is_parent = relation::find(SCHEMA, extension::LOG) == Some(table);
     for change in changes {
         if let Some((act, hint)) = refusal(&change, is_parent) {
             let name = relation::name(table).unwrap_or_default();

@@ -1,19 +1,18 @@
 //! Which tenant's entries a tenant reader sees.
 
-use super::{context, entry, guard, readers};
-use crate::access;
-use crate::pg::call::Call;
+use super::{context, guard, readers};
+use crate::config::access;
+use crate::log;
 use crate::pg::field::Field;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi;
-use crate::pg::{Oid, roles, text};
+use crate::pg::{Oid, extension, roles, spi, text};
 use serde_json::json;
 use std::ops::ControlFlow;
 
 pub fn bindings() -> Vec<(Oid, String)> {
     let mut bindings = Vec::new();
-    Relation::open(super::own_relation("spine_tenant_bindings"), Lock::BriefAccessShare).scan(
+    Relation::open(extension::relation("spine_tenant_bindings"), Lock::BriefAccessShare).scan(
         &Snapshot::active(),
         |row| {
             bindings.push((row.at(0).oid(), row.at(1).string()));
@@ -24,7 +23,7 @@ pub fn bindings() -> Vec<(Oid, String)> {
 }
 
 /// The row-security policy compares each entry's tenant with this.
-pub fn visible_tenant(_: &Call) -> Option<String> {
+pub fn visible() -> Option<String> {
     let (bindings, session, current) = (bindings(), roles::session(), roles::current());
     // The login's own binding comes first, so that SET ROLE is no way out of it.
     let applies: [&dyn Fn(Oid) -> bool; 4] = [
@@ -47,12 +46,10 @@ pub fn visible_tenant(_: &Call) -> Option<String> {
     }
 }
 
-pub fn bind_tenant(call: &Call) {
+pub fn bind(role: Oid, tenant: Option<String>) {
     const UNBIND: &str = "DELETE FROM audit.spine_tenant_bindings WHERE role = $1";
     const BIND: &str = "INSERT INTO audit.spine_tenant_bindings VALUES ($1, $2)";
-    access::begin_administration("audit.bind_tenant()");
-    let role = call.required(0, "role").oid();
-    let tenant = call.argument(1).map(|tenant| tenant.string());
+
     if tenant.as_deref() == Some("") {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "the tenant is empty")
             .hint("Name a tenant, or pass NULL to lift the binding.")
@@ -86,5 +83,5 @@ pub fn bind_tenant(call: &Call) {
             .warn();
     }
     let [old, new] = [old, tenant].map(|tenant| json!({ "role": name, "tenant": tenant }));
-    entry::log_administration("bind_tenant", Some(&old), Some(&new));
+    log::append_admin("bind_tenant", Some(&old), Some(&new));
 }

@@ -2,44 +2,11 @@
 
 use super::context::Context;
 use super::entry::{self, Entry, Order, Origin};
-use super::numbers::{self, Drawn};
-use super::stored::COLUMN_TYPES;
-use super::{batch, rotation};
-use crate::pg::appender::{Appender, Tuples};
+use super::{batch, store};
 use crate::pg::field::Field;
 use crate::pg::jsonb::JsonbBuf;
-use crate::pg::relation::{self, Lock, Relation};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, session, transaction};
-use ledger::columns::{SEQ, TX};
+use crate::pg::{session, transaction};
 use std::cell::{Cell, RefCell};
-use std::ops::Range;
-
-/// The transaction that wrote last.
-#[derive(Clone, Copy)]
-struct Transaction {
-    xid: u64,
-    first_seq: Option<i64>,
-    highest_step: i64,
-}
-
-thread_local! {
-    static TRANSACTION: Cell<Option<Transaction>> = const { Cell::new(None) };
-    /// Both are taken out while in use, so that no error or nested write finds them half changed.
-    static APPENDER: Cell<Option<Appender>> = const { Cell::new(None) };
-    static CONTEXT: Cell<Option<Box<Context>>> = const { Cell::new(None) };
-}
-
-fn current() -> Transaction {
-    let xid = transaction::id();
-    let known = TRANSACTION.get().filter(|transaction| transaction.xid == xid);
-    known.unwrap_or(Transaction { xid, first_seq: None, highest_step: 0 })
-}
-
-/// `step`, or a later one if that is needed to come after all entries of this transaction.
-pub fn next_step(step: i64) -> i64 {
-    current().highest_step.max(step)
-}
 
 /// Stores the entry at once, and gives its `seq`.
 pub fn append(entry: &Entry) -> i64 {
@@ -49,6 +16,8 @@ pub fn append(entry: &Entry) -> i64 {
 
 /// Adds the entry to the batch. Outside a row trigger, the caller ends with `flush`.
 pub fn hold(entry: &Entry) {
+    // Taken out while in use, so that no error or nested write finds it half changed.
+    thread_local!(static CONTEXT: Cell<Option<Box<Context>>> = const { Cell::new(None) });
     let mut context = CONTEXT.take().unwrap_or_default();
     context.refresh(entry);
     let metadata = context.metadata_under(entry.metadata);
@@ -86,9 +55,7 @@ pub fn hold_from(entry: &Entry, origin: &Origin) {
         prior_step: None,
         cause_step: None,
     });
-    let transaction = current();
-    let highest_step = transaction.highest_step.max(order.step);
-    TRANSACTION.set(Some(Transaction { highest_step, ..transaction }));
+    store::note_step(order.step);
 
     let text = |value| Field::or_null(value, Field::Text);
     let jsonb = |value| Field::or_null(value, Field::Jsonb);
@@ -132,70 +99,6 @@ pub fn hold_from(entry: &Entry, origin: &Origin) {
     ]);
 }
 
-/// Tuples that have their numbers in one segment, which is locked.
-#[derive(Clone)]
-pub(super) struct Run {
-    pub rows: Range<usize>,
-    pub segment: Oid,
-    log: Oid,
-}
-
-impl Run {
-    pub fn is_read_through(&self, relation: Oid) -> bool {
-        relation == self.segment || relation == self.log
-    }
-}
-
-/// Gives the last `seq` too.
-pub(super) fn number(tuples: &mut Tuples, rows: Range<usize>) -> (Run, i64) {
-    let drawn = Snapshot::ensure_active(|| numbers::draw(rows.len() as i64));
-    let last = drawn.seqs.end - 1;
-    rotation::note_drawn(&drawn.seqs);
-    (fill_in(tuples, rows, drawn), last)
-}
-
-/// As `number`, but only where that runs no statement, and where nothing but a failing disk could
-/// keep the tuples from being stored later.
-pub(super) fn number_if_plain(tuples: &mut Tuples, rows: Range<usize>) -> Option<Run> {
-    let appender = APPENDER.take()?;
-    let is_plain =
-        |segment, seqs: &_| appender.cannot_refuse(segment) && !rotation::is_time_to_look(seqs);
-    let drawn = numbers::draw_at_once(rows.len() as i64, is_plain);
-    APPENDER.set(Some(appender));
-    Some(fill_in(tuples, rows, drawn?))
-}
-
-fn fill_in(tuples: &mut Tuples, rows: Range<usize>, Drawn { seqs, segment, log }: Drawn) -> Run {
-    let mut transaction = current();
-    let tx = *transaction.first_seq.get_or_insert(seqs.start);
-    TRANSACTION.set(Some(transaction));
-    let mut numbered = tuples.slice(rows.clone());
-    numbered.set_ints(SEQ, |row| seqs.start + row as i64);
-    numbered.set_ints(TX, |_| tx);
-    Run { rows, segment, log }
-}
-
-pub(super) fn store(tuples: &mut Tuples, run: &Run, command: u32) {
-    let segment = Relation::open(run.segment, Lock::RowExclusive);
-    let known = APPENDER.take().filter(|appender| appender.fits(run.segment));
-    let appender = known.unwrap_or_else(|| appender_for(&segment));
-    Snapshot::ensure_active(|| appender.insert(&segment, tuples.slice(run.rows.clone()), command));
-    APPENDER.set(Some(appender));
-}
-
-#[cold]
-fn appender_for(segment: &Relation) -> Appender {
-    Appender::new(segment, &COLUMN_TYPES).unwrap_or_else(|| {
-        let name = relation::name(segment.oid()).unwrap_or_default();
-        report!(
-            ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
-            "audit.{name} does not have the log's columns"
-        )
-        .hint("The log's columns and storage must stay as the extension made them.")
-        .raise()
-    })
-}
-
 /// Asking the system for each entry would cost as much as storing it.
 fn random_bytes<const N: usize>() -> [u8; N] {
     thread_local!(static RANDOM: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) });
@@ -209,4 +112,19 @@ fn random_bytes<const N: usize>() -> [u8; N] {
         random.truncate(random.len() - N);
         bytes
     })
+}
+
+/// Logs an administrative act that concerns no one table.
+pub fn append_admin(
+    action: &str,
+    old: Option<&serde_json::Value>,
+    new: Option<&serde_json::Value>,
+) {
+    let [old, new] = [old, new].map(|values| values.map(crate::encode::to_jsonb));
+    append(&Entry {
+        action: Some(action.as_bytes()),
+        old_values: old.as_ref().map(JsonbBuf::as_jsonb),
+        new_values: new.as_ref().map(JsonbBuf::as_jsonb),
+        ..Entry::default()
+    });
 }

@@ -1,14 +1,7 @@
-//! Questions about the past, and undoing it. Everything reads with the caller's own rights.
+//! An audited table as it is today, and its entries in today's shape.
 
-pub mod as_of;
-pub mod blame;
-pub mod changes;
-mod effect;
-mod fold;
-pub mod history;
-pub mod image;
-mod limits;
+pub mod effect;
+pub mod events;
+mod image;
 pub mod lineage;
-pub mod reconcile;
-pub mod revert;
 pub mod subject;

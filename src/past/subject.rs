@@ -1,8 +1,13 @@
 //! The audited table that a question is about, as it is today.
 
-use crate::catalog::{self, Table};
+use super::events;
+use crate::citus;
+use crate::config::access;
+use crate::config::state::{self, State};
+use crate::ddl::tree;
 use crate::encode::key::{self, Form};
-use crate::log::segments;
+use crate::log::{self, segments};
+use crate::pg::catalog::{self, Table};
 use crate::pg::error::Error;
 use crate::pg::field::Field;
 use crate::pg::jsonb::Writer;
@@ -11,10 +16,7 @@ use crate::pg::snapshot::Snapshot;
 use crate::pg::spi::Statement;
 use crate::pg::types::{self, Type};
 use crate::pg::value::Value;
-use crate::pg::{Oid, roles, text, transaction};
-use crate::tables::state::State;
-use crate::tables::{events, state, tree};
-use crate::{access, citus, log};
+use crate::pg::{Oid, extension, roles, text, transaction};
 use ledger::table::timeline::Timeline;
 use std::rc::Rc;
 
@@ -62,7 +64,7 @@ impl Subject {
     }
 
     pub fn load_even_if_distributed(oid: Oid) -> Self {
-        if !roles::may_select(log::table()) {
+        if !roles::may_select(extension::log()) {
             report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "permission denied for table audit_log")
                 .hint("Use a member of audit_reader or audit_tenant_reader.")
                 .raise();
@@ -95,7 +97,7 @@ impl Subject {
 
     /// For questions that set the log beside the table. A part of either would mislead.
     fn load_with_rows(oid: Oid, function: &str) -> Self {
-        crate::log::require_whole_log(function);
+        log::require_whole_log(function);
         if !access::sees_all_of(oid) {
             report!(
                 ERRCODE_INSUFFICIENT_PRIVILEGE,
@@ -114,14 +116,14 @@ impl Subject {
     pub fn read_consistently<T>(oid: Oid, function: &str, body: impl FnOnce(Self) -> T) -> T {
         let subject = Self::load_with_rows(oid, function);
         let members = tree::members(oid, Lock::AccessShare);
-        Lock::AccessShare.take(log::table());
+        Lock::AccessShare.take(extension::log());
         let (active, latest) = (Snapshot::active(), Snapshot::latest());
         let describe = |at: &Snapshot| {
             let tables: Vec<_> = members
                 .iter()
                 .map(|&member| (catalog::table(at, member), catalog::children(at, member)))
                 .collect();
-            (tables, catalog::columns(at, oid), catalog::capture_triggers(at, oid))
+            (tables, catalog::columns(at, oid), extension::capture_triggers(at, oid))
         };
         let change = match () {
             _ if describe(&active) != describe(&latest) => {

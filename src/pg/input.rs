@@ -1,12 +1,11 @@
 //! Text as one of the built-in types that need nothing but memory to read it. Only their errors can
 //! be dropped without a subtransaction.
 
-use super::Oid;
 use super::error::{self, PgSqlErrorCode};
 use super::jsonb::JsonbBuf;
-use super::memory;
 use super::types::{INETOID, JSONBOID, Type};
 use super::value::{Inet, Value};
+use super::{Oid, memory};
 
 /// `None` if the type refuses the text.
 fn try_parse<T>(oid: Oid, text: &[u8], keep: impl FnOnce(Value) -> T) -> Option<T> {

@@ -8,11 +8,16 @@
 pub mod error;
 
 pub mod advisory;
+#[macro_use]
+pub mod arguments;
+
 pub mod appender;
 pub mod call;
+pub mod catalog;
 pub mod ddl;
 mod descriptor;
 pub mod executor;
+pub mod extension;
 pub mod field;
 mod global;
 pub mod input;
@@ -21,9 +26,12 @@ pub mod jsonb;
 mod list;
 pub mod locks;
 pub mod memory;
+mod oid;
 pub mod relation;
 pub mod roles;
 pub mod row;
+pub mod rows;
+pub mod scan;
 pub mod sequence;
 pub mod session;
 pub mod settings;
@@ -42,7 +50,7 @@ pub mod virtual_columns;
 pub mod worker;
 
 use list::pointers;
-pub use pgrx::pg_sys::Oid;
+pub use oid::Oid;
 
 #[cfg(not(all(target_endian = "little", target_pointer_width = "64")))]
 compile_error!("audit_spine writes tuples and jsonb in the layout of 64-bit little-endian servers");

@@ -1,17 +1,12 @@
 //! Tables: finding, opening and scanning them.
 
-use super::descriptor;
-use super::error::{self};
 pub use super::locks::Lock;
-use super::memory;
-use super::memory::Scratch;
-use super::row::Row;
-use super::snapshot::{self, Snapshot};
+use super::memory::{self};
+use super::oid::valid;
 use super::types::Type;
 use super::value::Value;
-use super::{Oid, text};
+use super::{Oid, descriptor, error, text};
 use pgrx::pg_sys;
-use std::ops::ControlFlow;
 
 pub struct Relation(pub(super) pg_sys::Relation, Lock);
 
@@ -65,47 +60,17 @@ impl Relation {
 
     /// Whether this session can scan it: partitioned and foreign tables have no storage, and
     /// another session's temporary table is out of reach.
-    fn has_own_rows(&self) -> bool {
+    pub(super) fn has_own_rows(&self) -> bool {
         let is_temporary = self.class().relpersistence as u8 == pg_sys::RELPERSISTENCE_TEMP;
         // SAFETY: the relation is open.
         self.class().relkind as u8 == pg_sys::RELKIND_RELATION
             && (!is_temporary || unsafe { (*self.0).rd_islocaltemp })
     }
 
-    /// Visits the rows stored in this very table, whatever the caller's rights.
-    pub fn scan(&self, snapshot: &Snapshot, mut visit: impl FnMut(Row) -> ControlFlow<()>) {
-        if !self.has_own_rows() {
-            return;
-        }
-        let mut scratch = Scratch::new();
-        // SAFETY: the slot is of the table's own kind, and each row is read before the next.
-        unsafe {
-            let slot = pg_sys::table_slot_create(self.0, std::ptr::null_mut());
-            let scan = pg_sys::table_beginscan(self.0, snapshot.0, 0, std::ptr::null_mut());
-            while pg_sys::table_scan_getnextslot(
-                scan,
-                pg_sys::ScanDirection::ForwardScanDirection,
-                slot,
-            ) && scratch.run(|memory| visit(Row::of_slot(slot, memory))).is_continue()
-            {}
-            pg_sys::table_endscan(scan);
-            pg_sys::ExecDropSingleTupleTableSlot(slot);
-        }
-    }
-
     pub fn pages(&self) -> u32 {
         assert!(self.has_own_rows());
         // SAFETY: the relation is open, and has storage.
         unsafe { pg_sys::RelationGetNumberOfBlocksInFork(self.0, pg_sys::ForkNumber::MAIN_FORKNUM) }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        let mut empty = true;
-        self.scan(&Snapshot::latest(), |_| {
-            empty = false;
-            ControlFlow::Break(())
-        });
-        empty
     }
 
     /// Whether this transaction made it.
@@ -123,16 +88,6 @@ impl Relation {
         #[cfg(not(any(feature = "pg14", feature = "pg15")))]
         let made_in = [relation.rd_createSubid, relation.rd_newRelfilelocatorSubid];
         (!made_in.contains(&super::transaction::savepoint_id())).then_some(self.class().relfilenode)
-    }
-
-    /// The highest value in a first column that is the bigint primary key, committed or not.
-    pub fn highest_key(&self, waits: bool) -> Option<i64> {
-        self.indexes();
-        // SAFETY: listing the indexes has filled in the primary key's.
-        let primary = unsafe { (*self.0).rd_pkindex };
-        let open = if waits { Self::try_open } else { Self::open_if_free };
-        let index = open(valid(primary)?, Lock::BriefAccessShare)?;
-        snapshot::last_in_index(self, &index, None, &[], |row| row.at(0).int())
     }
 
     /// Whether an index has all of its table's rows.
@@ -160,10 +115,6 @@ pub fn missing(oid: Oid) -> ! {
     report!(ERRCODE_UNDEFINED_TABLE, "relation with OID {} does not exist", oid.to_u32())
         .hint("It may have been dropped meanwhile.")
         .raise()
-}
-
-pub(super) fn valid(oid: Oid) -> Option<Oid> {
-    (oid != Oid::INVALID).then_some(oid)
 }
 
 pub fn find_schema(name: &str) -> Option<Oid> {
@@ -238,10 +189,30 @@ pub fn invalidate(relation: Oid) {
     unsafe { pg_sys::CacheInvalidateRelcacheByRelid(relation) }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Table,
+    Partitioned,
+    Foreign,
+    Index,
+    Other,
+}
+
+impl Kind {
+    pub(super) fn of(relkind: u8) -> Self {
+        match relkind {
+            pg_sys::RELKIND_RELATION => Self::Table,
+            pg_sys::RELKIND_PARTITIONED_TABLE => Self::Partitioned,
+            pg_sys::RELKIND_FOREIGN_TABLE => Self::Foreign,
+            pg_sys::RELKIND_INDEX | pg_sys::RELKIND_PARTITIONED_INDEX => Self::Index,
+            _ => Self::Other,
+        }
+    }
+}
+
 /// Enough to rule a relation out without searching the catalogs.
 pub struct Summary {
-    /// As `pg_class.relkind`.
-    pub kind: u8,
+    pub kind: Kind,
     pub schema: Oid,
     pub row_type: Oid,
     /// May stay true after the last trigger is gone.
@@ -253,7 +224,7 @@ pub struct Summary {
 
 pub fn summary(relation: Oid) -> Option<Summary> {
     let class = class(relation)?;
-    let kind = class.relkind as u8;
+    let kind = Kind::of(class.relkind as u8);
     // SAFETY: a catalog look-up.
     let table = || valid(unsafe { pg_sys::IndexGetRelation(relation, true) });
     Some(Summary {
@@ -261,7 +232,7 @@ pub fn summary(relation: Oid) -> Option<Summary> {
         schema: class.relnamespace,
         row_type: class.reltype,
         has_triggers: class.relhastriggers,
-        indexed_table: matches!(kind, b'i' | b'I').then(table).flatten(),
+        indexed_table: (kind == Kind::Index).then(table).flatten(),
         rows: class.reltuples.max(0.0) as i64,
     })
 }

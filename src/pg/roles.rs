@@ -1,6 +1,6 @@
 //! Who is acting, and what they may do.
 
-use super::relation::{Relation, valid};
+use super::oid::valid;
 use super::{Oid, global, settings, text};
 use pgrx::pg_sys;
 
@@ -90,9 +90,9 @@ pub fn as_owner<T>(owner: Oid, body: impl FnOnce() -> T) -> T {
     as_role(owner, pg_sys::SECURITY_RESTRICTED_OPERATION, body)
 }
 
-/// For calls of the server's own functions on this relation, which look nothing up by name.
-pub(super) fn with_owners_rights<T>(relation: &Relation, body: impl FnOnce() -> T) -> T {
-    switched_to(relation.class().relowner, 0, body)
+/// For calls of the server's own functions on a relation, which look nothing up by name.
+pub(super) fn with_owners_rights<T>(owner: Oid, body: impl FnOnce() -> T) -> T {
+    switched_to(owner, 0, body)
 }
 
 fn as_role<T>(role: Oid, restrictions: u32, body: impl FnOnce() -> T) -> T {

@@ -64,7 +64,7 @@ impl Sequence {
         // SAFETY: a plain flag.
         unsafe {
             global::with(&raw mut pg_sys::XactReadOnly, false, || {
-                roles::with_owners_rights(&self.relation, set)
+                roles::with_owners_rights(self.relation.class().relowner, set)
             })
         };
     }

@@ -1,12 +1,11 @@
 //! Runs SQL from inside the server.
 
-use super::descriptor;
 use super::error::Error;
 use super::field::Field;
 use super::memory::Scratch;
 use super::row::Row;
 use super::snapshot::Snapshot;
-use super::{Oid, settings, text, transaction};
+use super::{Oid, descriptor, settings, text, transaction};
 use pgrx::pg_sys::{self, Datum, SPIPlanPtr};
 use std::cell::RefCell;
 use std::collections::HashMap;

@@ -25,6 +25,25 @@ pub enum Event {
     Truncate,
 }
 
+/// Under which `session_replication_role` a trigger fires.
+#[derive(Clone, Copy, PartialEq)]
+#[repr(u8)]
+pub enum Firing {
+    Origin = pg_sys::TRIGGER_FIRES_ON_ORIGIN,
+    Replica = pg_sys::TRIGGER_FIRES_ON_REPLICA,
+    Always = pg_sys::TRIGGER_FIRES_ALWAYS,
+    Disabled = pg_sys::TRIGGER_DISABLED,
+}
+
+impl Firing {
+    pub(super) fn of(letter: u8) -> Self {
+        [Self::Origin, Self::Replica, Self::Always]
+            .into_iter()
+            .find(|&firing| firing as u8 == letter)
+            .unwrap_or(Self::Disabled)
+    }
+}
+
 pub struct Trigger<'a>(&'a pg_sys::TriggerData, Memory<'a>);
 
 /// The commands of this transaction that made and that replaced one version of a row.
@@ -164,8 +183,7 @@ pub struct Definition<'a> {
     pub kind: i16,
     pub function: Oid,
     pub argument: &'a str,
-    /// As `pg_trigger.tgenabled`.
-    pub enabled: u8,
+    pub firing: Firing,
 }
 
 /// `CREATE OR REPLACE TRIGGER`, whatever the caller's rights and without firing event triggers.
@@ -187,7 +205,7 @@ pub fn create(table: Oid, trigger: &Definition) -> Oid {
             events: trigger.kind & !(kind::ROW | kind::BEFORE),
             ..Default::default()
         };
-        let (function, enabled) = (trigger.function, trigger.enabled as _);
+        let (function, enabled) = (trigger.function, trigger.firing as _);
         pg_sys::CreateTriggerFiringOn(
             &mut statement,
             null_mut(),

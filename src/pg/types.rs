@@ -1,10 +1,8 @@
 //! What the catalog says about a data type.
 
-use super::descriptor;
 use super::invalidation::{Cached, Subject};
 use super::settings::Canonical;
-
-use super::{Oid, error, text};
+use super::{Oid, descriptor, error, text};
 use pgrx::pg_sys;
 use std::cell::RefCell;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! Background workers.
 
-use super::{Oid, unguarded};
+use super::{Oid, extension, unguarded};
 use pgrx::bgworkers::{BackgroundWorker, BackgroundWorkerBuilder, SignalWakeFlags};
 use pgrx::{Spi, pg_sys};
 use std::panic::AssertUnwindSafe;
@@ -9,7 +9,7 @@ use std::panic::AssertUnwindSafe;
 pub fn builder(name: &str, kind: &str, function: &str) -> BackgroundWorkerBuilder {
     BackgroundWorkerBuilder::new(name)
         .set_type(kind)
-        .set_library(crate::EXTENSION)
+        .set_library(extension::EXTENSION)
         .set_function(function)
         .enable_spi_access()
 }

@@ -2,8 +2,7 @@
 
 use crate::log::stored::Stored;
 use crate::pg::jsonb::print::{self, Numbers};
-use crate::pg::memory;
-use crate::pg::utf8;
+use crate::pg::{memory, utf8};
 use ledger::columns::{ALL, COUNT, Entry, Kind, METADATA, VALUES};
 use ledger::json::Zeros;
 

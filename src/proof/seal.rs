@@ -1,15 +1,12 @@
 //! `audit.seal` and `audit.checkpoint`.
 
 use super::canonical::Canonical;
-use crate::log::{guard, horizon, rotation};
-use crate::pg::call::Call;
+use crate::log::{self, guard, horizon, rotation};
 use crate::pg::field::Field;
 use crate::pg::locks::{self, Lock};
 use crate::pg::row::Row;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi;
-use crate::pg::{ddl, roles, transaction};
-use crate::{access, log};
+use crate::pg::{ddl, extension, roles, spi, transaction};
 use ledger::checkpoint::Checkpoint;
 use ledger::entry::Logged;
 use ledger::leaf::Leaf;
@@ -50,15 +47,10 @@ pub fn origin() -> String {
 
 /// Sealers take turns until their transactions end, so the tree cannot fork.
 pub fn lock_seals() {
-    let seals = log::own_relation("spine_seals");
+    let seals = extension::relation("spine_seals");
     // Ahead of the next lock, and of the log: in that order `reset` takes them too.
     Lock::RowExclusive.take(seals);
     locks::lock_object(ddl::RELATIONS, seals);
-}
-
-pub fn seal(_: &Call) -> i64 {
-    access::begin_administration("audit.seal()");
-    seal_settled()
 }
 
 pub fn seal_settled() -> i64 {
@@ -97,9 +89,9 @@ fn store(seal: &Seal) {
     );
 }
 
-pub fn checkpoint(_: &Call) -> Option<String> {
+pub fn checkpoint() -> String {
     log::require_whole_log("audit.checkpoint()");
     // Not the statement's snapshot, so that `SELECT audit.seal(), audit.checkpoint()` works.
     let (origin, last) = Snapshot::latest().activate(|| (origin(), last()));
-    Some(Checkpoint::new(origin, &last.as_ref().map(Seal::tree).unwrap_or_default()).to_string())
+    Checkpoint::new(origin, &last.as_ref().map(Seal::tree).unwrap_or_default()).to_string()
 }

@@ -2,15 +2,14 @@
 
 use super::canonical::Canonical;
 use super::seal;
-use crate::log;
-use crate::log::lookup;
 use crate::log::stored::Stored;
-use crate::pg::call::{Call, Rows};
+use crate::log::{self, lookup};
 use crate::pg::field::Field;
 use crate::pg::relation::Lock;
 use crate::pg::row::Row;
+use crate::pg::rows::Rows;
 use crate::pg::snapshot::Snapshot;
-use crate::pg::spi;
+use crate::pg::{extension, spi};
 use ledger::checkpoint::Checkpoint;
 use ledger::erasure::{self, Erased};
 use ledger::seal::{Damaged, Seal};
@@ -57,12 +56,12 @@ impl Store for Database<'_> {
     }
 }
 
-pub fn verify(call: &Call) {
+pub fn verify(problems: Rows, text: Option<String>) {
     const ALL: &str = "SELECT * FROM audit.audit_log ORDER BY seq";
     const LAST_PRUNE: &str = "SELECT * FROM audit.audit_log WHERE action = 'prune' AND \
               op = 'ADMIN' ORDER BY seq DESC LIMIT 1";
     log::require_whole_log("audit.verify()");
-    let text = call.argument(0).map(|text| text.string());
+
     let checkpoints = text
         .iter()
         .flat_map(|text| Checkpoint::split(text))
@@ -77,14 +76,14 @@ pub fn verify(call: &Call) {
 
     // What removes whole segments shows to older snapshots too, so the snapshot comes after the
     // locks.
-    Lock::AccessShare.take(log::own_relation("spine_seals"));
-    Lock::AccessShare.take(log::table());
+    Lock::AccessShare.take(extension::relation("spine_seals"));
+    Lock::AccessShare.take(extension::log());
     let summary = Snapshot::latest().activate(|| {
         // By the log's own word, which the seals cover, and not by audit.spine_prunes.
         let pruned = |row: Row| erasure::pruned_through(&Canonical::default().of(Stored(row)));
         let pruned_through = spi::one(LAST_PRUNE, &[], pruned).flatten().unwrap_or(0);
         let database = Database {
-            problems: call.rows(),
+            problems,
             seals: VecDeque::new(),
             next_index: Some(i64::MIN),
             pruned_through,

@@ -3,9 +3,9 @@
 use super::tuples::Rows;
 use crate::pg::relation::{Lock, Relation};
 use crate::pg::{Oid, error, pointers, roles, unguarded as server};
+use pgrx::is_a;
 use pgrx::pg_sys::IndexUniqueCheck::{UNIQUE_CHECK_NO, UNIQUE_CHECK_YES};
-use pgrx::pg_sys::{Datum, ItemPointerData};
-use pgrx::{is_a, pg_sys};
+use pgrx::pg_sys::{self, Datum, ItemPointerData};
 
 const MOST_COLUMNS: usize = pg_sys::INDEX_MAX_KEYS as usize;
 /// BRIN's operator families `integer_minmax_ops` and `datetime_minmax_ops`.
@@ -138,7 +138,7 @@ impl Index {
                 })
             };
             Lock::ShareUpdateExclusive.briefly_if_free(&[table.oid(), self.oid], || {
-                roles::with_owners_rights(table, summarize)
+                roles::with_owners_rights(table.class().relowner, summarize)
             });
         }
     }

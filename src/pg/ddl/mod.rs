@@ -3,9 +3,8 @@
 pub mod storage;
 
 use super::call::Call;
-use super::error::{self};
-use super::relation::valid;
-use super::{Oid, pointers, text, transaction};
+use super::oid::valid;
+use super::{Oid, error, pointers, text, transaction};
 use pgrx::is_a;
 use pgrx::pg_sys::AlterTableType::*;
 use pgrx::pg_sys::{self, NodeTag, ObjectType};

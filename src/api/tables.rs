@@ -1,0 +1,112 @@
+//! Choosing what is audited.
+
+use crate::capture;
+use crate::config::access::begin_administration;
+use crate::ddl::{config_sql, enable, enable_schema, follow, snapshot, status};
+use crate::pg::ddl::Command;
+use crate::pg::rows::Rows;
+use crate::pg::trigger::Trigger;
+use crate::pg::{Oid, transaction};
+
+type Names = Option<Vec<String>>;
+
+/// The empty string clears the option.
+fn clearable(name: Option<String>) -> Option<Option<String>> {
+    name.map(|name| Some(name).filter(|name| !name.is_empty()))
+}
+
+sql_functions!(
+    fn spine_capture(trigger: Trigger) {
+        capture::capture(&trigger);
+    }
+
+    fn spine_ddl_start(command: Command) {
+        follow::ddl_start(&command);
+    }
+
+    fn spine_ddl_end(command: Command) {
+        follow::ddl_end(&command);
+    }
+
+    #[allow(clippy::too_many_arguments, reason = "callers name the ones that they give")]
+    fn spine_enable(
+        target: Oid,
+        exclude: Names,
+        redact: Names,
+        ignore: Names,
+        reveal: Names,
+        full_rows: Option<bool>,
+        key: Names,
+        require_actor: Option<bool>,
+        tenant_column: Option<String>,
+        context_columns: Names,
+        soft_delete: Option<String>,
+        ops: Names,
+        truncate_rows: Option<bool>,
+    ) {
+        transaction::require_writable("audit.enable()");
+        let [exclude, redact, ignore, reveal] =
+            [exclude, redact, ignore, reveal].map(Option::unwrap_or_default);
+        let [tenant_column, soft_delete] = [tenant_column, soft_delete].map(clearable);
+        let request = enable::Request {
+            exclude,
+            redact,
+            ignore,
+            reveal,
+            full_rows,
+            key,
+            require_actor,
+            tenant_column,
+            context_columns,
+            soft_delete,
+            ops,
+            truncate_rows,
+        };
+        enable::enable(target, &request);
+    }
+
+    fn spine_disable(target: Oid) {
+        begin_administration("audit.disable()");
+        enable::disable(target);
+    }
+
+    fn spine_enable_schema(
+        schema: Oid,
+        except_tables: Names,
+        exclude: Names,
+        redact: Names,
+        ignore: Names,
+        tenant_column: Option<String>,
+        require_actor: Option<bool>,
+    ) {
+        use enable_schema::patterns;
+        begin_administration("audit.enable_schema()");
+        let request = enable_schema::Request {
+            except_tables: patterns(except_tables, "except_tables"),
+            exclude: patterns(exclude, "exclude"),
+            redact: patterns(redact, "redact"),
+            ignore: patterns(ignore, "ignore"),
+            tenant_column: clearable(tenant_column),
+            require_actor,
+        };
+        enable_schema::enable_schema(schema, &request);
+    }
+
+    fn spine_disable_schema(schema: Oid) {
+        begin_administration("audit.disable_schema()");
+        enable_schema::disable_schema(schema);
+    }
+
+    fn spine_snapshot(target: Oid) -> i64 {
+        begin_administration("audit.snapshot()");
+        snapshot::snapshot(target)
+    }
+
+    fn spine_config_sql(rows: Rows) {
+        config_sql::list(rows);
+    }
+
+    fn spine_status(rows: Rows) {
+        status::list(rows);
+    }
+);

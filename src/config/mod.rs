@@ -1,0 +1,8 @@
+//! How auditing is set up, and who may change that.
+
+pub mod access;
+pub mod own_ddl;
+pub mod policy;
+pub mod rules;
+pub mod saved;
+pub mod state;

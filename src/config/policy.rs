@@ -1,0 +1,61 @@
+//! Choices for the whole database, which no connection can reset.
+
+use super::saved;
+use crate::pg::invalidation::{Cached, Subject};
+use crate::pg::text;
+use std::collections::BTreeMap;
+use std::ffi::CString;
+use std::rc::Rc;
+
+pub const SAVED_IN: &str = "spine_saved_policy";
+
+pub type Values = BTreeMap<String, String>;
+
+#[derive(Default)]
+pub struct Policy {
+    pub node: Vec<u8>,
+    pub actor_fallback: Option<Fallback>,
+    pub strict_context: bool,
+}
+
+/// A setting, and the path to follow if it holds JSON.
+pub struct Fallback {
+    pub setting: CString,
+    pub path: Vec<Vec<u8>>,
+}
+
+pub fn values() -> Values {
+    saved::load(SAVED_IN)
+}
+
+#[inline]
+pub fn current() -> Rc<Policy> {
+    thread_local!(static POLICY: Cached<Policy> = const { Cached::new() });
+    let load = || {
+        let values = values();
+        Policy {
+            node: values.get("node").map(|node| text::encode(node).into()).unwrap_or_default(),
+            actor_fallback: values.get("actor_fallback").and_then(|value| Fallback::parse(value)),
+            strict_context: values.get("strict_context").is_some_and(|value| value == "on"),
+        }
+    };
+    POLICY.with(|policy| policy.get(Subject::Functions, load))
+}
+
+impl Fallback {
+    /// Takes `setting->a->b`, and SQL's spelling `setting->>'a'` too.
+    pub fn parse(value: &str) -> Option<Self> {
+        let mut parts =
+            value.split("->").map(|part| part.trim_start_matches('>').trim().trim_matches('\''));
+        let is_name = |name: &&str| {
+            name.split('.').all(|word| {
+                !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || c == '_')
+            })
+        };
+        let setting = CString::new(text::encode(parts.next().filter(is_name)?)).ok()?;
+        let path = parts
+            .map(|key| (!key.is_empty()).then(|| text::encode(key).into()))
+            .collect::<Option<_>>()?;
+        Some(Self { setting, path })
+    }
+}

@@ -1,0 +1,122 @@
+//! `audit.config_sql`: the calls that would set everything up again.
+
+use super::status;
+use crate::config::policy;
+use crate::config::rules::{self, Rule};
+use crate::config::state::{self, State};
+use crate::log::tenants;
+use crate::pg::catalog::Table;
+use crate::pg::field::Field;
+use crate::pg::roles;
+use crate::pg::rows::Rows;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::text::{quote_literal, quote_name};
+use ledger::table::options::Options;
+
+/// One call, with only the arguments that make a difference.
+struct Statement(String);
+
+impl Statement {
+    fn new(function: &str, subject: &str) -> Self {
+        Self(format!("SELECT audit.{function}({}", quote_literal(subject)))
+    }
+
+    fn argument(mut self, name: &str, value: Option<String>) -> Self {
+        self.0.extend(value.map(|value| format!(", {name} => {value}")));
+        self
+    }
+
+    fn list<'a>(self, name: &str, values: impl IntoIterator<Item = &'a String>) -> Self {
+        let values: Vec<_> = values.into_iter().map(|value| quote_literal(value)).collect();
+        self.argument(name, (!values.is_empty()).then(|| format!("ARRAY[{}]", values.join(", "))))
+    }
+
+    fn text(self, name: &str, value: &Option<String>, default: &Option<String>) -> Self {
+        self.argument(
+            name,
+            (value != default).then(|| quote_literal(value.as_deref().unwrap_or_default())),
+        )
+    }
+
+    fn flag(self, name: &str, value: bool, default: bool) -> Self {
+        self.argument(name, (value != default).then(|| value.to_string()))
+    }
+
+    fn end(self) -> String {
+        self.0 + ");"
+    }
+}
+
+pub fn list(mut rows: Rows) {
+    let now = Snapshot::latest();
+    let mut statements = Vec::new();
+    for (name, value) in policy::values() {
+        statements
+            .push(Statement::new("configure", &name).text("value", &Some(value), &None).end());
+    }
+    statements.extend(rules::all().iter().map(|(schema, rule)| enable_schema(schema, rule)));
+    let mut tables: Vec<_> =
+        status::user_tables(&now).filter_map(|(table, state)| Some((table, state?))).collect();
+    tables.sort_by_key(|(table, _)| (table.schema.clone(), table.name.clone()));
+    for (table, state) in
+        tables.iter().filter(|(table, state)| state::root(&now, table.oid, state.id) == table.oid)
+    {
+        statements.push(enable(&now, table, state));
+        if !state.is_on() {
+            statements.push(Statement::new("disable", &table.qualified_name()).end());
+        }
+    }
+    let mut bindings: Vec<_> =
+        tenants::bindings().into_iter().map(|(role, tenant)| (roles::name(role), tenant)).collect();
+    bindings.sort();
+    for (role, tenant) in bindings.into_iter().filter(|(role, _)| roles::find(role).is_some()) {
+        statements.push(
+            Statement::new("bind_tenant", &quote_name(&role))
+                .text("tenant", &Some(tenant), &None)
+                .end(),
+        );
+    }
+
+    statements.iter().for_each(|statement| rows.push([Field::Str(statement)]));
+}
+
+fn enable_schema(schema: &str, rule: &Rule) -> String {
+    Statement::new("enable_schema", &quote_name(schema))
+        .list("except_tables", &rule.except_tables)
+        .list("exclude", &rule.exclude)
+        .list("redact", &rule.redact)
+        .list("ignore", &rule.ignore)
+        .text("tenant_column", &rule.tenant_column, &None)
+        .flag("require_actor", rule.require_actor, false)
+        .end()
+}
+
+fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
+    // What the schema's rule will have done by the time this call runs.
+    let mut given = Options::default();
+    if let Some(rule) = rules::rule_for(table) {
+        rule.apply_to_table(&mut given, table.oid);
+    }
+    let options = &state.options;
+    let lists = |options: &Options| {
+        [options.exclude.clone(), options.redact.clone(), options.ignore.clone()]
+    };
+    let revealed: std::collections::BTreeSet<_> =
+        lists(&given).iter().zip(&lists(options)).flat_map(|(given, own)| given - own).collect();
+    let [exclude, redact, ignore] =
+        lists(options).map(|list| status::existing(at, table.oid, options, &list));
+    Statement::new("enable", &table.qualified_name())
+        .list("exclude", &exclude)
+        .list("redact", &redact)
+        .list("ignore", &ignore)
+        .list("reveal", &revealed)
+        .flag("full_rows", options.full_rows, false)
+        .list("key", &options.key)
+        .flag("require_actor", options.require_actor, given.require_actor)
+        .text("tenant_column", &options.tenant_column, &given.tenant_column)
+        .list("context_columns", &options.context_columns)
+        .text("soft_delete", &options.soft_delete, &None)
+        .list("ops", &options.ops)
+        .flag("truncate_rows", options.truncate_rows, true)
+        .end()
+}

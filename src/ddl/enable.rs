@@ -1,0 +1,210 @@
+//! `audit.enable` and `audit.disable`.
+
+use super::tree::{self, Triggers};
+use super::{follow, notices, triggers};
+use crate::config::access;
+use crate::config::state::{self, Mode, State};
+use crate::log::rotation;
+use crate::pg::catalog::{self, Table};
+use crate::pg::relation::Lock;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::{Oid, extension, roles, transaction, types};
+use ledger::table::options::{ALL_OPS, Names, Options};
+
+/// The arguments of `enable`. `None` leaves an option as it is.
+pub struct Request {
+    pub exclude: Vec<String>,
+    pub redact: Vec<String>,
+    pub ignore: Vec<String>,
+    pub reveal: Vec<String>,
+    pub full_rows: Option<bool>,
+    pub key: Option<Vec<String>>,
+    pub require_actor: Option<bool>,
+    pub tenant_column: Option<Option<String>>,
+    pub context_columns: Option<Vec<String>>,
+    pub soft_delete: Option<Option<String>>,
+    pub ops: Option<Vec<String>>,
+    pub truncate_rows: Option<bool>,
+}
+
+fn require_auditable(table: &Table) {
+    let (problem, hint) = match table {
+        _ if !table.is_lasting_table() => {
+            ("is not a permanent or unlogged table", "Audit the tables that hold the data.")
+        }
+        _ if types::is_built_in(table.oid) => {
+            ("is a system table", "Only users' tables can be audited.")
+        }
+        _ if extension::owns(table) => {
+            ("belongs to audit_spine", "The log records changes to its own set-up.")
+        }
+        _ => return,
+    };
+    report!(ERRCODE_WRONG_OBJECT_TYPE, "{} {problem}", table.qualified_name()).hint(hint).raise();
+}
+
+fn require_own_table(oid: Oid) -> Table {
+    let table = catalog::require_table(oid);
+    if !access::is_administrator() && !roles::has_rights_of(roles::current(), table.owner) {
+        report!(
+            ERRCODE_INSUFFICIENT_PRIVILEGE,
+            "only its owner or an administrator may enable {}",
+            table.qualified_name()
+        )
+        .hint("Use the table's owner, a superuser or a member of audit_admin.")
+        .raise();
+    }
+    require_auditable(&table);
+    table
+}
+
+pub fn enable(oid: Oid, request: &Request) {
+    // Writers are kept out only for a change, and only by someone who has a say over the table.
+    let mut table = require_own_table(oid);
+    let mut state = transaction::dry_run(|| {
+        wanted_state(request, &table, state::of_whole_table(&table).as_ref())
+    });
+    follow::start_following();
+    if !tree::is_in_place(oid, &state) || state::is_copy(oid, state.id) {
+        let members = catalog::tree(Snapshot::latest, oid, |_| true);
+        tree::lock_among_writers(oid, triggers::lock_to_install(&members));
+        table = require_own_table(oid);
+        let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(oid, state));
+        let new = wanted_state(request, &table, old.as_ref());
+        state = tree::turn_on(oid, old.as_ref(), new, Triggers::Repair);
+    }
+    rotation::keep_spare();
+    notices::mention_secrets(
+        &table,
+        &state.options,
+        &tree::column_names(&tree::members(oid, Lock::AccessShare)),
+    );
+}
+
+/// Fails unless the caller may ask for it.
+fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State {
+    if table.is_partition && old.is_none() {
+        report!(ERRCODE_WRONG_OBJECT_TYPE, "{} is a partition", table.qualified_name())
+            .hint("Enable the partitioned table: that covers all its partitions.")
+            .raise();
+    }
+    let mut new = old.cloned().unwrap_or_else(|| state::new(Options::default()));
+    if old.is_none() {
+        tree::inherit_from_disabled(table.oid, table.oid, &mut new);
+    }
+    let columns = tree::column_names(&tree::members(table.oid, Lock::AccessShare));
+    apply_arguments(request, table, &columns, &mut new.options);
+    if let Some(old) = old {
+        let Options { redact, absent, .. } = new.options.clone();
+        if !redact.is_superset(&old.options.redact)
+            || new.options != (Options { redact, absent, ..old.options.clone() })
+        {
+            access::require_administrator(
+                "change an audited table's options, other than by adding to redact",
+            );
+        }
+    }
+    // One that a migration caused must not block other changes.
+    let conflicts =
+        |options: &Options| options.conflicts(catalog::key(&Snapshot::latest(), table.oid));
+    let known = old.map(|old| conflicts(&old.options)).unwrap_or_default();
+    if let Some((column, role)) =
+        conflicts(&new.options).into_iter().find(|conflict| !known.contains(conflict))
+    {
+        report!(
+            ERRCODE_INVALID_PARAMETER_VALUE,
+            "column \"{column}\" cannot be hidden: it is {role}"
+        )
+        .detail("Its value would be copied into every entry.")
+        .hint(
+            "Choose another column for that, with the key, \
+             tenant_column or context_columns option.",
+        )
+        .raise();
+    }
+    new
+}
+
+fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, options: &mut Options) {
+    let own_columns = catalog::columns(&Snapshot::latest(), table.oid);
+    let no_such_column = |name: &str| -> ! {
+        report!(
+            ERRCODE_UNDEFINED_COLUMN,
+            "column \"{name}\" of {} does not exist",
+            table.qualified_name()
+        )
+        .hint("Give column names as they are stored, without quotes.")
+        .raise()
+    };
+    // These may also name a child's own columns, and hidden ones that are gone.
+    let Request { exclude, redact, ignore, reveal, .. } = request;
+    let mut named = [exclude, redact, ignore, reveal].into_iter().flatten();
+    if let Some(name) = named.find(|name| !all_columns.contains(*name) && !options.hides(name)) {
+        no_such_column(name);
+    }
+    reveal.iter().for_each(|name| options.reveal(name));
+    options.hide(exclude, redact);
+    options.ignore.extend(ignore.iter().cloned());
+    options.settle(&own_columns);
+
+    let stored = |name: String| match own_columns.iter().find(|column| column.name == name) {
+        None => no_such_column(&name),
+        Some(column) if column.is_virtual => {
+            report!(ERRCODE_INVALID_PARAMETER_VALUE, "column \"{name}\" is virtual")
+                .hint("It has no stored value to log. Name the columns that it is computed from.")
+                .raise()
+        }
+        Some(_) => name,
+    };
+    if let Some(key) = request.key.clone() {
+        if key.iter().collect::<std::collections::BTreeSet<_>>().len() < key.len() {
+            report!(ERRCODE_INVALID_PARAMETER_VALUE, "key names a column twice")
+                .hint("Name each key column once.")
+                .raise();
+        }
+        options.key = key.into_iter().map(stored).collect();
+    }
+    if let Some(columns) = request.context_columns.clone() {
+        options.context_columns = columns.into_iter().map(stored).collect();
+    }
+    for (given, option) in [
+        (&request.tenant_column, &mut options.tenant_column),
+        (&request.soft_delete, &mut options.soft_delete),
+    ] {
+        if let Some(column) = given {
+            *option = column.clone().map(stored);
+        }
+    }
+    options.full_rows = request.full_rows.unwrap_or(options.full_rows);
+    options.require_actor = request.require_actor.unwrap_or(options.require_actor);
+    options.truncate_rows = request.truncate_rows.unwrap_or(options.truncate_rows);
+    if let Some(ops) = &request.ops {
+        options.ops = checked_ops(ops);
+    }
+}
+
+fn checked_ops(given: &[String]) -> Vec<String> {
+    if let Some(unknown) = given.iter().find(|op| !ALL_OPS.contains(&op.to_lowercase().as_str())) {
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "unknown operation \"{unknown}\" in ops")
+            .hint(format!("The operations are {}.", ALL_OPS.join(", ")))
+            .raise();
+    }
+    let ops =
+        ALL_OPS.into_iter().filter(|op| given.iter().any(|name| name.eq_ignore_ascii_case(op)));
+    Some(ops.map(String::from).collect::<Vec<_>>())
+        .filter(|ops| ops.len() < ALL_OPS.len())
+        .unwrap_or_default()
+}
+
+pub fn disable(oid: Oid) {
+    require_auditable(&catalog::require_table(oid));
+    if state::read(&Snapshot::latest(), oid).is_some() {
+        tree::lock_among_writers(oid, Lock::AccessExclusive);
+    }
+    let table = catalog::require_table(oid);
+    match state::of_whole_table(&table) {
+        Some(state) if state.is_on() => tree::turn_off(oid, &state, Mode::Off),
+        Some(state) => tree::rewrite(oid, state.id, &State { mode: Mode::Off, ..state }),
+        None => report!("{} is not audited", table.qualified_name()).notice(),
+    }
+}

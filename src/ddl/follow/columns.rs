@@ -1,0 +1,219 @@
+//! What a command did to an audited table's name, columns and key: one DDL entry for each table.
+
+use super::touched::{Touched, Work};
+use crate::citus;
+use crate::config::rules;
+use crate::config::state::{self, State};
+use crate::ddl::tree::{self, Triggers};
+use crate::ddl::{change, notices};
+use crate::log::entry::Op;
+use crate::pg::Oid;
+use crate::pg::catalog::{self, Column};
+use crate::pg::snapshot::Snapshot;
+use crate::pg::types::{self, Class, Type};
+use ledger::table::change::{Change, Gap, GapKind};
+use ledger::table::options::{Names, Options};
+use std::collections::BTreeMap;
+
+/// By the audited table.
+#[derive(Default)]
+pub struct Reports(BTreeMap<u32, Report>);
+
+#[derive(Default)]
+pub struct Report {
+    /// The touched tables that belonged to it when the command began.
+    pub members: Vec<Oid>,
+    /// Log it even if its shape is the same.
+    pub is_due: bool,
+    pub needs_spreading: bool,
+    pub gap: Option<Gap>,
+}
+
+impl Reports {
+    pub fn about(&mut self, root: Oid) -> &mut Report {
+        self.0.entry(root.to_u32()).or_default()
+    }
+
+    pub fn has_member(&self, table: Oid) -> bool {
+        self.0.values().any(|report| report.members.contains(&table))
+    }
+
+    pub fn log(self, before: &Snapshot, work: &Work, tag: &str) {
+        for (root, report) in self.0 {
+            report.log(before, root.into(), work, tag);
+        }
+    }
+}
+
+impl Report {
+    fn log(self, before: &Snapshot, root: Oid, work: &Work, tag: &str) {
+        let Some(old) = state::read(before, root) else { return };
+        let mut change = Change {
+            before: change::shape(before, root, &old.options),
+            gap: self.gap.clone(),
+            ..Change::default()
+        };
+        let Some(table) = catalog::table(&Snapshot::latest(), root) else {
+            if old.is_on() {
+                change::log(&Change { gap: None, ..change }, Op::Ddl, tag, &old.id);
+            }
+            return;
+        };
+        // Otherwise it has just become part of another audited table.
+        let Some(current) =
+            state::read(&Snapshot::latest(), root).filter(|current| current.id == old.id)
+        else {
+            return;
+        };
+
+        let mut new = current.clone();
+        let arrived = self.follow_columns(before, root, work, &mut new.options, &mut change);
+        if let Some(rule) = rules::rule_for(&table) {
+            rule.apply_to_columns(&mut new.options, &arrived, root);
+        }
+        new.options.settle(&catalog::columns(&Snapshot::latest(), root));
+        if !new.is_on() {
+            if new != current {
+                tree::rewrite(root, current.id, &new);
+            }
+            return;
+        }
+        if catalog::table(before, root).is_some_and(|former| former.owner != table.owner) {
+            citus::prepare(root);
+        }
+        if new != current || self.needs_spreading {
+            tree::spread(root, root, &mut new, Triggers::Keep);
+        }
+        change.after = change::shape(&Snapshot::latest(), root, &new.options);
+        let is_subject = self.members.iter().any(|member| work.tables[&member.to_u32()].is_subject);
+        if self.is_due || is_subject || change.before != change.after || !change.dropped.is_empty()
+        {
+            change.gap = change.gap.take().or_else(|| gap_in(&change, root, &new));
+            change::log(&change, Op::Ddl, tag, &new.id);
+            if new.options.conflicts(catalog::key(&Snapshot::latest(), root)).len()
+                > old.options.conflicts(catalog::key(before, root)).len()
+            {
+                notices::warn_of_conflicts(&table, &new.options);
+            }
+            notices::mention_secrets(&table, &new.options, &arrived);
+        }
+    }
+
+    /// Makes the options follow the columns, and gives the names that are new.
+    fn follow_columns(
+        &self,
+        before: &Snapshot,
+        root: Oid,
+        work: &Work,
+        options: &mut Options,
+        change: &mut Change,
+    ) -> Names {
+        let (now, former_options) = (Snapshot::latest(), options.clone());
+        let mut arrived = Names::new();
+        let mut renamed_in_children = Vec::new();
+        for &member in self.members.iter().filter(|&&member| catalog::table(&now, member).is_some())
+        {
+            let is_unlogged =
+                |at| catalog::table(at, member).is_some_and(|table| table.is_unlogged());
+            if is_unlogged(before) && !is_unlogged(&now) {
+                change.gap = Some(Gap::capture("it was unlogged, and a crash may have emptied it"));
+            }
+            let (old, new) = (catalog::columns(before, member), catalog::columns(&now, member));
+            let twin = |columns: &'_ [Column], column: &Column| {
+                columns.iter().position(|twin| twin.number == column.number)
+            };
+            let is_new = |column: &&Column| {
+                twin(&old, column).is_none_or(|index| old[index].name != column.name)
+            };
+            arrived.extend(new.iter().filter(is_new).map(|column| column.name.clone()));
+            let is_stored = |name: &&String| {
+                !new.iter().any(|column| column.name == **name && column.is_virtual)
+            };
+            let Touched { computed, rewritten, .. } = &work.tables[&member.to_u32()];
+            change.retyped.extend(computed.iter().chain(rewritten).filter(is_stored).cloned());
+            change.rekeyed |= change
+                .before
+                .iter()
+                .flat_map(|shape| &shape.key)
+                .any(|name| computed.contains(name))
+                && !tree::is_empty(member);
+            for column in &old {
+                match twin(&new, column).map(|index| &new[index]) {
+                    None if member == root => _ = change.dropped.insert(column.name.clone()),
+                    None => {}
+                    Some(twin) if twin.name == column.name && keeps_values(column, twin) => {}
+                    Some(twin) if twin.name == column.name => {
+                        _ = change.retyped.insert(column.name.clone())
+                    }
+                    Some(_) if !work.is_rename => refuse_nested_rename(member),
+                    Some(twin) if member == root => {
+                        drop(change.renamed.insert(column.name.clone(), twin.name.clone()))
+                    }
+                    Some(twin) => {
+                        renamed_in_children.push((column.name.clone(), twin.name.clone()))
+                    }
+                }
+            }
+        }
+        options.rename_columns(&change.renamed);
+        change.dropped.iter().for_each(|name| options.drop_column(name));
+        // Another child may have a column of the old name, so that stays hidden too.
+        for (old, new) in &renamed_in_children {
+            options.hide(
+                former_options.exclude.get(old).map(|_| new),
+                former_options.redact.get(old).map(|_| new),
+            );
+        }
+        arrived
+    }
+}
+
+/// The inner command has been followed already, and following it again could uncover a secret.
+fn refuse_nested_rename(table: Oid) -> ! {
+    let table = catalog::require_table(table).qualified_name();
+    report!(
+        ERRCODE_FEATURE_NOT_SUPPORTED,
+        "a column of {table} was renamed while another command was altering that table"
+    )
+    .hint("Rename it in a statement of its own.")
+    .raise()
+}
+
+fn gap_in(change: &Change, root: Oid, state: &State) -> Option<Gap> {
+    let column = change.retyped.iter().find(|name| !state.options.hides(name))?;
+    let cause = format!("the values of column \"{column}\" were rewritten");
+    (!tree::is_empty(root)).then_some(Gap { kind: GapKind::Values, cause })
+}
+
+/// Whether every value of the old type is, in the new one, what its logged JSON says.
+fn keeps_values(old: &Column, new: &Column) -> bool {
+    use types::{
+        INT2OID, INT4OID, INT8OID, NUMERICOID, TEXTOID, TIMEOID, TIMESTAMPOID, TIMESTAMPTZOID,
+        VARCHAROID,
+    };
+    if (old.type_oid, old.modifier) == (new.type_oid, new.modifier) || new.is_virtual {
+        return true;
+    }
+    let (from, to) = (Type::of(old.type_oid), Type::of(new.type_oid));
+    let (from, to) = match (&from.class, &to.class) {
+        (Class::Array(from), Class::Array(to)) => (from, to),
+        _ => (&from, &to),
+    };
+    // A domain's own length or precision is not the column's.
+    let (old_modifier, new_modifier) =
+        (from.base_modifier(old.modifier), to.base_modifier(new.modifier));
+    let is_wider = new_modifier < 0 || (0..=new_modifier).contains(&old_modifier);
+    match (from.base, to.base) {
+        (INT2OID, INT4OID | INT8OID) | (INT4OID, INT8OID) => true,
+        (INT2OID | INT4OID | INT8OID, NUMERICOID) => new_modifier < 0,
+        // The low half of a numeric's modifier is its scale.
+        (NUMERICOID, NUMERICOID) => {
+            new_modifier < 0 || is_wider && old_modifier as u16 == new_modifier as u16
+        }
+        (TEXTOID | VARCHAROID, TEXTOID | VARCHAROID) => is_wider,
+        (from, to) if from == to && matches!(from, TIMEOID | TIMESTAMPOID | TIMESTAMPTZOID) => {
+            is_wider
+        }
+        (from, to) => from == to && (new_modifier < 0 || old_modifier == new_modifier),
+    }
+}

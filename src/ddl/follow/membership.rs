@@ -1,0 +1,144 @@
+//! Tables that join or leave an audited table, or come under a schema's rule.
+
+use super::columns::Reports;
+use super::touched::Work;
+use crate::config::rules;
+use crate::config::state::{self, State};
+use crate::ddl::tree::{self, Triggers};
+use crate::ddl::{schemas, snapshot};
+use crate::pg::relation::Lock;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::{Oid, catalog};
+use ledger::table::change::Gap;
+use std::collections::HashMap;
+
+/// Tables that have just left an audited table, with its state.
+pub type Left = HashMap<Oid, State>;
+
+/// Also opens a report for each audited table that the command touched.
+pub fn follow_departures(
+    before: &Snapshot,
+    work: &Work,
+    dropped_with_rows: &[Oid],
+    reports: &mut Reports,
+) -> Left {
+    let mut left = Left::new();
+    for touched in work.tables.values() {
+        let (oid, now) = (touched.oid, Snapshot::latest());
+        let Some(old) = state::read(before, oid) else { continue };
+        let root = state::root(before, oid, old.id);
+        let report = reports.about(root);
+        report.members.push(oid);
+        if oid == root {
+            continue;
+        }
+        let had_rows = if catalog::table(&now, oid).is_none() {
+            dropped_with_rows.contains(&oid)
+        } else if state::root(&now, oid, old.id) != root
+            && catalog::parents(before, oid) != catalog::parents(&now, oid)
+        {
+            tree::release(oid, &old);
+            left.insert(oid, old);
+            // A grandchild may still belong to the root by another parent.
+            report.needs_spreading |=
+                !catalog::table(before, oid).is_some_and(|table| table.is_partition);
+            !tree::is_empty(oid)
+        } else {
+            continue;
+        };
+        report.is_due = true;
+        if had_rows {
+            report.gap = Some(Gap::rows("rows left it with a partition or child table"));
+        }
+    }
+    left
+}
+
+pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
+    for oid in work.tables.values().map(|touched| touched.oid) {
+        let now = Snapshot::latest();
+        let audited = |parent| {
+            state::read_if_on(&now, parent)
+                .map(|state| (state::root(&now, parent, state.id), state))
+        };
+        let parents: Vec<_> = catalog::parents(&now, oid).into_iter().filter_map(audited).collect();
+        if parents.len() > 1 {
+            parents.iter().for_each(|(root, _)| reports.about(*root).needs_spreading = true);
+        }
+        let own = state::read(&now, oid);
+        let is_member =
+            parents.iter().any(|(_, parent)| own.as_ref().is_some_and(|own| own.id == parent.id));
+        // An administrator who has just dropped a member's triggers gets what they asked for.
+        let is_stripped = reports.has_member(oid) && own.is_none() && !left.contains_key(&oid);
+        let Some((root, old)) = parents.into_iter().next().filter(|_| !is_member && !is_stripped)
+        else {
+            continue;
+        };
+
+        let (mut new, columns) =
+            (old.clone(), tree::column_names(&tree::members(oid, Lock::ShareRowExclusive)));
+        if let Some(former) = left.get(&oid) {
+            if former.is_on() {
+                tree::require_no_weakening(root, &new, oid, former);
+            }
+            tree::inherit_secrets(root, &mut new.options, &former.options, &columns);
+            new.keeps_leavers |= former.keeps_leavers;
+        }
+        if let Some(rule) = rules::rule_for(&catalog::require_table(root)) {
+            let inherited = tree::column_names(&[root]);
+            rule.apply_to_columns(
+                &mut new.options,
+                &columns.difference(&inherited).cloned().collect(),
+                root,
+            );
+        }
+        tree::spread(root, oid, &mut new, Triggers::Keep);
+        if new != old {
+            tree::spread(root, root, &mut new, Triggers::Keep);
+        }
+        let report = reports.about(root);
+        report.is_due = true;
+        if !tree::is_empty(oid) {
+            report.gap = Some(Gap::rows("rows joined it with a partition or child table"));
+        }
+    }
+}
+
+pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, tag: &str) {
+    for oid in work.tables.values().map(|touched| touched.oid) {
+        let now = Snapshot::latest();
+        let Some(table) = catalog::table(&now, oid).filter(|table| !table.is_partition) else {
+            continue;
+        };
+        let is_kept = || left.get(&oid).is_some_and(|former| former.keeps_leavers);
+        let Some(rule) = rules::rule_for(&table).or_else(|| is_kept().then(rules::Rule::default))
+        else {
+            continue;
+        };
+        let former = catalog::table(before, oid);
+        let has_moved = former.as_ref().is_some_and(|former| former.schema_oid != table.schema_oid);
+        let old = state::read_in_force(&now, oid);
+        let is_under_audited = || {
+            catalog::parents(&now, oid)
+                .into_iter()
+                .any(|parent| state::read_if_on(&now, parent).is_some())
+        };
+        if old.as_ref().is_some_and(|old| !has_moved || !old.is_on()) || is_under_audited() {
+            continue;
+        }
+        let mut new = old.clone().unwrap_or_else(|| {
+            state::new(left.get(&oid).map(|former| former.options.clone()).unwrap_or_default())
+        });
+        let is_renamed = former.is_some_and(|former| former.name != table.name);
+        let brings_rows =
+            has_moved || is_renamed || matches!(tag, "CREATE TABLE AS" | "SELECT INTO");
+        if brings_rows {
+            schemas::hide_as_neighbours(&table, &mut new.options, old.is_some());
+        }
+        new.keeps_leavers |= is_kept();
+        let state = schemas::adopt(&table, &rule, old.as_ref(), new);
+        if brings_rows && old.is_none() {
+            snapshot::log_rows(oid, &state);
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Follows DDL.
+//!
+//! At a command's start we note the transaction's command counter, and from then on every object
+//! that the server touches. At its end we compare those objects as they were with what they are
+//! now, so no statement needs handling of its own, and cascades are covered.
+
+mod columns;
+mod membership;
+mod tamper;
+mod touched;
+
+use super::schemas;
+use crate::config::{access, own_ddl, rules, state};
+use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
+use crate::pg::extension::{self, EXTENSION};
+use crate::pg::relation::{self, Lock, Relation};
+use crate::pg::snapshot::Snapshot;
+use crate::pg::transaction::{self, Ending};
+use crate::pg::{catalog, roles};
+use crate::{citus, log};
+use std::cell::RefCell;
+use std::collections::HashSet;
+use touched::Frame;
+
+pub const EVENT_TRIGGER: &str = "audit_spine_follow";
+
+thread_local!(static FRAMES: RefCell<Vec<Frame>> = const { RefCell::new(Vec::new()) });
+
+/// The event trigger is made at run time, not by the extension's script, because pg_dump restores
+/// event triggers last: so a restore adds no entry, and no schema rule acts on it.
+pub fn start_following() {
+    let is_on = || {
+        ddl::find_event_trigger(EVENT_TRIGGER)
+            .map(|oid| catalog::is_event_trigger_always_on(&Snapshot::latest(), oid))
+    };
+    if is_on() == Some(true) {
+        return;
+    }
+    access::lock_configuration();
+    let create = format!(
+        "CREATE EVENT TRIGGER {EVENT_TRIGGER} ON ddl_command_end \
+         EXECUTE FUNCTION audit.spine_ddl_end();"
+    );
+    let statements = format!(
+        "{}ALTER EVENT TRIGGER {EVENT_TRIGGER} ENABLE ALWAYS",
+        if is_on().is_none() { &create } else { "" }
+    );
+    own_ddl::run(&statements);
+}
+
+pub fn ddl_start(command: &Command) {
+    ddl::start_observing();
+    log::guard::check_command(command);
+    log::storage::check_command(command);
+    if citus::is_repeating_ddl() {
+        return;
+    }
+    if ddl::find_event_trigger(EVENT_TRIGGER).is_none() && is_past_restoring(command) {
+        start_following();
+    }
+    let Some(event_trigger) = ddl::find_event_trigger(EVENT_TRIGGER) else { return };
+    if command
+        .dropped()
+        .iter()
+        .any(|dropped| matches!(dropped, Object::Extension(name) if name == EXTENSION))
+    {
+        // It is no member of the extension, and would demand a CASCADE. If the DROP fails, this
+        // is rolled back with it.
+        return ddl::drop_object(ddl::EVENT_TRIGGERS, event_trigger);
+    }
+    transaction::increment_command_counter();
+    let frame = Frame {
+        identity: command.identity(),
+        savepoint: transaction::savepoint_id(),
+        first_command: transaction::command(),
+        touches: HashSet::new(),
+        dropped_with_rows: Vec::new(),
+    };
+    FRAMES.with_borrow_mut(|frames| frames.push(frame));
+}
+
+/// A dump of chosen schemas or tables has the capture triggers but no event trigger. Following
+/// then starts with the first command that a restore would not run once those triggers exist.
+fn is_past_restoring(command: &Command) -> bool {
+    let is_migration = || {
+        let reshapes = |clause: &Clause| !matches!(clause, Clause::Other | Clause::SwitchTrigger);
+        matches!(
+            command.tag().as_str(),
+            "CREATE TABLE" | "CREATE TABLE AS" | "SELECT INTO" | "DROP TABLE"
+        ) || command.moved().is_some()
+            || command.alteration().is_some_and(|(_, clauses)| clauses.iter().any(reshapes))
+    };
+    // DROP INDEX CONCURRENTLY fails once its transaction has written.
+    (!roles::is_superuser(roles::current()) && command.tag() != "DROP INDEX" || is_migration())
+        && catalog::has_trigger_on(&Snapshot::latest(), extension::capture_function())
+}
+
+pub fn note(mut touch: ObjectAccess) {
+    let Some(first_command) =
+        FRAMES.with_borrow(|frames| frames.last().map(|frame| frame.first_command))
+    else {
+        return;
+    };
+    if ![ddl::RELATIONS, ddl::TRIGGERS, ddl::TYPES, ddl::SCHEMAS, ddl::INHERITANCE]
+        .contains(&touch.catalog)
+    {
+        return;
+    }
+    let mut had_rows = false;
+    // What is about to be dropped must be looked at now.
+    if touch.kind == AccessKind::Drop && touch.catalog == ddl::RELATIONS && !touch.is_column {
+        let Some(dropped) = relation::summary(touch.object) else { return };
+        if let Some(table) = dropped.indexed_table {
+            (touch.object, touch.kind) = (table, AccessKind::Alter);
+        } else if dropped.has_triggers
+            && state::read(&Snapshot::before(first_command), touch.object).is_some()
+        {
+            had_rows = !Relation::open(touch.object, Lock::BriefAccessShare).is_empty();
+        }
+    }
+    FRAMES.with_borrow_mut(|frames| {
+        if let Some(frame) = frames.last_mut() {
+            frame.touches.insert(touch);
+            frame.dropped_with_rows.extend(had_rows.then_some(touch.object));
+        }
+    });
+}
+
+pub fn transaction_ended(ending: Ending) {
+    FRAMES.with_borrow_mut(|frames| match ending {
+        Ending::Rollback(savepoint) => frames.retain(|frame| frame.savepoint < savepoint),
+        // A CONCURRENTLY command goes on in a new transaction, which counts from 0 again.
+        Ending::Commit => {
+            frames.drain(..frames.len().saturating_sub(1));
+            frames.iter_mut().for_each(|frame| (frame.first_command, frame.savepoint) = (0, 0));
+        }
+    });
+}
+
+pub fn ddl_end(command: &Command) {
+    let frame = FRAMES.with_borrow_mut(|frames| {
+        let position = frames.iter().rposition(|frame| frame.identity == command.identity())?;
+        frames.drain(position..).next()
+    });
+    let Some(frame) = frame else { return };
+    let mut work = touched::Work::of(command, &frame);
+    for (old, new) in std::mem::take(&mut work.schemas) {
+        if rules::all().contains_key(&old) {
+            schemas::change_rule(
+                if new.is_some() { "enable_schema" } else { "disable_schema" },
+                |rules| {
+                    let rule = rules.remove(&old);
+                    rules.extend(new.zip(rule));
+                },
+            );
+        }
+    }
+    if work.tables.is_empty() {
+        return;
+    }
+    let before = Snapshot::before(frame.first_command);
+    work.tables.retain(|_, table| !citus::is_shard(&before, table.oid));
+    work.tables
+        .values()
+        .filter(|table| table.has_trigger_change)
+        .for_each(|table| tamper::review(&before, table.oid));
+    let mut reports = columns::Reports::default();
+    let tag = command.tag();
+    let left =
+        membership::follow_departures(&before, &work, &frame.dropped_with_rows, &mut reports);
+    membership::follow_arrivals(&work, &left, &mut reports);
+    reports.log(&before, &work, &tag);
+    membership::apply_rules(&before, &work, &left, &tag);
+}

@@ -1,0 +1,276 @@
+//! `audit.as_of`: starts from the table as it is, and undoes the entries since a moment.
+
+use super::fold::{Direction, Fold};
+use super::limits::{QUESTION, end_of, era_at, require_unbroken_capture, too_early};
+use crate::log::lookup;
+use crate::log::stored::Stored;
+use crate::past::effect::{Effect, Key, OtherKey};
+use crate::past::lineage::entries_of_record;
+use crate::past::subject::{Subject, describe_record};
+use crate::pg::call::Call;
+use crate::pg::field::Field;
+use crate::pg::relation::{self, Lock, Relation};
+use crate::pg::row::Row;
+use crate::pg::rows::Rows;
+use crate::pg::value::Value;
+use crate::pg::virtual_columns::VirtualColumns;
+use crate::pg::{Oid, spi};
+use fastbloom::BloomFilter;
+use ledger::entry::Logged;
+use ledger::past::image::{Cell, Image};
+use ledger::past::replay::Mismatch;
+use ledger::table::timeline::{Era, Mask};
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::hash::RandomState;
+
+pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value>]>) {
+    let Some(oid) = relation::of_row_type(row_type) else {
+        report!(
+            ERRCODE_WRONG_OBJECT_TYPE,
+            "the first argument of audit.as_of() must have a table's row type"
+        )
+        .hint("Write audit.as_of(NULL::my_table, moment).")
+        .raise()
+    };
+
+    Subject::read_consistently(oid, "audit.as_of()", |subject| {
+        let key = key.map(|key| subject.read_key(key));
+        require_unbroken_capture(&subject);
+        let era = era_at(&subject, moment);
+        mention_ignored(&subject, era);
+        let mut past = Past {
+            subject: &subject,
+            moment,
+            shown: era.clone().mask(|source| !source.was_hidden),
+            identity: era.tracked(),
+            virtual_columns: VirtualColumns::of(
+                &Relation::open(oid, Lock::AccessShare),
+                call.memory(),
+            ),
+            // Only now that the table is locked is its row type sure to stay.
+            rows: call.rows(),
+        };
+        let mut fold = Fold::new(Direction::Backward, call.memory());
+        match key {
+            Some(key) => past.gather_record(&mut fold, &key),
+            None => past.gather_table(&mut fold),
+        }
+        past.undo(fold, era);
+    });
+}
+
+fn mention_ignored(subject: &Subject, era: &Era) {
+    let ignored = subject
+        .columns
+        .iter()
+        .zip(era.clone().mask(|source| source.was_ignored && !source.was_hidden));
+    let names: Vec<_> = ignored
+        .filter(|(_, is_ignored)| *is_ignored)
+        .map(|(column, _)| column.quoted_name())
+        .collect();
+    if !names.is_empty() {
+        report!("ignored columns may show a later value: {}", names.join(", "))
+            .detail("A change to them alone writes no entry.")
+            .notice();
+    }
+}
+
+struct Past<'a> {
+    subject: &'a Subject,
+    moment: i64,
+    /// The columns that existed then, and have not been hidden since.
+    shown: Mask,
+    identity: Mask,
+    virtual_columns: VirtualColumns<'a>,
+    rows: Rows<'a>,
+}
+
+impl Past<'_> {
+    fn gather_table(&mut self, fold: &mut Fold) {
+        const SINCE: &str = include_str!("entries_since.sql");
+        // A false yes only sends a row through the sort.
+        let mut touched = BloomFilter::with_num_bits(16 << 20).hasher(RandomState::new()).hashes(3);
+        let mut is_any_touched = false;
+        let parameters = [Field::Uuid(&self.subject.state.id), Field::Timestamp(self.moment)];
+        let add = |row: Row| {
+            self.add_entry(fold, Stored(row), Stored(row).extra().int(), |key| {
+                touched.insert(key);
+                is_any_touched = true;
+                true
+            });
+        };
+        spi::by_brin(|| spi::read(SINCE, &parameters, add));
+        // Most rows have not changed, and go straight to the result.
+        self.subject.read_rows(None, |row| match is_any_touched {
+            false => self.push_present(row),
+            true => match Key::of_row(self.subject, row, &self.identity) {
+                key if touched.contains(&key) => {
+                    fold.add_present(&key, &self.subject.image(row, &self.shown))
+                }
+                _ => self.push_present(row),
+            },
+        });
+    }
+
+    fn gather_record(&mut self, fold: &mut Fold, key: &[Option<Value>]) {
+        let timeline = &self.subject.timeline;
+        let mut since = timeline
+            .events
+            .iter()
+            .zip(&timeline.eras)
+            .rev()
+            .filter(|(event, _)| event.at > self.moment);
+        if let Some((event, _)) = since.find(|(_, era)| !era.has_todays_key) {
+            too_early(self.subject, "it had another key then", end_of(event.tx)).raise();
+        }
+        // The stored key may be spelled differently from an equal one that was asked for.
+        let mut keys: Vec<_> =
+            self.subject.record_id(key.iter().copied()).map(Key::Record).into_iter().collect();
+        self.subject.read_rows(Some(key), |row| {
+            let key = Key::of_row(self.subject, row, &self.identity);
+            fold.add_present(&key, &self.subject.image(row, &self.shown));
+            keys.extend(Some(key).filter(|key| !keys.contains(key)));
+        });
+        for (key, id) in keys.iter().filter_map(|key| Some((key, key.record_id()?))) {
+            for (last, seqs) in self.late_transactions(id) {
+                lookup::by_seq(&seqs, |entry| self.add_entry(fold, entry, last, |own| own == key));
+            }
+        }
+    }
+
+    /// The record's entries by the transactions that ended after the moment, each with its last.
+    fn late_transactions(&self, id: &[u8]) -> Vec<(i64, Vec<i64>)> {
+        let mut by_tx: HashMap<i64, (bool, Vec<i64>)> = HashMap::new();
+        entries_of_record(self.subject, id, |entry| {
+            if !entry.is_imported() && entry.changes_a_row() {
+                let (is_late, seqs) = by_tx.entry(entry.tx()).or_default();
+                *is_late |= entry.at() > self.moment;
+                seqs.push(entry.seq());
+            }
+        });
+        let mut all: Vec<_> = by_tx.into_iter().collect();
+        let last = |seqs: &[i64]| seqs.iter().copied().max().unwrap_or_default();
+        all.sort_by_cached_key(|(_, (_, seqs))| Reverse(last(seqs)));
+        // Under a unique key they took turns: those before an early one are early too.
+        let (takes_turns, mut has_early) = (self.subject.has_unique_key(true), false);
+        all.retain(|&(tx, (is_late, _))| {
+            let is_late =
+                is_late || !(takes_turns && has_early) && lookup::goes_on_after(tx, self.moment);
+            has_early |= !is_late;
+            is_late
+        });
+        all.into_iter().map(|(_, (_, seqs))| (last(&seqs), seqs)).collect()
+    }
+
+    fn add_entry(
+        &self,
+        fold: &mut Fold,
+        entry: Stored,
+        last: i64,
+        wanted: impl FnMut(&Key) -> bool,
+    ) {
+        if entry.changes_a_row() {
+            let effect =
+                Effect::of(self.subject, entry, &self.identity).unwrap_or_else(|OtherKey| {
+                    let timeline = &self.subject.timeline;
+                    let change = timeline
+                        .events
+                        .iter()
+                        .zip(&timeline.eras)
+                        .rfind(|(_, era)| !era.has_todays_key);
+                    too_early(
+                        self.subject,
+                        "it had another key then",
+                        change.map_or(0, |(event, _)| end_of(event.tx)),
+                    )
+                    .raise()
+                });
+            fold.add_entry(entry, last, &effect, wanted);
+        }
+    }
+
+    fn undo(mut self, fold: Fold, era: &Era) {
+        let (subject, identity, shown, mut erased) =
+            (self.subject, self.identity.clone(), self.shown.clone(), 0);
+        let is_unique =
+            std::cell::LazyCell::new(|| era.has_todays_key && subject.has_unique_key(false));
+        fold.run(
+            |key, _| (key, Vec::<Image>::new()),
+            |(key, rows), _, event| {
+                event
+                    .undo(rows, &identity, key.record_id().is_some())
+                    .unwrap_or_else(|mismatch| refuse(subject, key, mismatch))
+            },
+            |(key, rows)| {
+                if rows.len() > 1 && key.record_id().is_some() && *is_unique {
+                    refuse(subject, &key, Mismatch::NoRow);
+                }
+                let is_erased = |row: &Image| {
+                    row.0
+                        .iter()
+                        .zip(&shown)
+                        .any(|(cell, &is_shown)| is_shown && *cell == Cell::Erased)
+                };
+                erased += rows.iter().filter(|row| is_erased(row)).count();
+                rows.iter().filter(|row| !is_erased(row)).for_each(|row| self.push_past(row));
+            },
+        );
+        if erased > 0 {
+            report!("{erased} erased record(s) of {} are left out", subject.name).warn();
+        }
+    }
+
+    fn push_present(&mut self, row: Row) {
+        let fields = row
+            .iter()
+            .zip(&self.shown)
+            .map(|(value, &is_shown)| Field::or_null(value.filter(|_| is_shown), Field::Value));
+        self.rows.push_completed(fields, |row| self.virtual_columns.compute(row));
+    }
+
+    fn push_past(&mut self, row: &Image) {
+        let fields = row.0.iter().zip(&self.subject.columns).zip(&self.shown).map(
+            |((cell, column), &is_shown)| match cell {
+                _ if !is_shown => Field::Null,
+                Cell::Rewritten => {
+                    let name = &column.stored.name;
+                    let retyping = self
+                        .subject
+                        .timeline
+                        .events
+                        .iter()
+                        .rfind(|event| !event.change.retyped.is_empty());
+                    let earliest = retyping.map_or(0, |event| end_of(event.tx));
+                    too_early(
+                        self.subject,
+                        &format!("column \"{name}\" had another type then"),
+                        earliest,
+                    )
+                    .raise()
+                }
+                _ => column.field(cell),
+            },
+        );
+        self.rows.push_completed(fields, |row| self.virtual_columns.compute(row));
+    }
+}
+
+fn refuse(subject: &Subject, key: &Key, mismatch: Mismatch) -> ! {
+    let record = describe_record(key.record_id());
+    let (cause, hint) = match mismatch {
+        Mismatch::Erased => (
+            "a row without a key has been erased since".into(),
+            "Ask for a moment after that row's last change.",
+        ),
+        Mismatch::SeveralRows => (
+            format!("several rows were {record}"),
+            "Audit the table under a unique key, or with full_rows.",
+        ),
+        Mismatch::NoRow => (
+            format!("{record} is not as its entries say"),
+            "A write got around the triggers. audit.reconcile() lists the differences.",
+        ),
+    };
+    subject.unknown(QUESTION, &cause).hint(hint).raise()
+}

@@ -1,0 +1,94 @@
+//! `audit.blame`: who last set each field of a row.
+
+use crate::log::entry::Op;
+use crate::past::lineage;
+use crate::past::subject::Subject;
+use crate::pg::field::Field;
+use crate::pg::jsonb::JsonbBuf;
+use crate::pg::rows::Rows;
+use crate::pg::value::Value;
+use crate::pg::{Oid, text};
+use ledger::columns::UNCHANGED;
+use ledger::entry::Logged;
+use ledger::past::diff;
+use ledger::table::change::GapKind;
+
+/// Parts are missing where they were erased, or with the value the knowledge of who set it.
+#[derive(Clone, Default)]
+struct Setting {
+    value: Option<JsonbBuf>,
+    at: Option<i64>,
+    actor: Option<Vec<u8>>,
+    seq: Option<i64>,
+}
+
+pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
+    let subject = Subject::load(table);
+    let Some(id) = subject.record_id(subject.read_key(key)) else { return };
+    let mut settings: Vec<Option<Setting>> = vec![None; subject.columns.len()];
+    let life = lineage::of(&subject).present_life(&id);
+    life.first().inspect(|first| mention_gap(&subject, first.seq));
+    lineage::read(&life, |entry| {
+        let (before, after, is_snapshot) =
+            (entry.before(), entry.after(), entry.op() == Some(Op::Snapshot));
+        let era = subject.timeline.era_of(entry.seq());
+        let has_unchanged_fields = before.is_some()
+            && (era.has_full_rows
+                || entry.old_record_id().is_some()
+                || entry.json(UNCHANGED).is_some());
+        for (setting, source) in settings.iter_mut().zip(&era.sources) {
+            // Otherwise the field may have changed since without an entry.
+            let Some(source) =
+                source.as_ref().filter(|source| !source.was_excluded && !source.was_rewritten)
+            else {
+                continue;
+            };
+            let name = text::encode(&source.name);
+            let value = after.and_then(|after| after.values.get(&name));
+            if value.is_none() && !after.is_some_and(|after| after.is_erased(&name)) {
+                continue;
+            }
+            let is_news = match setting {
+                Some(known) if is_snapshot => {
+                    !diff::is_same(known.value.as_ref().map(JsonbBuf::root), value)
+                }
+                _ => diff::differs(before, after, &name),
+            };
+            if value.is_none() && has_unchanged_fields {
+                *setting = Some(Setting::default());
+            } else if is_news {
+                // Whoever took a snapshot did not set the value.
+                let actor = entry.actor().filter(|_| !is_snapshot).map(<[u8]>::to_vec);
+                *setting = Some(Setting {
+                    value: value.map(JsonbBuf::from),
+                    at: Some(entry.at()),
+                    actor,
+                    seq: Some(entry.seq()),
+                });
+            }
+        }
+    });
+    for (column, setting) in subject.columns.iter().zip(&settings) {
+        if let Some(Setting { value, at, actor, seq }) = setting {
+            let actor = Field::or_null(actor.as_deref(), Field::Text);
+            rows.push([
+                Field::Str(&column.stored.name),
+                Field::or_null(value.as_ref().map(JsonbBuf::as_jsonb), Field::Jsonb),
+                Field::or_null(*at, Field::Timestamp),
+                actor,
+                Field::or_null(*seq, Field::Int),
+            ]);
+        }
+    }
+}
+
+fn mention_gap(subject: &Subject, since: i64) {
+    let later = subject.timeline.events.iter().filter(|event| event.seq > since);
+    if let Some(gap) =
+        later.filter_map(|event| event.change.gap.as_ref()).find(|gap| gap.kind != GapKind::Values)
+    {
+        report!("the row may have changed without an entry, because {}", gap.cause)
+            .detail(format!("The log of {} has a gap there.", subject.name))
+            .notice();
+    }
+}

@@ -1,0 +1,26 @@
+//! `audit.changes`: an entry as one row for each field.
+
+use crate::log::stored::Stored;
+use crate::pg::error;
+use crate::pg::field::Field;
+use crate::pg::jsonb::{Item, JsonbBuf};
+use crate::pg::rows::Rows;
+use ledger::past::diff::{self, Difference, Step};
+
+pub fn changes(mut rows: Rows, entry: Stored, deep: bool) {
+    let opens = |_: &[Step], value: Item| {
+        error::check_stack();
+        deep && value.is_object()
+    };
+    for Difference { path, before, after } in diff::of(entry, usize::MAX, opens) {
+        let keys = path
+            .iter()
+            .filter_map(|step| if let Step::Key(key) = step { Some(&key[..]) } else { None });
+        let field = (!path.is_empty()).then(|| keys.collect::<Vec<_>>().join(&b'.'));
+        let values = [before, after].map(|value| value.map(JsonbBuf::from));
+        let [before, after] = values
+            .each_ref()
+            .map(|value| Field::or_null(value.as_ref().map(JsonbBuf::as_jsonb), Field::Jsonb));
+        rows.push([Field::or_null(field.as_deref(), Field::Text), before, after]);
+    }
+}

@@ -1,0 +1,85 @@
+//! How far back the log can tell what a table held.
+
+use crate::ddl::status;
+use crate::log::lookup;
+use crate::past::subject::Subject;
+use crate::pg::error::Error;
+use crate::pg::field::Field;
+use crate::pg::snapshot::Snapshot;
+use crate::pg::{catalog, roles, spi};
+use ledger::table::timeline::{Era, Event};
+
+pub const QUESTION: &str = "the earlier contents of";
+
+/// Whether the table's present rows are all that its entries say.
+pub fn require_unbroken_capture(subject: &Subject) {
+    let (now, members) = (Snapshot::latest(), subject.members());
+    let cause = match () {
+        _ if !subject.state.is_on() => "auditing is disabled".into(),
+        _ if !subject.state.options.ops.is_empty() => {
+            "its ops option leaves out some kinds of write".into()
+        }
+        _ if members.iter().any(|member| member.is_unlogged()) => {
+            "it is unlogged, and a crash empties it without an entry".into()
+        }
+        _ if subject.has_inheritance_children() => {
+            "entries do not say which of its inheritance children they are about".into()
+        }
+        _ if members.iter().any(|member| catalog::is_half_detached(&now, member.oid)) => {
+            "a partition is being detached".into()
+        }
+        _ => match status::capture_problem(&now, subject.table.oid, &subject.state) {
+            Some(problem) => problem,
+            None => return,
+        },
+    };
+    subject
+        .unknown(QUESTION, &cause)
+        .hint("There is no earliest moment that it can answer for while that lasts.")
+        .raise()
+}
+
+pub fn too_early(subject: &Subject, cause: &str, earliest: i64) -> Error {
+    subject.unknown(QUESTION, cause).hint(format!(
+        "The earliest moment that it can answer for is {}.",
+        Field::Timestamp(earliest).to_text()
+    ))
+}
+
+/// Fails if a gap lies between the moment and now.
+pub fn era_at(subject: &Subject, moment: i64) -> &Era {
+    // Where the triggers came from a dump of the schema, or the log was reset, no entry marks
+    // the start; and entries that were loaded afterwards say nothing of how the rows came.
+    const BEGINNING: &str = "SELECT greatest(least(at, (SELECT audit.spine_written(l) FROM audit.audit_log l ORDER BY seq LIMIT 1),
+                                    (SELECT min(earliest) FROM audit.spine_prunes)),
+                              (SELECT max(at) FROM audit.spine_restarts))
+              FROM audit.spine_beginning";
+    const PRUNED: &str = "SELECT max(earliest) FROM audit.spine_prunes";
+    let moment_of = |query| roles::as_superuser(|| spi::number(query, &[]));
+    let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(PRUNED)).flatten();
+    let events = &subject.timeline.events;
+    let is_later = |event: &&Event| event.at > moment || lookup::goes_on_after(event.tx, moment);
+    let later: Vec<_> = events.iter().rev().take_while(is_later).collect();
+    let gap = later.iter().find_map(|event| {
+        Some((end_of(event.tx).max(event.at), event.change.gap.as_ref()?.cause.as_str()))
+    });
+    let limits = [
+        (moment_of(BEGINNING), "this copy of the log began later"),
+        // Of two equal limits, the later in this list is named.
+        (pruned, "older entries have been pruned"),
+    ];
+    let limits = limits.into_iter().filter_map(|(earliest, cause)| {
+        Some((earliest.filter(|&earliest| moment < earliest)?, cause))
+    });
+    if let Some((earliest, cause)) = limits.chain(gap).max_by_key(|(earliest, _)| *earliest) {
+        too_early(subject, cause, earliest).raise();
+    }
+    &subject.timeline.eras[events.len() - later.len()]
+}
+
+/// The time of a transaction's last entry, which is when it starts to count.
+pub fn end_of(tx: i64) -> i64 {
+    const LAST: &str =
+        "SELECT max(at) FROM audit.audit_log WHERE seq >= $1 AND tx = $1 AND source IS NULL";
+    spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)])).unwrap_or(i64::MIN)
+}

@@ -1,0 +1,9 @@
+//! Keeping a growing log in hand: rotation, indexes and pruning.
+
+mod indexing;
+pub mod maintain;
+pub mod prune;
+pub mod summary;
+pub mod upgrade;
+#[allow(unsafe_code, reason = "exports the functions that the server starts workers with")]
+pub mod worker;

@@ -1,0 +1,52 @@
+//! Replaces what version 0.1.0 made at run time. The upgrade script calls for it, and maintenance
+//! does the same for a restored dump, which no script has seen.
+
+use crate::log::{rotation, segments};
+use crate::pg::extension::SCHEMA;
+use crate::pg::field::Field;
+use crate::pg::relation::{self, Lock};
+use crate::pg::trigger::kind;
+use crate::pg::{roles, spi};
+
+/// Whether the database still runs the SQL of 0.1.0 against this library.
+pub fn is_pending() -> bool {
+    relation::find_function(SCHEMA, "spine_upgrade").is_none()
+}
+
+pub fn catch_up() {
+    if !is_pending() {
+        close_old_segments();
+        narrow_old_triggers();
+    }
+}
+
+/// They have nearly all of a closed segment's indexes from the start.
+fn close_old_segments() {
+    let current = rotation::in_use().pop().map_or(0, |current| current.number);
+    let mut not_closed = segments::all().into_iter().filter(|segment| segment.number >= current);
+    if let Some(old) =
+        not_closed.rfind(|old| old.index("at").is_some() && old.index("span").is_none())
+    {
+        rotation::start_after(old.number);
+    }
+}
+
+/// The trigger before TRUNCATE fired before INSERT too, for nothing, and that makes the server keep
+/// memory for each savepoint. CREATE OR REPLACE TRIGGER would keep the table's writers out. A
+/// table that is being vacuumed or altered is left for the next time.
+fn narrow_old_triggers() {
+    const TABLES: &str = "SELECT DISTINCT tgrelid FROM pg_trigger WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = $1";
+    const NARROW: &str = "UPDATE pg_trigger SET tgtype = $2
+              WHERE tgfoid = 'audit.spine_capture()'::regprocedure AND tgtype = $1 AND tgrelid = $3";
+    let narrow = kind::BEFORE | kind::TRUNCATE;
+    let [old, new] = [narrow | kind::INSERT, narrow].map(|bits| Field::Int(bits.into()));
+    roles::as_superuser(|| {
+        for table in spi::collect(TABLES, &[old], |row| row.at(0).oid()) {
+            if Lock::ShareUpdateExclusive.take_if_free(&[table])
+                && spi::write(NARROW, &[old, new, Field::Oid(table)]) > 0
+            {
+                relation::invalidate(table);
+            }
+        }
+    });
+}
