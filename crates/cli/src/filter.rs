@@ -1,7 +1,8 @@
 //! The options that choose entries, on the command line and in the API.
 
-use crate::database::Database;
-use crate::values;
+use crate::db::Database;
+use crate::db::condition::Condition;
+use crate::render::values;
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::Timestamp;
@@ -97,72 +98,13 @@ impl TryFrom<String> for Moment {
     }
 }
 
-/// Tests of the log's columns, and their parameters.
-#[derive(Clone, Default)]
-pub struct Condition {
-    pub tests: Vec<Test>,
-    pub parameters: Vec<String>,
-}
-
-#[derive(Clone)]
-pub struct Test {
-    pub column: &'static str,
-    pub operator: &'static str,
-    pub operand: String,
-}
-
-/// All of the tests, as SQL.
-pub fn conjunction<'a>(tests: impl IntoIterator<Item = &'a Test>) -> String {
-    tests.into_iter().fold("true".into(), |sql, Test { column, operator, operand }| {
-        format!("{sql} AND {column} {operator} {operand}")
-    })
-}
-
-impl Condition {
-    pub fn sql(&self) -> String {
-        conjunction(&self.tests)
-    }
-
-    /// The same, as a condition for each name that the table stands for. An index gives the entries
-    /// of one name in order, but not those of two.
-    pub fn for_each_table_name(self) -> Vec<Self> {
-        if self.tests.first().is_none_or(|test| test.column != "table_name") {
-            return vec![self];
-        }
-        let mut names = self.parameters[..2].to_vec();
-        names.dedup();
-        let with_name = |name: String| {
-            let mut one = self.clone();
-            one.parameters[..2].fill(name);
-            // The server wants each parameter to be used.
-            one.tests[0] =
-                Test { column: "table_name", operator: "=", operand: "coalesce($1, $2)".into() };
-            one
-        };
-        names.into_iter().map(with_name).collect()
-    }
-
-    pub fn bind(&mut self, value: impl ToString) -> String {
-        self.parameters.push(value.to_string());
-        format!("${}", self.parameters.len())
-    }
-
-    pub fn add(&mut self, column: &'static str, operator: &'static str, value: impl ToString) {
-        let operand = self.bind(value);
-        self.tests.push(Test { column, operator, operand });
-    }
-}
-
 impl Filter {
     pub fn condition(&self, database: &Database) -> Result<Condition> {
         let mut condition = Condition::default();
         if let Some(table) = &self.table {
             // `posts` also stands for `public.posts`.
             let full_name = database.find_table(table)?.map(|found| found.name);
-            let names =
-                [table, full_name.as_ref().unwrap_or(table)].map(|name| condition.bind(name));
-            let operand = format!("({})", names.join(", "));
-            condition.tests.push(Test { column: "table_name", operator: "IN", operand });
+            condition.add_table_names([table, full_name.as_ref().unwrap_or(table)]);
         }
         let time = |moment: Option<Moment>| moment.map(|moment| moment.0.to_string());
         let tests = [

@@ -3,34 +3,25 @@
 #![deny(unsafe_code)]
 
 mod archive;
-mod columnar;
 mod commands;
-mod database;
-mod entries;
+mod db;
 mod files;
 mod filter;
-mod formats;
-mod health;
 mod import;
-#[allow(unsafe_code)]
-mod libpq;
 mod members;
+mod metrics;
 mod network;
-mod notes;
-mod output;
-mod proof_file;
-mod search;
+mod proof;
+mod render;
 mod serve;
+mod session;
 mod sinks;
-mod transcoder;
-mod tree;
-mod values;
 mod versions;
 
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 use commands::{checkpoint, export, keygen, prove, read, status, stream, verify};
-use database::Database;
-use output::Output;
+use render::output::{self, Output};
+use session::{Session, Verdict};
 use std::process::ExitCode;
 
 /// Read, sign and verify an audit_spine log.
@@ -82,25 +73,6 @@ enum Command {
     Serve(commands::serve::Serve),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-}
-
-/// How a command that ran to its end went.
-#[derive(Clone, Copy, PartialEq)]
-enum Verdict {
-    Fine,
-    Problems,
-}
-
-/// What every command gets. It connects only if it needs to.
-struct Session {
-    dbname: Option<String>,
-    output: Output,
-}
-
-impl Session {
-    fn connect(&self) -> anyhow::Result<Database> {
-        Database::connect(self.dbname.as_deref())
-    }
 }
 
 fn run(command: Command, session: &mut Session) -> anyhow::Result<Verdict> {

@@ -2,7 +2,7 @@
 
 use super::part::{Chain, Evidence, Part};
 use super::store::{Shelf, Store};
-use crate::output;
+use crate::render::output;
 use crate::versions::TooNew;
 use anyhow::{Context, Result};
 use indicatif::ProgressBar;

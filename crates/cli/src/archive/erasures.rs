@@ -5,8 +5,9 @@
 
 use super::part::{Draft, Part};
 use super::store::{PartName, Shelf, Store};
-use crate::database::Database;
-use crate::values;
+use crate::db::Database;
+use crate::db::archives::ErasureRequest;
+use crate::render::values;
 use anyhow::{Result, anyhow};
 use ledger::columns::{
     ACTOR, AT, Entry, Kind, OLD_RECORD_ID, OP, RECORD_ID, SOURCE, TABLE_ID, TABLE_NAME,
@@ -24,21 +25,14 @@ struct Search {
 
 /// Logs an `erase` entry for what each open request means in this archive, and closes it.
 pub fn answer_requests(database: &Database, store: &Store, shelf: &Shelf) -> Result<()> {
-    let rows = database.query(
-        "SELECT id::text, request::text, through_seq FROM \
-         audit.spine_erasure_requests WHERE $1 = ANY (locations)",
-        &[&store.location],
-    )?;
-    let search = |row: crate::libpq::Row| {
-        let request = serde_json::from_str(&row.text(1).unwrap_or_default())?;
-        Ok(Search {
-            id: row.text(0).unwrap_or_default(),
-            request,
-            through_seq: row.integer(2).unwrap_or(0),
-            on_trail: BTreeSet::new(),
-        })
+    let search = |ErasureRequest { id, request, through_seq }| Search {
+        id,
+        request,
+        through_seq,
+        on_trail: BTreeSet::new(),
     };
-    let mut searches = rows.iter().map(search).collect::<Result<Vec<_>>>()?;
+    let mut searches: Vec<_> =
+        database.erasure_requests(&store.location)?.into_iter().map(search).collect();
     // From the newest, because a row is followed back through its keys.
     for name in shelf.parts.iter().rev() {
         let mut concerned: Vec<_> =
@@ -50,13 +44,7 @@ pub fn answer_requests(database: &Database, store: &Store, shelf: &Shelf) -> Res
         follow_trails(&part, &mut concerned)?;
         let mut found = vec![Vec::new(); concerned.len()];
         let account = |search: &Search, found: &mut Vec<_>| {
-            let account = serde_json::to_string(&Erased::new(found.drain(..)))?;
-            database
-                .query(
-                    "SELECT audit.spine_answer_request($1, $2, $3)",
-                    &[&search.id, &store.location, &account],
-                )
-                .map(drop)
+            database.answer_request(&search.id, &store.location, &Erased::new(found.drain(..)))
         };
         part.reader.for_each(|entry| {
             for (search, found) in
@@ -78,14 +66,7 @@ pub fn answer_requests(database: &Database, store: &Store, shelf: &Shelf) -> Res
             .filter(|(_, found)| !found.is_empty())
             .try_for_each(|(search, found)| account(search, found))?;
     }
-    searches.iter().try_for_each(|search| {
-        database
-            .query(
-                "SELECT audit.spine_answer_request($1, $2, NULL)",
-                &[&search.id, &store.location],
-            )
-            .map(drop)
-    })
+    searches.iter().try_for_each(|search| database.close_request(&search.id, &store.location))
 }
 
 impl Search {
@@ -151,22 +132,6 @@ fn follow_trails(part: &Part, searches: &mut [&mut Search]) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// Some of the sealed `erase` entries that the archive has not seen, oldest first.
-pub fn pending(database: &Database, store: &Store) -> Result<Vec<(i64, Erased)>> {
-    let sql = format!(
-        "SELECT {} FROM audit.audit_log WHERE action = 'erase' AND op = 'ADMIN'
-           AND seq > (SELECT erased_through FROM audit.spine_archives WHERE location = $1)
-           AND seq <= (SELECT max(last_seq) FROM audit.spine_seals) ORDER BY seq LIMIT 500",
-        database.entry_columns()
-    );
-    let rows = database.query(&sql, &[&store.location])?;
-    rows.iter()
-        .map(|row| {
-            database.with_entry(row, |entry| (entry.seq(), Erased::of(entry).unwrap_or_default()))
-        })
-        .collect()
 }
 
 /// The part with these erasures applied; `None` if they change nothing in it.

@@ -2,8 +2,8 @@
 
 use super::part::{Chain, Part};
 use super::store::{Shelf, Store};
-use crate::database::Database;
-use crate::tree::Tree;
+use crate::db::Database;
+use crate::proof::tree::Tree;
 use crate::versions::TooNew;
 use anyhow::{Result, bail};
 use ledger::checkpoint::Checkpoint;
@@ -13,13 +13,9 @@ use std::io::{BufRead, BufReader};
 /// On a disk that is not mounted, every erasure would find nothing and count as done. Older
 /// segments may have been deleted on purpose.
 pub fn require_present(database: &Database, store: &Store, shelf: &Shelf) -> Result<()> {
-    let noted = database.query(
-        "SELECT max(segment) FROM audit.spine_archives, \
-         unnest(segments) segment WHERE location = $1",
-        &[&store.location],
-    )?;
     let stored = shelf.parts.last().map(|part| part.first_seq / ledger::SEGMENT_WIDTH);
-    if let Some(newest) = noted.get(0).and_then(|row| row.integer(0)).filter(|&n| stored < Some(n))
+    if let Some(newest) =
+        database.last_archived_segment(&store.location)?.filter(|&n| stored < Some(n))
     {
         bail!(
             "segment {newest} was archived to {}, and is not there\n\
@@ -33,12 +29,12 @@ pub fn require_present(database: &Database, store: &Store, shelf: &Shelf) -> Res
 /// A database that was recovered to an earlier time would bring erased values back.
 pub fn is_extended_by(database: &Database, store: &Store, shelf: &Shelf) -> Result<bool> {
     let Some(stored) = latest_tree(store, shelf)? else { return Ok(true) };
-    database.freeze_with_seals()?;
+    database.begin_snapshot_with_seals()?;
     let tree = Tree::new(database);
     let current = tree.checkpoint()?;
     let stored = Checkpoint::new(current.origin.clone(), &stored);
     let extends = tree.prove_extension(&stored, &current)?.is_some();
-    database.run("COMMIT")?;
+    database.commit()?;
     Ok(extends)
 }
 

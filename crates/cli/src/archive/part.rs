@@ -1,10 +1,10 @@
 //! One Parquet file of an archive, and the proof in its footer.
 
 use super::store::{PartName, Store};
-use crate::columnar::{Reader, Writer};
-use crate::database::Database;
-use crate::tree::Tree;
-use crate::values::{self, Texts};
+use crate::db::Database;
+use crate::proof::tree::Tree;
+use crate::render::columnar::{Reader, Writer};
+use crate::render::values::{self, Texts};
 use crate::versions::{self, TooNew};
 use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -89,7 +89,7 @@ pub struct Evidence {
 }
 
 impl Evidence {
-    /// The database is frozen.
+    /// The database is in a snapshot.
     pub fn fetch(database: &Database, seq: i64) -> Result<Self> {
         let unsealed = || {
             format!(

@@ -4,13 +4,15 @@
 use crate::archive::part::{Chain, Draft, Part};
 use crate::archive::store::{self, PartName, Shelf, Store};
 use crate::archive::{check, erasures, fit};
-use crate::database::{Cursor, Database};
-use crate::output::{self, GOOD, PLAIN};
-use crate::tree::{self, Tree};
-use crate::{Session, Verdict};
-use anyhow::{Context, Result, anyhow};
+use crate::db::archives::Segment;
+use crate::db::seals::{Seals, damaged};
+use crate::db::{Database, Selection};
+use crate::proof::tree::Tree;
+use crate::render::output::{self, GOOD, PLAIN};
+use crate::session::{Session, Verdict};
+use anyhow::{Context, Result};
 use ledger::SEGMENT_WIDTH as WIDTH;
-use ledger::seal::{Damaged, Seal};
+use ledger::seal::Seal;
 use serde_json::json;
 use std::collections::BTreeMap;
 use std::io::{BufWriter, Write};
@@ -36,13 +38,10 @@ impl Archive {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
         let store = Store::open(&self.url, true)?;
-        database.take_turn("archive", &store.location)?;
+        database.lock_command("archive", &store.location)?;
         database.seal()?;
         let origin = Tree::new(&database).checkpoint()?.origin;
-        let node = database
-            .run("SELECT value FROM audit.config WHERE name = 'node'")?
-            .get(0)
-            .and_then(|row| row.text(0));
+        let node = database.policy("node")?;
         // A log stays where it is if its node is renamed.
         let shelf = store
             .shelves()?
@@ -59,7 +58,7 @@ impl Archive {
         }
         store.remove_drafts(&shelf)?;
         let mut run = Run { session, database: &database, store, shelf, origin };
-        run.note("NULL", "0")?;
+        database.note_archive(&run.store.location, None, 0)?;
         let progress = output::spinner("searching the archive for erased records");
         erasures::answer_requests(&database, &run.store, &run.shelf)?;
         drop(progress);
@@ -72,28 +71,17 @@ impl Archive {
     }
 }
 
-fn next_seals(cursor: &mut Cursor) -> Result<Vec<Seal>> {
+fn next_seals(cursor: &mut Seals) -> Result<Vec<Seal>> {
     let mut seals = Vec::new();
     while seals.len() < SEALS_IN_PART
-        && let Some(row) = cursor.next_row()?
+        && let Some(seal) = cursor.next_seal()?
     {
-        seals.push(tree::seal_from(row).map_err(|Damaged(first, last)| {
-            anyhow!("the seal of entries {first} to {last} is damaged")
-        })?);
+        seals.push(seal.map_err(damaged)?);
     }
     Ok(seals)
 }
 
 impl Run<'_> {
-    fn note(&self, segment: &str, erased_through: &str) -> Result<()> {
-        self.database
-            .query(
-                &format!("SELECT audit.spine_note_archive($1, {segment}, {erased_through})"),
-                &[&self.store.location],
-            )
-            .map(drop)
-    }
-
     /// Stores a part only if it verifies.
     fn publish(&mut self, name: &PartName, part: &Part) -> Result<Verdict> {
         let problems = check::check_part(part)?;
@@ -106,7 +94,9 @@ impl Run<'_> {
     }
 
     fn carry_erasures(&mut self) -> Result<Verdict> {
-        while let pending @ [.., (last, _)] = &erasures::pending(self.database, &self.store)?[..] {
+        while let pending @ [.., (last, _)] =
+            &self.database.pending_erasures(&self.store.location)?[..]
+        {
             // First, so that the evidence is never ahead of the seals that prove it.
             self.write_tail()?;
             for name in self.shelf.parts.clone() {
@@ -122,33 +112,25 @@ impl Run<'_> {
                     &[(GOOD, "erased in "), (PLAIN, &name.path)],
                 )?;
             }
-            self.note("NULL", &last.to_string())?;
+            self.database.note_archive(&self.store.location, None, *last)?;
         }
         Ok(Verdict::Fine)
     }
 
     fn add_segments(&mut self) -> Result<Verdict> {
-        let segments = self.database.query(
-            "SELECT number, name, first_seq, last_seq, entries, sealed FROM audit.segments s WHERE entries > 0
-               AND NOT EXISTS (SELECT FROM audit.spine_archives WHERE location = $1 AND s.number = ANY (segments))
-             ORDER BY number",
-            &[&self.store.location],
-        )?;
-        for row in segments.iter().take_while(|row| row.is_true(5)) {
-            let ([number, first, last, entries], name) = (
-                [0, 2, 3, 4].map(|column| row.integer(column).unwrap_or(0)),
-                row.text(1).unwrap_or_default(),
-            );
-            self.database.freeze_with_seals()?;
-            let found =
-                self.database.run(&format!("SELECT FROM audit.audit_log WHERE seq = {first}"))?;
+        let segments = self.database.segments_to_archive(&self.store.location)?;
+        for Segment { number, name, first_seq: first, last_seq: last, entries, .. } in
+            segments.into_iter().take_while(|segment| segment.sealed)
+        {
+            self.database.begin_snapshot_with_seals()?;
+            let found = self.database.find_entry(first, |_| ())?;
             let cure = "Set the require_archive policy to prevent that.";
-            found.get(0).with_context(|| format!("{name} was pruned meanwhile\n{cure}"))?;
+            found.with_context(|| format!("{name} was pruned meanwhile\n{cure}"))?;
             let Some(bytes) = self.add_segment(number, entries)? else {
                 return Ok(Verdict::Problems);
             };
-            self.database.run("COMMIT")?;
-            self.note(&number.to_string(), "0")?;
+            self.database.commit()?;
+            self.database.note_archive(&self.store.location, Some(number), 0)?;
             let value = json!({
                 "kind": "archived", "segment": number, "name": name, "first_seq": first,
                 "last_seq": last, "entries": entries, "bytes": bytes,
@@ -169,29 +151,19 @@ impl Run<'_> {
     }
 
     /// The bytes stored; `None` if it does not verify.
-    fn add_segment(&mut self, number: i64, entries: i64) -> Result<Option<u64>> {
-        let (database, progress) = (self.database, output::progress(entries as u64, "entries")?);
+    fn add_segment(&mut self, number: i64, entries: u64) -> Result<Option<u64>> {
+        let (database, progress) = (self.database, output::progress(entries, "entries")?);
         // The whole range, so that an entry which was slipped in between two seals is noticed.
         let (mut after, end, mut bytes) = (number * WIDTH - 1, (number + 1) * WIDTH - 1, 0);
-        let sql =
-            format!("{} WHERE last_seq > $1 AND last_seq <= $2 ORDER BY last_seq", tree::SEALS);
-        let mut all_seals =
-            database.cursor("seals", &sql, &[after.to_string(), end.to_string()])?;
+        let mut all_seals = database.seals_between(after, end)?;
         let mut seals = next_seals(&mut all_seals)?;
         while let (Some(first), Some(last)) = (seals.first(), seals.last()) {
             let (following, mut draft) = (next_seals(&mut all_seals)?, Draft::new()?);
             let through = if following.is_empty() { end } else { last.last_seq };
-            let sql = format!(
-                "SELECT {} FROM audit.audit_log WHERE seq > $1 AND seq <= $2 ORDER BY seq",
-                database.entry_columns()
-            );
-            let mut rows =
-                database.cursor("entries", &sql, &[after.to_string(), through.to_string()])?;
-            while let Some(row) = rows.next_row()? {
-                database.with_entry(row, |entry| draft.push(entry))??;
+            database.for_each_entry(Selection::Between(after + 1, through), |entry| {
                 progress.inc(1);
-            }
-            database.run("CLOSE entries")?;
+                draft.push(entry)
+            })?;
             let part = draft.finish(
                 Chain::new(&self.origin, &first.frontier, &seals),
                 &BTreeMap::new(),
@@ -210,12 +182,8 @@ impl Run<'_> {
 
     fn write_tail(&self) -> Result<()> {
         let archived = self.shelf.parts.iter().map(|part| part.last_seq).max().unwrap_or(0);
-        self.database.freeze_with_seals()?;
-        let mut cursor = self.database.cursor(
-            "seals",
-            &format!("{} WHERE last_seq > $1 ORDER BY last_seq", tree::SEALS),
-            &[archived.to_string()],
-        )?;
+        self.database.begin_snapshot_with_seals()?;
+        let mut cursor = self.database.seals_between(archived, i64::MAX)?;
         let mut file = BufWriter::new(tempfile::tempfile()?);
         while let seals @ [first, ..] = &next_seals(&mut cursor)?[..] {
             writeln!(
@@ -224,7 +192,7 @@ impl Run<'_> {
                 serde_json::to_string(&Chain::new(&self.origin, &first.frontier, seals))?
             )?;
         }
-        self.database.run("COMMIT")?;
+        self.database.commit()?;
         self.store.upload(&self.shelf.tail(), &file.into_inner()?)
     }
 }

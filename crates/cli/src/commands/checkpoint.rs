@@ -1,8 +1,10 @@
 //! `checkpoint`. The key never enters the database, and never signs two histories.
 
-use crate::notes::{Kept, PrivateKey};
-use crate::tree::Tree;
-use crate::{Session, Verdict, files, output};
+use crate::files;
+use crate::proof::notes::{Kept, PrivateKey};
+use crate::proof::tree::Tree;
+use crate::render::output;
+use crate::session::{Session, Verdict};
 use anyhow::Result;
 use std::path::PathBuf;
 
@@ -29,10 +31,10 @@ impl Checkpoint {
         if self.seal {
             database.seal()?;
         }
-        database.freeze_with_seals()?;
+        database.begin_snapshot_with_seals()?;
         let tree = Tree::new(&database);
         if let Some(Kept { checkpoint: last, .. }) = &last {
-            let current = tree.origin()?.map(|_| tree.checkpoint()).transpose()?;
+            let current = database.origin()?.map(|_| tree.checkpoint()).transpose()?;
             let fault = match current {
                 Some(current) if current.origin != last.origin => {
                     Some("it is another log, or was reset")

@@ -1,8 +1,10 @@
 //! `export`.
 
+use crate::db::Selection;
 use crate::filter::Filter;
-use crate::formats::Format;
-use crate::{Session, Verdict, output};
+use crate::render::formats::Format;
+use crate::render::output;
+use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -61,24 +63,15 @@ impl Export {
     fn write(&self, session: &Session, format: Format, out: impl Write + Send) -> Result<u64> {
         let database = session.connect()?;
         let condition = self.filter.condition(&database)?;
-        database.freeze()?;
-        database.take_time()?;
-        let mut rows = database.cursor(
-            "entries",
-            &format!(
-                "SELECT {} FROM audit.audit_log WHERE {} ORDER BY seq",
-                database.entry_columns(),
-                condition.sql()
-            ),
-            &condition.parameters,
-        )?;
+        database.begin_snapshot()?;
+        database.lift_timeouts()?;
+
         let progress = output::counter("entries")?;
         format.write(out, |visit| {
-            while let Some(row) = rows.next_row()? {
-                database.with_entry(row, &mut *visit)??;
+            database.for_each_entry(Selection::Matching(&condition), |entry| {
                 progress.inc(1);
-            }
-            Ok(())
+                visit(entry)
+            })
         })?;
         Ok(progress.position())
     }

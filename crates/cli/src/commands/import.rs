@@ -1,12 +1,13 @@
 //! `import`.
 
+use crate::db::old_log::{Layout, Query};
+use crate::import::files;
 use crate::import::input::Input;
 use crate::import::mapping::{Mapping, Options};
 use crate::import::presets::Preset;
 use crate::import::staging::{Outcome, Staging};
-use crate::import::{files, tables};
-use crate::output::{self, FAINT, Output, PLAIN, STRONG};
-use crate::{Session, Verdict};
+use crate::render::output::{self, FAINT, Output, PLAIN, STRONG};
+use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
 use std::path::PathBuf;
@@ -42,9 +43,7 @@ impl Import {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         // One connection is busy copying while the other reads.
         let (writer, reader) = (session.connect()?, session.connect()?);
-        reader.freeze()?;
-        // Row security must not shorten the old log unnoticed.
-        reader.run("SET LOCAL row_security = off")?;
+        reader.begin_reading_old_log()?;
         let staging = Staging::begin(&writer, self.dry_run)?;
         let mut outcomes = Vec::new();
         for (source, input, audited) in self.inputs(&reader)? {
@@ -69,7 +68,7 @@ impl Import {
     /// Each with its source, and the table that all its entries are about.
     fn inputs<'a>(
         &'a self,
-        reader: &'a crate::database::Database,
+        reader: &'a crate::db::Database,
     ) -> Result<Vec<(String, Input<'a>, Option<&'a str>)>> {
         let named = self.table.iter().map(String::as_str);
         let tables: Vec<_> =
@@ -81,14 +80,9 @@ impl Import {
                  again when you repeat the import.",
             )?;
             let input = match &self.query {
-                Some(query) => Input::Query {
-                    reader,
-                    name: "the query".into(),
-                    sql: format!(
-                        "SELECT pg_catalog.row_to_json(t.*)::text FROM ({}\n) t",
-                        query.trim_end().trim_end_matches(';')
-                    ),
-                },
+                Some(query) => {
+                    Input::Query { reader, name: "the query".into(), query: Query::of_users(query) }
+                }
                 None => Input::Files { paths: &self.files, dialect: &self.dialect },
             };
             return Ok(vec![(source, input, None)]);
@@ -102,10 +96,16 @@ impl Import {
             let (table, audited) = given
                 .split_once('=')
                 .map_or((given, None), |(table, audited)| (table, Some(audited)));
-            let (name, sql) = tables::query(reader, table, self.preset)?;
+            let found = reader.find_table(table)?.with_context(|| {
+                format!("there is no table {table}\nName the old log's with --table.")
+            })?;
+            let (query, name) = (
+                reader.query_for(&found, self.preset.map_or(Layout::Plain, Preset::layout))?,
+                found.name,
+            );
             Ok((
                 self.source.clone().unwrap_or(name.clone()),
-                Input::Query { reader, name, sql },
+                Input::Query { reader, name, query },
                 audited,
             ))
         };

@@ -1,7 +1,8 @@
 //! `keygen`.
 
-use crate::output::PLAIN;
-use crate::{Session, Verdict, files};
+use crate::files;
+use crate::render::output::PLAIN;
+use crate::session::{Session, Verdict};
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
 
@@ -17,7 +18,7 @@ pub struct Keygen {
 impl Keygen {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let is_valid = signed_note::is_key_name_valid(&self.name)
-            && crate::output::printable(&self.name) == self.name;
+            && crate::render::output::printable(&self.name) == self.name;
         ensure!(
             is_valid,
             "a key's name cannot be empty, or contain spaces, control characters or +"

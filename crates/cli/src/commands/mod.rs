@@ -10,8 +10,8 @@ pub mod status;
 pub mod stream;
 pub mod verify;
 
-use crate::output::{BAD, PLAIN};
-use crate::{Session, Verdict};
+use crate::render::output::{BAD, PLAIN};
+use crate::session::{Session, Verdict};
 use ledger::verify::Problem;
 use serde_json::json;
 

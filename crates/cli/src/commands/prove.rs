@@ -1,15 +1,15 @@
 //! `prove`.
 
-use crate::database::Database;
-use crate::notes::Kept;
-use crate::proof_file::Proof;
-use crate::tree::Tree;
-use crate::{Session, Verdict, values};
+use crate::db::Database;
+use crate::proof::notes::Kept;
+use crate::proof::proof_file::Proof;
+use crate::proof::tree::Tree;
+use crate::render::values;
+use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::columns::Owned;
 use ledger::leaf::Leaf;
-
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -37,7 +37,7 @@ impl Prove {
             );
         }
         let database = session.connect()?;
-        database.freeze_with_seals()?;
+        database.begin_snapshot_with_seals()?;
         let tree = Tree::new(&database);
         let current = tree.checkpoint()?;
         let target = given

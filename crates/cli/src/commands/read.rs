@@ -1,11 +1,12 @@
 //! `history`, `log` and `tail`.
 
-use crate::database::Database;
-use crate::filter::{Condition, Filter};
-use crate::{Session, Verdict, entries, search, values};
+use crate::db::condition::Condition;
+use crate::db::{Database, Selection, search};
+use crate::filter::Filter;
+use crate::render::{entries, values};
+use crate::session::{Session, Verdict};
 use anyhow::Result;
 use jiff::SignedDuration;
-use ledger::columns::{COUNT, SEQ};
 
 #[derive(clap::Args)]
 pub struct History {
@@ -40,20 +41,15 @@ pub struct Tail {
     filter: Filter,
 }
 
-fn show_all(
-    session: &mut Session,
-    database: &Database,
-    sql: &str,
-    parameters: &[String],
-) -> Result<Verdict> {
-    database.run("BEGIN READ ONLY")?;
-    let (mut cursor, mut is_empty) = (database.cursor("entries", sql, parameters)?, true);
-    while let Some(row) = cursor.next_row()? {
-        database.with_entry(row, |entry| entries::show(&mut session.output, entry))??;
+fn show_all(session: &mut Session, database: &Database, selection: Selection) -> Result<Verdict> {
+    database.begin_reading()?;
+    let mut is_empty = true;
+    database.for_each_entry(selection, |entry| {
         is_empty = false;
-    }
+        Ok(entries::show(&mut session.output, entry)?)
+    })?;
     if is_empty && !session.output.is_json {
-        crate::output::tell("No entries.");
+        crate::render::output::tell("No entries.");
     }
     Ok(Verdict::Fine)
 }
@@ -61,11 +57,7 @@ fn show_all(
 impl History {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
-        let key: String =
-            (0..self.key.len()).map(|index| format!(", ${}::text", index + 2)).collect();
-        let sql =
-            format!("SELECT {} FROM audit.history($1::regclass{key})", database.entry_columns());
-        show_all(session, &database, &sql, &[vec![self.table], self.key].concat())
+        show_all(session, &database, Selection::History(&self.table, &self.key))
     }
 }
 
@@ -73,25 +65,24 @@ impl Log {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
         let condition = self.filter.condition(&database)?;
-        let all = format!("SELECT {} FROM audit.audit_log", database.entry_columns());
-        if self.limit == 0 {
-            let sql = format!("{all} WHERE {} ORDER BY seq", condition.sql());
-            return show_all(session, &database, &sql, &condition.parameters);
+        match self.limit {
+            0 => show_all(session, &database, Selection::Matching(&condition)),
+            limit => show_all(
+                session,
+                &database,
+                Selection::Listed(&newest(&database, condition, limit)?),
+            ),
         }
-        let seqs: Vec<_> =
-            newest(&database, condition, self.limit)?.iter().map(i64::to_string).collect();
-        let sql = format!("{all} WHERE seq = ANY ($1) ORDER BY seq");
-        show_all(session, &database, &sql, &[format!("{{{}}}", seqs.join(","))])
     }
 }
 
 /// By `seq`.
 fn newest(database: &Database, condition: Condition, limit: u32) -> Result<Vec<i64>> {
-    database.run("BEGIN READ ONLY")?;
+    database.begin_reading()?;
     database.confine_search_path()?;
-    database.run("SET LOCAL jit = off")?;
+
     let found = search::positions(database, condition, None, limit as usize)?;
-    database.run("COMMIT")?;
+    database.commit()?;
     let mut seqs: Vec<_> = found.iter().map(|position| position.seq).collect();
     seqs.sort_unstable();
     Ok(seqs)
@@ -101,24 +92,17 @@ impl Tail {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         const PAGE: usize = 1000;
         let database = session.connect()?;
-        database.run("SET default_transaction_isolation = 'read committed'")?;
+        database.default_to_read_committed()?;
         let condition = self.filter.condition(&database)?;
         let mut after = self.after.map_or_else(|| self.start(&database, &condition), Ok)?;
         loop {
-            // The entries that do not match move the position too.
-            let sql = format!(
-                "SELECT {}, {} FROM audit.feed({after}, {PAGE})",
-                database.entry_columns(),
-                condition.sql()
-            );
-            let rows = database.query(&sql, &condition.parameters)?;
-            for row in rows.iter() {
-                if row.is_true(COUNT) {
-                    database
-                        .with_entry(row, |entry| entries::show(&mut session.output, entry))??;
-                }
-                after = row.integer(SEQ).unwrap_or(after);
-            }
+            let rows = database.feed_matches(after, PAGE, &condition)?;
+            let matching: Vec<_> =
+                rows.iter().filter(|(_, matches)| *matches).map(|(seq, _)| *seq).collect();
+            database.fetch(&matching, usize::MAX, |entry| {
+                Ok(entries::show(&mut session.output, entry)?)
+            })?;
+            after = rows.last().map_or(after, |(seq, _)| *seq);
             session.output.flush()?;
             if rows.len() < PAGE {
                 std::thread::sleep(self.interval.unsigned_abs());
@@ -128,8 +112,7 @@ impl Tail {
 
     fn start(&self, database: &Database, condition: &Condition) -> Result<i64> {
         // Found first, so that an entry that commits in between is not passed over.
-        let horizon = database.run("SELECT audit.spine_horizon()")?;
-        let horizon = horizon.get(0).and_then(|row| row.integer(0)).unwrap_or(1);
+        let horizon = database.horizon()?;
         let oldest = newest(database, condition.clone(), self.limit)?.first().copied();
         Ok(oldest.map_or(horizon, |oldest| oldest.min(horizon)) - 1)
     }

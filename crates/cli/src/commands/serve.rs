@@ -1,8 +1,10 @@
 //! `serve`.
 
-use crate::output::{self, PLAIN};
+use crate::network;
+use crate::render::output::{self, PLAIN};
+use crate::render::values;
 use crate::serve::{self, App, Pool, Tokens};
-use crate::{Session, Verdict, network, values};
+use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
 use jiff::SignedDuration;
 use serde_json::json;

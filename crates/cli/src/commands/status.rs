@@ -1,8 +1,8 @@
 //! `status`: coverage and health.
 
-use crate::health::{Archive, Consumer, Health, Log, Table};
-use crate::output::{BAD, FAINT, GOOD, Output, PLAIN, STRONG, printable};
-use crate::{Session, Verdict};
+use crate::db::health::{Archive, Consumer, Health, Log, Table};
+use crate::render::output::{BAD, FAINT, GOOD, Output, PLAIN, STRONG, printable};
+use crate::session::{Session, Verdict};
 use anyhow::Result;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -23,7 +23,7 @@ fn of_kind(kind: &str, record: &impl Serialize) -> Value {
 impl Status {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
-        database.freeze()?;
+        database.begin_snapshot()?;
         let (health, output) = (Health::read(&database)?, &mut session.output);
         if self.prometheus {
             output.verbatim(&health.metrics())?;

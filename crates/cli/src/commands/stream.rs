@@ -1,10 +1,10 @@
 //! `stream`. The cursor moves only after the destination has acknowledged, so an entry may arrive
 //! twice but is never missed.
 
-use crate::database::Database;
-use crate::libpq::Refusal;
+use crate::db::{Database, Refusal};
+use crate::render::{entries, output, values};
+use crate::session::{Session, Verdict};
 use crate::sinks::{self, Delivery, Message, Sink};
-use crate::{Session, Verdict, entries, output, values};
 use anyhow::{Result, bail};
 use jiff::SignedDuration;
 use ledger::columns::{Entry, ID, Kind, METADATA, REASON, STRUCTURE, VALUES};
@@ -71,7 +71,7 @@ impl Stream {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let mut sink = sinks::open(&self.to)?;
         let mut database = self.connect(session)?;
-        let mut position = self.register(&database)?;
+        let mut position = database.register_consumer(&self.name, self.after)?;
         let (mut pause, mut failing_since) = (Duration::ZERO, None);
         loop {
             let before = position;
@@ -95,7 +95,7 @@ impl Stream {
                     // The stored cursor counts: the database may have been restored or reset.
                     if !database.is_connected()
                         && let Ok(again) = self.connect(session)
-                        && let Ok(stored) = self.register(&again)
+                        && let Ok(stored) = again.register_consumer(&self.name, self.after)
                     {
                         (database, position) = (again, stored);
                     }
@@ -106,19 +106,8 @@ impl Stream {
 
     fn connect(&self, session: &Session) -> Result<Database> {
         let database = session.connect()?;
-        database.take_turn("stream", &self.name)?;
+        database.lock_command("stream", &self.name)?;
         Ok(database)
-    }
-
-    fn register(&self, database: &Database) -> Result<i64> {
-        let rows = database.query(
-            "SELECT audit.register_consumer($1, $2)",
-            &[&self.name, &self.after.to_string()],
-        )?;
-        // A cursor that a crash takes back only repeats entries, so later moves need not wait for
-        // the disk.
-        database.run("SET synchronous_commit = off")?;
-        Ok(rows.get(0).and_then(|row| row.integer(0)).unwrap_or(0))
     }
 
     /// Gives the number of entries that there were to send.
@@ -128,22 +117,15 @@ impl Stream {
         sink: &mut dyn Sink,
         position: &mut i64,
     ) -> Result<Result<usize, Fatal>> {
-        let rows = database.run(&format!(
-            "SELECT {} FROM audit.feed({position}, {PAGE})",
-            database.entry_columns()
-        ))?;
-        let mut messages =
-            rows.iter().map(|row| database.with_entry(row, message)).collect::<Result<Vec<_>>>()?;
+        let rows = database.feed(*position, PAGE)?;
+        let mut messages: Vec<_> = rows.iter().map(|row| message(&row.as_entry())).collect();
         let (mut sent, mut last_stripped) = (0, None);
         while let Some(row) = rows.get(sent) {
             match sink.deliver(&messages[sent..])? {
                 Delivery::Accepted(count) => {
                     sent += count;
                     let reached = messages[sent - 1].seq;
-                    if let Err(error) = database.query(
-                        "SELECT audit.advance_consumer($1, $2)",
-                        &[&self.name, &reached.to_string()],
-                    ) {
+                    if let Err(error) = database.advance_consumer(&self.name, reached) {
                         // The consumer was dropped, or the right to move it taken away.
                         let is_final = error
                             .downcast_ref::<Refusal>()
@@ -159,8 +141,7 @@ impl Stream {
                         "warning: entry {} is too large, and is sent without its values",
                         messages[sent].seq
                     ));
-                    (messages[sent], last_stripped) =
-                        (database.with_entry(row, stripped)?, Some(sent));
+                    (messages[sent], last_stripped) = (stripped(&row.as_entry()), Some(sent));
                 }
                 Delivery::TooLarge => return Ok(too_large(&messages[sent]).map_err(Fatal)),
             }

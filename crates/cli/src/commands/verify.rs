@@ -2,12 +2,14 @@
 
 use super::{refuse, report};
 use crate::archive::{check, store};
-use crate::database::{Cursor, Database, NO_PARAMETERS};
-use crate::notes::{Kept, PublicKey};
-use crate::output::{self, BAD, GOOD, NOTABLE, PLAIN};
-use crate::proof_file::Proof;
-use crate::tree::{self, Tree};
-use crate::{Session, Verdict, files, values};
+use crate::db::seals::Seals;
+use crate::db::{Database, Selection};
+use crate::files;
+use crate::proof::notes::{Kept, PublicKey};
+use crate::proof::proof_file::Proof;
+use crate::render::output::{self, BAD, GOOD, NOTABLE, PLAIN};
+use crate::render::values;
+use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
 use indicatif::ProgressBar;
 use jiff::{SignedDuration, Timestamp};
@@ -43,7 +45,7 @@ pub struct Verify {
 struct Reader<'a> {
     session: &'a mut Session,
     database: &'a Database,
-    seals: Cursor<'a>,
+    seals: Seals<'a>,
     progress: ProgressBar,
     pruned_through: i64,
     /// After a failure, what looks like a problem is none.
@@ -61,7 +63,7 @@ impl Reader<'_> {
 
 impl Store for Reader<'_> {
     fn next_seal(&mut self) -> Option<Result<Seal, Damaged>> {
-        self.attempt(|reader| Ok(reader.seals.next_row()?.map(tree::seal_from)))
+        self.attempt(|reader| reader.seals.next_seal())
     }
 
     fn is_absent(&self, seal: &Seal) -> bool {
@@ -162,34 +164,10 @@ impl Verify {
 
 fn check_log(session: &mut Session, checkpoints: Vec<Checkpoint>) -> Result<Summary> {
     let database = session.connect()?;
-    database.freeze_with_seals()?;
-    let origin = Tree::new(&database).origin()?;
-    let sealed = database
-        .run("SELECT max(first_index) FROM audit.spine_seals")?
-        .get(0)
-        .and_then(|row| row.integer(0));
-    let progress = output::progress(sealed.unwrap_or(0) as u64, "entries")?;
-    let seals = database.cursor(
-        "seals",
-        &format!("{} ORDER BY first_index", tree::SEALS),
-        NO_PARAMETERS,
-    )?;
-    let mut entries = database.cursor(
-        "entries",
-        &format!("SELECT {} FROM audit.audit_log ORDER BY seq", database.entry_columns()),
-        NO_PARAMETERS,
-    )?;
-    let last_prune = database.run(&format!(
-        "SELECT {} FROM audit.audit_log WHERE action = 'prune' AND op = 'ADMIN'
-         ORDER BY seq DESC LIMIT 1",
-        database.entry_columns()
-    ))?;
-    let pruned_through = last_prune
-        .get(0)
-        .map(|row| database.with_entry(row, ledger::erasure::pruned_through))
-        .transpose()?
-        .flatten()
-        .unwrap_or(0);
+    database.begin_snapshot_with_seals()?;
+    let (origin, pruned_through) = (database.origin()?, database.pruned_through()?);
+    let (seals, sealed) = database.all_seals()?;
+    let progress = output::progress(sealed, "entries")?;
     let reader = Reader {
         session,
         pruned_through,
@@ -199,10 +177,11 @@ fn check_log(session: &mut Session, checkpoints: Vec<Checkpoint>) -> Result<Summ
         failure: None,
     };
     let mut verifier = Verifier::new(reader, origin.as_deref(), checkpoints);
-    while let Some(row) = entries.next_row()? {
-        database.with_entry(row, |entry| verifier.push(entry))?;
+    database.for_each_entry(Selection::Between(i64::MIN, i64::MAX), |entry| {
+        verifier.push(entry);
         progress.inc(1);
-    }
+        Ok(())
+    })?;
     let (summary, reader) = verifier.finish();
 
     reader.failure.map_or(Ok(summary), Err)

@@ -3,11 +3,8 @@
 
 use super::fields::{Field, Fields};
 use super::input::{Input, Place};
-use crate::database::Database;
-use crate::libpq::{CopyIn, Refusal};
+use crate::db::{CopyIn, Database, Refusal};
 use anyhow::Result;
-
-const COPY: &str = "COPY pg_temp.audit_spine_import FROM STDIN";
 
 #[derive(Default)]
 pub struct Batch<'a> {
@@ -50,7 +47,7 @@ impl<'a> Batch<'a> {
     }
 
     fn send(&mut self, database: &'a Database) -> Result<()> {
-        let mut copy = self.copy.take().map_or_else(|| database.copy_in(COPY), Ok)?;
+        let mut copy = self.copy.take().map_or_else(|| database.copy_to_staging(), Ok)?;
         copy.send(&self.unsent)?;
         self.unsent.clear();
         self.copy = Some(copy);

@@ -3,7 +3,7 @@
 use super::files::{Text, Visit};
 use super::layout::Rules;
 use super::record::{self, Cell, Record, is_same_name};
-use crate::output;
+use crate::render::output;
 use anyhow::{Context, Result, bail, ensure};
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 use std::io::{BufRead, Read};

@@ -3,21 +3,15 @@
 use super::files::{self, Dialect};
 use super::layout::Rules;
 use super::record::{self, Members, Record};
-use crate::database::{Database, NO_PARAMETERS};
+use crate::db::Database;
+use crate::db::old_log::Query;
 use anyhow::{Context, Result};
 use std::path::PathBuf;
 
 pub enum Input<'a> {
-    Files {
-        paths: &'a [PathBuf],
-        dialect: &'a Dialect,
-    },
-    /// `sql` gives each row as JSON text.
-    Query {
-        reader: &'a Database,
-        name: String,
-        sql: String,
-    },
+    Files { paths: &'a [PathBuf], dialect: &'a Dialect },
+
+    Query { reader: &'a Database, name: String, query: Query },
 }
 
 /// Which file, and the line in it or the row.
@@ -53,22 +47,19 @@ impl Input<'_> {
                     result.with_context(|| self.describe(Place { file, line: text.record_line }))
                 })
             }
-            Self::Query { reader, name, sql } => {
-                let unreadable = || format!("cannot read {name}");
-                let mut rows =
-                    reader.cursor("old_log", sql, NO_PARAMETERS).with_context(unreadable)?;
+            Self::Query { reader, name, query } => {
                 let mut place = Place { file: 0, line: 0 };
-                while let Some(row) = rows.next_row().with_context(unreadable)? {
+                let read = reader.for_each_row(query, |json| {
                     place.line += 1;
-                    let mut read = |json: &[u8]| {
+                    let mut read = || {
                         record::require_small(json.len())?;
                         let json =
                             std::str::from_utf8(json).ok().context("it is not UTF-8 text")?;
                         visit(place, &Members::parse(json)?.into_record())
                     };
-                    read(row.bytes(0).unwrap_or_default()).with_context(|| self.describe(place))?;
-                }
-                reader.run("CLOSE old_log").map(drop)
+                    read().with_context(|| self.describe(place))
+                });
+                read.with_context(|| format!("cannot read {name}"))?
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The tables of well-known audit tools.
 
 use super::fields::Field::{self, *};
+use crate::db::old_log::Layout;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Preset {
@@ -21,24 +22,11 @@ impl Preset {
         }
     }
 
-    /// A row `t` as JSON. Installations differ in their columns, so most are not named here.
-    pub fn row(self) -> &'static str {
+    pub fn layout(self) -> Layout {
         match self {
-            // Its record ids are hashes of the table's OID and key. Ours come from the values.
-            Self::SupaAudit => {
-                "to_jsonb(t.*) - '{record_id, old_record_id, table_oid, table_schema}'::text[]
-                 || jsonb_build_object('table_name', format('%I.%I', t.table_schema, t.table_name))"
-            }
-            // For an UPDATE, row_data is the old row. A statement's text can hold secrets.
-            Self::AuditTrigger => {
-                "to_jsonb(t.*) - '{schema_name, relid, row_data, changed_fields, client_query,
-                                   action_tstamp_tx, action_tstamp_stm, statement_only}'::text[]
-                 || jsonb_build_object('table_name', format('%I.%I', t.schema_name, t.table_name),
-                      'old_values', CASE WHEN t.action <> 'I' THEN to_jsonb(t.row_data) END,
-                      'new_values', CASE t.action WHEN 'I' THEN to_jsonb(t.row_data)
-                        WHEN 'U' THEN to_jsonb(t.row_data) || coalesce(to_jsonb(t.changed_fields), '{}') END)"
-            }
-            Self::PaperTrail => "to_jsonb(t.*)",
+            Self::SupaAudit => Layout::SupaAudit,
+            Self::AuditTrigger => Layout::AuditTrigger,
+            Self::PaperTrail => Layout::Plain,
         }
     }
 

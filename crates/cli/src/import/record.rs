@@ -1,7 +1,6 @@
 //! One row or line of the old log.
 
 use anyhow::{Result, anyhow, bail, ensure};
-
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 

@@ -6,15 +6,10 @@ use super::input::{Input, Place};
 use super::mapping::Mapping;
 use super::record::quoted;
 use super::tables::Columns;
-use crate::database::Database;
-use crate::output;
+use crate::db::Database;
+use crate::render::output;
 use anyhow::{Result, anyhow, ensure};
 use std::collections::BTreeMap;
-
-/// For a log without ids. Erasable fields stay out of it, or it could confirm a guess at them.
-const MADE_UP_ID: &str = "
-    left(encode(sha256(timestamptz_send(at) || convert_to(jsonb_build_array(op, table_name, key)::text, 'SQL_ASCII')), 'hex'), 24)
-    || '-' || row_number() OVER (PARTITION BY at, op, table_name, key ORDER BY file, line)";
 
 pub struct Staging<'a> {
     database: &'a Database,
@@ -35,65 +30,29 @@ pub struct Outcome {
 impl<'a> Staging<'a> {
     /// Nothing is added unless `finish` is reached.
     pub fn begin(database: &'a Database, is_dry_run: bool) -> Result<Self> {
-        let columns: Vec<_> =
-            Field::stored().map(|field| format!("{} {}", field.name(), field.sql_type())).collect();
-        database.run("BEGIN ISOLATION LEVEL READ COMMITTED")?;
-        database.confine_search_path()?;
-        let allowed = database.run("SELECT pg_catalog.pg_has_role('audit_admin', 'USAGE')")?;
-        ensure!(
-            allowed.get(0).is_some_and(|row| row.is_true(0)),
-            "importing needs a member of audit_admin"
-        );
-        database.run(&format!(
-            "CREATE TEMPORARY TABLE audit_spine_import (file int8, \
-             line int8, key text, {}) ON COMMIT DROP",
-            columns.join(", ")
-        ))?;
+        database.begin_import(Field::stored().map(|field| (field.name(), field.sql_type())))?;
         Ok(Self { database, is_dry_run })
     }
 
     pub fn import(&self, source: String, input: &Input, mapping: &mut Mapping) -> Result<Outcome> {
         let mut outcome = Outcome { source, ..Outcome::default() };
         let has_ids = self.copy(input, mapping, &mut outcome)?;
-        let (id, order) =
-            if has_ids { ("source_id", "") } else { (MADE_UP_ID, "ORDER BY file, line") };
+
         let others: Vec<_> = Field::stored().skip(1).map(Field::name).collect();
-        let from = format!("FROM pg_temp.audit_spine_import {order}");
-        // A view, so that its functions are chosen before the role's own search path is back.
-        let query = format!("SELECT {id} AS source_id, {} {from}", others.join(", "));
-        self.database.run(&format!("CREATE TEMPORARY VIEW audit_spine_import_rows AS {query}"))?;
+
         let _progress = output::spinner(&format!("adding {} entries", outcome.read));
-        let parameters = [
-            &outcome.source,
-            "TABLE pg_temp.audit_spine_import_rows",
-            &self.is_dry_run.to_string(),
-        ];
-        self.database.restore_search_path()?;
-        let answer = self.database.attempt("SELECT audit.import($1, $2, $3)", &parameters)?;
-        self.database.confine_search_path()?;
-        match answer {
-            Ok(added) => {
-                outcome.added = added.get(0).and_then(|row| row.integer(0)).unwrap_or(0) as u64
-            }
-            Err(refusal) => {
-                return Err(self
-                    .with_place(&refusal.to_string(), input, &from)
-                    .unwrap_or(refusal.into()));
-            }
-        }
-        self.database.run("DROP VIEW pg_temp.audit_spine_import_rows")?;
-        self.database.run("TRUNCATE pg_temp.audit_spine_import")?;
+        let added =
+            self.database.import_staged(&outcome.source, &others, has_ids, self.is_dry_run)?;
+        outcome.added = added.map_err(|refusal| {
+            self.with_place(&refusal.to_string(), input, has_ids).unwrap_or(refusal.into())
+        })?;
         Ok(outcome)
     }
 
     /// The server counts the query's rows, but people need the file's line.
-    fn with_place(&self, message: &str, input: &Input, from: &str) -> Option<anyhow::Error> {
+    fn with_place(&self, message: &str, input: &Input, has_ids: bool) -> Option<anyhow::Error> {
         let (row, cause) = message.strip_prefix("row ")?.split_once(" of the query: ")?;
-        let rows = self
-            .database
-            .query(&format!("SELECT file, line {from} OFFSET $1::int8 - 1 LIMIT 1"), &[row])
-            .ok()?;
-        let (file, line) = rows.get(0).and_then(|row| row.integer(0).zip(row.integer(1)))?;
+        let (file, line) = self.database.place_of_staged(row, has_ids)?;
         Some(anyhow!(
             "{}: {cause}",
             input.describe(Place { file: file as usize, line: line as u64 })
@@ -136,7 +95,7 @@ impl<'a> Staging<'a> {
     }
 
     pub fn finish(self) -> Result<()> {
-        self.database.run(if self.is_dry_run { "ROLLBACK" } else { "COMMIT" }).map(drop)
+        if self.is_dry_run { self.database.rollback() } else { self.database.commit() }
     }
 }
 

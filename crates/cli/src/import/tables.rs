@@ -1,31 +1,14 @@
-//! What the database knows of the tables that hold an old log, and of those that it is about.
+//! The tables that an old log is about.
 
-use super::presets::Preset;
 use super::record::{self, Members, excerpt, is_number, is_same_name, quoted};
-use crate::database::{Database, FoundTable};
-use crate::output;
-use anyhow::{Context, Result, bail};
+use crate::db::{Database, FoundTable};
+use crate::render::output;
+use anyhow::{Result, bail};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
-
-/// The table's full name, and a query for its rows as JSON in the order of its key.
-pub fn query(database: &Database, table: &str, preset: Option<Preset>) -> Result<(String, String)> {
-    const KEY: &str = "
-        SELECT string_agg(format('t.%I', a.attname), ', ' ORDER BY array_position(i.indkey::int2[], a.attnum))
-        FROM pg_catalog.pg_index i JOIN pg_catalog.pg_attribute a ON a.attrelid = i.indrelid AND a.attnum = ANY (i.indkey)
-        WHERE i.indrelid = $1::regclass AND i.indisprimary";
-    let FoundTable { oid, name } = database
-        .find_table(table)?
-        .with_context(|| format!("there is no table {table}\nName the old log's with --table."))?;
-    let key = database.query(KEY, &[oid])?.get(0).and_then(|row| row.text(0));
-    let order = key.map(|key| format!("ORDER BY {key}")).unwrap_or_default();
-    let row = preset.map_or("to_jsonb(t.*)", Preset::row);
-    let sql = format!("SELECT ({row})::text FROM {name} t {order}");
-    Ok((name, sql))
-}
 
 #[derive(serde::Deserialize)]
 struct Column {
@@ -122,24 +105,11 @@ pub struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub fn new(database: &'a Database) -> Result<Self> {
-        let rows = database.run(
-            "SELECT table_name, to_jsonb(s.*)::text FROM audit.status s WHERE key IS NOT NULL",
-        )?;
-        let options = rows.iter().filter_map(|row| row.text(0).zip(row.text(1))).collect();
+        let options = database.options_by_table()?;
         Ok(Self { database, options, columns: HashMap::new(), models: HashMap::new() })
     }
 
     pub fn columns(&mut self, table: Option<&str>) -> Result<Rc<Columns>> {
-        const COLUMNS: &str = "
-            SELECT a.attname AS name,
-              CASE WHEN t.typname IN ('json', 'jsonb') THEN 'J' WHEN t.typname ~ '^int[248]$' THEN 'I'
-                   WHEN t.typcategory IN ('N', 'B') AND t.typname <> 'money' THEN t.typcategory::text ELSE 'S' END AS category,
-              coalesce($2::jsonb -> 'key' ? a.attname, a.attnum = ANY (i.indkey), false) AS is_key,
-              coalesce($2::jsonb -> 'exclude' ? a.attname, false) AS is_excluded,
-              coalesce($2::jsonb -> 'redact' ? a.attname, false) AS is_redacted
-            FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
-            LEFT JOIN pg_index i ON i.indrelid = a.attrelid AND i.indisprimary
-            WHERE a.attrelid = $1 AND a.attnum > 0";
         const MOST_MENTIONED: usize = 50;
         let Some(table) = table else { return Ok(Rc::default()) };
         if let Some(known) = self.columns.get(table) {
@@ -156,10 +126,7 @@ impl<'a> Tables<'a> {
                 ),
             });
         }
-        let read = |found: FoundTable| {
-            let parameters = [found.oid.as_str(), options.map_or("{}", String::as_str)];
-            self.database.confined(|| self.database.objects(COLUMNS, &parameters))
-        };
+        let read = |found| self.database.columns_of(&found, options.map(String::as_str));
         let columns = Rc::new(Columns(found.map(read).transpose()?.unwrap_or_default()));
         self.columns.insert(table.into(), columns.clone());
         Ok(columns)

@@ -59,7 +59,7 @@ pub fn zone(text: &str) -> Result<TimeZone, String> {
 pub fn parse(text: &str, locale: &Locale) -> Result<Timestamp> {
     let read = |text: &str| {
         let time = text.parse().or_else(|_| spelled_otherwise(text, locale))?;
-        ensure!(time >= crate::values::YEAR_ONE, "it is before the year 1");
+        ensure!(time >= crate::render::values::YEAR_ONE, "it is before the year 1");
         Ok(time)
     };
     read(text.trim()).with_context(|| format!("cannot read the time {}", excerpt(text)))

@@ -1,7 +1,7 @@
 //! Why a request got no answer.
 
-use crate::libpq::Refusal;
-use crate::output;
+use crate::db::Refusal;
+use crate::render::output;
 use axum::Json;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};

@@ -1,18 +1,18 @@
 //! The viewer's server: a read-only JSON API, and the page that uses it.
 
-mod actors;
 mod assets;
 mod failure;
 mod page;
 mod parameters;
 mod pool;
 mod reader;
-mod replay;
+mod record;
+
 mod routes;
 mod schema;
 mod tokens;
 
-use crate::database::Database;
+use crate::db::Database;
 use anyhow::{Result, ensure};
 use axum::Router;
 use axum::extract::{Request, State};
@@ -41,19 +41,17 @@ impl App {
     /// Fails now for whatever would fail every request.
     pub fn new(database: Database, pool: Pool, tokens: Tokens, view: Option<&str>) -> Result<Self> {
         for scope in tokens.scopes() {
-            pool.begin(&database, scope)?;
-            let may_read = database.run(
-                "SELECT pg_has_role('audit_reader', 'USAGE') OR \
-                 pg_has_role('audit_admin', 'USAGE')",
-            )?;
+            database.begin_request(scope.tenant.as_deref(), pool.timeout)?;
             ensure!(
-                scope.tenant.is_some() || may_read.get(0).is_some_and(|row| row.is_true(0)),
+                scope.tenant.is_some()
+                    || database.has_role("audit_reader")?
+                    || database.has_role("audit_admin")?,
                 "serving the whole log needs a member of audit_reader\n\
                  To serve one tenant, give --tenant."
             );
-            database.run("ROLLBACK")?;
+            database.rollback()?;
         }
-        let actor_names = view.map(|view| actors::checked_view(&database, view)).transpose()?;
+        let actor_names = view.map(|view| database.checked_actor_view(view)).transpose()?;
         Ok(Self { pool, tokens, actor_names, responses_by_status: Mutex::default() })
     }
 

@@ -2,8 +2,8 @@
 
 use super::failure::Failure;
 use super::tokens::Scope;
-use crate::database::Database;
-use anyhow::{Context, Result, ensure};
+use crate::db::Database;
+use anyhow::Result;
 use axum::http::StatusCode;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -13,7 +13,7 @@ const CONNECTIONS: usize = 8;
 
 pub struct Pool {
     dbname: Option<String>,
-    timeout: Duration,
+    pub(super) timeout: Duration,
     idle: Mutex<Vec<Database>>,
     places: Arc<Semaphore>,
 }
@@ -44,39 +44,13 @@ impl Pool {
         let database = alive
             .map_or_else(|| Database::connect(self.dbname.as_deref()), Ok)
             .map_err(|cause| Failure::unavailable(&cause))?;
-        let result =
-            self.begin(&database, scope).map_err(Failure::from).and_then(|()| work(&database));
-        if database.run("ROLLBACK").is_ok() {
+        let result = database
+            .begin_request(scope.tenant.as_deref(), self.timeout)
+            .map_err(Failure::from)
+            .and_then(|()| work(&database));
+        if database.rollback().is_ok() {
             idle().push(database);
         }
         result
-    }
-
-    /// Everything is set for the transaction alone, so a pooler may be in between.
-    pub(super) fn begin(&self, database: &Database, scope: &Scope) -> Result<()> {
-        // The feed needs READ COMMITTED. Stale statistics must not talk the planner out of an index.
-        const SETTINGS: &str = "
-            SELECT pg_catalog.set_config(name, value, true)
-            FROM (VALUES ('statement_timeout', $1), ('timezone', 'UTC'), ('jit', 'off'),
-                         ('search_path', 'pg_catalog, pg_temp'), ('client_min_messages', 'error'),
-                         ('max_parallel_workers_per_gather', '0'),
-                         ('enable_seqscan', 'off')) s (name, value)";
-        const IS_CONFINED: &str = "
-            SELECT pg_catalog.row_security_active('audit.audit_log') AND audit.spine_visible_tenant() = $1
-              AND NOT (SELECT bool_or(pg_catalog.pg_has_role(name, 'USAGE'))
-                       FROM unnest('{audit_reader, audit_admin, pg_read_all_data}'::name[]) name)";
-        database.run("BEGIN ISOLATION LEVEL READ COMMITTED READ ONLY")?;
-        database.query(SETTINGS, &[self.timeout.as_millis().to_string()])?;
-        let Some(tenant) = &scope.tenant else { return Ok(()) };
-        database
-            .run("SET LOCAL ROLE audit_tenant_reader")
-            .context("a tenant's token needs a member of audit_tenant_reader")?;
-        database.query("SELECT pg_catalog.set_config('audit.tenant', $1, true)", &[tenant])?;
-        ensure!(
-            database.query(IS_CONFINED, &[tenant])?.get(0).is_some_and(|row| row.is_true(0)),
-            "row security does not confine audit_tenant_reader to tenant {tenant}\n\
-             Is the login role bound to another tenant, or has audit_tenant_reader been given more rights?"
-        );
-        Ok(())
     }
 }

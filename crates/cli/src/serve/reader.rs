@@ -1,12 +1,11 @@
 //! What a route reads the log with, as its token allows.
 
-use super::actors::{self, Names};
 use super::failure::Failure;
 use super::tokens::Scope;
 use super::{App, Shared};
-use crate::database::Database;
-use crate::filter::{Condition, Filter};
-use crate::libpq::Refusal;
+use crate::db::condition::Condition;
+use crate::db::{Database, Names};
+use crate::filter::Filter;
 use anyhow::{Context, Result};
 use axum::extract::FromRequestParts;
 use axum::http::StatusCode;
@@ -47,8 +46,9 @@ impl Visitor {
             let (_place, Self { app, scope, beyond_ascii }) = (place, self);
             app.pool.transact(&scope, |database| {
                 for (name, value) in &beyond_ascii {
-                    let refused = |refusal: Refusal| Failure::parameter(name, refusal);
-                    database.attempt("SELECT $1::text", &[value])?.map_err(refused)?;
+                    database
+                        .refusal_of(value)?
+                        .map_or(Ok(()), |refusal| Err(Failure::parameter(name, refusal)))?;
                 }
                 work(&Reader { database, app: &app, tenant: scope.tenant.as_deref() })
             })
@@ -72,16 +72,8 @@ impl Reader<'_> {
         filter.condition(self.database)
     }
 
-    /// Runs `work` with the login role's rights, for what is outside the log.
-    pub fn as_login<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.database.run("SAVEPOINT confined")?;
-        self.database.run("SET LOCAL ROLE TO DEFAULT")?;
-        let result = work()?;
-        self.database.run("ROLLBACK TO confined")?;
-        Ok(result)
-    }
-
     pub fn names_of(&self, actors: impl IntoIterator<Item = String>) -> Result<Names> {
-        actors::names_of(self, actors.into_iter().collect())
+        let names = |view: &String| self.database.names_of(view, actors.into_iter().collect());
+        self.app.actor_names.as_ref().map_or(Ok(Names::new()), names)
     }
 }

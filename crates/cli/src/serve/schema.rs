@@ -1,10 +1,14 @@
 //! Logged JSON in responses. It is passed on as text, so that numbers keep every digit.
 
-use crate::entries;
+use crate::render::entries;
 use anyhow::Result;
 use ledger::columns::{self, Kind};
+use ledger::entry::Logged;
+use ledger::json::Json;
+use ledger::past::diff::{self, Step};
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
+use serde_json::{Value, json};
 use utoipa::openapi::schema::{ObjectBuilder, SchemaType, Type};
 use utoipa::openapi::{RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
@@ -23,8 +27,31 @@ impl AnyJson {
 
 impl Entry {
     pub fn new(entry: &columns::Entry) -> Result<Self> {
-        Ok(Self(RawValue::from_string(entries::to_json(entry))?))
+        let mut json = entries::to_json(entry);
+        json.insert_str(json.len() - 1, &format!(",\"changed\":{}", changed_paths(entry)));
+        Ok(Self(RawValue::from_string(json)?))
     }
+}
+
+/// Where the two sides differ, as far as that is worth showing piece by piece.
+fn changed_paths(entry: &columns::Entry) -> Value {
+    const DEEPEST: usize = 12;
+    const MOST_PIECES: usize = 200;
+    // An exact text stands for the whole value.
+    let has_exact = |field: &[u8]| {
+        [entry.before(), entry.after()].iter().flatten().any(|side| side.exact.get(field).is_some())
+    };
+    let opens = |path: &[Step], _| {
+        path.len() <= DEEPEST && !matches!(path, [Step::Key(field)] if has_exact(field))
+    };
+    let step = |step| match step {
+        Step::Key(key) => json!(String::from_utf8_lossy(&key)),
+        Step::Index(index) => json!(index),
+    };
+    diff::of(entry, MOST_PIECES, opens)
+        .into_iter()
+        .map(|found| found.path.into_iter().map(step).collect::<Value>())
+        .collect()
 }
 
 impl ToSchema for AnyJson {}
@@ -51,6 +78,13 @@ impl PartialSchema for Entry {
             object.property(name, ObjectBuilder::new().schema_type(schema_type)).required(name)
         };
         let object = ObjectBuilder::new().description(Some("A row of audit.audit_log."));
-        entries::shown_columns().fold(object, property).into()
+        let changed = ObjectBuilder::new().schema_type(SchemaType::AnyValue).description(Some(
+            "The paths, as arrays of keys and indexes, at which the values differ.",
+        ));
+        entries::shown_columns()
+            .fold(object, property)
+            .property("changed", changed)
+            .required("changed")
+            .into()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Shared;
 use super::failure::Failure;
-use crate::output;
+use crate::render::output;
 use anyhow::{Result, anyhow, ensure};
 use axum::extract::{Request, State};
 use axum::http::{StatusCode, header};

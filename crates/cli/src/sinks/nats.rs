@@ -89,7 +89,7 @@ impl Nats {
         let stream = match jetstream.stream_by_subject(&self.subject).await {
             Err(error) if error.kind() == GetStreamByNameErrorKind::NotFound => {
                 let name = self.subject.replace('.', "_").to_uppercase();
-                crate::output::tell(&format!(
+                crate::render::output::tell(&format!(
                     "No stream takes {}, so creating {name}.",
                     self.subject
                 ));

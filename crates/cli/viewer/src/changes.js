@@ -1,8 +1,8 @@
-// Splits an entry into the fields that differ, down to paths inside JSON.
+// The values at the places where an entry says that its two sides differ.
 
 /** @import { Json } from "./json.js" */
 /** @import { Entry } from "./types.js" */
-import { Digits, isObject, print } from "./json.js";
+import { Digits } from "./json.js";
 
 /**
  * A side is undefined where the field is absent.
@@ -13,17 +13,6 @@ import { Digits, isObject, print } from "./json.js";
  * @property {Json | undefined} after
  */
 
-const DEEPEST_PATH = 12;
-const MOST_MEMBERS = 200;
-
-/**
- * @param {Json | undefined} a
- * @param {Json | undefined} b
- */
-function isSame(a, b) {
-  return a === undefined || b === undefined ? a === b : print(a) === print(b);
-}
-
 /**
  * jsonb forgets the order of columns, so fields go by the alphabet, after the usual key.
  * @param {string} a
@@ -31,39 +20,6 @@ function isSame(a, b) {
  */
 export function fieldOrder(a, b) {
   return Number(b === "id") - Number(a === "id") || (a < b ? -1 : 1);
-}
-
-/**
- * @param {object} a
- * @param {object} b
- */
-function keysOfBoth(a, b) {
-  return [...new Set([...Object.keys(a), ...Object.keys(b)])].sort(fieldOrder);
-}
-
-/**
- * @param {Change} change
- * @returns {Change[]}
- */
-function descend(change, depth = 0) {
-  const { field, path, before, after } = change;
-  if (isSame(before, after)) return [];
-  /** @type {Change[]} */
-  let inner = [];
-  if (isObject(before) && isObject(after)) {
-    inner = keysOfBoth(before, after).map((key) => {
-      const step = /^[\p{L}_][\p{L}\p{N}_]*$/u.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`;
-      return { field, path: path + step, before: before[key], after: after[key] };
-    });
-  } else if (Array.isArray(before) && Array.isArray(after) && before.length === after.length) {
-    // With another length, positions have shifted, and the lists read better as text.
-    inner = before.map((item, index) => {
-      return { field, path: `${path}[${index}]`, before: item, after: after[index] };
-    });
-  }
-  if (inner.length === 0 || depth >= DEEPEST_PATH) return [change];
-  const found = inner.flatMap((member) => descend(member, depth + 1));
-  return found.length > MOST_MEMBERS ? [change] : found;
 }
 
 /**
@@ -78,22 +34,35 @@ function exactly(value, exact) {
 }
 
 /**
+ * @param {Json} values
+ * @param {(string | Digits)[]} path
+ * @returns {Json | undefined}
+ */
+function valueAt(values, path) {
+  const inside = (/** @type {any} */ value, /** @type {string | Digits} */ step) =>
+    value?.[String(step)];
+  return path.reduce(inside, values ?? undefined);
+}
+
+/** @param {string | Digits} step */
+function spelled(step) {
+  if (typeof step !== "string") return `[${step}]`;
+  return /^[\p{L}_][\p{L}\p{N}_]*$/u.test(step) ? `.${step}` : `[${JSON.stringify(step)}]`;
+}
+
+/**
  * @param {Entry} entry
  * @returns {Change[]}
  */
 export function changesOf(entry) {
-  const [old, now] = [entry.old_values, entry.new_values].map(
-    (side) => side ?? Object.create(null),
-  );
-  if (!isObject(old) || !isObject(now)) {
-    const [before, after] = [entry.old_values ?? undefined, entry.new_values ?? undefined];
-    return [{ field: "value", path: "", before, after }];
-  }
-  return keysOfBoth(old, now).flatMap((field) => {
-    const before = exactly(old[field], entry.old_exact?.[field]);
-    const after = exactly(now[field], entry.new_exact?.[field]);
-    const change = { field, path: "", before, after };
-    const isChangedSecret = entry.new_exact?.[field] === true;
-    return isChangedSecret ? [change] : descend(change);
+  const changes = entry.changed.map((steps) => {
+    const field = String(steps[0] ?? "value");
+    return {
+      field,
+      path: steps.slice(1).map(spelled).join(""),
+      before: exactly(valueAt(entry.old_values, steps), entry.old_exact?.[field]),
+      after: exactly(valueAt(entry.new_values, steps), entry.new_exact?.[field]),
+    };
   });
+  return changes.sort((a, b) => (a.field === b.field ? 0 : fieldOrder(a.field, b.field)));
 }

@@ -30,6 +30,7 @@
  * @property {string | null} source
  * @property {string | null} source_id
  * @property {boolean} erased
+ * @property {(string | Digits)[][]} changed The paths at which the values differ.
  */
 
 /** @typedef {Record<string, string>} Names People's names, by actor. */

@@ -1,14 +1,12 @@
 //! Activity over a bounded window.
 
 use super::{Answer, Tally};
+use crate::db::{Names, Row, search};
 use crate::filter::{Filter, Moment};
-use crate::libpq::Row;
-use crate::search;
-use crate::serve::actors::Names;
+use crate::render::values::{self, UNIX_TO_SERVER_EPOCH};
 use crate::serve::failure::Failure;
 use crate::serve::parameters::Parameters;
 use crate::serve::reader::Visitor;
-use crate::values::{self, UNIX_TO_SERVER_EPOCH};
 use axum::Json;
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
@@ -66,8 +64,7 @@ pub async fn counts(
     visitor
         .read(move |reader| {
             // The database's clock stamps the entries.
-            let now = reader.database.run("SELECT pg_catalog.clock_timestamp()")?;
-            let now = now.get(0).and_then(|row| values::timestamp(row.integer(0)?));
+            let now = reader.database.clock()?.and_then(values::timestamp);
             let until = filter.until.get_or_insert(Moment(now.unwrap_or_else(Timestamp::now))).0;
             let since = filter
                 .since
@@ -79,8 +76,7 @@ pub async fn counts(
                     "it is later than until, which is now by default",
                 ));
             }
-            let columns =
-                ["op", "table_name", "actor"].map(|name| reader.database.text_column(name));
+            let columns = ["op", "table_name", "actor"];
             let condition = reader.condition(filter)?;
             let found =
                 search::newest(reader.database, condition, None, &columns, MOST_COUNTED + 1)?;

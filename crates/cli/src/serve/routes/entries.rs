@@ -1,10 +1,10 @@
 //! Searching, following and exporting entries.
 
 use super::Answer;
+use crate::db::Names;
+use crate::db::search::{self, Position};
 use crate::filter::Filter;
-use crate::formats::Format;
-use crate::search::{self, Position};
-use crate::serve::actors::{self, Names};
+use crate::render::formats::Format;
 use crate::serve::failure::Failure;
 use crate::serve::page::{self, Page};
 use crate::serve::parameters::{Paging, Parameters};
@@ -81,8 +81,7 @@ pub async fn feed(
         .read(move |reader| {
             let Some(after) = following.after else {
                 // An entry of the token's own: the horizon would tell of other tenants' writes.
-                let horizon = reader.database.run("SELECT audit.spine_horizon()")?;
-                let before = horizon.get(0).and_then(|row| row.integer(0)).map(Position::of_seq);
+                let before = Some(Position::of_seq(reader.database.horizon()?));
                 let newest = search::positions(
                     reader.database,
                     reader.condition(Filter::default())?,
@@ -97,19 +96,14 @@ pub async fn feed(
                     actors: Names::new(),
                 }));
             };
-            // The entries that do not match move the position too.
-            let mut condition = reader.condition(filter)?;
-            let from = format!("audit.feed({}, {LOOKED_AT})", condition.bind(after));
-            let sql = format!("SELECT seq, {} FROM {from}", condition.sql());
-            let rows = reader.database.query(&sql, &condition.parameters)?;
+            let rows =
+                reader.database.feed_matches(after, LOOKED_AT, &reader.condition(filter)?)?;
             let matching: Vec<_> =
-                rows.iter().filter(|row| row.is_true(1)).filter_map(|row| row.integer(0)).collect();
+                rows.iter().filter(|(_, matches)| *matches).map(|(seq, _)| *seq).collect();
             let Page { entries, actors, taken } = page::read(reader, &matching, Vec::new())?;
             let (last, more) = match taken < matching.len() {
                 true => (Some(matching[taken - 1]), true),
-                false => {
-                    (rows.iter().last().and_then(|row| row.integer(0)), rows.len() == LOOKED_AT)
-                }
+                false => (rows.last().map(|(seq, _)| *seq), rows.len() == LOOKED_AT),
             };
             Ok(Json(Feed { entries, after: last.unwrap_or(after), more, actors }))
         })
@@ -144,7 +138,7 @@ pub async fn export(
                 search::positions(reader.database, reader.condition(filter)?, None, MOST + 1)?;
             let (mut file, mut taken) = (Vec::new(), 0);
             format.write(&mut file, |visit| {
-                taken = page::fetch(reader.database, &seqs(&found, MOST), 32 << 20, visit)?;
+                taken = reader.database.fetch(&seqs(&found, MOST), 32 << 20, visit)?;
                 Ok(())
             })?;
             let name = format!("attachment; filename=\"audit-log.{ending}\"");
@@ -175,5 +169,14 @@ pub struct Actors {
 )]
 pub async fn actors(visitor: Visitor, Parameters(naming, _): Parameters<Naming>) -> Answer<Actors> {
     let text = naming.q.unwrap_or_default();
-    visitor.read(move |reader| Ok(Json(Actors { actors: actors::search(reader, &text)? }))).await
+    visitor
+        .read(move |reader| {
+            let found = reader
+                .app
+                .actor_names
+                .as_ref()
+                .map(|view| reader.database.search_actors(view, &text));
+            Ok(Json(Actors { actors: found.transpose()?.unwrap_or_default() }))
+        })
+        .await
 }

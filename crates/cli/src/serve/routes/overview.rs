@@ -1,7 +1,7 @@
 //! The state of the whole: coverage, sealing and health.
 
 use super::Answer;
-use crate::health::{self, Health};
+use crate::db::health::{self, Health};
 use crate::serve::Shared;
 use crate::serve::failure::Failure;
 use crate::serve::parameters::Parameters;
@@ -32,9 +32,8 @@ pub struct Session {
 pub async fn session(visitor: Visitor, _: Parameters) -> Answer<Session> {
     visitor
         .read(|reader| {
-            let name = reader.database.run("SELECT pg_catalog.current_database()")?;
             Ok(Json(Session {
-                database: name.get(0).and_then(|row| row.text(0)).unwrap_or_default(),
+                database: reader.database.name()?,
                 tenant: reader.tenant.map(String::from),
                 version: env!("CARGO_PKG_VERSION"),
                 has_actor_names: reader.app.actor_names.is_some(),
@@ -79,8 +78,7 @@ pub async fn proof(visitor: Visitor, _: Parameters) -> Answer<Proof> {
     visitor
         .of_whole_log()?
         .read(|reader| {
-            let checkpoint = reader.database.run("SELECT audit.checkpoint()")?;
-            let checkpoint = checkpoint.get(0).and_then(|row| row.text(0)).unwrap_or_default();
+            let checkpoint = reader.database.unsigned_checkpoint()?;
             Ok(Json(Proof { log: health::log(reader.database)?, checkpoint }))
         })
         .await

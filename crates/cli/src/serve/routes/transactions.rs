@@ -1,11 +1,12 @@
 //! One transaction, and how to undo it.
 
 use super::{Answer, Tally};
-use crate::serve::actors::Names;
+use crate::db::Names;
+use crate::db::transactions::{Grouping, undo_statement};
+use crate::render::values;
 use crate::serve::failure::Failure;
 use crate::serve::parameters::Parameters;
 use crate::serve::reader::Visitor;
-use crate::values;
 use axum::Json;
 use axum::extract::Path;
 use axum::extract::rejection::PathRejection;
@@ -44,43 +45,29 @@ pub async fn transaction(
     tx: Result<Path<i64>, PathRejection>,
     _: Parameters,
 ) -> Answer<Transaction> {
-    const WHOLE: &str = "
-        SELECT count(*), min(at), max(at),
-          bool_or(source IS NULL AND op IN ('INSERT', 'UPDATE', 'DELETE', 'TRUNCATE'))
-        FROM audit.audit_log WHERE tx = $1 HAVING count(*) > 0";
     let Path(tx) = tx.map_err(|_| Failure::parameter("tx", "expected a whole number"))?;
     visitor
         .read(move |reader| {
-            let (database, parameters) = (reader.database, [tx.to_string()]);
-            let whole = database.query(WHOLE, &parameters)?;
-            let whole = whole
-                .get(0)
+            let database = reader.database;
+            let whole = database
+                .transaction(tx)?
                 .ok_or(Failure::new(StatusCode::NOT_FOUND, "the log has no such transaction"))?;
-            let time =
-                |column| whole.integer(column).map(values::timestamp_text).unwrap_or_default();
-            let grouped = |columns: &str, groups: &str| {
-                format!(
-                    "SELECT {columns}, count(*) FROM audit.audit_log WHERE tx = $1
-                     GROUP BY {groups} ORDER BY count(*) DESC, {groups} LIMIT 100"
-                )
-            };
-            let by_actor: Vec<Tally> =
-                database.objects(&grouped("actor AS name", "1"), &parameters)?;
+            let by_actor: Vec<Tally> = database.groups_in(tx, Grouping::ByActor)?;
             // It would undo other tenants' changes too.
-            let undo = |more: &str| {
-                (whole.is_true(3) && reader.tenant.is_none())
-                    .then(|| format!("SELECT * FROM audit.revert_transaction({tx}{more});"))
+            let undo = |is_dry_run| {
+                (whole.has_row_changes && reader.tenant.is_none())
+                    .then(|| undo_statement(tx, is_dry_run))
             };
             Ok(Json(Transaction {
                 tx,
-                entries: whole.integer(0).unwrap_or(0),
-                first_at: time(1),
-                last_at: time(2),
-                changes: database.objects(&grouped("table_name, op", "1, 2"), &parameters)?,
+                entries: whole.entries,
+                first_at: values::timestamp_text(whole.first_at),
+                last_at: values::timestamp_text(whole.last_at),
+                changes: database.groups_in(tx, Grouping::ByTableAndOp)?,
                 actors: reader.names_of(by_actor.iter().filter_map(|tally| tally.name.clone()))?,
                 by_actor,
-                undo: undo(""),
-                undo_preview: undo(", dry_run => true"),
+                undo: undo(false),
+                undo_preview: undo(true),
             }))
         })
         .await

@@ -5,10 +5,10 @@
 //! the filter's own index and sort them. Which is faster depends on where in the log the matches
 //! lie, which the planner cannot know. So both are tried, with growing budgets.
 
-use crate::database::Database;
-use crate::filter::{Condition, Test, conjunction};
-use crate::libpq::{Row, Rows};
-use crate::values;
+use super::condition::{Condition, Test, conjunction};
+use super::database::{Database, NO_PARAMETERS};
+use super::libpq::{Row, Rows};
+use crate::render::values;
 use anyhow::Result;
 use ledger::SEGMENT_WIDTH;
 use std::cmp::Reverse;
@@ -40,13 +40,8 @@ impl Position {
 }
 
 /// The lowest `seq` from which on a segment may lack the indexes of a closed one.
-pub fn start_of_unindexed(database: &Database) -> Result<i64> {
-    const FIRST: &str = "
-        SELECT pg_catalog.min(pg_catalog.substring(relname, '[0-9]+$')::bigint)
-        FROM pg_catalog.pg_inherits JOIN pg_catalog.pg_class c ON c.oid = inhrelid
-        WHERE inhparent = 'audit.audit_log'::regclass
-          AND pg_catalog.to_regclass(pg_catalog.format('audit.%I', relname || '_table')) IS NULL";
-    let number = database.run(FIRST)?.get(0).and_then(|row| row.integer(0));
+pub(super) fn start_of_unindexed(database: &Database) -> Result<i64> {
+    let number = database.number(include_str!("first_unindexed.sql"), NO_PARAMETERS)?;
     Ok(number.unwrap_or(0) * SEGMENT_WIDTH)
 }
 
@@ -83,7 +78,7 @@ pub fn newest(
     database: &Database,
     mut condition: Condition,
     before: Option<Position>,
-    more_columns: &[String],
+    text_columns: &[&str],
     limit: usize,
 ) -> Result<Found> {
     let by_time = condition.tests.iter().any(|test| test.column == "at");
@@ -96,23 +91,24 @@ pub fn newest(
         _ if by_time => ("at DESC, seq DESC", "true".into()),
         _ => ("seq DESC", format!("seq < {seq}")),
     };
-    let columns =
-        more_columns.iter().fold("seq, at".into(), |all, column| format!("{all}, {column}"));
+    let columns = text_columns
+        .iter()
+        .fold("seq, at".into(), |all, column| format!("{all}, {}", database.text_column(column)));
     let search = Search { database, columns, limit, by_time, order, bound, before_seq: seq };
     let start = start_of_unindexed(database)?;
-    // Stale statistics must not talk the planner out of an index.
-    database.run("SAVEPOINT search")?;
-    database.run("SET LOCAL enable_seqscan = off")?;
-    let mut parts = vec![search.read_through(&condition, start)?];
-    if start > 0 && (by_time || parts[0].len() < limit) {
-        // Under row security it expects few rows, and would sort them all instead of walking.
-        database.run("SET LOCAL enable_sort = off")?;
-        database.run("SET LOCAL enable_bitmapscan = off")?;
-        for condition in condition.for_each_table_name() {
-            parts.push(search.race(&condition, start)?);
+    database.run("SET LOCAL jit = off")?;
+    let parts = database.by_index(|| {
+        let mut parts = vec![search.read_through(&condition, start)?];
+        if start > 0 && (by_time || parts[0].len() < limit) {
+            // Under row security it expects few rows, and would sort them all instead of walking.
+            database.run("SET LOCAL enable_sort = off")?;
+            database.run("SET LOCAL enable_bitmapscan = off")?;
+            for condition in condition.for_each_table_name() {
+                parts.push(search.race(&condition, start)?);
+            }
         }
-    }
-    database.run("ROLLBACK TO search")?;
+        Ok(parts)
+    })?;
     Ok(Found { parts, by_time, limit })
 }
 

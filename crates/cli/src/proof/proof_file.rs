@@ -1,8 +1,10 @@
 //! The file that `prove` makes, and checking it with no database.
 
+use super::notes::Kept;
+use super::tree;
 use crate::members::Members;
-use crate::notes::Kept;
-use crate::{tree, values, versions};
+use crate::render::values;
+use crate::versions;
 use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::checkpoint::Checkpoint;

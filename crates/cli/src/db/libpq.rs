@@ -65,7 +65,7 @@ unsafe extern "C" fn receive_notice(_: *mut c_void, notice: *const PGresult) {
     };
     KEPT_NOTICES.with_borrow_mut(|kept| match kept {
         Some(kept) => kept.extend(message.filter(|message| !kept.contains(message))),
-        None => crate::output::tell(&whole.unwrap_or_default()),
+        None => crate::render::output::tell(&whole.unwrap_or_default()),
     });
 }
 

@@ -1,10 +1,9 @@
 //! Shows an entry: as a heading with a line for each changed field, or as one line of JSON.
 
-use crate::output::{BAD, FAINT, GOOD, NOTABLE, Output, PLAIN, STRONG};
-use crate::values;
+use super::output::{BAD, FAINT, GOOD, NOTABLE, Output, PLAIN, STRONG};
+use super::values;
 use ledger::columns::{self, *};
-use ledger::json;
-use std::collections::BTreeSet;
+use ledger::past::diff::{self, Difference, Step};
 use std::io;
 
 pub fn show(output: &mut Output, entry: &Entry) -> io::Result<()> {
@@ -75,32 +74,21 @@ fn describe(output: &mut Output, entry: &Entry) -> io::Result<()> {
             output.line(&[(FAINT, &labelled(label, column))])?;
         }
     }
-    let [old, new] = [OLD_VALUES, NEW_VALUES].map(|column| entry.0[column]);
-    if [old, new].into_iter().flatten().any(|values| !json::is_object(values)) {
-        return change(output, "", old, new);
-    }
-    let member = |column: usize, key| {
-        json::members(entry.0[column]?).find(|(own, _)| *own == key).map(|(_, value)| value)
-    };
-    let keys: BTreeSet<_> =
-        [old, new].into_iter().flatten().flat_map(json::members).map(|(key, _)| key).collect();
-    for key in keys {
-        let [old, new, old_exact, new_exact] =
-            [OLD_VALUES, NEW_VALUES, OLD_EXACT, NEW_EXACT].map(|column| member(column, key));
-        if old != new || old_exact != new_exact {
-            change(output, &format!("{}: ", json::unescape(key)), old, new)?;
-        }
+    for Difference { path, before, after } in diff::of(entry, 0, |_, _| false) {
+        let label = match &path[..] {
+            [Step::Key(field)] => format!("{}: ", String::from_utf8_lossy(field)),
+            _ => String::new(),
+        };
+        let arrow = if before.is_some() && after.is_some() { " -> " } else { "" };
+        let [old, new] =
+            [before, after].map(|value| String::from_utf8_lossy(value.map_or(&[], |text| text.0)));
+        output.line(&[
+            (PLAIN, "    "),
+            (PLAIN, &label),
+            (BAD, &old),
+            (PLAIN, arrow),
+            (GOOD, &new),
+        ])?;
     }
     Ok(())
-}
-
-fn change(
-    output: &mut Output,
-    label: &str,
-    old: Option<&[u8]>,
-    new: Option<&[u8]>,
-) -> io::Result<()> {
-    let arrow = if old.is_some() && new.is_some() { " -> " } else { "" };
-    let [old, new] = [old, new].map(|value| String::from_utf8_lossy(value.unwrap_or_default()));
-    output.line(&[(PLAIN, "    "), (PLAIN, label), (BAD, &old), (PLAIN, arrow), (GOOD, &new)])
 }

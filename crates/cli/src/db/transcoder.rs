@@ -4,7 +4,7 @@
 //! entries are fetched as bytes, and converted here with the server's help. Bytes that cannot
 //! be converted stay as they are behind a 0xFF, as when they are sealed.
 
-use crate::libpq::Connection;
+use super::libpq::Connection;
 use anyhow::Result;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -49,7 +49,7 @@ impl Transcoder {
             Ok(rows) => Ok(rows.get(0).and_then(|row| row.bytes(0)).map(<[u8]>::to_vec)),
             Err(error)
                 if error
-                    .downcast_ref::<crate::libpq::Refusal>()
+                    .downcast_ref::<crate::db::libpq::Refusal>()
                     .is_some_and(|refusal| refusal.state.starts_with("22")) =>
             {
                 Ok(None)

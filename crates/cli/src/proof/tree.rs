@@ -1,25 +1,15 @@
 //! The log's Merkle tree, as its seals claim it to be. Proofs made from them need no trust: each
 //! is checked against a root.
 
-use crate::database::Database;
-use crate::libpq::Row;
-use anyhow::{Context, Result, anyhow};
+use crate::db::seals::Which;
+use crate::db::{Database, Selection};
+use anyhow::{Context, Result};
 use ledger::checkpoint::Checkpoint;
 use ledger::leaf::Leaf;
-use ledger::seal::{Damaged, Seal};
+use ledger::seal::Seal;
 use ledger::tree::Range;
 use std::cell::RefCell;
 use tlog_tiles::Hash;
-
-pub const SEALS: &str =
-    "SELECT first_index, size, first_seq, last_seq, frontier, nodes FROM audit.spine_seals";
-
-pub fn seal_from(row: Row) -> Result<Seal, Damaged> {
-    let [first_index, size, first_seq, last_seq] =
-        std::array::from_fn(|column| row.integer(column).unwrap_or(-1));
-    let [frontier, nodes] = [4, 5].map(|column| row.bytes(column).unwrap_or_default());
-    Seal::from_row(&ledger::seal::Row { first_index, size, first_seq, last_seq, frontier, nodes })
-}
 
 pub struct Tree<'a> {
     database: &'a Database,
@@ -32,39 +22,21 @@ pub struct Tree<'a> {
 pub type Leaves = Vec<(i64, ledger::Hash)>;
 
 impl<'a> Tree<'a> {
-    /// The database is frozen.
+    /// The database is in a snapshot.
     pub fn new(database: &'a Database) -> Self {
         Self { database, leaves: RefCell::default(), failure: RefCell::default() }
     }
 
-    pub fn origin(&self) -> Result<Option<String>> {
-        Ok(self
-            .database
-            .run("SELECT min(origin) FROM audit.spine_origin")?
-            .get(0)
-            .and_then(|row| row.text(0)))
-    }
-
     pub fn checkpoint(&self) -> Result<Checkpoint> {
-        let origin = self.origin()?.context(
+        let origin = self.database.origin()?.context(
             "the log has never been sealed\nRun SELECT audit.seal(), or checkpoint with --seal.",
         )?;
         anyhow::ensure!(
             origin.bytes().all(|byte| byte.is_ascii_graphic()),
             "the log's origin has been tampered with: {origin}"
         );
-        let last = self.seal("ORDER BY first_index DESC", None)?;
+        let last = self.database.find_seal(Which::Last)?;
         Ok(Checkpoint::new(origin, &last.as_ref().map(Seal::tree).unwrap_or_default()))
-    }
-
-    fn seal(&self, clause: &str, number: Option<i64>) -> Result<Option<Seal>> {
-        let rows = self.database.query(
-            &format!("{SEALS} {clause} LIMIT 1"),
-            number.map(|number| number.to_string()).as_slice(),
-        )?;
-        rows.get(0).map(seal_from).transpose().map_err(|Damaged(first, last)| {
-            anyhow!("the seal of entries {first} to {last} is damaged")
-        })
     }
 
     fn with_leaves<T>(&self, seal: &Seal, body: impl FnOnce(&Leaves) -> T) -> Result<T> {
@@ -73,19 +45,15 @@ impl<'a> Tree<'a> {
         {
             Some(known) => known,
             None => {
-                let sql = format!(
-                    "SELECT {} FROM audit.audit_log WHERE seq BETWEEN $1 AND $2 ORDER BY seq",
-                    self.database.entry_columns()
-                );
-                let rows = self
-                    .database
-                    .query(&sql, &[seal.first_seq.to_string(), seal.last_seq.to_string()])?;
-                let leaf = |row| {
-                    self.database.with_entry(row, |entry| {
-                        (entry.seq(), Leaf::of(entry, &mut Vec::new()).hash)
-                    })
-                };
-                (seal.nodes.start(), rows.iter().map(leaf).collect::<Result<_>>()?)
+                let mut leaves = Leaves::new();
+                self.database.for_each_entry(
+                    Selection::Between(seal.first_seq, seal.last_seq),
+                    |entry| {
+                        leaves.push((entry.seq(), Leaf::of(entry, &mut Vec::new()).hash));
+                        Ok(())
+                    },
+                )?;
+                (seal.nodes.start(), leaves)
             }
         };
         Ok(body(&cached.insert((start, leaves)).1))
@@ -93,7 +61,7 @@ impl<'a> Tree<'a> {
 
     /// The seal that would hold the entry, and its leaves.
     pub fn leaves_around(&self, seq: i64) -> Result<Option<(Seal, Leaves)>> {
-        let seal = self.seal("WHERE last_seq >= $1 ORDER BY last_seq", Some(seq))?;
+        let seal = self.database.find_seal(Which::Holding(seq))?;
         seal.map(|seal| Ok((seal.clone(), self.with_leaves(&seal, Leaves::clone)?))).transpose()
     }
 
@@ -108,9 +76,7 @@ impl<'a> Tree<'a> {
     /// `None` if the seals and entries for it are not there.
     fn subtree(&self, level: u32, start: u64) -> Result<Option<ledger::Hash>> {
         let end = start + (1 << level);
-        let Some(seal) =
-            self.seal("WHERE first_index < $1 ORDER BY first_index DESC", Some(end as i64))?
-        else {
+        let Some(seal) = self.database.find_seal(Which::Before(end))? else {
             return Ok(None);
         };
         if let Some(hash) = seal.subtree(start, level) {

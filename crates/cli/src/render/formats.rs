@@ -1,6 +1,6 @@
 //! Entries as a CSV, JSON Lines or Parquet file.
 
-use crate::{columnar, entries, output, values};
+use super::{columnar, entries, output, values};
 use anyhow::Result;
 use ledger::columns::{self, Entry, Kind};
 use std::io::{BufWriter, Write};

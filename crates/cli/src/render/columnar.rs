@@ -1,6 +1,6 @@
 //! Entries in Parquet files, one column for each of the log's.
 
-use crate::values::{self, UNIX_TO_SERVER_EPOCH};
+use super::values::{self, UNIX_TO_SERVER_EPOCH};
 use crate::versions;
 use anyhow::{Context, Result, bail, ensure};
 use bytes::Bytes;

@@ -1,0 +1,83 @@
+//! What the database notes of its archives.
+
+use super::database::Database;
+use super::libpq::Row;
+use anyhow::Result;
+use ledger::erasure::{Erased, Request};
+use serde::Deserialize;
+
+#[derive(Deserialize)]
+pub struct Segment {
+    pub number: i64,
+    pub name: String,
+    pub first_seq: i64,
+    pub last_seq: i64,
+    pub entries: u64,
+    pub sealed: bool,
+}
+
+/// For pruned entries, which only an archive can find.
+pub struct ErasureRequest {
+    pub id: String,
+    pub request: Request,
+    pub through_seq: i64,
+}
+
+impl Database {
+    pub fn note_archive(
+        &self,
+        location: &str,
+        segment: Option<i64>,
+        erased_through: i64,
+    ) -> Result<()> {
+        let segment = segment.map_or("NULL".into(), |number| number.to_string());
+        self.query(
+            &format!("SELECT audit.spine_note_archive($1, {segment}, {erased_through})"),
+            &[location],
+        )
+        .map(drop)
+    }
+
+    pub fn last_archived_segment(&self, location: &str) -> Result<Option<i64>> {
+        self.number("SELECT max(segment) FROM audit.spine_archives, unnest(segments) segment WHERE location = $1", &[location])
+    }
+
+    pub fn segments_to_archive(&self, location: &str) -> Result<Vec<Segment>> {
+        self.objects(include_str!("segments_to_archive.sql"), &[location])
+    }
+
+    pub fn erasure_requests(&self, location: &str) -> Result<Vec<ErasureRequest>> {
+        const OPEN: &str = "SELECT id::text, request::text, through_seq FROM audit.spine_erasure_requests WHERE $1 = ANY (locations)";
+        let read = |row: Row| {
+            let request = serde_json::from_str(&row.text(1).unwrap_or_default())?;
+            Ok(ErasureRequest {
+                id: row.text(0).unwrap_or_default(),
+                request,
+                through_seq: row.integer(2).unwrap_or(0),
+            })
+        };
+        self.query(OPEN, &[location])?.iter().map(read).collect()
+    }
+
+    pub fn answer_request(&self, id: &str, location: &str, found: &Erased) -> Result<()> {
+        self.query(
+            "SELECT audit.spine_answer_request($1, $2, $3)",
+            &[id, location, &serde_json::to_string(found)?],
+        )
+        .map(drop)
+    }
+
+    pub fn close_request(&self, id: &str, location: &str) -> Result<()> {
+        self.query("SELECT audit.spine_answer_request($1, $2, NULL)", &[id, location]).map(drop)
+    }
+
+    /// Some of the sealed `erase` entries that the archive has not seen, oldest first.
+    pub fn pending_erasures(&self, location: &str) -> Result<Vec<(i64, Erased)>> {
+        const PENDING: &str = "audit.audit_log WHERE action = 'erase' AND op = 'ADMIN'
+        AND seq > (SELECT erased_through FROM audit.spine_archives WHERE location = $1)
+        AND seq <= (SELECT max(last_seq) FROM audit.spine_seals) ORDER BY seq LIMIT 500";
+        self.entries(PENDING, &[location], |entry| {
+            (entry.seq(), Erased::of(entry).unwrap_or_default())
+        })
+    }
+}

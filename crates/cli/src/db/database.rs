@@ -1,0 +1,141 @@
+//! A connection to a database that has the extension.
+
+use super::libpq::{Connection, Refusal, Rows};
+use super::transcoder::Transcoder;
+use anyhow::{Context, Result};
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+
+pub const NO_PARAMETERS: &[&str] = &[];
+
+pub struct Database {
+    pub(super) connection: Connection,
+    pub(super) transcoder: Option<Transcoder>,
+    /// The role's search path, as an array.
+    pub(super) schemas: String,
+    /// The cursor whose next page the server is working on, and the pages that have arrived.
+    pub(super) fetching: Cell<Option<&'static str>>,
+    pub(super) fetched: RefCell<HashMap<&'static str, Result<Rows>>>,
+}
+
+impl Database {
+    pub fn connect(dbname: Option<&str>) -> Result<Self> {
+        let connection = Connection::open(dbname)?;
+        let encoding = connection.server_encoding();
+        let transcoder = (encoding != "UTF8" && encoding != "SQL_ASCII")
+            .then(|| Connection::open(dbname).map(Transcoder::new));
+        let schemas = connection
+            .query("SELECT pg_catalog.current_schemas(true)::pg_catalog.text", NO_PARAMETERS)?;
+        let schemas = schemas.get(0).and_then(|row| row.text(0)).unwrap_or_default();
+        let database = Self {
+            connection,
+            transcoder: transcoder.transpose()?,
+            schemas,
+            fetching: Cell::default(),
+            fetched: RefCell::default(),
+        };
+        if encoding == "SQL_ASCII" {
+            database.run("SET client_encoding = SQL_ASCII")?;
+        }
+        let installed = database.run(
+            "SELECT extversion FROM pg_catalog.pg_extension
+             WHERE extname OPERATOR(pg_catalog.=) 'audit_spine'",
+        )?;
+        let version = installed.get(0).and_then(|row| row.text(0)).context(
+            "audit_spine is not installed in this database\n\
+             Name another with -d, or run CREATE EXTENSION audit_spine.",
+        )?;
+        crate::versions::require_known_extension(&version)?;
+        Ok(database)
+    }
+
+    pub(super) fn run(&self, sql: &str) -> Result<Rows> {
+        self.query(sql, NO_PARAMETERS)
+    }
+
+    pub(super) fn query(&self, sql: &str, parameters: &[impl AsRef<str>]) -> Result<Rows> {
+        self.idle().query(sql, parameters)
+    }
+
+    pub(super) fn idle(&self) -> &Connection {
+        if let Some(cursor) = self.fetching.take() {
+            self.fetched.borrow_mut().insert(cursor, self.connection.receive());
+        }
+        &self.connection
+    }
+
+    /// For a statement that may well be refused: a transaction goes on afterwards.
+    pub(super) fn attempt(
+        &self,
+        sql: &str,
+        parameters: &[impl AsRef<str>],
+    ) -> Result<Result<Rows, Refusal>> {
+        let is_nested = self.idle().is_in_transaction();
+        if is_nested {
+            self.run("SAVEPOINT attempt")?;
+        }
+        let refusal = match self.query(sql, parameters) {
+            Ok(rows) => return Ok(Ok(rows)),
+            Err(error) => error.downcast::<Refusal>()?,
+        };
+        if refusal.is_about_the_server() {
+            return Err(refusal.into());
+        }
+        if is_nested {
+            self.run("ROLLBACK TO attempt")?;
+        }
+        Ok(Err(refusal))
+    }
+
+    /// The query's rows, read by their columns' names.
+    pub(super) fn objects<T: serde::de::DeserializeOwned>(
+        &self,
+        sql: &str,
+        parameters: &[impl AsRef<str>],
+    ) -> Result<Vec<T>> {
+        let rows = self.query(
+            &format!("SELECT pg_catalog.to_jsonb(found)::text FROM ({sql}) found"),
+            parameters,
+        )?;
+        rows.iter().map(|row| Ok(serde_json::from_str(&row.text(0).unwrap_or_default())?)).collect()
+    }
+
+    /// The first value of the first row, as with the next two.
+    pub(super) fn number(&self, sql: &str, parameters: &[impl AsRef<str>]) -> Result<Option<i64>> {
+        Ok(self.query(sql, parameters)?.get(0).and_then(|row| row.integer(0)))
+    }
+
+    pub(super) fn text(&self, sql: &str, parameters: &[impl AsRef<str>]) -> Result<Option<String>> {
+        Ok(self.query(sql, parameters)?.get(0).and_then(|row| row.text(0)))
+    }
+
+    pub(super) fn is_true(&self, sql: &str, parameters: &[impl AsRef<str>]) -> Result<bool> {
+        Ok(self.query(sql, parameters)?.get(0).is_some_and(|row| row.is_true(0)))
+    }
+
+    pub fn name(&self) -> Result<String> {
+        Ok(self.text("SELECT pg_catalog.current_database()", NO_PARAMETERS)?.unwrap_or_default())
+    }
+
+    /// In microseconds since 2000.
+    pub fn clock(&self) -> Result<Option<i64>> {
+        self.number("SELECT pg_catalog.clock_timestamp()", NO_PARAMETERS)
+    }
+
+    pub fn has_role(&self, role: &str) -> Result<bool> {
+        self.is_true("SELECT pg_catalog.pg_has_role($1::name, 'USAGE')", &[role])
+    }
+
+    pub fn policy(&self, name: &str) -> Result<Option<String>> {
+        self.text("SELECT value FROM audit.config WHERE name = $1", &[name])
+    }
+
+    /// Why the database's encoding cannot hold this text.
+    pub fn refusal_of(&self, text: &str) -> Result<Option<Refusal>> {
+        Ok(self.attempt("SELECT $1::text", &[text])?.err())
+    }
+
+    pub fn is_connected(&self) -> bool {
+        self.run("SELECT").is_ok()
+    }
+}

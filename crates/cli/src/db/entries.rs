@@ -1,0 +1,174 @@
+//! Reads entries, in the form that is hashed.
+
+use super::condition::Condition;
+use super::database::{Database, NO_PARAMETERS};
+use super::libpq::Row;
+use anyhow::Result;
+use ledger::columns::{self, COUNT, Entry, Kind, Owned};
+use std::borrow::Cow;
+
+pub enum Selection<'a> {
+    /// By `seq`, as are the next two.
+    Matching(&'a Condition),
+    Between(i64, i64),
+    Listed(&'a [i64]),
+    /// A table, and a value for each key column.
+    History(&'a str, &'a [String]),
+}
+
+fn array(seqs: &[i64]) -> String {
+    format!("{{{}}}", seqs.iter().map(i64::to_string).collect::<Vec<_>>().join(","))
+}
+
+/// The parameters of a key's values, which follow one other.
+pub(super) fn key_parameters(key: &[String]) -> String {
+    (0..key.len()).map(|index| format!(", ${}::text", index + 2)).collect()
+}
+
+impl Database {
+    /// The log's columns by name, so that one which a later version adds changes nothing here.
+    pub(super) fn entry_columns(&self) -> String {
+        let select = |(name, kind): (&str, Kind)| match kind {
+            Kind::Text | Kind::Json => self.text_column(name),
+            _ => name.into(),
+        };
+        columns::ALL.map(select).join(", ")
+    }
+
+    /// Selects logged text so that no character in it can fail the query. `decode` reads it.
+    pub(super) fn text_column(&self, name: &str) -> String {
+        match self.transcoder {
+            Some(_) => format!("pg_catalog.convert_to({name}::pg_catalog.text, 'SQL_ASCII')"),
+            None => name.into(),
+        }
+    }
+
+    pub fn decode(&self, text: &[u8]) -> Result<String> {
+        let converted = self.transcoder.as_ref().map(|from| from.to_utf8(text)).transpose()?;
+        Ok(String::from_utf8_lossy(converted.as_deref().unwrap_or(text)).into())
+    }
+
+    /// Gives `visit` a row that starts with `entry_columns`, in the form that is hashed.
+    pub(super) fn with_entry<T>(&self, row: Row, visit: impl FnOnce(&Entry) -> T) -> Result<T> {
+        let mut cells = [const { None }; COUNT];
+        for (column, cell) in cells.iter_mut().enumerate() {
+            let Some(bytes) = row.bytes(column) else { continue };
+            *cell = Some(match (columns::ALL[column].1, bytes, &self.transcoder) {
+                // The first byte is a version.
+                (Kind::Json, [_, text @ ..], None) => Cow::Borrowed(text),
+                (Kind::Json, text, Some(from)) if !text.is_ascii() => {
+                    Cow::Owned(ledger::json::with_utf8_key_order(&from.to_utf8(text)?))
+                }
+                (Kind::Text, text, Some(from)) if !text.is_ascii() => {
+                    Cow::Owned(from.to_utf8(text)?)
+                }
+                (Kind::Inet, [_family, bits, _is_cidr, _length, address @ ..], _) => {
+                    Cow::Owned([&[*bits], address].concat())
+                }
+                _ => Cow::Borrowed(bytes),
+            });
+        }
+        Ok(visit(&Entry::new(cells.each_ref().map(Option::as_deref))))
+    }
+
+    /// For a few entries. `from` is the rest of the query.
+    pub(super) fn entries<T>(
+        &self,
+        from: &str,
+        parameters: &[impl AsRef<str>],
+        mut convert: impl FnMut(&Entry) -> T,
+    ) -> Result<Vec<T>> {
+        let rows =
+            self.query(&format!("SELECT {} FROM {from}", self.entry_columns()), parameters)?;
+        rows.iter().map(|row| self.with_entry(row, &mut convert)).collect()
+    }
+
+    pub fn find_entry<T>(&self, seq: i64, convert: impl FnMut(&Entry) -> T) -> Result<Option<T>> {
+        Ok(self.entries("audit.audit_log WHERE seq = $1", &[seq.to_string()], convert)?.pop())
+    }
+
+    /// For any number of entries. Needs a transaction.
+    pub fn for_each_entry(
+        &self,
+        selection: Selection,
+        mut visit: impl FnMut(&Entry) -> Result<()>,
+    ) -> Result<()> {
+        let by_seq = |condition: &str| format!("audit.audit_log WHERE {condition} ORDER BY seq");
+        let (from, parameters) = match selection {
+            Selection::Matching(condition) => {
+                (by_seq(&condition.sql()), condition.parameters.clone())
+            }
+            Selection::Between(first, last) => {
+                (by_seq("seq BETWEEN $1 AND $2"), vec![first.to_string(), last.to_string()])
+            }
+            Selection::Listed(seqs) => (by_seq("seq = ANY ($1)"), vec![array(seqs)]),
+            Selection::History(table, key) => (
+                format!("audit.history($1::regclass{})", key_parameters(key)),
+                [&[table.into()], key].concat(),
+            ),
+        };
+        let mut rows = self.cursor(
+            "entries",
+            &format!("SELECT {} FROM {from}", self.entry_columns()),
+            &parameters,
+        )?;
+        while let Some(row) = rows.next_row()? {
+            self.with_entry(row, &mut visit)??;
+        }
+        self.run("CLOSE entries").map(drop)
+    }
+
+    /// Visits the entries in the order given, until they have passed `most_bytes`. Gives how many of
+    /// `seqs` it has dealt with.
+    pub fn fetch(
+        &self,
+        seqs: &[i64],
+        most_bytes: usize,
+        mut visit: impl FnMut(&Entry) -> Result<()>,
+    ) -> Result<usize> {
+        // The second condition spares planning for the segments that have none of them.
+        let sql = format!(
+        "SELECT {}, place FROM unnest($1::bigint[]) WITH ORDINALITY wanted (number, place),
+           LATERAL (SELECT * FROM audit.audit_log WHERE seq = number AND seq = ANY ($1) OFFSET 0) found",
+        self.entry_columns()
+    );
+        // Few at a time, since one entry can be very large.
+        const AT_ONCE: usize = 25;
+        let mut bytes = 0;
+        for (index, some) in seqs.chunks(AT_ONCE).enumerate() {
+            for row in self.query(&sql, &[array(some)])?.iter() {
+                self.with_entry(row, |entry| {
+                    bytes += entry.0.iter().flatten().map(|cell| cell.len()).sum::<usize>();
+                    visit(entry)
+                })??;
+                if bytes > most_bytes {
+                    return Ok(index * AT_ONCE + row.integer(COUNT).unwrap_or(1) as usize);
+                }
+            }
+        }
+        Ok(seqs.len())
+    }
+
+    /// The lowest `seq` that may not be settled.
+    pub fn horizon(&self) -> Result<i64> {
+        Ok(self.number("SELECT audit.spine_horizon()", NO_PARAMETERS)?.unwrap_or(1))
+    }
+
+    pub fn feed(&self, after: i64, limit: usize) -> Result<Vec<Owned>> {
+        self.entries(&format!("audit.feed({after}, {limit})"), NO_PARAMETERS, |entry| entry.into())
+    }
+
+    /// Each `seq` of the feed, and whether its entry matches. The others move the position too.
+    pub fn feed_matches(
+        &self,
+        after: i64,
+        limit: usize,
+        condition: &Condition,
+    ) -> Result<Vec<(i64, bool)>> {
+        let rows = self.query(
+            &format!("SELECT seq, {} FROM audit.feed({after}, {limit})", condition.sql()),
+            &condition.parameters,
+        )?;
+        Ok(rows.iter().filter_map(|row| Some((row.integer(0)?, row.is_true(1)))).collect())
+    }
+}

@@ -1,0 +1,27 @@
+//! All of the command's SQL. Nothing outside this folder can run a statement of its own.
+
+mod actors;
+pub mod archives;
+pub mod condition;
+mod consumers;
+mod cursor;
+mod database;
+mod entries;
+pub mod health;
+#[allow(unsafe_code)]
+mod libpq;
+pub mod old_log;
+pub mod records;
+pub mod seals;
+pub mod search;
+mod staging;
+mod tables;
+mod transaction;
+pub mod transactions;
+mod transcoder;
+
+pub use actors::Names;
+pub use database::Database;
+pub use entries::Selection;
+pub use libpq::{CopyIn, Refusal, Row};
+pub use tables::FoundTable;

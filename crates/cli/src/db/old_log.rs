@@ -1,0 +1,81 @@
+//! Reads another tool's log, and what is known of the tables that it is about.
+
+use super::database::{Database, NO_PARAMETERS};
+use super::tables::FoundTable;
+use anyhow::Result;
+use std::collections::HashMap;
+
+/// How a table's row `t` becomes JSON. Installations differ in their columns, so most are not named.
+pub enum Layout {
+    Plain,
+    SupaAudit,
+    AuditTrigger,
+}
+
+/// It gives each row as JSON text.
+pub struct Query(String);
+
+impl Query {
+    pub fn of_users(sql: &str) -> Self {
+        Self(format!(
+            "SELECT pg_catalog.row_to_json(t.*)::text FROM ({}\n) t",
+            sql.trim_end().trim_end_matches(';')
+        ))
+    }
+}
+
+impl Database {
+    /// Row security must not shorten the old log unnoticed.
+    pub fn begin_reading_old_log(&self) -> Result<()> {
+        self.begin_snapshot()?;
+        self.run("SET LOCAL row_security = off").map(drop)
+    }
+
+    /// In the order of its key.
+    pub fn query_for(&self, table: &FoundTable, layout: Layout) -> Result<Query> {
+        let key = self.text(include_str!("key_order.sql"), &[&table.oid])?;
+        let order = key.map(|key| format!("ORDER BY {key}")).unwrap_or_default();
+        let row = match layout {
+            Layout::Plain => "to_jsonb(t.*)",
+            Layout::SupaAudit => include_str!("supa_audit_row.sql"),
+            Layout::AuditTrigger => include_str!("audit_trigger_row.sql"),
+        };
+        Ok(Query(format!("SELECT ({row})::text FROM {} t {order}", table.name)))
+    }
+
+    /// The outer error is the query's, and the inner one `visit`'s.
+    pub fn for_each_row(
+        &self,
+        query: &Query,
+        mut visit: impl FnMut(&[u8]) -> Result<()>,
+    ) -> Result<Result<()>> {
+        let mut rows = self.cursor("old_log", &query.0, NO_PARAMETERS)?;
+        while let Some(row) = rows.next_row()? {
+            if let Err(error) = visit(row.bytes(0).unwrap_or_default()) {
+                return Ok(Err(error));
+            }
+        }
+        self.run("CLOSE old_log").map(|_| Ok(()))
+    }
+
+    /// The rows of `audit.status`, by table.
+    pub fn options_by_table(&self) -> Result<HashMap<String, String>> {
+        let rows = self.run(
+            "SELECT table_name, to_jsonb(s.*)::text FROM audit.status s WHERE key IS NOT NULL",
+        )?;
+        Ok(rows.iter().filter_map(|row| row.text(0).zip(row.text(1))).collect())
+    }
+
+    pub fn columns_of<T: serde::de::DeserializeOwned>(
+        &self,
+        table: &FoundTable,
+        options: Option<&str>,
+    ) -> Result<Vec<T>> {
+        self.confined(|| {
+            self.objects(
+                include_str!("imported_columns.sql"),
+                &[&table.oid, options.unwrap_or("{}")],
+            )
+        })
+    }
+}

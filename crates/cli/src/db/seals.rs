@@ -1,0 +1,90 @@
+//! The seals, as the database claims them to be.
+
+use super::cursor::Cursor;
+use super::database::{Database, NO_PARAMETERS};
+use super::libpq::Row;
+use anyhow::{Result, anyhow};
+use ledger::seal::{Damaged, Seal};
+
+const SEALS: &str =
+    "SELECT first_index, size, first_seq, last_seq, frontier, nodes FROM audit.spine_seals";
+
+fn seal_from(row: Row) -> Result<Seal, Damaged> {
+    let [first_index, size, first_seq, last_seq] =
+        std::array::from_fn(|column| row.integer(column).unwrap_or(-1));
+    let [frontier, nodes] = [4, 5].map(|column| row.bytes(column).unwrap_or_default());
+    Seal::from_row(&ledger::seal::Row { first_index, size, first_seq, last_seq, frontier, nodes })
+}
+
+pub fn damaged(Damaged(first, last): Damaged) -> anyhow::Error {
+    anyhow!("the seal of entries {first} to {last} is damaged")
+}
+
+pub enum Which {
+    Last,
+    /// The one that would hold this `seq`.
+    Holding(i64),
+    /// The last that starts before this leaf.
+    Before(u64),
+}
+
+pub struct Seals<'a>(Cursor<'a>);
+
+impl Seals<'_> {
+    pub fn next_seal(&mut self) -> Result<Option<Result<Seal, Damaged>>> {
+        Ok(self.0.next_row()?.map(seal_from))
+    }
+}
+
+impl Database {
+    pub fn origin(&self) -> Result<Option<String>> {
+        self.text("SELECT min(origin) FROM audit.spine_origin", NO_PARAMETERS)
+    }
+
+    /// As the database computes it.
+    pub fn unsigned_checkpoint(&self) -> Result<String> {
+        Ok(self.text("SELECT audit.checkpoint()", NO_PARAMETERS)?.unwrap_or_default())
+    }
+
+    pub fn find_seal(&self, which: Which) -> Result<Option<Seal>> {
+        let clause = match which {
+            Which::Last => "ORDER BY first_index DESC".into(),
+            Which::Holding(seq) => format!("WHERE last_seq >= {seq} ORDER BY last_seq"),
+            Which::Before(index) => {
+                format!("WHERE first_index < {index} ORDER BY first_index DESC")
+            }
+        };
+        self.run(&format!("{SEALS} {clause} LIMIT 1"))?
+            .get(0)
+            .map(seal_from)
+            .transpose()
+            .map_err(damaged)
+    }
+
+    /// With about how many entries they cover.
+    pub fn all_seals(&self) -> Result<(Seals<'_>, u64)> {
+        let sealed =
+            self.number("SELECT max(first_index) FROM audit.spine_seals", NO_PARAMETERS)?;
+        let seals =
+            self.cursor("seals", &format!("{SEALS} ORDER BY first_index"), NO_PARAMETERS)?;
+        Ok((Seals(seals), sealed.unwrap_or(0) as u64))
+    }
+
+    /// Those that end in this range of `seq`.
+    pub fn seals_between(&self, after: i64, through: i64) -> Result<Seals<'_>> {
+        let sql =
+            format!("{SEALS} WHERE last_seq > {after} AND last_seq <= {through} ORDER BY last_seq");
+        self.cursor("seals", &sql, NO_PARAMETERS).map(Seals)
+    }
+
+    /// By the log's own word, which the seals cover.
+    pub fn pruned_through(&self) -> Result<i64> {
+        const LAST: &str =
+            "audit.audit_log WHERE action = 'prune' AND op = 'ADMIN' ORDER BY seq DESC LIMIT 1";
+        Ok(self
+            .entries(LAST, NO_PARAMETERS, ledger::erasure::pruned_through)?
+            .pop()
+            .flatten()
+            .unwrap_or(0))
+    }
+}

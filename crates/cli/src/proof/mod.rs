@@ -1,0 +1,5 @@
+//! Proofs and signed checkpoints.
+
+pub mod notes;
+pub mod proof_file;
+pub mod tree;
