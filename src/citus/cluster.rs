@@ -111,10 +111,7 @@ pub struct Shard {
 
 /// For a table that has capture triggers.
 pub fn shard(oid: Oid) -> Option<Shard> {
-    const OF_SHARD: &str = "SELECT s.logicalrelid::oid, NOT EXISTS (
-                SELECT FROM pg_dist_placement p, pg_dist_local_group here
-                WHERE p.shardid = s.shardid AND p.groupid < here.groupid)
-              FROM pg_dist_shard s WHERE s.shardid = $1";
+    const OF_SHARD: &str = include_str!("table_of_shard.sql");
     let now = is_installed().then(Snapshot::latest)?;
     let (id, own) = (
         shard_id(&extension::capture_triggers(&now, oid).first()?.name)?,

@@ -56,10 +56,7 @@ pub fn entries(
 }
 
 fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by: i64) {
-    const REWRITE: &str = "UPDATE audit.audit_log
-              SET (old_values, new_values, old_exact, new_exact, unchanged, metadata, erasure, actor, reason, ip, erased, seed)
-                = ($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, true, NULL)
-              WHERE seq = $1";
+    const REWRITE: &str = include_str!("rewrite_entry.sql");
     let blanked = erasure::blank(entry, fields, by).unwrap_or_else(|Malformed| {
         report!(
             ERRCODE_DATA_CORRUPTED,

@@ -8,9 +8,7 @@ const BY_HAND: &str = "Find them with audit.history_for(), and call audit.erase_
 const UNDER_THAT_NAME: &str = "Erase the record under that name too.";
 
 pub fn warn_of_limits(subject: &Subject, is_by_column: bool) {
-    const WITH_ENTRIES: &str = "SELECT name FROM unnest($1) name WHERE EXISTS (
-                SELECT FROM audit.audit_log
-                WHERE table_name = name COLLATE \"C\" AND record_id IS NOT NULL OFFSET 0)";
+    const WITH_ENTRIES: &str = include_str!("names_with_entries.sql");
     let Subject { name, timeline, .. } = subject;
     if timeline.had_another_key() {
         warn(format!("{name} once had another key"), BY_HAND);

@@ -48,12 +48,7 @@ pub fn too_early(subject: &Subject, cause: &str, earliest: i64) -> Error {
 
 /// Fails if a gap lies between the moment and now.
 pub fn era_at(subject: &Subject, moment: i64) -> &Era {
-    // Where the triggers came from a dump of the schema, or the log was reset, no entry marks
-    // the start; and entries that were loaded afterwards say nothing of how the rows came.
-    const BEGINNING: &str = "SELECT greatest(least(at, (SELECT audit.spine_written(l) FROM audit.audit_log l ORDER BY seq LIMIT 1),
-                                    (SELECT min(earliest) FROM audit.spine_prunes)),
-                              (SELECT max(at) FROM audit.spine_restarts))
-              FROM audit.spine_beginning";
+    const BEGINNING: &str = include_str!("beginning.sql");
     const PRUNED: &str = "SELECT max(earliest) FROM audit.spine_prunes";
     let moment_of = |query| roles::as_superuser(|| spi::number(query, &[]));
     let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(PRUNED)).flatten();

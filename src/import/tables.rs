@@ -54,11 +54,7 @@ impl Tables {
 }
 
 fn formerly_named(name: &[u8]) -> Option<Oid> {
-    const LATEST: &str =
-        "SELECT table_id FROM (SELECT * FROM audit.audit_log WHERE structure IS NOT NULL
-                                    UNION ALL TABLE audit.spine_structures OFFSET 0) l
-              WHERE table_name = ANY ($1) OR structure -> 'before' ->> 'table' = ANY ($1)
-              ORDER BY seq DESC LIMIT 1";
+    const LATEST: &str = include_str!("formerly_named.sql");
     let (now, name) = (Snapshot::latest(), text::decode(name));
     let schemas =
         relation::search_path().into_iter().filter_map(|schema| catalog::schema_name(&now, schema));

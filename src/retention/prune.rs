@@ -13,9 +13,7 @@ use serde_json::json;
 
 /// Gives the number of entries dropped.
 pub fn drop_segments(before: i64) -> i64 {
-    const KEEP_STRUCTURE: &str = "INSERT INTO audit.spine_structures (seq, id, at, tx, op, action, table_name, table_id, erased, step, structure)
-              SELECT seq, id, at, tx, op, action, table_name, table_id, false, step, structure
-              FROM audit.audit_log WHERE seq <= $1 AND structure IS NOT NULL AND table_id IS NOT NULL";
+    const KEEP_STRUCTURE: &str = include_str!("keep_structures.sql");
     // A transaction that began in these segments may have ended in a later one.
     const RECORD: &str = "INSERT INTO audit.spine_prunes SELECT $1, greatest($2, max(at)) \
               FROM audit.audit_log WHERE tx BETWEEN 0 AND $1 AND seq > $1";
@@ -55,10 +53,7 @@ pub fn drop_segments(before: i64) -> i64 {
 
 /// The oldest segments, as far as nothing needs them any more.
 fn doomed(before: i64) -> Vec<Summary> {
-    // An archive needs each erase entry, as the evidence for what it blanks.
-    const FIRST_NEEDED: &str = "SELECT least((SELECT min(position) + 1 FROM audit.spine_consumers),
-                           (SELECT min(seq) FROM audit.audit_log WHERE action = 'erase' AND op = 'ADMIN'
-                              AND seq > (SELECT min(erased_through) FROM audit.spine_archives)))";
+    const FIRST_NEEDED: &str = include_str!("first_needed.sql");
     let needed = || spi::number(FIRST_NEEDED, &[]);
     let first_needed =
         roles::as_superuser(|| Snapshot::latest().activate(needed)).unwrap_or(i64::MAX);

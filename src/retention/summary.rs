@@ -25,12 +25,7 @@ pub struct Summary {
 impl Summary {
     /// `horizon` was found before this call.
     pub fn of(segment: Segment, horizon: i64) -> Option<Self> {
-        const FACTS: &str = "SELECT l.*, s.sealed,
-                    (SELECT count(*) FROM audit.audit_log WHERE seq >= greatest($1, s.last + 1) AND seq < $2),
-                    pg_total_relation_size($3), EXISTS (SELECT FROM audit.spine_archives WHERE $4 = ANY (segments))
-                  FROM (SELECT min(seq), max(seq) FROM audit.audit_log WHERE seq >= $1 AND seq < $2) l,
-                    (SELECT coalesce(sum(size), 0)::bigint AS sealed, max(last_seq) AS last
-                     FROM audit.spine_seals WHERE last_seq >= $1 AND last_seq < $2) s";
+        const FACTS: &str = include_str!("segment_facts.sql");
         let _still_there = Relation::try_open(segment.oid, Lock::BriefAccessShare)?;
         let parameters = [
             Field::Int(segment.start()),

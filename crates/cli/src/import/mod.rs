@@ -6,6 +6,7 @@
 mod batch;
 mod changes;
 mod csv_file;
+mod embedded;
 mod fields;
 pub mod files;
 #[cfg(test)]

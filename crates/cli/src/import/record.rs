@@ -1,6 +1,6 @@
 //! One row or line of the old log.
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
@@ -42,21 +42,6 @@ impl<'a> Cell<'a> {
         };
         ensure!(!text.contains('\0'), "it has a NUL character, which PostgreSQL cannot store");
         Ok(Some(text).filter(|text| !text.trim().is_empty()))
-    }
-
-    /// JSON, also where that is stored as text or as Rails's YAML.
-    pub fn json(&self) -> Result<Option<Cow<'a, str>>> {
-        let Some(text) = self.text()? else { return Ok(None) };
-        let json = match self {
-            _ if text.starts_with("---") => Cow::Owned(super::yaml::to_json(&text)?),
-            Self::Json(json) if !json.starts_with('"') => text,
-            _ => match serde_json::from_str::<&RawValue>(&text) {
-                Ok(json) if json.get().len() == text.len() => text,
-                Ok(json) => Cow::Owned(json.get().into()),
-                Err(error) => bail!("it is not JSON: {}", describe(&error)),
-            },
-        };
-        Ok(Some(json).filter(|json| json != "null"))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The page. It holds no data, so it needs no token.
 
-use super::Shared;
+use super::app::Shared;
 use super::failure::Failure;
 use axum::Router;
 use axum::extract::Path;

@@ -1,5 +1,6 @@
 //! The viewer's server: a read-only JSON API, and the page that uses it.
 
+mod app;
 mod assets;
 mod failure;
 mod page;
@@ -7,58 +8,24 @@ mod parameters;
 mod pool;
 mod reader;
 mod record;
-
 mod routes;
 mod schema;
 mod tokens;
 
-use crate::db::Database;
-use anyhow::{Result, ensure};
+use anyhow::Result;
+use app::Shared;
 use axum::Router;
 use axum::extract::{Request, State};
-use axum::http::{HeaderValue, StatusCode};
+use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::{self, Next};
 use axum::response::Response;
 use axum::routing::get;
 use failure::Failure;
-use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
+pub use app::App;
 pub use pool::Pool;
 pub use tokens::Tokens;
-
-pub struct App {
-    pool: Pool,
-    tokens: Tokens,
-    /// The view of actors' names, quoted.
-    actor_names: Option<String>,
-    responses_by_status: Mutex<BTreeMap<u16, u64>>,
-}
-
-type Shared = Arc<App>;
-
-impl App {
-    /// Fails now for whatever would fail every request.
-    pub fn new(database: Database, pool: Pool, tokens: Tokens, view: Option<&str>) -> Result<Self> {
-        for scope in tokens.scopes() {
-            database.begin_request(scope.tenant.as_deref(), pool.timeout)?;
-            ensure!(
-                scope.tenant.is_some()
-                    || database.has_role("audit_reader")?
-                    || database.has_role("audit_admin")?,
-                "serving the whole log needs a member of audit_reader\n\
-                 To serve one tenant, give --tenant."
-            );
-            database.rollback()?;
-        }
-        let actor_names = view.map(|view| database.checked_actor_view(view)).transpose()?;
-        Ok(Self { pool, tokens, actor_names, responses_by_status: Mutex::default() })
-    }
-
-    fn responses(&self) -> std::sync::MutexGuard<'_, BTreeMap<u16, u64>> {
-        self.responses_by_status.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
 
 pub fn router(app: App) -> Router {
     let app = Arc::new(app);
@@ -69,7 +36,7 @@ pub fn router(app: App) -> Router {
         .method_not_allowed_fallback(async || {
             Failure::new(StatusCode::METHOD_NOT_ALLOWED, "the API only reads: use GET")
         })
-        .layer(middleware::from_fn_with_state(app.clone(), tokens::authenticate));
+        .layer(middleware::from_fn_with_state(app.clone(), authenticate));
     assets::router()
         .route("/health", get(routes::health))
         .merge(guarded)
@@ -92,4 +59,23 @@ async fn finish(State(app): State<Shared>, request: Request, next: Next) -> Resp
     }
     *app.responses().entry(response.status().as_u16()).or_default() += 1;
     response
+}
+
+async fn authenticate(
+    State(app): State<Shared>,
+    mut request: Request,
+    next: Next,
+) -> Result<Response, Failure> {
+    let scope = request
+        .headers()
+        .get(header::AUTHORIZATION)
+        .and_then(|value| value.to_str().ok()?.split_once(' '))
+        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+        .and_then(|(_, token)| app.tokens.find(token.trim()))
+        .ok_or(Failure::new(
+            StatusCode::UNAUTHORIZED,
+            "the token is missing or wrong: send Authorization: Bearer TOKEN",
+        ))?;
+    request.extensions_mut().insert(scope.clone());
+    Ok(next.run(request).await)
 }

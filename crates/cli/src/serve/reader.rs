@@ -1,8 +1,8 @@
 //! What a route reads the log with, as its token allows.
 
+use super::app::{App, Shared};
 use super::failure::Failure;
 use super::tokens::Scope;
-use super::{App, Shared};
 use crate::db::condition::Condition;
 use crate::db::{Database, Names};
 use crate::filter::Filter;

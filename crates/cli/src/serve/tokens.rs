@@ -1,13 +1,7 @@
 //! Bearer tokens, and what each may see.
 
-use super::Shared;
-use super::failure::Failure;
 use crate::render::output;
 use anyhow::{Result, anyhow, ensure};
-use axum::extract::{Request, State};
-use axum::http::{StatusCode, header};
-use axum::middleware::Next;
-use axum::response::Response;
 use rand_core::{OsRng, RngCore};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
@@ -71,7 +65,7 @@ impl Tokens {
         Ok(())
     }
 
-    fn find(&self, token: &str) -> Option<&Scope> {
+    pub fn find(&self, token: &str) -> Option<&Scope> {
         let hash = Sha256::digest(token);
         self.0.iter().find(|(own, _)| own.ct_eq(&hash).into()).map(|(_, scope)| scope)
     }
@@ -79,23 +73,4 @@ impl Tokens {
     pub(super) fn scopes(&self) -> impl Iterator<Item = &Scope> {
         self.0.iter().map(|(_, scope)| scope)
     }
-}
-
-pub async fn authenticate(
-    State(app): State<Shared>,
-    mut request: Request,
-    next: Next,
-) -> Result<Response, Failure> {
-    let scope = request
-        .headers()
-        .get(header::AUTHORIZATION)
-        .and_then(|value| value.to_str().ok()?.split_once(' '))
-        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-        .and_then(|(_, token)| app.tokens.find(token.trim()))
-        .ok_or(Failure::new(
-            StatusCode::UNAUTHORIZED,
-            "the token is missing or wrong: send Authorization: Bearer TOKEN",
-        ))?;
-    request.extensions_mut().insert(scope.clone());
-    Ok(next.run(request).await)
 }

@@ -1,29 +1,13 @@
 //! Where `stream` delivers to.
 
 mod nats;
+mod sink;
 mod webhook;
 
 use anyhow::{Context, Result, bail};
 use url::Url;
 
-pub struct Message {
-    pub seq: i64,
-    /// The entry's id, by which a receiver tells a replay.
-    pub id: String,
-    pub json: String,
-}
-
-pub enum Delivery {
-    /// This many from the start, at least one, have been acknowledged.
-    Accepted(usize),
-    /// The first can never be accepted as it is.
-    TooLarge,
-}
-
-pub trait Sink {
-    /// After an error, the same messages are offered again.
-    fn deliver(&mut self, messages: &[Message]) -> Result<Delivery>;
-}
+pub use sink::{Delivery, Message, Sink};
 
 /// Does not connect yet, so any error here is the user's to mend.
 pub fn open(url: &str) -> Result<Box<dyn Sink>> {

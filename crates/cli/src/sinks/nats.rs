@@ -1,6 +1,6 @@
 //! NATS JetStream. Messages go out back to back on one connection, which keeps them in order.
 
-use super::{Delivery, Message, Sink};
+use super::sink::{Delivery, Message, Sink};
 use crate::network;
 use anyhow::{Context, Result, ensure};
 use async_nats::ConnectOptions;

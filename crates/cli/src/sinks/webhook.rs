@@ -1,6 +1,6 @@
 //! A webhook, signed as standardwebhooks.com specifies.
 
-use super::{Delivery, Message, Sink};
+use super::sink::{Delivery, Message, Sink};
 use crate::network;
 use anyhow::{Context, Result, bail};
 use base64::prelude::{BASE64_STANDARD, Engine};

@@ -1,6 +1,6 @@
 //! Activity over a bounded window.
 
-use super::{Answer, Tally};
+use super::answer::{Answer, Tally};
 use crate::db::{Names, Row, search};
 use crate::filter::{Filter, Moment};
 use crate::render::values::{self, UNIX_TO_SERVER_EPOCH};

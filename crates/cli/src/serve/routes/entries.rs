@@ -1,6 +1,6 @@
 //! Searching, following and exporting entries.
 
-use super::Answer;
+use super::answer::Answer;
 use crate::db::Names;
 use crate::db::search::{self, Position};
 use crate::filter::Filter;

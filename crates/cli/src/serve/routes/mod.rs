@@ -1,15 +1,15 @@
 //! The API's routes. The OpenAPI document is made from the same list.
 
+mod answer;
 mod counts;
 mod entries;
 mod overview;
 mod records;
 mod transactions;
 
-use super::Shared;
+use super::app::Shared;
 use super::failure::Failure;
-use axum::{Json, Router};
-use serde::{Deserialize, Serialize};
+use axum::Router;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use utoipa::openapi::{self, Content, Ref, ResponseBuilder};
 use utoipa::{OpenApi, ToSchema};
@@ -17,14 +17,6 @@ use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
 pub use overview::health;
-
-type Answer<T> = Result<Json<T>, Failure>;
-
-#[derive(Serialize, Deserialize, ToSchema)]
-struct Tally {
-    name: Option<String>,
-    count: u64,
-}
 
 #[derive(OpenApi)]
 #[openapi(info(title = "audit_spine"), security(("token" = [])), components(schemas(Failure)))]

@@ -1,8 +1,8 @@
 //! The state of the whole: coverage, sealing and health.
 
-use super::Answer;
+use super::answer::Answer;
 use crate::db::health::{self, Health};
-use crate::serve::Shared;
+use crate::serve::app::Shared;
 use crate::serve::failure::Failure;
 use crate::serve::parameters::Parameters;
 use crate::serve::reader::Visitor;

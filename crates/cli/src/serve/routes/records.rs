@@ -1,6 +1,6 @@
 //! One record: its history, who set each field, and its state.
 
-use super::Answer;
+use super::answer::Answer;
 use crate::db::{Database, Names, records};
 use crate::filter::Moment;
 use crate::render::values;

@@ -1,6 +1,6 @@
 //! One transaction, and how to undo it.
 
-use super::{Answer, Tally};
+use super::answer::{Answer, Tally};
 use crate::db::Names;
 use crate::db::transactions::{Grouping, undo_statement};
 use crate::render::values;
