@@ -3,9 +3,7 @@
 use crate::config::access::{self, begin_administration};
 use crate::log::entry::Entry;
 use crate::log::{self, rotation};
-use crate::pg::jsonb::Jsonb;
-use crate::pg::rows::Rows;
-use crate::pg::{roles, transaction};
+use crate::pg::prelude::*;
 use crate::retention::{maintain, prune, summary};
 
 sql_functions!(

@@ -2,13 +2,10 @@
 
 use crate::config::access::begin_administration;
 use crate::log::context::{self, Setting};
-use crate::log::entry::{Entry, Op};
+use crate::log::entry::Entry;
 use crate::log::{configure, event, guard, reset, tenants};
-use crate::pg::jsonb::Jsonb;
-use crate::pg::rows::Rows;
+use crate::pg::prelude::*;
 use crate::pg::trigger::Trigger;
-use crate::pg::value::Value;
-use crate::pg::{Oid, transaction};
 use crate::retention::upgrade;
 
 sql_functions!(

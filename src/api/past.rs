@@ -2,12 +2,9 @@
 
 use crate::history::{as_of, blame, changes, entries, reconcile};
 use crate::log::stored::Stored;
-use crate::pg::Oid;
 use crate::pg::arguments::{TypeOf, Variadic};
 use crate::pg::call::Call;
-use crate::pg::jsonb::Jsonb;
-use crate::pg::row::Row;
-use crate::pg::rows::Rows;
+use crate::pg::prelude::*;
 use crate::revert::{self, Scope};
 
 sql_functions!(

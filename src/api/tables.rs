@@ -4,9 +4,8 @@ use crate::capture;
 use crate::config::access::begin_administration;
 use crate::ddl::{config_sql, enable, enable_schema, follow, snapshot, status};
 use crate::pg::ddl::Command;
-use crate::pg::rows::Rows;
+use crate::pg::prelude::*;
 use crate::pg::trigger::Trigger;
-use crate::pg::{Oid, transaction};
 
 type Names = Option<Vec<String>>;
 

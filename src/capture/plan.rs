@@ -2,12 +2,9 @@
 
 use crate::citus::{self, Shard};
 use crate::config::state::{self, State};
-use crate::log::entry::Op;
 use crate::pg::invalidation::{Subject, Watch};
-use crate::pg::relation::{self, Lock, Relation};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::types::Type;
-use crate::pg::{Oid, catalog, jsonb, text, transaction};
+use crate::pg::jsonb;
+use crate::pg::prelude::*;
 use ledger::table::options::Options;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;

@@ -4,15 +4,12 @@ use super::order;
 use super::plan::{Column, Plan};
 use crate::encode;
 use crate::encode::key::{self, Form};
-use crate::log::entry::{Entry, Op, Order};
+use crate::log::entry::{Entry, Order};
 use crate::log::{self, context};
-use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf, SIZE_LIMIT, Slot, TooLarge, Writer};
-use crate::pg::relation::{Lock, Relation};
-use crate::pg::row::Row;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::jsonb::{self, SIZE_LIMIT, Slot, TooLarge, Writer};
+use crate::pg::prelude::*;
 use crate::pg::trigger::Lifetime;
 use crate::pg::view::View;
-use crate::pg::{Oid, memory, text};
 use std::cell::Cell;
 use std::ops::ControlFlow;
 

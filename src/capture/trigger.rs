@@ -2,7 +2,7 @@
 
 use super::{order, plan, record, truncate};
 use crate::log::batch;
-use crate::log::entry::Op;
+use crate::pg::prelude::*;
 use crate::pg::trigger::{Event, Trigger};
 
 pub fn capture(trigger: &Trigger) {

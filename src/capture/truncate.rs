@@ -4,14 +4,10 @@
 use super::plan::Plan;
 use super::record;
 use crate::config::access;
-use crate::log::entry::{Entry, Op};
-use crate::pg::jsonb::JsonbBuf;
-use crate::pg::relation::{Lock, Relation};
-use crate::pg::row::Row;
-use crate::pg::snapshot::Snapshot;
+use crate::log::entry::Entry;
+use crate::pg::prelude::*;
 use crate::pg::spi::Statement;
-use crate::pg::transaction::{self, Ending};
-use crate::pg::{Oid, catalog, roles, text};
+use crate::pg::transaction::Ending;
 use crate::{citus, encode, log};
 use ledger::table::change::{Change, Gap};
 use std::cell::RefCell;

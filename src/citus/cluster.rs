@@ -1,9 +1,7 @@
 //! What this node, and a table, are to the cluster.
 
-use crate::pg::field::Field;
-use crate::pg::row::Row;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog, ddl, extension, roles, session, settings, spi, text};
+use crate::pg::ddl;
+use crate::pg::prelude::*;
 
 #[inline]
 pub fn is_installed() -> bool {

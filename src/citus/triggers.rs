@@ -1,8 +1,8 @@
 //! A distributed table's triggers. Citus passes them on to the shards only if they are made in SQL.
 
 use super::cluster;
+use crate::pg::prelude::*;
 use crate::pg::trigger::{Definition, Firing, kind};
-use crate::pg::{Oid, catalog, text};
 
 pub fn create_trigger(oid: Oid, trigger: &Definition) {
     let table = catalog::require_table(oid);

@@ -1,6 +1,7 @@
 //! The extension's roles, and the checks made with them.
 
-use crate::pg::{Oid, ddl, extension, locks, roles, transaction};
+use crate::pg::prelude::*;
+use crate::pg::{ddl, locks};
 
 pub const ADMIN: &str = "audit_admin";
 

@@ -2,10 +2,9 @@
 
 use super::saved;
 use crate::pg::catalog::Table;
-use crate::pg::extension;
 use crate::pg::field::is_like;
 use crate::pg::invalidation::{Cached, Subject};
-use crate::pg::relation::{self};
+use crate::pg::prelude::*;
 use ledger::table::options::{Names, is_default};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

@@ -6,8 +6,7 @@
 
 use super::own_ddl;
 use crate::pg::extension::{EXTENSION, SCHEMA};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{catalog, relation, roles, text};
+use crate::pg::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 

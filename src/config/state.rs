@@ -2,10 +2,9 @@
 //!
 //! There they survive every kind of dump and follow renames.
 
-use crate::pg::catalog::{self, Table, Trigger};
-use crate::pg::snapshot::Snapshot;
+use crate::pg::catalog::{Table, Trigger};
+use crate::pg::prelude::*;
 use crate::pg::trigger::kind;
-use crate::pg::{Oid, extension, session};
 use ledger::table::options::Options;
 use uuid::Uuid;
 

@@ -1,9 +1,7 @@
 //! Writes the entries about a table itself.
 
-use crate::log::entry::{Entry, Op};
-use crate::pg::jsonb::JsonbBuf;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog, text};
+use crate::log::entry::Entry;
+use crate::pg::prelude::*;
 use crate::{encode, log};
 use ledger::table::change::{Change, Shape};
 use ledger::table::options::{Names, Options};

@@ -6,10 +6,7 @@ use crate::config::rules::{self, Rule};
 use crate::config::state::{self, State};
 use crate::log::tenants;
 use crate::pg::catalog::Table;
-use crate::pg::field::Field;
-use crate::pg::roles;
-use crate::pg::rows::Rows;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::prelude::*;
 use crate::pg::text::{quote_literal, quote_name};
 use ledger::table::options::Options;
 

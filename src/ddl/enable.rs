@@ -5,10 +5,8 @@ use super::{follow, notices, triggers};
 use crate::config::access;
 use crate::config::state::{self, Mode, State};
 use crate::log::rotation;
-use crate::pg::catalog::{self, Table};
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, extension, roles, transaction, types};
+use crate::pg::catalog::Table;
+use crate::pg::prelude::*;
 use ledger::table::options::{ALL_OPS, Names, Options};
 
 /// The arguments of `enable`. `None` leaves an option as it is.

@@ -6,10 +6,8 @@ use crate::config::access;
 use crate::config::rules::{self, Rule};
 use crate::config::state::{self, Mode, State};
 use crate::log::rotation;
-use crate::pg::catalog::{self, Table};
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, extension, memory, transaction};
+use crate::pg::catalog::Table;
+use crate::pg::prelude::*;
 use ledger::table::options::{Names, Options};
 use std::collections::HashSet;
 

@@ -4,10 +4,8 @@
 //! attempt gives everything back before they have waited long, and before the server would look
 //! for a deadlock and cancel one of them.
 
-use crate::pg::field::Field;
-use crate::pg::locks::{self, Lock};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog, error, roles, session, settings, spi, transaction};
+use crate::pg::locks;
+use crate::pg::prelude::*;
 use std::time::{Duration, Instant};
 
 /// How long each attempt may last, in turns. Most transactions are short, and so most attempts are.

@@ -1,8 +1,7 @@
 //! What users are told when a table or a column comes under audit.
 
-use crate::pg::catalog::{self, Table};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, text};
+use crate::pg::catalog::Table;
+use crate::pg::prelude::*;
 use ledger::table::options::{Names, Options, looks_secret};
 
 pub fn mention_secrets(table: &Table, options: &Options, columns: &Names) {

@@ -5,11 +5,9 @@ use super::tree::{self, Triggers};
 use crate::config::rules::{Rule, Rules, SAVED_IN, matches_any};
 use crate::config::saved;
 use crate::config::state::{self, State};
-use crate::log::{self};
-use crate::pg::Oid;
-use crate::pg::catalog::{self, Table};
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
+use crate::log;
+use crate::pg::catalog::Table;
+use crate::pg::prelude::*;
 use ledger::table::options::{Names, Options};
 use serde_json::json;
 

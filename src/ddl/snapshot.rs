@@ -4,10 +4,7 @@ use super::{change, tree};
 use crate::capture::plan::Plan;
 use crate::capture::record;
 use crate::config::state::{self, State};
-use crate::log::entry::Op;
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog};
+use crate::pg::prelude::*;
 use crate::{citus, encode};
 use ledger::table::change::Change;
 

@@ -3,12 +3,10 @@
 use super::{follow, tree, triggers};
 use crate::config::rules;
 use crate::config::state::{self, State};
-use crate::pg::catalog::{self, Table};
-use crate::pg::field::Field;
-use crate::pg::rows::Rows;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::catalog::Table;
+use crate::pg::ddl;
+use crate::pg::prelude::*;
 use crate::pg::trigger::Firing;
-use crate::pg::{Oid, ddl, extension, memory, relation, settings, spi, types};
 use crate::{citus, log};
 use ledger::table::options::{ALL_OPS, Names, Options};
 use std::collections::HashMap;

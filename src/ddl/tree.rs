@@ -3,11 +3,8 @@
 use super::{change, locking, triggers};
 use crate::config::state::{self, Mode, State};
 use crate::config::{access, rules};
-use crate::log::entry::Op;
-use crate::pg::Oid;
-use crate::pg::catalog::{self, Table};
-use crate::pg::relation::{self, Lock, Relation};
-use crate::pg::snapshot::Snapshot;
+use crate::pg::catalog::Table;
+use crate::pg::prelude::*;
 use ledger::table::change::{Change, Gap};
 use ledger::table::options::{Names, Options};
 use uuid::Uuid;

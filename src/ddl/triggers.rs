@@ -5,11 +5,9 @@
 
 use crate::citus;
 use crate::config::state::State;
-use crate::pg::catalog::{self, Table, Trigger};
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::catalog::{Table, Trigger};
+use crate::pg::prelude::*;
 use crate::pg::trigger::{self, Definition, Firing, kind};
-use crate::pg::{Oid, extension};
 
 const ROW: (&str, i16) =
     ("audit_spine_row", kind::ROW | kind::INSERT | kind::UPDATE | kind::DELETE);

@@ -1,8 +1,6 @@
 //! Whether a column has changed.
 
-use crate::pg::row::Row;
-use crate::pg::types::{Class, Type};
-use crate::pg::value::Value;
+use crate::pg::prelude::*;
 use crate::pg::view::View;
 
 /// Whether two stored values are the same, however they and their parts are packed.

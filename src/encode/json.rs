@@ -1,10 +1,8 @@
 //! A value as `to_jsonb` gives it under default settings in UTC, except that no cast is ever run.
 
-use crate::pg::jsonb::{self, Item, SIZE_LIMIT, Slot, TooLarge};
-use crate::pg::types::{self, Type};
-use crate::pg::value::Value;
+use crate::pg::jsonb::{self, SIZE_LIMIT, Slot, TooLarge};
+use crate::pg::prelude::*;
 use crate::pg::view::{Array, View};
-use crate::pg::{error, input};
 
 /// Tells whether the JSON alone reads back equal.
 #[inline]

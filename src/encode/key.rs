@@ -1,10 +1,8 @@
 //! A row's key as `record_id`.
 
 use crate::pg::jsonb::print::{self, Numbers};
-use crate::pg::jsonb::{Item, Slot, TooLarge, Writer};
-use crate::pg::text;
-use crate::pg::types::{Class, Type};
-use crate::pg::value::Value;
+use crate::pg::jsonb::{Slot, TooLarge, Writer};
+use crate::pg::prelude::*;
 use crate::pg::view::View;
 use sha2::{Digest, Sha256};
 

@@ -1,10 +1,8 @@
 //! From logged JSON back to the text that a type's input function reads.
 
-use crate::pg::error;
+use crate::pg::jsonb::TooLarge;
 use crate::pg::jsonb::print::{self, Numbers};
-use crate::pg::jsonb::{Item, JsonbBuf, TooLarge};
-use crate::pg::types::{Class, Type};
-use crate::pg::value::Value;
+use crate::pg::prelude::*;
 use ledger::past::image::Literal;
 
 /// One stored value always gives the same text.

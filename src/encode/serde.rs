@@ -1,7 +1,7 @@
 //! The extension's own records as jsonb.
 
-use crate::pg::jsonb::{Jsonb, JsonbBuf, print};
-use crate::pg::{input, text};
+use crate::pg::jsonb::print;
+use crate::pg::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 

@@ -3,13 +3,13 @@
 use crate::log::entry::Entry;
 use crate::log::stored::{COLUMN_TYPES, Stored};
 use crate::log::{self, guard, lookup};
-use crate::pg::field::Field;
+use crate::pg::jsonb;
 use crate::pg::jsonb::print::{self, Numbers};
-use crate::pg::jsonb::{self, Item, JsonbBuf};
-use crate::pg::{input, memory, spi, utf8};
+use crate::pg::prelude::*;
+use crate::pg::types::JSONBOID;
+use crate::pg::utf8;
 use crate::proof::canonical::Canonical;
 use ledger::columns::{COUNT, ERASURE, METADATA, SCALARS, VALUES};
-use ledger::entry::Logged;
 use ledger::erasure::{self, BATCH, Erased, Malformed, Wanted};
 use std::collections::BTreeSet;
 
@@ -68,10 +68,12 @@ fn rewrite(stored: Stored, entry: &ledger::columns::Entry, fields: &[String], by
     });
     let Some(blanked) = blanked else { return };
     let changed: [_; COUNT] = std::array::from_fn(|column| {
+        (COLUMN_TYPES[column] == JSONBOID).then_some(())?;
         let left = blanked.0[column].as_deref().filter(|&left| Some(left) != entry.0[column])?;
-        let has_members = column == METADATA || VALUES.contains(&column);
-        let object = has_members.then(|| stored.json(column)).flatten();
-        Some(object.map_or_else(|| parse(left), |object| members_in(left, object)))
+        match stored.json(column).filter(|_| column != ERASURE) {
+            Some(object) => Some(members_in(left, object)),
+            None => Some(parse(left)),
+        }
     });
     let column = |column: usize| match (&changed[column], stored.0.get(column)) {
         (Some(json), _) => Field::Jsonb(json.as_jsonb()),

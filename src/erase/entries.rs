@@ -4,9 +4,7 @@ use super::blank;
 use super::request::{column_names, no_match, pass_to_archives, require_known, utf8_text};
 use crate::citus;
 use crate::log::{lookup, segments};
-use crate::pg::field::Field;
-use crate::pg::spi;
-use ledger::entry::Logged;
+use crate::pg::prelude::*;
 use ledger::erasure::{BATCH, Names, Target, Wanted};
 use std::collections::BTreeSet;
 

@@ -1,8 +1,7 @@
 //! Entries that may be about a record, and that `audit.erase` cannot tie to it.
 
 use crate::past::subject::Subject;
-use crate::pg::field::Field;
-use crate::pg::{Oid, catalog, spi};
+use crate::pg::prelude::*;
 
 const BY_HAND: &str = "Find them with audit.history_for(), and call audit.erase_entries().";
 const UNDER_THAT_NAME: &str = "Erase the record under that name too.";

@@ -3,9 +3,8 @@
 use super::blank;
 use crate::config::access;
 use crate::log::{entry, lookup, segments};
-use crate::pg::field::Field;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{ddl, extension, locks, roles, spi, text, transaction, utf8};
+use crate::pg::prelude::*;
+use crate::pg::{ddl, locks, utf8};
 use crate::proof::canonical::Canonical;
 use ledger::erasure::{Names, Request, Target, Wanted};
 use ledger::leaf::{Leaf, METADATA_KEY, VALUE};

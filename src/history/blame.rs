@@ -1,15 +1,9 @@
 //! `audit.blame`: who last set each field of a row.
 
-use crate::log::entry::Op;
 use crate::past::lineage;
 use crate::past::subject::Subject;
-use crate::pg::field::Field;
-use crate::pg::jsonb::JsonbBuf;
-use crate::pg::rows::Rows;
-use crate::pg::value::Value;
-use crate::pg::{Oid, text};
+use crate::pg::prelude::*;
 use ledger::columns::UNCHANGED;
-use ledger::entry::Logged;
 use ledger::past::diff;
 use ledger::table::change::GapKind;
 

@@ -1,10 +1,7 @@
 //! `audit.changes`: an entry as one row for each field.
 
 use crate::log::stored::Stored;
-use crate::pg::error;
-use crate::pg::field::Field;
-use crate::pg::jsonb::{Item, JsonbBuf};
-use crate::pg::rows::Rows;
+use crate::pg::prelude::*;
 use ledger::past::diff::{self, Difference, Step};
 
 pub fn changes(mut rows: Rows, entry: Stored, deep: bool) {

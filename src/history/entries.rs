@@ -6,11 +6,8 @@ use crate::log::stored::Stored;
 use crate::log::{self, lookup, segments};
 use crate::past::lineage;
 use crate::past::subject::Subject;
-use crate::pg::field::Field;
-use crate::pg::rows::Rows;
+use crate::pg::prelude::*;
 use crate::pg::types::TEXTOID;
-use crate::pg::value::Value;
-use crate::pg::{Oid, relation, spi};
 use ledger::past::lineage::{Link, in_true_order};
 
 fn asks_all_nodes(table: Option<Oid>, may_have_been_distributed: impl Fn() -> bool) -> bool {

@@ -3,12 +3,11 @@
 //! An update that changes the key logs the whole row, so it is simply a departure from one key and
 //! an arrival at another, and each key can be followed without looking at any other.
 
-use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::past::effect::{Effect, Key};
 use crate::pg::memory::Memory;
+use crate::pg::prelude::*;
 use crate::pg::sort::Sorter;
-use ledger::entry::Logged;
 use ledger::past::image::Image;
 use ledger::past::replay::RowEvent;
 use serde::{Deserialize, Serialize};

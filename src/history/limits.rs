@@ -4,9 +4,7 @@ use crate::ddl::status;
 use crate::log::lookup;
 use crate::past::subject::Subject;
 use crate::pg::error::Error;
-use crate::pg::field::Field;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{catalog, roles, spi};
+use crate::pg::prelude::*;
 use ledger::table::timeline::{Era, Event};
 
 pub const QUESTION: &str = "the earlier contents of";

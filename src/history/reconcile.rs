@@ -2,16 +2,12 @@
 
 use super::fold::{Direction, Fold, Time};
 use crate::encode::literal;
-use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::past::effect::{Effect, Key};
 use crate::past::subject::Subject;
-use crate::pg::field::Field;
-use crate::pg::jsonb::{self, JsonbBuf};
-use crate::pg::memory::{self, Memory};
-use crate::pg::rows::Rows;
-use crate::pg::{Oid, spi, text};
-use ledger::entry::Logged;
+use crate::pg::jsonb;
+use crate::pg::memory::Memory;
+use crate::pg::prelude::*;
 use ledger::past::image::Image;
 use ledger::past::replay::RowEvent;
 use ledger::table::change::GapKind;

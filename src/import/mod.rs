@@ -6,11 +6,10 @@ mod tables;
 
 use crate::log;
 use crate::log::context::LONGEST_NAME;
-use crate::log::entry::{Entry, Op, Origin};
+use crate::log::entry::{Entry, Origin};
 use crate::log::event::LONGEST_ENTITY;
-use crate::pg::error::{self, Error, PgSqlErrorCode};
-use crate::pg::jsonb::{Item, Jsonb, JsonbBuf};
-use crate::pg::{session, text, transaction};
+use crate::pg::error::{Error, PgSqlErrorCode};
+use crate::pg::prelude::*;
 use query::Given;
 use seen::{Seen, Verdict};
 use serde_json::json;

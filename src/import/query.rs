@@ -1,11 +1,7 @@
 //! The caller's query, with its columns in a fixed order and in the log's types.
 
-use crate::pg::jsonb::{Item, Jsonb};
-use crate::pg::row::Row;
+use crate::pg::prelude::*;
 use crate::pg::spi::Statement;
-use crate::pg::types::{self, Class, Type};
-use crate::pg::value::Value;
-use crate::pg::{Oid, text};
 use ledger::import::COLUMNS;
 
 pub struct Given<'a> {

@@ -1,12 +1,10 @@
 //! What has been imported. It is kept beside the log, so that it outlives pruning.
 
-use crate::log::entry::Op;
 use crate::log::numbers;
 use crate::pg::appender::{Appender, Tuples};
-use crate::pg::field::Field;
-use crate::pg::relation::{Lock, Relation};
+use crate::pg::prelude::*;
+use crate::pg::scan;
 use crate::pg::types::{INT8OID, TEXTOID};
-use crate::pg::{Oid, extension, scan, transaction};
 use fastbloom::BloomFilter;
 use sha2::{Digest, Sha256};
 use std::hash::{Hash, RandomState};

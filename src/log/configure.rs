@@ -3,9 +3,7 @@
 use crate::config::policy::{Fallback, SAVED_IN, Values, values};
 use crate::config::saved;
 use crate::log;
-use crate::pg::field::Field;
-use crate::pg::rows::Rows;
-use crate::pg::{error, settings, spi, text, transaction};
+use crate::pg::prelude::*;
 use serde_json::json;
 
 const NAMES: [&str; 6] =

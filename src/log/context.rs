@@ -1,15 +1,14 @@
 //! Who is writing, and why: the application's claims and the server's own facts.
 
-use super::entry::{Entry, Op};
+use super::entry::Entry;
 use crate::citus;
 use crate::config::policy::{self, Fallback, Policy};
 use crate::pg::invalidation::{Subject, Watch};
+use crate::pg::jsonb;
 use crate::pg::jsonb::print::{self, Numbers};
-use crate::pg::jsonb::{self, Item, Jsonb, JsonbBuf};
-use crate::pg::settings::{self, TextSetting};
-use crate::pg::types::Type;
-use crate::pg::value::{Inet, Value};
-use crate::pg::{Oid, input, roles, session, spi, text};
+use crate::pg::prelude::*;
+use crate::pg::settings::TextSetting;
+use crate::pg::value::Inet;
 use Setting::*;
 use std::ffi::CStr;
 use std::rc::Rc;

@@ -1,11 +1,9 @@
 //! What the author of an entry provides. The writer adds the number, time and context.
 
-use crate::pg::jsonb::{Jsonb, print};
-use crate::pg::text;
+use crate::pg::jsonb::print;
+use crate::pg::prelude::*;
 use crate::pg::value::Inet;
 use uuid::Uuid;
-
-pub use ledger::op::Op;
 
 /// An entry's true place in its transaction; see `capture::order`.
 #[derive(Clone, Copy)]

@@ -2,20 +2,26 @@
 
 use super::segments;
 use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
-use crate::pg::extension::{self, EXTENSION, SCHEMA};
-use crate::pg::settings::SuperuserSwitch;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::extension::{EXTENSION, SCHEMA};
+use crate::pg::prelude::*;
 use crate::pg::trigger::{Event, Firing};
-use crate::pg::{Oid, catalog, relation, roles};
+use pgrx::guc::{GucContext, GucFlags, GucRegistry, GucSetting};
 use std::cell::Cell;
 
-static ALLOW_DROP: SuperuserSwitch = SuperuserSwitch::new();
+static ALLOW_DROP: GucSetting<bool> = GucSetting::<bool>::new(false);
 
 thread_local!(static IS_BYPASSED: Cell<bool> = const { Cell::new(false) });
 
 pub fn define_settings() {
-    ALLOW_DROP
-        .define(c"audit.allow_drop", c"Allows dropping or resetting a log that holds entries.");
+    let description = c"Allows dropping or resetting a log that holds entries.";
+    GucRegistry::define_bool_guc(
+        c"audit.allow_drop",
+        description,
+        c"",
+        &ALLOW_DROP,
+        GucContext::Suset,
+        GucFlags::default(),
+    );
 }
 
 /// Runs the extension's own statement with the guards out of the way. There is no setting for
@@ -73,7 +79,7 @@ pub(super) fn is_log_or_segment(table: Oid) -> bool {
 
 fn refuse_unless_empty(act: &str) {
     let is_allowed =
-        IS_BYPASSED.get() || ALLOW_DROP.is_on() || relation::find(SCHEMA, extension::LOG).is_none();
+        IS_BYPASSED.get() || ALLOW_DROP.get() || relation::find(SCHEMA, extension::LOG).is_none();
     if !is_allowed && !segments::all().into_iter().all(segments::Segment::is_empty) {
         report!(
             ERRCODE_INSUFFICIENT_PRIVILEGE,
@@ -130,5 +136,5 @@ pub fn check_access(touch: ObjectAccess) {
 }
 
 pub fn allows_drop() -> bool {
-    ALLOW_DROP.is_on()
+    ALLOW_DROP.get()
 }

@@ -6,11 +6,8 @@
 
 use super::stored::Stored;
 use super::{numbers, segments};
-use crate::pg::field::Field;
-use crate::pg::rows::Rows;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::transaction::{self};
-use crate::pg::{advisory, roles, spi};
+use crate::pg::advisory;
+use crate::pg::prelude::*;
 
 /// Visits the settled entries past `after`, by `seq`.
 pub fn read_settled(after: i64, limit: Option<i64>, mut visit: impl FnMut(Stored)) {

@@ -2,10 +2,10 @@
 
 use super::segments::{self, Segment, WIDTH};
 use super::{guard, marks};
+use crate::pg::advisory;
 use crate::pg::invalidation::Watch;
-use crate::pg::relation::{Lock, Relation};
+use crate::pg::prelude::*;
 use crate::pg::sequence::{Position, Sequence};
-use crate::pg::{Oid, advisory, extension, spi, transaction};
 use std::cell::Cell;
 use std::ops::Range;
 

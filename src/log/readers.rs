@@ -1,8 +1,7 @@
 //! Who can read every entry, and so get a true answer about the past.
 
 use crate::config::access::{ADMIN, sees_all_of};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog, extension, roles};
+use crate::pg::prelude::*;
 
 pub fn sees_whole_log() -> bool {
     let log = extension::log();

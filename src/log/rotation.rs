@@ -3,9 +3,8 @@
 
 use super::numbers;
 use super::segments::{self, Segment, WIDTH};
-use crate::pg::relation::{self, Lock};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{error, extension, transaction, worker};
+use crate::pg::prelude::*;
+use crate::pg::worker;
 use std::ops::Range;
 
 /// A search by actor, tenant, request or table reads the current segment through, so it is closed

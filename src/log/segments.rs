@@ -2,9 +2,7 @@
 //! from its number alone, and nothing has to run in time.
 
 use crate::config::own_ddl;
-use crate::pg::relation::{self, Lock, Relation};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog, extension, roles, spi};
+use crate::pg::prelude::*;
 
 pub const WIDTH: i64 = ledger::SEGMENT_WIDTH;
 const PREFIX: &str = "audit_log_";

@@ -6,9 +6,8 @@ use super::{rotation, segments};
 use crate::config::own_ddl;
 use crate::pg::ddl::storage::Change;
 use crate::pg::ddl::{self, Command};
-use crate::pg::extension::{self, SCHEMA};
-use crate::pg::relation::{self, Lock, Relation};
-use crate::pg::{Oid, roles, text};
+use crate::pg::extension::SCHEMA;
+use crate::pg::prelude::*;
 
 pub fn check_command(command: &Command) {
     if command.publishes_all_of(SCHEMA) {

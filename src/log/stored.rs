@@ -1,12 +1,7 @@
 //! An entry as it is read back: a row that starts with all the log's columns.
 
-use crate::pg::field::Field;
-use crate::pg::jsonb::{Item, Jsonb};
-use crate::pg::row::Row;
-use crate::pg::value::Value;
-use crate::pg::{Oid, types};
+use crate::pg::prelude::*;
 use ledger::columns::{self, *};
-use ledger::entry::Logged;
 use uuid::Uuid;
 
 /// As `sql/log.sql` declares them.

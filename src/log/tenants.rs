@@ -3,10 +3,7 @@
 use super::{context, guard, readers};
 use crate::config::access;
 use crate::log;
-use crate::pg::field::Field;
-use crate::pg::relation::{Lock, Relation};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, extension, roles, spi, text};
+use crate::pg::prelude::*;
 use serde_json::json;
 use std::ops::ControlFlow;
 

@@ -3,9 +3,7 @@
 use super::context::Context;
 use super::entry::{self, Entry, Order, Origin};
 use super::{batch, store};
-use crate::pg::field::Field;
-use crate::pg::jsonb::JsonbBuf;
-use crate::pg::{session, transaction};
+use crate::pg::prelude::*;
 use std::cell::{Cell, RefCell};
 
 /// Stores the entry at once, and gives its `seq`.

@@ -1,10 +1,8 @@
 //! What an entry did to the table, in today's columns and under today's key.
 
 use super::subject::Subject;
-use crate::log::entry::Op;
 use crate::log::stored::Stored;
-use crate::pg::row::Row;
-use ledger::entry::Logged;
+use crate::pg::prelude::*;
 use ledger::past::image::{Cell, Image};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};

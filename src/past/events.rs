@@ -3,9 +3,7 @@
 use crate::encode;
 use crate::log::lookup;
 use crate::log::stored::Stored;
-use crate::pg::field::Field;
-use crate::pg::{roles, spi, text};
-use ledger::entry::Logged;
+use crate::pg::prelude::*;
 use ledger::table::change::Change;
 use ledger::table::timeline::Event;
 use std::cell::RefCell;

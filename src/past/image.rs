@@ -2,13 +2,8 @@
 
 use super::subject::{Column, Subject};
 use crate::encode::literal;
-use crate::pg::field::Field;
-use crate::pg::input;
-use crate::pg::jsonb::{Item, JsonbBuf};
-use crate::pg::memory::{self, Memory};
-use crate::pg::row::Row;
-use crate::pg::types::Class;
-use crate::pg::value::Value;
+use crate::pg::memory::Memory;
+use crate::pg::prelude::*;
 use ledger::entry::Side;
 use ledger::past::image::{Cell, Image};
 use ledger::table::timeline::Era;

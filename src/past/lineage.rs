@@ -1,12 +1,9 @@
 //! Finds a record's entries in the log.
 
 use super::subject::Subject;
-use crate::log::entry::Op;
 use crate::log::stored::Stored;
 use crate::log::{lookup, segments};
-use crate::pg::jsonb::Item;
-use crate::pg::text;
-use ledger::entry::Logged;
+use crate::pg::prelude::*;
 use ledger::past::lineage::{Lineage, Link};
 
 /// Visits the table's entries, captured or imported, that a record id appears in on either side.

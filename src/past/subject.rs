@@ -7,16 +7,11 @@ use crate::config::state::{self, State};
 use crate::ddl::tree;
 use crate::encode::key::{self, Form};
 use crate::log::{self, segments};
-use crate::pg::catalog::{self, Table};
+use crate::pg::catalog::Table;
 use crate::pg::error::Error;
-use crate::pg::field::Field;
 use crate::pg::jsonb::Writer;
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::prelude::*;
 use crate::pg::spi::Statement;
-use crate::pg::types::{self, Type};
-use crate::pg::value::Value;
-use crate::pg::{Oid, extension, roles, text, transaction};
 use ledger::table::timeline::Timeline;
 use std::rc::Rc;
 

@@ -27,6 +27,7 @@ mod list;
 pub mod locks;
 pub mod memory;
 mod oid;
+pub mod prelude;
 pub mod relation;
 pub mod roles;
 pub mod row;

@@ -1,11 +1,10 @@
 //! Tables: finding, opening and scanning them.
 
 pub use super::locks::Lock;
-use super::memory::{self};
 use super::oid::valid;
 use super::types::Type;
 use super::value::Value;
-use super::{Oid, descriptor, error, text};
+use super::{Oid, descriptor, error, memory, text};
 use pgrx::pg_sys;
 
 pub struct Relation(pub(super) pg_sys::Relation, Lock);

@@ -1,10 +1,9 @@
 //! The result of a set-returning function.
 
 use super::call::Call;
-use super::descriptor;
 use super::field::Field;
-use super::memory::{self};
 use super::row::{Row, Types};
+use super::{descriptor, memory};
 use pgrx::pg_sys::{self, Datum};
 use std::marker::PhantomData;
 

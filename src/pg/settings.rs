@@ -4,8 +4,8 @@ use super::text;
 use pgrx::pg_sys;
 use std::cell::Cell;
 use std::ffi::{CStr, c_char, c_int};
+use std::sync::atomic::AtomicPtr;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicPtr};
 use std::time::Duration;
 
 unsafe extern "C" {
@@ -55,37 +55,6 @@ impl TextSetting {
     /// `SET LOCAL`.
     pub fn set_local(&self, value: &[u8]) {
         set(self.name, &text::c_bytes(value), pg_sys::GucAction::GUC_ACTION_LOCAL);
-    }
-}
-
-/// A switch that only a superuser may turn on.
-pub struct SuperuserSwitch(AtomicBool);
-
-impl SuperuserSwitch {
-    pub const fn new() -> Self {
-        Self(AtomicBool::new(false))
-    }
-
-    pub fn define(&'static self, name: &'static CStr, description: &'static CStr) {
-        // SAFETY: the strings and the variable are static.
-        unsafe {
-            pg_sys::DefineCustomBoolVariable(
-                name.as_ptr(),
-                description.as_ptr(),
-                std::ptr::null(),
-                self.0.as_ptr(),
-                false,
-                pg_sys::GucContext::PGC_SUSET,
-                0,
-                None,
-                None,
-                None,
-            );
-        }
-    }
-
-    pub fn is_on(&self) -> bool {
-        self.0.load(Relaxed)
     }
 }
 

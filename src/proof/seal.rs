@@ -2,13 +2,9 @@
 
 use super::canonical::Canonical;
 use crate::log::{self, guard, horizon, rotation};
-use crate::pg::field::Field;
-use crate::pg::locks::{self, Lock};
-use crate::pg::row::Row;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{ddl, extension, roles, spi, transaction};
+use crate::pg::prelude::*;
+use crate::pg::{ddl, locks};
 use ledger::checkpoint::Checkpoint;
-use ledger::entry::Logged;
 use ledger::leaf::Leaf;
 use ledger::seal::{Damaged, Seal, Sealer};
 

@@ -4,8 +4,8 @@ use super::upgrade;
 use crate::config::own_ddl;
 use crate::log::segments::Segment;
 use crate::log::{numbers, rotation};
-use crate::pg::relation::{self, Lock, Relation};
-use crate::pg::{advisory, settings};
+use crate::pg::advisory;
+use crate::pg::prelude::*;
 use std::time::Duration;
 
 /// Each index is a lock until the transaction ends, and the server has room for only so many.

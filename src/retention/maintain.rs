@@ -3,8 +3,7 @@
 use super::{indexing, prune, summary, upgrade};
 use crate::config::policy;
 use crate::log::rotation;
-use crate::pg::field::Field;
-use crate::pg::{error, settings, spi, transaction};
+use crate::pg::prelude::*;
 use crate::{erase, proof};
 
 pub fn maintain() {

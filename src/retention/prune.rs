@@ -3,11 +3,8 @@
 use super::summary::Summary;
 use crate::config::{own_ddl, policy};
 use crate::log::{self, guard, horizon, rotation};
-use crate::pg::field::Field;
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::prelude::*;
 use crate::pg::types::TIMESTAMPTZOID;
-use crate::pg::{Oid, extension, roles, spi};
 use crate::{erase, proof};
 use serde_json::json;
 

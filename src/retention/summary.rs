@@ -2,12 +2,8 @@
 
 use crate::log::segments::Segment;
 use crate::log::{self, horizon, rotation};
-use crate::pg::field::Field;
-use crate::pg::relation::{Lock, Relation};
-use crate::pg::roles;
-use crate::pg::rows::Rows;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::{self, Statement};
+use crate::pg::prelude::*;
+use crate::pg::spi::Statement;
 
 pub struct Summary {
     pub segment: Segment,

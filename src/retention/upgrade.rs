@@ -3,10 +3,8 @@
 
 use crate::log::{rotation, segments};
 use crate::pg::extension::SCHEMA;
-use crate::pg::field::Field;
-use crate::pg::relation::{self, Lock};
+use crate::pg::prelude::*;
 use crate::pg::trigger::kind;
-use crate::pg::{roles, spi};
 
 /// Whether the database still runs the SQL of 0.1.0 against this library.
 pub fn is_pending() -> bool {

@@ -3,8 +3,8 @@
 
 use super::{indexing, upgrade};
 use crate::log::rotation;
+use crate::pg::prelude::*;
 use crate::pg::worker::{self, Database};
-use crate::pg::{Oid, error, extension, session, spi};
 use pgrx::bgworkers::BackgroundWorker;
 use pgrx::guc::{GucContext, GucFlags, GucRegistry, GucSetting};
 use pgrx::{pg_guard, pg_sys};

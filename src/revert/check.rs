@@ -3,8 +3,7 @@
 use super::entries::{Job, Undo, refusal};
 use super::table::{Place, Table, Target, Write};
 use crate::past::effect::Key;
-use crate::pg::memory;
-use crate::pg::row::Row;
+use crate::pg::prelude::*;
 use crate::pg::spi::TriggerQueue;
 use ledger::past::image::{Cell, Image};
 use std::collections::{HashMap, HashSet};

@@ -11,11 +11,8 @@ mod overrides;
 mod references;
 mod table;
 
-use crate::pg::field::Field;
-use crate::pg::jsonb::{Item, Jsonb};
-use crate::pg::rows::Rows;
-use crate::pg::spi::{self, TriggerQueue};
-use crate::pg::{error, memory, transaction};
+use crate::pg::prelude::*;
+use crate::pg::spi::TriggerQueue;
 use check::Plan;
 use entries::Job;
 

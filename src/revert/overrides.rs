@@ -2,10 +2,8 @@
 //! have changed since is no conflict. The trigger is tried, and the trial rolled back.
 
 use super::table::{Place, Table, Target, Write};
-use crate::pg::error;
-use crate::pg::row::Row;
+use crate::pg::prelude::*;
 use crate::pg::spi::TriggerQueue;
-use crate::pg::types::Class;
 use ledger::past::image::{Cell, Image};
 
 impl Table {

@@ -1,12 +1,8 @@
 //! Foreign keys that act on their own when a row they point to is deleted or gets another key.
 
 use super::table::Table;
-use crate::pg::field::Field;
-use crate::pg::row::Row;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::spi::{self, Statement, TriggerQueue};
-use crate::pg::value::Value;
-use crate::pg::{Oid, catalog, roles, text, types};
+use crate::pg::prelude::*;
+use crate::pg::spi::{Statement, TriggerQueue};
 use ledger::past::image::Image;
 use std::cell::OnceCell;
 

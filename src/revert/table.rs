@@ -1,13 +1,9 @@
 //! The statements that undo changes to one table: prepared to run, and spelled out for people.
 
 use crate::past::subject::{Column, Subject};
-use crate::pg::field::Field;
-use crate::pg::row::Row;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::prelude::*;
 use crate::pg::spi::{Statement, TriggerQueue};
 use crate::pg::trigger::kind;
-use crate::pg::types::{self, Class, Type};
-use crate::pg::{Oid, catalog, extension, text};
 use ledger::past::image::{Cell, Image};
 use ledger::table::timeline::Mask;
 use std::cell::RefCell;

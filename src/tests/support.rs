@@ -1,6 +1,6 @@
 //! What the server tests share. Each runs in one transaction, as a superuser, and is rolled back.
 
-use crate::pg::transaction;
+use crate::pg::{spi, transaction};
 use pgrx::Spi;
 
 pub use pgrx::PgSqlErrorCode::{self, *};
@@ -9,7 +9,7 @@ pub use serde_json::{Value, json};
 
 /// Runs one statement or several.
 pub fn run(sql: &str) {
-    crate::pg::spi::run(sql);
+    Spi::run(sql).unwrap();
 }
 
 /// A query's rows, each as an array of its values as `to_json` gives them.
@@ -56,7 +56,8 @@ pub fn writes(columns: &str) -> Value {
 /// hint, a line each.
 #[track_caller]
 pub fn fails(code: PgSqlErrorCode, sql: &str) -> String {
-    let (actual, lines) = transaction::attempt(false, || run(sql)).expect_err(sql).into_parts();
+    let (actual, lines) =
+        transaction::attempt(false, || spi::run(sql)).expect_err(sql).into_parts();
     assert_eq!(actual, code, "{lines:?}");
     lines.join("\n")
 }

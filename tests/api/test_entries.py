@@ -10,8 +10,20 @@ from api.story import AWKWARD, BIG, ITEMS, NAMES, PRECISE, filters
 
 def test_entries_are_as_the_command_prints_them(api, story):
     page = api.get("entries", limit=500)
+    for entry in page["entries"]:
+        del entry["changed"]
     assert page["entries"] == story.json("log", "-n", 0)[::-1]
     assert page["next"] is None
+
+
+def test_an_entry_names_the_fields_that_sql_says_it_changed(api, story):
+    entries = api.get("entries", op="UPDATE", limit=500)["entries"]
+    assert entries
+    for entry in entries:
+        fields = story.sql.column(
+            "SELECT field FROM audit.audit_log l, audit.changes(l) WHERE seq = %s", entry["seq"]
+        )
+        assert {path[0] for path in entry["changed"]} == set(fields)
 
 
 def test_each_filter_agrees_with_sql(api, story):

@@ -6,9 +6,7 @@ use crate::config::rules;
 use crate::config::state::{self, State};
 use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{schemas, snapshot};
-use crate::pg::relation::Lock;
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog};
+use crate::pg::prelude::*;
 use ledger::table::change::Gap;
 use std::collections::HashMap;
 

@@ -3,13 +3,10 @@
 use crate::config::access;
 use crate::config::state::{self, Mode, State};
 use crate::ddl::{change, tree, triggers};
-use crate::log::entry::Op;
 use crate::log::guard;
-use crate::pg::catalog::{self, Trigger};
-use crate::pg::jsonb::JsonbBuf;
-use crate::pg::snapshot::Snapshot;
+use crate::pg::catalog::Trigger;
+use crate::pg::prelude::*;
 use crate::pg::trigger::Firing;
-use crate::pg::{Oid, extension, roles};
 use crate::{citus, encode};
 use ledger::table::change::{Change, Gap};
 use std::collections::BTreeMap;

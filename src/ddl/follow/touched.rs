@@ -3,9 +3,8 @@
 
 use crate::config::rules;
 use crate::pg::ddl::{self, AccessKind, Clause, Command, ObjectAccess, Using};
-use crate::pg::relation::{self, Kind};
-use crate::pg::snapshot::Snapshot;
-use crate::pg::{Oid, catalog};
+use crate::pg::prelude::*;
+use crate::pg::relation::Kind;
 use std::collections::{BTreeMap, HashSet};
 
 /// A command in progress. They nest: a function or an event trigger may run DDL of its own.

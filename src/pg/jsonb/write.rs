@@ -198,7 +198,10 @@ mod tests {
 
     #[test]
     fn a_lone_scalar_reads_back() {
-        assert_eq!(JsonbBuf::from(Item::Text(b"x")).root(), Item::Text(b"x"));
+        assert_eq!(
+            JsonbBuf::write(|slot| slot.item(Item::Text(b"x"))).unwrap().root(),
+            Item::Text(b"x")
+        );
     }
 
     #[test]

@@ -4,6 +4,7 @@ use super::cursor::Cursor;
 use super::database::{Database, NO_PARAMETERS};
 use super::libpq::Row;
 use anyhow::{Result, anyhow};
+use ledger::columns::Entry;
 use ledger::seal::{Damaged, Seal};
 
 const SEALS: &str =
@@ -59,6 +60,11 @@ impl Database {
             .map(seal_from)
             .transpose()
             .map_err(damaged)
+    }
+
+    pub fn entries_of<T>(&self, seal: &Seal, convert: impl FnMut(&Entry) -> T) -> Result<Vec<T>> {
+        let range = [seal.first_seq, seal.last_seq].map(|seq| seq.to_string());
+        self.entries("audit.audit_log WHERE seq BETWEEN $1 AND $2 ORDER BY seq", &range, convert)
     }
 
     /// With about how many entries they cover.

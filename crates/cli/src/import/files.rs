@@ -1,8 +1,6 @@
-//! Text files, however they were saved, and JSON Lines in them.
+//! Text files, however they were saved.
 
-use super::csv_file;
-use super::layout::Rules;
-use super::record::{self, Members, Record};
+use super::record::Record;
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -14,17 +12,17 @@ use std::path::Path;
 pub struct Dialect {
     /// [default: by the contents]
     #[arg(long, ignore_case = true)]
-    format: Option<Format>,
+    pub format: Option<Format>,
     /// Such as windows-1252 [default: by the byte order mark, else UTF-8]
     #[arg(long, value_name = "LABEL", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
     /// What stands between a CSV file's cells [default: found in the header]
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
-    delimiter: Option<u8>,
+    pub delimiter: Option<u8>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     #[value(alias = "tsv")]
     Csv,
     #[value(alias = "json", alias = "ndjson")]
@@ -119,48 +117,6 @@ pub fn open(path: &Path, dialect: &Dialect) -> Result<Text> {
 }
 
 impl Text {
-    pub fn read(&mut self, dialect: &Dialect, rules: &Rules, visit: Visit) -> Result<()> {
-        let start = self.head.trim_ascii_start();
-        ensure!(!start.is_empty() || self.head.len() >= 64 << 10, "the file is empty");
-        let is_array = start
-            .strip_prefix(b"[")
-            .is_some_and(|rest| matches!(rest.trim_ascii_start(), [] | [b'{' | b']', ..]));
-        ensure!(!is_array, "it is one JSON array, not JSON Lines\nConvert it with: jq -c '.[]'");
-        match dialect.format.unwrap_or(if start.starts_with(b"{") {
-            Format::Jsonl
-        } else {
-            Format::Csv
-        }) {
-            Format::Csv => csv_file::read(self, dialect.delimiter, rules, visit),
-            Format::Jsonl => self.read_json_lines(visit),
-        }
-    }
-
-    fn read_json_lines(&mut self, visit: Visit) -> Result<()> {
-        let mut bytes = Vec::new();
-        while self.next_record()? {
-            bytes.clear();
-            let most = record::LARGEST as u64 + 2;
-            self.bytes.by_ref().take(most).read_until(self.line_end, &mut bytes)?;
-            self.passed(&bytes);
-            record::require_small(if bytes.len() as u64 == most && !bytes.ends_with(b"\r\n") {
-                bytes.len()
-            } else {
-                bytes.trim_ascii_end().len()
-            })?;
-            // Files that were joined have a byte order mark at each seam.
-            let line = self.checked(&bytes)?.trim_start_matches('\u{feff}').trim();
-            ensure!(
-                line != "{",
-                "the object goes on past its line\nPut each on one line, with: jq -c ."
-            );
-            if !line.is_empty() {
-                visit(self.record_line, &Members::parse(line)?.into_record())?;
-            }
-        }
-        Ok(())
-    }
-
     /// Skips line ends, and tells whether anything follows.
     pub fn next_record(&mut self) -> Result<bool> {
         loop {

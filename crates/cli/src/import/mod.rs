@@ -9,6 +9,7 @@ mod csv_file;
 mod embedded;
 mod fields;
 pub mod files;
+mod formats;
 #[cfg(test)]
 mod fuzz;
 pub mod input;

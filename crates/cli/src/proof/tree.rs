@@ -1,10 +1,11 @@
 //! The log's Merkle tree, as its seals claim it to be. Proofs made from them need no trust: each
 //! is checked against a root.
 
+use crate::db::Database;
 use crate::db::seals::Which;
-use crate::db::{Database, Selection};
 use anyhow::{Context, Result};
 use ledger::checkpoint::Checkpoint;
+use ledger::columns::Entry;
 use ledger::leaf::Leaf;
 use ledger::seal::Seal;
 use ledger::tree::Range;
@@ -45,15 +46,8 @@ impl<'a> Tree<'a> {
         {
             Some(known) => known,
             None => {
-                let mut leaves = Leaves::new();
-                self.database.for_each_entry(
-                    Selection::Between(seal.first_seq, seal.last_seq),
-                    |entry| {
-                        leaves.push((entry.seq(), Leaf::of(entry, &mut Vec::new()).hash));
-                        Ok(())
-                    },
-                )?;
-                (seal.nodes.start(), leaves)
+                let leaf = |entry: &Entry| (entry.seq(), Leaf::of(entry, &mut Vec::new()).hash);
+                (seal.nodes.start(), self.database.entries_of(seal, leaf)?)
             }
         };
         Ok(body(&cached.insert((start, leaves)).1))
