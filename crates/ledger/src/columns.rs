@@ -73,8 +73,22 @@ columns! {
 
 /// The columns whose members are a row's values.
 pub const VALUES: [usize; 5] = [OLD_VALUES, NEW_VALUES, OLD_EXACT, NEW_EXACT, UNCHANGED];
-/// The columns that are erased as a whole.
-pub const SCALARS: [usize; 3] = [ACTOR, REASON, IP];
+/// The columns that can be erased as a whole; see `Version::scalars`.
+pub const SCALARS: [usize; 13] = [
+    ACTOR,
+    REASON,
+    IP,
+    RECORD_ID,
+    OLD_RECORD_ID,
+    TENANT,
+    REQUEST_ID,
+    DB_USER,
+    DB_ROLE,
+    APPLICATION,
+    SOURCE_ID,
+    ACTION,
+    TABLE_NAME,
+];
 
 /// Each column's bytes, or NULL.
 #[derive(Clone, Copy)]
@@ -102,6 +116,10 @@ impl<'a> Entry<'a> {
         let milliseconds =
             self.0[ID]?.get(..6)?.iter().fold(0, |sum, &byte| sum << 8 | i64::from(byte));
         Some(1000 * milliseconds - UNIX_TO_SERVER_EPOCH)
+    }
+
+    pub fn is_event(&self) -> bool {
+        self.0[OP] == Some(b"EVENT")
     }
 
     pub fn is_admin_act(&self, action: &str) -> bool {

@@ -6,6 +6,11 @@ use crate::leaf::VALUE;
 use crate::op::Op;
 use uuid::Uuid;
 
+/// Stands for a value that is hidden.
+pub const REDACTED: &str = "[redacted]";
+/// Starts the record id of a row whose key is hidden.
+pub const HASHED: &str = "hmac:";
+
 /// One side of a change: its JSON, and the exact text of some of the values.
 #[derive(Clone, Copy)]
 pub struct Side<J> {
@@ -80,6 +85,14 @@ pub trait Logged<'a>: Copy {
 
     fn is_imported(self) -> bool {
         self.text(SOURCE).is_some()
+    }
+
+    /// Then nothing ties it to a row any more.
+    fn has_lost_key(self) -> bool {
+        let erased = self.json(ERASURE).and_then(|erasure| erasure.get(b"commitments"));
+        erased.is_some_and(|fields| {
+            fields.get(b"column:record_id").or(fields.get(b"column:old_record_id")).is_some()
+        })
     }
 
     fn changes_a_row(self) -> bool {

@@ -133,6 +133,31 @@ pub fn unescape(key: &[u8]) -> String {
     serde_json::from_str(&format!("\"{key}\"")).unwrap_or_else(|_| key.into_owned())
 }
 
+/// The text of a string, or any other value as it is printed.
+pub fn plain(value: &[u8]) -> Cow<'_, [u8]> {
+    match value {
+        [b'"', inside @ .., b'"'] if inside.contains(&b'\\') => {
+            unescape(inside).into_bytes().into()
+        }
+        [b'"', inside @ .., b'"'] => inside.into(),
+        _ => value.into(),
+    }
+}
+
+/// Every key, string and number at any depth, as `plain` gives it.
+pub fn scalars(text: &[u8]) -> impl Iterator<Item = Cow<'_, [u8]>> {
+    let (is_numeral, mut end) =
+        (|byte: &u8| byte.is_ascii_digit() || [b'-', b'.', RUN].contains(byte), 0);
+    std::iter::from_fn(move || {
+        let start = end + text[end..].iter().position(|byte| *byte == b'"' || is_numeral(byte))?;
+        end = match text[start] {
+            b'"' => string_end(text, start),
+            _ => start + text[start..].iter().take_while(|byte| is_numeral(byte)).count(),
+        };
+        Some(plain(&text[start..end]))
+    })
+}
+
 /// Orders each object's keys as a UTF-8 database would: by length in bytes, then by bytes. In a
 /// database of another encoding, the keys have other lengths.
 pub fn with_utf8_key_order(text: &[u8]) -> Vec<u8> {

@@ -4,21 +4,78 @@
 //! derived from the entry's seed, and the leaf covers the commitments. So a field can be swapped
 //! for its commitment without changing the leaf, and with its salt gone no guess can be tested.
 
-use crate::columns::{self, ALL, ERASED, ERASURE, Entry, METADATA, SCALARS, SEED, VALUES};
+use crate::columns::{self, ALL, ERASED, ERASURE, EXTRA, Entry, METADATA, SCALARS, SEED, VALUES};
 use crate::json::{self, Zeros};
 use crate::{Hash, sha256, tree};
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-const VERSION: u8 = 1;
 const SALT_DOMAIN: &[u8] = &[2];
 const COMMITMENT_DOMAIN: &[u8] = &[3];
 
 /// The starts of fields' names. A column's name, or a member's key, follows.
 pub const COLUMN: &str = "column:";
+pub const EXTRA_KEY: &str = "extra:";
 pub const METADATA_KEY: &str = "metadata:";
 pub const VALUE: &str = "value:";
 
 pub type Salt = [u8; 16];
+
+/// Of the encoding. An entry's seal says which it has.
+#[derive(Clone, Copy, PartialEq, Debug, Default, Serialize, Deserialize)]
+#[serde(try_from = "i64", into = "i64")]
+pub enum Version {
+    /// What has no version is from 0.1.0.
+    #[default]
+    One = 1,
+    /// Keys, tenants and all else that a user writes can be erased too.
+    Two = 2,
+}
+
+impl TryFrom<i64> for Version {
+    type Error = &'static str;
+
+    fn try_from(number: i64) -> Result<Self, Self::Error> {
+        [Self::One, Self::Two]
+            .into_iter()
+            .find(|&version| version as i64 == number)
+            .ok_or("an unknown encoding")
+    }
+}
+
+impl From<Version> for i64 {
+    fn from(version: Version) -> Self {
+        version as i64
+    }
+}
+
+impl Version {
+    pub const LATEST: Self = Self::Two;
+
+    /// Erasing has fixed it, if there was any.
+    pub fn of_unsealed(entry: &Entry, newest: Self) -> Self {
+        let of_record =
+            |record| if json::member(record, "version").is_some() { Self::Two } else { Self::One };
+        entry.0[ERASURE].map_or(newest, of_record)
+    }
+
+    /// The columns that are one field each. Only an event's action and entity are a user's text.
+    pub fn scalars(self, entry: &Entry) -> &'static [usize] {
+        match self {
+            Self::One => &SCALARS[..3],
+            Self::Two if entry.is_event() => &SCALARS,
+            Self::Two => &SCALARS[..SCALARS.len() - 2],
+        }
+    }
+
+    /// The columns whose members are fields: each with their prefix, and its slot in them.
+    pub fn objects(self) -> impl Iterator<Item = (usize, &'static str, usize)> {
+        let values = VALUES.into_iter().enumerate().map(|(slot, column)| (column, VALUE, slot));
+        values
+            .chain([(METADATA, METADATA_KEY, 0)])
+            .chain((self == Self::Two).then_some((EXTRA, EXTRA_KEY, 0)))
+    }
+}
 
 pub struct Field<'a> {
     pub prefix: &'static str,
@@ -27,17 +84,30 @@ pub struct Field<'a> {
     /// `None` once it is erased.
     pub salt: Option<Salt>,
     pub commitment: Hash,
+    /// A value has a slot for each of `VALUES`, and any other field one.
+    pub slots: [Option<&'a [u8]>; VALUES.len()],
+    /// The leaf does not hold its key, which a user chose, so that can be erased too.
+    pub is_anonymous: bool,
 }
 
 impl Field<'_> {
     pub fn name(&self) -> String {
         format!("{}{}", self.prefix, json::unescape(self.key))
     }
+
+    /// The key under which an anonymous field can be erased.
+    pub fn alias(&self) -> String {
+        format!("#{}", hex::encode(&self.commitment[..8]))
+    }
+
+    fn key_in_leaf(&self) -> &[u8] {
+        if self.is_anonymous { b"" } else { self.key }
+    }
 }
 
 pub struct Leaf<'a> {
     pub hash: Hash,
-    /// In the order of their names.
+    /// In the order of the leaf.
     pub fields: Vec<Field<'a>>,
     /// `erased`, `seed` and `erasure` agree with one another, and with the fields.
     pub is_well_formed: bool,
@@ -58,36 +128,33 @@ fn from_hex<const N: usize>(quoted: &[u8]) -> Option<[u8; N]> {
 }
 
 fn split_name(name: &[u8]) -> Option<(&'static str, &[u8])> {
-    [COLUMN, METADATA_KEY, VALUE]
+    [COLUMN, EXTRA_KEY, METADATA_KEY, VALUE]
         .into_iter()
         .find_map(|prefix| Some((prefix, name.strip_prefix(prefix.as_bytes())?)))
 }
 
 impl<'a> Leaf<'a> {
     /// Leaves the leaf's bytes in `buffer`.
-    pub fn of(entry: &Entry<'a>, buffer: &mut Vec<u8>) -> Self {
-        let (fields, is_well_formed) = fields(entry);
-        let is_erasable = |column: &usize| {
-            VALUES.contains(column)
-                || SCALARS.contains(column)
-                || [METADATA, ERASED, SEED, ERASURE].contains(column)
-        };
+    pub fn of(entry: &Entry<'a>, version: Version, buffer: &mut Vec<u8>) -> Self {
+        let (fields, is_well_formed) = fields(entry, version);
+        let objects = || version.objects().map(|(column, ..)| column);
+        let mut is_erasable = [false; columns::COUNT];
+        for column in
+            objects().chain([ERASED, SEED, ERASURE]).chain(version.scalars(entry).iter().copied())
+        {
+            is_erasable[column] = true;
+        }
         buffer.clear();
-        buffer.push(VERSION);
+        buffer.push(version as u8);
         (0..columns::COUNT)
-            .filter(|column| !is_erasable(column))
+            .filter(|column| !is_erasable[*column])
             .for_each(|column| frame(buffer, entry.0[column]));
         // An empty object has no field to tell it from NULL.
-        buffer.extend(
-            VALUES
-                .into_iter()
-                .chain([METADATA])
-                .map(|column| u8::from(entry.0[column] == Some(b"{}"))),
-        );
+        buffer.extend(objects().map(|column| u8::from(entry.0[column] == Some(b"{}"))));
         for field in &fields {
-            buffer
-                .extend_from_slice(&((field.prefix.len() + field.key.len()) as u32).to_be_bytes());
-            [field.prefix.as_bytes(), field.key, &field.commitment]
+            let key = field.key_in_leaf();
+            buffer.extend_from_slice(&((field.prefix.len() + key.len()) as u32).to_be_bytes());
+            [field.prefix.as_bytes(), key, &field.commitment]
                 .iter()
                 .for_each(|part| buffer.extend_from_slice(part));
         }
@@ -98,14 +165,15 @@ impl<'a> Leaf<'a> {
 /// A piece of a field: the field's prefix and key, the piece's slot in it, and its bytes.
 type Part<'a> = (&'static str, &'a [u8], usize, &'a [u8]);
 
-fn parts<'a>(entry: &Entry<'a>) -> Vec<Part<'a>> {
+fn parts<'a>(entry: &Entry<'a>, version: Version) -> Vec<Part<'a>> {
     let whole = |column: usize, bytes: &'a [u8]| (COLUMN, ALL[column].0.as_bytes(), 0, bytes);
     let mut parts = Vec::with_capacity(32);
     // This field has no contents. It is there so that the leaf depends on the seed.
     parts.push(whole(SEED, &[]));
-    parts.extend(SCALARS.into_iter().filter_map(|column| Some(whole(column, entry.0[column]?))));
-    let values = VALUES.into_iter().enumerate().map(|(slot, column)| (VALUE, slot, column));
-    for (prefix, slot, column) in values.chain([(METADATA_KEY, 0, METADATA)]) {
+    parts.extend(
+        version.scalars(entry).iter().filter_map(|&column| Some(whole(column, entry.0[column]?))),
+    );
+    for (column, prefix, slot) in version.objects() {
         match entry.0[column] {
             Some(text) if json::is_object(text) => {
                 parts.extend(json::members(text).map(|(key, value)| (prefix, key, slot, value)))
@@ -118,9 +186,15 @@ fn parts<'a>(entry: &Entry<'a>) -> Vec<Part<'a>> {
 }
 
 /// Frames each slot as `frame` does, but never holds its bytes whole.
-fn commit<'a>(salt: &Salt, slots: impl Iterator<Item = Option<&'a [u8]>>, zeros: Zeros) -> Hash {
+fn commit(salt: &Salt, name: Option<[&[u8]; 2]>, slots: &[Option<&[u8]>], zeros: Zeros) -> Hash {
     let mut hash = Sha256::new().chain_update(COMMITMENT_DOMAIN).chain_update(salt);
-    for slot in slots {
+    if let Some([prefix, key]) = name {
+        hash = hash
+            .chain_update(((prefix.len() + key.len()) as u32).to_be_bytes())
+            .chain_update(prefix)
+            .chain_update(key);
+    }
+    for &slot in slots {
         hash.update([u8::from(slot.is_some())]);
         if let Some(text) = slot {
             let mut length = 0u32;
@@ -132,7 +206,7 @@ fn commit<'a>(salt: &Salt, slots: impl Iterator<Item = Option<&'a [u8]>>, zeros:
     hash.finalize().into()
 }
 
-fn fields<'a>(entry: &Entry<'a>) -> (Vec<Field<'a>>, bool) {
+fn fields<'a>(entry: &Entry<'a>, version: Version) -> (Vec<Field<'a>>, bool) {
     let (seed, erasure) = (entry.0[SEED], entry.0[ERASURE].unwrap_or_default());
     let [salts, commitments] = ["salts", "commitments"]
         .map(|name| json::members(json::member(erasure, name).unwrap_or_default()));
@@ -142,13 +216,13 @@ fn fields<'a>(entry: &Entry<'a>) -> (Vec<Field<'a>>, bool) {
     let mut is_well_formed = seed.is_none() == is_erased && entry.0[ERASURE].is_some() == is_erased;
 
     // Text from a proof file or an archive could otherwise carry bytes that no field covers.
-    is_well_formed &= VALUES
-        .into_iter()
-        .chain([METADATA])
-        .filter_map(|column| entry.0[column])
-        .all(json::is_well_printed);
+    is_well_formed &=
+        version.objects().filter_map(|(column, ..)| entry.0[column]).all(json::is_well_printed);
 
-    let parts = parts(entry);
+    let is_anonymous = |prefix| {
+        version == Version::Two && prefix != COLUMN && (prefix != VALUE || entry.is_event())
+    };
+    let parts = parts(entry, version);
     let mut fields = Vec::with_capacity(parts.len());
     for parts in parts.chunk_by(|left, right| (left.0, left.1) == (right.0, right.1)) {
         let (prefix, key, ..) = parts[0];
@@ -163,13 +237,18 @@ fn fields<'a>(entry: &Entry<'a>) -> (Vec<Field<'a>>, bool) {
         let is_scalar =
             prefix == COLUMN && SCALARS.iter().any(|&column| ALL[column].0.as_bytes() == key);
         let zeros = if is_scalar { Zeros::InFull } else { entry.1 };
-        let slots = (0..if prefix == VALUE { VALUES.len() } else { 1 })
-            .map(|slot| parts.iter().find(|part| part.2 == slot).map(|part| part.3));
+        let mut slots = [None; VALUES.len()];
+        parts.iter().for_each(|part| slots[part.2] = Some(part.3));
+        let name = (version == Version::Two).then_some([prefix.as_bytes(), key]);
+        let commitment =
+            commit(&salt, name, &slots[..if prefix == VALUE { VALUES.len() } else { 1 }], zeros);
         fields.push(Field {
             prefix,
             key,
             salt: Some(salt),
-            commitment: commit(&salt, slots, zeros),
+            commitment,
+            slots,
+            is_anonymous: is_anonymous(prefix),
         });
     }
     if is_erased {
@@ -182,13 +261,23 @@ fn fields<'a>(entry: &Entry<'a>) -> (Vec<Field<'a>>, bool) {
                 key,
                 salt: None,
                 commitment,
+                slots: Default::default(),
+                is_anonymous: is_anonymous(prefix),
             }));
         }
-        let is_plain =
-            json::members(erasure).map(|(key, _)| key).eq([&b"by"[..], b"salts", b"commitments"]);
+        let others = json::members(erasure)
+            .filter(|&member| version == Version::One || member != (b"version", b"2"));
+        let is_plain = others.map(|(key, _)| key).eq([&b"by"[..], b"salts", b"commitments"])
+            && Version::of_unsealed(entry, version) == version;
         is_well_formed &= salts.is_empty() && fields.len() > present && is_plain;
-        fields.sort_by_key(|field| (field.prefix, field.key));
     }
+    fields.sort_by(|left, right| {
+        (left.prefix, left.key_in_leaf(), &left.commitment).cmp(&(
+            right.prefix,
+            right.key_in_leaf(),
+            &right.commitment,
+        ))
+    });
     (fields, is_well_formed)
 }
 
@@ -212,8 +301,12 @@ pub(crate) mod tests {
 
     #[test]
     fn every_column_is_covered() {
+        [Version::One, Version::Two].into_iter().for_each(covers_every_column);
+    }
+
+    fn covers_every_column(version: Version) {
         let entry = sample(&[0; 8]);
-        let original = Leaf::of(&entry, &mut Vec::new());
+        let original = Leaf::of(&entry, version, &mut Vec::new());
         assert!(original.is_well_formed);
         for (column, (name, _)) in ALL.iter().enumerate() {
             for other in [None, Some(&b"{}"[..]), Some(b"y")]
@@ -222,7 +315,7 @@ pub(crate) mod tests {
             {
                 let mut changed = entry;
                 changed.0[column] = other;
-                let leaf = Leaf::of(&changed, &mut Vec::new());
+                let leaf = Leaf::of(&changed, version, &mut Vec::new());
                 assert!(leaf.hash != original.hash || !leaf.is_well_formed, "{name} as {other:?}");
             }
         }
@@ -239,7 +332,7 @@ pub(crate) mod tests {
         let hash = |text: &[u8], zeros| {
             let mut entry = Entry(sample(&[0; 8]).0, zeros);
             (entry.0[NEW_VALUES], entry.0[ACTOR]) = (Some(text), Some(&b"\x0199\x01"[..]));
-            Leaf::of(&entry, &mut Vec::new()).hash
+            Leaf::of(&entry, Version::One, &mut Vec::new()).hash
         };
         assert_eq!(hash(&short, Zeros::Abbreviated), hash(full.as_bytes(), Zeros::InFull));
         assert_ne!(hash(&short, Zeros::InFull), hash(full.as_bytes(), Zeros::InFull));
@@ -248,7 +341,7 @@ pub(crate) mod tests {
     #[test]
     fn erasing_a_field_keeps_the_leaf() {
         let entry = sample(&[0; 8]);
-        let original = Leaf::of(&entry, &mut Vec::new());
+        let original = Leaf::of(&entry, Version::One, &mut Vec::new());
         let (erased, kept): (Vec<_>, Vec<_>) =
             original.fields.iter().partition(|field| field.key == b"title");
         let salts: Vec<_> = kept
@@ -266,7 +359,7 @@ pub(crate) mod tests {
         after.0[ERASED] = Some(&[1]);
         after.0[SEED] = None;
         after.0[ERASURE] = Some(record.as_bytes());
-        let leaf = Leaf::of(&after, &mut Vec::new());
+        let leaf = Leaf::of(&after, Version::One, &mut Vec::new());
         assert!(leaf.is_well_formed);
         assert_eq!(leaf.hash, original.hash);
     }

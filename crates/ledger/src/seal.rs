@@ -1,6 +1,7 @@
 //! A seal: the stored hashes of a short run of entries. Seals outlive the entries, and each one
 //! alone gives the whole tree up to its end.
 
+use crate::leaf::Version;
 use crate::tree::{Node, Range};
 use crate::{Hash, SEGMENT_WIDTH};
 
@@ -16,6 +17,7 @@ pub struct Seal {
     /// The whole tree before it.
     pub frontier: Range,
     pub nodes: Range,
+    pub version: Version,
 }
 
 /// A row of `audit.spine_seals`.
@@ -26,6 +28,8 @@ pub struct Row<'a> {
     pub last_seq: i64,
     pub frontier: &'a [u8],
     pub nodes: &'a [u8],
+    /// `None` where 0.1.0 wrote it.
+    pub version: Option<i64>,
 }
 
 /// A row that makes no sense, with the `seq` numbers that it claims.
@@ -46,6 +50,7 @@ impl Seal {
                 })?,
                 frontier: Range::from_bytes(0, start, row.frontier)?,
                 nodes: Range::from_bytes(start, start + size, row.nodes)?,
+                version: row.version.unwrap_or(1).try_into().ok()?,
             })
         };
         read().ok_or(Damaged(row.first_seq, row.last_seq))
@@ -83,9 +88,10 @@ impl Sealer {
     }
 
     /// Takes entries by rising `seq`, and gives a seal whenever one is full.
-    pub fn push(&mut self, seq: i64, leaf: Hash) -> Option<Seal> {
+    pub fn push(&mut self, seq: i64, leaf: Hash, version: Version) -> Option<Seal> {
         let is_full = |seal: &Seal| {
             seal.nodes.end().is_multiple_of(MOST_LEAVES)
+                || seal.version != version
                 || seq - seal.first_seq >= WIDEST_SPAN
                 || seq / SEGMENT_WIDTH != seal.first_seq / SEGMENT_WIDTH
         };
@@ -96,6 +102,7 @@ impl Sealer {
             last_seq: seq,
             frontier: tree.clone(),
             nodes: Range::starting_at(tree.end()),
+            version,
         });
         seal.last_seq = seq;
         seal.nodes.push_leaf(leaf);

@@ -3,7 +3,7 @@
 use crate::checkpoint::Checkpoint;
 use crate::columns::Entry;
 use crate::erasure::{self, Erased};
-use crate::leaf::Leaf;
+use crate::leaf::{Leaf, Version};
 use crate::seal::{Damaged, Seal};
 use crate::tree::Range;
 use std::collections::HashMap;
@@ -52,6 +52,8 @@ pub struct Verifier<S> {
     last_seq: Option<i64>,
     previous: Option<Seal>,
     erasures: HashMap<i64, Erased>,
+    /// How many entries those list.
+    remembered: usize,
     buffer: Vec<u8>,
     summary: Summary,
 }
@@ -82,6 +84,7 @@ impl<S: Store> Verifier<S> {
             last_seq: None,
             previous: None,
             erasures: HashMap::new(),
+            remembered: 0,
             buffer: Vec::new(),
             summary: Summary::default(),
         };
@@ -109,7 +112,13 @@ impl<S: Store> Verifier<S> {
         while self.open.as_ref().is_some_and(|open| open.seal.last_seq < seq) {
             self.close();
         }
-        let leaf = Leaf::of(entry, &mut self.buffer);
+        let sealed = self
+            .open
+            .as_ref()
+            .filter(|open| open.seal.first_seq <= seq)
+            .map(|open| open.seal.version);
+        let version = sealed.unwrap_or_else(|| Version::of_unsealed(entry, Version::LATEST));
+        let leaf = Leaf::of(entry, version, &mut self.buffer);
         self.check_erasure(entry, &leaf);
         match &mut self.open {
             Some(open) if seq < open.seal.first_seq => {
@@ -246,8 +255,35 @@ impl<S: Store> Verifier<S> {
         }
     }
 
+    /// Many erasures may list entries that alternate, so each is kept while there is room.
+    fn erasure(&mut self, by: i64, seq: i64) -> &Erased {
+        const MOST_REMEMBERED: usize = 4 << 20;
+        let size = |erased: &Erased| 16 + erased.seqs().count();
+        if self.remembered > MOST_REMEMBERED {
+            // Those stay that are needed soonest.
+            let next = |erased: &Erased| erased.seqs().filter(|&listed| listed >= seq).min();
+            let mut ahead: Vec<_> = self
+                .erasures
+                .drain()
+                .filter_map(|(by, erased)| Some((next(&erased)?, by, erased)))
+                .collect();
+            ahead.sort_by_key(|(next, ..)| *next);
+            self.remembered = 0;
+            for (_, by, erased) in ahead {
+                if self.remembered < MOST_REMEMBERED / 2 {
+                    self.remembered += size(&erased);
+                    self.erasures.insert(by, erased);
+                }
+            }
+        }
+        self.erasures.entry(by).or_insert_with(|| {
+            let erased = self.store.erasure(by).unwrap_or_default();
+            self.remembered += size(&erased);
+            erased
+        })
+    }
+
     fn check_erasure(&mut self, entry: &Entry, leaf: &Leaf) {
-        const MOST_REMEMBERED: usize = 64;
         let seq = entry.seq();
         if !leaf.is_well_formed {
             return self.problem("an entry's seed or erasure record was changed", Some((seq, seq)));
@@ -260,14 +296,7 @@ impl<S: Store> Verifier<S> {
             .collect();
         let mut is_accounted = true;
         for by in erasure::erased_by(entry) {
-            if self.erasures.len() > MOST_REMEMBERED {
-                self.erasures.clear();
-            }
-            let fields = self
-                .erasures
-                .entry(by)
-                .or_insert_with(|| self.store.erasure(by).unwrap_or_default())
-                .fields_of(seq);
+            let fields = self.erasure(by, seq).fields_of(seq);
             is_accounted &= by > seq && !fields.is_empty();
             unaccounted.retain(|name| !fields.contains(name));
         }
@@ -305,9 +334,10 @@ mod tests {
 
     fn sealed(seqs: &[i64]) -> Vec<Seal> {
         let mut sealer = Sealer::continuing(Range::default());
-        let leaf = |seq: i64| Leaf::of(&sample(&seq.to_be_bytes()), &mut Vec::new()).hash;
+        let leaf =
+            |seq: i64| Leaf::of(&sample(&seq.to_be_bytes()), Version::Two, &mut Vec::new()).hash;
         let mut seals: Vec<_> =
-            seqs.iter().filter_map(|&seq| sealer.push(seq, leaf(seq))).collect();
+            seqs.iter().filter_map(|&seq| sealer.push(seq, leaf(seq), Version::Two)).collect();
         seals.extend(sealer.finish());
         seals
     }

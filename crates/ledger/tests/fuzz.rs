@@ -5,7 +5,7 @@ use audit_spine_ledger::checkpoint::Checkpoint;
 use audit_spine_ledger::columns::{self, COUNT, Owned};
 use audit_spine_ledger::erasure::{self, Erased};
 use audit_spine_ledger::json;
-use audit_spine_ledger::leaf::Leaf;
+use audit_spine_ledger::leaf::{Leaf, Version};
 use audit_spine_ledger::seal::{Row, Seal};
 use proptest::collection::{btree_map, vec};
 use proptest::prelude::*;
@@ -92,15 +92,16 @@ proptest! {
     }
 
     #[test]
-    fn erasing_any_fields_keeps_the_leaf(objects in vec(object_of(value()), 1..7), chosen: u64) {
+    fn erasing_any_fields_keeps_the_leaf(objects in vec(object_of(value()), 1..7), chosen: u64, is_old: bool) {
+        let version = if is_old { Version::One } else { Version::Two };
         let entry = entry_with(&objects);
-        let before = Leaf::of(&entry.as_entry(), &mut Vec::new());
+        let before = Leaf::of(&entry.as_entry(), version, &mut Vec::new());
         let names = before.fields.iter().map(|field| field.name()).filter(|name| name != "column:seed");
         let names: Vec<_> = names.zip(0..64).filter(|(_, bit)| chosen >> bit & 1 == 1).map(|(name, _)| name).collect();
-        let blanked = erasure::blank(&entry.as_entry(), &names, 9).ok().unwrap();
+        let blanked = erasure::blank(&entry.as_entry(), version, &names, 9).ok().unwrap();
         prop_assert_eq!(blanked.is_some(), !names.is_empty());
         if let Some(blanked) = blanked {
-            let after = Leaf::of(&blanked.as_entry(), &mut Vec::new());
+            let after = Leaf::of(&blanked.as_entry(), version, &mut Vec::new());
             prop_assert!(after.is_well_formed && after.hash == before.hash);
             let gone = after.fields.iter().filter(|field| field.salt.is_none());
             prop_assert_eq!(gone.map(|field| field.name()).collect::<Vec<_>>(), names);
@@ -117,10 +118,10 @@ proptest! {
         let mut other = entry.clone();
         other.0[column] = Some(text);
         let [entry, other] = [&entry, &other].map(Owned::as_entry);
-        let [own, changed] = [entry, other].map(|entry| Leaf::of(&entry, &mut Vec::new()));
+        let [own, changed] = [entry, other].map(|entry| Leaf::of(&entry, Version::Two, &mut Vec::new()));
         prop_assert!(entry.0 == other.0 || own.hash != changed.hash || !changed.is_well_formed);
         let _ = (Erased::of(&other), erasure::erased_by(&other));
-        let _ = erasure::blank(&other, &["value:a".into()], 9);
+        let _ = erasure::blank(&other, Version::Two, &["value:a".into()], 9);
     }
 
     #[test]
@@ -144,7 +145,7 @@ proptest! {
         nodes in 0..9usize,
     ) {
         let frontier = &vec![1; 32 * first_index.count_ones() as usize];
-        let row = Row { first_index, size, first_seq, last_seq, frontier, nodes: &vec![2; 32 * nodes] };
+        let row = Row { first_index, size, first_seq, last_seq, frontier, nodes: &vec![2; 32 * nodes], version: None };
         if let Ok(seal) = Seal::from_row(&row) {
             prop_assert_eq!(seal.tree().end(), first_index as u64 + size as u64);
             seal.tree().root();

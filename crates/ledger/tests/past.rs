@@ -236,7 +236,7 @@ proptest! {
         });
         for key in ["0", "1", "2", "3"] {
             let seqs = |links: Vec<Link>| links.iter().map(|link| link.seq).collect::<Vec<_>>();
-            let (life, history) = (seqs(lineage.present_life(key.as_bytes())), seqs(lineage.history(key.as_bytes())));
+            let (life, history) = (seqs(lineage.present_life(&[key.as_bytes().into()])), seqs(lineage.history(key.as_bytes())));
             prop_assert_eq!(&life, &lives.get(key).cloned().unwrap_or_default());
             prop_assert!(history.is_sorted() && life.iter().all(|seq| history.contains(seq)));
         }

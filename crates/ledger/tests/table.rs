@@ -19,10 +19,10 @@ fn a_triggers_argument_reads_back_as_it_was_stored() {
 }
 
 #[test]
-fn a_hidden_key_is_no_key() {
-    let hiding = options(json!({"redact": ["id"]}));
-    assert_eq!(hiding.key_in_effect(vec!["id".into()]), [""; 0]);
-    assert_eq!(hiding.conflicts(vec!["id".into()]), [("id".into(), "part of the key")]);
+fn a_hidden_column_can_be_the_key_but_not_the_tenant() {
+    let hiding = options(json!({"redact": ["id"], "tenant_column": "id"}));
+    assert_eq!(hiding.key_in_effect(vec!["id".into()]), ["id"]);
+    assert_eq!(hiding.conflicts(), [("id".into(), "the tenant_column")]);
     assert_eq!(options(json!({"key": ["a"]})).key_in_effect(vec!["id".into()]), ["a"]);
 }
 

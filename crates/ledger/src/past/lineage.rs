@@ -175,8 +175,22 @@ impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
         }
     }
 
-    /// The entries of the row that has the key now; none if the log says that no row has it.
-    pub fn present_life(&mut self, key: &[u8]) -> Vec<Link> {
+    /// The entries of the row that has the key now; none if the log says that no row has it. The
+    /// key's earlier spellings follow it.
+    pub fn present_life(&mut self, spellings: &[Vec<u8>]) -> Vec<Link> {
+        let mut life = Vec::new();
+        for key in spellings {
+            let part = self.life_under(key);
+            let is_whole = part.first().map_or(!self.under(key).is_empty(), |first| first.is_start);
+            life.extend(part);
+            if is_whole {
+                break;
+            }
+        }
+        in_true_order(life)
+    }
+
+    fn life_under(&mut self, key: &[u8]) -> Vec<Link> {
         let links = self.under(key);
         let Some(last) = links.iter().rposition(|link| !link.is_departure) else {
             return Vec::new();

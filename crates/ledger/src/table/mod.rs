@@ -1,6 +1,8 @@
-//! An audited table: its options, and how it has changed. All but `timeline` are stored as JSON.
+//! An audited table: its options, and how it has changed. Options, changes and states are stored as JSON.
 
 pub mod change;
+pub mod life;
 pub mod options;
+pub mod secrets;
 pub mod state;
 pub mod timeline;

@@ -7,6 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub const ALL_OPS: [&str; 4] = ["insert", "update", "delete", "truncate"];
 
 pub type Names = BTreeSet<String>;
+/// The keys that lead into a JSON value.
+pub type Path = Vec<String>;
 
 #[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 #[serde(default)]
@@ -20,6 +22,21 @@ pub struct Options {
     /// Hidden names that the table is known to lack: dropped columns, and children's own.
     #[serde(skip_serializing_if = "is_default")]
     pub absent: Names,
+    /// Of `redact`: those that nobody named.
+    #[serde(skip_serializing_if = "is_default")]
+    pub guessed: Names,
+    /// Of `redact`: JSON columns of which only these members are hidden.
+    #[serde(skip_serializing_if = "is_default")]
+    pub paths: BTreeMap<String, BTreeSet<Path>>,
+    /// These are never guessed again.
+    #[serde(skip_serializing_if = "is_default")]
+    pub revealed: Names,
+    /// Empty means all.
+    #[serde(skip_serializing_if = "is_default")]
+    pub include: Names,
+    /// Of `exclude`: those that are merely not included.
+    #[serde(skip_serializing_if = "is_default")]
+    pub left_out: Names,
     #[serde(skip_serializing_if = "is_default")]
     pub full_rows: bool,
     #[serde(skip_serializing_if = "is_default")]
@@ -28,6 +45,9 @@ pub struct Options {
     pub require_actor: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub tenant_column: Option<String>,
+    /// The schema rule's tenant column, which foreign keys may lead to.
+    #[serde(skip_serializing_if = "is_default")]
+    pub tenant_by_keys: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub context_columns: Names,
     #[serde(skip_serializing_if = "is_default")]
@@ -50,6 +70,12 @@ impl Default for Options {
             redact: Names::new(),
             ignore: Names::new(),
             absent: Names::new(),
+            guessed: Names::new(),
+            paths: BTreeMap::new(),
+            revealed: Names::new(),
+            include: Names::new(),
+            left_out: Names::new(),
+            tenant_by_keys: None,
             full_rows: false,
             key: Vec::new(),
             require_actor: false,
@@ -67,6 +93,25 @@ impl Options {
         self.exclude.contains(column) || self.redact.contains(column)
     }
 
+    /// Hidden for what it holds, so that its copies must be too.
+    pub fn is_secret(&self, column: &str) -> bool {
+        self.redact.contains(column)
+            || self.exclude.contains(column) && !self.left_out.contains(column)
+    }
+
+    /// Then the record id is a keyed hash.
+    pub fn hides_any(&self, key: &[String]) -> bool {
+        key.iter().any(|name| self.hides(name))
+    }
+
+    /// `redact` as `enable` takes it, with paths.
+    pub fn spell_redacted(&self, column: &String) -> Vec<String> {
+        let spell = |path: &Path| format!("{column}.{}", path.join("."));
+        self.paths
+            .get(column)
+            .map_or(vec![column.clone()], |paths| paths.iter().map(spell).collect())
+    }
+
     pub fn logs(&self, op: Op) -> bool {
         self.ops.is_empty() || self.ops.iter().any(|name| name.eq_ignore_ascii_case(op.name()))
     }
@@ -82,18 +127,70 @@ impl Options {
         let new: Vec<_> =
             exclude.union(&redact).filter(|name| !self.hides(name)).cloned().collect();
         self.absent.extend(new);
+        self.left_out.retain(|name| !exclude.contains(name));
+        self.guessed.retain(|name| !redact.contains(name));
+        self.paths.retain(|name, _| !redact.contains(name));
+        self.revealed.retain(|name| !exclude.contains(name) && !redact.contains(name));
         self.exclude.extend(exclude);
         self.redact.extend(redact);
     }
 
+    pub fn guess(&mut self, column: &String) {
+        self.hide([], [column]);
+        self.guessed.insert(column.clone());
+    }
+
+    /// A column that is hidden whole stays so.
+    pub fn hide_path(&mut self, column: &String, path: Path) {
+        if !self.redact.contains(column) {
+            self.hide([], [column]);
+            self.paths.insert(column.clone(), BTreeSet::new());
+        }
+        self.paths.get_mut(column).map(|paths| paths.insert(path));
+    }
+
+    /// Redacts `column` as the other options hide `original`, whole or in part.
+    pub fn redact_as(&mut self, column: &String, other: &Self, original: &String) {
+        match other.paths.get(original).filter(|_| !other.exclude.contains(original)) {
+            Some(paths) => paths.iter().for_each(|path| self.hide_path(column, path.clone())),
+            None if self.redact.contains(column) && !self.paths.contains_key(column) => {}
+            None if other.guessed.contains(original) => self.guess(column),
+            None => self.hide([], [column]),
+        }
+    }
+
+    /// Excludes what `include` does not name, and what no other option needs.
+    pub fn leave_out(&mut self, columns: &[impl AsRef<str>], own_key: Vec<String>) {
+        let key = self.key_in_effect(own_key);
+        for name in columns.iter().map(|column| column.as_ref().to_string()) {
+            let needed = key.iter().chain(&self.tenant_column).chain(&self.soft_delete);
+            let mut wanted = needed.chain(&self.context_columns).chain(&self.include);
+            if self.include.is_empty() || wanted.any(|wanted| *wanted == name) {
+                self.left_out.take(&name).map(|name| self.exclude.remove(&name));
+            } else if self.exclude.insert(name.clone()) {
+                self.left_out.insert(name);
+            }
+        }
+    }
+
     /// Hides whichever of `columns` the other options hide.
     pub fn hide_as(&mut self, other: &Self, columns: &Names) {
-        self.hide(other.exclude.intersection(columns), other.redact.intersection(columns));
+        self.hide(
+            other.exclude.intersection(columns).filter(|name| !other.left_out.contains(*name)),
+            [],
+        );
+        other.redact.intersection(columns).for_each(|name| self.redact_as(name, other, name));
     }
 
     pub fn reveal(&mut self, column: &str) {
-        for list in [&mut self.exclude, &mut self.redact, &mut self.ignore, &mut self.absent] {
+        let Self { exclude, redact, ignore, absent, guessed, left_out, .. } = self;
+        for list in [exclude, redact, ignore, absent, guessed, left_out] {
             list.remove(column);
+        }
+        self.paths.remove(column);
+        self.revealed.insert(column.into());
+        if !self.include.is_empty() {
+            self.include.insert(column.into());
         }
     }
 
@@ -103,17 +200,44 @@ impl Options {
 
     /// A hidden column that vanished unnoticed, and so may be there under another name.
     pub fn lost_secret(&self, columns: &[impl AsRef<str>]) -> Option<&String> {
-        let mut expected =
-            self.exclude.union(&self.redact).filter(|name| !self.absent.contains(*name));
+        let mut expected = self
+            .exclude
+            .union(&self.redact)
+            .filter(|name| !self.absent.contains(*name) && self.is_secret(name));
         expected.find(|name| !columns.iter().any(|column| column.as_ref() == **name))
     }
 
+    /// A secret's former name stays hidden, as after a drop.
     pub fn rename_columns(&mut self, renamed: &BTreeMap<String, String>) {
-        let rename = |name: &String| renamed.get(name).unwrap_or(name).clone();
-        for list in
-            [&mut self.exclude, &mut self.redact, &mut self.ignore, &mut self.context_columns]
+        let (rename, former) =
+            (|name: &String| renamed.get(name).unwrap_or(name).clone(), self.clone());
+        let Self {
+            exclude,
+            redact,
+            ignore,
+            context_columns,
+            guessed,
+            revealed,
+            include,
+            left_out,
+            ..
+        } = self;
+
+        for list in [exclude, redact, ignore, context_columns, guessed, revealed, include, left_out]
         {
             *list = list.iter().map(rename).collect();
+        }
+        self.paths =
+            former.paths.iter().map(|(name, paths)| (rename(name), paths.clone())).collect();
+        for (old, new) in renamed {
+            // Of two secrets under one name, neither's paths say all.
+            if former.redact.contains(old)
+                && former.redact.contains(new)
+                && former.paths.get(old) != former.paths.get(new)
+            {
+                self.paths.remove(new);
+            }
+            self.hide_as(&former, &Names::from([old.clone()]));
         }
         for name in self.key.iter_mut().chain(&mut self.tenant_column).chain(&mut self.soft_delete)
         {
@@ -123,6 +247,8 @@ impl Options {
 
     /// A secret's name stays hidden: migrations often drop a column and add it again.
     pub fn drop_column(&mut self, name: &String) {
+        self.left_out.take(name).map(|name| self.exclude.remove(&name));
+        self.revealed.remove(name);
         if self.hides(name) {
             self.absent.insert(name.clone());
         }
@@ -135,17 +261,13 @@ impl Options {
         self.soft_delete.take_if(|column| column == name);
     }
 
-    /// The `key` option, else the key that the table itself has.
-    fn wanted_key(&self, own_key: Vec<String>) -> Vec<String> {
-        if self.key.is_empty() { own_key } else { self.key.clone() }
-    }
-
     /// Whether these log all that the others do.
     pub fn is_as_strict_as(&self, other: &Self) -> bool {
         let has_ops = self.ops.is_empty()
             || !other.ops.is_empty() && other.ops.iter().all(|op| self.ops.contains(op));
         has_ops
             && self.exclude.is_subset(&other.exclude)
+            && (self.include.is_empty() || self.include == other.include)
             && self.ignore.is_subset(&other.ignore)
             && self.context_columns.is_superset(&other.context_columns)
             && self.full_rows >= other.full_rows
@@ -155,58 +277,23 @@ impl Options {
             && (other.soft_delete.is_none() || self.soft_delete == other.soft_delete)
     }
 
-    /// No key at all rather than one that would put a secret into `record_id`.
+    /// The `key` option, else the key that the table itself has.
     pub fn key_in_effect(&self, own_key: Vec<String>) -> Vec<String> {
-        Some(self.wanted_key(own_key))
-            .filter(|key| !key.iter().any(|name| self.hides(name)))
-            .unwrap_or_default()
+        if self.key.is_empty() { own_key } else { self.key.clone() }
     }
 
     /// The hidden columns that would have to be copied elsewhere, each with what it serves as.
-    pub fn conflicts(&self, own_key: Vec<String>) -> Vec<(String, &'static str)> {
-        let key = self.wanted_key(own_key).into_iter().map(|name| (name, "part of the key"));
+    pub fn conflicts(&self) -> Vec<(String, &'static str)> {
         let tenant = self.tenant_column.iter().map(|name| (name.clone(), "the tenant_column"));
         let context =
             self.context_columns.iter().map(|name| (name.clone(), "one of the context_columns"));
-        key.chain(tenant).chain(context).filter(|(name, _)| self.hides(name)).collect()
+        tenant.chain(context).filter(|(name, _)| self.hides(name)).collect()
     }
-}
-
-pub fn looks_secret(column: &str) -> bool {
-    const PARTS: [&str; 11] = [
-        "password",
-        "passwd",
-        "passphrase",
-        "secret",
-        "apikey",
-        "privatekey",
-        "accesskey",
-        "cardnumber",
-        "creditcard",
-        "credential",
-        "recoverycode",
-    ];
-    const WORDS: [&str; 7] = ["token", "pw", "pwd", "ssn", "cvv", "otp", "totp"];
-    let lower = column.to_lowercase();
-    let joined = lower.replace(['_', ' ', '-'], "");
-    PARTS.iter().any(|part| joined.contains(part))
-        || joined.ends_with("token")
-        || lower.split(['_', ' ', '-']).any(|word| WORDS.contains(&word))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn secrets_are_told_by_name() {
-        for name in ["password_hash", "apiKey", "api_key", "resetToken", "pw", "SSN"] {
-            assert!(looks_secret(name), "{name}");
-        }
-        for name in ["title", "tokens_used", "footprint", "upward"] {
-            assert!(!looks_secret(name), "{name}");
-        }
-    }
 
     #[test]
     fn defaults_take_no_room() {

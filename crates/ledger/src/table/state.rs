@@ -15,6 +15,9 @@ pub struct State {
     /// audited, or attaching and detaching would be a way to end auditing.
     #[serde(default, skip_serializing_if = "is_default")]
     pub keeps_leavers: bool,
+    /// Whether the options take in the secrets that nobody has named. Those of 0.1.0 do not.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_screened: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Default, Serialize, Deserialize)]

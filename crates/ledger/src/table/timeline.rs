@@ -107,25 +107,6 @@ impl Timeline {
     pub fn era_of(&self, seq: i64) -> &Era {
         &self.eras[self.era_index(seq)]
     }
-
-    /// What the latest column of this name, dropped or not, was called in an era. `None` if the
-    /// name was another column's then.
-    pub fn name_in(&self, era: usize, name: &str, is_todays: bool) -> Option<String> {
-        let (mut name, mut is_found) = (name, is_todays);
-        for change in self.events[era..].iter().rev().map(|event| &event.change) {
-            match change.renamed.iter().find(|(_, new)| *new == name) {
-                Some((old, _)) => name = old,
-                None if is_found && change.renamed.contains_key(name) => return None,
-                None => {}
-            }
-            is_found |= change
-                .before
-                .iter()
-                .flat_map(|shape| &shape.columns)
-                .any(|(column, _)| column == name);
-        }
-        Some(name.into())
-    }
 }
 
 /// Which of today's columns take part in something.

@@ -1,0 +1,312 @@
+//! A table's whole life, dropped or not: each name, key and column that it has had.
+
+use super::change::{Change, Shape};
+use super::options::Names;
+use super::secrets::{is_built_on, is_shadow_of};
+use super::timeline::Event;
+use crate::erasure::Wanted;
+use std::collections::BTreeSet;
+use uuid::Uuid;
+
+pub struct Life {
+    pub id: Uuid,
+    /// Oldest first, as are the next two.
+    pub names: Vec<String>,
+    pub stretches: Vec<Stretch>,
+    lines: Vec<Line>,
+    pub is_dropped: bool,
+    /// The transactions in which it took or lost a name.
+    moves: BTreeSet<i64>,
+    /// The columns that were ever copied into `metadata`.
+    pub copied: Names,
+}
+
+/// One column, through its changes of name.
+struct Line {
+    names: Vec<String>,
+    data_type: String,
+    is_present: bool,
+    /// It came while the table was not audited and these vanished, so it may be one of them.
+    may_continue: Names,
+}
+
+/// A time in which the columns and the key stayed as they were.
+#[derive(Clone)]
+pub struct Stretch {
+    /// The `seq` of the entries that begin and end it.
+    pub after: i64,
+    pub through: i64,
+    /// It began and ended in one transaction, so no other wrote in it.
+    pub is_brief: bool,
+    pub hides_key: bool,
+    /// Names then, and positions in `lines`.
+    columns: Vec<(String, usize)>,
+    key: Vec<usize>,
+    /// How often the key has been computed anew since.
+    generation: usize,
+}
+
+/// What stays the same of a column when it is renamed, swapped for its copy or rebuilt with its
+/// table: its last name, and the kind of value.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub struct Identity {
+    pub name: String,
+    pub kind: KeyKind,
+    generation: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum KeyKind {
+    Integer,
+    Uuid,
+    Text,
+    Other,
+}
+
+impl KeyKind {
+    fn of(data_type: &str) -> Self {
+        match data_type.split(['(', ' ']).next().and_then(|name| name.rsplit('.').next()) {
+            Some("smallint" | "integer" | "bigint") => Self::Integer,
+            Some("uuid") => Self::Uuid,
+            Some("text" | "character" | "citext" | "bpchar") => Self::Text,
+            _ => Self::Other,
+        }
+    }
+}
+
+fn bare(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
+
+impl Line {
+    fn name(&self) -> &String {
+        self.names.last().expect("it has had one")
+    }
+}
+
+impl Life {
+    /// `today` is `None` once the table is gone.
+    pub fn new(id: Uuid, events: &[Event], today: Option<&Shape>) -> Self {
+        let (names, stretches, lines, moves, copied) = Default::default();
+        let mut life =
+            Self { id, names, stretches, lines, is_dropped: today.is_none(), moves, copied };
+        let (mut start, unchanged) = (None::<&Event>, Change::default());
+        // Such as a TRUNCATE without its rows says nothing of the shape.
+        let events = events
+            .iter()
+            .filter(|event| event.change.before.is_some() || event.change.after.is_some());
+        for end in events.map(Some).chain([None]) {
+            let change = start.map_or(&unchanged, |start| &start.change);
+            if let Some(shape) =
+                end.map_or(today, |end| end.change.before.as_ref()).or(change.after.as_ref())
+            {
+                life.add(shape, change, start, end);
+            }
+            let name = |shape: &Option<Shape>| shape.as_ref().map(|shape| shape.table.clone());
+            life.moves.extend(
+                end.filter(|end| name(&end.change.before) != name(&end.change.after))
+                    .map(|end| end.tx),
+            );
+            start = end;
+        }
+        life
+    }
+
+    fn add(&mut self, shape: &Shape, change: &Change, start: Option<&Event>, end: Option<&Event>) {
+        let former = self.stretches.last().map(|last| last.columns.clone()).unwrap_or_default();
+        let continued =
+            |name: &String| former.iter().find(|(old, _)| change.name_after(old) == Some(name));
+        let has = |name: &&String| shape.columns.iter().any(|(own, _)| own == *name);
+        let vanished: Names = former
+            .iter()
+            .filter_map(|(old, _)| change.name_after(old))
+            .filter(|name| !has(name))
+            .cloned()
+            .collect();
+        self.lines.iter_mut().for_each(|line| line.is_present = false);
+        let mut columns = Vec::new();
+        for (name, data_type) in &shape.columns {
+            let position = continued(name).map_or(self.lines.len(), |(_, position)| *position);
+            if position == self.lines.len() {
+                self.lines.push(Line {
+                    names: Vec::new(),
+                    data_type: String::new(),
+                    is_present: false,
+                    may_continue: vanished.clone(),
+                });
+            }
+            let line = &mut self.lines[position];
+            line.names.extend((line.names.last() != Some(name)).then(|| name.clone()));
+            (line.data_type, line.is_present) = (data_type.clone(), !self.is_dropped);
+            columns.push((name.clone(), position));
+        }
+        let position = |name: &String| Some(columns.iter().find(|(own, _)| own == name)?.1);
+        let key: Vec<_> = shape.key.iter().filter_map(position).collect();
+        self.stretches
+            .iter_mut()
+            .for_each(|earlier| earlier.generation += usize::from(change.rekeyed));
+        self.names.extend((self.names.last() != Some(&shape.table)).then(|| shape.table.clone()));
+        self.copied.extend(shape.options.context_columns.iter().cloned());
+        let (through, hides_key) =
+            (end.map_or(i64::MAX, |end| end.seq), shape.options.hides_any(&shape.key));
+        match self.stretches.last_mut() {
+            Some(last) if (&last.columns, &last.key, last.generation) == (&columns, &key, 0) => {
+                (last.through, last.is_brief, last.hides_key) =
+                    (through, false, last.hides_key || hides_key);
+            }
+            _ => self.stretches.push(Stretch {
+                after: start.map_or(i64::MIN, |start| start.seq),
+                through,
+                is_brief: start
+                    .zip(end)
+                    .is_some_and(|(start, end)| start.tx == end.tx || start.seq + 1 == end.seq),
+                hides_key,
+                columns,
+                key,
+                generation: 0,
+            }),
+        }
+    }
+
+    pub fn stretch_of(&self, seq: i64) -> Option<&Stretch> {
+        self.stretches.iter().find(|stretch| seq <= stretch.through).or(self.stretches.last())
+    }
+
+    /// Each column's name then.
+    pub fn columns_in<'a>(
+        &'a self,
+        stretch: &'a Stretch,
+    ) -> impl Iterator<Item = (&'a String, Identity)> {
+        stretch.columns.iter().map(|(name, line)| (name, self.identity(stretch, *line)))
+    }
+
+    pub fn key_in(&self, stretch: &Stretch) -> Vec<Identity> {
+        stretch.key.iter().map(|&line| self.identity(stretch, line)).collect()
+    }
+
+    fn identity(&self, stretch: &Stretch, position: usize) -> Identity {
+        let (line, generation) = (
+            &self.lines[position],
+            if stretch.key.contains(&position) { stretch.generation } else { 0 },
+        );
+        Identity { name: line.name().clone(), kind: KeyKind::of(&line.data_type), generation }
+    }
+
+    /// Every name that the column has had.
+    pub fn names_of(&self, column: &Identity) -> Names {
+        let all = self.stretches.iter().flat_map(|stretch| self.columns_in(stretch));
+        all.filter(|(_, own)| own == column).map(|(name, _)| name.clone()).collect()
+    }
+
+    pub fn has_had(&self, column: &String) -> bool {
+        self.lines.iter().any(|line| line.names.contains(column))
+    }
+
+    /// Whether at least half of the columns of each are the other's too.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let count = |life: &Self| life.stretches.last().map_or(0, |last| last.columns.len());
+        let shared = self.lines.iter().filter(|line| other.has_had(line.name())).count();
+        2 * shared > count(self).max(count(other))
+    }
+
+    /// Whether a migration has put one of the two in the other's place.
+    pub fn is_rebuilt_as(&self, other: &Self) -> bool {
+        let is_left_over = |life: &Self, shared: &String| {
+            life.is_dropped
+                || life
+                    .names
+                    .last()
+                    .is_some_and(|last| last != shared && is_built_on(bare(last), bare(shared)))
+        };
+        let is_swapped = !self.moves.is_disjoint(&other.moves);
+        let mut shared = self.names.iter().filter(|name| other.names.contains(name));
+        shared.any(|name| is_swapped || is_left_over(self, name) || is_left_over(other, name))
+            && self.resembles(other)
+    }
+
+    pub fn within(&self, stretch: &Stretch, wanted: Wanted) -> Wanted {
+        Wanted::Within {
+            table_id: self.id,
+            after: stretch.after,
+            through: stretch.through,
+            wanted: wanted.into(),
+        }
+    }
+
+    /// By its text alone, a telephone number would pass for an integer.
+    pub fn key_to_erase(&self, stretch: &Stretch) -> Wanted {
+        if self.key_in(stretch).iter().any(|column| column.kind == KeyKind::Text) {
+            Wanted::AnyKey
+        } else {
+            Wanted::Key
+        }
+    }
+}
+
+/// The columns, in a table and those that it was rebuilt from, that have held the values of some.
+pub struct Columns {
+    given: Names,
+    /// Positions in the family, and in that table's lines.
+    chosen: BTreeSet<(usize, usize)>,
+}
+
+impl Columns {
+    pub fn follow(family: &[Life], given: &Names) -> Self {
+        let (mut chosen, mut former) = (BTreeSet::new(), Names::new());
+        let lines = || {
+            family.iter().enumerate().flat_map(|(table, life)| {
+                life.lines
+                    .iter()
+                    .enumerate()
+                    .map(move |(position, line)| ((table, position), life, line))
+            })
+        };
+        let is_meant = |life: &Life, line: &Line, former: &Names| {
+            // Another column was renamed to take its place, and did not hand it its own name.
+            let has_given_way = |name: &String| {
+                let heir = life.lines.iter().find(|heir| heir.is_present && heir.name() == name);
+                heir.is_none_or(|heir| heir.names.len() > 1 && !heir.names.contains(line.name()))
+            };
+            given.contains(line.name())
+                || line
+                    .names
+                    .iter()
+                    .any(|name| given.contains(name) && (!line.is_present || has_given_way(name)))
+                || !line.is_present && line.names.iter().any(|name| former.contains(name))
+                || given.iter().any(|name| is_shadow_of(line.name(), name))
+        };
+        while let Some((place, _, line)) = lines()
+            .find(|(place, life, line)| !chosen.contains(place) && is_meant(life, line, &former))
+        {
+            chosen.insert(place);
+            former.extend(line.names.iter().cloned());
+        }
+        Self { given: given.clone(), chosen }
+    }
+
+    /// A column that vanished unseen, and that one of these may be under a new name.
+    pub fn doubt<'a>(&self, family: &'a [Life]) -> Option<&'a String> {
+        let mut lines = self.chosen.iter().map(|&(table, line)| &family[table].lines[line]);
+        lines
+            .find(|line| {
+                line.may_continue.is_disjoint(&self.given) && !line.may_continue.is_empty()
+            })?
+            .may_continue
+            .first()
+    }
+
+    /// `key` gives what to erase of the record id, where that holds one of them.
+    pub fn wanted_in(&self, table: usize, life: &Life, stretch: &Stretch, key: Wanted) -> Wanted {
+        let is_chosen = |line: &usize| self.chosen.contains(&(table, *line));
+        let own = stretch.columns.iter().filter(|(_, line)| is_chosen(line)).map(|(name, _)| name);
+        // A child table's own column, or a member of an event.
+        let others =
+            self.given.iter().filter(|name| !stretch.columns.iter().any(|(own, _)| own == *name));
+        let values = Wanted::Columns(own.chain(others).cloned().collect());
+        if stretch.key.iter().any(is_chosen) {
+            life.within(stretch, Wanted::All(vec![values, key]))
+        } else {
+            life.within(stretch, values)
+        }
+    }
+}
