@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 /// Of proof files, and of the seals in an archive.
-pub const FORMAT: u64 = 1;
+pub const FORMAT: u64 = 2;
 
 #[derive(Debug)]
 pub struct TooNew(u64);

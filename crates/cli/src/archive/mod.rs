@@ -14,4 +14,5 @@ pub mod check;
 pub mod erasures;
 pub mod fit;
 pub mod part;
+pub mod requests;
 pub mod store;

@@ -10,7 +10,7 @@ use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::columns::{COUNT, Entry};
 use ledger::erasure::{self, Erased, Wanted};
-use ledger::leaf::Leaf;
+use ledger::leaf::{Leaf, Version};
 use ledger::seal::{Damaged, Row, Seal};
 use ledger::tree::Range;
 use serde::{Deserialize, Serialize};
@@ -26,11 +26,15 @@ pub struct Chain {
     frontier: String,
     /// Size, first `seq`, last `seq` and nodes.
     seals: Vec<(i64, i64, i64, String)>,
+    /// One for each seal. Format 1 has none.
+    #[serde(default)]
+    encodings: Vec<i64>,
 }
 
 impl Chain {
     pub fn new(origin: &str, before: &Range, seals: &[Seal]) -> Self {
         let encode = |range: &Range| BASE64_STANDARD.encode(range.to_bytes());
+        let encodings = seals.iter().map(|seal| seal.version.into()).collect();
         let seals = seals
             .iter()
             .map(|seal| (seal.size() as i64, seal.first_seq, seal.last_seq, encode(&seal.nodes)))
@@ -41,6 +45,7 @@ impl Chain {
             first_index: before.end() as i64,
             frontier: encode(before),
             seals,
+            encodings,
         }
     }
 
@@ -50,24 +55,31 @@ impl Chain {
     }
 
     pub fn seals(&self) -> Result<Vec<Result<Seal, Damaged>>> {
-        ensure!(self.version == versions::FORMAT, "it has format {}", self.version);
+        ensure!((1..=versions::FORMAT).contains(&self.version), "it has format {}", self.version);
         let (mut first_index, mut frontier) =
             (self.first_index, BASE64_STANDARD.decode(&self.frontier)?);
-        let read = |&(size, first_seq, last_seq, ref nodes): &(_, _, _, String)| {
-            let seal = Seal::from_row(&Row {
-                first_index,
-                size,
-                first_seq,
-                last_seq,
-                frontier: &frontier,
-                nodes: &BASE64_STANDARD.decode(nodes)?,
-            });
-            if let Ok(tree) = seal.as_ref().map(Seal::tree) {
-                (first_index, frontier) = (tree.end() as i64, tree.to_bytes());
-            }
-            Ok(seal)
-        };
-        self.seals.iter().map(read).collect()
+        let read =
+            |(index, &(size, first_seq, last_seq, ref nodes)): (usize, &(_, _, _, String))| {
+                let seal = Seal::from_row(&Row {
+                    first_index,
+                    size,
+                    first_seq,
+                    last_seq,
+                    frontier: &frontier,
+                    nodes: &BASE64_STANDARD.decode(nodes)?,
+                    version: self.encodings.get(index).copied(),
+                });
+                if let Ok(tree) = seal.as_ref().map(Seal::tree) {
+                    (first_index, frontier) = (tree.end() as i64, tree.to_bytes());
+                }
+                Ok(seal)
+            };
+        self.seals.iter().enumerate().map(read).collect()
+    }
+
+    pub fn version_of(&self, seq: i64) -> Version {
+        let encoding = self.encodings.get(self.seals.partition_point(|seal| seal.2 < seq));
+        encoding.and_then(|&number| number.try_into().ok()).unwrap_or_default()
     }
 }
 
@@ -86,6 +98,8 @@ pub struct Evidence {
     places: [u64; 3],
     left: String,
     right: String,
+    #[serde(default)]
+    encoding: Version,
 }
 
 impl Evidence {
@@ -110,9 +124,10 @@ impl Evidence {
         };
         // Who asked and why stays out of this copy, where a later erasure would not find it.
         let without_context = |entry: &Entry| {
-            let fields =
-                [Wanted::Actor, Wanted::Contents].map(|wanted| wanted.fields_in(entry)).concat();
-            let blanked = erasure::blank(entry, &fields, seq).ok().flatten();
+            let fields = Wanted::All(vec![Wanted::Context, Wanted::Contents])
+                .find_in(entry, seal.version)
+                .fields;
+            let blanked = erasure::blank(entry, seal.version, &fields, seq).ok().flatten();
             values::to_texts(&blanked.as_ref().map_or(*entry, |blanked| blanked.as_entry()))
         };
         Ok(Self {
@@ -122,6 +137,7 @@ impl Evidence {
             places: [seal.nodes.start(), seal.nodes.start() + offset as u64, seal.nodes.end()],
             left: range(0, offset),
             right: range(offset + 1, leaves.len()),
+            encoding: seal.version,
         })
     }
 
@@ -133,7 +149,7 @@ impl Evidence {
         };
         (start <= index && index < end && entry.as_entry().seq() == seq).then_some(())?;
         let mut nodes = range(start, index, &self.left)?;
-        nodes.push_leaf(Leaf::of(&entry.as_entry(), &mut Vec::new()).hash);
+        nodes.push_leaf(Leaf::of(&entry.as_entry(), self.encoding, &mut Vec::new()).hash);
         Some((Erased::of(&entry.as_entry())?, nodes.joined(&range(index + 1, end, &self.right)?)))
     }
 }
@@ -187,6 +203,8 @@ impl Draft {
         let evidence = |seq: i64| {
             Ok((seq, known.get(&seq).cloned().map_or_else(|| Evidence::fetch(database, seq), Ok)?))
         };
+        // Its evidence may be too new for the format that its seals were written in.
+        let chain = Chain { version: versions::FORMAT, ..chain };
         let erasures = self.erased_by.into_iter().map(evidence).collect::<Result<_>>()?;
         Part::open(self.writer.finish(Some(serde_json::to_string(&Footer { chain, erasures })?))?)
     }

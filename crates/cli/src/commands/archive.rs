@@ -3,7 +3,7 @@
 
 use crate::archive::part::{Chain, Draft, Part};
 use crate::archive::store::{self, PartName, Shelf, Store};
-use crate::archive::{check, erasures, fit};
+use crate::archive::{check, erasures, fit, requests};
 use crate::db::archives::Segment;
 use crate::db::seals::{Seals, damaged};
 use crate::db::{Database, Selection};
@@ -60,8 +60,13 @@ impl Archive {
         let mut run = Run { session, database: &database, store, shelf, origin };
         database.note_archive(&run.store.location, None, 0)?;
         let progress = output::spinner("searching the archive for erased records");
-        erasures::answer_requests(&database, &run.store, &run.shelf)?;
+        let kept = requests::answer(&database, &run.store, &run.shelf)?;
         drop(progress);
+        if kept > 0 {
+            output::tell(&format!(
+                "{kept} archived entries keep their key or context, because they were sealed under version 1"
+            ));
+        }
         database.seal()?;
         if run.carry_erasures()? == Verdict::Problems || run.add_segments()? == Verdict::Problems {
             return Ok(Verdict::Problems);

@@ -78,7 +78,7 @@ fn add_entry(
     let entry = database
         .find_entry(seq, |entry| Owned::from(entry))?
         .with_context(|| format!("the log has no entry with seq {seq}"))?;
-    let index = tree.index_of(seq)?.with_context(|| {
+    let (index, version) = tree.index_of(seq)?.with_context(|| {
         format!("entry {seq} is not sealed yet\nRun SELECT audit.seal() first.")
     })?;
     ensure!(
@@ -86,7 +86,8 @@ fn add_entry(
         "entry {seq} was sealed after the checkpoint was made\nUse a later checkpoint."
     );
     let mut bytes = Vec::new();
-    let leaf = Leaf::of(&entry.as_entry(), &mut bytes);
+    let leaf = Leaf::of(&entry.as_entry(), version, &mut bytes);
+    proof.encoding = Some(version);
     (proof.entry, proof.index, proof.leaf) = (
         Some(values::to_texts(&entry.as_entry())?),
         Some(index),

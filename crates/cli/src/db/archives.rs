@@ -4,6 +4,7 @@ use super::database::Database;
 use super::libpq::Row;
 use anyhow::Result;
 use ledger::erasure::{Erased, Request};
+use ledger::table::options::Names;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -17,6 +18,7 @@ pub struct Segment {
 }
 
 /// For pruned entries, which only an archive can find.
+#[derive(Clone)]
 pub struct ErasureRequest {
     pub id: String,
     pub request: Request,
@@ -65,6 +67,18 @@ impl Database {
             &[id, location, &serde_json::to_string(found)?],
         )
         .map(drop)
+    }
+
+    /// Under the reason of the request that found the record.
+    pub fn erase_with_children(
+        &self,
+        request: &str,
+        table: &str,
+        id: &str,
+        columns: Option<&Names>,
+    ) -> Result<()> {
+        const ERASE: &str = include_str!("erase_with_children.sql");
+        self.query(ERASE, &[request, table, id, &serde_json::to_string(&columns)?]).map(drop)
     }
 
     pub fn close_request(&self, id: &str, location: &str) -> Result<()> {

@@ -234,6 +234,11 @@ impl Drop for Rows {
 }
 
 impl<'a> Row<'a> {
+    pub fn width(self) -> usize {
+        // SAFETY: the result is live.
+        unsafe { PQnfields(self.0.0.as_ptr()) as usize }
+    }
+
     pub fn bytes(self, column: usize) -> Option<&'a [u8]> {
         let (result, row, column) = (self.0.0.as_ptr(), self.1, column as c_int);
         // SAFETY: a field that does not exist counts as NULL; others live as long as the result.

@@ -7,14 +7,23 @@ use anyhow::{Result, anyhow};
 use ledger::columns::Entry;
 use ledger::seal::{Damaged, Seal};
 
-const SEALS: &str =
-    "SELECT first_index, size, first_seq, last_seq, frontier, nodes FROM audit.spine_seals";
+const SEALS: &str = "SELECT * FROM audit.spine_seals";
 
 fn seal_from(row: Row) -> Result<Seal, Damaged> {
     let [first_index, size, first_seq, last_seq] =
         std::array::from_fn(|column| row.integer(column).unwrap_or(-1));
     let [frontier, nodes] = [4, 5].map(|column| row.bytes(column).unwrap_or_default());
-    Seal::from_row(&ledger::seal::Row { first_index, size, first_seq, last_seq, frontier, nodes })
+    // A database that has not been updated from 0.1.0 lacks the column.
+    let version = (row.width() > 6).then(|| row.integer(6).unwrap_or(-1));
+    Seal::from_row(&ledger::seal::Row {
+        first_index,
+        size,
+        first_seq,
+        last_seq,
+        frontier,
+        nodes,
+        version,
+    })
 }
 
 pub fn damaged(Damaged(first, last): Damaged) -> anyhow::Error {

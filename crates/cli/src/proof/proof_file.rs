@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::checkpoint::Checkpoint;
 use ledger::columns::COUNT;
-use ledger::leaf::Leaf;
+use ledger::leaf::{Leaf, Version};
 use serde::{Deserialize, Serialize};
 
 #[derive(Default, Serialize, Deserialize)]
@@ -20,6 +20,8 @@ pub struct Proof {
     pub entry: Option<values::Texts>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub index: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<Version>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub leaf: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -73,7 +75,7 @@ impl Proof {
             (Some(texts), Some(index), None) => {
                 let (owned, mut bytes) = (values::from_texts(texts)?, Vec::new());
                 let entry = owned.as_entry();
-                let leaf = Leaf::of(&entry, &mut bytes);
+                let leaf = Leaf::of(&entry, self.encoding.unwrap_or_default(), &mut bytes);
                 let holds = texts.len() == COUNT
                     && leaf.is_well_formed
                     && self.leaf.as_ref().is_none_or(|own| *own == BASE64_STANDARD.encode(bytes))

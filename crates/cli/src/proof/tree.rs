@@ -6,7 +6,7 @@ use crate::db::seals::Which;
 use anyhow::{Context, Result};
 use ledger::checkpoint::Checkpoint;
 use ledger::columns::Entry;
-use ledger::leaf::Leaf;
+use ledger::leaf::{Leaf, Version};
 use ledger::seal::Seal;
 use ledger::tree::Range;
 use std::cell::RefCell;
@@ -46,7 +46,9 @@ impl<'a> Tree<'a> {
         {
             Some(known) => known,
             None => {
-                let leaf = |entry: &Entry| (entry.seq(), Leaf::of(entry, &mut Vec::new()).hash);
+                let leaf = |entry: &Entry| {
+                    (entry.seq(), Leaf::of(entry, seal.version, &mut Vec::new()).hash)
+                };
                 (seal.nodes.start(), self.database.entries_of(seal, leaf)?)
             }
         };
@@ -59,10 +61,13 @@ impl<'a> Tree<'a> {
         seal.map(|seal| Ok((seal.clone(), self.with_leaves(&seal, Leaves::clone)?))).transpose()
     }
 
-    /// An entry's place among the leaves; `None` if it is not sealed.
-    pub fn index_of(&self, seq: i64) -> Result<Option<u64>> {
+    /// An entry's place among the leaves, and its encoding; `None` if it is not sealed.
+    pub fn index_of(&self, seq: i64) -> Result<Option<(u64, Version)>> {
         let index = |(seal, leaves): (Seal, Leaves)| {
-            Some(seal.nodes.start() + leaves.iter().position(|(own, _)| *own == seq)? as u64)
+            Some((
+                seal.nodes.start() + leaves.iter().position(|(own, _)| *own == seq)? as u64,
+                seal.version,
+            ))
         };
         Ok(self.leaves_around(seq)?.and_then(index))
     }
