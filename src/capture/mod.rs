@@ -3,6 +3,7 @@
 mod order;
 pub mod plan;
 pub mod record;
+mod tenant;
 mod trigger;
 mod truncate;
 

@@ -1,11 +1,13 @@
 //! All that the trigger needs to know about a table, worked out once.
 
+use super::tenant;
 use crate::citus::{self, Shard};
+use crate::config::hasher::Hasher;
 use crate::config::state::{self, State};
 use crate::pg::invalidation::{Subject, Watch};
 use crate::pg::jsonb;
 use crate::pg::prelude::*;
-use ledger::table::options::Options;
+use ledger::table::options::{Options, Path};
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -16,12 +18,15 @@ pub struct Plan {
     pub table_name: Vec<u8>,
     pub is_shard: bool,
     shard_made_in: Option<u64>,
-    /// The logged columns, in jsonb's key order. The lists below index into it.
+    /// The logged columns and the key, in jsonb's key order. The lists below index into it.
     pub columns: Vec<Column>,
+    /// The logged ones.
     pub all: Vec<usize>,
     pub key: Vec<usize>,
+    /// For a hidden key.
+    pub hasher: Option<Hasher>,
     pub context: Vec<usize>,
-    pub tenant: Option<usize>,
+    pub tenant: Option<Rc<tenant::Source>>,
     pub soft_delete: Option<usize>,
     pub options: Options,
     logged_ops: Vec<Op>,
@@ -36,6 +41,8 @@ pub struct Column {
     pub name: Vec<u8>,
     pub data_type: Rc<Type>,
     pub is_redacted: bool,
+    /// If there are any, the rest of the value is shown.
+    pub paths: Vec<Path>,
     pub is_ignored: bool,
 }
 
@@ -82,8 +89,10 @@ impl Plan {
         };
         let is_new_shard =
             shard.is_some() && Relation::open(table, Lock::BriefAccessShare).is_new();
-        let (is_on, options, present) =
+        let (is_on, mut options, present) =
             (state.is_on(), state.options, catalog::columns(&now, table));
+        options.leave_out(&present, catalog::key(&now, root));
+        let key = options.key_in_effect(catalog::key(&now, root));
         if let Some(lost) = options.lost_secret(&present).filter(|_| is_on) {
             report!(
                 ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
@@ -99,15 +108,17 @@ impl Plan {
             )
             .raise();
         }
-        let logged = present
-            .iter()
-            .filter(|column| !column.is_virtual && !options.exclude.contains(&column.name));
+        let logged = present.iter().filter(|column| {
+            !column.is_virtual
+                && (!options.exclude.contains(&column.name) || key.contains(&column.name))
+        });
         let mut columns: Vec<_> = logged
             .map(|column| Column {
                 index: column.index(),
                 name: text::encode(&column.name).into(),
                 data_type: Type::of(column.type_oid),
-                is_redacted: options.redact.contains(&column.name),
+                is_redacted: options.hides(&column.name),
+                paths: options.paths.get(&column.name).into_iter().flatten().cloned().collect(),
                 is_ignored: options.ignore.contains(&column.name),
             })
             .collect();
@@ -117,11 +128,14 @@ impl Plan {
             |name: &String| columns.iter().position(|column| column.name == *text::encode(name));
         let find_shown =
             |name: &String| find(name).filter(|&position| !columns[position].is_redacted);
-        let key = options
-            .key_in_effect(catalog::key(&now, root))
+        let hasher = options.hides_any(&key).then(Hasher::load).flatten();
+        // No key at all rather than one that would put a secret into `record_id`.
+        let key = key
             .iter()
-            .map(find_shown)
+            .map(|name| if hasher.is_some() { find(name) } else { find_shown(name) })
             .collect::<Option<_>>();
+        let is_logged =
+            |position: &usize| !options.exclude.contains(&text::decode(&columns[*position].name));
         let mut context: Vec<_> = options.context_columns.iter().filter_map(find_shown).collect();
         context.sort_unstable();
         // A distributed table's TRUNCATE is logged where it is issued.
@@ -134,10 +148,17 @@ impl Plan {
             is_shard: shard.is_some(),
             shard_made_in: is_new_shard.then(transaction::id),
             table_name: text::encode(&table_name).into(),
-            all: (0..columns.len()).collect(),
+            all: (0..columns.len()).filter(is_logged).collect(),
+            hasher,
             key: key.unwrap_or_default(),
             context,
-            tenant: options.tenant_column.as_ref().and_then(find_shown),
+            // A shard has foreign keys of its own.
+            tenant: tenant::Source::of(
+                table,
+                if shard.is_some() { table } else { root },
+                &options,
+                &mut watch,
+            ),
             soft_delete: options.soft_delete.as_ref().and_then(find),
             key_taken_in: catalog::unique_indexes(&now, root)
                 .iter()

@@ -2,18 +2,17 @@
 
 use super::order;
 use super::plan::{Column, Plan};
+use super::tenant::Tenants;
 use crate::encode;
 use crate::encode::key::{self, Form};
+use crate::log;
 use crate::log::entry::{Entry, Order};
-use crate::log::{self, context};
 use crate::pg::jsonb::{self, SIZE_LIMIT, Slot, TooLarge, Writer};
 use crate::pg::prelude::*;
 use crate::pg::trigger::Lifetime;
 use crate::pg::view::View;
 use std::cell::Cell;
 use std::ops::ControlFlow;
-
-pub const REDACTED: &[u8] = b"[redacted]";
 
 /// Reused from row to row.
 #[derive(Default)]
@@ -25,7 +24,7 @@ struct Buffers {
     metadata: Writer,
     record_id: Vec<u8>,
     old_record_id: Vec<u8>,
-    tenant: Vec<u8>,
+
     scratch: Writer,
 }
 
@@ -36,40 +35,33 @@ fn with_buffers(body: impl FnOnce(&mut Buffers)) {
     thread_local!(static BUFFERS: Cell<Option<Box<Buffers>>> = const { Cell::new(None) });
     let mut buffers = BUFFERS.take().unwrap_or_default();
     body(&mut buffers);
-    let Buffers {
-        changed: _,
-        old,
-        new,
-        unchanged,
-        metadata,
-        record_id,
-        old_record_id,
-        tenant,
-        scratch,
-    } = &mut *buffers;
+    let Buffers { changed: _, old, new, unchanged, metadata, record_id, old_record_id, scratch } =
+        &mut *buffers;
     [old, new, unchanged, metadata, scratch].into_iter().for_each(Writer::recycle);
-    [record_id, old_record_id, tenant].into_iter().for_each(memory::recycle);
+    [record_id, old_record_id].into_iter().for_each(memory::recycle);
     BUFFERS.set(Some(buffers));
 }
 
 /// An INSERT, DELETE, TRUNCATE or SNAPSHOT.
 pub fn whole_row(plan: &Plan, op: Op, row: Row, order: Option<Order>) {
+    whole_row_as(plan, op, None, row, order);
+}
+
+fn whole_row_as(plan: &Plan, op: Op, action: Option<&[u8]>, row: Row, order: Option<Order>) {
     with_buffers(|buffers| {
         let mut exact = Exact::new();
-        let has_key = identify(&mut buffers.record_id, &mut buffers.scratch, plan, &plan.key, row)
-            != Form::Missing;
+        let has_key =
+            identify(&mut buffers.record_id, &mut buffers.scratch, plan, row) != Form::Missing;
         let values = Some(object(&mut buffers.new, plan, &plan.all, row, &mut exact));
         let exact = exact_object(plan, exact);
-        let (tenant, metadata) = row_context(
-            &mut buffers.tenant,
-            &mut buffers.metadata,
-            &mut buffers.scratch,
-            plan,
-            row,
-        );
+        let tenant = plan.tenant.as_ref().map(|source| source.tenant_of(row, &mut buffers.scratch));
+        let extra = tenant.as_ref().and_then(Tenants::listed);
+        let metadata = context_columns(&mut buffers.metadata, plan, row);
         let mut entry = Entry {
+            action,
             record_id: has_key.then_some(&buffers.record_id),
-            tenant,
+            tenant: tenant.as_ref().map(Tenants::name),
+            extra: extra.as_ref().map(JsonbBuf::as_jsonb),
             metadata,
             order,
             ..about(plan, op)
@@ -105,6 +97,7 @@ pub fn all_rows(plan: &Plan, op: Op, table: Oid) -> i64 {
 }
 
 pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (Row, Lifetime)) {
+    let mut arrival = None;
     with_buffers(|buffers| {
         let Buffers { changed, scratch, .. } = buffers;
         let differs = |column: &Column| {
@@ -112,21 +105,34 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
         };
         changed.clear();
         changed.extend(plan.all.iter().filter(|&&position| differs(&plan.columns[position])));
-        let is_rekeyed = plan.key.iter().any(|position| changed.contains(position));
+        let is_rekeyed = plan.key.iter().any(|&position| differs(&plan.columns[position]));
         let action = plan
             .soft_delete
             .and_then(|position| soft_delete_action(&plan.columns[position], old, new));
-        // A change of key or a soft delete counts even in an ignored column.
+        let is_same = |index: usize| {
+            let logged = plan.columns.iter().position(|column| column.index == index);
+            logged.is_some_and(|position| !is_rekeyed && !changed.contains(&position))
+        };
+        let former_tenant = plan
+            .tenant
+            .as_ref()
+            .filter(|source| !source.is_same_in(is_same))
+            .map(|source| source.tenant_of(old, scratch));
+        let mut tenant = plan.tenant.as_ref().map(|source| source.tenant_of(new, scratch));
+        let former_tenant =
+            former_tenant.filter(|former| !former.is_empty() && Some(former) != tenant.as_ref());
+        // A change of key or of tenant, or a soft delete, counts even in an ignored column.
         if changed.iter().all(|&position| plan.columns[position].is_ignored)
             && !is_rekeyed
             && action.is_none()
+            && former_tenant.is_none()
         {
             return;
         }
 
-        let form = identify(&mut buffers.record_id, scratch, plan, &plan.key, new);
+        let form = identify(&mut buffers.record_id, scratch, plan, new);
         let old_form = if is_rekeyed {
-            identify(&mut buffers.old_record_id, scratch, plan, &plan.key, old)
+            identify(&mut buffers.old_record_id, scratch, plan, old)
         } else {
             form
         };
@@ -160,8 +166,23 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
             .filter(|column| column.is_redacted);
         new_exact.extend(redacted.map(|column| (&column.name[..], Item::Bool(true))));
         let [old_exact, new_exact] = [old_exact, new_exact].map(|exact| exact_object(plan, exact));
-        let (tenant, metadata) =
-            row_context(&mut buffers.tenant, &mut buffers.metadata, scratch, plan, new);
+        if let Some(former) = former_tenant {
+            let next = tenant.unwrap_or_default();
+            // The change has the values of both, so it is for neither. Each gets an entry of its own.
+            if !next.is_empty() {
+                let id = if has_moved { &buffers.old_record_id } else { &buffers.record_id };
+                log_departure(
+                    plan,
+                    &former,
+                    Some(&id[..]).filter(|_| old_form != Form::Missing),
+                    order,
+                );
+                arrival = (!next.name().is_empty()).then_some(order);
+            }
+            tenant = Some(former.and(next));
+        }
+        let extra = tenant.as_ref().and_then(Tenants::listed);
+        let metadata = context_columns(&mut buffers.metadata, plan, new);
         log::hold(&Entry {
             action,
             record_id: (form != Form::Missing).then_some(&buffers.record_id),
@@ -172,12 +193,33 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
             old_exact: old_exact.as_ref().map(JsonbBuf::as_jsonb),
             new_exact: new_exact.as_ref().map(JsonbBuf::as_jsonb),
             unchanged,
-            tenant,
+            tenant: tenant.as_ref().map(Tenants::name),
+            extra: extra.as_ref().map(JsonbBuf::as_jsonb),
             metadata,
             order: Some(order),
             ..about(plan, Op::Update)
         });
     });
+    if arrival.is_some() {
+        whole_row_as(plan, Op::Snapshot, Some(b"arrived"), new, arrival);
+    }
+}
+
+fn log_departure(plan: &Plan, tenant: &Tenants, record_id: Option<&[u8]>, order: Order) {
+    if let name @ [_, ..] = tenant.name() {
+        let action = Some(&b"departed"[..]);
+        log::hold(&Entry {
+            action,
+            record_id,
+            tenant: Some(name),
+            order: Some(order),
+            ..about(plan, Op::Event)
+        });
+    }
+}
+
+fn context_columns<'a>(out: &'a mut Writer, plan: &Plan, row: Row) -> Option<Jsonb<'a>> {
+    (!plan.context.is_empty()).then(|| object(out, plan, &plan.context, row, &mut Exact::new()))
 }
 
 pub fn about(plan: &Plan, op: Op) -> Entry<'_> {
@@ -203,42 +245,16 @@ fn soft_delete_action(column: &Column, old: Row, new: Row) -> Option<&'static [u
     }
 }
 
-fn identify(
-    out: &mut Vec<u8>,
-    scratch: &mut Writer,
-    plan: &Plan,
-    positions: &[usize],
-    row: Row,
-) -> Form {
-    let columns = positions.iter().map(|&position| &plan.columns[position]);
-    key::record_id(out, scratch, columns.map(|column| (row.get(column.index), &*column.data_type)))
-        .unwrap_or_else(|TooLarge| too_large(plan, &plan.columns[positions[0]].name))
-}
-
-/// The tenant and the metadata that the row itself provides.
-fn row_context<'a>(
-    tenant: &'a mut Vec<u8>,
-    metadata: &'a mut Writer,
-    scratch: &mut Writer,
-    plan: &Plan,
-    row: Row,
-) -> (Option<&'a [u8]>, Option<Jsonb<'a>>) {
-    if let Some(position) = plan.tenant {
-        let form = identify(tenant, scratch, plan, &[position], row);
-        if form == Form::Shortened || tenant.len() > context::LONGEST_NAME {
-            let column = text::decode(&plan.columns[position].name);
-            report!(
-                ERRCODE_STRING_DATA_RIGHT_TRUNCATION,
-                "the tenant in column \"{column}\" is too long"
-            )
-            .detail(format!("The limit is {} bytes.", context::LONGEST_NAME))
-            .hint("Choose a tenant_column that holds an identifier.")
-            .raise();
-        }
-    }
-    let metadata = (!plan.context.is_empty())
-        .then(|| object(metadata, plan, &plan.context, row, &mut Exact::new()));
-    ((!tenant.is_empty()).then_some(tenant), metadata)
+fn identify(out: &mut Vec<u8>, scratch: &mut Writer, plan: &Plan, row: Row) -> Form {
+    let columns = plan.key.iter().map(|&position| &plan.columns[position]);
+    let form = key::record_id(
+        out,
+        scratch,
+        columns.map(|column| (row.get(column.index), &*column.data_type)),
+    )
+    .unwrap_or_else(|TooLarge| too_large(plan, &plan.columns[plan.key[0]].name));
+    plan.hasher.as_ref().filter(|_| form != Form::Missing).inspect(|hasher| hasher.conceal(out));
+    form
 }
 
 /// An object of the given columns. What it lacks is added to `exact`.
@@ -252,10 +268,10 @@ fn object<'o, 'a>(
     let (column, mut reached) = (|index: usize| &plan.columns[positions[index]], 0);
     let member = |index, slot: Slot| {
         reached = index;
-        let Column { index, name, data_type, is_redacted, .. } = column(index);
+        let Column { index, name, data_type, is_redacted, paths, .. } = column(index);
         let Some(value) = row.get(*index) else { return Ok(()) };
         if *is_redacted {
-            slot.item(Item::Text(REDACTED))?;
+            encode::paths::redacted(slot, value, data_type, paths)?;
         } else if !encode::value(slot, Some(value), data_type)? {
             exact.push((name, Item::Text(encode::exact_text(value, data_type)?)));
         }

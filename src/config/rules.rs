@@ -1,18 +1,19 @@
 //! Rules that audit all of a schema's tables, today's and later ones.
 
 use super::saved;
-use crate::pg::catalog::Table;
-use crate::pg::field::is_like;
+use crate::pg::catalog::{Column, Table};
+use crate::pg::field::{is_ilike, is_like};
 use crate::pg::invalidation::{Cached, Subject};
 use crate::pg::prelude::*;
-use ledger::table::options::{Names, is_default};
+use crate::pg::references;
+use ledger::table::options::{Names, Options, Path, is_default};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub const SAVED_IN: &str = "spine_saved_schema_rules";
 
-/// The lists hold LIKE patterns.
+/// The lists hold ILIKE patterns.
 #[derive(Clone, PartialEq, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rule {
@@ -43,14 +44,96 @@ pub fn rule_for(table: &Table) -> Option<Rule> {
     all().get(&table.schema).filter(|rule| rule.covers(table)).cloned()
 }
 
-pub fn matches_any(patterns: &Names, name: &str) -> bool {
-    patterns.iter().any(|pattern| is_like(name, pattern))
+fn is_match(name: &str, pattern: &str) -> bool {
+    let unquoted = pattern.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    is_ilike(name, pattern) || unquoted.is_some_and(|pattern| is_ilike(name, pattern))
+}
+
+/// `table` or `schema.table`.
+pub fn names_table(pattern: &str, table: &Table) -> bool {
+    let is_qualified =
+        |(schema, name)| is_match(&table.schema, schema) && is_match(&table.name, name);
+    is_match(&table.name, pattern) || splits(pattern).any(is_qualified)
+}
+
+/// At each dot. A backslash before one makes it a part of the name.
+fn splits(pattern: &str) -> impl Iterator<Item = (&str, &str)> {
+    let all = pattern.match_indices('.').map(|(dot, _)| (&pattern[..dot], &pattern[dot + 1..]));
+    all.filter(|(before, _)| !before.ends_with('\\'))
+}
+
+/// `column` or `table.column`, and then perhaps a path into its JSON. Gives that path.
+pub fn names_column(pattern: &str, table: &Table, column: &Column) -> Option<Path> {
+    let qualified = splits(pattern).filter(|(before, _)| names_table(before, table));
+    let rests: Vec<_> = qualified.map(|(_, rest)| rest).chain([pattern]).collect();
+    if rests.iter().any(|rest| is_match(&column.name, rest)) {
+        return Some(Path::new());
+    }
+    let (_, path) =
+        rests.into_iter().flat_map(splits).find(|(name, _)| is_match(&column.name, name))?;
+    Type::of(column.type_oid).is_json().then(|| path.split('.').map(String::from).collect())
 }
 
 impl Rule {
+    /// For columns of the audited table `root`, or of a child. Only `redact` knows paths, so the
+    /// other lists take the whole column.
+    pub fn hide(&self, options: &mut Options, root: &Table, columns: &[Column]) {
+        for column in columns {
+            let matches = |patterns: &Names| -> Vec<_> {
+                patterns.iter().filter_map(|pattern| names_column(pattern, root, column)).collect()
+            };
+            options.hide(matches(&self.exclude).first().map(|_| &column.name), []);
+            for path in matches(&self.redact) {
+                match path.is_empty() {
+                    true => options.hide([], [&column.name]),
+                    false => options.hide_path(&column.name, path),
+                }
+            }
+        }
+    }
+
+    pub fn ignores(&self, root: &Table, column: &Column) -> bool {
+        self.ignore
+            .iter()
+            .any(|pattern| names_column(pattern, root, column).is_some_and(|path| path.is_empty()))
+    }
+
+    /// The table of tenants is its own, by the column that the others' tenant column refers to.
+    pub fn key_of_tenants(&self, at: &Snapshot, table: Oid) -> Option<String> {
+        let wanted = self.tenant_column.as_ref()?;
+        let keys = references::to(at, table);
+        keys.iter()
+            .flat_map(|key| key.pairs())
+            .find(|(own, _)| *own == wanted)
+            .map(|(_, target)| target.clone())
+    }
+
+    /// Ties a table that lacks the tenant column to its tenant, by foreign keys.
+    pub fn tie_to_tenant(&self, at: &Snapshot, options: &mut Options, table: Oid) {
+        let lacks_column = !catalog::columns(at, table)
+            .iter()
+            .any(|column| Some(&column.name) == self.tenant_column.as_ref());
+        if options.tenant_column.is_none() && lacks_column {
+            options.tenant_column = self.key_of_tenants(at, table);
+        }
+        options.tenant_by_keys =
+            self.tenant_column.clone().filter(|_| options.tenant_column.is_none());
+    }
+
+    /// What 0.1.0 did not do for a table under this rule. What it did match may have been revealed.
+    pub fn apply_anew(&self, at: &Snapshot, options: &mut Options, root: Oid) {
+        let Some(table) = catalog::table(at, root) else { return };
+        let mut columns = catalog::columns(at, root);
+        columns.retain(|column| {
+            !self.exclude.union(&self.redact).any(|pattern| is_like(&column.name, pattern))
+        });
+        self.hide(options, &table, &columns);
+        self.tie_to_tenant(at, options, root);
+    }
+
     pub fn covers(&self, table: &Table) -> bool {
         table.is_lasting_table()
-            && !matches_any(&self.except_tables, &table.name)
+            && !self.except_tables.iter().any(|pattern| names_table(pattern, table))
             && !relation::is_part_of_extension(table.oid)
             && !extension::owns(table)
     }

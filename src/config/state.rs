@@ -2,10 +2,11 @@
 //!
 //! There they survive every kind of dump and follow renames.
 
+use super::{rules, secrets};
 use crate::pg::catalog::{Table, Trigger};
 use crate::pg::prelude::*;
 use crate::pg::trigger::kind;
-use ledger::table::options::Options;
+use ledger::table::options::{Names, Options};
 use uuid::Uuid;
 
 pub use ledger::table::state::{Mode, State};
@@ -16,8 +17,30 @@ pub fn of_triggers(triggers: &[Trigger]) -> Option<State> {
     for_rows.chain(triggers).find_map(|trigger| serde_json::from_str(&trigger.argument).ok())
 }
 
-pub fn read(at: &Snapshot, table: Oid) -> Option<State> {
+/// As the triggers have it.
+pub fn stored(at: &Snapshot, table: Oid) -> Option<State> {
     of_triggers(&extension::capture_triggers(at, table))
+}
+
+/// A state from 0.1.0 gets today's defaults each time that it is read, until a change stores them.
+/// So they also hold after a restore, and before the extension is updated.
+pub fn read(at: &Snapshot, table: Oid) -> Option<State> {
+    let mut state = stored(at, table)?;
+    if !state.is_screened {
+        let root = root(at, table, state.id);
+        if let Some(rule) = catalog::table(at, root).as_ref().and_then(rules::rule_for) {
+            rule.apply_anew(at, &mut state.options, root);
+        }
+        screen(at, &[root, table], &Names::new(), &mut state);
+    }
+    Some(state)
+}
+
+/// See `secrets::screen`.
+pub fn screen(at: &Snapshot, tables: &[Oid], added: &Names, state: &mut State) {
+    let options_of = |other| Some(stored(at, other)?.options);
+    secrets::screen(at, tables, added, &mut state.options, options_of);
+    state.is_screened = true;
 }
 
 pub fn read_if_on(at: &Snapshot, table: Oid) -> Option<State> {
@@ -29,9 +52,9 @@ pub fn read_in_force(at: &Snapshot, table: Oid) -> Option<State> {
     read(at, table).filter(|state| state.is_on() || root(at, table, state.id) == table)
 }
 
-/// The table that was firing: the highest ancestor that has the same id.
+/// The table that was enabled: the highest ancestor that has the same id.
 pub fn root(at: &Snapshot, table: Oid, id: Uuid) -> Oid {
-    let has_id = |parent: &Oid| read(at, *parent).is_some_and(|state| state.id == id);
+    let has_id = |parent: &Oid| stored(at, *parent).is_some_and(|state| state.id == id);
     let ancestors = std::iter::successors(Some(table), |&child| {
         catalog::parents(at, child).into_iter().find(has_id)
     });
@@ -71,12 +94,10 @@ pub fn find(id: Uuid) -> Option<Oid> {
 
 /// Oldest first.
 fn holders(at: &Snapshot, id: Uuid) -> impl Iterator<Item = Oid> {
-    let mut tables =
-        catalog::tables_with_trigger(at, extension::capture_function(), &id.to_string());
-    tables.sort_by_key(|table| table.to_u32());
-    tables.dedup();
+    let tables =
+        catalog::tables_with_trigger(at, extension::capture_function(), &[&id.to_string()]);
     // An owner can put another table's id among their options, as a column's name.
-    tables.into_iter().filter(move |&table| read(at, table).is_some_and(|state| state.id == id))
+    tables.into_iter().filter(move |&table| stored(at, table).is_some_and(|state| state.id == id))
 }
 
 pub fn new(options: Options) -> State {
@@ -87,6 +108,7 @@ pub fn new(options: Options) -> State {
         mode: Mode::On,
         options,
         keeps_leavers: false,
+        is_screened: false,
     }
 }
 

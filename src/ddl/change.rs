@@ -29,7 +29,14 @@ pub fn log(change: &Change, op: Op, action: &str, table_id: &Uuid) {
             Op::Ddl => encode::to_jsonb(
                 &json!({ "table": shape.table, "columns": columns, "key": shape.key }),
             ),
-            _ => encode::to_jsonb(&Options { absent: Names::new(), ..shape.options.clone() }),
+            _ => encode::to_jsonb(&Options {
+                absent: Names::new(),
+                guessed: Names::new(),
+                revealed: Names::new(),
+                left_out: Names::new(),
+                tenant_by_keys: None,
+                ..shape.options.clone()
+            }),
         }
     };
     log_with(

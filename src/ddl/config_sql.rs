@@ -1,6 +1,6 @@
 //! `audit.config_sql`: the calls that would set everything up again.
 
-use super::status;
+use super::{status, tree};
 use crate::config::policy;
 use crate::config::rules::{self, Rule};
 use crate::config::state::{self, State};
@@ -8,7 +8,7 @@ use crate::log::tenants;
 use crate::pg::catalog::Table;
 use crate::pg::prelude::*;
 use crate::pg::text::{quote_literal, quote_name};
-use ledger::table::options::Options;
+use ledger::table::options::{Names, Options};
 
 /// One call, with only the arguments that make a difference.
 struct Statement(String);
@@ -96,12 +96,17 @@ fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
     }
     let options = &state.options;
     let lists = |options: &Options| {
-        [options.exclude.clone(), options.redact.clone(), options.ignore.clone()]
+        [&options.exclude - &options.left_out, options.redact.clone(), options.ignore.clone()]
     };
-    let revealed: std::collections::BTreeSet<_> =
+    let mut revealed: Names =
         lists(&given).iter().zip(&lists(options)).flat_map(|(given, own)| given - own).collect();
     let [exclude, redact, ignore] =
         lists(options).map(|list| status::existing(at, table.oid, options, &list));
+    let present = tree::column_names(
+        &tree::members_at(at, table.oid).iter().map(|member| member.oid).collect::<Vec<_>>(),
+    );
+    revealed.extend(&options.revealed & &present);
+    let redact: Vec<_> = redact.iter().flat_map(|name| options.spell_redacted(name)).collect();
     Statement::new("enable", &table.qualified_name())
         .list("exclude", &exclude)
         .list("redact", &redact)
@@ -115,5 +120,6 @@ fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
         .text("soft_delete", &options.soft_delete, &None)
         .list("ops", &options.ops)
         .flag("truncate_rows", options.truncate_rows, true)
+        .list("include", &(&options.include & &present))
         .end()
 }

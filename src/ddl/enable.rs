@@ -1,9 +1,10 @@
 //! `audit.enable` and `audit.disable`.
 
+use super::copies::{self, Originals};
 use super::tree::{self, Triggers};
 use super::{follow, notices, triggers};
-use crate::config::access;
 use crate::config::state::{self, Mode, State};
+use crate::config::{access, rules};
 use crate::log::rotation;
 use crate::pg::catalog::Table;
 use crate::pg::prelude::*;
@@ -23,6 +24,7 @@ pub struct Request {
     pub soft_delete: Option<Option<String>>,
     pub ops: Option<Vec<String>>,
     pub truncate_rows: Option<bool>,
+    pub include: Option<Vec<String>>,
 }
 
 fn require_auditable(table: &Table) {
@@ -59,7 +61,7 @@ fn require_own_table(oid: Oid) -> Table {
 pub fn enable(oid: Oid, request: &Request) {
     // Writers are kept out only for a change, and only by someone who has a say over the table.
     let mut table = require_own_table(oid);
-    let mut state = transaction::dry_run(|| {
+    let state = transaction::dry_run(|| {
         wanted_state(request, &table, state::of_whole_table(&table).as_ref())
     });
     follow::start_following();
@@ -69,14 +71,10 @@ pub fn enable(oid: Oid, request: &Request) {
         table = require_own_table(oid);
         let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(oid, state));
         let new = wanted_state(request, &table, old.as_ref());
-        state = tree::turn_on(oid, old.as_ref(), new, Triggers::Repair);
+        let new = tree::turn_on(oid, old.as_ref(), new, Triggers::Repair);
+        notices::mention_guesses(&table, old.as_ref(), &new);
     }
     rotation::keep_spare();
-    notices::mention_secrets(
-        &table,
-        &state.options,
-        &tree::column_names(&tree::members(oid, Lock::AccessShare)),
-    );
 }
 
 /// Fails unless the caller may ask for it.
@@ -89,35 +87,37 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
     let mut new = old.cloned().unwrap_or_else(|| state::new(Options::default()));
     if old.is_none() {
         tree::inherit_from_disabled(table.oid, table.oid, &mut new);
+        Originals::default().hide_in_copy(table.oid, &mut new.options);
+        // It was made where no event trigger fires, as by EXPLAIN ANALYZE.
+        if let Some(rule) = rules::rule_for(table) {
+            copies::hide_as_neighbours(table, &mut new.options, false);
+            rule.apply_to_table(&mut new.options, table.oid);
+        }
     }
-    let columns = tree::column_names(&tree::members(table.oid, Lock::AccessShare));
-    apply_arguments(request, table, &columns, &mut new.options);
+    let members = tree::members(table.oid, Lock::AccessShare);
+    apply_arguments(request, table, &tree::column_names(&members), &mut new.options);
     if let Some(old) = old {
-        let Options { redact, absent, .. } = new.options.clone();
-        if !redact.is_superset(&old.options.redact)
-            || new.options != (Options { redact, absent, ..old.options.clone() })
-        {
+        let (mut allowed, stricter) = (old.options.clone(), &new.options);
+        stricter.redact.iter().for_each(|name| allowed.redact_as(name, stricter, name));
+        (allowed.absent, allowed.guessed) = (stricter.absent.clone(), stricter.guessed.clone());
+        if allowed != *stricter {
             access::require_administrator(
                 "change an audited table's options, other than by adding to redact",
             );
         }
     }
+    state::screen(&Snapshot::latest(), &members, &Names::new(), &mut new);
     // One that a migration caused must not block other changes.
-    let conflicts =
-        |options: &Options| options.conflicts(catalog::key(&Snapshot::latest(), table.oid));
-    let known = old.map(|old| conflicts(&old.options)).unwrap_or_default();
+    let known = old.map(|old| old.options.conflicts()).unwrap_or_default();
     if let Some((column, role)) =
-        conflicts(&new.options).into_iter().find(|conflict| !known.contains(conflict))
+        new.options.conflicts().into_iter().find(|conflict| !known.contains(conflict))
     {
         report!(
             ERRCODE_INVALID_PARAMETER_VALUE,
             "column \"{column}\" cannot be hidden: it is {role}"
         )
         .detail("Its value would be copied into every entry.")
-        .hint(
-            "Choose another column for that, with the key, \
-             tenant_column or context_columns option.",
-        )
+        .hint("Choose another column for that, or name this one in reveal.")
         .raise();
     }
     new
@@ -131,17 +131,30 @@ fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, option
             "column \"{name}\" of {} does not exist",
             table.qualified_name()
         )
-        .hint("Give column names as they are stored, without quotes.")
+        .hint("Give column names as they are stored, without quotes. Only redact takes a path, into a json or jsonb column.")
         .raise()
     };
     // These may also name a child's own columns, and hidden ones that are gone.
     let Request { exclude, redact, ignore, reveal, .. } = request;
-    let mut named = [exclude, redact, ignore, reveal].into_iter().flatten();
+    let as_path = |name: &String| {
+        let mut json = own_columns.iter().filter(|column| Type::of(column.type_oid).is_json());
+        let inside = json.find_map(|column| {
+            Some((&column.name, name.strip_prefix(&column.name)?.strip_prefix('.')?))
+        });
+        let (column, path) = inside.filter(|_| !all_columns.contains(name))?;
+        Some((column, path.split('.').map(String::from).collect()))
+    };
+    let whole: Vec<_> = redact.iter().filter(|name| as_path(name).is_none()).cloned().collect();
+    let mut named = [exclude, &whole, ignore, reveal].into_iter().chain(&request.include).flatten();
     if let Some(name) = named.find(|name| !all_columns.contains(*name) && !options.hides(name)) {
         no_such_column(name);
     }
+    if let Some(include) = &request.include {
+        options.include = include.iter().cloned().collect();
+    }
     reveal.iter().for_each(|name| options.reveal(name));
-    options.hide(exclude, redact);
+    options.hide(exclude, &whole);
+    redact.iter().filter_map(as_path).for_each(|(column, path)| options.hide_path(column, path));
     options.ignore.extend(ignore.iter().cloned());
     options.settle(&own_columns);
 

@@ -1,5 +1,6 @@
 //! `audit.enable_schema` and `audit.disable_schema`.
 
+use super::copies::Originals;
 use super::{follow, locking, schemas, tree, triggers};
 use crate::citus;
 use crate::config::access;
@@ -53,9 +54,13 @@ impl Request {
             let has_new = column
                 .as_ref()
                 .is_some_and(|column| tree::column_names(&[table.oid]).contains(column));
+            let by_rule = [
+                former.tenant_column.clone(),
+                former.key_of_tenants(&Snapshot::latest(), table.oid),
+            ];
             new.options
                 .tenant_column
-                .take_if(|own| has_new || former.tenant_column.as_ref() == Some(own));
+                .take_if(|own| has_new || by_rule.contains(&Some(own.clone())));
         }
         if old.is_some() {
             new.options.require_actor = self.require_actor.unwrap_or(new.options.require_actor);
@@ -90,18 +95,33 @@ pub fn enable_schema(schema: Oid, request: &Request) {
     let survey = Survey::of(schema, |table, old| request.would_change(&former, table, old));
     if saved.as_ref() != Some(&rule) || !survey.to_lock.is_empty() {
         survey.lock(triggers::lock_to_install(&survey.to_lock));
-        schemas::change_rule("enable_schema", |rules| drop(rules.insert(name_of(schema), rule)));
+        schemas::change_rule("enable_schema", |rules| {
+            drop(rules.insert(name_of(schema), rule.clone()))
+        });
+        let originals = Originals::default();
         survey.change(|table, old| {
             if let Some((rule, new)) = request.for_table(&former, table, old) {
-                schemas::adopt(table, &rule, old, new);
+                schemas::adopt(table, &rule, old, new, &originals);
             }
         });
     }
     rotation::keep_spare();
+    let unmatched = rule.unmatched(&Snapshot::latest(), schema);
+    if !unmatched.is_empty() {
+        report!("nothing in schema \"{name}\" matches: {}", unmatched.join(", "))
+            .hint("Check the spelling. The rule still holds for later tables and columns.")
+            .warn();
+    }
 }
 
 pub fn patterns(given: Option<Vec<String>>, what: &str) -> Option<Names> {
     let patterns = given?;
+    if let Some(starred) = patterns.iter().find(|pattern| pattern.replace("\\*", "").contains('*'))
+    {
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "the pattern \"{starred}\" in {what} has a *")
+            .hint("Write % for any text, as in LIKE, or \\* for the star itself.")
+            .raise();
+    }
     // LIKE would notice only when some later name reaches the pattern's end.
     if let Some(broken) = patterns
         .iter()

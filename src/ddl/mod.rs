@@ -2,11 +2,12 @@
 
 pub mod change;
 pub mod config_sql;
+pub mod copies;
 pub mod enable;
 pub mod enable_schema;
 pub mod follow;
 mod locking;
-mod notices;
+pub mod notices;
 mod schemas;
 pub mod snapshot;
 pub mod status;

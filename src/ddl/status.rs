@@ -26,6 +26,7 @@ pub fn user_tables(at: &Snapshot) -> impl Iterator<Item = (Table, Option<State>)
 
 /// Why some write to the table, or to a partition or child, would not be logged.
 pub fn capture_problem(at: &Snapshot, top: Oid, state: &State) -> Option<String> {
+    let argument = state::stored(at, top).map(|stored| stored.argument()).unwrap_or_default();
     tree::members_at(at, top).into_iter().find_map(|member| {
         let triggers = extension::capture_triggers(at, member.oid);
         let whose = if member.oid == top {
@@ -49,7 +50,7 @@ pub fn capture_problem(at: &Snapshot, top: Oid, state: &State) -> Option<String>
                     "does not fire in every replication role"
                 }
                 Some(trigger) if !triggers::is_working(trigger, kind) => "was replaced",
-                Some(trigger) if trigger.argument != state.argument() && !is_logged_elsewhere => {
+                Some(trigger) if trigger.argument != argument && !is_logged_elsewhere => {
                     "has other options"
                 }
                 Some(_) => return None,
@@ -66,7 +67,7 @@ fn options_problem(at: &Snapshot, root: Oid, options: &Options) -> Option<String
              call audit.enable() with it in reveal"
         ));
     }
-    let (column, role) = options.conflicts(catalog::key(at, root)).into_iter().next()?;
+    let (column, role) = options.conflicts().into_iter().next()?;
     Some(format!("hidden column \"{column}\" is {role}, so that is left out of the entries"))
 }
 
@@ -144,15 +145,23 @@ pub fn list(mut rows: Rows) {
             *roots_by_id.entry(state.id).or_insert(0) += 1;
         }
     }
+    let mut unmatched_by_schema = HashMap::new();
     for (table, state) in &tables {
         memory::scratch(|_| {
             let name = table.qualified_name();
+            let unmatched = unmatched_by_schema.entry(table.schema_oid).or_insert_with(|| {
+                rules::all()
+                    .get(&table.schema)
+                    .map(|rule| rule.unmatched(&now, table.schema_oid))
+                    .unwrap_or_default()
+            });
             let Some(state) = state else {
                 let problem = unaudited_problem(&now, table);
                 let head =
                     [Field::Str(&name), Field::Bool(false)].into_iter().chain([Field::Null; 11]);
+                let tail = [Field::Null, Field::Null, Field::Null, Field::Strs(unmatched)];
                 return rows.push(
-                    head.chain([Field::or_null(problem.as_deref(), Field::Str), Field::Null]),
+                    head.chain([Field::or_null(problem.as_deref(), Field::Str)]).chain(tail),
                 );
             };
             let (root, options) = (state::root(&now, table.oid, state.id), &state.options);
@@ -175,9 +184,18 @@ pub fn list(mut rows: Rows) {
                 .or_else(|| options_problem(&now, root, options))
                 .or(copied)
                 .or(database_problem.clone());
-            let [exclude, redact, ignore, context] =
-                [&options.exclude, &options.redact, &options.ignore, &options.context_columns]
-                    .map(|list| existing(&now, root, options, list));
+            let named = &options.exclude - &options.left_out;
+            let [exclude, redact, ignore, context, guessed, include] = [
+                &named,
+                &options.redact,
+                &options.ignore,
+                &options.context_columns,
+                &options.guessed,
+                &options.include,
+            ]
+            .map(|list| existing(&now, root, options, list));
+            let redact: Vec<_> =
+                redact.iter().flat_map(|name| options.spell_redacted(name)).collect();
             let ops = if options.ops.is_empty() {
                 ALL_OPS.map(String::from).to_vec()
             } else {
@@ -202,6 +220,9 @@ pub fn list(mut rows: Rows) {
                 Field::Bool(options.truncate_rows),
                 Field::or_null(problem.as_deref().filter(|_| state.is_on()), Field::Str),
                 Field::or_null(logged_as.as_deref(), Field::Str),
+                Field::Strs(&guessed),
+                Field::Strs(&include),
+                Field::Strs(unmatched),
             ]);
         });
     }

@@ -5,6 +5,7 @@ use crate::config::state::{self, Mode, State};
 use crate::config::{access, rules};
 use crate::pg::catalog::Table;
 use crate::pg::prelude::*;
+use crate::pg::references;
 use ledger::table::change::{Change, Gap};
 use ledger::table::options::{Names, Options};
 use uuid::Uuid;
@@ -39,8 +40,14 @@ pub fn lock_among_writers(top: Oid, lock: Lock) {
 /// Whether `turn_on` would have nothing to do.
 pub fn is_in_place(root: Oid, state: &State) -> bool {
     let (now, mut state) = (Snapshot::latest(), State { mode: Mode::On, ..state.clone() });
-    state.options.settle(&catalog::columns(&now, root));
-    members_at(&now, root).iter().all(|member| triggers::is_installed(member, &state))
+    let members = members_at(&now, root);
+    state::screen(
+        &now,
+        &members.iter().map(|member| member.oid).collect::<Vec<_>>(),
+        &Names::new(),
+        &mut state,
+    );
+    members.iter().all(|member| triggers::is_installed(member, &state))
 }
 
 pub fn column_names(tables: &[Oid]) -> Names {
@@ -79,7 +86,7 @@ pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> boo
                 shared.push((member, other_root));
                 return false;
             }
-            inherit_secrets(root, &mut state.options, &other.options, &column_names(&[member]));
+            inherit_secrets(&mut state.options, &other.options, &column_names(&[member]));
             if other_root == member && other.is_on() {
                 if !access::is_administrator() {
                     require_no_weakening(root, state, member, other);
@@ -97,7 +104,11 @@ pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> boo
         ));
         true
     });
-    state.options.settle(&catalog::columns(&Snapshot::latest(), root));
+    let tables: Vec<_> = [root]
+        .into_iter()
+        .chain(own.iter().map(|(member, _)| *member).filter(|&member| member != root))
+        .collect();
+    state::screen(&Snapshot::latest(), &tables, &Names::new(), state);
     let mut has_repaired = false;
     for (member, is_known) in own {
         if is_known && triggers == Triggers::Keep {
@@ -109,28 +120,25 @@ pub fn spread(root: Oid, top: Oid, state: &mut State, triggers: Triggers) -> boo
     // A child of two audited tables stays with the first, which must then keep both's secrets.
     for (child, other_root) in shared {
         let columns = column_names(&members(child, Lock::ShareRowExclusive));
-        amend(other_root, |options| inherit_secrets(other_root, options, &state.options, &columns));
+        amend(other_root, |options| inherit_secrets(options, &state.options, &columns));
     }
     has_repaired
 }
 
 /// Makes `root`'s options hide what `other` hides of `columns`. An owner gains nothing by it that
-/// `audit.enable` would refuse: they can only redact, and not the key.
-pub fn inherit_secrets(root: Oid, options: &mut Options, other: &Options, columns: &Names) {
+/// `audit.enable` would refuse: they can only redact.
+pub fn inherit_secrets(options: &mut Options, other: &Options, columns: &Names) {
     if access::is_administrator() {
         return options.hide_as(other, columns);
     }
-    let conflicts =
-        |options: &Options| options.conflicts(catalog::key(&Snapshot::latest(), root)).len();
-    let (known, shown): (_, Names) = (
-        conflicts(options),
-        columns.iter().filter(|name| other.hides(name) && !options.hides(name)).cloned().collect(),
-    );
-    options.hide([], &shown);
-    if conflicts(options) > known {
-        access::require_administrator(
-            "join tables where one hides the other's key, tenant or context",
-        );
+    let known = options.conflicts().len();
+    for name in columns.iter().filter(|name| other.is_secret(name)) {
+        if !options.exclude.contains(name) {
+            options.redact_as(name, other, name);
+        }
+    }
+    if options.conflicts().len() > known {
+        access::require_administrator("join tables where one hides the other's tenant or context");
     }
 }
 
@@ -141,7 +149,7 @@ pub fn inherit_from_disabled(root: Oid, child: Oid, state: &mut State) {
     while let Some(parent) = above.pop() {
         match state::read(&now, parent) {
             Some(former) if !former.is_on() && former.id != state.id => {
-                inherit_secrets(root, &mut state.options, &former.options, &column_names(&[child]))
+                inherit_secrets(&mut state.options, &former.options, &column_names(&[child]))
             }
             None if parent != root => above.extend(catalog::parents(&now, parent)),
             _ => {}
@@ -194,7 +202,25 @@ pub fn turn_on(root: Oid, old: Option<&State>, mut new: State, triggers: Trigger
         };
         change::log(&change, Op::Admin, "enable", &new.id);
     }
+    hide_in_referrers(root, &new.options);
     new
+}
+
+/// A foreign key to a hidden column is a copy of it.
+pub fn hide_in_referrers(root: Oid, options: &Options) {
+    for key in references::to(&Snapshot::latest(), root).into_iter().filter(|key| key.table != root)
+    {
+        let now = Snapshot::latest();
+        let Some(State { id, options: own, .. }) = state::read_if_on(&now, key.table) else {
+            continue;
+        };
+        let is_shown = |name: &String| !own.is_secret(name) && !own.revealed.contains(name);
+        for (name, _) in
+            key.pairs().filter(|(name, target)| options.is_secret(target) && is_shown(name))
+        {
+            amend(state::root(&now, key.table, id), |own| own.guess(name));
+        }
+    }
 }
 
 /// Gives a table that was restored beside its original a history of its own.
@@ -230,7 +256,6 @@ fn hand_to_other_parents(child: Oid, former: &State) {
         let Some(old) = state::read_if_on(&Snapshot::latest(), parent) else { continue };
         let (root, mut new) = (state::root(&Snapshot::latest(), parent, old.id), old.clone());
         inherit_secrets(
-            root,
             &mut new.options,
             &former.options,
             &column_names(&members(child, Lock::ShareRowExclusive)),

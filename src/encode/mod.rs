@@ -4,6 +4,7 @@ mod compare;
 mod json;
 pub mod key;
 pub mod literal;
+pub mod paths;
 mod serde;
 
 pub use self::serde::{from_jsonb, to_jsonb};

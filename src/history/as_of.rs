@@ -38,6 +38,7 @@ pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value
             moment,
             shown: era.clone().mask(|source| !source.was_hidden),
             identity: era.tracked(),
+            erased: 0.into(),
             virtual_columns: VirtualColumns::of(
                 &Relation::open(oid, Lock::AccessShare),
                 call.memory(),
@@ -76,6 +77,7 @@ struct Past<'a> {
     /// The columns that existed then, and have not been hidden since.
     shown: Mask,
     identity: Mask,
+    erased: std::cell::Cell<usize>,
     virtual_columns: VirtualColumns<'a>,
     rows: Rows<'a>,
 }
@@ -119,16 +121,18 @@ impl Past<'_> {
             too_early(self.subject, "it had another key then", end_of(event.tx)).raise();
         }
         // The stored key may be spelled differently from an equal one that was asked for.
-        let mut keys: Vec<_> =
-            self.subject.record_id(key.iter().copied()).map(Key::Record).into_iter().collect();
+        let mut keys: Vec<_> = self.subject.record_ids(key).into_iter().map(Key::Record).collect();
         self.subject.read_rows(Some(key), |row| {
             let key = Key::of_row(self.subject, row, &self.identity);
             fold.add_present(&key, &self.subject.image(row, &self.shown));
             keys.extend(Some(key).filter(|key| !keys.contains(key)));
         });
-        for (key, id) in keys.iter().filter_map(|key| Some((key, key.record_id()?))) {
+        for id in keys.iter().filter_map(Key::record_id) {
+            let wanted = self.subject.todays_id(id).map(Key::Record);
             for (last, seqs) in self.late_transactions(id) {
-                lookup::by_seq(&seqs, |entry| self.add_entry(fold, entry, last, |own| own == key));
+                lookup::by_seq(&seqs, |entry| {
+                    self.add_entry(fold, entry, last, |own| Some(own) == wanted.as_ref())
+                });
             }
         }
     }
@@ -164,7 +168,12 @@ impl Past<'_> {
         last: i64,
         wanted: impl FnMut(&Key) -> bool,
     ) {
-        if entry.changes_a_row() {
+        if entry.has_lost_key() {
+            // Its row is gone, or a gap says otherwise.
+            self.erased.set(
+                self.erased.get() + usize::from(entry.changes_a_row() && entry.after().is_none()),
+            );
+        } else if entry.changes_a_row() {
             let effect =
                 Effect::of(self.subject, entry, &self.identity).unwrap_or_else(|OtherKey| {
                     let timeline = &self.subject.timeline;
@@ -186,7 +195,7 @@ impl Past<'_> {
 
     fn undo(mut self, fold: Fold, era: &Era) {
         let (subject, identity, shown, mut erased) =
-            (self.subject, self.identity.clone(), self.shown.clone(), 0);
+            (self.subject, self.identity.clone(), self.shown.clone(), self.erased.get());
         let is_unique =
             std::cell::LazyCell::new(|| era.has_todays_key && subject.has_unique_key(false));
         fold.run(

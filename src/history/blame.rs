@@ -18,9 +18,12 @@ struct Setting {
 
 pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
     let subject = Subject::load(table);
-    let Some(id) = subject.record_id(subject.read_key(key)) else { return };
+    let ids = subject.record_ids(&subject.read_key(key));
+    if ids.is_empty() {
+        return;
+    }
     let mut settings: Vec<Option<Setting>> = vec![None; subject.columns.len()];
-    let life = lineage::of(&subject).present_life(&id);
+    let life = lineage::of(&subject).present_life(&ids);
     life.first().inspect(|first| mention_gap(&subject, first.seq));
     lineage::read(&life, |entry| {
         let (before, after, is_snapshot) =

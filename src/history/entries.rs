@@ -25,18 +25,23 @@ pub fn history(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
     const ON_ALL_NODES: &str = "SELECT * FROM audit.spine_cluster_history($1, $2, $3)";
 
     let subject = Subject::load_even_if_distributed(table);
-    let Some(id) = subject.record_id(subject.read_key(key)) else { return };
+    let ids = subject.record_ids(&subject.read_key(key));
     // Ending a table's distribution makes its triggers anew, which leaves a gap.
     let has_gap = || subject.timeline.events.iter().skip(1).any(|event| event.change.gap.is_some());
     if asks_all_nodes(Some(subject.table.oid), has_gap) {
-        let parameters = [
-            Field::Uuid(&subject.state.id),
-            Field::Strs(&subject.timeline.names),
-            Field::Text(&id),
-        ];
-        return spi::read(ON_ALL_NODES, &parameters, |row| rows.push(Stored(row).fields()));
+        for id in ids.iter().rev() {
+            let parameters = [
+                Field::Uuid(&subject.state.id),
+                Field::Strs(&subject.timeline.names),
+                Field::Text(id),
+            ];
+            spi::read(ON_ALL_NODES, &parameters, |row| rows.push(Stored(row).fields()));
+        }
+        return;
     }
-    lineage::read(&lineage::of(&subject).history(&id), |entry| rows.push(entry.fields()));
+    let mut lineage = lineage::of(&subject);
+    let links = ids.iter().flat_map(|id| lineage.history(id)).collect();
+    lineage::read(&in_true_order(links), |entry| rows.push(entry.fields()));
 }
 
 pub fn history_for(mut rows: Rows, entity: &[u8], id: Option<&[u8]>) {

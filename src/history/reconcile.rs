@@ -106,7 +106,9 @@ impl Replay<'_> {
             &[Field::Uuid(&state.id), Field::Strs(&timeline.names), Field::Int(start)],
             |row| {
                 let entry = Stored(row);
-                if matches!(entry.op(), Some(Op::Ddl | Op::Admin)) {
+                if matches!(entry.op(), Some(Op::Ddl | Op::Admin | Op::Event))
+                    || entry.has_lost_key()
+                {
                     return;
                 }
                 let Ok(mut effect) = Effect::of(subject, entry, &self.compared) else { return };

@@ -159,11 +159,13 @@ impl<'a> Import<'a> {
         let [old, new] =
             ["old_values", "new_values"].map(|name| self.checked_values(given, name, op));
         let given_json = [old, new, given.json("metadata")];
-        let hidden = given_json.map(|json| table.hide(json?));
+        let hidden: [_; 3] = std::array::from_fn(|index| table.hide(given_json[index]?, index < 2));
+        // The key may be among what is hidden.
+        let (given_old, given_new) = (old, new);
         let [old, new, metadata] = std::array::from_fn(|index| {
             hidden[index].as_ref().map(JsonbBuf::as_jsonb).or(given_json[index])
         });
-        let record_id = table.record_id(given.text("record_id"), &[new, old]);
+        let record_id = table.record_id(given.text("record_id"), &[given_new, given_old]);
         let names = [given.text("table_name"), record_id.as_deref(), given.text("action")];
         let fingerprint = seen::fingerprint(at, op, names);
         let contents = (source_id, old, new, given.text("actor"), given.json("metadata"));
@@ -185,7 +187,10 @@ impl<'a> Import<'a> {
             }
         }
         let old_record_id = table
-            .record_id(given.text("old_record_id"), &[old.filter(|_| op == Op::Update), new])
+            .record_id(
+                given.text("old_record_id"),
+                &[given_old.filter(|_| op == Op::Update), given_new],
+            )
             .filter(|old| record_id.as_ref().is_some_and(|new| new != old));
         let (tenant, ip) = (table.tenant(&[new, old]), given.get("ip").map(|ip| ip.inet()));
         let entry = Entry {

@@ -32,7 +32,7 @@ pub struct Seen<'a> {
     first_seq: i64,
 }
 
-/// Only of what erasure leaves too, so that it confirms no guess at an erased value.
+/// Erasing one of the names sets it to 0, so that it confirms no guess.
 pub fn fingerprint(at: i64, op: Op, names: [Option<&[u8]>; 3]) -> i64 {
     let start = Sha256::new().chain_update(at.to_be_bytes()).chain_update(op.name());
     let add = |hash: Sha256, name: Option<&[u8]>| {
@@ -91,7 +91,7 @@ impl<'a> Seen<'a> {
             {
                 Verdict::DiffersFromEarlierRow
             }
-            Some((_, known)) if known == fingerprint => Verdict::Known,
+            Some((_, known)) if known == fingerprint || known == 0 => Verdict::Known,
             Some(_) => Verdict::DiffersFromEarlierImport,
         }
     }

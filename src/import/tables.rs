@@ -1,15 +1,17 @@
 //! Gives an imported entry what capture would: the table's name, the record's id, and no secrets.
 
-use crate::capture::record::REDACTED;
+use crate::config::hasher::Hasher;
 use crate::config::state;
 use crate::encode::key::{self, Form};
+use crate::encode::paths;
 use crate::log::context::LONGEST_NAME;
 use crate::past::events;
 use crate::pg::jsonb::print::{self, Numbers};
-use crate::pg::jsonb::{self, Writer};
+use crate::pg::jsonb::{Slot, Writer};
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
 use crate::pg::utf8;
+use ledger::table::options::{Options, Path};
 use std::collections::HashMap;
 use std::rc::Rc;
 use uuid::Uuid;
@@ -27,8 +29,13 @@ pub struct Table {
     pub name: Option<Vec<u8>>,
     pub id: Option<Uuid>,
     key: Vec<(Names, Rc<Type>)>,
+    hides_key: bool,
+    hasher: Option<Hasher>,
     exclude: Names,
-    redact: Names,
+    /// Empty means all.
+    include: Names,
+    /// With the paths to hide; an empty one is the whole value.
+    redact: Vec<(Names, Vec<Path>)>,
     tenant: Names,
 }
 
@@ -51,16 +58,7 @@ impl Tables {
 }
 
 fn formerly_named(name: &[u8]) -> Option<Oid> {
-    const LATEST: &str = include_str!("formerly_named.sql");
-    let (now, name) = (Snapshot::latest(), text::decode(name));
-    let schemas =
-        relation::search_path().into_iter().filter_map(|schema| catalog::schema_name(&now, schema));
-    let qualified = schemas
-        .chain(["public".into()])
-        .map(|schema| format!("{}.{name}", text::quote_name(&schema)));
-    let names: Vec<_> = qualified.chain([name.clone()]).collect();
-    let ids = || spi::collect(LATEST, &[Field::Strs(&names)], |row| row.at(0).uuid());
-    state::find(roles::as_superuser(ids).pop()?)
+    state::find(events::named(&events::spellings(&text::decode(name))).pop()?)
 }
 
 /// Other tools may spell a column's name in another case, and with other separators.
@@ -87,7 +85,23 @@ impl Table {
         let root = state.as_ref().map_or(oid, |state| state::root(&now, oid, state.id));
         let table = catalog::table(&now, root).filter(catalog::Table::is_lasting_table)?;
         let (id, options) = state.map(|state| (state.id, state.options)).unzip();
-        let (options, columns) = (options.unwrap_or_default(), catalog::columns(&now, root));
+        let unaudited = || {
+            let mut state = state::new(Options::default());
+            state::screen(&now, &[root], &Default::default(), &mut state);
+            state.options
+        };
+        let (options, columns) = (options.unwrap_or_else(unaudited), catalog::columns(&now, root));
+        let key = options.key_in_effect(catalog::key(&now, root));
+        let paths = |name| {
+            options
+                .paths
+                .get(name)
+                .map_or(vec![Path::new()], |paths| paths.iter().cloned().collect())
+        };
+        let logged = columns
+            .iter()
+            .map(|column| &column.name)
+            .filter(|name| !options.exclude.contains(*name));
         let events = id.map(|id| events::of(&id).0).unwrap_or_default();
         let names = |name: &String| -> Names {
             let mut names = vec![name];
@@ -103,9 +117,12 @@ impl Table {
         Some(Self {
             name: Some(text::encode(&table.qualified_name()).into()),
             id,
-            key: options.key_in_effect(catalog::key(&now, root)).iter().filter_map(typed).collect(),
+            key: key.iter().filter_map(typed).collect(),
+            hides_key: options.hides_any(&key),
+            hasher: Hasher::load(),
+            include: logged.filter(|_| !options.include.is_empty()).flat_map(names).collect(),
             exclude: options.exclude.iter().flat_map(names).collect(),
-            redact: options.redact.iter().flat_map(names).collect(),
+            redact: options.redact.iter().map(|name| (names(name), paths(name))).collect(),
             tenant: options
                 .tenant_column
                 .iter()
@@ -115,25 +132,26 @@ impl Table {
         })
     }
 
-    /// `None` if it has nothing to hide.
-    pub fn hide(&self, json: Jsonb) -> Option<JsonbBuf> {
-        let is_hidden = |(name, _)| is_among(&self.exclude, name) || is_among(&self.redact, name);
-        if self.exclude.is_empty() && self.redact.is_empty()
-            || !json.root().members().any(is_hidden)
+    /// `None` if it has nothing to hide. `is_row`: its members are all columns.
+    pub fn hide(&self, json: Jsonb, is_row: bool) -> Option<JsonbBuf> {
+        let is_shown = |name| {
+            !is_among(&self.exclude, name)
+                && (!is_row || self.include.is_empty() || is_among(&self.include, name))
+        };
+        let paths = |name| -> Vec<_> {
+            let hidden = self.redact.iter().filter(|(names, _)| is_among(names, name));
+            hidden.flat_map(|(_, paths)| paths).map(Vec::as_slice).collect()
+        };
+        if self.exclude.is_empty() && self.redact.is_empty() && self.include.is_empty()
+            || json.root().members().all(|(name, _)| is_shown(name) && paths(name).is_empty())
         {
             return None;
         }
-        let shown = json.root().members().filter(|(name, _)| !is_among(&self.exclude, name));
-        let hidden = jsonb::object(shown.map(|(name, value)| {
-            (
-                name,
-                if value != Item::Null && is_among(&self.redact, name) {
-                    Item::Text(REDACTED)
-                } else {
-                    value
-                },
-            )
-        }));
+        let shown: Vec<_> = json.root().members().filter(|(name, _)| is_shown(name)).collect();
+        let member =
+            |index: usize, slot: Slot| paths::without(slot, shown[index].1, &paths(shown[index].0));
+        let hidden =
+            JsonbBuf::write(|slot| slot.object(shown.len(), |index| shown[index].0, member));
         Some(hidden.unwrap_or_else(|error| error.raise()))
     }
 
@@ -172,6 +190,9 @@ impl Table {
             }),
         };
         key::shorten(&mut id);
+        if self.hides_key {
+            self.hasher.as_ref()?.conceal(&mut id);
+        }
         Some(id)
     }
 

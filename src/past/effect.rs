@@ -66,7 +66,11 @@ impl Effect {
                 if is_update && entry.old_record_id().is_none() && !had_null_key(&old) =>
             {
                 if era.has_todays_key {
-                    Ok(Self::Fields { key: Key::Record(id.to_vec()), old, new })
+                    Ok(Self::Fields {
+                        key: Key::Record(subject.todays_id(id).ok_or(OtherKey)?),
+                        old,
+                        new,
+                    })
                 } else {
                     Err(OtherKey)
                 }
@@ -77,7 +81,7 @@ impl Effect {
                         subject.add_key(&mut image, id);
                     }
                     let id = if era.has_todays_key {
-                        logged_id.map(<[u8]>::to_vec)
+                        logged_id.map(|id| subject.todays_id(id).ok_or(OtherKey)).transpose()?
                     } else {
                         todays_record_id(subject, &image)?
                     };

@@ -4,6 +4,7 @@ use crate::encode;
 use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::prelude::*;
+use ledger::columns::STRUCTURE;
 use ledger::table::change::Change;
 use ledger::table::timeline::Event;
 use std::cell::RefCell;
@@ -28,6 +29,50 @@ pub fn of(id: &Uuid) -> (Vec<Event>, BTreeSet<String>) {
     });
     events.sort_by_key(|event| event.seq);
     (events, names)
+}
+
+/// The ways in which the log may spell a table's name that a user gives.
+pub fn spellings(name: &str) -> BTreeSet<String> {
+    let now = Snapshot::latest();
+    let schemas =
+        relation::search_path().into_iter().filter_map(|schema| catalog::schema_name(&now, schema));
+    let prefixes = schemas.chain(["public".into()]).map(|schema| text::quote_name(&schema) + ".");
+    let forms = [name.into(), text::lowercase(name), text::quote_name(name)];
+    prefixes
+        .chain([String::new()])
+        .flat_map(|prefix| forms.clone().map(|form| prefix.clone() + &form))
+        .collect()
+}
+
+/// The tables that have had one of these names, with the one that had it last at the end.
+pub fn named(names: &BTreeSet<String>) -> Vec<Uuid> {
+    tables(|name| names.contains(&text::decode(name)))
+}
+
+/// As `named`, by a test of the name.
+pub fn tables(is_named: impl Fn(&[u8]) -> bool + Copy) -> Vec<Uuid> {
+    const PRUNED: &str = "TABLE audit.spine_structures";
+    let mut last = BTreeMap::new();
+    let mut add = |entry: Stored| {
+        let former = || match entry.json(STRUCTURE)?.get(b"before")?.get(b"table")? {
+            Item::Text(name) => Some(name),
+            _ => None,
+        };
+
+        if let Some(id) = entry
+            .table_id()
+            .filter(|_| entry.table_name().is_some_and(is_named) || former().is_some_and(is_named))
+        {
+            last.insert(id, entry.seq().max(last.get(&id).copied().unwrap_or(0)));
+        }
+    };
+    roles::as_superuser(|| {
+        lookup::all_structures(&mut add);
+        spi::read(PRUNED, &[], |row| add(Stored(row)));
+    });
+    let mut ids: Vec<_> = last.keys().copied().collect();
+    ids.sort_by_key(|id| last[id]);
+    ids
 }
 
 /// Entries never change, so each is parsed once a session.

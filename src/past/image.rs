@@ -4,7 +4,7 @@ use super::subject::{Column, Subject};
 use crate::encode::literal;
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
-use ledger::entry::Side;
+use ledger::entry::{HASHED, Side};
 use ledger::past::image::{Cell, Image};
 use ledger::table::timeline::Era;
 
@@ -44,6 +44,9 @@ impl Subject {
 
     /// Fills in the key columns that an UPDATE did not change, or that were erased.
     pub fn add_key(&self, image: &mut Image, record_id: &[u8]) {
+        if self.hides_key && record_id.starts_with(HASHED.as_bytes()) {
+            return;
+        }
         let parsed = std::cell::LazyCell::new(|| input::try_jsonb(record_id));
         let json = || parsed.as_ref().map(JsonbBuf::root);
         for (index, &position) in self.key.iter().enumerate() {

@@ -3,6 +3,7 @@
 use super::events;
 use crate::citus;
 use crate::config::access;
+use crate::config::hasher::Hasher;
 use crate::config::state::{self, State};
 use crate::ddl::tree;
 use crate::encode::key::{self, Form};
@@ -12,6 +13,7 @@ use crate::pg::error::Error;
 use crate::pg::jsonb::Writer;
 use crate::pg::prelude::*;
 use crate::pg::spi::Statement;
+use ledger::entry::HASHED;
 use ledger::table::timeline::Timeline;
 use std::rc::Rc;
 
@@ -23,6 +25,9 @@ pub struct Subject {
     /// Positions in `columns`.
     pub key: Vec<usize>,
     pub timeline: Timeline,
+    /// If the key is hidden, or ever was.
+    hasher: Option<Hasher>,
+    pub hides_key: bool,
 }
 
 pub struct Column {
@@ -77,9 +82,9 @@ impl Subject {
             columns.map(|stored| Column { data_type: Type::of(stored.type_oid), stored }).collect();
         let position =
             |name: &String| columns.iter().position(|column| column.stored.name == *name);
-        let key: Option<Vec<_>> =
-            state.options.key_in_effect(catalog::key(&now, oid)).iter().map(position).collect();
-        let key = key.unwrap_or_default();
+        let key = state.options.key_in_effect(catalog::key(&now, oid));
+        let hides_key = state.options.hides_any(&key);
+        let key: Vec<_> = key.iter().map(position).collect::<Option<_>>().unwrap_or_default();
         // As the columns are read, so that it leads up to them.
         let ((events, mut names), pruned_through) =
             now.activate(|| (events::of(&state.id), segments::pruned_through()));
@@ -87,7 +92,14 @@ impl Subject {
         let logged =
             columns.iter().map(|column| (!column.stored.is_virtual).then_some(&column.stored.name));
         let timeline = Timeline::new(events, names, logged, &key, &state.options, pruned_through);
-        Self { table, name, state, columns, key, timeline }
+        let was_hidden = |&position: &usize| {
+            timeline
+                .eras
+                .iter()
+                .any(|era| era.sources[position].as_ref().is_some_and(|source| source.was_hidden))
+        };
+        let hasher = key.iter().any(was_hidden).then(Hasher::load).flatten();
+        Self { table, name, state, columns, key, timeline, hasher, hides_key }
     }
 
     /// For questions that set the log beside the table. A part of either would mislead.
@@ -233,6 +245,36 @@ impl Subject {
     }
 
     pub fn record_id<'a>(
+        &self,
+        key: impl IntoIterator<Item = Option<Value<'a>>, IntoIter: ExactSizeIterator>,
+    ) -> Option<Vec<u8>> {
+        self.clear_id(key).map(|id| self.concealed(id))
+    }
+
+    /// Today's id, and then the other one if the key has been both hidden and shown.
+    pub fn record_ids(&self, key: &[Option<Value>]) -> Vec<Vec<u8>> {
+        let mut ids = Vec::from_iter(self.clear_id(key.iter().copied()));
+        if let Some((hasher, mut id)) = self.hasher.as_ref().zip(ids.first().cloned()) {
+            hasher.conceal(&mut id);
+            ids.insert(usize::from(!self.hides_key), id);
+        }
+        ids
+    }
+
+    /// An entry's id as it would be logged today; `None` if it is a hash and the key is shown now.
+    pub fn todays_id(&self, logged: &[u8]) -> Option<Vec<u8>> {
+        match self.hasher.is_some() && logged.starts_with(HASHED.as_bytes()) {
+            true => self.hides_key.then(|| logged.to_vec()),
+            false => Some(self.concealed(logged.to_vec())),
+        }
+    }
+
+    fn concealed(&self, mut id: Vec<u8>) -> Vec<u8> {
+        self.hasher.as_ref().filter(|_| self.hides_key).inspect(|hasher| hasher.conceal(&mut id));
+        id
+    }
+
+    pub fn clear_id<'a>(
         &self,
         key: impl IntoIterator<Item = Option<Value<'a>>, IntoIter: ExactSizeIterator>,
     ) -> Option<Vec<u8>> {

@@ -58,7 +58,8 @@ impl Call<'_> {
     pub(super) fn argument(&self, index: usize) -> Option<Value<'_>> {
         // SAFETY: the call has that many arguments, each of its expression's type.
         unsafe {
-            let argument = (*self.0).args.as_slice(self.argument_count())[index];
+            // Until it is updated, a database calls with the arguments of its own version.
+            let argument = (*self.0).args.as_slice(self.argument_count()).get(index)?;
             (!argument.isnull)
                 .then(|| Value::new(argument.value, self.argument_type(index), self.1))
         }

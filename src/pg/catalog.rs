@@ -28,7 +28,8 @@ const FUNCTION: Catalog =
 // pgrx has no names for the rest.
 const PARENTS: Catalog = Catalog(ddl::INHERITANCE, 2680, &["inhrelid"]);
 const CHILDREN: Catalog = Catalog(ddl::INHERITANCE, 2187, &["inhparent"]);
-const DEPENDENTS: Catalog = Catalog(Oid::from_u32(2608), 2674, &["refclassid", "refobjid"]);
+pub(super) const DEPENDENTS: Catalog =
+    Catalog(Oid::from_u32(2608), 2674, &["refclassid", "refobjid"]);
 const POLICIES: Catalog = Catalog(Oid::from_u32(3256), 3258, &["polrelid"]);
 const NO_INDEX: u32 = 0;
 
@@ -272,13 +273,16 @@ pub fn triggers(at: &Snapshot, table: Oid, function: Option<Oid>) -> Vec<Trigger
     })
 }
 
-/// The tables that have a trigger on `function` whose argument contains `text`.
-pub fn tables_with_trigger(at: &Snapshot, function: Oid, text: &str) -> Vec<Oid> {
-    at.search(&TRIGGERS_BY_FUNCTION, &[function], |row| {
-        let has_text =
-            row.named("tgargs").bytes().windows(text.len()).any(|part| part == text.as_bytes());
-        has_text.then(|| row.named("tgrelid").oid())
-    })
+/// The tables that have a trigger on `function` whose argument contains one of the texts, oldest
+/// first.
+pub fn tables_with_trigger(at: &Snapshot, function: Oid, texts: &[&str]) -> Vec<Oid> {
+    let mut tables = at.search(&TRIGGERS_BY_FUNCTION, &[function], |row| {
+        let arguments = String::from_utf8_lossy(row.named("tgargs").bytes());
+        texts.iter().any(|text| arguments.contains(text)).then(|| row.named("tgrelid").oid())
+    });
+    tables.sort_by_key(|table| table.to_u32());
+    tables.dedup();
+    tables
 }
 
 /// In the order in which they were declared.

@@ -143,7 +143,11 @@ guarded_functions! {
     fn OidFunctionCall2Coll(function: Oid, collation: Oid, left: Datum, right: Datum) -> Datum;
 }
 
-/// SQL's `text LIKE pattern`.
+/// SQL's `text ILIKE pattern`, whatever the locale.
+pub fn is_ilike(text: &str, pattern: &str) -> bool {
+    is_like(&text::lowercase(text), &text::lowercase(pattern))
+}
+
 pub fn is_like(text: &str, pattern: &str) -> bool {
     memory::scratch(|_| {
         let [text, pattern] = [text, pattern].map(|text| Field::Str(text).datum());

@@ -28,6 +28,8 @@ pub mod locks;
 pub mod memory;
 mod oid;
 pub mod prelude;
+pub mod probe;
+pub mod references;
 pub mod relation;
 pub mod roles;
 pub mod row;

@@ -152,9 +152,22 @@ fn scan(
     index: Oid,
     snapshot: pg_sys::Snapshot,
     keys: &[Key],
+    visit: impl FnMut(Row),
+) {
+    // SAFETY: these keys are checked against the table's columns.
+    unsafe { scan_with(table, index, snapshot, scan_keys(table, keys), visit) }
+}
+
+/// # Safety
+/// Each key's function takes the types of its column and of its value.
+pub(super) unsafe fn scan_with(
+    table: &Relation,
+    index: Oid,
+    snapshot: pg_sys::Snapshot,
+    mut keys: Vec<pg_sys::ScanKeyData>,
     mut visit: impl FnMut(Row),
 ) {
-    let (mut keys, mut scratch) = (scan_keys(table, keys), None);
+    let mut scratch = None;
     // SAFETY: the table is open, and each tuple is read before the scan moves on.
     unsafe {
         let (is_indexed, count, keys) =

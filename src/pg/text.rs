@@ -30,6 +30,10 @@ pub fn encode(text: &str) -> Cow<'_, [u8]> {
     }
 }
 
+pub fn lowercase(text: &str) -> String {
+    if is_utf8() { text.to_lowercase() } else { text.to_ascii_lowercase() }
+}
+
 pub(super) fn c_string(text: &str) -> CString {
     c_bytes(&encode(text))
 }

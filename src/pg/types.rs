@@ -10,9 +10,9 @@ use std::ffi::c_char;
 use std::rc::Rc;
 
 pub use pg_sys::{
-    BOOLOID, BPCHAROID, BYTEAOID, INETOID, INT2OID, INT4OID, INT8ARRAYOID, INT8OID, JSONBOID,
-    NUMERICOID, OIDOID, TEXTARRAYOID, TEXTOID, TIDOID, TIMEOID, TIMESTAMPOID, TIMESTAMPTZOID,
-    UUIDOID, VARCHAROID, XID8OID,
+    BOOLOID, BPCHAROID, BYTEAOID, INETOID, INT2OID, INT4OID, INT8ARRAYOID, INT8OID, INTERVALOID,
+    JSONBOID, NUMERICOID, OIDOID, TEXTARRAYOID, TEXTOID, TIDOID, TIMEOID, TIMESTAMPOID,
+    TIMESTAMPTZOID, UUIDOID, VARCHAROID, XID8OID,
 };
 
 /// The kinds of type that JSON tells apart. A domain has its base type's class.
@@ -39,6 +39,7 @@ pub struct Type {
     pub class: Class,
     /// Stands between elements in an array's text.
     pub delimiter: u8,
+    pub is_enum: bool,
     pub(super) length: i16,
     pub(super) by_value: bool,
     pub(super) alignment: c_char,
@@ -59,6 +60,10 @@ impl Type {
         let loaded = Rc::new(Self::load(oid));
         types.borrow_mut().insert(oid.to_u32(), loaded.clone());
         loaded
+    }
+
+    pub fn is_json(&self) -> bool {
+        matches!(self.class, Class::Json | Class::Jsonb)
     }
 
     fn load(oid: Oid) -> Self {
@@ -108,6 +113,7 @@ impl Type {
             base,
             class,
             delimiter: delimiter as u8,
+            is_enum: kind == pg_sys::TYPTYPE_ENUM,
             length,
             by_value,
             alignment,

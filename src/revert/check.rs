@@ -97,7 +97,7 @@ impl<'a> Checker<'a> {
             .iter()
             .filter(|undo| undo.table == index)
             .filter_map(|undo| Some(&undo.new.as_ref()?.0));
-        let wanted: HashSet<_> = keys.filter(|key| key.record_id().is_none()).collect();
+        let wanted: HashSet<_> = keys.filter(|key| !table.can_look_up(key)).collect();
         if !wanted.is_empty() {
             table.select(None, Target::All, |row| {
                 if let Some(&key) = wanted.get(&Key::of_row(&table.subject, row, &table.identity)) {
@@ -110,7 +110,7 @@ impl<'a> Checker<'a> {
 
     /// The rows under a key at this point of the undo. `image` has the key's values.
     fn rows_under(&mut self, index: usize, key: &'a Key, image: &Image) -> &mut Vec<usize> {
-        if key.record_id().is_some() && !self.by_key.contains_key(&(index, key)) {
+        if self.job.tables[index].can_look_up(key) && !self.by_key.contains_key(&(index, key)) {
             let (table, mut rows) = (&self.job.tables[index], Vec::new());
             table.select(self.queue, Target::Key(image), |row| {
                 // An equal key in another spelling is filed under that.
@@ -156,7 +156,7 @@ impl<'a> Checker<'a> {
             );
         }
         let tracked = &self.plan.rows[row];
-        if let Some(place) = tracked.place.as_ref().filter(|_| key.record_id().is_none()) {
+        if let Some(place) = tracked.place.as_ref().filter(|_| !table.can_look_up(key)) {
             let mut is_still_there = false;
             table.select(self.queue, Target::Place(place), |_| is_still_there = true);
             if !is_still_there {

@@ -162,6 +162,9 @@ impl Job {
                 "Restore them from a backup.",
             );
         }
+        if entry.has_lost_key() {
+            refuse("its key has been erased", "Nothing is left to put back.");
+        }
         if subject.timeline.era_of(entry.seq()).has_lost_columns {
             refuse(
                 "the table's columns changed while it was not audited",

@@ -1,5 +1,6 @@
 //! The statements that undo changes to one table: prepared to run, and spelled out for people.
 
+use crate::past::effect::Key;
 use crate::past::subject::{Column, Subject};
 use crate::pg::prelude::*;
 use crate::pg::spi::{Statement, TriggerQueue};
@@ -94,6 +95,11 @@ impl Table {
             set_by_trigger: RefCell::default(),
             subject,
         }
+    }
+
+    /// A hash of a hidden key leads to no row.
+    pub fn can_look_up(&self, key: &Key) -> bool {
+        key.record_id().is_some() && !self.subject.hides_key
     }
 
     pub fn is_found_by_key(&self, row: &Image) -> bool {

@@ -2,8 +2,8 @@
 
 use super::touched::{Touched, Work};
 use crate::citus;
-use crate::config::rules;
 use crate::config::state::{self, State};
+use crate::config::{access, rules};
 use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{change, notices};
 use crate::pg::catalog::Column;
@@ -63,14 +63,29 @@ impl Report {
             return;
         };
 
-        let mut new = current.clone();
-        let arrived = self.follow_columns(before, root, work, &mut new.options, &mut change);
-        if let Some(rule) = rules::rule_for(&table) {
-            rule.apply_to_columns(&mut new.options, &arrived, root);
+        // The secrets of a table from 0.1.0 are known only by the names that they had before.
+        let is_stored =
+            state::stored(&Snapshot::latest(), root).is_some_and(|state| state.is_screened);
+        let mut new = if is_stored { current.clone() } else { old.clone() };
+        let mut arrived = self.follow_columns(before, root, work, &mut new.options, &mut change);
+        if catalog::table(before, root).is_some_and(|former| former.name != table.name) {
+            arrived.extend(&tree::column_names(&[root]) - &new.options.revealed);
         }
-        new.options.settle(&catalog::columns(&Snapshot::latest(), root));
+        let is_owners_rename = work.is_rename && !access::is_administrator();
+        if let Some(rule) = rules::rule_for(&table) {
+            let ignored = new.options.ignore.clone();
+            rule.apply_to_columns(&mut new.options, &arrived, root);
+            new.options.ignore.retain(|name| !is_owners_rename || ignored.contains(name));
+        }
+        let tables: Vec<_> = [root].into_iter().chain(self.members.iter().copied()).collect();
+        let added = if work.is_rename { Names::new() } else { arrived };
+        state::screen(&Snapshot::latest(), &tables, &added, &mut new);
+        if is_owners_rename && new.is_on() {
+            require_still_logged(before, &tables, &old.options, &new.options);
+        }
+        let has_changed = new != current || !is_stored;
         if !new.is_on() {
-            if new != current {
+            if has_changed {
                 tree::rewrite(root, current.id, &new);
             }
             return;
@@ -78,8 +93,9 @@ impl Report {
         if catalog::table(before, root).is_some_and(|former| former.owner != table.owner) {
             citus::prepare(root);
         }
-        if new != current || self.needs_spreading {
+        if has_changed || self.needs_spreading {
             tree::spread(root, root, &mut new, Triggers::Keep);
+            tree::hide_in_referrers(root, &new.options);
         }
         change.after = change::shape(&Snapshot::latest(), root, &new.options);
         let is_subject = self.members.iter().any(|member| work.tables[&member.to_u32()].is_subject);
@@ -87,12 +103,10 @@ impl Report {
         {
             change.gap = change.gap.take().or_else(|| gap_in(&change, root, &new));
             change::log(&change, Op::Ddl, tag, &new.id);
-            if new.options.conflicts(catalog::key(&Snapshot::latest(), root)).len()
-                > old.options.conflicts(catalog::key(before, root)).len()
-            {
+            if new.options.conflicts().len() > old.options.conflicts().len() {
                 notices::warn_of_conflicts(&table, &new.options);
             }
-            notices::mention_secrets(&table, &new.options, &arrived);
+            notices::mention_guesses(&table, Some(&old), &new);
         }
     }
 
@@ -156,12 +170,35 @@ impl Report {
         change.dropped.iter().for_each(|name| options.drop_column(name));
         // Another child may have a column of the old name, so that stays hidden too.
         for (old, new) in &renamed_in_children {
-            options.hide(
-                former_options.exclude.get(old).map(|_| new),
-                former_options.redact.get(old).map(|_| new),
-            );
+            options.hide(former_options.exclude.get(old).map(|_| new), []);
+            former_options
+                .redact
+                .get(old)
+                .inspect(|old| options.redact_as(new, &former_options, old));
         }
         arrived
+    }
+}
+
+/// Otherwise an owner could take a column out of the log by giving it a secret's name.
+fn require_still_logged(before: &Snapshot, tables: &[Oid], old: &Options, new: &Options) {
+    for &table in tables {
+        let now = catalog::columns(&Snapshot::latest(), table);
+        for former in
+            catalog::columns(before, table).iter().filter(|former| !old.hides(&former.name))
+        {
+            if now.iter().any(|column| column.number == former.number && new.hides(&column.name)) {
+                let name = &former.name;
+                report!(
+                    ERRCODE_INSUFFICIENT_PRIVILEGE,
+                    "this new name would hide the logged column \"{name}\""
+                )
+                .hint(
+                    "Hide it first with audit.enable() and redact, or use a member of audit_admin.",
+                )
+                .raise();
+            }
+        }
     }
 }
 

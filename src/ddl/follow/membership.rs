@@ -4,8 +4,10 @@ use super::columns::Reports;
 use super::touched::Work;
 use crate::config::rules;
 use crate::config::state::{self, State};
+use crate::ddl::copies::{self, Originals};
 use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{schemas, snapshot};
+use crate::pg::ddl::Command;
 use crate::pg::prelude::*;
 use ledger::table::change::Gap;
 use std::collections::HashMap;
@@ -79,7 +81,7 @@ pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
             if former.is_on() {
                 tree::require_no_weakening(root, &new, oid, former);
             }
-            tree::inherit_secrets(root, &mut new.options, &former.options, &columns);
+            tree::inherit_secrets(&mut new.options, &former.options, &columns);
             new.keeps_leavers |= former.keeps_leavers;
         }
         if let Some(rule) = rules::rule_for(&catalog::require_table(root)) {
@@ -102,7 +104,8 @@ pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
     }
 }
 
-pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, tag: &str) {
+pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, command: &Command) {
+    let originals = Originals::default();
     for oid in work.tables.values().map(|touched| touched.oid) {
         let now = Snapshot::latest();
         let Some(table) = catalog::table(&now, oid).filter(|table| !table.is_partition) else {
@@ -127,14 +130,16 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, tag: &str) {
         let mut new = old.clone().unwrap_or_else(|| {
             state::new(left.get(&oid).map(|former| former.options.clone()).unwrap_or_default())
         });
-        let is_renamed = former.is_some_and(|former| former.name != table.name);
-        let brings_rows =
-            has_moved || is_renamed || matches!(tag, "CREATE TABLE AS" | "SELECT INTO");
+        // Whatever was there already has been missed so far, unless it has just left a parent.
+        let brings_rows = former.is_some() && !left.contains_key(&oid) || command.query().is_some();
         if brings_rows {
-            schemas::hide_as_neighbours(&table, &mut new.options, old.is_some());
+            copies::hide_as_neighbours(&table, &mut new.options, old.is_some());
+        }
+        if former.is_none() {
+            copies::hide_as_sources(command, oid, &mut new.options);
         }
         new.keeps_leavers |= is_kept();
-        let state = schemas::adopt(&table, &rule, old.as_ref(), new);
+        let state = schemas::adopt(&table, &rule, old.as_ref(), new, &originals);
         if brings_rows && old.is_none() {
             snapshot::log_rows(oid, &state);
         }

@@ -168,5 +168,5 @@ pub fn ddl_end(command: &Command) {
         membership::follow_departures(&before, &work, &frame.dropped_with_rows, &mut reports);
     membership::follow_arrivals(&work, &left, &mut reports);
     reports.log(&before, &work, &tag);
-    membership::apply_rules(&before, &work, &left, &tag);
+    membership::apply_rules(&before, &work, &left, command);
 }

@@ -1,5 +1,6 @@
 //! DDL: the statement behind an event trigger, and the objects that it touches.
 
+pub mod copies;
 pub mod storage;
 
 use super::call::Call;

@@ -1,0 +1,88 @@
+//! Statements that copy a table, or its triggers.
+
+use super::{Command, cast, resolve, string};
+use crate::pg::references::NodeTree;
+use crate::pg::{Oid, pointers, text};
+use pgrx::pg_sys::{self, NodeTag};
+use std::ptr::null_mut;
+
+/// The query of a CREATE TABLE AS.
+pub struct Query {
+    pub tree: NodeTree,
+    /// For each column of the new table that is another's as it stands: that relation and column.
+    pub origins: Vec<Option<(Oid, i16)>>,
+}
+
+pub struct NewTrigger {
+    pub table: Oid,
+    pub name: String,
+    pub function: String,
+    pub argument: String,
+}
+
+impl Command<'_> {
+    /// The tables in a CREATE TABLE's LIKE clauses.
+    pub fn models(&self) -> Vec<Oid> {
+        // SAFETY: each node's tag is checked, and such a clause has a relation.
+        unsafe {
+            let statement = cast::<pg_sys::CreateStmt>(self.0.parsetree, NodeTag::T_CreateStmt);
+            let elements =
+                statement.map(|statement| pointers(statement.tableElts)).unwrap_or_default();
+            let model = |node| {
+                resolve(cast::<pg_sys::TableLikeClause>(node, NodeTag::T_TableLikeClause)?.relation)
+            };
+            elements.into_iter().filter_map(model).collect()
+        }
+    }
+
+    pub fn query(&self) -> Option<Query> {
+        // SAFETY: each node's tag is checked, and a query's target list holds target entries.
+        unsafe {
+            let statement =
+                cast::<pg_sys::CreateTableAsStmt>(self.0.parsetree, NodeTag::T_CreateTableAsStmt)?;
+            let query = cast::<pg_sys::Query>(statement.query, NodeTag::T_Query)?;
+            let targets = pointers::<pg_sys::TargetEntry>(query.targetList)
+                .into_iter()
+                .map(|target| &*target);
+            let origin = |target: &pg_sys::TargetEntry| {
+                (target.resorigcol > 0).then_some((target.resorigtbl, target.resorigcol))
+            };
+            Some(Query {
+                tree: NodeTree(string(pg_sys::nodeToString(statement.query.cast()))),
+                origins: targets.filter(|target| !target.resjunk).map(origin).collect(),
+            })
+        }
+    }
+
+    pub fn new_trigger(&self) -> Option<NewTrigger> {
+        // SAFETY: the statement has a relation and a name. Its two lists hold string nodes.
+        unsafe {
+            let statement =
+                cast::<pg_sys::CreateTrigStmt>(self.0.parsetree, NodeTag::T_CreateTrigStmt)?;
+            Some(NewTrigger {
+                table: resolve(statement.relation)?,
+                name: string(statement.trigname),
+                function: string(pg_sys::NameListToString(statement.funcname)),
+                argument: string(pg_sys::NameListToString(statement.args)),
+            })
+        }
+    }
+
+    /// Turns a CREATE TRIGGER that has yet to run into CREATE OR REPLACE, with this argument.
+    pub fn replace_trigger(&self, argument: &str) {
+        assert!(self.new_trigger().is_some());
+        let statement = self.0.parsetree.cast::<pg_sys::CreateTrigStmt>();
+        // SAFETY: the server runs this copy of the tree, and the new nodes live as long as it does.
+        unsafe {
+            let (memory, argument) =
+                (pg_sys::GetMemoryChunkContext(statement.cast()), text::c_string(argument));
+            let arguments = pgrx::PgMemoryContexts::For(memory).switch_to(|_| {
+                pg_sys::lappend(
+                    null_mut(),
+                    pg_sys::makeString(pg_sys::pstrdup(argument.as_ptr())).cast(),
+                )
+            });
+            ((*statement).replace, (*statement).args) = (true, arguments);
+        }
+    }
+}
