@@ -102,6 +102,120 @@ BEGIN
   END IF;
 END $$;
 
+CREATE OR REPLACE FUNCTION audit.spine_citus_prepare(target regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  problem text := audit.spine_citus_setting_problem();
+  owner regrole := (SELECT relowner FROM pg_class WHERE oid = target);
+BEGIN
+  IF problem IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING
+      MESSAGE = format('cannot audit the distributed table %s: %s', target, problem),
+      HINT = 'Change a setting with ALTER SYSTEM and pg_reload_conf() on every node.';
+  END IF;
+  PERFORM audit.spine_citus_prepare_node(owner);
+  PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
+  -- A hidden key must have the same hash on every node.
+  PERFORM audit.spine_on_workers(format(
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
+    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
+END $$;
+
+CREATE OR REPLACE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  uncaptured constant text := $sql$
+    SELECT ARRAY(
+      SELECT (pg_catalog.pg_identify_object(c.tableoid, c.oid, 0)).identity
+      FROM pg_catalog.pg_dist_shard s
+      JOIN pg_catalog.pg_dist_placement USING (shardid) JOIN pg_catalog.pg_dist_local_group USING (groupid)
+      JOIN pg_catalog.pg_class c ON c.oid = s.logicalrelid AND c.relkind = 'r'
+      WHERE NOT EXISTS (
+        SELECT FROM pg_catalog.pg_trigger
+        WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
+          AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
+  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
+  general text := audit.spine_citus_setting_problem();
+  own text[];
+BEGIN
+  IF (TABLE pg_dist_local_group) <> 0 THEN
+    RETURN;
+  END IF;
+  general := coalesce(general, (
+    SELECT format('worker %s is new: call audit.enable()', worker)
+    FROM audit.spine_on_workers(unready) WHERE answer <> '0' LIMIT 1));
+  EXECUTE uncaptured INTO own;
+  RETURN QUERY
+    SELECT name::regclass::oid,
+      format('a shard on %s has no working capture trigger: call audit.enable()', place)
+    FROM (SELECT worker, answer::text[] FROM audit.spine_on_workers(uncaptured)
+          UNION ALL SELECT 'the coordinator', own) found (place, names), unnest(names) name;
+  RETURN QUERY SELECT logicalrelid::oid, general FROM pg_dist_partition WHERE general IS NOT NULL;
+EXCEPTION WHEN connection_exception THEN
+  RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
+END $$;
+
+CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
+INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
+SELECT audit.spine_revoke_all('audit.spine_secret'::regclass);
+
+ALTER TABLE audit.spine_seals ADD version bigint NOT NULL DEFAULT 1;
+ALTER TABLE audit.spine_erasure_requests SET (autovacuum_vacuum_threshold = 0, autovacuum_vacuum_scale_factor = 0);
+
+-- These three gain arguments or columns, and hand their grants on below.
+ALTER FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
+) RENAME TO former_enable;
+ALTER FUNCTION audit.erase(text, text, text, text[]) RENAME TO former_erase;
+ALTER FUNCTION audit.spine_status() RENAME TO former_spine_status;
+
+CREATE FUNCTION audit.enable(
+  target regclass,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
+  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
+  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
+COMMENT ON FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
+) IS 'Starts auditing a table, or changes its options';
+
+CREATE FUNCTION audit.spine_status() RETURNS TABLE (
+  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
+  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
+  auto_redacted text[], include text[], unmatched_patterns text[]
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
+
+CREATE OR REPLACE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
+
+CREATE FUNCTION audit.erase(
+  entity text, record_id text, reason text, columns text[] DEFAULT NULL,
+  children boolean DEFAULT false, dry_run boolean DEFAULT false
+) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase';
+COMMENT ON FUNCTION audit.erase(text, text, text, text[], boolean, boolean)
+  IS 'Blanks a record''s logged values';
+
+CREATE FUNCTION audit.erase_tenant(tenant text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_tenant';
+COMMENT ON FUNCTION audit.erase_tenant(text, text) IS 'Blanks all of a tenant''s entries';
+
+CREATE FUNCTION audit.erase_matching(pattern text, reason text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_matching';
+COMMENT ON FUNCTION audit.erase_matching(text, text, boolean) IS 'Blanks each field that contains a text';
+
+CREATE FUNCTION audit.erase_column(target regclass, column_name text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_column';
+COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column that was hidden too late';
+
+CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';
+
 COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates, indexes and prunes as the policies say';
 
 -- Takes back from the new functions what PUBLIC and default privileges have got.
@@ -113,14 +227,37 @@ BEGIN
     SELECT p.oid::regprocedure AS function,
       CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END AS grantee
     FROM pg_proc p, aclexplode(coalesce(p.proacl, acldefault('f', p.proowner))) a
-    WHERE a.grantee <> p.proowner AND p.oid = ANY ('{
-      audit.spine_check_publications(), audit.spine_upgrade(), audit.spine_use_tablespace_of(regclass),
-      audit.spine_index_for_writers(regclass), audit.spine_index_for_readers(regclass)
-    }'::regprocedure[])
+    WHERE a.grantee <> p.proowner AND p.pronamespace = 'audit'::regnamespace AND p.proname = ANY ('{
+      spine_check_publications, spine_upgrade, spine_use_tablespace_of, spine_index_for_writers,
+      spine_index_for_readers, enable, spine_status, erase, erase_tenant, erase_matching, erase_column,
+      spine_erase_here
+    }')
   LOOP
     EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s CASCADE', granted.function, granted.grantee);
   END LOOP;
 END $$;
+
+DO $$
+DECLARE
+  granted record;
+BEGIN
+  FOR granted IN
+    SELECT new.oid::regprocedure AS function, a.is_grantable,
+      CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END AS grantee
+    FROM pg_proc old JOIN pg_proc new ON (old.proname, old.pronamespace) = ('former_' || new.proname, new.pronamespace),
+      aclexplode(old.proacl) a
+    WHERE old.pronamespace = 'audit'::regnamespace AND a.grantee <> old.proowner
+  LOOP
+    EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO %s %s', granted.function, granted.grantee,
+      CASE WHEN granted.is_grantable THEN 'WITH GRANT OPTION' END);
+  END LOOP;
+END $$;
+DROP FUNCTION audit.former_enable, audit.former_erase, audit.former_spine_status;
+
+GRANT EXECUTE ON FUNCTION
+  audit.erase_tenant(text, text), audit.erase_matching(text, text, boolean),
+  audit.erase_column(regclass, text, text), audit.spine_erase_here(text, text, boolean)
+TO audit_admin;
 
 -- The current segment and its spares get the new indexes where that takes only a moment.
 DO $$
@@ -143,5 +280,6 @@ BEGIN
   END LOOP;
 END $$;
 
--- Closes one that is large or in use, and renews the audited tables' triggers.
+-- Closes one that is large or in use, renews the audited tables' triggers, and names the
+-- secrets that have been logged.
 SELECT audit.spine_upgrade();

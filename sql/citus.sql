@@ -69,6 +69,10 @@ BEGIN
   END IF;
   PERFORM audit.spine_citus_prepare_node(owner);
   PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
+  -- A hidden key must have the same hash on every node.
+  PERFORM audit.spine_on_workers(format(
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
+    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
 END $$;
 
 CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
@@ -84,7 +88,7 @@ DECLARE
         SELECT FROM pg_catalog.pg_trigger
         WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
           AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
-  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE NOT is_called';
+  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
   general text := audit.spine_citus_setting_problem();
   own text[];
 BEGIN

@@ -32,7 +32,8 @@ CREATE TABLE audit.spine_erasure_requests (
   through_seq bigint NOT NULL,
   locations   text[] NOT NULL
 ) USING heap;
-ALTER TABLE audit.spine_erasure_requests ALTER request SET STATISTICS 0;
+ALTER TABLE audit.spine_erasure_requests ALTER request SET STATISTICS 0,
+  SET (autovacuum_vacuum_threshold = 0, autovacuum_vacuum_scale_factor = 0);
 
 DO $$
 DECLARE

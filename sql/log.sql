@@ -37,7 +37,7 @@ CREATE TABLE audit.audit_log (
   structure     jsonb,
   seed          bytea,
   erasure       jsonb,
-  -- Always NULL so far. The log cannot gain a column: older dumps' segments would not attach.
+  -- For what has no column. The log cannot gain a column: older dumps' segments would not attach.
   extra         jsonb
 ) PARTITION BY RANGE (seq);
 

@@ -9,7 +9,8 @@ CREATE TABLE audit.spine_seals (
   first_seq   bigint NOT NULL,
   last_seq    bigint NOT NULL UNIQUE,
   frontier    bytea NOT NULL,
-  nodes       bytea NOT NULL
+  nodes       bytea NOT NULL,
+  version     bigint NOT NULL DEFAULT 1
 ) USING heap;
 SELECT pg_extension_config_dump('audit.spine_seals', '');
 
@@ -37,10 +38,13 @@ RETURNS TABLE (problem text, first_seq bigint, last_seq bigint)
 LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_verify';
 COMMENT ON FUNCTION audit.verify(text) IS 'Where the log differs from what was sealed';
 
-CREATE FUNCTION audit.erase(entity text, record_id text, reason text, columns text[] DEFAULT NULL)
-RETURNS bigint
+CREATE FUNCTION audit.erase(
+  entity text, record_id text, reason text, columns text[] DEFAULT NULL,
+  children boolean DEFAULT false, dry_run boolean DEFAULT false
+) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase';
-COMMENT ON FUNCTION audit.erase(text, text, text, text[]) IS 'Blanks a record''s logged values';
+COMMENT ON FUNCTION audit.erase(text, text, text, text[], boolean, boolean)
+  IS 'Blanks a record''s logged values';
 
 CREATE FUNCTION audit.erase_entries(seqs bigint[], reason text, columns text[] DEFAULT NULL)
 RETURNS bigint
@@ -50,3 +54,19 @@ COMMENT ON FUNCTION audit.erase_entries(bigint[], text, text[]) IS 'Blanks these
 CREATE FUNCTION audit.erase_actor(actor text, reason text) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_actor';
 COMMENT ON FUNCTION audit.erase_actor(text, text) IS 'Blanks an actor''s name and addresses';
+
+CREATE FUNCTION audit.erase_tenant(tenant text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_tenant';
+COMMENT ON FUNCTION audit.erase_tenant(text, text) IS 'Blanks all of a tenant''s entries';
+
+CREATE FUNCTION audit.erase_matching(pattern text, reason text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_matching';
+COMMENT ON FUNCTION audit.erase_matching(text, text, boolean) IS 'Blanks each field that contains a text';
+
+CREATE FUNCTION audit.erase_column(target regclass, column_name text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_column';
+COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column that was hidden too late';
+
+-- A Citus worker's part of an erasure.
+CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';

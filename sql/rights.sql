@@ -29,7 +29,7 @@ GRANT EXECUTE ON FUNCTION
   audit.set_context(text, text, text, text, text, anycompatible),
   audit.record_event(text, text, text, jsonb, jsonb, jsonb),
   audit.enable(
-    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
+    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
   )
 TO PUBLIC;
 
@@ -56,8 +56,10 @@ GRANT EXECUTE ON FUNCTION
   audit.disable(regclass), audit.disable_schema(regnamespace),
   audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean),
   audit.snapshot(regclass), audit.configure(text, text), audit.bind_tenant(regrole, text),
-  audit.reset(text), audit.seal(), audit.erase(text, text, text, text[]),
+  audit.reset(text), audit.seal(), audit.erase(text, text, text, text[], boolean, boolean),
   audit.erase_entries(bigint[], text, text[]), audit.erase_actor(text, text),
+  audit.erase_tenant(text, text), audit.erase_matching(text, text, boolean),
+  audit.erase_column(regclass, text, text), audit.spine_erase_here(text, text, boolean),
   audit.import(text, text, boolean),
   audit.rotate(), audit.prune(timestamptz), audit.maintain(), audit.forget_archive(text),
   audit.register_consumer(text, bigint), audit.advance_consumer(text, bigint), audit.drop_consumer(text),

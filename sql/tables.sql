@@ -1,5 +1,10 @@
 -- Choosing what is audited.
 
+-- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
+CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
+INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
+
 CREATE FUNCTION audit.spine_capture() RETURNS trigger
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
 
@@ -16,11 +21,11 @@ CREATE FUNCTION audit.enable(
   reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
   require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
   context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL
 ) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
 COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
 ) IS 'Starts auditing a table, or changes its options';
 
 CREATE FUNCTION audit.disable(target regclass) RETURNS void
@@ -51,7 +56,8 @@ COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing 
 CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
-  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
+  auto_redacted text[], include text[], unmatched_patterns text[]
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 

@@ -16,6 +16,7 @@ sql_functions!(
     fn spine_upgrade() {
         begin_administration("audit.spine_upgrade()");
         upgrade::catch_up();
+        upgrade::mention_secrets();
     }
 
     fn spine_reset(reason: Option<&[u8]>) {

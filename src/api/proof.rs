@@ -1,8 +1,9 @@
 //! The feed, sealing, verifying and erasing.
 
 use crate::config::access::begin_administration;
-use crate::erase::{self, entries, record};
+use crate::erase::{Eraser, bulk, record};
 use crate::log::horizon;
+use crate::pg::Oid;
 use crate::pg::rows::Rows;
 use crate::proof::{seal, verify};
 
@@ -33,9 +34,11 @@ sql_functions!(
         record_id: &[u8],
         reason: Option<&[u8]>,
         columns: Option<Vec<String>>,
+        children: Option<bool>,
+        dry_run: Option<bool>,
     ) -> i64 {
-        erase::exclusively("audit.erase()", reason, |reason| {
-            record::erase(entity, record_id, reason, columns)
+        Eraser::run("audit.erase()", reason, dry_run == Some(true), |eraser| {
+            record::erase(eraser, entity, record_id, columns, children == Some(true))
         })
     }
 
@@ -44,12 +47,28 @@ sql_functions!(
         reason: Option<&[u8]>,
         columns: Option<Vec<String>>,
     ) -> i64 {
-        erase::exclusively("audit.erase_entries()", reason, |reason| {
-            entries::by_seq(seqs, reason, columns)
-        })
+        Eraser::run("audit.erase_entries()", reason, false, |it| bulk::by_seq(it, seqs, columns))
     }
 
     fn spine_erase_actor(actor: &[u8], reason: Option<&[u8]>) -> i64 {
-        erase::exclusively("audit.erase_actor()", reason, |reason| entries::by_actor(actor, reason))
+        Eraser::run("audit.erase_actor()", reason, false, |it| bulk::by_actor(it, actor))
+    }
+
+    fn spine_erase_tenant(tenant: &[u8], reason: Option<&[u8]>) -> i64 {
+        Eraser::run("audit.erase_tenant()", reason, false, |it| bulk::by_tenant(it, tenant))
+    }
+
+    fn spine_erase_matching(pattern: &[u8], reason: Option<&[u8]>, dry_run: bool) -> i64 {
+        Eraser::run("audit.erase_matching()", reason, dry_run, |it| bulk::by_text(it, pattern))
+    }
+
+    fn spine_erase_column(target: Oid, column_name: String, reason: Option<&[u8]>) -> i64 {
+        Eraser::run("audit.erase_column()", reason, false, |eraser| {
+            bulk::by_column(eraser, target, &column_name)
+        })
+    }
+
+    fn spine_erase_here(order: &[u8], reason: Option<&[u8]>, dry_run: bool) -> i64 {
+        Eraser::run("audit.erase()", reason, dry_run, |eraser| eraser.take_order(order))
     }
 );

@@ -2,7 +2,8 @@
 
 use crate::capture;
 use crate::config::access::begin_administration;
-use crate::ddl::{config_sql, enable, enable_schema, follow, snapshot, status};
+use crate::ddl::{config_sql, copies, enable, enable_schema, follow, snapshot, status};
+use crate::erase::{Eraser, bulk};
 use crate::pg::ddl::Command;
 use crate::pg::prelude::*;
 use crate::pg::trigger::Trigger;
@@ -21,6 +22,13 @@ sql_functions!(
 
     fn spine_ddl_start(command: Command) {
         follow::ddl_start(&command);
+        if let Some((table, secrets)) = copies::take_restored_trigger(&command) {
+            for column in secrets {
+                Eraser::run("audit.erase_column()", Some(b"a restored secret"), false, |eraser| {
+                    bulk::by_column(eraser, table, &column)
+                });
+            }
+        }
     }
 
     fn spine_ddl_end(command: Command) {
@@ -42,6 +50,7 @@ sql_functions!(
         soft_delete: Option<String>,
         ops: Names,
         truncate_rows: Option<bool>,
+        include: Names,
     ) {
         transaction::require_writable("audit.enable()");
         let [exclude, redact, ignore, reveal] =
@@ -60,6 +69,7 @@ sql_functions!(
             soft_delete,
             ops,
             truncate_rows,
+            include,
         };
         enable::enable(target, &request);
     }

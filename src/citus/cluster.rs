@@ -63,18 +63,6 @@ pub fn is_run_on_each_node() -> bool {
     is_application("citus_run_command")
 }
 
-/// For what would otherwise reach one node's log and seem complete.
-pub fn require_run_on_each_node(function: &str) {
-    if has_workers() && !is_run_on_each_node() {
-        report!(
-            ERRCODE_FEATURE_NOT_SUPPORTED,
-            "{function} would reach only one node of this cluster"
-        )
-        .hint("Call it through run_command_on_all_nodes().")
-        .raise();
-    }
-}
-
 /// Otherwise a TRUNCATE empties only what the coordinator kept from before distribution.
 pub fn truncates_shards() -> bool {
     settings::is(c"citus.enable_ddl_propagation", b"on")

@@ -1,9 +1,15 @@
 //! Blanks what the log holds of a person, and leaves every proof intact.
 
-mod blank;
-pub mod entries;
-mod reach;
+pub mod bulk;
+mod children;
+mod eraser;
+mod family;
+mod live;
 pub mod record;
-mod request;
+mod requests;
+mod rewrite;
+mod search;
+mod traces;
+mod utf8;
 
-pub use request::{exclusively, lock_erasures};
+pub use eraser::{Eraser, lock_erasures};

@@ -1,220 +1,260 @@
-//! `audit.erase`: finds the entries of one record, through its changes of key and columns.
+//! `audit.erase`: one record, and those that refer to it.
 
-use super::request::{
-    column_names, names_in, no_match, pass_to_archives, require_known, utf8_name, utf8_text,
-};
-use super::{blank, reach};
+use super::children::{self, Parents};
+use super::eraser::Eraser;
+use super::family::Family;
+use super::search::{Record, Searcher};
+use super::{bulk, utf8};
 use crate::citus;
 use crate::config::state;
 use crate::encode::key;
 use crate::log::lookup;
-use crate::log::stored::Stored;
-use crate::past::lineage;
 use crate::past::subject::Subject;
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
+use crate::pg::references::ForeignKey;
 use crate::pg::types::TEXTOID;
-use crate::pg::utf8;
-use ledger::erasure::{Names, Target, Trail, Wanted};
+use ledger::columns::ID;
+use ledger::erasure::{Holding, Request, Target, Wanted, is_plain_key};
 use ledger::leaf::VALUE;
 use ledger::past::image::{Cell, Image};
-use std::collections::BTreeSet;
-use std::ops::RangeInclusive;
+use ledger::table::options::Names;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::rc::Rc;
 
-pub fn erase(entity: &[u8], record_id: &[u8], reason: &[u8], columns: Option<Vec<String>>) -> i64 {
-    let names = column_names(columns);
-    citus::require_run_on_each_node("audit.erase()");
-    let named = relation::resolve(entity);
-    let mut id = record_id.to_vec();
-    key::shorten(&mut id);
-    let logged_as = |name: &[u8]| {
-        let mut seqs = BTreeSet::new();
-        lookup::naming(&[text::decode(name)], &id, |entry| {
-            seqs.extend((entry.table_name() == Some(name)).then(|| entry.seq()))
-        });
-        Vec::from_iter(seqs)
-    };
-    let full_name = named
-        .map(|table| text::encode(&catalog::require_table(table).qualified_name()).into_owned());
-    let table = named.filter(|&table| {
-        let now = Snapshot::latest();
-        let Some(state) = state::read_in_force(&now, table) else { return false };
-        let root = state::root(&now, table, state.id);
-        // A partition or child may have been audited on its own before.
-        let has_own_entries =
-            root != table && full_name.as_ref().is_some_and(|name| !logged_as(name).is_empty());
-        if has_own_entries {
-            reach::warn_of_parent(root);
-        }
-        !has_own_entries
-    });
-    if let Some(table) = table.filter(|&table| citus::is_distributed(table)) {
-        return erase_on_this_node(
-            &Subject::load_even_if_distributed(table),
-            record_id,
-            names,
-            reason,
-        );
-    }
-    // Import gives a table's full name to its entries, also if it is not audited.
-    let full_name = full_name.filter(|name| table.is_none() && name != entity);
-    let mut seqs = logged_as(entity);
-    if seqs.is_empty() {
-        seqs.extend(full_name.iter().flat_map(|name| logged_as(name)));
-    }
-    if let Some(subject) = table.map(Subject::load).filter(|subject| !subject.key.is_empty()) {
-        let erased = memory::scratch(|memory| {
-            match transaction::attempt(true, || read_key(&subject, record_id, memory)) {
-                // An event under the table's name can have any record id.
-                Err(failure) if failure.is(error::ERRCODE_DATA_EXCEPTION) && !seqs.is_empty() => {
-                    None
-                }
-                Err(failure) => failure.raise(),
-                Ok(key) => erase_row(&subject, &key, names.as_ref(), reason),
-            }
-        });
-        if let Some((count, _)) = erased.filter(|(_, was_found)| *was_found || seqs.is_empty()) {
-            return count;
-        }
-    }
-    // An entry's metadata can copy a column that its own values leave out.
-    let wanted =
-        names.clone().map_or_else(|| Wanted::Values(names_in(&seqs, &[VALUE])), Wanted::Columns);
-    let mut is_passed_on = false;
-    for name in [entity].into_iter().chain(full_name.as_deref()) {
-        let target = Target::Named { entity: utf8_text(name), record_id: utf8_text(&id) };
-        is_passed_on |= pass_to_archives(target, wanted.clone(), reason);
-    }
-    if seqs.is_empty() && citus::has_workers() {
-        return 0;
-    }
-    if seqs.is_empty() && !is_passed_on {
-        no_match(
-            "record",
-            "Name an audited table, or a table_name as the log has it. \
-                 Give a key of several columns as a JSON array.",
-        );
-    }
-    require_known(names.as_ref().filter(|_| !is_passed_on), &seqs, Names::new());
-    blank::entries(&seqs, reason, None, |_| wanted.clone())
+const NO_MATCH: &str = "Name an audited table, or a table_name as the log has it. Give a key of several \
+    columns as a JSON array. A key that has been erased already is not found again.";
+
+/// All is found before anything is erased, so that a doubt leaves the log as it is.
+#[derive(Default)]
+struct Plan {
+    columns: Option<Names>,
+    has_children: bool,
+    entries: BTreeMap<i64, Rc<Wanted>>,
+    for_archives: Vec<Request>,
+    for_workers: Vec<Request>,
+    /// By table, keying and id.
+    done: BTreeSet<(u32, usize, String)>,
+    waiting: VecDeque<(ForeignKey, Parents)>,
+    /// The tables in which a row is still there.
+    lasting: BTreeSet<String>,
+    /// Of `columns`, those that one of the tables has had.
+    known: Names,
 }
 
-/// A distributed table's. Only the coordinator knows its former names, and few nodes have a match.
-fn erase_on_this_node(
-    subject: &Subject,
+pub fn erase(
+    eraser: &mut Eraser,
+    entity: &[u8],
     record_id: &[u8],
-    names: Option<Names>,
-    reason: &[u8],
-) -> i64 {
-    let id = memory::scratch(|memory| subject.record_id(read_key(subject, record_id, memory)))
-        .unwrap_or_default();
-    let (seqs, trail) = trail_on_this_node(subject, id);
-    let todays = || subject.columns.iter().map(|column| utf8_name(&column.stored.name));
-    require_known(names.as_ref(), &seqs, todays().collect());
-    let wanted = names.map_or_else(|| Wanted::Values(todays().collect()), Wanted::Columns);
-    let (table_id, names) = (subject.state.id.to_string(), Names::new());
-    pass_to_archives(Target::Row { table_id, names, trail }, wanted.clone(), reason);
-    blank::entries(&seqs, reason, None, |_| wanted.clone())
-}
-
-/// A row that changes its key stays in its shard, so the earlier keys' entries are here too.
-fn trail_on_this_node(subject: &Subject, id: Vec<u8>) -> (Vec<i64>, Trail) {
-    const HERE: &str = "SELECT seq, old_record_id FROM audit.audit_log
-              WHERE table_id = $1 AND (record_id = $2 OR old_record_id = $2)";
-    let mut trail = Trail::new(utf8_text(&id));
-    let (mut known, mut waiting, mut near) =
-        (BTreeSet::from([id.clone()]), vec![id], BTreeSet::new());
-    while let Some(key) = waiting.pop() {
-        spi::read(HERE, &[Field::Uuid(&subject.state.id), Field::Text(&key)], |row| {
-            near.insert(row.at(0).int());
-            let former = row.get(1).map(|key| key.bytes().to_vec());
-            waiting.extend(former.filter(|key| known.insert(key.clone())));
-        });
+    columns: Option<Vec<String>>,
+    has_children: bool,
+) {
+    let (columns, family, given) =
+        (bulk::column_names(columns), Family::named(entity), utf8::text(record_id));
+    if eraser.is_left_to_coordinator() {
+        return;
     }
-    let seqs = follow(&mut trail, &Vec::from_iter(near.into_iter().rev()));
-    (seqs, trail)
-}
-
-/// Those of the entries that are on the trail.
-fn follow(trail: &mut Trail, newest_first: &[i64]) -> Vec<i64> {
-    let mut seqs = Vec::new();
-    lookup::by_seq(newest_first, |entry| {
-        let (id, old_id) = (
-            utf8_text(entry.record_id().unwrap_or_default()),
-            entry.old_record_id().map(utf8_text),
-        );
-        if trail.follow(entry.op() == Some(Op::Insert), &id, old_id.as_deref()) {
-            seqs.push(entry.seq());
-        }
-    });
-    seqs
-}
-
-/// The entries changed, and whether any are still in the database. `None` if the table's own
-/// history cannot have such a record.
-fn erase_row(
-    subject: &Subject,
-    key: &[Option<Value>],
-    names: Option<&Names>,
-    reason: &[u8],
-) -> Option<(i64, bool)> {
-    let id = subject.record_id(key.iter().copied())?;
-    reach::warn_of_limits(subject, names.is_some());
-    let newest_first: Vec<_> =
-        lineage::of(subject).history(&id).iter().rev().map(|link| link.seq).collect();
-    let (timeline, todays): (_, Vec<_>) = (
-        &subject.timeline,
-        subject.columns.iter().map(|column| utf8_name(&column.stored.name)).collect(),
-    );
-    let shapes = || timeline.events.iter().filter_map(|event| event.change.before.as_ref());
-    let copied = shapes()
-        .map(|shape| &shape.options)
-        .chain([&subject.state.options])
-        .flat_map(|options| &options.context_columns);
-    let all = Wanted::Values(copied.map(|name| utf8_name(name)).collect());
-    let wanted = |eras: RangeInclusive<usize>| {
-        let Some(names) = names else { return all.clone() };
-        let names = names
-            .iter()
-            .map(|name| (text::decode(&utf8::to_server(name.as_bytes())), todays.contains(name)));
-        let logged = names.flat_map(|(name, is_todays)| {
-            eras.clone().filter_map(move |era| timeline.name_in(era, &name, is_todays))
-        });
-        Wanted::Columns(logged.map(|name| utf8_name(&name)).collect())
-    };
-    let mut trail = Trail::new(utf8_text(&id));
-    follow(&mut trail, &newest_first);
-    let pruned_eras = 0..=timeline.era_index(timeline.pruned_through.saturating_add(1));
-    let is_passed_on = pass_to_archives(
-        Target::Row {
-            table_id: subject.state.id.to_string(),
-            names: timeline.names.iter().map(|name| utf8_name(name)).collect(),
-            trail,
-        },
-        wanted(pruned_eras),
-        reason,
-    );
-    if newest_first.is_empty() && !is_passed_on {
-        return None;
+    if !is_plain_key(given.as_bytes()) {
+        eraser.keep_out(&given, true);
     }
-    if !newest_first.is_empty() {
-        reach::warn_of_namesakes(subject, &id);
+    if family.stretches().next().is_none() {
+        return erase_events(eraser, entity, record_id, columns);
     }
-    let former_names = shapes().flat_map(|shape| &shape.columns).map(|(name, _)| utf8_name(name));
-    require_known(names, &newest_first, todays.iter().cloned().chain(former_names).collect());
-    let count = blank::entries(&newest_first, reason, None, |entry: Stored| {
-        let era = timeline.era_index(entry.seq());
-        // An old log has its columns under the names of any earlier time.
-        wanted(if entry.is_imported() { 0 } else { era }..=era)
-    });
-    let mut still_exists = false;
-    roles::as_owner(subject.table.owner, || subject.read_rows(Some(key), |_| still_exists = true));
-    if still_exists {
-        report!("the row still exists in {}", subject.name)
+    let mut plan = Plan { columns, has_children, ..Plan::default() };
+    let (searcher, keys) = plan.searcher(&family);
+    let todays = todays_id(&family, record_id);
+    let record = searcher.find(todays.as_ref().ok().and_then(Option::as_deref), &given);
+    let is_elsewhere = super::requests::archived_through() > 0 || citus::has_workers();
+    match todays {
+        Err(failure) if record.entries.is_empty() && searcher.keyings.len() == 1 => failure.raise(),
+        _ => eraser.require_match(
+            record.is_found() && has_children || !record.entries.is_empty() || is_elsewhere,
+            "record",
+            NO_MATCH,
+        ),
+    }
+    plan.add(&searcher, &keys, [record].into_iter());
+    while let Some((key, parents)) = plan.waiting.pop_front() {
+        memory::scratch(|_| plan.add_children(&key, &parents));
+    }
+    let seqs = Vec::from_iter(plan.entries.keys().copied());
+    if plan.for_workers.is_empty() {
+        bulk::require_known(plan.columns.as_ref(), &seqs, plan.known);
+    }
+    plan.for_workers.iter().for_each(|request| eraser.on_workers(request));
+    plan.for_archives.iter().for_each(|request| eraser.pass_to_archives(request));
+    lookup::by_seq(&seqs, |entry| eraser.add(entry, &plan.entries[&entry.seq()]));
+    for table in plan.lasting {
+        report!("the row still exists in {}", utf8::stored_name(&table))
             .hint("Changing or deleting it will log its values again. Do that first, then erase.")
             .warn();
     }
-    Some((count, !newest_first.is_empty()))
+}
+
+/// Under a name that no table has had.
+fn erase_events(eraser: &mut Eraser, entity: &[u8], record_id: &[u8], columns: Option<Names>) {
+    let (mut id, mut seqs) = (record_id.to_vec(), Vec::new());
+    key::shorten(&mut id);
+    lookup::naming(&[text::decode(entity)], &id, |entry| {
+        seqs.extend((entry.table_name() == Some(entity)).then(|| entry.seq()))
+    });
+    // An entry's metadata can copy a column that its own values leave out.
+    let whole = || Wanted::All(vec![Wanted::Values(bulk::names_in(&seqs, &[VALUE])), Wanted::Key]);
+    let target = Target::Named { entity: utf8::text(entity), record_id: utf8::text(&id) };
+    eraser.everywhere(&Request {
+        target,
+        wanted: columns.clone().map_or_else(whole, Wanted::Columns),
+    });
+    eraser.require_match(!seqs.is_empty(), "record", NO_MATCH);
+    bulk::require_known(
+        columns.as_ref().filter(|_| !eraser.is_passed_on && !citus::has_workers()),
+        &seqs,
+        Names::new(),
+    );
+}
+
+impl Plan {
+    fn searcher<'a>(&self, family: &'a Family) -> (Searcher<'a>, Vec<ForeignKey>) {
+        let keys = if self.has_children { children::keys_to(family) } else { Vec::new() };
+        (
+            Searcher::new(
+                family,
+                keys.iter().flat_map(|key| children::identities(family, &key.parent_columns)),
+            ),
+            keys,
+        )
+    }
+
+    /// For each keying.
+    fn wanted(&mut self, searcher: &Searcher) -> Vec<Rc<Wanted>> {
+        let has_had = |name: &&String| searcher.family.lives.iter().any(|life| life.has_had(name));
+        self.known.extend(self.columns.iter().flatten().filter(has_had).cloned());
+        let wanted = searcher.family.wanted(self.columns.as_ref());
+        let keyings = searcher.keyings.iter();
+        keyings
+            .map(|keying| {
+                Wanted::All(
+                    keying.stretches.iter().map(|stretch| wanted(keying.table, stretch)).collect(),
+                )
+                .into()
+            })
+            .collect()
+    }
+
+    fn add(
+        &mut self,
+        searcher: &Searcher,
+        keys: &[ForeignKey],
+        records: impl Iterator<Item = Record>,
+    ) {
+        let (family, wanted, mut parents) =
+            (searcher.family, self.wanted(searcher), vec![Parents::new(); keys.len()]);
+        let request = |keying: usize, target| Request { target, wanted: (*wanted[keying]).clone() };
+        let (table, has_workers) = (family.table.map_or(0, Oid::to_u32), citus::has_workers());
+        for record in records {
+            searcher.require_complete(&record);
+            for (key, parents) in keys.iter().zip(&mut parents) {
+                children::add_parent(
+                    parents,
+                    &record,
+                    &children::identities(family, &key.parent_columns),
+                );
+            }
+            let is_logged = !record.entries.is_empty() || has_workers;
+            self.lasting.extend(
+                family.lives[0].names.last().filter(|_| record.is_in_table && is_logged).cloned(),
+            );
+            self.entries.extend(
+                record.entries.into_iter().map(|(seq, keying)| (seq, wanted[keying].clone())),
+            );
+            self.for_archives.extend(
+                record
+                    .holdings
+                    .into_iter()
+                    .map(|(keying, holding)| request(keying, Target::Holding(holding))),
+            );
+            for ((keying, id), trail) in record.trails {
+                let life = searcher.keyings[keying].life;
+                let row = request(
+                    keying,
+                    Target::Row { table_id: life.id, names: family.names_of(life), trail },
+                );
+                if has_workers {
+                    self.for_workers.extend(on_workers(&row, &id));
+                }
+                self.for_archives.push(row);
+                self.done.insert((table, keying, id));
+            }
+        }
+        self.waiting
+            .extend(keys.iter().cloned().zip(parents).filter(|(_, parents)| !parents.is_empty()));
+    }
+
+    fn add_children(&mut self, key: &ForeignKey, parents: &Parents) {
+        let family = Family::of(key.table);
+        citus::require_local(key.table, &catalog::require_table(key.table).qualified_name());
+        let (searcher, keys) = self.searcher(&family);
+        let (children, wanted) = (children::find(&searcher, key, parents), self.wanted(&searcher));
+        self.entries.extend(
+            children.entries.into_iter().map(|(seq, keying)| (seq, wanted[keying].clone())),
+        );
+        for (table, holding) in children.holdings.into_iter().enumerate() {
+            let own =
+                searcher.keyings.iter().zip(&wanted).filter(|(keying, _)| keying.table == table);
+            let descend = family.lives[0]
+                .names
+                .last()
+                .filter(|_| !keys.is_empty())
+                .map(|name| (name.clone(), self.columns.clone()));
+            let wanted = Wanted::All(own.map(|(_, wanted)| (**wanted).clone()).collect());
+            self.for_archives
+                .push(Request { target: Target::Holding(Holding { descend, ..holding }), wanted });
+        }
+        let table = family.table.map_or(0, Oid::to_u32);
+        let new: Vec<_> = children
+            .records
+            .into_iter()
+            .filter(|(keying, id)| self.done.insert((table, *keying, id.clone())))
+            .collect();
+        self.add(
+            &searcher,
+            &keys,
+            new.iter().map(|(keying, id)| memory::scratch(|_| searcher.find_under(*keying, id))),
+        );
+    }
+}
+
+/// A shard that has moved leaves a row's entries on several nodes, so its keys are followed here.
+fn on_workers(row: &Request, id: &str) -> Vec<Request> {
+    const ON_ALL_NODES: &str = "SELECT * FROM audit.spine_cluster_history($1, $2, $3)";
+    let Target::Row { table_id, names, .. } = &row.target else { return Vec::new() };
+    let stored: Vec<_> = names.iter().map(|name| utf8::stored_name(name)).collect();
+    let parameters = [Field::Uuid(table_id), Field::Strs(&stored), Field::Text(&utf8::stored(id))];
+    let entries =
+        spi::collect(ON_ALL_NODES, &parameters, |row| (row.at(0).int(), row.at(ID).uuid()));
+    let events =
+        names.iter().map(|name| Target::Named { entity: name.clone(), record_id: id.into() });
+    let targets = [Target::Entries(entries.into_iter().collect()), row.target.clone()]
+        .into_iter()
+        .chain(events);
+    targets.map(|target| Request { target, wanted: row.wanted.clone() }).collect()
+}
+
+/// `None` unless the table is audited and has a key. Fails if the key's types refuse the text.
+fn todays_id(family: &Family, record_id: &[u8]) -> Result<Option<String>, error::Error> {
+    let table =
+        family.table.filter(|&table| state::read_in_force(&Snapshot::latest(), table).is_some());
+    let Some(subject) =
+        table.map(Subject::load_even_if_distributed).filter(|subject| !subject.key.is_empty())
+    else {
+        return Ok(None);
+    };
+    let spell =
+        || memory::scratch(|memory| subject.clear_id(read_key(&subject, record_id, memory)));
+    match transaction::attempt(true, spell) {
+        Err(failure) if !failure.is(error::ERRCODE_DATA_EXCEPTION) => failure.raise(),
+        spelled => Ok(spelled?.as_deref().map(utf8::text)),
+    }
 }
 
 fn read_key<'a>(subject: &Subject, record_id: &[u8], memory: Memory<'a>) -> Vec<Option<Value<'a>>> {

@@ -35,7 +35,7 @@ pub struct Entry<'a> {
     pub structure: Option<Jsonb<'a>>,
     /// `None`: after everything so far.
     pub order: Option<Order>,
-    /// These two go ahead of the context's.
+    /// These two go ahead of the context's. An empty tenant is none.
     pub tenant: Option<&'a [u8]>,
     pub reason: Option<&'a [u8]>,
     /// An object, merged over the context's.
@@ -43,8 +43,9 @@ pub struct Entry<'a> {
     pub require_actor: bool,
     /// Then the connection may be the coordinator's, not the client's.
     pub is_on_shard: bool,
-    /// Someone who erases themselves must not be logged again.
-    pub erased_actor: Option<&'a [u8]>,
+    pub extra: Option<Jsonb<'a>>,
+    /// For the entry of an erasure: what is erased must not be logged again as its context.
+    pub erased: Option<&'a dyn Fn(&[u8]) -> bool>,
 }
 
 /// Who made the change and when: from the session, or from the log that it is imported from.
@@ -64,6 +65,19 @@ pub struct Origin<'a> {
     pub node: Option<&'a [u8]>,
     pub source: Option<&'a [u8]>,
     pub source_id: Option<&'a [u8]>,
+}
+
+impl Origin<'_> {
+    #[cold]
+    pub(super) fn forget(&mut self, is_erased: &dyn Fn(&[u8]) -> bool) {
+        let is_actor = self.actor.is_some_and(is_erased);
+        self.ip.take_if(|ip| is_actor || is_erased(Field::Inet(ip).to_text().as_bytes()));
+        self.metadata.take_if(|metadata| is_erased(metadata.as_bytes()));
+        let Self { actor, tenant, request_id, db_user, db_role, application, .. } = self;
+        for text in [actor, tenant, request_id, db_user, db_role, application] {
+            text.take_if(|text| is_erased(text));
+        }
+    }
 }
 
 /// Fails for a value that no reader could hold as text.

@@ -13,6 +13,7 @@ use crate::pg::scan::{self, Key};
 use crate::pg::spi::Statement;
 use crate::pg::types::{INT8OID, TIMESTAMPTZOID};
 use std::cell::RefCell;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 use uuid::Uuid;
 
@@ -125,6 +126,27 @@ pub fn structures(table_id: &Uuid, mut visit: impl FnMut(Stored)) {
     search(&[(Index::Structure, &[("table_id", Field::Uuid(table_id))])], |entry| {
         entry.structure().inspect(|_| visit(entry));
     });
+}
+
+/// The entries about any table itself, in no order.
+pub fn all_structures(mut visit: impl FnMut(Stored)) {
+    search(&[(Index::Structure, &[])], |entry| {
+        entry.structure().inspect(|_| visit(entry));
+    });
+}
+
+/// Every entry, in no order and whatever the caller's rights.
+pub fn all(mut visit: impl FnMut(Stored)) {
+    let at = Snapshot::active();
+    for table in segments()
+        .iter()
+        .filter_map(|indexed| Relation::try_open(indexed.segment.oid, Lock::AccessShare))
+    {
+        table.scan(&at, |row| {
+            visit(Stored(row));
+            ControlFlow::Continue(())
+        });
+    }
 }
 
 /// Whether the transaction has an entry from after the moment.

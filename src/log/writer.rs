@@ -19,15 +19,14 @@ pub fn hold(entry: &Entry) {
     let mut context = CONTEXT.take().unwrap_or_default();
     context.refresh(entry);
     let metadata = context.metadata_under(entry.metadata);
-    let is_anonymous = entry.erased_actor.is_some() && entry.erased_actor == context.actor();
-    let origin = Origin {
+    let mut origin = Origin {
         at: None,
         xid: Some(transaction::id()),
-        actor: context.actor().filter(|_| !is_anonymous),
-        tenant: entry.tenant.or(context.tenant()),
+        actor: context.actor(),
+        tenant: entry.tenant.or(context.tenant()).filter(|tenant| !tenant.is_empty()),
         request_id: context.request_id(),
         reason: entry.reason.or(context.reason()),
-        ip: context.ip(entry.is_on_shard).filter(|_| !is_anonymous),
+        ip: context.ip(entry.is_on_shard),
         metadata: metadata.as_ref().map(JsonbBuf::as_jsonb).or(context.metadata()),
         db_user: Some(context.login_role()),
         db_role: Some(context.outer_role()),
@@ -36,6 +35,7 @@ pub fn hold(entry: &Entry) {
         source: None,
         source_id: None,
     };
+    entry.erased.inspect(|is_erased| origin.forget(is_erased));
     hold_from(entry, &origin);
     CONTEXT.set(Some(context));
 }
@@ -93,7 +93,7 @@ pub fn hold_from(entry: &Entry, origin: &Origin) {
         jsonb(entry.structure),
         Field::Bytea(seed),
         Field::Null,
-        Field::Null,
+        jsonb(entry.extra),
     ]);
 }
 

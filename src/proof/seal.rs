@@ -5,7 +5,8 @@ use crate::log::{self, guard, horizon, rotation};
 use crate::pg::prelude::*;
 use crate::pg::{ddl, locks};
 use ledger::checkpoint::Checkpoint;
-use ledger::leaf::Leaf;
+use ledger::columns::Entry;
+use ledger::leaf::{Leaf, Version};
 use ledger::seal::{Damaged, Seal, Sealer};
 
 pub fn from_row(row: Row) -> Result<Seal, Damaged> {
@@ -18,7 +19,45 @@ pub fn from_row(row: Row) -> Result<Seal, Damaged> {
         last_seq,
         frontier: row.at(4).bytes(),
         nodes: row.at(5).bytes(),
+        version: row.iter().nth(6).flatten().map(Value::int),
     })
+}
+
+/// Until a database is updated from 0.1.0, its seals cannot say that they have another.
+pub fn newest_version() -> Version {
+    let seals = extension::relation("spine_seals");
+    Lock::AccessShare.take(seals);
+    let can_say =
+        catalog::columns(&Snapshot::latest(), seals).iter().any(|column| column.name == "version");
+    if can_say { Version::LATEST } else { Version::One }
+}
+
+/// Tells each entry's encoding. A sealer that comes later chooses the same.
+pub struct Versions {
+    newest: Version,
+    /// From this `seq` through that one; `None` past the last seal.
+    known: Option<(i64, i64, Option<Version>)>,
+}
+
+impl Versions {
+    pub fn new() -> Self {
+        Self { newest: newest_version(), known: None }
+    }
+
+    pub fn of(&mut self, entry: &Entry) -> Version {
+        const HOLDING: &str =
+            "SELECT * FROM audit.spine_seals WHERE last_seq >= $1 ORDER BY last_seq LIMIT 1";
+        let seq = entry.seq();
+        self.known.take_if(|(first, last, _)| !(*first..=*last).contains(&seq));
+        let (.., sealed) = self.known.get_or_insert_with(|| {
+            match spi::one(HOLDING, &[Field::Int(seq)], from_row) {
+                Some(Ok(seal)) => (seal.first_seq, seal.last_seq, Some(seal.version)),
+                Some(Err(_)) => (seq, seq, None),
+                None => (seq, i64::MAX, None),
+            }
+        });
+        sealed.unwrap_or_else(|| Version::of_unsealed(entry, self.newest))
+    }
 }
 
 pub fn last() -> Option<Seal> {
@@ -63,9 +102,13 @@ pub fn seal_settled() -> i64 {
         }
         let mut sealer = Sealer::continuing(last.as_ref().map(Seal::tree).unwrap_or_default());
         let (mut canonical, mut buffer, mut count) = (Canonical::default(), Vec::new(), 0);
+        let newest = newest_version();
+        let store = |seal: &Seal| store(seal, newest);
         horizon::read_settled(last.map_or(i64::MIN, |seal| seal.last_seq), None, |entry| {
+            let entry = canonical.of(entry);
+            let version = Version::of_unsealed(&entry, newest);
             sealer
-                .push(entry.seq(), Leaf::of(&canonical.of(entry), &mut buffer).hash)
+                .push(entry.seq(), Leaf::of(&entry, version, &mut buffer).hash, version)
                 .inspect(store);
             count += 1;
         });
@@ -74,15 +117,17 @@ pub fn seal_settled() -> i64 {
     })
 }
 
-fn store(seal: &Seal) {
-    const STORE: &str = "INSERT INTO audit.spine_seals VALUES ($1, $2, $3, $4, $5, $6)";
+fn store(seal: &Seal, newest: Version) {
+    let store = match newest {
+        Version::One => "INSERT INTO audit.spine_seals VALUES ($1, $2, $3, $4, $5, $6)",
+        Version::Two => "INSERT INTO audit.spine_seals VALUES ($1, $2, $3, $4, $5, $6, $7)",
+    };
     let numbers = [seal.nodes.start() as i64, seal.size() as i64, seal.first_seq, seal.last_seq]
         .map(Field::Int);
     let hashes = [seal.frontier.to_bytes(), seal.nodes.to_bytes()];
-    spi::write(
-        STORE,
-        &[&numbers[..], &[Field::Bytea(&hashes[0]), Field::Bytea(&hashes[1])]].concat(),
-    );
+    let rest =
+        [Field::Bytea(&hashes[0]), Field::Bytea(&hashes[1]), Field::Int(seal.version.into())];
+    spi::write(store, &[&numbers[..], &rest].concat());
 }
 
 pub fn checkpoint() -> String {

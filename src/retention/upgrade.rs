@@ -1,6 +1,8 @@
 //! Replaces what version 0.1.0 made at run time. The upgrade script calls for it, and maintenance
 //! does the same for a restored dump, which no script has seen.
 
+use crate::config::state;
+use crate::ddl::{notices, status};
 use crate::log::{rotation, segments};
 use crate::pg::extension::SCHEMA;
 use crate::pg::prelude::*;
@@ -15,6 +17,22 @@ pub fn catch_up() {
     if !is_pending() {
         close_old_segments();
         narrow_old_triggers();
+    }
+}
+
+/// Names the secrets that 0.1.0 has logged.
+pub fn mention_secrets() {
+    let now = Snapshot::latest();
+    for (table, state) in status::user_tables(&now) {
+        let Some((new, old)) = state.zip(state::stored(&now, table.oid)) else { continue };
+        let hidden =
+            new.options.exclude.union(&new.options.redact).filter(|name| !old.options.hides(name));
+        for name in hidden.filter(|_| state::root(&now, table.oid, new.id) == table.oid) {
+            // An extension's script runs with notices off.
+            settings::with(&[(c"client_min_messages", c"notice")], || {
+                notices::mention_logged_secret(&table, name)
+            });
+        }
     }
 }
 
