@@ -18,6 +18,7 @@ from . import (
     loads,
     memory,
     pgbench,
+    privacy,
     proof,
     reads,
     segments,
@@ -48,6 +49,7 @@ LOG_PARTS: dict[str, filled_log.LogPart] = {
     "proof": proof,
     "viewer": viewer,
     "large-log": large_log,
+    "privacy": privacy,
     "growth": growth,
 }
 NAMES = [*PARTS, *LOG_PARTS]
