@@ -59,6 +59,7 @@ fn whole_row_as(plan: &Plan, op: Op, action: Option<&[u8]>, row: Row, order: Opt
         let metadata = context_columns(&mut buffers.metadata, plan, row);
         let mut entry = Entry {
             action,
+            is_handover: action.is_some(),
             record_id: has_key.then_some(&buffers.record_id),
             tenant: tenant.as_ref().map(Tenants::name),
             extra: extra.as_ref().map(JsonbBuf::as_jsonb),
@@ -210,6 +211,7 @@ fn log_departure(plan: &Plan, tenant: &Tenants, record_id: Option<&[u8]>, order:
         let action = Some(&b"departed"[..]);
         log::hold(&Entry {
             action,
+            is_handover: true,
             record_id,
             tenant: Some(name),
             order: Some(order),

@@ -31,6 +31,7 @@ pub fn log(change: &Change, op: Op, action: &str, table_id: &Uuid) {
             ),
             _ => encode::to_jsonb(&Options {
                 absent: Names::new(),
+                vacated: Names::new(),
                 guessed: Names::new(),
                 revealed: Names::new(),
                 left_out: Names::new(),

@@ -95,7 +95,15 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
         }
     }
     let members = tree::members(table.oid, Lock::AccessShare);
+    let former = new.options.clone();
     apply_arguments(request, table, &tree::column_names(&members), &mut new.options);
+    // Only what would otherwise be hidden needs remembering.
+    let mut unrevealed = new.clone();
+    unrevealed.options.revealed.clear();
+    state::screen(&Snapshot::latest(), &members, &Names::new(), &mut unrevealed);
+    new.options.revealed.retain(|name| {
+        former.revealed.contains(name) || former.hides(name) || unrevealed.options.hides(name)
+    });
     if let Some(old) = old {
         let (mut allowed, stricter) = (old.options.clone(), &new.options);
         stricter.redact.iter().for_each(|name| allowed.redact_as(name, stricter, name));

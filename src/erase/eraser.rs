@@ -8,9 +8,11 @@ use crate::log::entry::{self, Entry};
 use crate::log::stored::Stored;
 use crate::log::{self, guard, lookup};
 use crate::pg::prelude::*;
+use crate::pg::utf8::from_server;
 use crate::pg::{ddl, locks};
 use crate::proof::canonical::Canonical;
 use crate::proof::seal::Versions;
+use ledger::erasure::text::from_bytes;
 use ledger::erasure::{BATCH, Erased, Pattern, Wanted};
 use ledger::leaf::Version;
 use std::collections::BTreeMap;
@@ -49,6 +51,7 @@ impl Eraser {
         transaction::require_read_committed(function);
         let reason = entry::required_reason(reason).to_vec();
         lock_erasures();
+        transaction::increment_command_counter();
         let (secrets, canonical, batch, traces, counts) = Default::default();
         let versions = Versions::new();
         let mut eraser = Self {
@@ -74,9 +77,8 @@ impl Eraser {
     pub(super) fn keep_out(&mut self, text: &str, is_whole: bool) {
         let Ok(pattern) = Pattern::try_from(text.to_string()) else { return };
         if !is_whole || is_telling(text) {
-            let reason = utf8::text(&self.reason);
-            self.reason =
-                utf8::stored(&String::from_utf8_lossy(&pattern.remove_from(reason.as_bytes())));
+            let reason = from_server(&self.reason).into_owned();
+            self.reason = utf8::stored(&from_bytes(&pattern.remove_from(&reason)));
         }
         self.secrets.push((pattern, is_whole));
     }
@@ -104,11 +106,11 @@ impl Eraser {
 
     fn append(&self, entry: Entry) -> i64 {
         let is_erased = |text: &[u8]| {
-            let text = crate::pg::utf8::from_server(text);
+            let text = from_server(text);
             self.secrets.iter().any(|(pattern, is_whole)| match is_whole {
                 // Only metadata, which is jsonb, has such a byte.
                 true if !(text.contains(&0) && is_telling(pattern.as_str())) => {
-                    *text == *pattern.as_str().as_bytes()
+                    from_bytes(&text) == pattern.as_str()
                 }
                 _ => pattern.is_in(&text),
             })

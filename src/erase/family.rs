@@ -13,7 +13,7 @@ use std::rc::Rc;
 use uuid::Uuid;
 
 pub struct Family {
-    /// With their names in UTF-8. The first is that of `table`.
+    /// With their names in UTF-8. The first is that of `table`, with a nil id if it was never audited.
     pub lives: Vec<Life>,
     /// The table as it stands, audited or not.
     pub table: Option<Oid>,

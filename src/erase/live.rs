@@ -2,6 +2,7 @@
 
 use super::utf8;
 use crate::encode::key::{self, Form};
+use crate::encode::literal;
 use crate::past::subject::Column;
 use crate::pg::jsonb::Writer;
 use crate::pg::prelude::*;
@@ -13,6 +14,15 @@ pub struct Finder {
     statement: Statement,
     by: Vec<Column>,
     wanted: Vec<Column>,
+}
+
+fn as_literal((logged, column): (&String, &Column)) -> Vec<u8> {
+    let logged = utf8::stored(logged);
+    let json = matches!(column.data_type.class, Class::Array(_) | Class::Composite)
+        .then(|| input::try_jsonb(&logged));
+    json.flatten()
+        .and_then(|json| literal::from_json(json.root(), &column.data_type))
+        .unwrap_or(logged)
 }
 
 impl Finder {
@@ -48,7 +58,7 @@ impl Finder {
     /// None if the columns' types refuse the values.
     pub fn rows(&self, values: &[String]) -> Vec<Vec<Option<String>>> {
         let (values, mut rows): (Vec<_>, _) =
-            (values.iter().map(|value| utf8::stored(value)).collect(), Vec::new());
+            (values.iter().zip(&self.by).map(as_literal).collect(), Vec::new());
         let parameters: Vec<_> = self
             .by
             .iter()

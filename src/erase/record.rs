@@ -9,6 +9,7 @@ use crate::citus;
 use crate::config::state;
 use crate::encode::key;
 use crate::log::lookup;
+use crate::log::stored::Stored;
 use crate::past::subject::Subject;
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
@@ -227,14 +228,22 @@ impl Plan {
 /// A shard that has moved leaves a row's entries on several nodes, so its keys are followed here.
 fn on_workers(row: &Request, id: &str) -> Vec<Request> {
     const ON_ALL_NODES: &str = "SELECT * FROM audit.spine_cluster_history($1, $2, $3)";
-    let Target::Row { table_id, names, .. } = &row.target else { return Vec::new() };
+    let Target::Row { table_id, names, mut trail } = row.target.clone() else { return Vec::new() };
     let stored: Vec<_> = names.iter().map(|name| utf8::stored_name(name)).collect();
-    let parameters = [Field::Uuid(table_id), Field::Strs(&stored), Field::Text(&utf8::stored(id))];
-    let entries =
-        spi::collect(ON_ALL_NODES, &parameters, |row| (row.at(0).int(), row.at(ID).uuid()));
+    let parameters = [Field::Uuid(&table_id), Field::Strs(&stored), Field::Text(&utf8::stored(id))];
+    let (entries, steps): (BTreeSet<_>, Vec<_>) = spi::collect(ON_ALL_NODES, &parameters, |row| {
+        let ids =
+            [Stored(row).record_id(), Stored(row).old_record_id()].map(|id| id.map(utf8::text));
+        ((Stored(row).seq(), row.at(ID).uuid()), (Stored(row).op() == Some(Op::Insert), ids))
+    })
+    .into_iter()
+    .unzip();
+    for (is_insert, [id, old_id]) in steps.into_iter().rev() {
+        trail.follow(is_insert, &id.unwrap_or_default(), old_id.as_deref());
+    }
     let events =
         names.iter().map(|name| Target::Named { entity: name.clone(), record_id: id.into() });
-    let targets = [Target::Entries(entries.into_iter().collect()), row.target.clone()]
+    let targets = [Target::Entries(entries), Target::Row { table_id, names: names.clone(), trail }]
         .into_iter()
         .chain(events);
     targets.map(|target| Request { target, wanted: row.wanted.clone() }).collect()
@@ -253,6 +262,8 @@ fn todays_id(family: &Family, record_id: &[u8]) -> Result<Option<String>, error:
         || memory::scratch(|memory| subject.clear_id(read_key(&subject, record_id, memory)));
     match transaction::attempt(true, spell) {
         Err(failure) if !failure.is(error::ERRCODE_DATA_EXCEPTION) => failure.raise(),
+        // A shortened id would not find the row.
+        Ok(_) if record_id.len() > key::LONGEST && subject.key.len() == 1 => Ok(None),
         spelled => Ok(spelled?.as_deref().map(utf8::text)),
     }
 }

@@ -16,6 +16,7 @@ use crate::pg::prelude::*;
 use crate::proof::canonical::Canonical;
 use ledger::columns::{Entry, NEW_VALUES, OLD_RECORD_ID, OLD_VALUES, RECORD_ID, UNCHANGED};
 use ledger::entry::{HASHED, REDACTED};
+use ledger::erasure::text::from_bytes;
 use ledger::erasure::{Holding, Trail};
 use ledger::json::{self, Json, Text};
 use ledger::past::lineage::{Lineage, Link};
@@ -94,10 +95,7 @@ impl Keying<'_> {
 impl Record {
     fn note(&mut self, column: &Identity, time: (i64, bool), value: &[u8]) {
         if value != REDACTED.as_bytes() {
-            self.values
-                .entry(column.clone())
-                .or_default()
-                .insert(time, String::from_utf8_lossy(value).into());
+            self.values.entry(column.clone()).or_default().insert(time, from_bytes(value).into());
         }
     }
 
@@ -194,6 +192,7 @@ impl<'a> Searcher<'a> {
             let is_namesake = !keying.life.resembles(&self.family.lives[0]) && keying.table > 0;
             if !record.was_absent_from(keying.bounds())
                 && !is_namesake
+                && !keying.life.id.is_nil()
                 && self.may_have_rows(keying)
             {
                 self.family

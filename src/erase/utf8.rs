@@ -2,9 +2,10 @@
 
 use crate::pg::prelude::*;
 use crate::pg::utf8::{from_server, to_server};
+use ledger::erasure::text::{from_bytes, to_bytes};
 
 pub fn text(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(&from_server(bytes)).into()
+    from_bytes(&from_server(bytes)).into()
 }
 
 pub fn name(name: &str) -> String {
@@ -13,7 +14,7 @@ pub fn name(name: &str) -> String {
 
 /// The reverse of `text`.
 pub fn stored(text: &str) -> Vec<u8> {
-    to_server(text.as_bytes()).into()
+    to_server(&to_bytes(text)).into()
 }
 
 /// The reverse of `name`.

@@ -44,6 +44,8 @@ pub struct Entry<'a> {
     /// Then the connection may be the coordinator's, not the client's.
     pub is_on_shard: bool,
     pub extra: Option<Jsonb<'a>>,
+    /// It tells one tenant of what another may have done, so only that tenant's own context goes in.
+    pub is_handover: bool,
     /// For the entry of an erasure: what is erased must not be logged again as its context.
     pub erased: Option<&'a dyn Fn(&[u8]) -> bool>,
 }

@@ -35,6 +35,10 @@ pub fn hold(entry: &Entry) {
         source: None,
         source_id: None,
     };
+    if entry.is_handover && context.tenant() != entry.tenant {
+        origin.forget(&|_| true);
+        (origin.tenant, origin.reason, origin.metadata) = (entry.tenant, None, entry.metadata);
+    }
     entry.erased.inspect(|is_erased| origin.forget(is_erased));
     hold_from(entry, &origin);
     CONTEXT.set(Some(context));

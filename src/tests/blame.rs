@@ -128,15 +128,15 @@ mod tests {
 
     #[pg_test]
     fn keys_are_read_as_the_key_columns_types() {
-        let token = "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11";
-        run("CREATE TABLE lines (token uuid, line int, n int, PRIMARY KEY (token, line));
+        let uid = "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11";
+        run("CREATE TABLE lines (uid uuid, line int, n int, PRIMARY KEY (uid, line));
              SELECT audit.enable('lines')");
-        act("alice", &format!("INSERT INTO lines VALUES ('{token}', 7, 1)"));
+        act("alice", &format!("INSERT INTO lines VALUES ('{uid}', 7, 1)"));
         assert_eq!(
-            blame("lines", &format!("'{}', '7'", token.to_uppercase())),
-            json!([["line", 7, "alice"], ["n", 1, "alice"], ["token", token, "alice"]])
+            blame("lines", &format!("'{}', '7'", uid.to_uppercase())),
+            json!([["line", 7, "alice"], ["n", 1, "alice"], ["uid", uid, "alice"]])
         );
-        let half_a_key = format!("SELECT * FROM audit.blame('lines', '{token}')");
+        let half_a_key = format!("SELECT * FROM audit.blame('lines', '{uid}')");
         fails(ERRCODE_INVALID_PARAMETER_VALUE, &half_a_key);
     }
 

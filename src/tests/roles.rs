@@ -103,11 +103,11 @@ mod tests {
         as_acme(|| {
             assert_empty(history("bills", "1", "op"));
             assert_eq!(history("bills", "2", "op"), json!([["INSERT"]]));
-            assert_eq!(history("bills", "3", "op"), json!([["UPDATE"]]));
+            assert_eq!(history("bills", "3", "op"), json!([["SNAPSHOT"]]));
             assert_empty(rows("SELECT * FROM audit.history_for('public.bills', '1')"));
             assert_empty(rows("SELECT * FROM audit.blame('bills', 1)"));
             assert_eq!(
-                row("SELECT field, value FROM audit.blame('bills', 3)"),
+                row("SELECT field, value FROM audit.blame('bills', 3) WHERE field = 'org'"),
                 json!(["org", "acme"])
             );
         });
@@ -119,7 +119,7 @@ mod tests {
         run("UPDATE bills SET id = 9, org = 'acme' WHERE id = 1");
         assert_eq!(
             as_acme(|| history("bills", "9", "op, new_values")),
-            json!([["UPDATE", {"id": 9, "org": "acme"}]])
+            json!([["SNAPSHOT", {"id": 9, "org": "acme", "note": "hush", "total": 1}]])
         );
     }
 
@@ -148,7 +148,7 @@ mod tests {
              SET audit.tenant = 'acme'");
         assert_eq!(
             acting_as("renamed", || entries("tenant, record_id", "true")),
-            json!([["zenith", "1"], ["zenith", "3"]])
+            json!([["zenith", "1"], ["zenith", "3"], ["zenith", "3"]])
         );
     }
 

@@ -96,11 +96,9 @@ mod tests {
     fn hidden_column_cannot_be_copied_into_the_open() {
         logins();
         for name in ["pin", "seen"] {
-            for option in [
-                format!("key => '{{{name}}}'"),
-                format!("tenant_column => '{name}'"),
-                format!("context_columns => '{{{name}}}'"),
-            ] {
+            for option in
+                [format!("tenant_column => '{name}'"), format!("context_columns => '{{{name}}}'")]
+            {
                 let call = format!("SELECT audit.enable('logins', {option})");
                 fails_with(ERRCODE_INVALID_PARAMETER_VALUE, name, &call);
             }
@@ -111,7 +109,7 @@ mod tests {
     fn column_that_is_copied_cannot_be_hidden() {
         posts();
         run("SELECT audit.enable('posts', tenant_column => 'title', context_columns => '{n}')");
-        for name in ["id", "title", "n"] {
+        for name in ["title", "n"] {
             for option in ["redact", "exclude"] {
                 let call = format!("SELECT audit.enable('posts', {option} => '{{{name}}}')");
                 fails_with(ERRCODE_INVALID_PARAMETER_VALUE, name, &call);

@@ -69,8 +69,6 @@ def test_a_silent_worker_is_an_error(cluster, sql, orders):
         "reconcile('orders')",
         "snapshot('orders')",
         "revert_transaction((SELECT max(tx) FROM audit.audit_log))",
-        "erase('orders', '1', 'asked')",
-        "erase_actor('ann', 'asked')",
     ],
 )
 def test_what_cannot_work_says_so(sql, orders, call):

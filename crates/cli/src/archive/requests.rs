@@ -8,6 +8,7 @@ use crate::db::archives::ErasureRequest;
 use anyhow::Result;
 use ledger::columns::{Entry, OLD_RECORD_ID, RECORD_ID};
 use ledger::entry::Logged;
+use ledger::erasure::text::from_bytes;
 use ledger::erasure::{BATCH, Erased, Holding, Target, Trail};
 use ledger::op::Op;
 use std::collections::{BTreeMap, BTreeSet};
@@ -107,7 +108,7 @@ impl Search {
 }
 
 fn text(entry: &Entry, column: usize) -> Option<String> {
-    entry.0[column].map(|bytes| String::from_utf8_lossy(bytes).into_owned())
+    entry.0[column].map(|bytes| from_bytes(bytes).into_owned())
 }
 
 fn find_holders(part: &Part, searches: &mut [&mut Search]) -> Result<()> {

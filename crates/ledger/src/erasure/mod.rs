@@ -5,6 +5,7 @@ mod account;
 mod blank;
 mod pattern;
 mod request;
+pub mod text;
 mod wanted;
 
 pub use account::{BATCH, Erased, erased_by, pruned_through};

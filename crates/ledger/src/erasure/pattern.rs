@@ -18,8 +18,14 @@ impl TryFrom<String> for Pattern {
     type Error = regex::Error;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
+        let literal = |char: char| {
+            super::text::stray_byte(char)
+                .map_or(regex::escape(&char.to_string()), |byte| format!("(?-u:\\x{byte:02X})"))
+        };
         Ok(Self {
-            regex: RegexBuilder::new(&regex::escape(&text)).case_insensitive(true).build()?,
+            regex: RegexBuilder::new(&text.chars().map(literal).collect::<String>())
+                .case_insensitive(true)
+                .build()?,
             text,
         })
     }

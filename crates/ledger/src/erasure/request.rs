@@ -2,6 +2,7 @@
 //! cluster.
 
 use super::pattern::Pattern;
+use super::text::from_bytes;
 use super::wanted::Wanted;
 use crate::columns::*;
 use crate::entry::Logged;
@@ -58,7 +59,8 @@ pub struct Holding {
 }
 
 fn is_of_table(entry: &Entry, table_id: &Uuid, names: &Names) -> bool {
-    let has_name = || names.iter().any(|name| entry.0[TABLE_NAME] == Some(name.as_bytes()));
+    let has_name =
+        || names.iter().any(|name| entry.table_name().is_some_and(|own| from_bytes(own) == *name));
     entry.table_id().map_or_else(has_name, |own| own == *table_id)
 }
 
@@ -75,8 +77,7 @@ impl Holding {
                     let value = objects.find_map(|object| {
                         names.iter().find_map(|name| object.get(name.as_bytes()))
                     })?;
-                    (value != Json::NULL)
-                        .then(|| String::from_utf8_lossy(&json::plain(value.0)).into_owned())
+                    (value != Json::NULL).then(|| from_bytes(&json::plain(value.0)).into_owned())
                 };
                 let own: Option<Vec<_>> = columns.iter().map(value).collect();
                 own.and_then(|own| values.get(&own))
@@ -90,7 +91,9 @@ impl Holding {
 impl Target {
     /// Whether the entry may be meant. For a row, only its trail can tell more.
     pub fn covers(&self, entry: &Entry) -> bool {
-        let has = |column: usize, text: &String| entry.0[column] == Some(text.as_bytes());
+        let has = |column: usize, text: &String| {
+            entry.0[column].is_some_and(|own| from_bytes(own) == *text)
+        };
         match self {
             Self::Seqs(seqs) => seqs.contains(&entry.seq()),
             Self::Entries(all) => entry.uuid(ID).is_some_and(|id| all.contains(&(entry.seq(), id))),

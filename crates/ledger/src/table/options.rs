@@ -22,6 +22,9 @@ pub struct Options {
     /// Hidden names that the table is known to lack: dropped columns, and children's own.
     #[serde(skip_serializing_if = "is_default")]
     pub absent: Names,
+    /// Of `absent`: those whose columns live on under other names.
+    #[serde(skip_serializing_if = "is_default")]
+    pub vacated: Names,
     /// Of `redact`: those that nobody named.
     #[serde(skip_serializing_if = "is_default")]
     pub guessed: Names,
@@ -70,6 +73,7 @@ impl Default for Options {
             redact: Names::new(),
             ignore: Names::new(),
             absent: Names::new(),
+            vacated: Names::new(),
             guessed: Names::new(),
             paths: BTreeMap::new(),
             revealed: Names::new(),
@@ -182,12 +186,16 @@ impl Options {
         other.redact.intersection(columns).for_each(|name| self.redact_as(name, other, name));
     }
 
-    pub fn reveal(&mut self, column: &str) {
+    fn forget(&mut self, column: &str) {
         let Self { exclude, redact, ignore, absent, guessed, left_out, .. } = self;
         for list in [exclude, redact, ignore, absent, guessed, left_out] {
             list.remove(column);
         }
         self.paths.remove(column);
+    }
+
+    pub fn reveal(&mut self, column: &str) {
+        self.forget(column);
         self.revealed.insert(column.into());
         if !self.include.is_empty() {
             self.include.insert(column.into());
@@ -196,6 +204,7 @@ impl Options {
 
     pub fn settle(&mut self, columns: &[impl AsRef<str>]) {
         self.absent.retain(|name| !columns.iter().any(|column| column.as_ref() == *name));
+        self.vacated.retain(|name| self.absent.contains(name));
     }
 
     /// A hidden column that vanished unnoticed, and so may be there under another name.
@@ -207,8 +216,14 @@ impl Options {
         expected.find(|name| !columns.iter().any(|column| column.as_ref() == **name))
     }
 
-    /// A secret's former name stays hidden, as after a drop.
+    /// A secret's former name stays hidden for a column that is added. Columns that swap names keep
+    /// their own options.
     pub fn rename_columns(&mut self, renamed: &BTreeMap<String, String>) {
+        for name in renamed.values() {
+            if self.vacated.remove(name) {
+                self.forget(name);
+            }
+        }
         let (rename, former) =
             (|name: &String| renamed.get(name).unwrap_or(name).clone(), self.clone());
         let Self {
@@ -238,6 +253,7 @@ impl Options {
                 self.paths.remove(new);
             }
             self.hide_as(&former, &Names::from([old.clone()]));
+            self.vacated.extend(former.is_secret(old).then(|| old.clone()));
         }
         for name in self.key.iter_mut().chain(&mut self.tenant_column).chain(&mut self.soft_delete)
         {
@@ -251,6 +267,7 @@ impl Options {
         self.revealed.remove(name);
         if self.hides(name) {
             self.absent.insert(name.clone());
+            self.vacated.clear();
         }
         if self.key.contains(name) {
             self.key.clear();
