@@ -7,6 +7,7 @@ import pytest
 
 from cli.archives import Archive, closed, footer, rewrite
 from cli.helpers import Command, with_bad_signature
+from proof import verifier
 from support import Database
 
 UNACCOUNTED = "values were erased without a matching ADMIN entry"
@@ -151,10 +152,44 @@ def test_an_erasure_without_its_evidence(copy, checkpoint, shared_log):
 
 def test_an_erasure_with_changed_evidence(copy, checkpoint):
     part = copy.parts()[1]
-    text = json.dumps(footer(part))
-    assert text.count('"postgres"') > 0
-    rewrite(part, new_footer=json.loads(text.replace('"postgres"', '"mallory"')))
+    own = footer(part)
+    (evidence,) = own["erasures"].values()
+    evidence["entry"]["xid"] = "7"
+    rewrite(part, new_footer=own)
     assert "not among the sealed entries" in copy.problems(*checkpoint)[0][0]
+
+
+def test_the_evidence_says_nothing_of_who_asked_or_why(copy):
+    (evidence,) = footer(copy.parts()[1])["erasures"].values()
+    assert [evidence["entry"][name] for name in ["db_user", "db_role", "reason"]] == [None] * 3
+    assert evidence["encoding"] == 2
+
+
+def test_a_part_with_a_false_encoding(copy, checkpoint):
+    part = copy.parts()[0]
+    own = footer(part)
+    assert (own["chain"]["version"], set(own["chain"]["encodings"])) == (2, {2})
+    rewrite(part, new_footer=own | {"chain": own["chain"] | {"encodings": []}})
+    assert "sealed entries were changed" in copy.problems(*checkpoint)[0][0]
+
+
+def test_two_fields_blanked_under_one_name(log, archive):
+    """A file, unlike jsonb, can repeat a key, and the leaf lacks an anonymous field's name."""
+    log.sql.run("""SELECT audit.record_event('vote', 'poll', '1', NULL, '{"a": 1, "b": 2}')""")
+    log.sql.run("SELECT audit.erase('poll', '1', 'asked', '{a}')")
+    log.rotate()
+    checkpoint = log.checkpoint()
+    archive.update(log)
+    (entry,) = [entry for entry in verifier.read(log.sql) if entry["erased"]]
+    record = json.loads(entry["erasure"])
+    del record["salts"]["value:b"]
+    record["commitments"]["twin"] = verifier.commitments(entry)[b"value:b"].hex()
+    forged = json.dumps(record).replace('"twin"', '"value:a"')
+    blanked = f"""if(erased, NULL, new_values) AS new_values,
+                  if(erased, '{forged}', erasure) AS erasure"""
+    rewrite(archive.parts()[0], f"SELECT * REPLACE ({blanked}) FROM part")
+    (seq,) = log.seqs("erased")
+    assert [problem[1:] for problem in archive.problems(*checkpoint)] == [(seq, seq)]
 
 
 def test_an_erasure_made_in_a_copy_of_the_database(log, server, archive, new_archive):

@@ -58,17 +58,17 @@ def test_a_recovered_database_does_not_bring_erased_values_back(log, archive, ne
 def test_a_later_format_is_not_called_tampering(log, archive, offline):
     archived(log, archive)
     proof = log.prove(log.seqs()[0])
-    later = offline.write("proof", proof | {"version": 2, "more": 1})
+    later = offline.write("proof", proof | {"version": 3, "more": 1})
     assert "later audit-spine" in offline.error("verify", "--proof", later)
 
     (tail,) = archive.files("tail.jsonl")
-    tail.write_text(json.dumps({"version": 2}) + "\n")
+    tail.write_text(json.dumps({"version": 3}) + "\n")
     assert "later audit-spine" in offline.error("verify", "--archive", archive.url)
     assert "later audit-spine" in log.error("archive", archive.url)
 
     tail.unlink()
     (part,) = archive.parts()
-    chain = footer(part)["chain"] | {"version": 2}
+    chain = footer(part)["chain"] | {"version": 3}
     rewrite(part, "SELECT *, 1 AS more FROM part", {"chain": chain})
     assert "later audit-spine" in offline.error("verify", "--archive", archive.url)
     assert "later audit-spine" in log.error("archive", archive.url)

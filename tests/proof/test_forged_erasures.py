@@ -28,6 +28,7 @@ def log(server):
     database.connect().run("""
         CREATE TABLE people (id int PRIMARY KEY, name text, email text);
         SELECT audit.enable('people');
+        SELECT audit.record_event('vote', metadata => '{"a": 1, "b": 2}');
         SELECT setval('audit.audit_log_seq', 10);
         SET LOCAL audit.actor = 'eve';
         INSERT INTO people VALUES (1, 'Ann', 'a@a.org'), (2, 'Bob', 'b@b.org');
@@ -57,7 +58,7 @@ def forge(sql, seq, field, by):
     salts, commitments = verifier.salts(before), verifier.recorded(before, b"commitments")
     commitments[field.encode()] = verifier.commitments(before)[field.encode()]
     del salts[field.encode()]
-    record = {"by": by} | {
+    record = {"by": by, "version": 2} | {
         member: {name.decode(): value.hex() for name, value in values.items()}
         for member, values in [("salts", salts), ("commitments", commitments)]
     }
@@ -92,7 +93,7 @@ def test_values_that_are_simply_blanked(sql, blank):
     assert_located(verify(sql), ANN)
 
 
-@pytest.mark.parametrize("field", ["value:email", "column:actor"])
+@pytest.mark.parametrize("field", ["value:email", "column:actor", "column:record_id"])
 @pytest.mark.parametrize(
     "by",
     [[], [999], [ANN], [BOB], [REAL], None, str(REAL), [[REAL]]],
@@ -122,6 +123,26 @@ def test_only_an_admin_entry_of_this_log_accounts_for_it(sql):
 def test_more_fields_than_the_admin_entry_names(sql):
     forge(sql, BOB, "value:name", [REAL])
     assert verify(sql) == [(UNACCOUNTED, BOB, BOB)]
+
+
+def test_an_anonymous_field_cannot_be_renamed(sql):
+    (seq,) = seqs(sql, "action = 'vote'")
+    sql.run(f"""UPDATE {SEGMENT} SET metadata = '{{"a": 1, "c": 2}}' WHERE seq = {seq}""")
+    assert_located(verify(sql), seq)
+
+
+def test_an_anonymous_field_cannot_be_blanked_under_the_name_of_one_that_stays(sql):
+    """The leaf lacks both names, so the ADMIN entry for the one must not cover the other."""
+    (seq,) = seqs(sql, "action = 'vote'")
+    before = read(sql, seq)
+    assert erase_entries(sql, [seq], ["a"]) == 1
+    record = sql.value(f"SELECT erasure FROM {SEGMENT} WHERE seq = {seq}")
+    del record["salts"]["metadata:b"]
+    record["salts"]["metadata:a"] = verifier.salts(before)[b"metadata:a"].hex()
+    record["commitments"]["metadata:a"] = verifier.commitments(before)[b"metadata:b"].hex()
+    swap = f"""UPDATE {SEGMENT} SET metadata = '{{"a": 1}}', erasure = %s WHERE seq = {seq}"""
+    sql.run(swap, json.dumps(record))
+    assert_located(verify(sql), seq)
 
 
 def test_a_sealed_admin_entry_cannot_be_widened(sql):
@@ -156,6 +177,11 @@ def test_an_entry_that_is_not_sealed_yet(sql):
         "erasure = NULL",
         "erasure = '[]'",
         "erasure = erasure - 'by'",
+        "erasure = erasure - 'version'",
+        """erasure = erasure || '{"version": 1}'""",
+        "record_id = NULL",
+        "tenant = 'acme'",
+        "extra = '{}'",
         """erasure = erasure || '{"note": 1}'""",
         f"erasure = jsonb_set(erasure, '{{by}}', '[{REAL}, {ANN}]')",
         "erasure = jsonb_set(erasure, '{salts,value:name}', to_jsonb(md5('')))",

@@ -21,7 +21,7 @@ from proof.helpers import (
     verify,
 )
 
-PAGE = (Path(__file__).parents[2] / "docs/proof-format.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/proof-vector.md").read_text(encoding="utf-8")
 
 
 def recomputed(sql, kept):
@@ -46,6 +46,21 @@ def test_the_roots_agree_on_columns_that_nothing_fills_yet(db, sql):
     assert recomputed(sql, kept) == kept
 
 
+@pytest.mark.parametrize("extra", ["{}", "[1]", '{"b": 1, "a": {"c": 2.0}, "": null}'])
+def test_the_roots_agree_on_any_extra(db, sql, extra):
+    varied.write(sql)
+    unguarded(db).run(f"UPDATE {SEGMENT} SET extra = %s", extra)
+    kept = sealed(sql)
+    assert recomputed(sql, kept) == kept
+
+
+@pytest.mark.parametrize("version", [0, 1, 3])
+def test_a_seal_with_a_false_version(db, sql, posts, version):
+    kept = sealed(sql)
+    unguarded(db).run("UPDATE audit.spine_seals SET version = %s", version)
+    assert verify(sql) and verify(sql, kept)
+
+
 def subtrees(leaves, start, end):
     """The hashes of the compact range."""
     if start == end:
@@ -66,19 +81,18 @@ def test_the_seals_are_as_described(sql, posts):
     leaves, numbers = [verifier.leaf(entry) for entry in verifier.read(sql)], seqs(sql)
     cuts = [0, 3, 14, 256, 512, 600, 607, 611]
     assert sql.rows("SELECT * FROM audit.spine_seals ORDER BY 1") == [
-        (a, b - a, numbers[a], numbers[b - 1], subtrees(leaves, 0, a), subtrees(leaves, a, b))
+        (a, b - a, numbers[a], numbers[b - 1], subtrees(leaves, 0, a), subtrees(leaves, a, b), 2)
         for a, b in zip(cuts, cuts[1:], strict=False)
     ]
 
 
 class Vector:
-    """The code blocks of the page's last section, in order."""
+    """The code blocks of the page, in order."""
 
     def __init__(self):
-        section = PAGE.split("\n## Test vector\n")[1]
-        blocks = re.findall(r"^```\w+\n(.*?)^```$", section, re.MULTILINE | re.DOTALL)
+        blocks = re.findall(r"^```\w+\n(.*?)^```$", PAGE, re.MULTILINE | re.DOTALL)
         self.entry, self.fields, self.leaf, self.erased, self.admin, self.hashes = blocks[:6]
-        (self.checkpoint,) = blocks[6:]
+        self.checkpoint, self.hash_of_version_1 = blocks[6:]
 
 
 def unhex(block):
@@ -108,24 +122,26 @@ def blank(db, sql, vector):
 def test_the_vectors_fields_and_leaf(sql, blank, vector):
     load(sql, vector.entry)
     (entry,) = verifier.read(sql)
-    steps = {
-        "salt": verifier.salts(entry),
-        "content": verifier.contents(entry),
-        "commitment": verifier.commitments(entry),
-    }
-    expected = "".join(
-        name.decode() + "".join(step + values[name].hex() for step, values in steps.items())
-        for name in sorted(steps["salt"])
-    )
-    assert "".join(vector.fields.split()) == expected
+    salts, contents = verifier.salts(entry), verifier.contents(entry)
+    assert [line.split() for line in vector.fields.splitlines()] == [
+        [name.decode(), salts[name].hex(), contents[name].hex()] for name in sorted(salts)
+    ]
     assert unhex(vector.leaf) == verifier.leaf(entry)
     sealed(sql)
     assert sql.value("SELECT nodes FROM audit.spine_seals") == unhex(vector.hashes)[:32]
 
 
+def test_the_vectors_leaf_under_version_1(sql, blank, vector):
+    load(sql, vector.entry)
+    nodes = unhex(vector.hash_of_version_1)
+    sql.run("INSERT INTO audit.spine_seals VALUES (0, 1, 41, 41, '', %s, 1)", nodes)
+    (entry,) = verifier.read(sql)
+    assert (verifier.root([verifier.leaf(entry)]), verify(sql)) == (nodes, [])
+
+
 def test_the_vectors_erasure_is_what_the_extension_makes(sql, blank, vector):
     load(sql, vector.entry)
-    erase(sql, "public.people", "7", ["email"])
+    erase(sql, "public.people", "7", ["email", "a@b.org"])
     erased, admin = sql.column("SELECT to_jsonb(l) FROM audit.audit_log l ORDER BY seq")
     shown = json.loads(vector.erased)
     assert {name: erased[name] for name in shown} == shown

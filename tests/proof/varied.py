@@ -29,7 +29,8 @@ STEPS = [
     "SELECT audit.snapshot('things')",
     "SET LOCAL audit.ip = '10.0.0.0/8'; ALTER TABLE things RENAME name TO title",
     "SET LOCAL audit.actor = '{'; DELETE FROM things WHERE id IN (2, 4); TRUNCATE pairs",
-    r"""SELECT audit.record_event('bare'),
+    r"""SET LOCAL audit.tenant = 'zenith';
+        SELECT audit.record_event('bare'),
             audit.record_event('empty', '', '', '{}', '{}', '{}'),
             audit.record_event('plain', 'user', 'u1', '[1, {"a": 2}]', '"text"'),
             audit.record_event('mixed', 'user', 'u2', 'null', '{"a": null}', '{"a": 1}'),
@@ -57,6 +58,9 @@ def erasures(sql):
         (lambda: erase_entries(sql, seqs(sql, "action IN ('plain', 'mixed', 'half')")), 3),
         (lambda: erase_actor(sql, "ann"), 3),
         (lambda: erase_entries(sql, seqs(sql, "action = 'erase'")[:1]), 1),
+        (lambda: erase(sql, "user", "u4"), 1),
+        (lambda: sql.value("SELECT audit.erase_matching('KEYS', 'request 17')"), 1),
+        (lambda: sql.value("SELECT audit.erase_tenant('zenith', 'request 17')"), 6),
     ]:
         assert act() == changed
         yield

@@ -7,20 +7,44 @@ from datetime import datetime, timedelta, timezone
 from hashlib import sha256
 from ipaddress import ip_interface
 
-FIXED = """seq id at tx xid op action table_name table_id record_id old_record_id tenant request_id
-    db_user db_role application node source source_id step prior_step cause_step structure extra"""
+FIXED = {
+    1: """seq id at tx xid op action table_name table_id record_id old_record_id tenant request_id
+        db_user db_role application node source source_id step prior_step cause_step structure
+        extra""",
+    2: """seq id at tx xid op action table_name table_id node source step prior_step cause_step
+        structure""",
+}
+SCALARS = {
+    1: "actor reason ip",
+    2: """actor reason ip record_id old_record_id tenant request_id db_user db_role application
+        source_id""",
+}
 VALUES = ["old_values", "new_values", "old_exact", "new_exact", "unchanged"]
+OBJECTS = {1: [*VALUES, "metadata"], 2: [*VALUES, "metadata", "extra"]}
 EPOCH = datetime(2000, 1, 1, tzinfo=timezone.utc)
 TOKEN = re.compile(rb'"(?:[^"\\]|\\.)*"|[][{},]')
 
 
+def types(sql):
+    return sql.rows("""SELECT attname, atttypid::regtype::text FROM pg_attribute
+                       WHERE attrelid = 'audit.audit_log'::regclass AND attnum > 0""")
+
+
 def read(sql):
-    """Every entry, as each column's bytes or None."""
-    types = sql.rows("""SELECT attname, atttypid::regtype::text FROM pg_attribute
-                        WHERE attrelid = 'audit.audit_log'::regclass AND attnum > 0""")
-    select = ", ".join(f"{n}::text" if t in ("jsonb", "inet", "xid8") else n for n, t in types)
+    """Every entry, as each column's bytes or None, and with the `version` of its encoding."""
+    columns = types(sql)
+    select = ", ".join(f"{n}::text" if t in ("jsonb", "inet", "xid8") else n for n, t in columns)
     rows = sql.rows(f"SELECT {select} FROM audit.audit_log ORDER BY seq")
-    return [{n: encode(t, v) for (n, t), v in zip(types, row, strict=True)} for row in rows]
+    entries = [{n: encode(t, v) for (n, t), v in zip(columns, row, strict=True)} for row in rows]
+    seals = sql.rows("SELECT first_seq, last_seq, version FROM audit.spine_seals")
+    return [entry | {"version": version(entry, seals)} for entry in entries]
+
+
+def version(entry, seals):
+    for first, last, sealed in seals:
+        if first <= int.from_bytes(entry["seq"], "big") <= last:
+            return sealed
+    return 1 if entry["erasure"] and b"version" not in dict(members(entry["erasure"])) else 2
 
 
 def encode(type_, value):
@@ -40,8 +64,12 @@ def encode(type_, value):
     return value
 
 
+def sized(data):
+    return len(data).to_bytes(4, "big") + data
+
+
 def frame(data):
-    return b"\0" if data is None else b"\1" + len(data).to_bytes(4, "big") + data
+    return b"\0" if data is None else b"\1" + sized(data)
 
 
 def members(text):
@@ -56,17 +84,28 @@ def members(text):
             key = None
 
 
+def scalars(entry):
+    is_event = (entry["version"], entry["op"]) == (2, b"EVENT")
+    return SCALARS[entry["version"]].split() + ["action", "table_name"] * is_event
+
+
+def label(entry, name):
+    anonymous = [b"metadata:", b"extra:"] + [b"value:"] * (entry["op"] == b"EVENT")
+    prefix = name[: name.index(b":") + 1]
+    return prefix if entry["version"] == 2 and prefix in anonymous else name
+
+
 def contents(entry):
     """The content of each field that is present, by name."""
     slots = {b"column:seed": [b""]}
-    for column in ["actor", "reason", "ip", "metadata", *VALUES]:
+    for column in scalars(entry) + OBJECTS[entry["version"]]:
         data = entry[column]
         if data is None:
             continue
-        if column in ("actor", "reason", "ip") or not data.startswith(b"{"):
+        if column in scalars(entry) or not data.startswith(b"{"):
             slots[b"column:" + column.encode()] = [data]
-        elif column == "metadata":
-            slots |= {b"metadata:" + key: [value] for key, value in members(data)}
+        elif column not in VALUES:
+            slots |= {f"{column}:".encode() + key: [value] for key, value in members(data)}
         else:
             for key, value in members(data):
                 slots.setdefault(b"value:" + key, [None] * 5)[VALUES.index(column)] = value
@@ -88,15 +127,21 @@ def salts(entry):
 def commitments(entry):
     salt, present = salts(entry), contents(entry)
     assert salt.keys() == present.keys() and not present.keys() & recorded(entry, b"commitments")
+    if entry["version"] == 2:
+        present = {name: sized(name) + data for name, data in present.items()}
     computed = {name: sha256(b"\3" + salt[name] + data).digest() for name, data in present.items()}
     return computed | recorded(entry, b"commitments")
 
 
 def leaf(entry):
-    fixed = b"".join(frame(entry[column]) for column in FIXED.split())
-    empty = bytes(entry[column] == b"{}" for column in [*VALUES, "metadata"])
-    fields = sorted(commitments(entry).items())
-    return b"\1" + fixed + empty + b"".join(frame(name)[1:] + hash_ for name, hash_ in fields)
+    fixed = [column for column in FIXED[entry["version"]].split() if column not in scalars(entry)]
+    fields = sorted((label(entry, name), hash_) for name, hash_ in commitments(entry).items())
+    return (
+        bytes([entry["version"]])
+        + b"".join(frame(entry[column]) for column in fixed)
+        + bytes(entry[column] == b"{}" for column in OBJECTS[entry["version"]])
+        + b"".join(sized(name) + hash_ for name, hash_ in fields)
+    )
 
 
 def root(leaves):
