@@ -45,7 +45,7 @@ ACTS = [
     (NOBODY, "INSERT INTO secret_plans VALUES (2, 'secret'); INSERT INTO drafts VALUES (1)"),
     (NOBODY, "DROP TABLE drafts"),
     (NOBODY, "SELECT audit.seal()"),
-    (BOB, "UPDATE posts SET org = 'acme' WHERE id = 130"),
+    (BOB, "UPDATE posts SET org = 'acme', title = 'post' WHERE id = 130"),
     (CAROL, "UPDATE posts SET org = 'globex', title = 'secret' WHERE id = 60"),
     (BOB, "SELECT audit.record_event('login.failed', 'user', 'bob', NULL, '[1]')"),
     ((AWKWARD, "acme", AWKWARD), "SELECT audit.record_event(a, a, a) FROM {actor} a"),

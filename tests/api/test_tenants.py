@@ -76,14 +76,16 @@ def test_what_is_anothers_looks_like_what_does_not_exist(acme, story):
 
 
 def test_a_row_that_changed_hands(acme, story):
-    for record_id in ["60", "130"]:
+    for record_id, actions in [("60", {None, "departed"}), ("130", {"arrived"})]:
         record = {"table": "posts", "record_id": record_id}
-        (seq,) = story.seqs(f"{OWN} AND record_id = '{record_id}'")
-        assert acme.seqs("record", **record) == [seq]
+        seq = story.seqs(f"{OWN} AND record_id = '{record_id}'")[0]
+        assert {entry["action"] for entry in acme.get("record", **record)["entries"]} == actions
         for route, when in [("record", {}), ("state", {"seq": seq}), ("state", {"at": "0s"})]:
             response = acme.request(route, **record, **when)
             assert response.status == 200 and "secret" not in response.text, (record_id, when)
-    assert not acme.get("state", table="posts", record_id="130", at="0s")["complete"]
+    came, went = (acme.get("state", table="posts", record_id=key, at="0s") for key in (130, 60))
+    assert came["values"]["title"] == "post"
+    assert not came["complete"] and not went["complete"]
 
 
 def test_a_transaction_that_spans_tenants(acme, story):
@@ -114,7 +116,7 @@ def test_nothing_that_others_write_changes_an_answer(program, db, tmp_path, serv
     before = answers()
     log.sql.run("""
         SELECT audit.set_context('idle', 'globex', 'r1');
-        UPDATE posts SET n = 5, org = 'globex';
+        UPDATE posts SET n = 5 WHERE org = 'globex';
         INSERT INTO posts VALUES (200, 'new', 0, 'globex');
         DELETE FROM posts WHERE id = 101;
         SELECT audit.record_event('viewed', 'public.posts', '1');

@@ -73,8 +73,8 @@ def test_messages_keep_their_letters(sql, word):
     assert any(f"{word}_password" in notice for notice in sql.notices)
     with refused("42703", f"no_{word}"):
         sql.run(f"""SELECT audit.enable('"{word}"', redact => '{{no_{word}}}')""")
-    with refused("22023", f"{word}_id"):
-        sql.run(f"""SELECT audit.enable('"{word}"', redact => '{{{word}_id}}')""")
+    with refused("22023", f"{word}_password"):
+        sql.run(f"""SELECT audit.enable('"{word}"', tenant_column => '{word}_password')""")
     with refused("42809", f"{word}_view"):
         sql.run(f"""SELECT audit.enable('"{word}_view"')""")
     with refused("23502", word):

@@ -227,14 +227,13 @@ def test_swapping_the_primary_key_for_an_equal_one_keeps_history(sql, owner, wri
     assert history(sql, "posts", 1, "new_values") == [({"n": 1},), ({"n": 2},)]
 
 
-def test_a_secret_that_becomes_the_key_is_not_used_as_one(sql, owner, writer):
+def test_a_secret_that_becomes_the_key_is_hashed(sql, owner, writer):
     sql.run("SELECT audit.enable('posts', redact => '{title}')")
     owner.run("ALTER TABLE posts DROP CONSTRAINT posts_pkey, ADD PRIMARY KEY (title)")
-    assert any(notice.startswith("WARNING") for notice in owner.notices)
-    write = f"UPDATE posts SET title = '{SECRET}'"
-    assert logged(sql, write, "record_id, old_record_id", by=writer) == [(None, None)]
-    assert "title" in status(sql, "posts")[1]
-    assert leaks(sql) == []
+    writer.run(f"UPDATE posts SET title = '{SECRET}'")
+    ids = "left(record_id, 5), left(old_record_id, 5)"
+    assert history(sql, "posts", f"'{SECRET}'", ids) == [("hmac:", "hmac:")]
+    assert leaks(sql) == problems(sql) == []
 
 
 @pytest.mark.parametrize(

@@ -148,9 +148,8 @@ def test_a_running_worker_follows_new_options_and_migrations(link):
 
 
 def test_a_large_value_that_did_not_change_is_not_logged(link):
-    link.both(
-        f"{POSTS} ALTER TABLE posts ALTER pin SET STORAGE EXTERNAL; SELECT audit.enable('posts')"
-    )
+    link.both(f"{POSTS} ALTER TABLE posts ALTER pin SET STORAGE EXTERNAL")
+    link.both("SELECT audit.enable('posts', reveal => '{pin}')")
     link.start("posts")
     link.publisher.run("INSERT INTO posts VALUES (1, repeat('x', 100000), 0)")
     link.publisher.run("UPDATE posts SET n = 1")

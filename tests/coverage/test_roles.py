@@ -47,6 +47,7 @@ FOR_ANYONE = {"set_context": "(actor => 'ann')", "record_event": "('login')"}
 HARMLESS = {"changes", "config_sql"}
 # tests/proof/test_rights.py tries each of these as each role.
 FOR_PROOFS = {"feed", "checkpoint", "verify", "seal", "erase", "erase_entries", "erase_actor"}
+FOR_PROOFS |= {"erase_matching", "erase_column", "erase_tenant"}
 # And tests/growth/test_rights.py each of these.
 FOR_GROWTH = {"rotate", "prune", "maintain", "forget_archive"}
 FOR_CONSUMERS = {"register_consumer", "advance_consumer", "drop_consumer"}

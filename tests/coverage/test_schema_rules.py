@@ -92,12 +92,13 @@ def test_patterns_apply_to_later_columns(db, sql, shop, change):
     assert leaks(sql) == []
 
 
-def test_a_pattern_that_hides_the_key_leaves_the_table_keyless(sql, shop):
+def test_a_pattern_that_hides_the_key_gives_a_hashed_record_id(sql, shop):
     sql.run("CREATE TABLE shop.resets (password_token text PRIMARY KEY, n int)")
-    assert any(notice.startswith("WARNING") for notice in sql.notices)
     sql.run(f"INSERT INTO shop.resets VALUES ('{SECRET}', 0)")
-    assert sql.writes("record_id, new_values") == [(None, {"password_token": REDACTED, "n": 0})]
-    assert "password_token" in status(sql, "shop.resets")[1]
+    assert sql.writes("left(record_id, 5), new_values") == [
+        ("hmac:", {"password_token": REDACTED, "n": 0})
+    ]
+    assert status(sql, "shop.resets") == (True, None)
 
 
 def test_it_keeps_a_tables_own_options_and_history(sql, posts):

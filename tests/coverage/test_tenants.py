@@ -19,7 +19,7 @@ def role(db, sql):
         INSERT INTO bills VALUES
             (1, 'zenith', '{SECRET}', 1), (2, 'acme', 'ours', 2), (3, 'zenith', '{SECRET}', 3),
             (4, NULL, '{SECRET}', 4), (5, '', '{SECRET}', 5);
-        UPDATE bills SET org = 'acme' WHERE id = 3;
+        UPDATE bills SET org = 'acme', note = 'ours' WHERE id = 3;
     """)
     return role
 
@@ -34,7 +34,7 @@ def visible(session):
 
 
 ACME = [("acme", "2"), ("acme", "3")]
-ZENITH = [("zenith", "1"), ("zenith", "3")]
+ZENITH = [("zenith", "1"), ("zenith", "3"), ("zenith", "3")]
 
 
 def test_the_setting_picks_the_tenant(db, role):

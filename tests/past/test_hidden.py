@@ -62,7 +62,7 @@ def test_the_text_redacted_is_a_value_like_any_other(sql):
 
 
 def test_an_ignored_column_is_given_as_last_logged_with_a_notice(sql):
-    make_users(sql, ", ignore => '{pin}'")
+    make_users(sql, ", ignore => '{pin}', reveal => '{pin}'")
     moment = now(sql)
     sql.run("UPDATE users SET name = 'x', pin = 1 WHERE id = 41")
     sql.run("UPDATE users SET pin = 2 WHERE id = 41")
@@ -73,7 +73,7 @@ def test_an_ignored_column_is_given_as_last_logged_with_a_notice(sql):
 
 
 def test_an_undelete_restores_an_ignored_column(sql):
-    make_users(sql, ", ignore => '{pin}'")
+    make_users(sql, ", ignore => '{pin}', reveal => '{pin}'")
     sql.run("UPDATE users SET pin = 2")
     assert_reverts(sql, "DELETE FROM users", "users")
 

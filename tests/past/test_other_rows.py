@@ -22,8 +22,8 @@ def test_a_key_that_a_migration_computed_anew(sql):
         revert(sql, tx)
     assert sql.column(BLAME, 1) == reconcile(sql, "people") == []
     sql.run("DELETE FROM people WHERE id = 1")
-    assert sql.value("SELECT audit.erase('people', '1', 'asked')") == 1
-    assert any("WARNING" in notice and "another key" in notice for notice in sql.notices)
+    with refused("55000", "another key"):
+        sql.run("SELECT audit.erase('people', '1', 'asked')")
 
 
 def test_a_key_that_was_only_cast_keeps_its_history(sql):
