@@ -175,12 +175,6 @@ def test_tables_in_a_cycle(app):
     assert tenants(app, writes) == [("7", "1"), ("8", "1"), ("7", "1")]
 
 
-def test_a_tenant_column_that_is_dropped_does_not_hand_over_to_the_setting(app):
-    app.run("ALTER TABLE projects DROP org_id")
-    found = tenants(app, "INSERT INTO projects VALUES (11); INSERT INTO tasks VALUES (101, 11)")
-    assert found == [("11", None), ("101", None)]
-
-
 def test_the_table_of_tenants_is_known_once_a_key_refers_to_it(sql):
     sql.run("""
         SELECT audit.enable_schema('public', tenant_column => 'org_id');

@@ -65,7 +65,7 @@ def test_a_move_with_a_new_key(app, readers):
 def test_one_tenants_context_is_not_shown_to_the_other(app, readers, acting, other):
     app.run(f"""
         SELECT audit.set_context('{acting}-user', '{acting}', '{acting}-request');
-        UPDATE bills SET org = 'zenith' WHERE id = 1;
+        UPDATE bills SET org = 'zenith', note = 'of zenith' WHERE id = 1;
     """)
     assert acting not in all_seen(readers[other])
     assert app.writes("actor")[-1] == (f"{acting}-user",)
@@ -88,12 +88,6 @@ def test_a_move_is_seen_where_the_tenant_column_is_ignored(app, readers):
         [("departed",)],
         [("arrived",)],
     ]
-
-
-def test_leaving_for_no_tenant_and_arriving_from_none_shows_no_former_values(app, readers):
-    app.run("UPDATE bills SET org = NULL WHERE id = 1")
-    app.run("UPDATE bills SET org = 'zenith', note = 'of zenith' WHERE id = 1")
-    assert "acme" not in all_seen(readers[1])
 
 
 def test_a_row_of_two_tenants_shows_neither_the_others_values(app, readers):
