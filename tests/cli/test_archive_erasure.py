@@ -107,9 +107,9 @@ def test_an_erasure_of_a_pruned_row_is_pending_once(log, archive):
 
 
 @pytest.mark.parametrize("state", ["kept", "pruned"])
-def test_a_dropped_table_of_the_same_name_is_left_alone(log, archive, state):
+def test_a_dropped_table_of_the_same_name_is_reached(log, archive, state):
     log.sql.run("""
-        INSERT INTO posts VALUES (1, 'bystander');
+        INSERT INTO posts VALUES (1, 'xq-former'), (2, 'bystander');
         DROP TABLE posts;
         CREATE TABLE posts (id int PRIMARY KEY, title text);
         SELECT audit.enable('posts');

@@ -129,7 +129,7 @@ def test_a_long_history_gets_an_admin_entry_for_each_thousand(sql):
     assert erase(sql, "people", "2") == 1002
     named = [sorted(seq for _, group in account for seq in group) for account in accounts(sql)]
     everything = seqs(sql, "record_id = '2'")
-    assert named == [everything[-1000:], everything[:-1000]]
+    assert named == [everything[:1000], everything[1000:]]
     assert_intact(sql)
 
 

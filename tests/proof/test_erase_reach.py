@@ -55,9 +55,9 @@ def test_a_composite_key_is_a_json_array(sql):
         erase(sql, "t", '["y", 7]')
     assert_erases(sql, "t", '["z","7"]', 2)
     assert sql.writes("record_id, old_record_id, new_values ->> 'email'") == [
-        ('["z", 6]', None, None),
+        (None, None, None),
         ('["z", 8]', None, "stays"),
-        ('["z", 7]', '["z", 6]', None),
+        (None, None, None),
     ]
 
 
@@ -112,14 +112,15 @@ def test_a_table_that_was_renamed_moved_and_disabled(sql, people):
     assert_erases(sql, '"Old stuff"."Folk"', "1", 4)
 
 
+@pytest.mark.parametrize("name", ["people", "public.people"])
 @pytest.mark.parametrize("is_replaced", [False, True])
-def test_a_dropped_table_goes_by_its_logged_name(sql, people, is_replaced):
+def test_a_dropped_table_goes_by_its_name(sql, people, is_replaced, name):
     sql.run("DROP TABLE people")
     if is_replaced:
         sql.run("CREATE TABLE people (id int PRIMARY KEY); SELECT audit.enable('people')")
     with refused("P0002"):
-        erase(sql, "people", "1")
-    assert_erases(sql, "public.people", "1", 3)
+        erase(sql, name, "9")
+    assert_erases(sql, name, "1", 3)
 
 
 def test_a_renamed_column_goes_by_todays_name(sql, people):
@@ -232,8 +233,12 @@ def test_events_go_by_their_entity(sql):
         erase(sql, "user", "u1", ["from"])
     assert erase(sql, "user", "u1", ["to"]) == 1
     assert sql.rows(read)[0] == (None, {"n": 1}, {"via": "web"})
-    assert_erases(sql, "user", "u1", 2)
-    assert sql.rows(read) == [(None, None, {"via": "web"}), (None, None, None), (None, None, None)]
+    assert_erases(sql, "user", "u1", 3)
+    assert sql.rows(read) == []
+    left = "SELECT record_id, old_values, new_values, metadata FROM audit.audit_log WHERE erased"
+    assert sql.rows(f"{left} ORDER BY seq") == [
+        (None, None, None, metadata) for metadata in [{"via": "web"}, None, None]
+    ]
     assert len(seqs(sql, "new_values ->> 'to' = 'stays'")) == 2
 
 
@@ -251,29 +256,19 @@ def test_a_partition_that_was_audited_on_its_own(sql):
         SELECT audit.enable('whole'), audit.enable('part'); INSERT INTO part VALUES (1, 'ann');
         ALTER TABLE whole ATTACH PARTITION part DEFAULT; DELETE FROM whole;
     """)
-    assert sql.value("SELECT audit.erase('whole', '1', 'asked')") == 1
-    assert any("public.part was once audited on its own" in notice for notice in sql.notices)
-    assert sql.value("SELECT audit.erase('part', '1', 'asked')") == 1
-    assert any("as a part of public.whole" in notice for notice in sql.notices)
+    assert erase(sql, "whole", "1") == 2
+    assert erase(sql, "part", "1") == 0
     assert sql.writes("old_values, new_values") == [(None, None)] * 2
 
 
-def test_a_warning_of_columns_renamed_while_auditing_was_off(sql):
+def test_a_column_renamed_while_auditing_was_off_needs_both_names(sql):
     sql.run("""
         CREATE TABLE pupils (id int PRIMARY KEY, mail text); SELECT audit.enable('pupils');
         INSERT INTO pupils VALUES (1, 'xq'); SELECT audit.disable('pupils');
         ALTER TABLE pupils RENAME mail TO email; SELECT audit.enable('pupils'); DELETE FROM pupils;
     """)
-    sql.run("SELECT audit.erase('pupils', '1', 'asked', '{email}')")
-    assert any("changed while it was not audited" in notice for notice in sql.notices)
-    sql.run("SELECT audit.erase('pupils', '1', 'asked', '{mail}')")
+    with refused("55000", '"mail"'):
+        erase(sql, "pupils", "1", ["email"])
+    assert seqs(sql, "erased") == []
+    assert erase(sql, "pupils", "1", ["email", "mail"]) == 2
     assert "xq" not in str(sql.writes("old_values, new_values"))
-
-
-def test_a_warning_of_a_dropped_table_of_the_same_name(sql):
-    for _ in range(2):
-        sql.run("DROP TABLE IF EXISTS t")
-        audited(sql, "id int PRIMARY KEY, name text")
-        sql.run("INSERT INTO t VALUES (1, 'ann'); DELETE FROM t")
-    assert sql.value("SELECT audit.erase('t', '1', 'asked')") == 2
-    assert any("another table that was named public.t" in notice for notice in sql.notices)
