@@ -67,6 +67,6 @@ CREATE FUNCTION audit.erase_column(target regclass, column_name text, reason tex
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_column';
 COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column that was hidden too late';
 
--- A Citus worker's part of an erasure.
+-- A Citus worker's part of an erasure, or what the archiver has found to be left of one.
 CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';

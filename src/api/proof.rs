@@ -69,6 +69,6 @@ sql_functions!(
     }
 
     fn spine_erase_here(order: &[u8], reason: Option<&[u8]>, dry_run: bool) -> i64 {
-        Eraser::run("audit.erase()", reason, dry_run, |eraser| eraser.take_order(order))
+        Eraser::run("audit.erase()", reason, dry_run, |eraser| record::take_order(eraser, order))
     }
 );

@@ -6,7 +6,7 @@ use crate::log::context::LONGEST_NAME;
 use crate::pg::invalidation::Watch;
 use crate::pg::jsonb::{Slot, Writer};
 use crate::pg::prelude::*;
-use crate::pg::probe::Probe;
+use crate::pg::probe::{Probe, Version};
 use crate::pg::references;
 use ledger::table::options::Options;
 use std::collections::HashMap;
@@ -70,7 +70,10 @@ impl Planner<'_> {
     fn plan(&mut self, table: Oid, root: Oid, options: &Options) -> Option<Rc<Source>> {
         error::check_stack();
         self.known.insert(table, None);
-        let (now, wanted) = (Snapshot::latest(), options.tenant_column.as_ref().or(self.column)?);
+        let (now, wanted) = (
+            Snapshot::latest(),
+            options.tenant_column.as_ref().or(self.column).or(options.lost_tenant.as_ref())?,
+        );
         let source =
             match catalog::columns(&now, table).into_iter().find(|column| column.name == *wanted) {
                 Some(column) if column.is_virtual => return None,
@@ -84,7 +87,8 @@ impl Planner<'_> {
                     let keys =
                         references::from(&now, root).into_iter().filter(|key| key.parent != root);
                     let routes: Vec<_> = keys.filter_map(|key| self.route(&key, table)).collect();
-                    (!routes.is_empty()).then_some(Source::Keys(routes))?
+                    (!routes.is_empty() || options.lost_tenant.is_some())
+                        .then_some(Source::Keys(routes))?
                 }
             };
         self.known.insert(table, Some(Rc::new(source)));
@@ -158,17 +162,16 @@ impl Source {
 }
 
 fn follow(parts: &[(Probe, Rc<Source>)], row: Row, scratch: &mut Writer) -> Tenants {
-    let mut look_up = |is_former: bool| {
+    let mut look_up = |version: Version| {
         parts.iter().find_map(|(probe, source)| {
             let mut found = None;
             let visit = |parent: Row| found = Some(source.tenant_of(parent, scratch));
-            if is_former {
-                probe.find_former(row, visit)
-            } else {
-                probe.find(row, visit)
-            }
+            probe.find(version, row, visit);
             found
         })
     };
-    look_up(false).or_else(|| look_up(true)).unwrap_or_default()
+    [Version::Present, Version::BeforeStatement, Version::BeforeTransaction]
+        .into_iter()
+        .find_map(&mut look_up)
+        .unwrap_or_default()
 }

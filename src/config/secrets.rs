@@ -43,6 +43,7 @@ pub fn screen(
             table.zip(column).is_some_and(|(table, column)| is_suspect(&table.name, &column));
         other.is_secret(name) || is_suspect && !other.revealed.contains(name)
     };
+    options.settle(&catalog::columns(at, root.oid));
     // A partition has no columns of its own.
     for &table in &tables[..if root.is_partitioned() { 1 } else { tables.len() }] {
         let (columns, keys) = (catalog::columns(at, table), references::from(at, table));

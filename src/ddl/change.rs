@@ -2,8 +2,9 @@
 
 use crate::log::entry::Entry;
 use crate::pg::prelude::*;
+use crate::pg::references;
 use crate::{encode, log};
-use ledger::table::change::{Change, Shape};
+use ledger::table::change::{Change, Reference, Shape};
 use ledger::table::options::{Names, Options};
 use serde_json::json;
 use std::collections::BTreeMap;
@@ -11,6 +12,13 @@ use uuid::Uuid;
 
 pub fn shape(at: &Snapshot, oid: Oid, options: &Options) -> Option<Shape> {
     let columns = catalog::columns(at, oid).into_iter();
+    let reference = |key: references::ForeignKey| {
+        Some(Reference {
+            parent: catalog::table(at, key.parent)?.qualified_name(),
+            columns: key.columns,
+            parent_columns: key.parent_columns,
+        })
+    };
     Some(Shape {
         table: catalog::table(at, oid)?.qualified_name(),
         columns: columns
@@ -18,6 +26,7 @@ pub fn shape(at: &Snapshot, oid: Oid, options: &Options) -> Option<Shape> {
             .collect(),
         key: options.key_in_effect(catalog::key(at, oid)),
         options: options.clone(),
+        references: references::from(at, oid).into_iter().filter_map(reference).collect(),
     })
 }
 
@@ -36,6 +45,7 @@ pub fn log(change: &Change, op: Op, action: &str, table_id: &Uuid) {
                 revealed: Names::new(),
                 left_out: Names::new(),
                 tenant_by_keys: None,
+                lost_tenant: None,
                 ..shape.options.clone()
             }),
         }

@@ -106,7 +106,22 @@ fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
         &tree::members_at(at, table.oid).iter().map(|member| member.oid).collect::<Vec<_>>(),
     );
     revealed.extend(&options.revealed & &present);
-    let redact: Vec<_> = redact.iter().flat_map(|name| options.spell_redacted(name)).collect();
+    revealed.extend(
+        options
+            .paths
+            .keys()
+            .filter(|name| given.hides(name) && given.paths.get(*name) != options.paths.get(*name))
+            .cloned(),
+    );
+    // What will be guessed again stays a guess.
+    let mut again = state.clone();
+    again.options.redact = &options.redact - &std::mem::take(&mut again.options.guessed);
+    state::screen(at, &[table.oid], &Names::new(), &mut again);
+    let redact: Vec<_> = redact
+        .iter()
+        .filter(|name| !again.options.guessed.contains(*name))
+        .flat_map(|name| options.spell_redacted(name))
+        .collect();
     Statement::new("enable", &table.qualified_name())
         .list("exclude", &exclude)
         .list("redact", &redact)

@@ -4,7 +4,7 @@ use super::tree::{self, Triggers};
 use crate::config::state::{self, State};
 use crate::pg::catalog::Table;
 use crate::pg::ddl::Command;
-use crate::pg::ddl::copies::Query;
+use crate::pg::ddl::copies::{Query, Sources};
 use crate::pg::prelude::*;
 use crate::pg::references;
 use ledger::table::options::{Names, Options};
@@ -52,13 +52,13 @@ pub fn hide_as_neighbours(table: &Table, options: &mut Options, is_audited: bool
 }
 
 /// By what the statement that made the table says.
-pub fn hide_as_sources(command: &Command, table: Oid, options: &mut Options) {
+pub fn hide_as_sources(made_from: &Sources, table: Oid, options: &mut Options) {
     let (now, columns) = (Snapshot::latest(), tree::column_names(&[table]));
-    for model in command.models().into_iter().filter_map(|model| state::read(&now, model)) {
+    for model in made_from.models.iter().filter_map(|&model| state::read(&now, model)) {
         options.hide_as(&model.options, &columns);
     }
-    let Some(Query { tree, origins }) = command.query() else { return };
-    let (mut trees, mut sources) = (vec![tree], Vec::new());
+    let Some(Query { tree, origins }) = &made_from.query else { return };
+    let (mut trees, mut sources) = (vec![tree.clone()], Vec::new());
     let mut waiting: Vec<_> = trees[0].relations().collect();
     while let Some(source) = waiting.pop() {
         if !sources.contains(&source) {

@@ -104,6 +104,7 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
     new.options.revealed.retain(|name| {
         former.revealed.contains(name) || former.hides(name) || unrevealed.options.hides(name)
     });
+    state::screen(&Snapshot::latest(), &members, &Names::new(), &mut new);
     if let Some(old) = old {
         let (mut allowed, stricter) = (old.options.clone(), &new.options);
         stricter.redact.iter().for_each(|name| allowed.redact_as(name, stricter, name));
@@ -114,7 +115,6 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
             );
         }
     }
-    state::screen(&Snapshot::latest(), &members, &Names::new(), &mut new);
     // One that a migration caused must not block other changes.
     let known = old.map(|old| old.options.conflicts()).unwrap_or_default();
     if let Some((column, role)) =
@@ -149,7 +149,9 @@ fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, option
         let inside = json.find_map(|column| {
             Some((&column.name, name.strip_prefix(&column.name)?.strip_prefix('.')?))
         });
-        let (column, path) = inside.filter(|_| !all_columns.contains(name))?;
+        let (column, path) = inside.filter(|(_, path)| {
+            !all_columns.contains(name) && !path.split('.').any(str::is_empty)
+        })?;
         Some((column, path.split('.').map(String::from).collect()))
     };
     let whole: Vec<_> = redact.iter().filter(|name| as_path(name).is_none()).cloned().collect();
@@ -159,6 +161,13 @@ fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, option
     }
     if let Some(include) = &request.include {
         options.include = include.iter().cloned().collect();
+    }
+    let chooses_columns = [&request.include, &request.key, &request.context_columns]
+        .iter()
+        .any(|list| list.is_some());
+    if chooses_columns || request.tenant_column.is_some() || request.soft_delete.is_some() {
+        options.take_back_left_out();
+        options.lost_tenant.take_if(|_| request.tenant_column.is_some());
     }
     reveal.iter().for_each(|name| options.reveal(name));
     options.hide(exclude, &whole);

@@ -156,7 +156,7 @@ pub(super) fn names_in(seqs: &[i64], prefixes: &[&str]) -> Names {
     lookup::by_seq(seqs, |entry| {
         let fields = Leaf::of(&canonical.of(entry), Version::LATEST, &mut Vec::new()).fields;
         let named = fields.iter().filter(|field| prefixes.contains(&field.prefix));
-        names.extend(named.map(|field| ledger::json::unescape(field.key)));
+        names.extend(named.map(|field| field.key_text()));
     });
     names
 }

@@ -12,9 +12,9 @@ use crate::pg::utf8::from_server;
 use crate::pg::{ddl, locks};
 use crate::proof::canonical::Canonical;
 use crate::proof::seal::Versions;
-use ledger::erasure::text::from_bytes;
 use ledger::erasure::{BATCH, Erased, Pattern, Wanted};
 use ledger::leaf::Version;
+use ledger::text::from_bytes;
 use std::collections::BTreeMap;
 
 pub fn lock_erasures() {

@@ -50,6 +50,27 @@ impl Family {
         family
     }
 
+    /// Dropped or not.
+    pub fn with_id(id: Uuid) -> Self {
+        state::find(id).map_or_else(
+            || {
+                let own = life(id, None);
+                let mut family = Self {
+                    given: own.names.last().cloned().unwrap_or_default(),
+                    lives: vec![own],
+                    table: None,
+                };
+                family.gather(&Names::new());
+                family
+            },
+            Self::of,
+        )
+    }
+
+    pub fn name(&self) -> &String {
+        self.lives.first().and_then(|life| life.names.last()).unwrap_or(&self.given)
+    }
+
     pub fn of(table: Oid) -> Self {
         let now = Snapshot::latest();
         let id = state::read_in_force(&now, table).map(|state| state.id);
@@ -146,11 +167,10 @@ impl Family {
     }
 
     pub fn doubt(&self, cause: &str) -> error::Error {
-        let name = self.lives.first().and_then(|life| life.names.last()).unwrap_or(&self.given);
         report!(
             ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
             "the log cannot be sure to find every entry in {}, because {cause}",
-            utf8::stored_name(name)
+            utf8::stored_name(self.name())
         )
         .detail("Nothing was erased.")
     }

@@ -10,16 +10,8 @@ use crate::pg::prelude::*;
 use crate::pg::utf8::needs_conversion;
 use crate::proof::canonical::Canonical;
 use ledger::columns::{ALL, EXTRA, IP, Kind, OP, TENANT};
-use ledger::erasure::{Pattern, Request, Target};
+use ledger::erasure::{Order, Pattern, Request, Target};
 use ledger::table::options::Names;
-use serde::{Deserialize, Serialize};
-
-/// What the coordinator sends to a worker.
-#[derive(Serialize, Deserialize)]
-pub struct Order {
-    request: Request,
-    secrets: Vec<(Pattern, bool)>,
-}
 
 /// Visits the entries that are logged under one of the names, between two numbers.
 pub fn entries_named(names: &Names, after: i64, through: i64, mut visit: impl FnMut(Stored)) {
@@ -71,17 +63,6 @@ impl Eraser {
         self.here(request);
     }
 
-    pub fn take_order(&mut self, order: &[u8]) {
-        let Order { request, secrets } =
-            serde_json::from_str(&utf8::text(order)).unwrap_or_else(|_| {
-                report!(ERRCODE_INVALID_PARAMETER_VALUE, "the coordinator's request cannot be read")
-                    .hint("Install the same version of audit_spine on every node.")
-                    .raise()
-            });
-        self.secrets = secrets;
-        self.here(&request);
-    }
-
     /// Each worker commits by itself. If one fails, so does the call, and it can be repeated.
     pub(super) fn on_workers(&mut self, request: &Request) {
         const SEND: &str = "SELECT sum(answer::int8)::int8 FROM audit.spine_on_workers(
@@ -89,8 +70,9 @@ impl Eraser {
         if citus::has_workers() {
             let request =
                 Request { target: request.target.clone(), wanted: request.wanted.at_any_time() };
-            let order = serde_json::to_string(&Order { request, secrets: self.secrets.clone() })
-                .expect("string keys");
+            let order =
+                serde_json::to_string(&Order::Request(request.into(), self.secrets.clone()))
+                    .expect("string keys");
             let parameters = [
                 Field::Text(&utf8::stored(&order)),
                 Field::Text(&self.reason),

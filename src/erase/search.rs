@@ -4,6 +4,7 @@
 //! key. Where they do not, entries are looked for that hold the values which are known.
 
 use super::family::Family;
+use super::keying::{Keying, Record};
 use super::live::Finder;
 use super::requests::{archived_through, entries_named};
 use super::utf8;
@@ -15,21 +16,11 @@ use crate::log::stored::Stored;
 use crate::pg::prelude::*;
 use crate::proof::canonical::Canonical;
 use ledger::columns::{Entry, NEW_VALUES, OLD_RECORD_ID, OLD_VALUES, RECORD_ID, UNCHANGED};
-use ledger::entry::{HASHED, REDACTED};
-use ledger::erasure::text::from_bytes;
-use ledger::erasure::{Holding, Trail};
-use ledger::json::{self, Json, Text};
+use ledger::erasure::{Holding, Source, Trail};
+use ledger::json::{self, Json};
 use ledger::past::lineage::{Lineage, Link};
-use ledger::table::life::{Identity, KeyKind, Life, Stretch};
-use std::collections::{BTreeMap, BTreeSet};
-
-/// The stretches of one table that have the same key, or none.
-pub struct Keying<'a> {
-    pub table: usize,
-    pub life: &'a Life,
-    pub key: Vec<Identity>,
-    pub stretches: Vec<&'a Stretch>,
-}
+use ledger::table::life::Identity;
+use std::collections::BTreeSet;
 
 /// What stays the same from record to record.
 pub struct Searcher<'a> {
@@ -43,94 +34,6 @@ pub struct Searcher<'a> {
     /// Of `noted`, those that the table still has.
     present: Vec<Identity>,
     hasher: Option<Hasher>,
-}
-
-#[derive(Default)]
-pub struct Record {
-    /// With the keying of each.
-    pub entries: BTreeMap<i64, usize>,
-    /// By keying and id, each followed back to the log's start.
-    pub trails: BTreeMap<(usize, String), Trail>,
-    /// For archives, where a keying's ids could not be told.
-    pub holdings: Vec<(usize, Holding)>,
-    /// By the entry's `seq`, and whether it is the value after that.
-    pub values: BTreeMap<Identity, BTreeMap<(i64, bool), String>>,
-    pub is_in_table: bool,
-    /// The first and last changes: their `seq`, and whether a row was there before or after.
-    first: Option<(i64, bool)>,
-    last: Option<(i64, bool)>,
-    settled: BTreeSet<usize>,
-}
-
-impl Keying<'_> {
-    fn bounds(&self) -> (i64, i64) {
-        (self.stretches[0].after, self.stretches[self.stretches.len() - 1].through)
-    }
-
-    fn has(&self, seq: i64) -> bool {
-        self.life
-            .stretch_of(seq)
-            .is_some_and(|found| self.stretches.iter().any(|own| std::ptr::eq(*own, found)))
-    }
-
-    /// As capture spells it.
-    pub fn record_id(&self, values: &[String]) -> String {
-        let part = |(value, column): (&String, &Identity)| match column.kind {
-            KeyKind::Integer => value.clone(),
-            KeyKind::Other if serde_json::from_str::<serde_json::Value>(value).is_ok() => {
-                value.clone()
-            }
-            _ => serde_json::to_string(value).expect("a string"),
-        };
-        match values {
-            [only] => only.clone(),
-            _ => format!(
-                "[{}]",
-                values.iter().zip(&self.key).map(part).collect::<Vec<_>>().join(", ")
-            ),
-        }
-    }
-}
-
-impl Record {
-    fn note(&mut self, column: &Identity, time: (i64, bool), value: &[u8]) {
-        if value != REDACTED.as_bytes() {
-            self.values.entry(column.clone()).or_default().insert(time, from_bytes(value).into());
-        }
-    }
-
-    fn note_id(&mut self, key: &[Identity], time: (i64, bool), id: &[u8]) {
-        let parts = match key {
-            _ if id.starts_with(HASHED.as_bytes()) => Vec::new(),
-            [_] => vec![id.into()],
-            _ => Text(id)
-                .elements()
-                .unwrap_or_default()
-                .into_iter()
-                .map(|part| json::plain(part.0))
-                .collect(),
-        };
-        key.iter().zip(parts).for_each(|(column, value)| self.note(column, time, &value));
-    }
-
-    /// The values that were nearest to the end of a keying.
-    fn values_at(&self, columns: &[Identity], end: i64) -> Option<Vec<String>> {
-        let nearest = |column| {
-            let seen = self.values.get(column)?;
-            Some(seen.range((end, false)..).next().or(seen.last_key_value())?.1.clone())
-        };
-        columns.iter().map(nearest).collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
-    }
-
-    pub fn is_found(&self) -> bool {
-        !self.entries.is_empty() || self.is_in_table
-    }
-
-    fn was_absent_from(&self, (after, through): (i64, i64)) -> bool {
-        self.first.is_some_and(|(seq, was_there)| !was_there && seq > through)
-            || !self.is_in_table
-                && self.last.is_some_and(|(seq, is_there)| !is_there && seq < after)
-    }
 }
 
 impl<'a> Searcher<'a> {
@@ -177,11 +80,88 @@ impl<'a> Searcher<'a> {
     /// `todays` is the id as today's key would spell what was `given`. If no record has it, then
     /// `given` may be an id from the time of another key.
     pub fn find(&self, todays: Option<&str>, given: &str) -> Record {
-        let keyed = (0..self.keyings.len()).filter(|&keying| !self.keyings[keying].key.is_empty());
-        let seeds = keyed.map(|keying| (keying, todays.filter(|_| keying == 0).unwrap_or(given)));
-        let mut found = seeds.map(|(keying, id)| self.find_under(keying, id));
-        let first = found.next().unwrap_or_else(|| self.find_under(0, given));
-        if first.is_found() { first } else { found.find(Record::is_found).unwrap_or(first) }
+        let seeds = (0..self.keyings.len())
+            .map(|keying| (keying, todays.filter(|_| keying == 0).unwrap_or(given)));
+        let seeds: Vec<_> =
+            seeds.filter(|(keying, id)| self.keyings[*keying].accepts(id)).collect();
+        let is_found = |&(keying, id): &(usize, &str)| {
+            let mut record = Record::default();
+            self.add_id(&mut record, keying, id);
+            record.is_found()
+        };
+        let found =
+            if let [only] = seeds[..] { Some(only) } else { seeds.iter().copied().find(is_found) };
+        let (keying, id) = found.or(seeds.first().copied()).unwrap_or((0, given));
+        self.find_under(keying, id)
+    }
+
+    /// For an archive, which can tell further values of these columns from the record's pruned entries.
+    pub fn sources(&self, record: &Record, columns: &[Identity]) -> Vec<Source> {
+        let source = |((keying, _), trail): (&(usize, String), &Trail)| {
+            let Keying { life, key, .. } = &self.keyings[*keying];
+            let names: Vec<_> = columns.iter().map(|column| life.names_of(column)).collect();
+            let is_usable = !names.is_empty()
+                && names.iter().all(|names| !names.is_empty())
+                && !life.id.is_nil();
+            is_usable.then(|| Source {
+                table_id: life.id,
+                names: self.family.names_of(life),
+                trail: trail.clone(),
+                columns: names,
+                has_same_key: key == columns,
+            })
+        };
+        record.trails.iter().filter_map(source).collect()
+    }
+
+    /// Where the entries that lead from one key to another are pruned, only an archive knows the id.
+    pub fn leave_to_archives(&self, record: &mut Record) {
+        let archived = if self.keyings.len() > 1 { archived_through() } else { 0 };
+        for (index, keying) in self
+            .keyings
+            .iter()
+            .enumerate()
+            .filter(|(_, keying)| archived > 0 && keying.bounds().0 < archived)
+        {
+            let others = record
+                .trails
+                .iter()
+                .filter(|((own, _), _)| *own != index)
+                .map(|(id, trail)| (id.clone(), trail.clone()));
+            let sources = self
+                .sources(&Record { trails: others.collect(), ..Record::default() }, &keying.key);
+            // The two keys stood side by side in some rows, or are the same.
+            let is_beside = |&(other, _): &(usize, String)| {
+                let other = &self.keyings[other];
+                other.stretches.iter().any(|stretch| {
+                    keying
+                        .key
+                        .iter()
+                        .all(|column| other.life.columns_in(stretch).any(|(_, own)| own == *column))
+                })
+            };
+            if index != record.asked_under
+                && !sources.is_empty()
+                && !record.was_absent_from(keying.bounds())
+                && record.trails.keys().filter(|(own, _)| *own != index).any(is_beside)
+            {
+                let columns =
+                    keying.key.iter().map(|column| keying.life.names_of(column)).collect();
+                let (table_id, names) = (keying.life.id, self.family.names_of(keying.life));
+                record.holdings.push((
+                    index,
+                    Holding {
+                        table_id,
+                        names,
+                        columns,
+                        sources,
+                        is_key: true,
+                        ..Holding::default()
+                    },
+                ));
+                record.settled.insert(index);
+            }
+        }
     }
 
     /// Fails unless every entry has been found.
@@ -222,8 +202,13 @@ impl<'a> Searcher<'a> {
     fn settle(&self, record: &mut Record, index: usize) -> bool {
         let keying = &self.keyings[index];
         let (after, through) = keying.bounds();
-        if let Some(values) = record.values_at(&keying.key, through) {
-            self.add_id(record, index, &keying.record_id(&values));
+        let ids = [
+            record.values_at(&keying.key, through).map(|values| keying.record_id(&values)),
+            record.hash_at(&keying.key, through),
+        ];
+        if ids.iter().any(Option::is_some) {
+            ids.iter().flatten().for_each(|id| self.add_id(record, index, id));
+            record.settled.insert(index);
             return true;
         }
         if record.was_absent_from((after, through)) {
@@ -264,7 +249,7 @@ impl<'a> Searcher<'a> {
             names: self.family.names_of(keying.life),
             columns: key.iter().map(|column| keying.life.names_of(column)).collect(),
             values: vec![(values, i64::MAX)],
-            descend: None,
+            ..Holding::default()
         };
         let found = self.holding(&holding, after, through);
         let found: Vec<_> = found.into_iter().filter(|(_, keying, _)| *keying == index).collect();
@@ -310,7 +295,7 @@ impl<'a> Searcher<'a> {
 
     /// For a record of which only this id is known.
     pub fn find_under(&self, keying: usize, id: &str) -> Record {
-        let mut record = Record::default();
+        let mut record = Record { asked_under: keying, ..Record::default() };
         self.add_id(&mut record, keying, id);
         while (0..self.keyings.len())
             .any(|keying| !record.settled.contains(&keying) && self.settle(&mut record, keying))

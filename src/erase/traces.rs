@@ -1,6 +1,5 @@
 //! What blanking entries leaves behind elsewhere.
 
-use crate::config::own_ddl;
 use crate::encode;
 use crate::log::entry::Entry;
 use crate::log::segments;
@@ -79,24 +78,20 @@ impl Traces {
     }
 
     pub fn remove(&self, append: impl Fn(Entry)) {
-        const SAMPLES: &str = include_str!("delete_samples.sql");
         const IS_EAGER: &str = "SELECT 1::int8 FROM pg_class WHERE oid = $1 AND 'autovacuum_vacuum_threshold=0' = ANY (reloptions)";
+        const SAMPLES: &str = include_str!("delete_samples.sql");
+        const EAGER: &str = include_str!("vacuum_eagerly.sql");
         for (segment, columns) in
             segments::all().into_iter().filter_map(|it| Some((it, self.segments.get(&it.number)?)))
         {
-            // Until it is vacuumed, the old versions stand in the heap and the indexes.
-            if spi::number(IS_EAGER, &[Field::Oid(segment.oid)]).is_none() {
-                own_ddl::run(&format!(
-                    "ALTER TABLE {} SET (autovacuum_vacuum_threshold = 0, autovacuum_vacuum_scale_factor = 0, vacuum_index_cleanup = on)",
-                    segment.name()
-                ));
-            }
-            if !columns.is_empty() {
-                // An ANALYZE beside us would still sample the old versions.
+            // An ANALYZE beside us would still sample the old versions.
+            let (oid, columns) = (Field::Oid(segment.oid), Vec::from_iter(columns.iter().cloned()));
+            let is_eager = spi::number(IS_EAGER, &[oid]).is_some();
+            if !columns.is_empty() || !is_eager {
                 Lock::ShareUpdateExclusive.take(segment.oid);
-                let columns = Vec::from_iter(columns.iter().cloned());
                 roles::as_superuser(|| {
-                    spi::write(SAMPLES, &[Field::Oid(segment.oid), Field::Strs(&columns)])
+                    spi::write(SAMPLES, &[oid, Field::Strs(&columns)]);
+                    (!is_eager).then(|| spi::write(EAGER, &[oid]))
                 });
             }
         }

@@ -2,7 +2,7 @@
 
 use crate::pg::prelude::*;
 use crate::pg::utf8::{from_server, to_server};
-use ledger::erasure::text::{from_bytes, to_bytes};
+use ledger::text::{from_bytes, to_bytes};
 
 pub fn text(bytes: &[u8]) -> String {
     from_bytes(&from_server(bytes)).into()

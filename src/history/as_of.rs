@@ -117,7 +117,7 @@ impl Past<'_> {
             .zip(&timeline.eras)
             .rev()
             .filter(|(event, _)| event.at > self.moment);
-        if let Some((event, _)) = since.find(|(_, era)| !era.has_todays_key) {
+        if let Some((event, _)) = since.find(|(_, era)| !self.subject.has_todays_ids(era)) {
             too_early(self.subject, "it had another key then", end_of(event.tx)).raise();
         }
         // The stored key may be spelled differently from an equal one that was asked for.
@@ -181,7 +181,7 @@ impl Past<'_> {
                         .events
                         .iter()
                         .zip(&timeline.eras)
-                        .rfind(|(_, era)| !era.has_todays_key);
+                        .rfind(|(_, era)| !self.subject.has_todays_ids(era));
                     too_early(
                         self.subject,
                         "it had another key then",

@@ -64,7 +64,7 @@ fn start(subject: &Subject) -> i64 {
             .map(|gap| gap.cause.as_str());
         Some((
             event.seq,
-            gap.or((!before.has_todays_key && event.change.before.is_some())
+            gap.or((!subject.has_todays_ids(before) && event.change.before.is_some())
                 .then_some("its key changed"))?,
         ))
     });

@@ -5,7 +5,7 @@ use crate::log::lookup;
 use crate::log::stored::Stored;
 use crate::pg::prelude::*;
 use ledger::columns::STRUCTURE;
-use ledger::table::change::Change;
+use ledger::table::change::{Change, Reference};
 use ledger::table::timeline::Event;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -51,9 +51,8 @@ pub fn named(names: &BTreeSet<String>) -> Vec<Uuid> {
 
 /// As `named`, by a test of the name.
 pub fn tables(is_named: impl Fn(&[u8]) -> bool + Copy) -> Vec<Uuid> {
-    const PRUNED: &str = "TABLE audit.spine_structures";
     let mut last = BTreeMap::new();
-    let mut add = |entry: Stored| {
+    for_all(|entry| {
         let former = || match entry.json(STRUCTURE)?.get(b"before")?.get(b"table")? {
             Item::Text(name) => Some(name),
             _ => None,
@@ -65,14 +64,37 @@ pub fn tables(is_named: impl Fn(&[u8]) -> bool + Copy) -> Vec<Uuid> {
         {
             last.insert(id, entry.seq().max(last.get(&id).copied().unwrap_or(0)));
         }
-    };
-    roles::as_superuser(|| {
-        lookup::all_structures(&mut add);
-        spi::read(PRUNED, &[], |row| add(Stored(row)));
     });
     let mut ids: Vec<_> = last.keys().copied().collect();
     ids.sort_by_key(|id| last[id]);
     ids
+}
+
+/// Each with its table's id, and the `seq` of the entry that dropped it or renamed a part of it.
+pub fn dropped_references() -> Vec<(Uuid, i64, Reference)> {
+    let mut dropped = Vec::new();
+    for_all(|entry| {
+        let listed = |side: &[u8]| entry.json(STRUCTURE)?.get(side)?.get(b"references");
+        if let Some(id) = entry
+            .table_id()
+            .filter(|_| listed(b"before").is_some() && listed(b"before") != listed(b"after"))
+        {
+            let change = parsed(entry);
+            let [before, after] = [&change.before, &change.after].map(|shape| {
+                shape.iter().flat_map(|shape| shape.references.clone()).collect::<BTreeSet<_>>()
+            });
+            dropped.extend((&before - &after).into_iter().map(|key| (id, entry.seq(), key)));
+        }
+    });
+    dropped
+}
+
+fn for_all(mut visit: impl FnMut(Stored)) {
+    const PRUNED: &str = "TABLE audit.spine_structures";
+    roles::as_superuser(|| {
+        lookup::all_structures(&mut visit);
+        spi::read(PRUNED, &[], |row| visit(Stored(row)));
+    });
 }
 
 /// Entries never change, so each is parsed once a session.

@@ -14,7 +14,7 @@ use crate::pg::jsonb::Writer;
 use crate::pg::prelude::*;
 use crate::pg::spi::Statement;
 use ledger::entry::HASHED;
-use ledger::table::timeline::Timeline;
+use ledger::table::timeline::{Era, Timeline};
 use std::rc::Rc;
 
 pub struct Subject {
@@ -267,6 +267,14 @@ impl Subject {
             true => self.hides_key.then(|| logged.to_vec()),
             false => Some(self.concealed(logged.to_vec())),
         }
+    }
+
+    /// Whether an era's record ids can be matched with today's.
+    pub fn has_todays_ids(&self, era: &Era) -> bool {
+        let was_hidden = |&position: &usize| {
+            era.sources[position].as_ref().is_some_and(|source| source.was_hidden)
+        };
+        era.has_todays_key && (self.hides_key || !self.key.iter().any(was_hidden))
     }
 
     fn concealed(&self, mut id: Vec<u8>) -> Vec<u8> {

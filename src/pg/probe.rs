@@ -15,6 +15,16 @@ pub struct Probe {
     comparisons: Vec<Comparison>,
 }
 
+/// Of the parent.
+#[derive(Clone, Copy)]
+pub enum Version {
+    Present,
+    /// The statement may have deleted it, and so set off a cascade.
+    BeforeStatement,
+    /// Under a deferred key, an earlier statement may have.
+    BeforeTransaction,
+}
+
 struct Comparison {
     /// The value's place in the referring row, and its type.
     place: usize,
@@ -84,19 +94,16 @@ impl Probe {
         self.comparisons.iter().map(|comparison| comparison.place)
     }
 
-    /// The parent as it is now, whatever the caller's rights.
-    pub fn find(&self, row: Row, visit: impl FnMut(Row)) {
-        self.scan(&raw mut pg_sys::SnapshotSelfData, row, visit);
-    }
-
-    /// The parent as it was before the statement, which may have deleted it and so set off a cascade.
-    pub fn find_former(&self, row: Row, visit: impl FnMut(Row)) {
-        let before =
-            Snapshot::before(transaction::statement_command().unwrap_or_else(transaction::command));
-        self.scan(before.0, row, visit);
-    }
-
-    fn scan(&self, snapshot: pg_sys::Snapshot, row: Row, visit: impl FnMut(Row)) {
+    /// Whatever the caller's rights.
+    pub fn find(&self, version: Version, row: Row, visit: impl FnMut(Row)) {
+        let before = match version {
+            Version::Present => None,
+            Version::BeforeStatement => Some(Snapshot::before(
+                transaction::statement_command().unwrap_or_else(transaction::command),
+            )),
+            Version::BeforeTransaction => Some(Snapshot::before(0)),
+        };
+        let snapshot = before.as_ref().map_or(&raw mut pg_sys::SnapshotSelfData, |before| before.0);
         let Some(table) = Relation::try_open(self.table, Lock::AccessShare) else { return };
         let scan_key = |comparison: &Comparison| {
             let mut key = comparison.key;

@@ -75,6 +75,7 @@ impl ForeignKey {
 }
 
 /// A stored expression or query. Its text is alike in all versions, unlike its structs.
+#[derive(Clone)]
 pub struct NodeTree(pub(super) String);
 
 impl NodeTree {

@@ -25,8 +25,11 @@ pub fn mention_secrets() {
     let now = Snapshot::latest();
     for (table, state) in status::user_tables(&now) {
         let Some((new, old)) = state.zip(state::stored(&now, table.oid)) else { continue };
-        let hidden =
-            new.options.exclude.union(&new.options.redact).filter(|name| !old.options.hides(name));
+        let hidden = new
+            .options
+            .exclude
+            .union(&new.options.redact)
+            .filter(|name| !old.options.hides(name) || new.options.guessed.contains(*name));
         for name in hidden.filter(|_| state::root(&now, table.oid, new.id) == table.oid) {
             // An extension's script runs with notices off.
             settings::with(&[(c"client_min_messages", c"notice")], || {

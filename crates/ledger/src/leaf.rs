@@ -6,9 +6,11 @@
 
 use crate::columns::{self, ALL, ERASED, ERASURE, EXTRA, Entry, METADATA, SCALARS, SEED, VALUES};
 use crate::json::{self, Zeros};
+use crate::text::from_bytes;
 use crate::{Hash, sha256, tree};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use std::collections::{BTreeMap, BTreeSet};
 
 const SALT_DOMAIN: &[u8] = &[2];
 const COMMITMENT_DOMAIN: &[u8] = &[3];
@@ -93,6 +95,15 @@ pub struct Field<'a> {
 impl Field<'_> {
     pub fn name(&self) -> String {
         format!("{}{}", self.prefix, json::unescape(self.key))
+    }
+
+    /// As a user would give it.
+    pub fn key_text(&self) -> String {
+        if self.key.contains(&b'\\') {
+            json::unescape(self.key)
+        } else {
+            from_bytes(self.key).into()
+        }
     }
 
     /// The key under which an anonymous field can be erased.
@@ -210,8 +221,7 @@ fn fields<'a>(entry: &Entry<'a>, version: Version) -> (Vec<Field<'a>>, bool) {
     let (seed, erasure) = (entry.0[SEED], entry.0[ERASURE].unwrap_or_default());
     let [salts, commitments] = ["salts", "commitments"]
         .map(|name| json::members(json::member(erasure, name).unwrap_or_default()));
-    let mut salts: std::collections::BTreeMap<_, _> =
-        salts.map(|(name, salt)| (split_name(name), salt)).collect();
+    let mut salts: BTreeMap<_, _> = salts.map(|(name, salt)| (split_name(name), salt)).collect();
     let is_erased = entry.0[ERASED] != Some(&[0]);
     let mut is_well_formed = seed.is_none() == is_erased && entry.0[ERASURE].is_some() == is_erased;
 
@@ -269,6 +279,15 @@ fn fields<'a>(entry: &Entry<'a>, version: Version) -> (Vec<Field<'a>>, bool) {
             .filter(|&member| version == Version::One || member != (b"version", b"2"));
         let is_plain = others.map(|(key, _)| key).eq([&b"by"[..], b"salts", b"commitments"])
             && Version::of_unsealed(entry, version) == version;
+        // The leaf lacks these names, so one could otherwise pass for another that is accounted for.
+        let (kept, erased) = fields.split_at(present);
+        let mut names = BTreeSet::new();
+        let kept: BTreeSet<_> =
+            kept.iter().filter(|field| field.is_anonymous).map(Field::name).collect();
+        is_well_formed &= erased
+            .iter()
+            .filter(|field| field.is_anonymous)
+            .all(|field| !kept.contains(&field.name()) && names.insert(field.name()));
         is_well_formed &= salts.is_empty() && fields.len() > present && is_plain;
     }
     fields.sort_by(|left, right| {

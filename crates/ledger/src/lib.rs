@@ -14,6 +14,7 @@ pub mod op;
 pub mod past;
 pub mod seal;
 pub mod table;
+pub mod text;
 pub mod tree;
 pub mod verify;
 

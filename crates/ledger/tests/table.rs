@@ -50,7 +50,7 @@ proptest! {
     fn each_era_knows_what_todays_columns_were_called(steps in prop::collection::vec(("[a-e]", "[a-e]"), 0..20)) {
         let mut columns = BTreeMap::from([("a".to_string(), 0)]);
         let mut own = options(json!({"redact": ["a"]}));
-        let shape = |columns: &BTreeMap<String, i64>, options: &Options| Shape {
+        let shape = |columns: &BTreeMap<String, i64>, options: &Options| Shape { references: Default::default(),
             table: "t".into(),
             columns: columns.keys().map(|name| (name.clone(), "text".into())).collect(),
             key: Vec::new(),

@@ -7,7 +7,7 @@ use crate::config::state::{self, State};
 use crate::ddl::copies::{self, Originals};
 use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{schemas, snapshot};
-use crate::pg::ddl::Command;
+use crate::pg::ddl::copies::Sources;
 use crate::pg::prelude::*;
 use ledger::table::change::Gap;
 use std::collections::HashMap;
@@ -104,7 +104,7 @@ pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
     }
 }
 
-pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, command: &Command) {
+pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, sources: Option<&Sources>) {
     let originals = Originals::default();
     for oid in work.tables.values().map(|touched| touched.oid) {
         let now = Snapshot::latest();
@@ -131,12 +131,13 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, command: &Comman
             state::new(left.get(&oid).map(|former| former.options.clone()).unwrap_or_default())
         });
         // Whatever was there already has been missed so far, unless it has just left a parent.
-        let brings_rows = former.is_some() && !left.contains_key(&oid) || command.query().is_some();
+        let brings_rows = former.is_some() && !left.contains_key(&oid)
+            || sources.is_some_and(|sources| sources.query.is_some());
         if brings_rows {
             copies::hide_as_neighbours(&table, &mut new.options, old.is_some());
         }
-        if former.is_none() {
-            copies::hide_as_sources(command, oid, &mut new.options);
+        if let Some(sources) = sources.filter(|_| former.is_none()) {
+            copies::hide_as_sources(sources, oid, &mut new.options);
         }
         new.keeps_leavers |= is_kept();
         let state = schemas::adopt(&table, &rule, old.as_ref(), new, &originals);

@@ -73,6 +73,7 @@ pub fn ddl_start(command: &Command) {
         first_command: transaction::command(),
         touches: HashSet::new(),
         dropped_with_rows: Vec::new(),
+        sources: (!rules::all().is_empty()).then(|| command.sources()),
     };
     FRAMES.with_borrow_mut(|frames| frames.push(frame));
 }
@@ -168,5 +169,5 @@ pub fn ddl_end(command: &Command) {
         membership::follow_departures(&before, &work, &frame.dropped_with_rows, &mut reports);
     membership::follow_arrivals(&work, &left, &mut reports);
     reports.log(&before, &work, &tag);
-    membership::apply_rules(&before, &work, &left, command);
+    membership::apply_rules(&before, &work, &left, frame.sources.as_ref());
 }

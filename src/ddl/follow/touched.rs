@@ -14,6 +14,8 @@ pub struct Frame {
     pub first_command: u32,
     pub touches: HashSet<ObjectAccess>,
     pub dropped_with_rows: Vec<Oid>,
+    /// Only where a schema has a rule.
+    pub sources: Option<ddl::copies::Sources>,
 }
 
 #[derive(Default)]

@@ -6,6 +6,13 @@ use crate::pg::{Oid, pointers, text};
 use pgrx::pg_sys::{self, NodeTag};
 use std::ptr::null_mut;
 
+/// What a new table is made from. It must be read before the statement runs, which changes its tree.
+pub struct Sources {
+    /// The tables in LIKE clauses.
+    pub models: Vec<Oid>,
+    pub query: Option<Query>,
+}
+
 /// The query of a CREATE TABLE AS.
 pub struct Query {
     pub tree: NodeTree,
@@ -21,8 +28,11 @@ pub struct NewTrigger {
 }
 
 impl Command<'_> {
-    /// The tables in a CREATE TABLE's LIKE clauses.
-    pub fn models(&self) -> Vec<Oid> {
+    pub fn sources(&self) -> Sources {
+        Sources { models: self.models(), query: self.query() }
+    }
+
+    fn models(&self) -> Vec<Oid> {
         // SAFETY: each node's tag is checked, and such a clause has a relation.
         unsafe {
             let statement = cast::<pg_sys::CreateStmt>(self.0.parsetree, NodeTag::T_CreateStmt);
@@ -35,12 +45,19 @@ impl Command<'_> {
         }
     }
 
-    pub fn query(&self) -> Option<Query> {
+    fn query(&self) -> Option<Query> {
         // SAFETY: each node's tag is checked, and a query's target list holds target entries.
         unsafe {
             let statement =
                 cast::<pg_sys::CreateTableAsStmt>(self.0.parsetree, NodeTag::T_CreateTableAsStmt)?;
-            let query = cast::<pg_sys::Query>(statement.query, NodeTag::T_Query)?;
+            let mut query = cast::<pg_sys::Query>(statement.query, NodeTag::T_Query)?;
+            if let Some(execute) =
+                cast::<pg_sys::ExecuteStmt>(query.utilityStmt, NodeTag::T_ExecuteStmt)
+            {
+                let prepared = pg_sys::FetchPreparedStatement(execute.name, false).as_ref()?;
+                query =
+                    cast(*pointers((*prepared.plansource).query_list).first()?, NodeTag::T_Query)?;
+            }
             let targets = pointers::<pg_sys::TargetEntry>(query.targetList)
                 .into_iter()
                 .map(|target| &*target);
@@ -48,7 +65,7 @@ impl Command<'_> {
                 (target.resorigcol > 0).then_some((target.resorigtbl, target.resorigcol))
             };
             Some(Query {
-                tree: NodeTree(string(pg_sys::nodeToString(statement.query.cast()))),
+                tree: NodeTree(string(pg_sys::nodeToString(std::ptr::from_ref(query).cast()))),
                 origins: targets.filter(|target| !target.resjunk).map(origin).collect(),
             })
         }

@@ -15,4 +15,5 @@ pub mod erasures;
 pub mod fit;
 pub mod part;
 pub mod requests;
+mod steps;
 pub mod store;

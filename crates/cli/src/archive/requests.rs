@@ -2,16 +2,17 @@
 //! here, and logged as erased.
 
 use super::part::Part;
+use super::steps::{Steps, text};
 use super::store::{PartName, Shelf, Store};
 use crate::db::Database;
 use crate::db::archives::ErasureRequest;
 use anyhow::Result;
 use ledger::columns::{Entry, OLD_RECORD_ID, RECORD_ID};
-use ledger::entry::Logged;
-use ledger::erasure::text::from_bytes;
-use ledger::erasure::{BATCH, Erased, Holding, Target, Trail};
-use ledger::op::Op;
+use ledger::erasure::{BATCH, Erased, Holding, Order, Target, Trail};
+use ledger::table::options::Names;
+use std::collections::btree_map::Entry::{Occupied, Vacant};
 use std::collections::{BTreeMap, BTreeSet};
+use uuid::Uuid;
 
 struct Search {
     asked: ErasureRequest,
@@ -21,24 +22,55 @@ struct Search {
     seqs: BTreeSet<i64>,
 }
 
-/// Logs an `erase` entry for what each open request means in this archive, and closes it. Gives the
-/// number of entries that version 1 of the encoding keeps something of.
-pub fn answer(database: &Database, store: &Store, shelf: &Shelf) -> Result<u64> {
-    let (mut kept, mut descended) = (0, BTreeSet::new());
+#[derive(Default)]
+pub struct Outcome {
+    /// Entries that version 1 of the encoding keeps something of.
+    pub kept: u64,
+    /// Why some requests stay open.
+    pub doubts: BTreeSet<String>,
+}
+
+/// Logs an `erase` entry for what each open request means in this archive, and closes it.
+pub fn answer(database: &Database, store: &Store, shelf: &Shelf) -> Result<Outcome> {
+    let (mut outcome, mut seen, mut continued) =
+        (Outcome::default(), BTreeSet::new(), BTreeMap::new());
     // The children that one round finds have children of their own.
-    while let requests @ [_, ..] = &database.erasure_requests(&store.location)?[..] {
-        let mut searches: Vec<_> = requests.iter().cloned().map(Search::new).collect();
-        let is_holding = |search: &Search| matches!(search.target(), Target::Holding(_));
-        for_each_part(store, shelf, &mut searches, is_holding, find_holders)?;
+    loop {
+        let requests = database.erasure_requests(&store.location)?.into_iter();
+        let mut searches: Vec<_> =
+            requests.filter(|asked| seen.insert(asked.id.clone())).map(Search::new).collect();
+        if searches.is_empty() {
+            return Ok(outcome);
+        }
+        for_each_part(
+            store,
+            shelf,
+            &mut searches,
+            |search| search.holding().is_some_and(|holding| !holding.sources.is_empty()),
+            learn_values,
+        )?;
+        for_each_part(
+            store,
+            shelf,
+            &mut searches,
+            |search| search.holding().is_some(),
+            find_holders,
+        )?;
+        let mut unfinished = BTreeSet::new();
         for search in &searches {
-            let Target::Holding(Holding { descend: Some((table, columns)), .. }) = search.target()
-            else {
+            let Some(sequel) = search.holding().and_then(|holding| holding.sequel.as_ref()) else {
                 continue;
             };
-            for id in
-                search.trails.keys().filter(|&id| descended.insert((table.clone(), id.clone())))
-            {
-                database.erase_with_children(&search.asked.id, table, id, columns.as_ref())?;
+            for id in search.trails.keys() {
+                let order = Order::Record(sequel.clone(), id.clone());
+                let done = match continued.entry(serde_json::to_string(&order)?) {
+                    Occupied(known) => known.into_mut(),
+                    Vacant(new) => new.insert(database.erase_further(&search.asked.id, &order)?),
+                };
+                if let Err(cause) = done {
+                    outcome.doubts.insert(cause.clone());
+                    unfinished.insert(search.asked.id.clone());
+                }
             }
         }
         for_each_part(
@@ -48,15 +80,14 @@ pub fn answer(database: &Database, store: &Store, shelf: &Shelf) -> Result<u64> 
             |_| true,
             |part, searches| {
                 follow_trails(part, searches)?;
-                kept += account(database, store, part, searches)?;
+                outcome.kept += account(database, store, part, searches)?;
                 Ok(())
             },
         )?;
-        searches
-            .iter()
-            .try_for_each(|search| database.close_request(&search.asked.id, &store.location))?;
+        for search in searches.iter().filter(|search| !unfinished.contains(&search.asked.id)) {
+            database.close_request(&search.asked.id, &store.location)?;
+        }
     }
-    Ok(kept)
 }
 
 /// From the newest, because a row is followed back through its keys.
@@ -90,6 +121,10 @@ impl Search {
         &self.asked.request.target
     }
 
+    fn holding(&self) -> Option<&Holding> {
+        if let Target::Holding(holding) = self.target() { Some(holding) } else { None }
+    }
+
     fn concerns(&self, part: &PartName) -> bool {
         match self.target() {
             Target::Seqs(seqs) => {
@@ -107,22 +142,58 @@ impl Search {
     }
 }
 
-fn text(entry: &Entry, column: usize) -> Option<String> {
-    entry.0[column].map(|bytes| from_bytes(bytes).into_owned())
+/// Follows each source's row, and adds what its entries had in the columns that are looked for.
+fn learn_values(part: &Part, searches: &mut [&mut Search]) -> Result<()> {
+    let steps = Steps::of(
+        part,
+        searches
+            .iter()
+            .filter_map(|search| search.holding())
+            .flat_map(|holding| &holding.sources)
+            .map(|source| (source.table_id, &source.names)),
+    )?;
+    let mut on_trail: BTreeMap<i64, Vec<_>> = BTreeMap::new();
+    for (index, search) in searches.iter_mut().enumerate() {
+        let Target::Holding(holding) = &mut search.asked.request.target else { continue };
+        for source in &mut holding.sources {
+            for seq in steps.follow(source.table_id, &source.names, &mut source.trail) {
+                on_trail.entry(seq).or_default().push((index, source.clone()));
+            }
+        }
+    }
+    let mut learned = Vec::new();
+    part.reader.for_each(|entry| {
+        for (index, source) in on_trail.get(&entry.seq()).into_iter().flatten() {
+            let ids = [RECORD_ID, OLD_RECORD_ID]
+                .into_iter()
+                .filter_map(|column| text(entry, column))
+                .filter(|_| source.has_same_key);
+            learned.push((*index, Vec::from_iter(ids), Vec::from_iter(source.values_in(entry))));
+        }
+        Ok(())
+    })?;
+    for (index, mut ids, values) in learned.into_iter().rev() {
+        let Search { asked, trails, .. } = &mut *searches[index];
+        let Target::Holding(holding) = &mut asked.request.target else { continue };
+        ids.extend(
+            values
+                .iter()
+                .filter(|(values, _)| values.len() == 1)
+                .map(|(values, _)| values[0].clone()),
+        );
+        trails.extend(
+            ids.into_iter().filter(|_| holding.is_key).map(|id| (id.clone(), Trail::new(id))),
+        );
+        holding.values.extend(values);
+    }
+    Ok(())
 }
 
 fn find_holders(part: &Part, searches: &mut [&mut Search]) -> Result<()> {
-    let matcher = |search: &&mut Search| match search.target() {
-        Target::Holding(holding) => Some(holding.matcher()),
-        _ => None,
-    };
-    let matchers: Vec<_> = searches.iter().map(matcher).collect();
+    let matchers: Vec<_> =
+        searches.iter().filter_map(|search| Some(search.holding()?.matcher())).collect();
     part.reader.for_each(|entry| {
-        for (search, _) in searches
-            .iter_mut()
-            .zip(&matchers)
-            .filter(|(_, holds)| holds.as_ref().is_some_and(|holds| holds(entry)))
-        {
+        for (search, _) in searches.iter_mut().zip(&matchers).filter(|(_, holds)| holds(entry)) {
             match text(entry, RECORD_ID) {
                 Some(id) => drop(search.trails.insert(id.clone(), Trail::new(id))),
                 None => drop(search.seqs.insert(entry.seq())),
@@ -133,46 +204,21 @@ fn find_holders(part: &Part, searches: &mut [&mut Search]) -> Result<()> {
 }
 
 fn follow_trails(part: &Part, searches: &mut [&mut Search]) -> Result<()> {
-    let mut by_table: BTreeMap<_, (Target, Vec<_>)> = BTreeMap::new();
-    let table_of = |search: &Search| match search.target() {
-        Target::Row { table_id, names, .. } | Target::Holding(Holding { table_id, names, .. }) => {
-            Some((*table_id, names.clone()))
-        }
-        _ => None,
-    };
-    for (table_id, names) in searches.iter().filter_map(|search| table_of(search)) {
-        by_table.insert((table_id, names.clone()), (Target::Table { table_id, names }, Vec::new()));
-    }
-    if by_table.is_empty() {
-        return Ok(());
-    }
-    part.reader.for_each(|entry| {
-        for (_, rows) in by_table.values_mut().filter(|(table, _)| table.covers(entry)) {
-            // What is imported happened before what is captured, whatever their seqs say.
-            let place =
-                (!entry.is_imported(), entry.is_imported().then(|| entry.at()), entry.seq());
-            let is_insert = entry.op() == Some(Op::Insert);
-            rows.extend(
-                text(entry, RECORD_ID).map(|id| (place, is_insert, id, text(entry, OLD_RECORD_ID))),
-            );
-        }
-        Ok(())
-    })?;
-    by_table
-        .values_mut()
-        .for_each(|(_, rows)| rows.sort_by_key(|(place, ..)| std::cmp::Reverse(*place)));
-    for search in searches {
-        let Some((_, rows)) = table_of(search).and_then(|table| by_table.get(&table)) else {
-            continue;
-        };
-        for trail in search.trails.values_mut() {
-            let own = rows.iter().filter(|(_, is_insert, id, old_id)| {
-                trail.follow(*is_insert, id, old_id.as_deref())
-            });
-            search.seqs.extend(own.map(|((.., seq), ..)| *seq));
-        }
+    let steps = Steps::of(part, searches.iter().filter_map(|search| table_of(search.target())))?;
+    for Search { asked, trails, seqs } in searches.iter_mut().map(|search| &mut **search) {
+        let Some((id, names)) = table_of(&asked.request.target) else { continue };
+        seqs.extend(trails.values_mut().flat_map(|trail| steps.follow(id, names, trail)));
     }
     Ok(())
+}
+
+fn table_of(target: &Target) -> Option<(Uuid, &Names)> {
+    match target {
+        Target::Row { table_id, names, .. } | Target::Holding(Holding { table_id, names, .. }) => {
+            Some((*table_id, names))
+        }
+        _ => None,
+    }
 }
 
 fn account(

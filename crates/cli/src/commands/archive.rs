@@ -60,7 +60,8 @@ impl Archive {
         let mut run = Run { session, database: &database, store, shelf, origin };
         database.note_archive(&run.store.location, None, 0)?;
         let progress = output::spinner("searching the archive for erased records");
-        let kept = requests::answer(&database, &run.store, &run.shelf)?;
+        let requests::Outcome { kept, doubts } =
+            requests::answer(&database, &run.store, &run.shelf)?;
         drop(progress);
         if kept > 0 {
             output::tell(&format!(
@@ -72,7 +73,10 @@ impl Archive {
             return Ok(Verdict::Problems);
         }
         run.write_tail()?;
-        Ok(Verdict::Fine)
+        match doubts.first() {
+            Some(cause) => super::refuse(run.session, format!("an erasure stays pending: {cause}")),
+            None => Ok(Verdict::Fine),
+        }
     }
 }
 

@@ -1,10 +1,9 @@
 //! What the database notes of its archives.
 
 use super::database::Database;
-use super::libpq::Row;
+use super::libpq::{Refusal, Row};
 use anyhow::Result;
-use ledger::erasure::{Erased, Request};
-use ledger::table::options::Names;
+use ledger::erasure::{Erased, Order, Request};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -69,16 +68,17 @@ impl Database {
         .map(drop)
     }
 
-    /// Under the reason of the request that found the record.
-    pub fn erase_with_children(
-        &self,
-        request: &str,
-        table: &str,
-        id: &str,
-        columns: Option<&Names>,
-    ) -> Result<()> {
-        const ERASE: &str = include_str!("erase_with_children.sql");
-        self.query(ERASE, &[request, table, id, &serde_json::to_string(&columns)?]).map(drop)
+    /// Under the reason of the request that found the record. Gives the cause if that is refused.
+    pub fn erase_further(&self, request: &str, order: &Order) -> Result<Result<(), String>> {
+        const ERASE: &str = "SELECT audit.spine_erase_here($2, reason, false) FROM audit.spine_erasure_requests WHERE id = $1";
+        match self.query(ERASE, &[request, &serde_json::to_string(order)?]) {
+            Err(cause)
+                if cause.downcast_ref::<Refusal>().is_some_and(|error| error.state == "55000") =>
+            {
+                Ok(Err(cause.to_string()))
+            }
+            done => done.map(|_| Ok(())),
+        }
     }
 
     pub fn close_request(&self, id: &str, location: &str) -> Result<()> {

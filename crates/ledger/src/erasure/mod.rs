@@ -3,13 +3,17 @@
 
 mod account;
 mod blank;
+mod holding;
 mod pattern;
 mod request;
-pub mod text;
+
+mod trail;
 mod wanted;
 
 pub use account::{BATCH, Erased, erased_by, pruned_through};
 pub use blank::{Malformed, blank};
+pub use holding::{Holding, Sequel, Source};
 pub use pattern::Pattern;
-pub use request::{Holding, Request, Target, Trail};
+pub use request::{Order, Request, Target};
+pub use trail::Trail;
 pub use wanted::{Found, Wanted, is_plain_key};

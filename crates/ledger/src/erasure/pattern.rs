@@ -19,7 +19,7 @@ impl TryFrom<String> for Pattern {
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let literal = |char: char| {
-            super::text::stray_byte(char)
+            crate::text::stray_byte(char)
                 .map_or(regex::escape(&char.to_string()), |byte| format!("(?-u:\\x{byte:02X})"))
         };
         Ok(Self {

@@ -1,15 +1,17 @@
 //! Which entries are meant. A request is stored for the archiver, and sent to the other nodes of a
 //! cluster.
 
+use super::holding::{Holding, Sequel, is_of_table};
 use super::pattern::Pattern;
-use super::text::from_bytes;
+use super::trail::Trail;
 use super::wanted::Wanted;
 use crate::columns::*;
 use crate::entry::Logged;
 use crate::json::{self, Json};
 use crate::table::options::Names;
+use crate::text::from_bytes;
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use uuid::Uuid;
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -46,46 +48,13 @@ pub enum Target {
     Holding(Holding),
 }
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Holding {
-    pub table_id: Uuid,
-    pub names: Names,
-    /// Each column by all its names.
-    pub columns: Vec<Names>,
-    /// Their values as text, each with the last transaction in which they meant the same record.
-    pub values: Vec<(Vec<String>, i64)>,
-    /// The table's name and `columns` for `audit.erase`, if the records' children are to go too.
-    pub descend: Option<(String, Option<Names>)>,
-}
-
-fn is_of_table(entry: &Entry, table_id: &Uuid, names: &Names) -> bool {
-    let has_name =
-        || names.iter().any(|name| entry.table_name().is_some_and(|own| from_bytes(own) == *name));
-    entry.table_id().map_or_else(has_name, |own| own == *table_id)
-}
-
-impl Holding {
-    /// The test for an entry.
-    pub fn matcher(&self) -> impl Fn(&Entry) -> bool + use<> {
-        let (values, Self { table_id, names, columns, .. }) =
-            (BTreeMap::from_iter(self.values.clone()), self.clone());
-        move |entry| {
-            let holds = |side: usize| {
-                let value = |names: &Names| {
-                    let mut objects =
-                        [side, UNCHANGED].into_iter().filter_map(|column| entry.json(column));
-                    let value = objects.find_map(|object| {
-                        names.iter().find_map(|name| object.get(name.as_bytes()))
-                    })?;
-                    (value != Json::NULL).then(|| from_bytes(&json::plain(value.0)).into_owned())
-                };
-                let own: Option<Vec<_>> = columns.iter().map(value).collect();
-                own.and_then(|own| values.get(&own))
-                    .is_some_and(|&until| entry.is_imported() || entry.tx() <= until)
-            };
-            is_of_table(entry, &table_id, &names) && (holds(OLD_VALUES) || holds(NEW_VALUES))
-        }
-    }
+/// What a node is asked to do by its coordinator, or by the archiver.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Order {
+    /// With what must not be logged again, and whether only a whole name counts as that.
+    Request(Box<Request>, Vec<(Pattern, bool)>),
+    Record(Sequel, String),
 }
 
 impl Target {
@@ -128,36 +97,5 @@ impl Target {
             | Self::Row { table_id, names, .. }
             | Self::Holding(Holding { table_id, names, .. }) => is_of_table(entry, table_id, names),
         }
-    }
-}
-
-/// Follows a row back through its keys, given its table's entries from the newest.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Trail {
-    key: String,
-    /// The keys that rows had before they took `key`, back to where they got those.
-    former_keys: Names,
-}
-
-impl Trail {
-    pub fn new(key: String) -> Self {
-        Self { key, former_keys: Names::new() }
-    }
-
-    /// Whether the entry is on the trail.
-    pub fn follow(
-        &mut self,
-        is_insert: bool,
-        record_id: &str,
-        old_record_id: Option<&str>,
-    ) -> bool {
-        if record_id != self.key && !self.former_keys.contains(record_id) {
-            return old_record_id == Some(&self.key);
-        }
-        if is_insert || old_record_id.is_some() {
-            self.former_keys.remove(record_id);
-        }
-        self.former_keys.extend(old_record_id.map(String::from));
-        true
     }
 }

@@ -5,7 +5,7 @@ use crate::columns::{ALL, Entry, OLD_RECORD_ID, OP, RECORD_ID, SCALARS, SOURCE, 
 use crate::entry::{HASHED, REDACTED};
 use crate::import::is_same_name;
 use crate::json;
-use crate::leaf::{COLUMN, Field, Leaf, METADATA_KEY, VALUE, Version};
+use crate::leaf::{COLUMN, EXTRA_KEY, Field, Leaf, METADATA_KEY, VALUE, Version};
 use crate::table::options::Names;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -85,11 +85,17 @@ impl Wanted {
         let is_erasable =
             |field: &&Field| field.salt.is_some() && !(is_bookkeeping && is_value(field));
         let listed = |field: &Field| {
-            let is_word =
-                field.key.iter().all(|byte| byte.is_ascii_alphabetic() || b"_-".contains(byte));
-            let is_telling =
-                !is_word || matches!(self, Self::Matching(pattern) if pattern.is_in(field.key));
-            if field.is_anonymous && is_telling {
+            // Any other name may itself be what has to go.
+            let is_column = || {
+                leaf.fields.iter().any(|other| {
+                    !other.is_anonymous && other.prefix == VALUE && other.key == field.key
+                })
+            };
+            let is_harmless = || {
+                str::from_utf8(field.key).is_ok()
+                    && (field.prefix == EXTRA_KEY || is_column() || self.names(&field.key_text()))
+            };
+            if field.is_anonymous && !is_harmless() {
                 field.prefix.to_string() + &field.alias()
             } else {
                 field.name()
@@ -102,8 +108,18 @@ impl Wanted {
         names
     }
 
+    /// Whether the caller has given it as a column's name.
+    fn names(&self, key: &String) -> bool {
+        match self {
+            Self::Columns(names) => names.contains(key),
+            Self::Shown(wanted) | Self::Within { wanted, .. } => wanted.names(key),
+            Self::All(all) => all.iter().any(|wanted| wanted.names(key)),
+            _ => false,
+        }
+    }
+
     fn wants(&self, field: &Field, entry: &Entry, leaf: &Leaf) -> bool {
-        let (key, contents) = (|| json::unescape(field.key), || field.slots.iter().flatten());
+        let (key, contents) = (|| field.key_text(), || field.slots.iter().flatten());
         let is_whole = |names: &[&str]| {
             field.prefix == COLUMN && names.iter().any(|name| name.as_bytes() == field.key)
         };

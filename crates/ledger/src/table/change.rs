@@ -12,6 +12,16 @@ pub struct Shape {
     pub columns: Vec<(String, String)>,
     pub key: Vec<String>,
     pub options: Options,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub references: BTreeSet<Reference>,
+}
+
+/// A foreign key. Once it is dropped, only this tells whose children the rows were.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Reference {
+    pub columns: Vec<String>,
+    pub parent: String,
+    pub parent_columns: Vec<String>,
 }
 
 #[derive(Default, Serialize, Deserialize)]

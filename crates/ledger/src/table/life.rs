@@ -39,6 +39,7 @@ pub struct Stretch {
     /// It began and ended in one transaction, so no other wrote in it.
     pub is_brief: bool,
     pub hides_key: bool,
+    hidden: Names,
     /// Names then, and positions in `lines`.
     columns: Vec<(String, usize)>,
     key: Vec<usize>,
@@ -149,8 +150,10 @@ impl Life {
         self.copied.extend(shape.options.context_columns.iter().cloned());
         let (through, hides_key) =
             (end.map_or(i64::MAX, |end| end.seq), shape.options.hides_any(&shape.key));
+        let hidden = &shape.options.exclude | &shape.options.redact;
         match self.stretches.last_mut() {
             Some(last) if (&last.columns, &last.key, last.generation) == (&columns, &key, 0) => {
+                last.hidden.extend(hidden);
                 (last.through, last.is_brief, last.hides_key) =
                     (through, false, last.hides_key || hides_key);
             }
@@ -161,6 +164,7 @@ impl Life {
                     .zip(end)
                     .is_some_and(|(start, end)| start.tx == end.tx || start.seq + 1 == end.seq),
                 hides_key,
+                hidden,
                 columns,
                 key,
                 generation: 0,
@@ -198,15 +202,31 @@ impl Life {
         all.filter(|(_, own)| own == column).map(|(name, _)| name.clone()).collect()
     }
 
+    pub fn has_hidden(&self, column: &Identity) -> bool {
+        self.stretches.iter().any(|stretch| {
+            self.columns_in(stretch)
+                .any(|(name, own)| own == *column && stretch.hidden.contains(name))
+        })
+    }
+
+    /// Of the columns that had these names just before an entry.
+    pub fn identities(&self, names: &[String], seq: i64) -> Option<Vec<Identity>> {
+        let stretch = self.stretch_of(seq)?;
+        names
+            .iter()
+            .map(|name| Some(self.columns_in(stretch).find(|(own, _)| *own == name)?.1))
+            .collect()
+    }
+
     pub fn has_had(&self, column: &String) -> bool {
         self.lines.iter().any(|line| line.names.contains(column))
     }
 
-    /// Whether at least half of the columns of each are the other's too.
+    /// Whether most of the narrower one's columns are the other's too.
     pub fn resembles(&self, other: &Self) -> bool {
         let count = |life: &Self| life.stretches.last().map_or(0, |last| last.columns.len());
         let shared = self.lines.iter().filter(|line| other.has_had(line.name())).count();
-        2 * shared > count(self).max(count(other))
+        2 * shared > count(self).min(count(other))
     }
 
     /// Whether a migration has put one of the two in the other's place.

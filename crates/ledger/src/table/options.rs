@@ -48,6 +48,9 @@ pub struct Options {
     pub require_actor: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub tenant_column: Option<String>,
+    /// It was dropped. Entries have no tenant until there is a column of this name again.
+    #[serde(skip_serializing_if = "is_default")]
+    pub lost_tenant: Option<String>,
     /// The schema rule's tenant column, which foreign keys may lead to.
     #[serde(skip_serializing_if = "is_default")]
     pub tenant_by_keys: Option<String>,
@@ -84,6 +87,7 @@ impl Default for Options {
             key: Vec::new(),
             require_actor: false,
             tenant_column: None,
+            lost_tenant: None,
             context_columns: Names::new(),
             soft_delete: None,
             ops: Vec::new(),
@@ -169,12 +173,16 @@ impl Options {
         for name in columns.iter().map(|column| column.as_ref().to_string()) {
             let needed = key.iter().chain(&self.tenant_column).chain(&self.soft_delete);
             let mut wanted = needed.chain(&self.context_columns).chain(&self.include);
-            if self.include.is_empty() || wanted.any(|wanted| *wanted == name) {
-                self.left_out.take(&name).map(|name| self.exclude.remove(&name));
-            } else if self.exclude.insert(name.clone()) {
+            let is_wanted = self.include.is_empty() || wanted.any(|wanted| *wanted == name);
+            if !is_wanted && self.exclude.insert(name.clone()) {
                 self.left_out.insert(name);
             }
         }
+    }
+
+    /// So that `leave_out` chooses anew. No DDL does this, or an owner could uncover a column.
+    pub fn take_back_left_out(&mut self) {
+        self.exclude = &self.exclude - &std::mem::take(&mut self.left_out);
     }
 
     /// Hides whichever of `columns` the other options hide.
@@ -205,6 +213,11 @@ impl Options {
     pub fn settle(&mut self, columns: &[impl AsRef<str>]) {
         self.absent.retain(|name| !columns.iter().any(|column| column.as_ref() == *name));
         self.vacated.retain(|name| self.absent.contains(name));
+        let is_back = |name: &mut String| {
+            self.tenant_column.is_some() || columns.iter().any(|column| column.as_ref() == *name)
+        };
+        let found = self.lost_tenant.take_if(is_back);
+        self.tenant_column = self.tenant_column.take().or(found);
     }
 
     /// A hidden column that vanished unnoticed, and so may be there under another name.
@@ -274,7 +287,8 @@ impl Options {
         }
         self.ignore.remove(name);
         self.context_columns.remove(name);
-        self.tenant_column.take_if(|column| column == name);
+        self.lost_tenant =
+            self.tenant_column.take_if(|column| column == name).or(self.lost_tenant.take());
         self.soft_delete.take_if(|column| column == name);
     }
 

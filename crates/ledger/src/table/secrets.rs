@@ -27,7 +27,7 @@ const STEMS: &str = "apikey credential passwd password privatekey secret token";
 const FACTS: &str = "algorithm at attempt by count date enabled expiration expire expiry file id kind label
     last4 len length lifetime limit method name on path policy prefix provider required scope sent status
     strength time timeout ttl type uri url usage used version";
-const STORES: &str = "apikey credential password secret session token";
+const STORES: &str = "apikey credential oauth otp password secret session token totp";
 /// What a table of secrets calls them.
 const CONTENTS: &str =
     "access code data digest hash key payload refresh sess sessiondata sessionid sid value";

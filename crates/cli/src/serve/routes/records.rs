@@ -40,6 +40,7 @@ pub struct History {
 #[derive(Serialize, ToSchema)]
 struct Blame {
     field: String,
+    #[schema(value_type = AnyJson)]
     value: Option<AnyJson>,
     at: Option<String>,
     actor: Option<String>,
