@@ -43,8 +43,7 @@ def test_a_dump_restored_into_utf8_has_the_same_proof(new_database, encoding, a,
     sql.run("COMMIT")
     first = sealed(sql)
     assert erase(sql, f'"t{a}"', a, [b]) == 1
-    alias, name = accounts(sql)[0][0][0]
-    assert (alias.startswith("metadata:#"), name) == (True, f"value:{b}")
+    assert accounts(sql)[0][0][0] == [f"metadata:{b}", f"value:{b}"]
     assert traces(sql) == []
     assert_intact(sql, first)
     second = checkpoint(sql)

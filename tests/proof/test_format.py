@@ -12,7 +12,6 @@ from proof.helpers import (
     SEGMENT,
     add,
     checkpoint,
-    erase,
     origin_of,
     sealed,
     seqs,
@@ -141,7 +140,7 @@ def test_the_vectors_leaf_under_version_1(sql, blank, vector):
 
 def test_the_vectors_erasure_is_what_the_extension_makes(sql, blank, vector):
     load(sql, vector.entry)
-    erase(sql, "public.people", "7", ["email", "a@b.org"])
+    sql.run("SELECT audit.erase_matching('example.com', 'request 17')")
     erased, admin = sql.column("SELECT to_jsonb(l) FROM audit.audit_log l ORDER BY seq")
     shown = json.loads(vector.erased)
     assert {name: erased[name] for name in shown} == shown

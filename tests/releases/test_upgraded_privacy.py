@@ -102,9 +102,12 @@ def test_the_update_prints_the_call_that_removes_it(sql, migration, names):
     kept = sql.value("SELECT audit.checkpoint()")
     sql.notices.clear()
     sql.run(UPDATE)
-    (notice,) = [notice for notice in sql.notices if "erase_column" in notice]
-    assert notice.startswith(f"NOTICE: column {names} ") and traces(sql, TITLE)
-    assert sql.value(notice[notice.index("SELECT") :]) > 0
+    notices = [notice for notice in sql.notices if "erase_column" in notice]
+    # A renamed column is listed under its former name too.
+    assert len(notices) == 1 + (migration == RENAME)
+    assert notices[0].startswith(f"NOTICE: column {names} ") and traces(sql, TITLE)
+    first, *others = [sql.value(notice[notice.index("SELECT") :]) for notice in notices]
+    assert first > 0 and not any(others)
     assert (traces(sql, TITLE), verify(sql, kept)) == ([], [])
 
 
