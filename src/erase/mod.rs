@@ -6,6 +6,7 @@ mod eraser;
 mod family;
 mod keying;
 mod live;
+mod other_keys;
 mod plan;
 pub mod record;
 mod requests;

@@ -18,6 +18,8 @@ pub fn step_of(command: u32) -> i64 {
     2 * i64::from(command) + 1
 }
 
+pub type TextTest<'a> = &'a dyn Fn(&[u8]) -> bool;
+
 /// Text is in the database's encoding.
 #[derive(Default)]
 pub struct Entry<'a> {
@@ -47,7 +49,7 @@ pub struct Entry<'a> {
     /// It tells one tenant of what another may have done, so only that tenant's own context goes in.
     pub is_handover: bool,
     /// For the entry of an erasure: what is erased must not be logged again as its context.
-    pub erased: Option<&'a dyn Fn(&[u8]) -> bool>,
+    pub erased: Option<TextTest<'a>>,
 }
 
 /// Who made the change and when: from the session, or from the log that it is imported from.
@@ -71,7 +73,7 @@ pub struct Origin<'a> {
 
 impl Origin<'_> {
     #[cold]
-    pub(super) fn forget(&mut self, is_erased: &dyn Fn(&[u8]) -> bool) {
+    pub(super) fn forget(&mut self, is_erased: TextTest) {
         let is_actor = self.actor.is_some_and(is_erased);
         self.ip.take_if(|ip| is_actor || is_erased(Field::Inet(ip).to_text().as_bytes()));
         self.metadata.take_if(|metadata| is_erased(metadata.as_bytes()));

@@ -30,6 +30,7 @@ pub fn mention_secrets() {
             .exclude
             .union(&new.options.redact)
             .filter(|name| !old.options.hides(name) || new.options.guessed.contains(*name));
+        let hidden = hidden.filter(|name| !new.options.vacated.contains(*name));
         for name in hidden.filter(|_| state::root(&now, table.oid, new.id) == table.oid) {
             // An extension's script runs with notices off.
             settings::with(&[(c"client_min_messages", c"notice")], || {
