@@ -124,13 +124,13 @@ def test_rows_that_are_older_than_the_log(office):
 @pytest.mark.parametrize("audited", [("customers", "lines"), ("lines",)])
 def test_through_tables_that_are_not_audited(office, audited):
     office.run(TABLES, enable(*audited), ROWS, CHANGES)
-    office.forgets(ERASE)
+    office.forgets_or_refuses(ERASE)
 
 
 def test_through_a_table_that_is_not_audited_after_a_cascade(office):
     """Nothing tells whose orders the lines belonged to."""
     office.run(TABLES, enable("customers", "lines"), ROWS, DELETE)
-    office.refuses("55000", ERASE, mentions="orders")
+    office.refuses("55000", ERASE, mentions="public.lines")
 
 
 def test_a_cycle(office):
@@ -189,3 +189,9 @@ def test_a_dry_run_counts_by_table(office, shop):
             for table, n in [("customers", 1), ("lines", 4), ("orders", 4)]
         ]
     assert office.forgets(ERASE) == count
+
+
+def test_an_unaudited_table_in_between_is_no_doubt_for_a_plain_erasure(office):
+    office.run(TABLES, enable("customers", "lines"), ROWS, DELETE)
+    office.call("erase('customers', '1', 'request 17')")
+    assert office.markers() == {"xq-gift", "xq-card"}

@@ -22,7 +22,7 @@ def saas(office):
     for number, own in enumerate(["xq", "keep"], 1):
         office.run(f"""
             SELECT audit.set_context('{own}-actor', '{own}-acme', '{own}-request', NULL,
-                '{own}-reason', '{{"{own}-key@example.com": "{own}-note"}}');
+                '{own}-reason', '{{"{own}-key": "{own}-note"}}');
             INSERT INTO orgs VALUES ('{own}-acme', '{own}-name');
             INSERT INTO projects VALUES ({number}, '{own}-acme', '{own}-title');
             INSERT INTO tasks VALUES ('{own}-code', {number}, '{own}-body');

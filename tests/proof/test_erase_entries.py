@@ -1,5 +1,7 @@
 """`erase_entries`: any entries, by number."""
 
+import re
+
 import pytest
 
 from proof.helpers import (
@@ -35,8 +37,10 @@ def test_it_blanks_values_reason_and_metadata(sql, note):
     assert erase_entries(sql, [note, note]) == 1
     assert sql.writes(CONTEXT)[1] == (None, None, None, "ann", "acme", "r1", "192.0.2.7")
     assert whole_log(sql)[:-2] == others
-    fields = ["column:reason", "metadata:line", "metadata:via", "value:line", "value:n"]
-    assert accounts(sql) == [[(fields, [note])]]
+    [[(fields, named)]] = accounts(sql)
+    # A key of metadata that is no column could be personal, so it goes by an alias.
+    assert re.fullmatch("metadata:#[0-9a-f]{16}", fields.pop(1))
+    assert (fields, named) == (["column:reason", "metadata:line", "value:line", "value:n"], [note])
     assert (erase_entries(sql, [note]), len(accounts(sql))) == (0, 1)
     assert_intact(sql, kept)
 
