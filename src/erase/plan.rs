@@ -96,11 +96,12 @@ impl Plan {
             .collect()
     }
 
-    fn sequel(&self, family: &Family) -> Option<Sequel> {
+    fn sequel(&self, family: &Family, is_traced: bool) -> Option<Sequel> {
         Some(Sequel {
             table: family.name().clone(),
             columns: self.columns.clone(),
             has_children: self.has_children,
+            is_traced,
         })
     }
 
@@ -131,7 +132,7 @@ impl Plan {
             );
             for (keying, holding) in record.holdings {
                 // Today's entries may still be in the log.
-                let sequel = self.sequel(family).filter(|_| keying == 0 && holding.is_key);
+                let sequel = self.sequel(family, true).filter(|_| keying == 0 && holding.is_key);
                 self.for_archives
                     .push(request(keying, Target::Holding(Holding { sequel, ..holding })));
             }
@@ -170,7 +171,7 @@ impl Plan {
                 searcher.keyings.iter().zip(&wanted).filter(|(keying, _)| keying.table == table);
             let wanted = Wanted::All(own.map(|(_, wanted)| (**wanted).clone()).collect());
             self.for_archives.push(Request {
-                target: Target::Holding(Holding { sequel: self.sequel(&family), ..holding }),
+                target: Target::Holding(Holding { sequel: self.sequel(&family, false), ..holding }),
                 wanted,
             });
         }

@@ -76,7 +76,9 @@ pub fn take_order(eraser: &mut Eraser, order: &[u8]) {
             );
             let (searcher, keys) = plan.searcher(&family);
             keep_key_out(eraser, &id);
-            plan.add_with_children(&searcher, &keys, searcher.find(None, &id));
+            let mut record = searcher.find(None, &id);
+            record.settled.extend((0..searcher.keyings.len()).filter(|_| sequel.is_traced));
+            plan.add_with_children(&searcher, &keys, record);
             plan.carry_out(eraser);
         }
         Err(_) => report!(ERRCODE_INVALID_PARAMETER_VALUE, "the request to erase cannot be read")

@@ -8,7 +8,7 @@ use crate::db::Database;
 use crate::db::archives::ErasureRequest;
 use anyhow::Result;
 use ledger::columns::{Entry, OLD_RECORD_ID, RECORD_ID};
-use ledger::erasure::{BATCH, Erased, Holding, Order, Target, Trail};
+use ledger::erasure::{BATCH, Erased, Holding, Order, Source, Target, Trail};
 use ledger::table::options::Names;
 use std::collections::btree_map::Entry::{Occupied, Vacant};
 use std::collections::{BTreeMap, BTreeSet};
@@ -73,6 +73,8 @@ pub fn answer(database: &Database, store: &Store, shelf: &Shelf) -> Result<Outco
                 }
             }
         }
+        // Those keep the values by which the next run finds the same doubt.
+        searches.retain(|search| !unfinished.contains(&search.asked.id));
         for_each_part(
             store,
             shelf,
@@ -84,7 +86,7 @@ pub fn answer(database: &Database, store: &Store, shelf: &Shelf) -> Result<Outco
                 Ok(())
             },
         )?;
-        for search in searches.iter().filter(|search| !unfinished.contains(&search.asked.id)) {
+        for search in &searches {
             database.close_request(&search.asked.id, &store.location)?;
         }
     }
@@ -155,10 +157,27 @@ fn learn_values(part: &Part, searches: &mut [&mut Search]) -> Result<()> {
     let mut on_trail: BTreeMap<i64, Vec<_>> = BTreeMap::new();
     for (index, search) in searches.iter_mut().enumerate() {
         let Target::Holding(holding) = &mut search.asked.request.target else { continue };
-        for source in &mut holding.sources {
-            for seq in steps.follow(source.table_id, &source.names, &mut source.trail) {
-                on_trail.entry(seq).or_default().push((index, source.clone()));
+        let mut position = 0;
+        while let Some(source) = holding.sources.get_mut(position) {
+            let own = steps.follow(source.table_id, &source.names, &mut source.trail);
+            own.iter().for_each(|step| {
+                on_trail.entry(step.seq).or_default().push((index, source.clone()))
+            });
+            // The tables that this one was rebuilt from come after it, and had the row under its former keys.
+            let (table, has_same_key) = (source.table_id, source.has_same_key);
+            for id in own.iter().filter_map(|step| step.old_id.as_ref()).filter(|_| has_same_key) {
+                let mut tables = BTreeSet::from([table]);
+                for older in (position + 1..holding.sources.len()).rev() {
+                    let heir = &holding.sources[older];
+                    if heir.has_same_key && tables.insert(heir.table_id) {
+                        holding.sources.insert(
+                            older,
+                            Source { trail: Trail::new(id.clone()), ..heir.clone() },
+                        );
+                    }
+                }
             }
+            position += 1;
         }
     }
     let mut learned = Vec::new();
@@ -207,7 +226,12 @@ fn follow_trails(part: &Part, searches: &mut [&mut Search]) -> Result<()> {
     let steps = Steps::of(part, searches.iter().filter_map(|search| table_of(search.target())))?;
     for Search { asked, trails, seqs } in searches.iter_mut().map(|search| &mut **search) {
         let Some((id, names)) = table_of(&asked.request.target) else { continue };
-        seqs.extend(trails.values_mut().flat_map(|trail| steps.follow(id, names, trail)));
+        seqs.extend(
+            trails
+                .values_mut()
+                .flat_map(|trail| steps.follow(id, names, trail))
+                .map(|step| step.seq),
+        );
     }
     Ok(())
 }

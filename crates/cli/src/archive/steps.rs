@@ -12,13 +12,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use uuid::Uuid;
 
-struct Step {
+pub struct Step {
     /// What is imported happened before what is captured, whatever their seqs say.
     imported_at: Option<i64>,
-    seq: i64,
+    pub seq: i64,
     is_insert: bool,
     id: String,
-    old_id: Option<String>,
+    pub old_id: Option<String>,
 }
 
 /// By table, from the newest.
@@ -63,11 +63,10 @@ impl Steps {
     }
 
     /// The entries that are on the trail.
-    pub fn follow(&self, table: Uuid, names: &Names, trail: &mut Trail) -> Vec<i64> {
+    pub fn follow(&self, table: Uuid, names: &Names, trail: &mut Trail) -> Vec<&Step> {
         let steps = self.0.get(&(table, names.clone())).into_iter().flatten();
         steps
             .filter(|step| trail.follow(step.is_insert, &step.id, step.old_id.as_deref()))
-            .map(|step| step.seq)
             .collect()
     }
 }

@@ -75,7 +75,7 @@ impl Database {
             Err(cause)
                 if cause.downcast_ref::<Refusal>().is_some_and(|error| error.state == "55000") =>
             {
-                Ok(Err(cause.to_string()))
+                Ok(Err(cause.to_string().lines().take(1).collect()))
             }
             done => done.map(|_| Ok(())),
         }

@@ -3,7 +3,7 @@
 
 use super::trail::Trail;
 use crate::columns::{Entry, NEW_VALUES, OLD_VALUES, UNCHANGED};
-use crate::entry::Logged;
+use crate::entry::{Logged, REDACTED};
 use crate::json::{self, Json};
 use crate::table::options::Names;
 use crate::text::from_bytes;
@@ -43,6 +43,8 @@ pub struct Sequel {
     pub table: String,
     pub columns: Option<Names>,
     pub has_children: bool,
+    /// Its entries under its other keys have been found already.
+    pub is_traced: bool,
 }
 
 pub(super) fn is_of_table(entry: &Entry, table_id: &Uuid, names: &Names) -> bool {
@@ -59,7 +61,9 @@ fn values_in(entry: &Entry, columns: &[Names]) -> [Option<Vec<String>>; 2] {
             let mut objects = [side, UNCHANGED].into_iter().filter_map(|column| entry.json(column));
             let value = objects
                 .find_map(|object| names.iter().find_map(|name| object.get(name.as_bytes())))?;
-            (value != Json::NULL).then(|| from_bytes(&json::plain(value.0)).into_owned())
+            (value != Json::NULL)
+                .then(|| from_bytes(&json::plain(value.0)).into_owned())
+                .filter(|text| text != REDACTED)
         };
         columns.iter().map(value).collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
     })
