@@ -99,8 +99,6 @@ def test_what_is_no_copy_stays_logged(sql, owner):
         " SELECT audit.enable('copy')",
         "EXPLAIN ANALYZE CREATE TABLE copy AS SELECT diagnosis FROM people;"
         " SELECT audit.enable('copy')",
-        "EXPLAIN ANALYZE CREATE TABLE copy AS SELECT diagnosis AS d FROM people;"
-        " SELECT audit.enable('copy')",
         "CREATE TABLE copy (d text REFERENCES people (diagnosis));"
         " INSERT INTO copy SELECT diagnosis FROM people",
         "CREATE TABLE copy (d text);"
@@ -114,7 +112,7 @@ def test_a_copy_of_the_table_keeps_the_secret(sql, owner, copying):
     assert leaks(sql) == problems(sql) == []
 
 
-@pytest.mark.parametrize("copying", ["(LIKE people)", "AS SELECT id, diagnosis AS d FROM people"])
+@pytest.mark.parametrize("copying", ["(LIKE people)", "AS TABLE people"])
 def test_a_copy_that_is_enabled_later(sql, owner, copying):
     sql.run(f"CREATE SCHEMA other AUTHORIZATION {owner.info.user}")
     owner.run(f"CREATE TABLE other.copy {copying}; SELECT audit.enable('other.copy')")

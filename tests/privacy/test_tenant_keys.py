@@ -203,3 +203,11 @@ def test_a_parent_that_another_transaction_made_meanwhile(db, app):
     app.run("BEGIN; SELECT FROM projects")
     db.connect().run("INSERT INTO projects VALUES (21, 2)")
     assert tenants(app, "INSERT INTO tasks VALUES (201, 21); COMMIT") == [("201", "2")]
+
+
+def test_a_tenant_column_that_is_dropped_gives_no_tenant_until_it_is_back(app):
+    app.run("ALTER TABLE projects DROP org_id")
+    found = tenants(app, "INSERT INTO projects VALUES (11); INSERT INTO tasks VALUES (101, 11)")
+    assert found == [("11", None), ("101", None)]
+    app.run("ALTER TABLE projects ADD org_id int DEFAULT 2")
+    assert tenants(app, "INSERT INTO tasks VALUES (102, 11)") == [("102", "2")]
