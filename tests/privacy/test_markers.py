@@ -15,7 +15,11 @@ from cli.helpers import Command, Log
 from privacy.marked_schema import MARKER
 from privacy.marked_shop import Shop
 
-FIRST_SEED, LAST_SEED = map(int, os.environ.get("MARKER_SEEDS", "1-6").split("-"))
+# 9 changes a hidden key between two rebuilds, and 58 erases what was analysed and then pruned.
+SEEDS = [1, 2, 3, 6, 9, 58]
+if span := os.environ.get("MARKER_SEEDS"):
+    first, last = map(int, span.split("-"))
+    SEEDS = range(first, last + 1)
 ROUNDS = 3
 WRITES = ["insert"] * 14 + ["update"] * 8
 WRITES += ["change_key", "change_hands", "delete", "record_event"] * 2
@@ -127,7 +131,7 @@ class Site:
         self.files.verify()
 
 
-@pytest.mark.parametrize("seed", range(FIRST_SEED, LAST_SEED + 1))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_only_what_is_neither_hidden_nor_erased_is_found(program, db, new_database, tmp_path, seed):
     dice = random.Random(seed)
     site = Site(Log(program, db, tmp_path), new_database, dice)
