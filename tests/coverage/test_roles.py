@@ -31,6 +31,11 @@ FOR_ADMINISTRATORS = {
     "import": "('old', $$SELECT 1 AS source_id, now() AS at, 'i' AS op, 't' AS table_name$$)",
     "reset": "('why')",
 }
+FOR_ERASERS = {
+    "erase_matching": "('ann@example.org', 'why')",
+    "erase_column": "('posts', 'title', 'why')",
+    "erase_tenant": "('acme', 'why')",
+}
 FOR_READERS = {
     "history": "('posts', 1)",
     "history_for": "('public.posts', '1')",
@@ -47,7 +52,6 @@ FOR_ANYONE = {"set_context": "(actor => 'ann')", "record_event": "('login')"}
 HARMLESS = {"changes", "config_sql"}
 # tests/proof/test_rights.py tries each of these as each role.
 FOR_PROOFS = {"feed", "checkpoint", "verify", "seal", "erase", "erase_entries", "erase_actor"}
-FOR_PROOFS |= {"erase_matching", "erase_column", "erase_tenant"}
 # And tests/growth/test_rights.py each of these.
 FOR_GROWTH = {"rotate", "prune", "maintain", "forget_archive"}
 FOR_CONSUMERS = {"register_consumer", "advance_consumer", "drop_consumer"}
@@ -70,7 +74,17 @@ def test_every_public_function_is_listed_here(sql):
     names = sql.column(r"""SELECT proname FROM pg_proc WHERE pronamespace = 'audit'::regnamespace
                            AND proname NOT LIKE 'spine\_%'""")
     listed = {*FOR_ADMINISTRATORS, *FOR_READERS, *FOR_READERS_OF_BOTH, *FOR_ANYONE, *HARMLESS}
-    assert set(names) == listed | FOR_PROOFS | FOR_GROWTH | FOR_CONSUMERS
+    assert set(names) == listed | set(FOR_ERASERS) | FOR_PROOFS | FOR_GROWTH | FOR_CONSUMERS
+
+
+@pytest.mark.parametrize("call", calls(FOR_ERASERS), ids=list(FOR_ERASERS))
+def test_only_an_administrator_erases(db, owner, call):
+    owner.run("SET audit.tenant = 'acme'; UPDATE posts SET title = 'ann@example.org'")
+    readers = [db.connect(db.role("r", role)) for role in ("audit_reader", "audit_tenant_reader")]
+    for session in [owner, *readers]:
+        with refused("42501"):
+            session.run(call)
+    assert db.connect(db.role("admin", "audit_admin")).value(call) == 1
 
 
 @pytest.mark.parametrize("kind", ["stranger", "owner", "audit_reader", "audit_tenant_reader"])
