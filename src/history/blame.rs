@@ -5,7 +5,9 @@ use crate::past::subject::Subject;
 use crate::pg::prelude::*;
 use ledger::columns::UNCHANGED;
 use ledger::past::diff;
+use ledger::past::lineage::Link;
 use ledger::table::change::GapKind;
+use std::collections::VecDeque;
 
 /// Parts are missing where they were erased, or with the value the knowledge of who set it.
 #[derive(Clone, Default)]
@@ -16,6 +18,16 @@ struct Setting {
     seq: Option<i64>,
 }
 
+fn is_put_back(subject: &Subject, links: [Link; 2]) -> bool {
+    let mut rows = Vec::new();
+    lineage::read(&links, |entry| {
+        let image = subject
+            .image_of_entry(subject.timeline.era_of(entry.seq()), &[entry.before(), entry.after()]);
+        rows.extend((!entry.is_erased()).then_some(image));
+    });
+    matches!(&rows[..], [deleted, inserted] if deleted == inserted)
+}
+
 pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
     let subject = Subject::load(table);
     let ids = subject.record_ids(&subject.read_key(key));
@@ -23,7 +35,20 @@ pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
         return;
     }
     let mut settings: Vec<Option<Setting>> = vec![None; subject.columns.len()];
-    let life = lineage::of(&subject).present_life(&ids);
+    let mut lineage = lineage::of(&subject);
+    let mut life = VecDeque::from(lineage.present_life(&ids));
+    // Whoever put a row back unchanged, as in a move to another partition, set none of its fields.
+    let (mut start, mut put_back) = (life.front().cloned(), Vec::new());
+    while let Some(insert) = start.take()
+        && let mut earlier = lineage.life_before(&ids[0], &insert)
+        && let Some(delete) = earlier.pop()
+        && is_put_back(&subject, [delete, insert.clone()])
+    {
+        put_back.push(insert.seq);
+        start = earlier.first().cloned();
+        earlier.into_iter().rev().for_each(|link| life.push_front(link));
+    }
+    let life = Vec::from(life);
     life.first().inspect(|first| mention_gap(&subject, first.seq));
     lineage::read(&life, |entry| {
         let (before, after, is_snapshot) =
@@ -40,6 +65,10 @@ pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
             else {
                 continue;
             };
+            // A redacted value looks the same whatever it is.
+            if put_back.contains(&entry.seq()) && !source.is_redacted {
+                continue;
+            }
             let name = text::encode(&source.name);
             let value = after.and_then(|after| after.values.get(&name));
             if value.is_none() && !after.is_some_and(|after| after.is_erased(&name)) {

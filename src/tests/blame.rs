@@ -15,6 +15,26 @@ mod tests {
     }
 
     #[pg_test]
+    fn a_row_that_is_put_back_unchanged_keeps_its_authors() {
+        run(
+            "CREATE TABLE notes (id int PRIMARY KEY, n int, pin text); SELECT audit.enable('notes')",
+        );
+        act("alice", "INSERT INTO notes VALUES (1, 0, 'x')");
+        act("bob", "UPDATE notes SET n = 1");
+        for _ in 0..2 {
+            act("mover", "DELETE FROM notes; INSERT INTO notes VALUES (1, 1, 'x')");
+        }
+        let expected = json!([["id", 1, "alice"], ["n", 1, "bob"], ["pin", "[redacted]", "mover"]]);
+        assert_eq!(blame("notes", "1"), expected);
+
+        act("carol", "DELETE FROM notes; INSERT INTO notes VALUES (1, 2, NULL)");
+        assert_eq!(
+            blame("notes", "1"),
+            json!([["id", 1, "carol"], ["n", 2, "carol"], ["pin", null, "carol"]])
+        );
+    }
+
+    #[pg_test]
     fn each_field_names_its_last_writer_and_entry() {
         posts();
         act("alice", "INSERT INTO posts VALUES (2, 'b', 0)");

@@ -190,6 +190,31 @@ impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
         in_true_order(life)
     }
 
+    /// If the transaction that inserted a row had just deleted one under its key: that one's entries,
+    /// the last of which is the DELETE.
+    pub fn life_before(&mut self, key: &[u8], insert: &Link) -> Vec<Link> {
+        let links = self.under(key);
+        let previous = links
+            .iter()
+            .position(|link| link.seq == insert.seq)
+            .and_then(|index| index.checked_sub(1));
+        let is_deletion = |&index: &usize| {
+            links[index].tx == insert.tx
+                && links[index].removes_row()
+                && insert.op == Some(Op::Insert)
+        };
+        previous
+            .filter(is_deletion)
+            .map(|last| self.life_up_to(links.clone(), last))
+            .unwrap_or_default()
+    }
+
+    fn life_up_to(&mut self, links: Rc<Vec<Link>>, last: usize) -> Vec<Link> {
+        let mut found = BTreeMap::from([(links[last].seq, links[last].clone())]);
+        self.trace_back(links, last, &mut found);
+        in_true_order(found.into_values().collect())
+    }
+
     fn life_under(&mut self, key: &[u8]) -> Vec<Link> {
         let links = self.under(key);
         let Some(last) = links.iter().rposition(|link| !link.is_departure) else {
@@ -200,8 +225,6 @@ impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
         {
             return Vec::new();
         }
-        let mut found = BTreeMap::from([(links[last].seq, links[last].clone())]);
-        self.trace_back(links, last, &mut found);
-        in_true_order(found.into_values().collect())
+        self.life_up_to(links, last)
     }
 }
