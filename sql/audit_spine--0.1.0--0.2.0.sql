@@ -160,6 +160,34 @@ INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send
 SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
 SELECT audit.spine_revoke_all('audit.spine_secret'::regclass);
 
+CREATE TABLE audit.spine_commits (
+  tx       bigint NOT NULL,
+  written  timestamptz NOT NULL,
+  at       timestamptz NOT NULL,
+  prepared timestamptz,
+  xid      xid8
+) USING heap;
+CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
+SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+
+CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
+LANGUAGE sql STABLE
+RETURN coalesce(
+  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
+    THEN pg_xact_commit_timestamp(writer) END,
+  (late).prepared, (late).at);
+
+SELECT audit.spine_revoke_all('audit.spine_commits'::regclass);
+
+CREATE OR REPLACE FUNCTION audit.spine_reset() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
+    audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
+    audit.spine_imported, audit.spine_commits;
+  UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
+END $$;
+
 ALTER TABLE audit.spine_seals ADD version bigint NOT NULL DEFAULT 1;
 ALTER TABLE audit.spine_erasure_requests SET (autovacuum_vacuum_threshold = 0, autovacuum_vacuum_scale_factor = 0);
 
@@ -230,7 +258,7 @@ BEGIN
     WHERE a.grantee <> p.proowner AND p.pronamespace = 'audit'::regnamespace AND p.proname = ANY ('{
       spine_check_publications, spine_upgrade, spine_use_tablespace_of, spine_index_for_writers,
       spine_index_for_readers, enable, spine_status, erase, erase_tenant, erase_matching, erase_column,
-      spine_erase_here
+      spine_erase_here, spine_committed
     }')
   LOOP
     EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s CASCADE', granted.function, granted.grantee);
@@ -258,6 +286,9 @@ GRANT EXECUTE ON FUNCTION
   audit.erase_tenant(text, text), audit.erase_matching(text, text, boolean),
   audit.erase_column(regclass, text, text), audit.spine_erase_here(text, text, boolean)
 TO audit_admin;
+
+GRANT SELECT ON audit.spine_commits TO audit_admin, audit_reader;
+GRANT EXECUTE ON FUNCTION audit.spine_committed(audit.spine_commits, xid) TO audit_admin, audit_reader;
 
 -- The current segment and its spares get the new indexes where that takes only a moment.
 DO $$

@@ -1,5 +1,26 @@
 -- Reading the past, and going back. All of it runs with the caller's rights.
 
+-- When transactions committed that did so more than a moment after their last entry, which was at
+-- written or later. src/log/commits.rs fills the columns by position.
+CREATE TABLE audit.spine_commits (
+  tx       bigint NOT NULL,
+  written  timestamptz NOT NULL,
+  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
+  at       timestamptz NOT NULL,
+  prepared timestamptz,
+  xid      xid8
+) USING heap;
+CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
+SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+
+-- A restored row has another xmin, and its xid means nothing here.
+CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
+LANGUAGE sql STABLE
+RETURN coalesce(
+  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
+    THEN pg_xact_commit_timestamp(writer) END,
+  (late).prepared, (late).at);
+
 CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
 LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
 COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';

@@ -44,10 +44,10 @@ GRANT EXECUTE ON FUNCTION
 TO audit_admin, audit_reader, audit_tenant_reader;
 
 GRANT SELECT ON audit.status, audit.config, audit.spine_seals, audit.spine_origin,
-  audit.segments, audit.consumers, audit.archives
+  audit.segments, audit.consumers, audit.archives, audit.spine_commits
 TO audit_admin, audit_reader;
 GRANT EXECUTE ON FUNCTION
-  audit.spine_status(), audit.spine_config(), audit.config_sql(),
+  audit.spine_committed(audit.spine_commits, xid), audit.spine_status(), audit.spine_config(), audit.config_sql(),
   audit.checkpoint(), audit.verify(text), audit.spine_segments(),
   audit.cluster_log(text, int), audit.spine_on_workers(text), audit.spine_cluster_history(uuid, text[], text)
 TO audit_admin, audit_reader;

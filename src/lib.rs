@@ -38,7 +38,10 @@ pub extern "C-unwind" fn _PG_init() {
     log::guard::define_settings();
     retention::worker::register();
     pg::invalidation::listen();
-    pg::transaction::before_commit(log::batch::before_commit);
+    pg::transaction::before_commit(|is_prepare| {
+        log::batch::before_commit();
+        log::commits::record(is_prepare);
+    });
     pg::ddl::set_observer(|touch| {
         log::guard::check_access(touch);
         ddl::follow::note(touch);
@@ -46,6 +49,7 @@ pub extern "C-unwind" fn _PG_init() {
     pg::transaction::on_ending(|ending| {
         capture::forget_unfinished(ending);
         log::batch::transaction_ended(ending);
+        log::commits::transaction_ended(ending);
         log::marks::transaction_ended(ending);
         ddl::follow::transaction_ended(ending);
     });

@@ -100,8 +100,8 @@ fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
     };
     let mut revealed: Names =
         lists(&given).iter().zip(&lists(options)).flat_map(|(given, own)| given - own).collect();
-    let [exclude, redact, ignore] =
-        lists(options).map(|list| status::existing(at, table.oid, options, &list));
+    let dropped = status::dropped_secrets(at, table.oid, options);
+    let [exclude, redact, ignore] = lists(options).map(|list| &list - &dropped);
     let present = tree::column_names(
         &tree::members_at(at, table.oid).iter().map(|member| member.oid).collect::<Vec<_>>(),
     );

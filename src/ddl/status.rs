@@ -120,17 +120,15 @@ fn unaudited_problem(at: &Snapshot, table: &Table) -> Option<String> {
     })
 }
 
-/// The names that some member has: a dropped secret's is remembered, but not shown.
-pub fn existing(at: &Snapshot, root: Oid, options: &Options, list: &Names) -> Vec<String> {
-    let is_in_child = |name: &String| {
-        tree::members_at(at, root).iter().any(|member| {
-            catalog::columns(at, member.oid).iter().any(|column| column.name == *name)
-        })
-    };
-    list.iter()
-        .filter(|name| !options.absent.contains(*name) || is_in_child(name))
-        .cloned()
-        .collect()
+/// The hidden names that no member has: a dropped secret's is remembered, but not shown.
+pub fn dropped_secrets(at: &Snapshot, root: Oid, options: &Options) -> Names {
+    let may_have_own = catalog::table(at, root).is_some_and(|table| !table.is_partitioned());
+    match may_have_own && !options.absent.is_empty() {
+        true => {
+            &options.absent - &tree::column_names(&catalog::tree(Snapshot::latest, root, |_| true))
+        }
+        false => options.absent.clone(),
+    }
 }
 
 pub fn list(mut rows: Rows) {
@@ -145,7 +143,7 @@ pub fn list(mut rows: Rows) {
             *roots_by_id.entry(state.id).or_insert(0) += 1;
         }
     }
-    let mut unmatched_by_schema = HashMap::new();
+    let (mut unmatched_by_schema, mut dropped_by_root) = (HashMap::new(), HashMap::new());
     for (table, state) in &tables {
         memory::scratch(|_| {
             let name = table.qualified_name();
@@ -185,6 +183,8 @@ pub fn list(mut rows: Rows) {
                 .or(copied)
                 .or(database_problem.clone());
             let named = &options.exclude - &options.left_out;
+            let dropped =
+                dropped_by_root.entry(root).or_insert_with(|| dropped_secrets(&now, root, options));
             let [exclude, redact, ignore, context, guessed, include] = [
                 &named,
                 &options.redact,
@@ -193,7 +193,7 @@ pub fn list(mut rows: Rows) {
                 &options.guessed,
                 &options.include,
             ]
-            .map(|list| existing(&now, root, options, list));
+            .map(|list| Vec::from_iter(list - dropped));
             let redact: Vec<_> =
                 redact.iter().flat_map(|name| options.spell_redacted(name)).collect();
             let ops = if options.ops.is_empty() {

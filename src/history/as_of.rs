@@ -2,8 +2,8 @@
 
 use super::fold::{Direction, Fold};
 use super::limits::{QUESTION, end_of, era_at, require_unbroken_capture, too_early};
-use crate::log::lookup;
 use crate::log::stored::Stored;
+use crate::log::{commits, lookup};
 use crate::past::effect::{Effect, Key, OtherKey};
 use crate::past::lineage::entries_of_record;
 use crate::past::subject::{Subject, describe_record};
@@ -31,11 +31,14 @@ pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value
     Subject::read_consistently(oid, "audit.as_of()", |subject| {
         let key = key.map(|key| subject.read_key(key));
         require_unbroken_capture(&subject);
-        let era = era_at(&subject, moment);
+        let in_flight = commits::in_flight(moment);
+        let era = era_at(&subject, moment, &in_flight);
+        mention_nulls(&subject, era);
         mention_ignored(&subject, era);
         let mut past = Past {
             subject: &subject,
             moment,
+            in_flight,
             shown: era.clone().mask(|source| !source.was_hidden),
             identity: era.tracked(),
             erased: 0.into(),
@@ -53,6 +56,19 @@ pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value
         }
         past.undo(fold, era);
     });
+}
+
+fn mention_nulls(subject: &Subject, era: &Era) {
+    let columns = subject.columns.iter().zip(era.clone().mask(|source| !source.was_hidden));
+    let missing = columns.filter(|(column, is_shown)| !is_shown && !column.stored.is_virtual);
+    let names: Vec<_> = missing.map(|(column, _)| column.quoted_name()).collect();
+    if !names.is_empty() {
+        report!(
+            "columns that are hidden, or newer than the moment, are NULL: {}",
+            names.join(", ")
+        )
+        .notice();
+    }
 }
 
 fn mention_ignored(subject: &Subject, era: &Era) {
@@ -74,6 +90,7 @@ fn mention_ignored(subject: &Subject, era: &Era) {
 struct Past<'a> {
     subject: &'a Subject,
     moment: i64,
+    in_flight: Vec<i64>,
     /// The columns that existed then, and have not been hidden since.
     shown: Mask,
     identity: Mask,
@@ -88,7 +105,11 @@ impl Past<'_> {
         // A false yes only sends a row through the sort.
         let mut touched = BloomFilter::with_num_bits(16 << 20).hasher(RandomState::new()).hashes(3);
         let mut is_any_touched = false;
-        let parameters = [Field::Uuid(&self.subject.state.id), Field::Timestamp(self.moment)];
+        let parameters = [
+            Field::Uuid(&self.subject.state.id),
+            Field::Timestamp(self.moment),
+            Field::Ints(&self.in_flight),
+        ];
         let add = |row: Row| {
             self.add_entry(fold, Stored(row), Stored(row).extra().int(), |key| {
                 touched.insert(key);
@@ -116,7 +137,7 @@ impl Past<'_> {
             .iter()
             .zip(&timeline.eras)
             .rev()
-            .filter(|(event, _)| event.at > self.moment);
+            .filter(|(event, _)| event.at > self.moment || self.in_flight.contains(&event.tx));
         if let Some((event, _)) = since.find(|(_, era)| !self.subject.has_todays_ids(era)) {
             too_early(self.subject, "it had another key then", end_of(event.tx)).raise();
         }
@@ -143,7 +164,7 @@ impl Past<'_> {
         entries_of_record(self.subject, id, |entry| {
             if !entry.is_imported() && entry.changes_a_row() {
                 let (is_late, seqs) = by_tx.entry(entry.tx()).or_default();
-                *is_late |= entry.at() > self.moment;
+                *is_late |= entry.at() > self.moment || self.in_flight.contains(&entry.tx());
                 seqs.push(entry.seq());
             }
         });

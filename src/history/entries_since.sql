@@ -1,7 +1,11 @@
--- The entries of table $1 by the transactions that wrote last after $2, each with that last seq.
+-- The entries of table $1 by the transactions that wrote last after $2 or are among $3, each with
+-- the last seq of its transaction.
 WITH late AS MATERIALIZED (
   -- The sum keeps the planner from walking an index on tx from the log's start.
   SELECT tx + 0 AS tx, max(seq) AS last FROM audit.audit_log WHERE at > $2 AND source IS NULL GROUP BY 1
+  UNION
+  SELECT open, (SELECT max(seq + 0) FROM audit.audit_log WHERE seq >= open AND tx = open AND source IS NULL)
+  FROM unnest($3) open
 )
 SELECT own.*, late.last
 FROM (

@@ -1,7 +1,7 @@
 //! How far back the log can tell what a table held.
 
 use crate::ddl::status;
-use crate::log::lookup;
+use crate::log::{commits, lookup};
 use crate::past::subject::Subject;
 use crate::pg::error::Error;
 use crate::pg::prelude::*;
@@ -45,13 +45,17 @@ pub fn too_early(subject: &Subject, cause: &str, earliest: i64) -> Error {
 }
 
 /// Fails if a gap lies between the moment and now.
-pub fn era_at(subject: &Subject, moment: i64) -> &Era {
+pub fn era_at<'a>(subject: &'a Subject, moment: i64, in_flight: &[i64]) -> &'a Era {
     const BEGINNING: &str = include_str!("beginning.sql");
     const PRUNED: &str = "SELECT max(earliest) FROM audit.spine_prunes";
     let moment_of = |query| roles::as_superuser(|| spi::number(query, &[]));
     let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(PRUNED)).flatten();
     let events = &subject.timeline.events;
-    let is_later = |event: &&Event| event.at > moment || lookup::goes_on_after(event.tx, moment);
+    let is_later = |event: &&Event| {
+        event.at > moment
+            || in_flight.contains(&event.tx)
+            || lookup::goes_on_after(event.tx, moment)
+    };
     let later: Vec<_> = events.iter().rev().take_while(is_later).collect();
     let gap = later.iter().find_map(|event| {
         Some((end_of(event.tx).max(event.at), event.change.gap.as_ref()?.cause.as_str()))
@@ -70,9 +74,11 @@ pub fn era_at(subject: &Subject, moment: i64) -> &Era {
     &subject.timeline.eras[events.len() - later.len()]
 }
 
-/// The time of a transaction's last entry, which is when it starts to count.
+/// When a transaction starts to count.
 pub fn end_of(tx: i64) -> i64 {
     const LAST: &str =
         "SELECT max(at) FROM audit.audit_log WHERE seq >= $1 AND tx = $1 AND source IS NULL";
-    spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)])).unwrap_or(i64::MIN)
+    spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)]))
+        .max(commits::last_among(tx, tx))
+        .unwrap_or(i64::MIN)
 }

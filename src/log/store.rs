@@ -29,6 +29,11 @@ fn current() -> Transaction {
     known.unwrap_or(Transaction { xid, first_seq: None, highest_step: 0 })
 }
 
+/// The `tx` of this transaction's entries.
+pub(super) fn first_seq() -> Option<i64> {
+    current().first_seq
+}
+
 /// `step`, or a later one if that is needed to come after all entries of this transaction.
 pub fn next_step(step: i64) -> i64 {
     current().highest_step.max(step)

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::entry::{self, Entry, Order, Origin};
-use super::{batch, store};
+use super::{batch, commits, store};
 use crate::pg::prelude::*;
 use std::cell::{Cell, RefCell};
 
@@ -58,6 +58,9 @@ pub fn hold_from(entry: &Entry, origin: &Origin) {
         cause_step: None,
     });
     store::note_step(order.step);
+    if origin.at.is_none() {
+        commits::note_entry(at);
+    }
 
     let text = |value| Field::or_null(value, Field::Text);
     let jsonb = |value| Field::or_null(value, Field::Jsonb);

@@ -159,13 +159,15 @@ impl Ending {
     }
 }
 
-/// `action` runs last thing before each COMMIT or PREPARE TRANSACTION, and may still fail it.
-pub fn before_commit(action: fn()) {
+/// `action` runs last thing before each COMMIT or PREPARE TRANSACTION, and may still fail it. It is
+/// told whether it is the latter.
+pub fn before_commit(action: fn(bool)) {
     unsafe extern "C-unwind" fn committing(event: pg_sys::XactEvent::Type, action: *mut c_void) {
         use pg_sys::XactEvent::{XACT_EVENT_PRE_COMMIT, XACT_EVENT_PRE_PREPARE};
         if event == XACT_EVENT_PRE_COMMIT || event == XACT_EVENT_PRE_PREPARE {
             // SAFETY: the argument was registered below, from this very type.
-            error::boundary(unsafe { std::mem::transmute::<*mut c_void, fn()>(action) });
+            let action = unsafe { std::mem::transmute::<*mut c_void, fn(bool)>(action) };
+            error::boundary(|| action(event == XACT_EVENT_PRE_PREPARE));
         }
     }
     // SAFETY: the callback and the action are static.

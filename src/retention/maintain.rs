@@ -2,7 +2,7 @@
 
 use super::{indexing, prune, summary, upgrade};
 use crate::config::policy;
-use crate::log::rotation;
+use crate::log::{commits, rotation};
 use crate::pg::prelude::*;
 use crate::{erase, proof};
 
@@ -11,6 +11,7 @@ pub fn maintain() {
     proof::seal::seal_settled();
     let policies = policy::values();
     upgrade::catch_up();
+    commits::copy_tracked();
     let due = policies.get("rotate_every").map(|age| ago(age));
     if due.is_some_and(|due| summary::current_since().is_some_and(|since| since <= due)) {
         rotation::rotate();

@@ -2,7 +2,7 @@
 
 use super::summary::Summary;
 use crate::config::{own_ddl, policy};
-use crate::log::{self, guard, horizon, rotation};
+use crate::log::{self, commits, guard, horizon, rotation};
 use crate::pg::prelude::*;
 use crate::pg::types::TIMESTAMPTZOID;
 use crate::{erase, proof};
@@ -29,6 +29,8 @@ pub fn drop_segments(before: i64) -> i64 {
         (last.segment.end() - 1, doomed.iter().map(|summary| summary.entries).sum());
     let names: Vec<_> = doomed.iter().map(|summary| summary.segment.name()).collect();
     let last_at = doomed.iter().filter_map(Summary::latest).max();
+    let last_at = last_at.max(last_at.and(commits::last_among(0, through)));
+    commits::forget_through(through);
     guard::bypassed(|| {
         spi::write(KEEP_STRUCTURE, &[Field::Int(through)]);
         let last_at = last_at.map_or(Field::NullOf(TIMESTAMPTZOID), Field::Timestamp);

@@ -103,11 +103,9 @@ def test_the_update_prints_the_call_that_removes_it(sql, migration, names):
     sql.notices.clear()
     sql.run(UPDATE)
     notices = [notice for notice in sql.notices if "erase_column" in notice]
-    # A renamed column is listed under its former name too.
-    assert len(notices) == 1 + (migration == RENAME)
+    assert len(notices) == 1
     assert notices[0].startswith(f"NOTICE: column {names} ") and traces(sql, TITLE)
-    first, *others = [sql.value(notice[notice.index("SELECT") :]) for notice in notices]
-    assert first > 0 and not any(others)
+    assert sql.value(notices[0][notices[0].index("SELECT") :]) > 0
     assert (traces(sql, TITLE), verify(sql, kept)) == ([], [])
 
 

@@ -7,7 +7,7 @@ The ordering of items is not stable, it is driven by a dependency graph.
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:54
+-- src/lib.rs:58
 -- bootstrap
 -- Before anything is created: is the schema safe to use, and do the roles exist?
 
@@ -79,7 +79,7 @@ END $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:55
+-- src/lib.rs:59
 -- The log, its segments and guards, and the context of a write.
 
 -- src/log/writer.rs fills the columns by position.
@@ -276,7 +276,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
-    audit.spine_imported;
+    audit.spine_imported, audit.spine_commits;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
 END $$;
 
@@ -325,7 +325,79 @@ LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenan
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:58
+-- src/lib.rs:60
+-- requires:
+--   log
+
+-- Choosing what is audited.
+
+-- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
+CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
+INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
+
+CREATE FUNCTION audit.spine_capture() RETURNS trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
+
+CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
+
+-- Its event trigger is made by the first call of enable.
+CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
+
+CREATE FUNCTION audit.enable(
+  target regclass,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
+  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
+  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
+COMMENT ON FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
+) IS 'Starts auditing a table, or changes its options';
+
+CREATE FUNCTION audit.disable(target regclass) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
+COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
+
+CREATE FUNCTION audit.enable_schema(
+  schema regnamespace, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
+  IS 'Audits a schema''s tables, later ones too';
+
+CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
+
+CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
+COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
+
+CREATE FUNCTION audit.config_sql() RETURNS SETOF text
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
+COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
+
+CREATE FUNCTION audit.spine_status() RETURNS TABLE (
+  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
+  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
+  auto_redacted text[], include text[], unmatched_patterns text[]
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
+
+CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
+COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:62
 -- requires:
 --   log
 
@@ -398,13 +470,266 @@ CREATE FUNCTION audit.erase_column(target regclass, column_name text, reason tex
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_column';
 COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column that was hidden too late';
 
--- A Citus worker's part of an erasure.
+-- A Citus worker's part of an erasure, or what the archiver has found to be left of one.
 CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:59
+-- src/lib.rs:61
+-- requires:
+--   log
+
+-- Reading the past, and going back. All of it runs with the caller's rights.
+
+-- When transactions committed that did so more than a moment after their last entry, which was at
+-- written or later. src/log/commits.rs fills the columns by position.
+CREATE TABLE audit.spine_commits (
+  tx       bigint NOT NULL,
+  written  timestamptz NOT NULL,
+  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
+  at       timestamptz NOT NULL,
+  prepared timestamptz,
+  xid      xid8
+) USING heap;
+CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
+SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+
+-- A restored row has another xmin, and its xid means nothing here.
+CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
+LANGUAGE sql STABLE
+RETURN coalesce(
+  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
+    THEN pg_xact_commit_timestamp(writer) END,
+  (late).prepared, (late).at);
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
+COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
+  IS 'Undoes a transaction''s row changes';
+
+CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
+COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:65
+-- requires:
+--   log
+
+-- Citus: what runs across nodes. Its own functions and tables are looked up only at run time.
+
+CREATE FUNCTION audit.spine_on_workers(query text) RETURNS TABLE (worker text, answer text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  succeeded boolean;
+BEGIN
+  IF to_regclass('pg_dist_local_group') IS NULL THEN
+    RETURN;
+  END IF;
+  IF (TABLE pg_dist_local_group) <> 0 THEN
+    RAISE feature_not_supported USING
+      MESSAGE = 'only the coordinator reaches all nodes', HINT = 'Run this on the coordinator.';
+  END IF;
+  FOR worker, succeeded, answer IN
+    SELECT nodename || ':' || nodeport, success, result FROM run_command_on_workers(query)
+  LOOP
+    IF NOT succeeded THEN
+      RAISE connection_exception USING
+        MESSAGE = format('worker %s failed to answer', worker), DETAIL = answer,
+        HINT = 'Each worker must be up, with audit_spine installed and committed.';
+    END IF;
+    RETURN NEXT;
+  END LOOP;
+END $$;
+
+CREATE FUNCTION audit.spine_citus_setting_problem() RETURNS text
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RETURN coalesce(
+    (SELECT format('%s must be %s for every session, or %s', name, wanted, loss)
+     FROM (VALUES ('citus.enable_unsafe_triggers', 'on', 'shards get no triggers'),
+                  ('citus.propagate_set_commands', 'local', 'the actor does not reach the workers')
+          ) needed (name, wanted, loss)
+     LEFT JOIN pg_settings s USING (name)
+     WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
+    (SELECT 'the actor_fallback policy must be unset, since it does not reach the workers'
+     FROM audit.config WHERE name = 'actor_fallback' AND value IS NOT NULL));
+END $$;
+
+CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  was_propagating text := current_setting('citus.enable_ddl_propagation');
+BEGIN
+  -- Citus makes a shard's triggers as the table's owner.
+  IF NOT has_function_privilege(owner, 'audit.spine_capture()', 'EXECUTE') THEN
+    PERFORM set_config('citus.enable_ddl_propagation', 'off', true);
+    EXECUTE format('GRANT EXECUTE ON FUNCTION audit.spine_capture() TO %s', owner);
+    PERFORM set_config('citus.enable_ddl_propagation', was_propagating, true);
+  END IF;
+  -- This entry also makes a worker's first segments. Left to a write, one shard's connection
+  -- would wait for another's in the same transaction.
+  PERFORM audit.configure('node'::text, nodename || ':' || nodeport)
+  FROM pg_dist_node JOIN pg_dist_local_group USING (groupid), audit.config c
+  WHERE groupid <> 0 AND noderole = 'primary' AND c.name = 'node' AND c.value IS NULL;
+END $$;
+
+CREATE FUNCTION audit.spine_citus_prepare(target regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  problem text := audit.spine_citus_setting_problem();
+  owner regrole := (SELECT relowner FROM pg_class WHERE oid = target);
+BEGIN
+  IF problem IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING
+      MESSAGE = format('cannot audit the distributed table %s: %s', target, problem),
+      HINT = 'Change a setting with ALTER SYSTEM and pg_reload_conf() on every node.';
+  END IF;
+  PERFORM audit.spine_citus_prepare_node(owner);
+  PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
+  -- A hidden key must have the same hash on every node.
+  PERFORM audit.spine_on_workers(format(
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
+    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
+END $$;
+
+CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  uncaptured constant text := $sql$
+    SELECT ARRAY(
+      SELECT (pg_catalog.pg_identify_object(c.tableoid, c.oid, 0)).identity
+      FROM pg_catalog.pg_dist_shard s
+      JOIN pg_catalog.pg_dist_placement USING (shardid) JOIN pg_catalog.pg_dist_local_group USING (groupid)
+      JOIN pg_catalog.pg_class c ON c.oid = s.logicalrelid AND c.relkind = 'r'
+      WHERE NOT EXISTS (
+        SELECT FROM pg_catalog.pg_trigger
+        WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
+          AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
+  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
+  general text := audit.spine_citus_setting_problem();
+  own text[];
+BEGIN
+  IF (TABLE pg_dist_local_group) <> 0 THEN
+    RETURN;
+  END IF;
+  general := coalesce(general, (
+    SELECT format('worker %s is new: call audit.enable()', worker)
+    FROM audit.spine_on_workers(unready) WHERE answer <> '0' LIMIT 1));
+  EXECUTE uncaptured INTO own;
+  RETURN QUERY
+    SELECT name::regclass::oid,
+      format('a shard on %s has no working capture trigger: call audit.enable()', place)
+    FROM (SELECT worker, answer::text[] FROM audit.spine_on_workers(uncaptured)
+          UNION ALL SELECT 'the coordinator', own) found (place, names), unnest(names) name;
+  RETURN QUERY SELECT logicalrelid::oid, general FROM pg_dist_partition WHERE general IS NOT NULL;
+EXCEPTION WHEN connection_exception THEN
+  RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
+END $$;
+
+-- The condition runs with the caller's own rights on each node.
+CREATE FUNCTION audit.cluster_log(condition text DEFAULT 'true', max_entries int DEFAULT 1000)
+RETURNS SETOF audit.audit_log
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  query text := format(
+    E'SELECT ARRAY(SELECT l FROM audit.audit_log l WHERE (%s\n) ORDER BY at DESC, seq DESC LIMIT %L)',
+    coalesce(condition, 'true'), max_entries);
+  own audit.audit_log[];
+BEGIN
+  EXECUTE query INTO own;
+  RETURN QUERY
+    SELECT * FROM (
+      SELECT l.*
+      FROM (SELECT answer::audit.audit_log[] FROM audit.spine_on_workers(query)
+            UNION ALL SELECT own) found (entries), unnest(entries) l
+      ORDER BY at DESC, seq DESC LIMIT max_entries
+    ) newest ORDER BY at, seq;
+END $$;
+COMMENT ON FUNCTION audit.cluster_log(text, int)
+  IS 'The newest entries that match, from all nodes of a Citus cluster, oldest first';
+
+CREATE FUNCTION audit.spine_cluster_history(of_table uuid, names text[], key text)
+RETURNS SETOF audit.audit_log
+LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
+  -- Each former key counts up to the change that gave it up.
+  WITH RECURSIVE found (entry, key) AS (
+    SELECT NULL::audit.audit_log, key COLLATE "C"
+    UNION
+    SELECT l, coalesce((f.entry).old_record_id, f.key)
+    FROM found f, audit.cluster_log(format(
+      'coalesce(table_id = %1$L, op <> ''EVENT'') AND table_name = ANY (%2$L)
+       AND (record_id = %3$L OR old_record_id = %3$L AND %4$L::timestamptz IS NULL) AND coalesce(at < %4$L, true)',
+      of_table, names, coalesce((f.entry).old_record_id, f.key), (f.entry).at), NULL) l
+    WHERE (f.entry).seq IS NULL OR (f.entry).old_record_id <> f.key
+  )
+  SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
+  ORDER BY (entry).at, (entry).seq
+$$;
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:64
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:63
 -- requires:
 --   proof
 
@@ -605,311 +930,7 @@ COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:61
--- requires:
---   log
-
--- Citus: what runs across nodes. Its own functions and tables are looked up only at run time.
-
-CREATE FUNCTION audit.spine_on_workers(query text) RETURNS TABLE (worker text, answer text)
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  succeeded boolean;
-BEGIN
-  IF to_regclass('pg_dist_local_group') IS NULL THEN
-    RETURN;
-  END IF;
-  IF (TABLE pg_dist_local_group) <> 0 THEN
-    RAISE feature_not_supported USING
-      MESSAGE = 'only the coordinator reaches all nodes', HINT = 'Run this on the coordinator.';
-  END IF;
-  FOR worker, succeeded, answer IN
-    SELECT nodename || ':' || nodeport, success, result FROM run_command_on_workers(query)
-  LOOP
-    IF NOT succeeded THEN
-      RAISE connection_exception USING
-        MESSAGE = format('worker %s failed to answer', worker), DETAIL = answer,
-        HINT = 'Each worker must be up, with audit_spine installed and committed.';
-    END IF;
-    RETURN NEXT;
-  END LOOP;
-END $$;
-
-CREATE FUNCTION audit.spine_citus_setting_problem() RETURNS text
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  RETURN coalesce(
-    (SELECT format('%s must be %s for every session, or %s', name, wanted, loss)
-     FROM (VALUES ('citus.enable_unsafe_triggers', 'on', 'shards get no triggers'),
-                  ('citus.propagate_set_commands', 'local', 'the actor does not reach the workers')
-          ) needed (name, wanted, loss)
-     LEFT JOIN pg_settings s USING (name)
-     WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
-    (SELECT 'the actor_fallback policy must be unset, since it does not reach the workers'
-     FROM audit.config WHERE name = 'actor_fallback' AND value IS NOT NULL));
-END $$;
-
-CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  was_propagating text := current_setting('citus.enable_ddl_propagation');
-BEGIN
-  -- Citus makes a shard's triggers as the table's owner.
-  IF NOT has_function_privilege(owner, 'audit.spine_capture()', 'EXECUTE') THEN
-    PERFORM set_config('citus.enable_ddl_propagation', 'off', true);
-    EXECUTE format('GRANT EXECUTE ON FUNCTION audit.spine_capture() TO %s', owner);
-    PERFORM set_config('citus.enable_ddl_propagation', was_propagating, true);
-  END IF;
-  -- This entry also makes a worker's first segments. Left to a write, one shard's connection
-  -- would wait for another's in the same transaction.
-  PERFORM audit.configure('node'::text, nodename || ':' || nodeport)
-  FROM pg_dist_node JOIN pg_dist_local_group USING (groupid), audit.config c
-  WHERE groupid <> 0 AND noderole = 'primary' AND c.name = 'node' AND c.value IS NULL;
-END $$;
-
-CREATE FUNCTION audit.spine_citus_prepare(target regclass) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  problem text := audit.spine_citus_setting_problem();
-  owner regrole := (SELECT relowner FROM pg_class WHERE oid = target);
-BEGIN
-  IF problem IS NOT NULL THEN
-    RAISE object_not_in_prerequisite_state USING
-      MESSAGE = format('cannot audit the distributed table %s: %s', target, problem),
-      HINT = 'Change a setting with ALTER SYSTEM and pg_reload_conf() on every node.';
-  END IF;
-  PERFORM audit.spine_citus_prepare_node(owner);
-  PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
-  -- A hidden key must have the same hash on every node.
-  PERFORM audit.spine_on_workers(format(
-    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
-    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
-END $$;
-
-CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  uncaptured constant text := $sql$
-    SELECT ARRAY(
-      SELECT (pg_catalog.pg_identify_object(c.tableoid, c.oid, 0)).identity
-      FROM pg_catalog.pg_dist_shard s
-      JOIN pg_catalog.pg_dist_placement USING (shardid) JOIN pg_catalog.pg_dist_local_group USING (groupid)
-      JOIN pg_catalog.pg_class c ON c.oid = s.logicalrelid AND c.relkind = 'r'
-      WHERE NOT EXISTS (
-        SELECT FROM pg_catalog.pg_trigger
-        WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
-          AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
-  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
-  general text := audit.spine_citus_setting_problem();
-  own text[];
-BEGIN
-  IF (TABLE pg_dist_local_group) <> 0 THEN
-    RETURN;
-  END IF;
-  general := coalesce(general, (
-    SELECT format('worker %s is new: call audit.enable()', worker)
-    FROM audit.spine_on_workers(unready) WHERE answer <> '0' LIMIT 1));
-  EXECUTE uncaptured INTO own;
-  RETURN QUERY
-    SELECT name::regclass::oid,
-      format('a shard on %s has no working capture trigger: call audit.enable()', place)
-    FROM (SELECT worker, answer::text[] FROM audit.spine_on_workers(uncaptured)
-          UNION ALL SELECT 'the coordinator', own) found (place, names), unnest(names) name;
-  RETURN QUERY SELECT logicalrelid::oid, general FROM pg_dist_partition WHERE general IS NOT NULL;
-EXCEPTION WHEN connection_exception THEN
-  RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
-END $$;
-
--- The condition runs with the caller's own rights on each node.
-CREATE FUNCTION audit.cluster_log(condition text DEFAULT 'true', max_entries int DEFAULT 1000)
-RETURNS SETOF audit.audit_log
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  query text := format(
-    E'SELECT ARRAY(SELECT l FROM audit.audit_log l WHERE (%s\n) ORDER BY at DESC, seq DESC LIMIT %L)',
-    coalesce(condition, 'true'), max_entries);
-  own audit.audit_log[];
-BEGIN
-  EXECUTE query INTO own;
-  RETURN QUERY
-    SELECT * FROM (
-      SELECT l.*
-      FROM (SELECT answer::audit.audit_log[] FROM audit.spine_on_workers(query)
-            UNION ALL SELECT own) found (entries), unnest(entries) l
-      ORDER BY at DESC, seq DESC LIMIT max_entries
-    ) newest ORDER BY at, seq;
-END $$;
-COMMENT ON FUNCTION audit.cluster_log(text, int)
-  IS 'The newest entries that match, from all nodes of a Citus cluster, oldest first';
-
-CREATE FUNCTION audit.spine_cluster_history(of_table uuid, names text[], key text)
-RETURNS SETOF audit.audit_log
-LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
-  -- Each former key counts up to the change that gave it up.
-  WITH RECURSIVE found (entry, key) AS (
-    SELECT NULL::audit.audit_log, key COLLATE "C"
-    UNION
-    SELECT l, coalesce((f.entry).old_record_id, f.key)
-    FROM found f, audit.cluster_log(format(
-      'coalesce(table_id = %1$L, op <> ''EVENT'') AND table_name = ANY (%2$L)
-       AND (record_id = %3$L OR old_record_id = %3$L AND %4$L::timestamptz IS NULL) AND coalesce(at < %4$L, true)',
-      of_table, names, coalesce((f.entry).old_record_id, f.key), (f.entry).at), NULL) l
-    WHERE (f.entry).seq IS NULL OR (f.entry).old_record_id <> f.key
-  )
-  SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
-  ORDER BY (entry).at, (entry).seq
-$$;
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:57
--- requires:
---   log
-
--- Reading the past, and going back. All of it runs with the caller's rights.
-
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
-
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
-
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
-
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
-COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
-  IS 'Undoes a transaction''s row changes';
-
-CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
-COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
-
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:56
--- requires:
---   log
-
--- Choosing what is audited.
-
--- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
-CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
-INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
-SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
-
-CREATE FUNCTION audit.spine_capture() RETURNS trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
-
-CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
-
--- Its event trigger is made by the first call of enable.
-CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
-
-CREATE FUNCTION audit.enable(
-  target regclass,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
-  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
-  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
-COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
-) IS 'Starts auditing a table, or changes its options';
-
-CREATE FUNCTION audit.disable(target regclass) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
-COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
-
-CREATE FUNCTION audit.enable_schema(
-  schema regnamespace, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
-  IS 'Audits a schema''s tables, later ones too';
-
-CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
-
-CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
-COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
-
-CREATE FUNCTION audit.config_sql() RETURNS SETOF text
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
-COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
-
-CREATE FUNCTION audit.spine_status() RETURNS TABLE (
-  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
-  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
-  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[]
-)
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
-
-CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
-COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:60
--- requires:
---   log
-
--- Other tools' logs.
-
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
--- seq is where the log stood when that import began.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
-
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:62
+-- src/lib.rs:66
 -- finalize
 -- Who may do what.
 
@@ -957,10 +978,10 @@ GRANT EXECUTE ON FUNCTION
 TO audit_admin, audit_reader, audit_tenant_reader;
 
 GRANT SELECT ON audit.status, audit.config, audit.spine_seals, audit.spine_origin,
-  audit.segments, audit.consumers, audit.archives
+  audit.segments, audit.consumers, audit.archives, audit.spine_commits
 TO audit_admin, audit_reader;
 GRANT EXECUTE ON FUNCTION
-  audit.spine_status(), audit.spine_config(), audit.config_sql(),
+  audit.spine_committed(audit.spine_commits, xid), audit.spine_status(), audit.spine_config(), audit.config_sql(),
   audit.checkpoint(), audit.verify(text), audit.spine_segments(),
   audit.cluster_log(text, int), audit.spine_on_workers(text), audit.spine_cluster_history(uuid, text[], text)
 TO audit_admin, audit_reader;

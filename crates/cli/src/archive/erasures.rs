@@ -39,7 +39,5 @@ pub fn apply(
         has_changed |= latest.is_some();
         draft.push(&latest.as_ref().map_or(*entry, |latest| latest.as_entry()))
     })?;
-    has_changed
-        .then(|| draft.finish(old.footer.chain.clone(), &old.footer.erasures, database))
-        .transpose()
+    has_changed.then(|| draft.finish(&old.footer, database)).transpose()
 }

@@ -88,6 +88,9 @@ pub struct Footer {
     pub chain: Chain,
     /// The `erase` entries that account for this part's erasures, by `seq`.
     pub erasures: BTreeMap<i64, Evidence>,
+    /// By `tx`, for those that began in this part and committed well after their last entry.
+    #[serde(default)]
+    pub commits: BTreeMap<i64, String>,
 }
 
 /// An `erase` entry, and the other leaves of its seal.
@@ -193,19 +196,19 @@ impl Draft {
         self.writer.push(entry)
     }
 
-    /// Fetches the evidence that `known` lacks.
-    pub fn finish(
-        self,
-        chain: Chain,
-        known: &BTreeMap<i64, Evidence>,
-        database: &Database,
-    ) -> Result<Part> {
+    /// Fetches the evidence that the footer lacks.
+    pub fn finish(self, footer: &Footer, database: &Database) -> Result<Part> {
+        let Footer { chain, erasures: known, commits } = footer;
         let evidence = |seq: i64| {
             Ok((seq, known.get(&seq).cloned().map_or_else(|| Evidence::fetch(database, seq), Ok)?))
         };
         // Its evidence may be too new for the format that its seals were written in.
-        let chain = Chain { version: versions::FORMAT, ..chain };
+        let chain = Chain { version: versions::FORMAT, ..chain.clone() };
         let erasures = self.erased_by.into_iter().map(evidence).collect::<Result<_>>()?;
-        Part::open(self.writer.finish(Some(serde_json::to_string(&Footer { chain, erasures })?))?)
+        Part::open(self.writer.finish(Some(serde_json::to_string(&Footer {
+            chain,
+            erasures,
+            commits: commits.clone(),
+        })?))?)
     }
 }

@@ -1,7 +1,7 @@
 //! `archive`. Each step can be repeated, and is noted in the database only once it is stored and
 //! read back, so the command can be interrupted anywhere.
 
-use crate::archive::part::{Chain, Draft, Part};
+use crate::archive::part::{Chain, Draft, Footer, Part};
 use crate::archive::store::{self, PartName, Shelf, Store};
 use crate::archive::{check, erasures, fit, requests};
 use crate::db::archives::Segment;
@@ -11,8 +11,9 @@ use crate::proof::tree::Tree;
 use crate::render::output::{self, GOOD, PLAIN};
 use crate::session::{Session, Verdict};
 use anyhow::{Context, Result};
-use ledger::SEGMENT_WIDTH as WIDTH;
+use jiff::Timestamp;
 use ledger::seal::Seal;
+use ledger::{SEGMENT_WIDTH as WIDTH, UNIX_TO_SERVER_EPOCH};
 use serde_json::json;
 use std::collections::BTreeMap;
 use std::io::{BufWriter, Write};
@@ -173,11 +174,19 @@ impl Run<'_> {
                 progress.inc(1);
                 draft.push(entry)
             })?;
-            let part = draft.finish(
-                Chain::new(&self.origin, &first.frontier, &seals),
-                &BTreeMap::new(),
-                database,
-            )?;
+            let time = |(tx, at): (i64, i64)| {
+                Ok((tx, Timestamp::from_microsecond(at + UNIX_TO_SERVER_EPOCH)?.to_string()))
+            };
+            let footer = Footer {
+                chain: Chain::new(&self.origin, &first.frontier, &seals),
+                erasures: BTreeMap::new(),
+                commits: database
+                    .commits(after + 1, through)?
+                    .into_iter()
+                    .map(time)
+                    .collect::<Result<_>>()?,
+            };
+            let part = draft.finish(&footer, database)?;
             let name = self.shelf.part(first.first_seq, last.last_seq);
             if progress.suspend(|| self.publish(&name, &part))? == Verdict::Problems {
                 return Ok(None);

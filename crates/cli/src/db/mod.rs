@@ -2,6 +2,7 @@
 
 mod actors;
 pub mod archives;
+mod commits;
 pub mod condition;
 mod consumers;
 mod cursor;

@@ -90,11 +90,17 @@ impl<'a> Lineage<'a> {
                 note: None,
             });
         }
-        // An entry counts from when its transaction wrote last.
+        // An entry counts from its transaction's commit.
         let (at, mut links) = (moment.as_microsecond() - UNIX_TO_SERVER_EPOCH, &self.entries[..]);
         while let [earlier @ .., last] = links
             && (last.at > at
-                || last.tx.map_or(Ok(false), |tx| reader.database.goes_on_after(tx, moment))?)
+                || last.tx.map_or(Ok(false), |tx| {
+                    let late = reader.database.as_login(|| reader.database.commits(tx, tx))?;
+                    late.get(&tx).map_or_else(
+                        || reader.database.goes_on_after(tx, moment),
+                        |&commit| Ok(commit > at),
+                    )
+                })?)
         {
             links = earlier;
         }

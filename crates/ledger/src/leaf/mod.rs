@@ -6,7 +6,7 @@
 
 mod version;
 
-pub use version::Version;
+pub use version::{COLUMN, EXTRA_KEY, METADATA_KEY, VALUE, Version};
 
 use crate::columns::{self, ALL, ERASED, ERASURE, Entry, SCALARS, SEED, VALUES};
 use crate::json::{self, Zeros};
@@ -18,12 +18,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 const SALT_DOMAIN: &[u8] = &[2];
 const COMMITMENT_DOMAIN: &[u8] = &[3];
-
-/// The starts of fields' names. A column's name, or a member's key, follows.
-pub const COLUMN: &str = "column:";
-pub const EXTRA_KEY: &str = "extra:";
-pub const METADATA_KEY: &str = "metadata:";
-pub const VALUE: &str = "value:";
 
 pub type Salt = [u8; 16];
 

@@ -1,9 +1,14 @@
 //! What differs between the versions of the encoding.
 
-use super::{EXTRA_KEY, METADATA_KEY, VALUE};
 use crate::columns::{ERASURE, EXTRA, Entry, METADATA, SCALARS, VALUES};
 use crate::json;
 use serde::{Deserialize, Serialize};
+
+/// The starts of fields' names. A column's name, or a member's key, follows.
+pub const COLUMN: &str = "column:";
+pub const EXTRA_KEY: &str = "extra:";
+pub const METADATA_KEY: &str = "metadata:";
+pub const VALUE: &str = "value:";
 
 /// Of the encoding. An entry's seal says which it has.
 #[derive(Clone, Copy, PartialEq, Debug, Default, Serialize, Deserialize)]

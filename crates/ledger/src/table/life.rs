@@ -1,9 +1,5 @@
 //! A table's whole life, dropped or not: each name, key and column that it has had.
 
-mod columns;
-
-pub use columns::Columns;
-
 use super::change::{Change, Shape};
 use super::options::Names;
 use super::secrets::is_built_on;
@@ -17,7 +13,7 @@ pub struct Life {
     /// Oldest first, as are the next two.
     pub names: Vec<String>,
     pub stretches: Vec<Stretch>,
-    lines: Vec<Line>,
+    pub(super) lines: Vec<Line>,
     pub is_dropped: bool,
     /// The transactions in which it took or lost a name.
     moves: BTreeSet<i64>,
@@ -26,12 +22,12 @@ pub struct Life {
 }
 
 /// One column, through its changes of name.
-struct Line {
-    names: Vec<String>,
+pub(super) struct Line {
+    pub names: Vec<String>,
     data_type: String,
-    is_present: bool,
+    pub is_present: bool,
     /// It came while the table was not audited and these vanished, so it may be one of them.
-    may_continue: Names,
+    pub may_continue: Names,
 }
 
 /// A time in which the columns and the key stayed as they were.
@@ -45,8 +41,8 @@ pub struct Stretch {
     pub hides_key: bool,
     hidden: Names,
     /// Names then, and positions in `lines`.
-    columns: Vec<(String, usize)>,
-    key: Vec<usize>,
+    pub(super) columns: Vec<(String, usize)>,
+    pub(super) key: Vec<usize>,
     /// How often the key has been computed anew since.
     generation: usize,
 }
@@ -84,7 +80,7 @@ fn bare(name: &str) -> &str {
 }
 
 impl Line {
-    fn name(&self) -> &String {
+    pub fn name(&self) -> &String {
         self.names.last().expect("it has had one")
     }
 }

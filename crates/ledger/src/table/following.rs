@@ -1,6 +1,6 @@
 //! Follows columns through renames, swaps and rebuilds.
 
-use super::{Life, Line, Stretch};
+use super::life::{Life, Line, Stretch};
 use crate::erasure::Wanted;
 use crate::table::options::Names;
 use crate::table::secrets::is_shadow_of;
