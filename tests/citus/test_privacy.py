@@ -71,7 +71,9 @@ def test_an_administrator_who_is_no_superuser_can_erase(cluster, sql, people):
 def test_what_could_be_incomplete_fails(cluster, sql, people):
     with refused("0A000"):
         cluster.workers[0].run("SELECT audit.erase_matching('@x.org', 'asked')")
-    sql.run("CREATE TABLE notes (org text, person int, FOREIGN KEY (org, person) REFERENCES people)")
+    sql.run(
+        "CREATE TABLE notes (org text, person int, FOREIGN KEY (org, person) REFERENCES people)"
+    )
     sql.run("SELECT create_distributed_table('notes', 'org')")
     with refused("0A000"):
         sql.run("SELECT audit.erase('people', '[\"org3\", 1]', 'asked', children => true)")
