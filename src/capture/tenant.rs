@@ -72,7 +72,7 @@ impl Planner<'_> {
         self.known.insert(table, None);
         let (now, wanted) = (
             Snapshot::latest(),
-            options.tenant_column.as_ref().or(self.column).or(options.lost_tenant.as_ref())?,
+            options.tenant_column.as_ref().or(self.column).or(options.awaited_tenant())?,
         );
         let source =
             match catalog::columns(&now, table).into_iter().find(|column| column.name == *wanted) {
@@ -87,7 +87,7 @@ impl Planner<'_> {
                     let keys =
                         references::from(&now, root).into_iter().filter(|key| key.parent != root);
                     let routes: Vec<_> = keys.filter_map(|key| self.route(&key, table)).collect();
-                    (!routes.is_empty() || options.lost_tenant.is_some())
+                    (!routes.is_empty() || options.awaited_tenant().is_some())
                         .then_some(Source::Keys(routes))?
                 }
             };

@@ -45,7 +45,7 @@ pub fn log(change: &Change, op: Op, action: &str, table_id: &Uuid) {
                 revealed: Names::new(),
                 left_out: Names::new(),
                 tenant_by_keys: None,
-                lost_tenant: None,
+                vacancies: BTreeMap::new(),
                 ..shape.options.clone()
             }),
         }

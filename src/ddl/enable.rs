@@ -167,7 +167,13 @@ fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, option
         .any(|list| list.is_some());
     if chooses_columns || request.tenant_column.is_some() || request.soft_delete.is_some() {
         options.take_back_left_out();
-        options.lost_tenant.take_if(|_| request.tenant_column.is_some());
+        for vacancy in options.vacancies.values_mut() {
+            vacancy.is_tenant &= request.tenant_column.is_none();
+            vacancy.is_soft_delete &= request.soft_delete.is_none();
+            vacancy.is_context &= request.context_columns.is_none();
+            vacancy.is_included &= request.include.is_none();
+            vacancy.key.retain(|_| request.key.is_none());
+        }
     }
     reveal.iter().for_each(|name| options.reveal(name));
     options.hide(exclude, &whole);

@@ -120,7 +120,7 @@ impl Report {
         change: &mut Change,
     ) -> Names {
         let (now, former_options) = (Snapshot::latest(), options.clone());
-        let mut arrived = Names::new();
+        let (mut arrived, mut added) = (Names::new(), Names::new());
         let mut renamed_in_children = Vec::new();
         for &member in self.members.iter().filter(|&&member| catalog::table(&now, member).is_some())
         {
@@ -148,7 +148,19 @@ impl Report {
                 .flat_map(|shape| &shape.key)
                 .any(|name| computed.contains(name))
                 && !tree::is_empty(member);
+            if member == root {
+                added.extend(
+                    new.iter()
+                        .filter(|column| twin(&old, column).is_none())
+                        .map(|column| column.name.clone()),
+                );
+            }
             for column in &old {
+                if work.is_rename
+                    && twin(&new, column).is_some_and(|index| new[index].name != column.name)
+                {
+                    work.shadows.borrow_mut().compare(member, column.number, &column.name);
+                }
                 match twin(&new, column).map(|index| &new[index]) {
                     None if member == root => _ = change.dropped.insert(column.name.clone()),
                     None => {}
@@ -166,8 +178,8 @@ impl Report {
                 }
             }
         }
-        options.rename_columns(&change.renamed);
-        change.dropped.iter().for_each(|name| options.drop_column(name));
+        change.copies = work.shadows.borrow().copies(&self.members);
+        options.follow(change, &added, access::is_administrator());
         // Another child may have a column of the old name, so that stays hidden too.
         for (old, new) in &renamed_in_children {
             options.hide(former_options.exclude.get(old).map(|_| new), []);

@@ -6,6 +6,7 @@
 
 mod columns;
 mod membership;
+mod shadows;
 mod tamper;
 mod touched;
 
@@ -73,6 +74,7 @@ pub fn ddl_start(command: &Command) {
         first_command: transaction::command(),
         touches: HashSet::new(),
         dropped_with_rows: Vec::new(),
+        shadows: Default::default(),
         sources: (!rules::all().is_empty()).then(|| command.sources()),
     };
     FRAMES.with_borrow_mut(|frames| frames.push(frame));
@@ -95,9 +97,9 @@ fn is_past_restoring(command: &Command) -> bool {
 }
 
 pub fn note(mut touch: ObjectAccess) {
-    let Some(first_command) =
-        FRAMES.with_borrow(|frames| frames.last().map(|frame| frame.first_command))
-    else {
+    let Some((first_command, shadows)) = FRAMES.with_borrow(|frames| {
+        frames.last().map(|frame| (frame.first_command, frame.shadows.clone()))
+    }) else {
         return;
     };
     if ![ddl::RELATIONS, ddl::TRIGGERS, ddl::TYPES, ddl::SCHEMAS, ddl::INHERITANCE]
@@ -107,7 +109,7 @@ pub fn note(mut touch: ObjectAccess) {
     }
     let mut had_rows = false;
     // What is about to be dropped must be looked at now.
-    if touch.kind == AccessKind::Drop && touch.catalog == ddl::RELATIONS && !touch.is_column {
+    if touch.kind == AccessKind::Drop && touch.catalog == ddl::RELATIONS && touch.column == 0 {
         let Some(dropped) = relation::summary(touch.object) else { return };
         if let Some(table) = dropped.indexed_table {
             (touch.object, touch.kind) = (table, AccessKind::Alter);
@@ -115,6 +117,16 @@ pub fn note(mut touch: ObjectAccess) {
             && state::read(&Snapshot::before(first_command), touch.object).is_some()
         {
             had_rows = !Relation::open(touch.object, Lock::BriefAccessShare).is_empty();
+        }
+    }
+    if touch.kind == AccessKind::Drop
+        && touch.catalog == ddl::RELATIONS
+        && touch.column > 0
+        && state::read_if_on(&Snapshot::before(first_command), touch.object).is_some()
+    {
+        let mut columns = catalog::columns(&Snapshot::latest(), touch.object).into_iter();
+        if let Some(dropped) = columns.find(|column| column.number == touch.column) {
+            shadows.borrow_mut().compare(touch.object, dropped.number, &dropped.name);
         }
     }
     FRAMES.with_borrow_mut(|frames| {

@@ -1,11 +1,14 @@
 //! From the objects that a command touched to the tables that may concern us. This runs for all
 //! DDL, so it rules out other tables from the server's caches alone.
 
+use super::shadows::Shadows;
 use crate::config::rules;
 use crate::pg::ddl::{self, AccessKind, Clause, Command, ObjectAccess, Using};
 use crate::pg::prelude::*;
 use crate::pg::relation::Kind;
+use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet};
+use std::rc::Rc;
 
 /// A command in progress. They nest: a function or an event trigger may run DDL of its own.
 pub struct Frame {
@@ -14,6 +17,7 @@ pub struct Frame {
     pub first_command: u32,
     pub touches: HashSet<ObjectAccess>,
     pub dropped_with_rows: Vec<Oid>,
+    pub shadows: Rc<RefCell<Shadows>>,
     /// Only where a schema has a rule.
     pub sources: Option<ddl::copies::Sources>,
 }
@@ -24,6 +28,7 @@ pub struct Work {
     /// Old names, and new ones unless dropped.
     pub schemas: Vec<(String, Option<String>)>,
     pub is_rename: bool,
+    pub shadows: Rc<RefCell<Shadows>>,
 }
 
 #[derive(Default)]
@@ -41,13 +46,17 @@ pub struct Touched {
 
 impl Work {
     pub fn of(command: &Command, frame: &Frame) -> Self {
-        let mut work = Self { is_rename: command.is_rename(), ..Self::default() };
+        let mut work = Self {
+            is_rename: command.is_rename(),
+            shadows: frame.shadows.clone(),
+            ..Self::default()
+        };
         let before = || Snapshot::before(frame.first_command);
         let is_new = |table| {
             frame.touches.contains(&ddl::ObjectAccess {
                 catalog: ddl::RELATIONS,
                 object: table,
-                is_column: false,
+                column: 0,
                 kind: AccessKind::Create,
             })
         };
@@ -65,7 +74,9 @@ impl Work {
                 (ddl::RELATIONS, _) => {
                     let Some(touched) = relation::summary(touch.object) else { continue };
                     work.consider(touched.indexed_table.unwrap_or(touch.object));
-                    if touch.is_column && touched.row_type != Oid::INVALID && !is_new(touch.object)
+                    if touch.column != 0
+                        && touched.row_type != Oid::INVALID
+                        && !is_new(touch.object)
                     {
                         // A new field is simply NULL in older values; any other change alters them.
                         work.add_users_of(touched.row_type, touch.kind != AccessKind::Create);
@@ -102,7 +113,7 @@ impl Work {
             let altered = frame
                 .touches
                 .iter()
-                .filter(|touch| touch.catalog == ddl::RELATIONS && touch.is_column);
+                .filter(|touch| touch.catalog == ddl::RELATIONS && touch.column != 0);
             for touch in altered {
                 if let Some(table) = self.tables.get_mut(&touch.object.to_u32()) {
                     table.is_subject = true;

@@ -230,7 +230,8 @@ fn using(definition: &pg_sys::ColumnDef, column: &str) -> Using {
 pub struct ObjectAccess {
     pub catalog: Oid,
     pub object: Oid,
-    pub is_column: bool,
+    /// Its number; 0 for the whole object.
+    pub column: i16,
     pub kind: AccessKind,
 }
 
@@ -279,7 +280,7 @@ unsafe extern "C-unwind" fn hook(
         _ => return,
     };
     if let Some(observer) = OBSERVER.get() {
-        error::boundary(|| observer(ObjectAccess { catalog, object, is_column: part != 0, kind }));
+        error::boundary(|| observer(ObjectAccess { catalog, object, column: part as i16, kind }));
     }
 }
 

@@ -36,6 +36,9 @@ pub struct Change {
     pub renamed: BTreeMap<String, String>,
     #[serde(skip_serializing_if = "is_default")]
     pub dropped: BTreeSet<String>,
+    /// Columns that had the values of one that is dropped or renamed here, each with that one's name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub copies: BTreeMap<String, String>,
     /// Columns whose earlier values cannot be read as today's.
     #[serde(skip_serializing_if = "is_default")]
     pub retyped: BTreeSet<String>,

@@ -7,4 +7,5 @@ pub mod life;
 pub mod options;
 pub mod secrets;
 pub mod state;
+mod succession;
 pub mod timeline;

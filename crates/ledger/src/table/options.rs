@@ -48,9 +48,9 @@ pub struct Options {
     pub require_actor: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub tenant_column: Option<String>,
-    /// It was dropped. Entries have no tenant until there is a column of this name again.
+    /// By the name of a column that was dropped or renamed away.
     #[serde(skip_serializing_if = "is_default")]
-    pub lost_tenant: Option<String>,
+    pub vacancies: BTreeMap<String, Vacancy>,
     /// The schema rule's tenant column, which foreign keys may lead to.
     #[serde(skip_serializing_if = "is_default")]
     pub tenant_by_keys: Option<String>,
@@ -63,6 +63,21 @@ pub struct Options {
     pub ops: Vec<String>,
     #[serde(skip_serializing_if = "Clone::clone")]
     pub truncate_rows: bool,
+}
+
+/// What a column served as. The next one of its name takes that over.
+#[derive(Clone, PartialEq, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Vacancy {
+    pub is_tenant: bool,
+    pub is_soft_delete: bool,
+    pub is_context: bool,
+    pub is_ignored: bool,
+    pub is_included: bool,
+    /// The `key` option, if it was a part of that.
+    pub key: Vec<String>,
+    /// Its name today, unless it was dropped.
+    pub holder: Option<String>,
 }
 
 pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -87,7 +102,7 @@ impl Default for Options {
             key: Vec::new(),
             require_actor: false,
             tenant_column: None,
-            lost_tenant: None,
+            vacancies: BTreeMap::new(),
             context_columns: Names::new(),
             soft_delete: None,
             ops: Vec::new(),
@@ -104,11 +119,6 @@ impl Options {
     pub fn settle(&mut self, columns: &[impl AsRef<str>]) {
         self.absent.retain(|name| !columns.iter().any(|column| column.as_ref() == *name));
         self.vacated.retain(|name| self.absent.contains(name));
-        let is_back = |name: &mut String| {
-            self.tenant_column.is_some() || columns.iter().any(|column| column.as_ref() == *name)
-        };
-        let found = self.lost_tenant.take_if(is_back);
-        self.tenant_column = self.tenant_column.take().or(found);
     }
 
     /// A secret's former name stays hidden for a column that is added. Columns that swap names keep
@@ -169,8 +179,7 @@ impl Options {
         }
         self.ignore.remove(name);
         self.context_columns.remove(name);
-        self.lost_tenant =
-            self.tenant_column.take_if(|column| column == name).or(self.lost_tenant.take());
+        self.tenant_column.take_if(|column| column == name);
         self.soft_delete.take_if(|column| column == name);
     }
 

@@ -44,6 +44,7 @@ pub struct Source {
     pub was_excluded: bool,
     pub was_ignored: bool,
     pub was_rewritten: bool,
+    later_names: Vec<String>,
 }
 
 impl Source {
@@ -131,7 +132,16 @@ impl Era {
             .collect();
         let former = |later: &Option<Source>| {
             let mut source = later.clone()?;
-            source.name.clone_from(former_names.get(&source.name)?);
+            let former = *former_names.get(&source.name)?;
+            if *former != source.name {
+                source.later_names.push(std::mem::replace(&mut source.name, former.clone()));
+            }
+            // A copy that went on to take its original's name continues that one.
+            if let Some(original) =
+                change.copies.get(former).filter(|name| source.later_names.contains(name))
+            {
+                source.name.clone_from(original);
+            }
             source.was_rewritten |= change.retyped.contains(&source.name);
             Some(source.under(&shape.options))
         };
