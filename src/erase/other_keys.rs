@@ -61,7 +61,6 @@ impl Searcher<'_> {
             };
             if index != record.asked_under
                 && !sources.is_empty()
-                && !record.was_absent_from(keying.bounds())
                 && record.trails.keys().filter(|(own, _)| *own != index).any(is_beside)
             {
                 let columns =

@@ -14,6 +14,9 @@ pub fn drop_segments(before: i64) -> i64 {
     // A transaction that began in these segments may have ended in a later one.
     const RECORD: &str = "INSERT INTO audit.spine_prunes SELECT $1, greatest($2, max(at)) \
               FROM audit.audit_log WHERE tx BETWEEN 0 AND $1 AND seq > $1";
+    // No erasure would find these samples of pruned entries.
+    const FORGET_SAMPLES: &str =
+        "DELETE FROM pg_statistic WHERE starelid = 'audit.audit_log'::regclass";
     proof::seal::lock_seals();
     // An erasure in progress must find its entries either here or among the pruned.
     erase::lock_erasures();
@@ -46,6 +49,7 @@ pub fn drop_segments(before: i64) -> i64 {
         Lock::AccessExclusive,
         &[extension::log()].into_iter().chain(segments).collect::<Vec<_>>(),
     );
+    roles::as_superuser(|| spi::write(FORGET_SAMPLES, &[]));
     guard::bypassed(|| own_ddl::run(&format!("DROP TABLE {}", names.join(", "))));
     entries
 }
