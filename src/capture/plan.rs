@@ -51,10 +51,9 @@ thread_local!(static PLANS: RefCell<BTreeMap<u32, Rc<Plan>>> = const { RefCell::
 /// `argument` gives the table's state as its triggers carry it.
 #[inline]
 pub fn cached<'a>(table: Oid, argument: impl FnOnce() -> &'a [u8]) -> Rc<Plan> {
-    let known = PLANS.with_borrow(|plans| {
-        plans.get(&table.to_u32()).filter(|plan| !plan.watch.is_stale()).cloned()
-    });
-    known.unwrap_or_else(|| {
+    let known = PLANS.with_borrow(|plans| plans.get(&table.to_u32()).cloned());
+    known.iter().flat_map(|plan| &plan.tenant).for_each(|source| source.lock_parents());
+    known.filter(|plan| !plan.watch.is_stale()).unwrap_or_else(|| {
         // The argument dates from the statement's start, and `enable` may have been called since.
         let state = state::read(&Snapshot::latest(), table)
             .unwrap_or_else(|| state::parse(&text::decode(argument())));

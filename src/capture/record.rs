@@ -106,7 +106,11 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
         };
         changed.clear();
         changed.extend(plan.all.iter().filter(|&&position| differs(&plan.columns[position])));
-        let is_rekeyed = plan.key.iter().any(|&position| differs(&plan.columns[position]));
+        let is_rekeyed = match plan.hasher {
+            // An excluded key is not among the changes.
+            Some(_) => plan.key.iter().any(|&position| differs(&plan.columns[position])),
+            None => plan.key.iter().any(|position| changed.contains(position)),
+        };
         let action = plan
             .soft_delete
             .and_then(|position| soft_delete_action(&plan.columns[position], old, new));

@@ -101,6 +101,7 @@ impl Planner<'_> {
         holder: Oid,
     ) -> Option<Vec<(Probe, Rc<Source>)>> {
         self.watch.add_relation(key.parent);
+        Lock::AccessShare.take(key.parent);
         let options = state::read(&Snapshot::latest(), key.parent)
             .map(|state| state.options)
             .unwrap_or_default();
@@ -121,6 +122,16 @@ impl Source {
     pub fn of(table: Oid, root: Oid, options: &Options, watch: &mut Watch) -> Option<Rc<Self>> {
         Planner { column: options.tenant_by_keys.as_ref(), watch, known: HashMap::new() }
             .plan(table, root, options)
+    }
+
+    /// A parent may be altered until it is locked, so this comes before the plan is trusted.
+    pub fn lock_parents(&self) {
+        if let Self::Keys(routes) = self {
+            for (probe, source) in routes.iter().flatten() {
+                Lock::AccessShare.take(probe.table);
+                source.lock_parents();
+            }
+        }
     }
 
     pub fn tenant_of(&self, row: Row, scratch: &mut Writer) -> Tenants {

@@ -71,8 +71,9 @@ def erase_records(sql: Connection, accounts: int, count: int) -> list[float]:
     times = []
     for key in random.Random(0).sample(range(accounts), min(count, accounts)):
         times.append(seconds(sql, f"SELECT audit.erase('accounts', '{key}', 'asked')") * 1e3)
-        erased = sql.value(f"SELECT count(*) FROM audit.history('accounts', {key}) WHERE erased")
-        check("erase", erased, ENTRIES_PER_ACCOUNT)
+        # Other parts may have written to the account too.
+        erased = sql.column(f"SELECT erased FROM audit.history('accounts', {key})")
+        check("erase", erased, [True] * max(len(erased), ENTRIES_PER_ACCOUNT))
     return times
 
 

@@ -1,8 +1,11 @@
 """Under a schema's rule, foreign keys lead a row to its tenant."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from coverage.checks import logged
+from support.waiting import wait_until
 
 
 @pytest.fixture
@@ -211,3 +214,16 @@ def test_a_tenant_column_that_is_dropped_gives_no_tenant_until_it_is_back(app):
     assert found == [("11", None), ("101", None)]
     app.run("ALTER TABLE projects ADD org_id int DEFAULT 2")
     assert tenants(app, "INSERT INTO tasks VALUES (102, 11)") == [("102", "2")]
+
+
+def test_a_parent_that_is_altered_while_a_writer_waits_for_it(db, sql, app):
+    assert tenants(app, "UPDATE tasks SET id = 101 WHERE id = 100") == [("101", "1")]
+    app.run("ALTER TABLE projects DROP CONSTRAINT projects_org_id_fkey")
+    assert tenants(app, "UPDATE tasks SET id = 100 WHERE id = 101") == [("100", "1")]
+    migration = db.connect()
+    migration.run("BEGIN; LOCK projects")
+    with ThreadPoolExecutor() as pool:
+        deletion = pool.submit(tenants, app, "DELETE FROM tasks WHERE id = 100")
+        wait_until(lambda: sql.value("SELECT count(*) FROM pg_locks WHERE NOT granted"))
+        migration.run("ALTER TABLE projects ALTER org_id TYPE text; COMMIT")
+        assert deletion.result() == [("100", "1")]
