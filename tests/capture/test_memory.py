@@ -42,7 +42,7 @@ CALLS = {
     "truncate": "TRUNCATE files",
     "metadata": f"SELECT audit.record_event('e', metadata => jsonb_build_object('m', {BIG}))",
     "as_of": """SELECT count(*) FROM audit.as_of(
-                  NULL::files, (SELECT max(at) FROM audit.audit_log WHERE op = 'INSERT'))""",
+                  NULL::files, (SELECT max(at) - interval '1 us' FROM audit.audit_log))""",
     "revert": "SELECT count(*) FROM audit.revert_entry((SELECT max(seq) FROM audit.audit_log))",
     "seal": "SELECT audit.seal()",
     "verify": "SELECT count(*) FROM audit.verify()",

@@ -62,7 +62,9 @@ def live(sql):
 
 def past_of(sql):
     """The entries, and what the reading functions make of them."""
-    moment = "(SELECT max(at) FROM audit.audit_log WHERE op = 'INSERT' AND record_id = '11')"
+    # Just before the next transaction's first entry, so that this one has committed.
+    moment = """(SELECT min(at) - interval '1 us' FROM audit.audit_log WHERE tx > (
+        SELECT max(tx) FROM audit.audit_log WHERE op = 'INSERT' AND record_id = '11'))"""
     return {
         "log": whole_log(sql),
         "histories": [history(sql, "posts", key, "seq, op") for key in (1, 2, 3, 4)],

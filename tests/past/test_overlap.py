@@ -14,7 +14,7 @@ def two_posts(sql, posts):
     sql.run("INSERT INTO posts VALUES (2, 'b', 0)")
 
 
-def test_a_transaction_counts_from_its_last_entry(sql):
+def test_a_transaction_counts_as_a_whole(sql):
     sql.run("BEGIN; UPDATE posts SET n = 5, id = 9 WHERE id = 1")
     midway = now(sql)
     sql.run("DELETE FROM posts WHERE id = 2; COMMIT")
@@ -23,8 +23,8 @@ def test_a_transaction_counts_from_its_last_entry(sql):
         assert as_of(sql, "posts", moment) == ORIGINAL
         assert as_of(sql, "posts", moment, 1) == [(1, "a", 0)]
         assert as_of(sql, "posts", moment, 9) == []
-    assert as_of(sql, "posts", last) == [(9, "a", 5)]
-    assert as_of(sql, "posts", last, 9) == [(9, "a", 5)]
+    assert as_of(sql, "posts", now(sql)) == [(9, "a", 5)]
+    assert as_of(sql, "posts", now(sql), 9) == [(9, "a", 5)]
 
 
 def test_the_last_entry_may_be_another_tables(sql):
@@ -60,10 +60,10 @@ def test_the_transaction_that_began_first_writes_a_row_last(db, sql):
 
 def test_what_was_rolled_back_never_shows(sql):
     sql.run("BEGIN; UPDATE posts SET n = 1 WHERE id = 1; SAVEPOINT s; DELETE FROM posts")
-    inside = now(sql)
     sql.run("UPDATE posts SET n = 2; INSERT INTO posts VALUES (3, 'c', 0); ROLLBACK TO s; COMMIT")
+    moment = now(sql)
     sql.run("BEGIN; TRUNCATE posts; ROLLBACK")
-    assert as_of(sql, "posts", inside) == [(1, "a", 1), (2, "b", 0)]
+    assert as_of(sql, "posts", moment) == [(1, "a", 1), (2, "b", 0)]
 
 
 @pytest.mark.parametrize("prepared", [False, True], ids=["open", "prepared"])

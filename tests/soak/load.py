@@ -68,6 +68,8 @@ class Load:
         """With every kind of fault."""
         journal = self.journal
         with self.running(seconds):
+            # On a busy machine, a backlog may take longer to seal than the server stays up.
+            self.wait_to_see(["checkpoints"])
             self.repeat("feed", 0.1, partial(chores.follow, journal=journal))
             self.repeat("cancel", 0.1, partial(faults.cancel, journal=journal))
             # A long run lets backends grow older.

@@ -20,6 +20,8 @@ OPTIONAL = ["record_id", "old_values", "new_values", "metadata", "actor", "ip", 
 
 # Sound arguments, by function and name or by name alone. The others are left out.
 TEXTS = {
+    "column_name": "title",
+    "pattern": "later",
     "action": "login",
     "actor": "alice",
     "entity": "posts",
