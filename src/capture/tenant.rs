@@ -102,9 +102,7 @@ impl Planner<'_> {
     ) -> Option<Vec<(Probe, Rc<Source>)>> {
         self.watch.add_relation(key.parent);
         Lock::AccessShare.take(key.parent);
-        let options = state::read(&Snapshot::latest(), key.parent)
-            .map(|state| state.options)
-            .unwrap_or_default();
+        let options = state::options(&Snapshot::latest(), key.parent);
         let mut with_source = |probe: Probe| {
             self.watch.add_relation(probe.table);
             let known = self.known.get(&probe.table).cloned();

@@ -43,6 +43,11 @@ pub fn screen(at: &Snapshot, tables: &[Oid], added: &Names, state: &mut State) {
     state.is_screened = true;
 }
 
+/// The defaults, for a table that was never audited.
+pub fn options(at: &Snapshot, table: Oid) -> Options {
+    read(at, table).map(|state| state.options).unwrap_or_default()
+}
+
 pub fn read_if_on(at: &Snapshot, table: Oid) -> Option<State> {
     read(at, table).filter(State::is_on)
 }

@@ -102,9 +102,7 @@ fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
         lists(&given).iter().zip(&lists(options)).flat_map(|(given, own)| given - own).collect();
     let dropped = status::dropped_secrets(at, table.oid, options);
     let [exclude, redact, ignore] = lists(options).map(|list| &list - &dropped);
-    let present = tree::column_names(
-        &tree::members_at(at, table.oid).iter().map(|member| member.oid).collect::<Vec<_>>(),
-    );
+    let present = tree::column_names(&catalog::members(table.oid));
     revealed.extend(&options.revealed & &present);
     revealed.extend(
         options

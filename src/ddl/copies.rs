@@ -70,7 +70,7 @@ pub fn hide_as_sources(made_from: &Sources, table: Oid, options: &mut Options) {
         }
     }
     let reads_secret = sources.iter().any(|&source| {
-        let options = state::read(&now, source).map(|state| state.options).unwrap_or_default();
+        let options = state::options(&now, source);
         let mut secrets = catalog::columns(&now, source)
             .into_iter()
             .filter(|column| options.is_secret(&column.name));

@@ -66,7 +66,7 @@ pub fn enable(oid: Oid, request: &Request) {
     });
     follow::start_following();
     if !tree::is_in_place(oid, &state) || state::is_copy(oid, state.id) {
-        let members = catalog::tree(Snapshot::latest, oid, |_| true);
+        let members = catalog::members(oid);
         tree::lock_among_writers(oid, triggers::lock_to_install(&members));
         table = require_own_table(oid);
         let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(oid, state));

@@ -172,7 +172,7 @@ impl Survey {
                     .is_some_and(|(table, state)| would_change(&table, state.as_ref()))
             };
             if memory::scratch(|_| transaction::dry_run(look)) {
-                survey.to_lock.extend(catalog::tree(Snapshot::latest, oid, |_| true));
+                survey.to_lock.extend(catalog::members(oid));
             } else {
                 survey.unchanged.insert(oid);
             }

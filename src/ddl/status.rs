@@ -124,9 +124,7 @@ fn unaudited_problem(at: &Snapshot, table: &Table) -> Option<String> {
 pub fn dropped_secrets(at: &Snapshot, root: Oid, options: &Options) -> Names {
     let may_have_own = catalog::table(at, root).is_some_and(|table| !table.is_partitioned());
     match may_have_own && !options.absent.is_empty() {
-        true => {
-            &options.absent - &tree::column_names(&catalog::tree(Snapshot::latest, root, |_| true))
-        }
+        true => &options.absent - &tree::column_names(&catalog::members(root)),
         false => options.absent.clone(),
     }
 }

@@ -26,15 +26,12 @@ pub fn is_empty(top: Oid) -> bool {
 
 /// The table and those below it, without locking them.
 pub fn members_at(at: &Snapshot, top: Oid) -> Vec<Table> {
-    catalog::tree(Snapshot::latest, top, |_| true)
-        .into_iter()
-        .filter_map(|oid| catalog::table(at, oid))
-        .collect()
+    catalog::members(top).into_iter().filter_map(|oid| catalog::table(at, oid)).collect()
 }
 
 /// Locks the table and all below it, without holding up its writers for long.
 pub fn lock_among_writers(top: Oid, lock: Lock) {
-    locking::lock_among_writers(lock, None, catalog::tree(Snapshot::latest, top, |_| true));
+    locking::lock_among_writers(lock, None, catalog::members(top));
 }
 
 /// Whether `turn_on` would have nothing to do.

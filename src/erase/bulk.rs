@@ -98,7 +98,7 @@ pub fn by_column(eraser: &mut Eraser, table: Oid, column: &str) {
         return;
     }
     let (family, now) = (Family::of(table), Snapshot::latest());
-    let members = catalog::tree(Snapshot::latest, table, |_| true);
+    let members = catalog::members(table);
     let todays: Vec<_> =
         members.iter().flat_map(|&member| catalog::columns(&now, member)).collect();
     let (own, name) = (

@@ -42,8 +42,7 @@ pub fn keys_to(family: &Family) -> Vec<Key> {
                 parent_columns,
             }));
         };
-    let members =
-        family.table.into_iter().flat_map(|table| catalog::tree(Snapshot::latest, table, |_| true));
+    let members = family.table.into_iter().flat_map(catalog::members);
     for key in members.flat_map(|member| references::to(&now, member)) {
         add(
             Child::Present(key.table),

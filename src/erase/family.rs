@@ -26,7 +26,7 @@ fn life(id: Uuid, table: Option<Oid>) -> Life {
     let now = Snapshot::latest();
     let in_utf8 = |event: Event| Event { change: Rc::new(utf8::record(&*event.change)), ..event };
     let events: Vec<_> = events::of(&id).0.into_iter().map(in_utf8).collect();
-    let options = |oid| state::read(&now, oid).map(|state| state.options).unwrap_or_default();
+    let options = |oid| state::options(&now, oid);
     let today = table.and_then(|oid| change::shape(&now, oid, &options(oid)));
     Life::new(id, &events, today.as_ref().map(utf8::record).as_ref())
 }

@@ -313,6 +313,11 @@ pub fn tree(at: impl Fn() -> Snapshot, top: Oid, mut visit: impl FnMut(Oid) -> b
     members
 }
 
+/// The whole `tree` as it is now, without locking it.
+pub fn members(top: Oid) -> Vec<Oid> {
+    tree(Snapshot::latest, top, |_| true)
+}
+
 pub fn has_trigger_on(at: &Snapshot, function: Oid) -> bool {
     let is_trigger =
         |row: crate::pg::row::Row| (row.named("classid").oid() == ddl::TRIGGERS).then_some(());

@@ -36,7 +36,7 @@ struct Comparison {
 impl Probe {
     /// One for each partition of the parent. `holder` is the key's table, or a part of it.
     pub fn all(key: &ForeignKey, holder: Oid) -> Vec<Self> {
-        let indexes = catalog::tree(Snapshot::latest, key.index, |_| true);
+        let indexes = catalog::members(key.index);
         indexes.into_iter().filter_map(|index| Self::new(key, holder, index)).collect()
     }
 
