@@ -123,15 +123,21 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
             .as_ref()
             .filter(|source| !source.is_same_in(is_same))
             .map(|source| source.tenant_of(old, scratch));
-        let mut tenant = plan.tenant.as_ref().map(|source| source.tenant_of(new, scratch));
-        let former_tenant =
-            former_tenant.filter(|former| !former.is_empty() && Some(former) != tenant.as_ref());
         // A change of key or of tenant, or a soft delete, counts even in an ignored column.
-        if changed.iter().all(|&position| plan.columns[position].is_ignored)
+        let is_idle = changed.iter().all(|&position| plan.columns[position].is_ignored)
             && !is_rekeyed
-            && action.is_none()
-            && former_tenant.is_none()
-        {
+            && action.is_none();
+        if is_idle && former_tenant.is_none() {
+            return;
+        }
+        let mut tenant = plan.tenant.as_ref().map(|source| source.tenant_of(new, scratch));
+        // A row that is nobody's may still have the values of an earlier tenant.
+        let had_values =
+            || changed.iter().any(|&position| old.get(plan.columns[position].index).is_some());
+        let former_tenant = former_tenant.filter(|former| {
+            Some(former) != tenant.as_ref() && (!former.is_empty() || had_values())
+        });
+        if is_idle && former_tenant.is_none() {
             return;
         }
 
@@ -184,7 +190,7 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
                 );
                 arrival = (!next.name().is_empty()).then_some(order);
             }
-            tenant = Some(former.and(next));
+            tenant = Some(former.or_unknown().and(next));
         }
         let extra = tenant.as_ref().and_then(Tenants::listed);
         let metadata = context_columns(&mut buffers.metadata, plan, new);

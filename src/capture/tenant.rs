@@ -36,6 +36,11 @@ impl Tenants {
         (self.0.len() > 1).then(write)
     }
 
+    /// An empty name stands for whoever had the row before, so that it counts as one of several.
+    pub fn or_unknown(self) -> Self {
+        if self.is_empty() { Self(vec![Vec::new()]) } else { self }
+    }
+
     pub fn and(mut self, other: Self) -> Self {
         if self.is_empty() {
             return other;

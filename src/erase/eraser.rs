@@ -160,7 +160,7 @@ impl Eraser {
         }
         if self.kept > 0 {
             report!("{} entries keep their key or context, because they were sealed under version 1", self.kept)
-                .detail("Without those, their proofs would no longer hold. They go when their segment is pruned.")
+                .detail("Without those, their proofs would no longer hold. Pruning takes them from the log, but not from archives.")
                 .warn();
         }
         self.count()

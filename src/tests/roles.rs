@@ -29,6 +29,15 @@ mod tests {
     }
 
     #[pg_test]
+    fn a_row_that_was_nobodys_does_not_show_its_earlier_values() {
+        bills();
+        run("UPDATE bills SET org = NULL WHERE id = 1");
+        run("UPDATE bills SET org = 'acme', note = 'new' WHERE id = 1");
+        let seen = as_acme(|| history("bills", "1", "op, old_values, new_values ->> 'note'"));
+        assert_eq!(seen, json!([["SNAPSHOT", null, "new"]]));
+    }
+
+    #[pg_test]
     fn an_owner_may_enable_a_table_with_any_options() {
         owned_posts();
         run_as("maker", "CREATE TABLE mine (id int PRIMARY KEY, a text, b text)");
