@@ -56,7 +56,7 @@ class Shop:
             text=True,
             timeout=PATIENCE,
         )
-        assert done.returncode == 0, done.stdout + done.stderr
+        assert done.returncode == 0, (done.stdout + done.stderr)[-3000:]
         return done.stdout
 
     def open(self):

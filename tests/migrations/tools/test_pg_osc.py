@@ -7,6 +7,7 @@ stands in for it, with the same kinds of statement, names and transactions.
 import pytest
 
 from migrations.tools.shop import TABLES
+from migrations.tools.writers import SECRET
 
 CHANGES, SHADOW, OLD = (
     "pgosc_at_accounts_1a2b3c",
@@ -125,3 +126,13 @@ def test_rows_that_a_copy_statement_leaves_out_are_logged(shop):
     rebuild(shop, "ALTER id TYPE bigint", where="id NOT BETWEEN 15 AND 20")
     assert shop.logged_by("ALTER TABLE") == [("DELETE", key) for key in range(15, 21)]
     shop.check()
+
+
+def test_a_hidden_column_stays_hidden_under_a_new_name(shop):
+    shop.sql.run("SELECT audit.enable('accounts', redact => '{note}')")
+    shop.owner.run(f"UPDATE accounts SET note = '{SECRET}' WHERE id = 1")
+    rebuild(shop, "RENAME note TO remark", note=None, remark="note")
+    shop.owner.run(f"UPDATE accounts SET remark = 'another {SECRET}' WHERE id = 1")
+    changes = shop.sql.column("SELECT new_values FROM audit.history('accounts', 1)")
+    assert changes[-1] == {"remark": "[redacted]"}
+    shop.check_secrets()

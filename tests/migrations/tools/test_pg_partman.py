@@ -96,14 +96,14 @@ def test_retention_logs_the_rows_that_it_takes_away(shop, accounts, keep_table):
 def test_retention_past_ddl_rows_is_a_gap_for_that_partition_only(shop, accounts):
     move_out_of_default(shop)
     shop.owner.run(insert(150_000))
-    shop.sql.run("SELECT audit.configure(ddl_rows => 10)")
+    shop.sql.run("SELECT audit.configure('ddl_rows', '10')")
     moment = now(shop.sql)
     with shop.busy():
         retire(shop, "accounts", "40000", keep_table=False)
     assert [n for n in shop.owner.notices if n.startswith("WARNING") and "accounts" in n]
     for key in [(), (OLDER_THAN_THE_LOG,)]:
         with refused("55000"):
-            as_of(shop.sql, "accounts", moment, *key)
+            shop.rows(as_of_call("accounts", moment, *key))
     (busy,) = shop.rows(as_of_call("accounts", moment, 100_000))
     assert busy["visits"] == 0
     shop.check_history()
