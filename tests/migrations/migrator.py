@@ -35,7 +35,7 @@ class Migrator:
         return found + [self.attach, self.remove_partition] * 3
 
     def lets_writers_stay(self, migration):
-        return migration in (self.rename_label, self.attach)
+        return migration == self.attach
 
     def start(self, options):
         self.model.columns.append(Column(next(self.numbers), "id", "int"))

@@ -36,10 +36,8 @@ class Column:
     def value(self, rng):
         if rng.random() < 0.15:
             return f"NULL::{self.type}"
-        if self.labels:
-            # By position, as an open transaction may not have heard of a new name yet.
-            return f"(enum_range(NULL::{self.type}))[{rng.randint(1, len(self.labels))}]"
-        return f"{quote(rng.choice(VALUES[self.type]))}::{self.type}"
+        choices = self.labels or VALUES[self.type]
+        return f"{quote(rng.choice(choices))}::{self.type}"
 
 
 @dataclass

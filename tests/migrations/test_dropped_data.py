@@ -56,6 +56,11 @@ def test_a_default_that_no_row_stores_is_logged(owner, items):
     assert entries(owner, "ALTER TABLE items DROP rank", "old_values") == [({"rank": 7},)] * 3
 
 
+def test_dropping_a_default_drops_no_data(owner, items):
+    add = "ALTER TABLE items ADD rank int DEFAULT 7; ALTER TABLE items ALTER rank DROP DEFAULT"
+    assert entries(owner, add) == []
+
+
 @each_loss
 def test_revert_waits_for_a_new_home(sql, owner, items, drop, create):
     tx = write(owner, drop)

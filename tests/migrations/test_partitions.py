@@ -92,6 +92,11 @@ def test_a_partition_with_partitions(sql, owner):
     assert_sound(sql, "parts")
 
 
+def test_a_drop_after_a_rewrite_in_one_transaction(owner):
+    found = entries(owner, "ALTER TABLE parts ALTER n TYPE bigint; DROP TABLE low", "record_id")
+    assert found == [("1",), ("2",)]
+
+
 def test_an_audited_table_is_attached(sql, owner):
     owner.run("SELECT audit.enable('more')")
     Copies(owner, "parts").after_each(ATTACH, "UPDATE parts SET n = 1").check()
@@ -175,12 +180,11 @@ def test_a_gap_stays_when_another_partition_takes_the_range(sql, owner):
             as_of(owner, "parts", moment, id)
 
 
-def test_a_gap_follows_a_row_into_another_partition(sql, owner):
+def test_a_gap_stays_when_its_row_moves_to_another_partition(sql, owner):
     limit_rows(sql, 1)
     moment = now(owner)
     owner.run(ATTACH)
     owner.run("UPDATE parts SET id = 12 WHERE id = 21")
-    assert as_of(owner, "parts", moment, 12) == []
     with refused("55000", "earliest moment"):
         as_of(owner, "parts", moment, 21)
 

@@ -66,7 +66,7 @@ class History:
         self.writers = [Writer(db.connect(role)) for _ in range(4)]
         self.migrating = self.writers[0]
         for writer in self.writers:
-            writer.sql.run("SET lock_timeout = '20s'")
+            writer.sql.run("SET lock_timeout = '5s'")
         model = Model(shape.has_key, dict.fromkeys(RANGES) if shape.partitioned else None)
         self.migrator = Migrator(
             model, rng, lambda s: self.run(self.migrating, s), self.migrating.sql, shape.ddl_rows
@@ -171,18 +171,20 @@ class History:
 
     def compare(self, number, snapshot, *key):
         label = f"snapshot {number}" + "".join(f", record {id}" for id in key)
+        id = self.model.columns[0].number
+        expected = [row for row in snapshot.rows if not key or int(row[id]) in key]
         try:
             answer = self.model.read(self.reader, as_of_call("things", snapshot.moment, *key))
         except psycopg.errors.ObjectNotInPrerequisiteState as error:
             if "had another type then" in str(error):
                 allowed = snapshot.retyped & {column.number for column in self.model.columns}
             else:
-                allowed = "earliest moment" in str(error) and snapshot.gaps & set(key or IDS)
+                # A key that had no row is in no partition, so any partition's gap may cover it.
+                asked = key if key and expected else IDS
+                allowed = "earliest moment" in str(error) and snapshot.gaps & set(asked)
             assert allowed, f"{label} has no such gap: {error}"
             self.outcomes["refused"] += 1
             return
-        id = self.model.columns[0].number
-        expected = [row for row in snapshot.rows if not key or int(row[id]) in key]
         assert self.model.in_todays_shape(answer) == self.model.in_todays_shape(expected), label
         self.outcomes["answered"] += 1
 

@@ -1,5 +1,7 @@
 """A change of type logs the values that it changes, and is no gap if it changes none."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from coverage.checks import REDACTED, SECRET, history, leaks, logged
@@ -7,6 +9,7 @@ from migrations import checks
 from migrations.checks import ALTER, TOASTED, assert_sound, entries, limit_rows, warnings
 from past.helpers import Copies, as_of, now, revert, rows, write
 from support import refused
+from support.waiting import wait_until
 
 owner, items = checks.owner, checks.items
 
@@ -67,6 +70,12 @@ def test_a_command_that_also_adds_and_drops(sql, owner, items):
     assert as_of(owner, "items", moment) == [(1, 10, None), (2, 20, None), (3, 0, None)]
     assert ("a",) in sql.writes("old_values ->> 'title'", f"tx = {tx}")
     assert_sound(sql, "items")
+
+
+def test_a_drop_after_a_rewrite_in_one_transaction(owner, items):
+    moment = now(owner)
+    assert set(entries(owner, f"{DOUBLE}; ALTER TABLE items DROP title", "op")) == {("UPDATE",)}
+    assert as_of(owner, "items", moment) == [(1, 10), (2, 20), (3, 0)]
 
 
 def test_a_volatile_expression_is_logged_as_it_was_stored(sql, owner, items):
@@ -197,6 +206,12 @@ def test_a_deleted_value_that_no_longer_fits(owner, old, value, new):
         cells(owner, moment)
 
 
+def test_varchar_cuts_trailing_spaces(owner):
+    make_cells(owner, "text", "abc  ")
+    found = entries(owner, "ALTER TABLE cells ALTER v TYPE varchar(3)")
+    assert found == [("UPDATE", "1", {"v": "abc  "}, {"v": "abc"})]
+
+
 def test_labels_that_an_expression_exchanges_are_not_taken_for_the_same(sql, owner):
     limit_rows(sql, 0)
     moment, _ = make_cells(owner, "mood", "calm")
@@ -217,11 +232,16 @@ def test_a_renamed_label_has_todays_name(sql, owner, type, old, new):
     assert_sound(sql, "cells")
 
 
-def test_a_label_is_renamed_while_a_writer_is_open(sql, owner):
+def test_renaming_a_label_waits_for_an_open_writer(sql, owner):
     moment, _ = make_cells(owner, "mood", "calm")
     sql.run("BEGIN; INSERT INTO cells VALUES (3, 'calm')")
-    owner.run(RENAME_LABEL)
-    sql.run("DELETE FROM cells WHERE id = 1; COMMIT")
+    with ThreadPoolExecutor() as pool:
+        renaming = pool.submit(owner.run, RENAME_LABEL)
+        try:
+            wait_until(lambda: sql.value("SELECT count(*) FROM pg_locks WHERE NOT granted"))
+        finally:
+            sql.run("DELETE FROM cells WHERE id = 1; COMMIT")
+        renaming.result()
     assert cells(owner, moment) == ["quiet"] * 2
     assert_sound(sql, "cells")
 
