@@ -64,6 +64,9 @@ BEGIN
     CREATE INDEX IF NOT EXISTS %1$s_action ON audit.%1$s (action, seq)
       WITH (deduplicate_items = off) WHERE action IS NOT NULL;
     CREATE INDEX IF NOT EXISTS %1$s_structure ON audit.%1$s (table_id, seq) WHERE structure IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_parent ON audit.%1$s ((extra ->> 'parent')) WHERE extra ->> 'parent' IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_former_parent ON audit.%1$s ((extra ->> 'former_parent'))
+      WHERE extra ->> 'former_parent' IS NOT NULL;
   $sql$, (SELECT relname FROM pg_class WHERE oid = segment));
 END $$;
 
@@ -191,12 +194,14 @@ END $$;
 ALTER TABLE audit.spine_seals ADD version bigint NOT NULL DEFAULT 1;
 ALTER TABLE audit.spine_erasure_requests SET (autovacuum_vacuum_threshold = 0, autovacuum_vacuum_scale_factor = 0);
 
--- These three gain arguments or columns, and hand their grants on below.
+-- These gain arguments or columns, and hand their grants on below.
 ALTER FUNCTION audit.enable(
   regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
 ) RENAME TO former_enable;
 ALTER FUNCTION audit.erase(text, text, text, text[]) RENAME TO former_erase;
 ALTER FUNCTION audit.spine_status() RENAME TO former_spine_status;
+ALTER FUNCTION audit.revert_transaction(bigint, boolean, jsonb) RENAME TO former_revert_transaction;
+ALTER FUNCTION audit.revert_entry(bigint, boolean, jsonb) RENAME TO former_revert_entry;
 
 CREATE FUNCTION audit.enable(
   target regclass,
@@ -204,18 +209,18 @@ CREATE FUNCTION audit.enable(
   reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
   require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
   context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL
 ) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
 COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
 ) IS 'Starts auditing a table, or changes its options';
 
 CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
   soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[]
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 
@@ -244,6 +249,101 @@ COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column
 CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';
 
+CREATE SEQUENCE audit.spine_clock;
+
+CREATE FUNCTION audit.clock() RETURNS timestamptz
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_clock';
+COMMENT ON FUNCTION audit.clock() IS 'The log''s time, to hand on to another server in audit.after';
+
+SELECT audit.spine_revoke_all('audit.spine_clock'::regclass);
+
+CREATE FUNCTION audit.versions(target anyelement, VARIADIC key "any")
+RETURNS TABLE (seq bigint, at timestamptz, actor text, op text, version anyelement)
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_versions';
+COMMENT ON FUNCTION audit.versions(anyelement, "any") IS 'The whole row after each of its entries';
+
+CREATE FUNCTION audit.diff(target regclass, since timestamptz, until timestamptz DEFAULT NULL)
+RETURNS TABLE (record_id text, op text, old_values jsonb, new_values jsonb)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_diff';
+COMMENT ON FUNCTION audit.diff(regclass, timestamptz, timestamptz) IS 'The net change to each record between two moments';
+
+CREATE FUNCTION audit.activity(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 50 AS 'MODULE_PATHNAME', 'spine_activity';
+COMMENT ON FUNCTION audit.activity(regclass, "any") IS 'A row''s entries with those of its children, oldest first';
+
+CREATE FUNCTION audit.transactions(
+  since timestamptz DEFAULT NULL, until timestamptz DEFAULT NULL, actor text DEFAULT NULL, target regclass DEFAULT NULL
+) RETURNS TABLE (
+  tx bigint, first_at timestamptz, last_at timestamptz, actor text, db_role text, request_id text,
+  tables text[], inserts bigint, updates bigint, deletes bigint, truncates bigint
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_transactions';
+COMMENT ON FUNCTION audit.transactions(timestamptz, timestamptz, text, regclass)
+  IS 'One row for each transaction that changed rows, oldest first';
+
+CREATE FUNCTION audit.mark(name text, reason text DEFAULT NULL) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_mark';
+COMMENT ON FUNCTION audit.mark(text, text) IS 'Gives this moment a name';
+
+CREATE FUNCTION audit.marked(name text) RETURNS timestamptz
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  moment timestamptz := (SELECT max(at) FROM audit.audit_log
+    WHERE action = 'mark' AND op = 'ADMIN' AND source IS NULL AND new_values ->> 'name' = name);
+BEGIN
+  IF moment IS NULL THEN
+    RAISE no_data_found USING
+      MESSAGE = format('the log has no mark named %L', name), HINT = 'Marks are the entries whose action is mark.';
+  END IF;
+  RETURN moment;
+END $$;
+COMMENT ON FUNCTION audit.marked(text) IS 'The moment of the last mark of this name';
+
+-- A time as the command takes it: a mark's name, or whatever the server reads in this zone.
+CREATE FUNCTION audit.spine_moment(given text, zone text) RETURNS timestamptz
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET timezone = 'UTC' AS $$
+BEGIN
+  RETURN audit.marked(given);
+EXCEPTION WHEN no_data_found THEN
+  PERFORM set_config('timezone', zone, true);
+  RETURN given::timestamptz;
+END $$;
+
+CREATE FUNCTION audit.spine_resolve(name text, found regclass, keys text[], columns text[])
+RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[])
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_resolve';
+
+CREATE FUNCTION audit.revert(
+  actor text DEFAULT NULL, db_role text DEFAULT NULL, tenant text DEFAULT NULL, request_id text DEFAULT NULL,
+  since timestamptz DEFAULT NULL, until timestamptz DEFAULT NULL, target regclass DEFAULT NULL,
+  txs bigint[] DEFAULT NULL, matching jsonpath DEFAULT NULL,
+  skip_conflicts boolean DEFAULT false, dry_run boolean DEFAULT false, max_rows bigint DEFAULT NULL,
+  fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL, relative text[] DEFAULT NULL
+) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text, conflict text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert';
+COMMENT ON FUNCTION audit.revert(
+  text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
+) IS 'Undoes the row changes that match, as one unit';
+
+CREATE FUNCTION audit.restore(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text, conflict text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_restore';
+COMMENT ON FUNCTION audit.restore(bigint, boolean, jsonb, text[]) IS 'Puts a record back as it was after an entry';
+
+CREATE FUNCTION audit.revert_transaction(
+  tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL, relative text[] DEFAULT NULL
+) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
+COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb, text[], text[])
+  IS 'Undoes a transaction''s row changes';
+
+CREATE FUNCTION audit.revert_entry(
+  seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL, relative text[] DEFAULT NULL,
+  node text DEFAULT NULL
+) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
+COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb, text[], text[], text) IS 'Undoes one row change';
+
 COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates, indexes and prunes as the policies say';
 
 -- Takes back from the new functions what PUBLIC and default privileges have got.
@@ -258,7 +358,8 @@ BEGIN
     WHERE a.grantee <> p.proowner AND p.pronamespace = 'audit'::regnamespace AND p.proname = ANY ('{
       spine_check_publications, spine_upgrade, spine_use_tablespace_of, spine_index_for_writers,
       spine_index_for_readers, enable, spine_status, erase, erase_tenant, erase_matching, erase_column,
-      spine_erase_here, spine_committed
+      spine_erase_here, spine_committed, clock, versions, diff, activity, transactions, mark, marked, spine_moment,
+      spine_resolve, revert, restore, revert_transaction, revert_entry
     }')
   LOOP
     EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s CASCADE', granted.function, granted.grantee);
@@ -280,7 +381,19 @@ BEGIN
       CASE WHEN granted.is_grantable THEN 'WITH GRANT OPTION' END);
   END LOOP;
 END $$;
-DROP FUNCTION audit.former_enable, audit.former_erase, audit.former_spine_status;
+DROP FUNCTION audit.former_enable, audit.former_erase, audit.former_spine_status,
+  audit.former_revert_transaction, audit.former_revert_entry;
+
+GRANT EXECUTE ON FUNCTION audit.clock() TO PUBLIC;
+GRANT EXECUTE ON FUNCTION
+  audit.versions(anyelement, "any"), audit.diff(regclass, timestamptz, timestamptz), audit.activity(regclass, "any"),
+  audit.transactions(timestamptz, timestamptz, text, regclass), audit.marked(text), audit.spine_moment(text, text),
+  audit.spine_resolve(text, regclass, text[], text[]), audit.restore(bigint, boolean, jsonb, text[]),
+  audit.revert(
+    text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
+  )
+TO audit_admin, audit_reader, audit_tenant_reader;
+GRANT EXECUTE ON FUNCTION audit.mark(text, text) TO audit_admin;
 
 GRANT EXECUTE ON FUNCTION
   audit.erase_tenant(text, text), audit.erase_matching(text, text, boolean),

@@ -44,6 +44,13 @@ CREATE TABLE audit.audit_log (
 CREATE SEQUENCE audit.audit_log_seq CACHE 1;
 SELECT pg_extension_config_dump('audit.audit_log_seq', '');
 
+-- No entry is later than this, in microseconds since 2000. src/log/clock.rs keeps it.
+CREATE SEQUENCE audit.spine_clock;
+
+CREATE FUNCTION audit.clock() RETURNS timestamptz
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_clock';
+COMMENT ON FUNCTION audit.clock() IS 'The log''s time, to hand on to another server in audit.after';
+
 -- When this log began, and its name until it is first sealed. It is not dumped: a restored schema
 -- starts a log of its own.
 CREATE TABLE audit.spine_beginning (
@@ -140,6 +147,9 @@ BEGIN
     CREATE INDEX IF NOT EXISTS %1$s_action ON audit.%1$s (action, seq)
       WITH (deduplicate_items = off) WHERE action IS NOT NULL;
     CREATE INDEX IF NOT EXISTS %1$s_structure ON audit.%1$s (table_id, seq) WHERE structure IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_parent ON audit.%1$s ((extra ->> 'parent')) WHERE extra ->> 'parent' IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_former_parent ON audit.%1$s ((extra ->> 'former_parent'))
+      WHERE extra ->> 'former_parent' IS NOT NULL;
   $sql$, (SELECT relname FROM pg_class WHERE oid = segment));
 END $$;
 

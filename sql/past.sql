@@ -1,4 +1,4 @@
--- Reading the past, and going back. All of it runs with the caller's rights.
+-- Reading the past. All of it runs with the caller's rights.
 
 -- When transactions committed that did so more than a moment after their last entry, which was at
 -- written or later. src/log/commits.rs fills the columns by position.
@@ -48,17 +48,6 @@ CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key 
 RETURNS SETOF anyelement
 LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
 COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
-COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
-  IS 'Undoes a transaction''s row changes';
-
-CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
-COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
 
 CREATE FUNCTION audit.reconcile(target regclass)
 RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)

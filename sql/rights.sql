@@ -27,9 +27,9 @@ GRANT USAGE ON SCHEMA audit TO PUBLIC;
 -- enable checks for the table's owner itself.
 GRANT EXECUTE ON FUNCTION
   audit.set_context(text, text, text, text, text, anycompatible),
-  audit.record_event(text, text, text, jsonb, jsonb, jsonb),
+  audit.record_event(text, text, text, jsonb, jsonb, jsonb), audit.clock(),
   audit.enable(
-    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
+    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
   )
 TO PUBLIC;
 
@@ -38,10 +38,21 @@ GRANT EXECUTE ON FUNCTION
   audit.history(regclass, "any"), audit.history_for(text, text), audit.blame(regclass, "any"),
   audit.changes(audit.audit_log, boolean), audit.spine_visible_tenant(),
   audit.as_of(anyelement, timestamptz), audit.as_of(anyelement, timestamptz, "any"),
-  audit.revert_transaction(bigint, boolean, jsonb), audit.revert_entry(bigint, boolean, jsonb),
+  audit.revert_transaction(bigint, boolean, jsonb, text[], text[]),
+  audit.revert_entry(bigint, boolean, jsonb, text[], text[], text),
   audit.reconcile(regclass), audit.feed(bigint, int), audit.spine_horizon(),
   audit.spine_written(audit.audit_log)
 TO audit_admin, audit_reader, audit_tenant_reader;
+
+GRANT EXECUTE ON FUNCTION
+  audit.versions(anyelement, "any"), audit.diff(regclass, timestamptz, timestamptz), audit.activity(regclass, "any"),
+  audit.transactions(timestamptz, timestamptz, text, regclass), audit.marked(text), audit.spine_moment(text, text),
+  audit.spine_resolve(text, regclass, text[], text[]), audit.restore(bigint, boolean, jsonb, text[]),
+  audit.revert(
+    text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
+  )
+TO audit_admin, audit_reader, audit_tenant_reader;
+GRANT EXECUTE ON FUNCTION audit.mark(text, text) TO audit_admin;
 
 GRANT SELECT ON audit.status, audit.config, audit.spine_seals, audit.spine_origin,
   audit.segments, audit.consumers, audit.archives, audit.spine_commits

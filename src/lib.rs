@@ -59,6 +59,7 @@ extension_sql_file!("../sql/install.sql", name = "install", bootstrap);
 extension_sql_file!("../sql/log.sql", name = "log");
 extension_sql_file!("../sql/tables.sql", name = "tables", requires = ["log"]);
 extension_sql_file!("../sql/past.sql", name = "past", requires = ["log"]);
+extension_sql_file!("../sql/recovery.sql", name = "recovery", requires = ["log"]);
 extension_sql_file!("../sql/proof.sql", name = "proof", requires = ["log"]);
 extension_sql_file!("../sql/growth.sql", name = "growth", requires = ["proof"]);
 extension_sql_file!("../sql/import.sql", name = "import", requires = ["log"]);

@@ -3,7 +3,7 @@
 use crate::config::access::begin_administration;
 use crate::log::context::{self, Setting};
 use crate::log::entry::Entry;
-use crate::log::{configure, event, guard, reset, tenants};
+use crate::log::{clock, configure, event, guard, reset, tenants};
 use crate::pg::prelude::*;
 use crate::pg::trigger::Trigger;
 use crate::retention::upgrade;
@@ -40,6 +40,10 @@ sql_functions!(
         context::set(Setting::Metadata, metadata);
     }
 
+    fn spine_clock() -> i64 {
+        clock::read()
+    }
+
     fn spine_record_event(
         action: Option<&[u8]>,
         entity: Option<&[u8]>,
@@ -59,6 +63,11 @@ sql_functions!(
             metadata,
             ..Entry::default()
         })
+    }
+
+    fn spine_mark(name: &[u8], reason: Option<&[u8]>) -> i64 {
+        begin_administration("audit.mark()");
+        event::mark(name, reason)
     }
 
     fn spine_configure(name: String, value: Option<String>) {

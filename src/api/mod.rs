@@ -5,4 +5,5 @@ mod import;
 mod log;
 mod past;
 mod proof;
+mod revert;
 mod tables;

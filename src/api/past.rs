@@ -1,11 +1,13 @@
-//! Reading the past, and going back.
+//! Reading the past.
 
-use crate::history::{as_of, blame, changes, entries, reconcile};
+use crate::history::{
+    activity, as_of, blame, changes, diff, entries, filter, reconcile, transactions, versions,
+};
 use crate::log::stored::Stored;
+use crate::past::selection::{Selection, Target};
 use crate::pg::arguments::{TypeOf, Variadic};
 use crate::pg::call::Call;
 use crate::pg::prelude::*;
-use crate::revert::{self, Scope};
 
 sql_functions!(
     fn spine_history(rows: Rows, target: Oid, key: Variadic) {
@@ -30,12 +32,43 @@ sql_functions!(
         as_of::as_of(call, target.0, moment, key.0.as_deref());
     }
 
-    fn spine_revert_transaction(rows: Rows, tx: i64, dry_run: Option<bool>, fill: Option<Jsonb>) {
-        revert::revert(rows, Scope::Transaction(tx), dry_run == Some(true), fill);
+    fn spine_versions(call: &Call, target: TypeOf, key: Variadic) {
+        versions::versions(call, target.0, &key.0.unwrap_or_default());
     }
 
-    fn spine_revert_entry(rows: Rows, seq: i64, dry_run: Option<bool>, fill: Option<Jsonb>) {
-        revert::revert(rows, Scope::Entry(seq), dry_run == Some(true), fill);
+    fn spine_diff(rows: Rows, target: Oid, since: i64, until: Option<i64>) {
+        diff::diff(rows, target, since, until);
+    }
+
+    fn spine_activity(rows: Rows, target: Oid, key: Variadic) {
+        activity::activity(rows, target, &key.0.unwrap_or_default());
+    }
+
+    fn spine_transactions(
+        rows: Rows,
+        since: Option<i64>,
+        until: Option<i64>,
+        actor: Option<&[u8]>,
+        target: Option<Oid>,
+    ) {
+        let selection = Selection {
+            since,
+            until,
+            actor,
+            target: target.map(Target::of),
+            ..Selection::default()
+        };
+        transactions::transactions(rows, &selection);
+    }
+
+    fn spine_resolve(
+        rows: Rows,
+        name: String,
+        found: Option<Oid>,
+        keys: Vec<String>,
+        fields: Vec<String>,
+    ) {
+        filter::resolve(rows, &name, found, &keys, &fields);
     }
 
     fn spine_reconcile(rows: Rows, target: Oid) {

@@ -22,7 +22,10 @@ sql_functions!(
 
     fn spine_ddl_start(command: Command) {
         follow::ddl_start(&command);
-        if let Some((table, secrets)) = copies::take_restored_trigger(&command) {
+        if command.new_trigger().is_some()
+            && follow::is_following(&command)
+            && let Some((table, secrets)) = copies::take_repeated_trigger(&command)
+        {
             for column in secrets {
                 Eraser::run("audit.erase_column()", Some(b"a restored secret"), false, |eraser| {
                     bulk::by_column(eraser, table, &column)
@@ -51,11 +54,13 @@ sql_functions!(
         ops: Names,
         truncate_rows: Option<bool>,
         include: Names,
+        parent: Option<String>,
     ) {
         transaction::require_writable("audit.enable()");
         let [exclude, redact, ignore, reveal] =
             [exclude, redact, ignore, reveal].map(Option::unwrap_or_default);
-        let [tenant_column, soft_delete] = [tenant_column, soft_delete].map(clearable);
+        let [tenant_column, soft_delete, parent] =
+            [tenant_column, soft_delete, parent].map(clearable);
         let request = enable::Request {
             exclude,
             redact,
@@ -70,6 +75,7 @@ sql_functions!(
             ops,
             truncate_rows,
             include,
+            parent,
         };
         enable::enable(target, &request);
     }

@@ -1,5 +1,7 @@
 //! The trigger that turns writes into entries.
 
+mod extra;
+pub mod migration;
 mod order;
 pub mod plan;
 pub mod record;
@@ -7,5 +9,6 @@ mod tenant;
 mod trigger;
 mod truncate;
 
+pub use extra::Reverting;
 pub use trigger::capture;
 pub use truncate::forget_unfinished;

@@ -17,6 +17,7 @@ use uuid::Uuid;
 pub fn of_change(old: Lifetime) -> Order {
     let command = old.ended_by.unwrap_or_else(transaction::command);
     Order {
+        command,
         step: step_of(command),
         prior_step: old.made_by.map(step_of),
         cause_step: cause(command),
@@ -28,7 +29,7 @@ pub fn of_change(old: Lifetime) -> Order {
 pub fn of_insert(new: Lifetime) -> Order {
     let command = new.made_by.unwrap_or_else(transaction::command);
     let step = new.ended_by.map_or_else(|| next_step(step_of(command)), |next| step_of(next) - 1);
-    Order { step, prior_step: None, cause_step: cause(command) }
+    Order { command, step, prior_step: None, cause_step: cause(command) }
 }
 
 /// A cascade's triggers fire at the end of the statement that set it off.

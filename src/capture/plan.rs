@@ -1,5 +1,6 @@
 //! All that the trigger needs to know about a table, worked out once.
 
+use super::extra::Parent;
 use super::tenant;
 use crate::citus::{self, Shard};
 use crate::config::hasher::Hasher;
@@ -28,6 +29,7 @@ pub struct Plan {
     pub context: Vec<usize>,
     pub tenant: Option<Rc<tenant::Source>>,
     pub soft_delete: Option<usize>,
+    pub parent: Option<Parent>,
     pub options: Options,
     logged_ops: Vec<Op>,
     /// With a deferrable key: the last transaction in which a row took a key.
@@ -72,12 +74,18 @@ pub fn cached<'a>(table: Oid, argument: impl FnOnce() -> &'a [u8]) -> Rc<Plan> {
 impl Plan {
     #[cold]
     pub fn new(table: Oid, state: State) -> Self {
+        Self::under(None, table, state)
+    }
+
+    /// `former_root` is for a table that has just left it.
+    pub fn under(former_root: Option<Oid>, table: Oid, state: State) -> Self {
         let mut watch = Watch::on(Subject::Schemas);
         watch.add_relation(table);
         let shard = citus::shard(table);
         let logical = shard.as_ref().and_then(|shard| shard.table).unwrap_or(table);
         watch.add_relation(logical);
-        let root = state::root(&Snapshot::latest(), logical, state.id);
+        let root =
+            former_root.unwrap_or_else(|| state::root(&Snapshot::latest(), logical, state.id));
         watch.add_relation(root);
         let now = Snapshot::latest();
         let table_name = match &shard {
@@ -158,6 +166,7 @@ impl Plan {
                 &options,
                 &mut watch,
             ),
+            parent: Parent::of(&options, &present),
             soft_delete: options.soft_delete.as_ref().and_then(find),
             key_taken_in: catalog::unique_indexes(&now, root)
                 .iter()

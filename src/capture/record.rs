@@ -1,5 +1,6 @@
 //! One row's change as an entry.
 
+use super::extra::Extra;
 use super::order;
 use super::plan::{Column, Plan};
 use super::tenant::Tenants;
@@ -13,6 +14,8 @@ use crate::pg::trigger::Lifetime;
 use crate::pg::view::View;
 use std::cell::Cell;
 use std::ops::ControlFlow;
+
+pub(super) const ARRIVED: &[u8] = b"arrived";
 
 /// Reused from row to row.
 #[derive(Default)]
@@ -29,7 +32,7 @@ struct Buffers {
 }
 
 /// The members of `old_exact` or `new_exact`.
-type Exact<'a> = Vec<(&'a [u8], Item<'a>)>;
+pub(super) type Exact<'a> = Vec<(&'a [u8], Item<'a>)>;
 
 fn with_buffers(body: impl FnOnce(&mut Buffers)) {
     thread_local!(static BUFFERS: Cell<Option<Box<Buffers>>> = const { Cell::new(None) });
@@ -47,7 +50,13 @@ pub fn whole_row(plan: &Plan, op: Op, row: Row, order: Option<Order>) {
     whole_row_as(plan, op, None, row, order);
 }
 
-fn whole_row_as(plan: &Plan, op: Op, action: Option<&[u8]>, row: Row, order: Option<Order>) {
+pub(super) fn whole_row_as(
+    plan: &Plan,
+    op: Op,
+    action: Option<&[u8]>,
+    row: Row,
+    order: Option<Order>,
+) {
     with_buffers(|buffers| {
         let mut exact = Exact::new();
         let has_key =
@@ -55,11 +64,20 @@ fn whole_row_as(plan: &Plan, op: Op, action: Option<&[u8]>, row: Row, order: Opt
         let values = Some(object(&mut buffers.new, plan, &plan.all, row, &mut exact));
         let exact = exact_object(plan, exact);
         let tenant = plan.tenant.as_ref().map(|source| source.tenant_of(row, &mut buffers.scratch));
-        let extra = tenant.as_ref().and_then(Tenants::listed);
+        let extra = Extra {
+            tenants: tenant.as_ref(),
+            rows: [Some((plan, row)), None],
+            written_by: order
+                .filter(|_| action.is_none())
+                .map(|order| (order.command, &buffers.record_id[..])),
+            dropped: None,
+        }
+        .build(plan);
         let metadata = context_columns(&mut buffers.metadata, plan, row);
+        let is_handover = action == Some(ARRIVED);
         let mut entry = Entry {
             action,
-            is_handover: action.is_some(),
+            is_handover,
             record_id: has_key.then_some(&buffers.record_id),
             tenant: tenant.as_ref().map(Tenants::name),
             extra: extra.as_ref().map(JsonbBuf::as_jsonb),
@@ -67,6 +85,10 @@ fn whole_row_as(plan: &Plan, op: Op, action: Option<&[u8]>, row: Row, order: Opt
             order,
             ..about(plan, op)
         };
+        if action.is_some() && !is_handover {
+            // Whoever runs a migration acts for no tenant, and may have no name.
+            (entry.tenant, entry.require_actor) = (entry.tenant.or(Some(b"")), false);
+        }
         match op {
             Op::Insert | Op::Snapshot => {
                 (entry.new_values, entry.new_exact) =
@@ -85,11 +107,11 @@ fn whole_row_as(plan: &Plan, op: Op, action: Option<&[u8]>, row: Row, order: Opt
 }
 
 /// Logs each row that is stored in `table` itself, which is locked against writers.
-pub fn all_rows(plan: &Plan, op: Op, table: Oid) -> i64 {
+pub fn all_rows(plan: &Plan, op: Op, command: Option<&str>, table: Oid) -> i64 {
     let mut count = 0;
     // Not the transaction's snapshot: the table also holds rows that it cannot see.
     Relation::open(table, Lock::AccessShare).scan(&Snapshot::latest(), |row| {
-        whole_row(plan, op, row, None);
+        whole_row_as(plan, op, command.map(str::as_bytes), row, None);
         count += 1;
         ControlFlow::Continue(())
     });
@@ -178,21 +200,19 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
         new_exact.extend(redacted.map(|column| (&column.name[..], Item::Bool(true))));
         let [old_exact, new_exact] = [old_exact, new_exact].map(|exact| exact_object(plan, exact));
         if let Some(former) = former_tenant {
-            let next = tenant.unwrap_or_default();
-            // The change has the values of both, so it is for neither. Each gets an entry of its own.
-            if !next.is_empty() {
-                let id = if has_moved { &buffers.old_record_id } else { &buffers.record_id };
-                log_departure(
-                    plan,
-                    &former,
-                    Some(&id[..]).filter(|_| old_form != Form::Missing),
-                    order,
-                );
-                arrival = (!next.name().is_empty()).then_some(order);
-            }
-            tenant = Some(former.or_unknown().and(next));
+            let id = if has_moved { &buffers.old_record_id } else { &buffers.record_id };
+            let id = Some(&id[..]).filter(|_| old_form != Form::Missing);
+            let (both, has_arrived) =
+                hand_over(plan, [former, tenant.unwrap_or_default()], id, order);
+            (tenant, arrival) = (Some(both), has_arrived.then_some(order));
         }
-        let extra = tenant.as_ref().and_then(Tenants::listed);
+        let extra = Extra {
+            tenants: tenant.as_ref(),
+            rows: [Some((plan, new)), Some((plan, old))],
+            written_by: Some((order.command, &buffers.record_id)),
+            dropped: None,
+        }
+        .build(plan);
         let metadata = context_columns(&mut buffers.metadata, plan, new);
         log::hold(&Entry {
             action,
@@ -212,25 +232,36 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
         });
     });
     if arrival.is_some() {
-        whole_row_as(plan, Op::Snapshot, Some(b"arrived"), new, arrival);
+        whole_row_as(plan, Op::Snapshot, Some(ARRIVED), new, arrival);
     }
 }
 
-fn log_departure(plan: &Plan, tenant: &Tenants, record_id: Option<&[u8]>, order: Order) {
-    if let name @ [_, ..] = tenant.name() {
-        let action = Some(&b"departed"[..]);
+/// A change of hands has the values of both tenants, so it is for neither, and each gets an entry of
+/// its own. Logs the former's, and gives the change's tenants and whether the next one's is due.
+pub(super) fn hand_over(
+    plan: &Plan,
+    [former, next]: [Tenants; 2],
+    record_id: Option<&[u8]>,
+    order: Order,
+) -> (Tenants, bool) {
+    if let name @ [_, ..] = former.name()
+        && !next.is_empty()
+    {
         log::hold(&Entry {
-            action,
+            action: Some(b"departed"),
             is_handover: true,
             record_id,
             tenant: Some(name),
             order: Some(order),
+            require_actor: false,
             ..about(plan, Op::Event)
         });
     }
+    let has_arrived = !next.name().is_empty();
+    (former.or_unknown().and(next), has_arrived)
 }
 
-fn context_columns<'a>(out: &'a mut Writer, plan: &Plan, row: Row) -> Option<Jsonb<'a>> {
+pub(super) fn context_columns<'a>(out: &'a mut Writer, plan: &Plan, row: Row) -> Option<Jsonb<'a>> {
     (!plan.context.is_empty()).then(|| object(out, plan, &plan.context, row, &mut Exact::new()))
 }
 
@@ -257,7 +288,7 @@ fn soft_delete_action(column: &Column, old: Row, new: Row) -> Option<&'static [u
     }
 }
 
-fn identify(out: &mut Vec<u8>, scratch: &mut Writer, plan: &Plan, row: Row) -> Form {
+pub(super) fn identify(out: &mut Vec<u8>, scratch: &mut Writer, plan: &Plan, row: Row) -> Form {
     let columns = plan.key.iter().map(|&position| &plan.columns[position]);
     let form = key::record_id(
         out,
@@ -270,7 +301,7 @@ fn identify(out: &mut Vec<u8>, scratch: &mut Writer, plan: &Plan, row: Row) -> F
 }
 
 /// An object of the given columns. What it lacks is added to `exact`.
-fn object<'o, 'a>(
+pub(super) fn object<'o, 'a>(
     out: &'o mut Writer,
     plan: &'a Plan,
     positions: &[usize],
@@ -301,7 +332,7 @@ fn object<'o, 'a>(
     })
 }
 
-fn exact_object(plan: &Plan, members: Exact) -> Option<JsonbBuf> {
+pub(super) fn exact_object(plan: &Plan, members: Exact) -> Option<JsonbBuf> {
     let size = |item: Item| if let Item::Text(text) = item { text.len() } else { 0 };
     let largest = members.iter().max_by_key(|member| size(member.1))?.0;
     Some(jsonb::object(members).unwrap_or_else(|TooLarge| too_large(plan, largest)))

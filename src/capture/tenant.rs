@@ -26,14 +26,12 @@ impl Tenants {
         if let [only] = &self.0[..] { only } else { b"" }
     }
 
-    /// An entry's `extra`, by which erasing one of several tenants finds it.
+    /// For an entry's `extra`, by which erasing one of several tenants finds it.
     pub fn listed(&self) -> Option<JsonbBuf> {
-        let names = |_, slot: Slot| {
+        let names = |slot: Slot| {
             slot.array(self.0.len(), |index, slot| slot.item(Item::Text(&self.0[index])))
         };
-        let write =
-            || JsonbBuf::write(|slot| slot.object(1, |_| b"tenants", names)).expect("short names");
-        (self.0.len() > 1).then(write)
+        (self.0.len() > 1).then(|| JsonbBuf::write(names).expect("short names"))
     }
 
     /// An empty name stands for whoever had the row before, so that it counts as one of several.

@@ -44,7 +44,7 @@ pub fn before(plan: &Plan, table: Oid) {
     }
     let has_rows = match plan.options.truncate_rows {
         _ if is_distributed => log_rows_of_shards(plan, table),
-        true => record::all_rows(plan, Op::Truncate, table) > 0,
+        true => record::all_rows(plan, Op::Truncate, None, table) > 0,
         false => !relation.is_empty(),
     };
     let file = relation.replaceable_file();

@@ -9,14 +9,7 @@ pub fn create_trigger(oid: Oid, trigger: &Definition) {
     let (target, name) = (table.qualified_name(), text::quote_name(trigger.name));
     let timing = if trigger.kind & kind::BEFORE == 0 { "AFTER" } else { "BEFORE" };
     let level = if trigger.kind & kind::ROW == 0 { "STATEMENT" } else { "ROW" };
-    let all = [
-        (kind::INSERT, "INSERT"),
-        (kind::UPDATE, "UPDATE"),
-        (kind::DELETE, "DELETE"),
-        (kind::TRUNCATE, "TRUNCATE"),
-    ];
-    let events = all.into_iter().filter(|(bit, _)| trigger.kind & bit != 0);
-    let events = events.map(|(_, event)| event).collect::<Vec<_>>().join(" OR ");
+    let events = kind::events(trigger.kind);
     let mode = match trigger.firing {
         Firing::Always => "ENABLE ALWAYS",
         Firing::Replica => "ENABLE REPLICA",

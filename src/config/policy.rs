@@ -16,6 +16,30 @@ pub struct Policy {
     pub node: Vec<u8>,
     pub actor_fallback: Option<Fallback>,
     pub strict_context: bool,
+    pub statements: Statements,
+    /// The most rows that one command's effect on a table is logged for.
+    pub ddl_rows: u64,
+}
+
+/// Which writes' entries keep their statement.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Statements {
+    #[default]
+    Off,
+    /// Those that have no actor.
+    Anonymous,
+    All,
+}
+
+impl Statements {
+    pub fn named(name: &str) -> Option<Self> {
+        match name {
+            "off" => Some(Self::Off),
+            "anonymous" => Some(Self::Anonymous),
+            "all" => Some(Self::All),
+            _ => None,
+        }
+    }
 }
 
 /// A setting, and the path to follow if it holds JSON.
@@ -36,6 +60,14 @@ pub fn current() -> Rc<Policy> {
         Policy {
             node: values.get("node").map(|node| text::encode(node).into()).unwrap_or_default(),
             actor_fallback: values.get("actor_fallback").and_then(|value| Fallback::parse(value)),
+            statements: values
+                .get("statements")
+                .and_then(|name| Statements::named(name))
+                .unwrap_or_default(),
+            ddl_rows: values
+                .get("ddl_rows")
+                .and_then(|value| value.parse().ok())
+                .unwrap_or(100_000),
             strict_context: values.get("strict_context").is_some_and(|value| value == "on"),
         }
     };

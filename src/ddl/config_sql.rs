@@ -134,5 +134,6 @@ fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
         .list("ops", &options.ops)
         .flag("truncate_rows", options.truncate_rows, true)
         .list("include", &(&options.include & &present))
+        .text("parent", &options.parent, &None)
         .end()
 }

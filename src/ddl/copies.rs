@@ -94,21 +94,27 @@ pub fn hide_as_sources(made_from: &Sources, table: Oid, options: &mut Options) {
     }
 }
 
-/// A restore under a schema's rule finds its table audited already, and only after the rows brings
-/// the triggers that say what is secret. Gives the table, and those columns that were not hidden.
-pub fn take_restored_trigger(command: &Command) -> Option<(Oid, Names)> {
-    let trigger =
-        command.new_trigger().filter(|trigger| trigger.function == "audit.spine_capture")?;
+/// What a capture trigger that a table has already is made as instead, until its command ends.
+pub const DIVERTED: &str = "audit_spine_repeated";
+
+/// Online rebuilds repeat the old table's triggers on the new one, which is audited already. So is
+/// a table that is restored under a schema's rule, and only after the rows come the triggers that
+/// say what is secret. Gives the table, and those columns that were not hidden.
+pub fn take_repeated_trigger(command: &Command) -> Option<(Oid, Names)> {
+    let trigger = command.new_trigger().filter(|trigger| {
+        ["audit.spine_capture", "spine_capture"].contains(&&*trigger.function) && !trigger.replaces
+    })?;
     let brought: State = serde_json::from_str(&trigger.argument).ok()?;
     let (now, table) = (Snapshot::latest(), trigger.table);
     let is_there =
         extension::capture_triggers(&now, table).iter().any(|own| own.name == trigger.name);
-    let old = state::read_if_on(&now, table).filter(|old| is_there && old.id != brought.id)?;
-    roles::is_superuser(roles::current()).then_some(())?;
+    let old = state::read_if_on(&now, table)
+        .filter(|_| is_there && !crate::citus::is_distributed(table))?;
+    command.divert_trigger(DIVERTED);
+    (old.id != brought.id && roles::is_superuser(roles::current())).then_some(())?;
     let (root, mut new) = (state::root(&now, table, old.id), old.clone());
     new.options.hide_as(&brought.options, &tree::column_names(&[table]));
     let new = tree::turn_on(root, Some(&old), new, Triggers::Keep);
-    command.replace_trigger(&new.argument());
     let hidden = new.options.exclude.union(&new.options.redact);
     Some((root, hidden.filter(|name| !old.options.hides(name)).cloned().collect()))
 }

@@ -8,6 +8,7 @@ use crate::config::{access, rules};
 use crate::log::rotation;
 use crate::pg::catalog::Table;
 use crate::pg::prelude::*;
+use crate::pg::references;
 use ledger::table::options::{ALL_OPS, Names, Options};
 
 /// The arguments of `enable`. `None` leaves an option as it is.
@@ -25,6 +26,7 @@ pub struct Request {
     pub ops: Option<Vec<String>>,
     pub truncate_rows: Option<bool>,
     pub include: Option<Vec<String>>,
+    pub parent: Option<Option<String>>,
 }
 
 fn require_auditable(table: &Table) {
@@ -165,11 +167,16 @@ fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, option
     let chooses_columns = [&request.include, &request.key, &request.context_columns]
         .iter()
         .any(|list| list.is_some());
-    if chooses_columns || request.tenant_column.is_some() || request.soft_delete.is_some() {
+    if chooses_columns
+        || request.tenant_column.is_some()
+        || request.soft_delete.is_some()
+        || request.parent.is_some()
+    {
         options.take_back_left_out();
         for vacancy in options.vacancies.values_mut() {
             vacancy.is_tenant &= request.tenant_column.is_none();
             vacancy.is_soft_delete &= request.soft_delete.is_none();
+            vacancy.is_parent &= request.parent.is_none();
             vacancy.is_context &= request.context_columns.is_none();
             vacancy.is_included &= request.include.is_none();
             vacancy.key.retain(|_| request.key.is_none());
@@ -204,16 +211,35 @@ fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, option
     for (given, option) in [
         (&request.tenant_column, &mut options.tenant_column),
         (&request.soft_delete, &mut options.soft_delete),
+        (&request.parent, &mut options.parent),
     ] {
         if let Some(column) = given {
             *option = column.clone().map(stored);
         }
     }
+    request.parent.iter().flatten().for_each(|column| require_parent(table, column));
     options.full_rows = request.full_rows.unwrap_or(options.full_rows);
     options.require_actor = request.require_actor.unwrap_or(options.require_actor);
     options.truncate_rows = request.truncate_rows.unwrap_or(options.truncate_rows);
     if let Some(ops) = &request.ops {
         options.ops = checked_ops(ops);
+    }
+}
+
+fn require_parent(table: &Table, column: &String) {
+    let now = Snapshot::latest();
+    let leads_to_key = |key: &references::ForeignKey| {
+        key.columns[..] == [column.clone()]
+            && key.parent_columns
+                == state::options(&now, key.parent).key_in_effect(catalog::key(&now, key.parent))
+    };
+    if !references::from(&now, table.oid).iter().any(leads_to_key) {
+        report!(
+            ERRCODE_INVALID_PARAMETER_VALUE,
+            "column \"{column}\" is no foreign key to a table's key"
+        )
+        .hint("For parent, name a column that by itself REFERENCES a primary key.")
+        .raise();
     }
 }
 

@@ -35,7 +35,7 @@ pub fn snapshot(oid: Oid) -> i64 {
 pub fn log_rows(root: Oid, state: &State) -> i64 {
     let log_member = |member| {
         let own = state::read(&Snapshot::latest(), member).filter(|own| own.id == state.id)?;
-        Some(record::all_rows(&Plan::new(member, own), Op::Snapshot, member))
+        Some(record::all_rows(&Plan::new(member, own), Op::Snapshot, None, member))
     };
     tree::members(root, Lock::Share).into_iter().filter_map(log_member).sum()
 }

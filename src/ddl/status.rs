@@ -155,7 +155,8 @@ pub fn list(mut rows: Rows) {
                 let problem = unaudited_problem(&now, table);
                 let head =
                     [Field::Str(&name), Field::Bool(false)].into_iter().chain([Field::Null; 11]);
-                let tail = [Field::Null, Field::Null, Field::Null, Field::Strs(unmatched)];
+                let tail =
+                    [Field::Null, Field::Null, Field::Null, Field::Strs(unmatched), Field::Null];
                 return rows.push(
                     head.chain([Field::or_null(problem.as_deref(), Field::Str)]).chain(tail),
                 );
@@ -221,6 +222,7 @@ pub fn list(mut rows: Rows) {
                 Field::Strs(&guessed),
                 Field::Strs(&include),
                 Field::Strs(unmatched),
+                Field::or_null(options.parent.as_deref(), Field::Str),
             ]);
         });
     }

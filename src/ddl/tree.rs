@@ -47,6 +47,14 @@ pub fn is_in_place(root: Oid, state: &State) -> bool {
     members.iter().all(|member| triggers::is_installed(member, &state))
 }
 
+/// Tells a partition from its siblings, also after a restore. The bounds themselves may be data.
+pub fn digest_of_bounds(partition: Oid) -> Option<String> {
+    const DIGEST: &str = "SELECT left(encode(sha256(convert_to(pg_get_expr(relpartbound, oid), getdatabaseencoding())), 'hex'), 32)
+        FROM pg_class WHERE oid = $1 AND relispartition";
+    let read = || spi::one(DIGEST, &[Field::Oid(partition)], |row| row.at(0).string());
+    Snapshot::latest().activate(|| settings::with_default_formats(read))
+}
+
 pub fn column_names(tables: &[Oid]) -> Names {
     let now = Snapshot::latest();
     tables
@@ -197,7 +205,7 @@ pub fn turn_on(root: Oid, old: Option<&State>, mut new: State, triggers: Trigger
             gap,
             ..Change::default()
         };
-        change::log(&change, Op::Admin, "enable", &new.id);
+        change::log_admin(&change, "enable", &new.id);
     }
     hide_in_referrers(root, &new.options);
     new
@@ -277,8 +285,8 @@ fn holders(top: Oid, id: Uuid, lock: Lock) -> impl Iterator<Item = Oid> {
     })
 }
 
-fn log_disable(root: Oid, state: &State) {
+pub fn log_disable(root: Oid, state: &State) {
     let before = change::shape(&Snapshot::latest(), root, &state.options);
     let gap = Some(Gap::capture("auditing was disabled"));
-    change::log(&Change { before, gap, ..Change::default() }, Op::Admin, "disable", &state.id);
+    change::log_admin(&Change { before, gap, ..Change::default() }, "disable", &state.id);
 }

@@ -1,7 +1,7 @@
 //! From logged JSON back to the text that a type's input function reads.
 
-use crate::pg::jsonb::TooLarge;
 use crate::pg::jsonb::print::{self, Numbers};
+use crate::pg::jsonb::{Slot, TooLarge};
 use crate::pg::prelude::*;
 use ledger::past::image::Literal;
 
@@ -11,6 +11,42 @@ pub fn from_json(json: Item, data_type: &Type) -> Literal {
         let mut out = Vec::new();
         append(&mut out, json, data_type);
         out
+    })
+}
+
+/// A label, or an array of labels, after each of these renames in turn.
+pub fn relabeled(json: Item, renames: &[(String, String)]) -> JsonbBuf {
+    fn write(slot: Slot, json: Item, renames: &[(String, String)]) -> Result<(), TooLarge> {
+        match json {
+            _ if renames.is_empty() => slot.item(json),
+            Item::Array(array) => {
+                let mut elements = array.elements();
+                slot.array(array.count(), |_, slot| {
+                    write(slot, elements.next().unwrap_or(Item::Null), renames)
+                })
+            }
+            Item::Text(label) => {
+                let rename = |label: String, (old, new): &(String, String)| {
+                    if label == *old { new.clone() } else { label }
+                };
+                slot.item(Item::Text(&text::encode(
+                    &renames.iter().fold(text::decode(label), rename),
+                )))
+            }
+            other => slot.item(other),
+        }
+    }
+    JsonbBuf::write(|slot| write(slot, json, renames)).unwrap_or_else(|error| error.raise())
+}
+
+/// Whether the type reads a value that was logged under another type, and as that same value.
+pub fn survives(literal: &[u8], json: Item, data_type: &Type) -> bool {
+    let is_container = |json: Item| matches!(json, Item::Array(_) | Item::Object(_));
+    input::reads_as(literal, data_type, |value| {
+        to_json(Some(value), data_type).is_ok_and(|(again, _)| {
+            let [old, new] = [json, again.root()].map(|json| from_json(json, data_type));
+            is_container(json) == is_container(again.root()) && old == new
+        })
     })
 }
 

@@ -37,8 +37,11 @@ impl Finder {
         let [by, wanted] =
             [by, wanted].map(|names| names.iter().map(column).collect::<Option<Vec<_>>>());
         let (by, wanted) = (by.filter(|by| !by.is_empty())?, wanted?);
-        let conditions: Vec<_> =
-            by.iter().zip(1..).map(|(column, number)| column.equals_parameter(number)).collect();
+        let conditions: Vec<_> = by
+            .iter()
+            .zip(1..)
+            .map(|(column, number)| column.equals(&column.quoted_name(), &format!("${}", number)))
+            .collect();
         let list: Vec<_> = wanted.iter().map(Column::quoted_name).collect();
         let sql = format!(
             "SELECT {} FROM {} WHERE {}",

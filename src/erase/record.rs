@@ -10,12 +10,9 @@ use crate::config::state;
 use crate::encode::key;
 use crate::log::lookup;
 use crate::past::subject::Subject;
-use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
-use crate::pg::types::TEXTOID;
 use ledger::erasure::{Order, Request, Target, Wanted, is_plain_key};
 use ledger::leaf::VALUE;
-use ledger::past::image::{Cell, Image};
 use ledger::table::options::Names;
 
 const NO_MATCH: &str = "Name an audited table, or a table_name as the log has it. Give a key of several \
@@ -119,33 +116,11 @@ fn todays_id(family: &Family, record_id: &[u8]) -> Result<Option<String>, error:
         return Ok(None);
     };
     let spell =
-        || memory::scratch(|memory| subject.clear_id(read_key(&subject, record_id, memory)));
+        || memory::scratch(|memory| subject.clear_id(subject.read_record_id(record_id, memory)));
     match transaction::attempt(true, spell) {
         Err(failure) if !failure.is(error::ERRCODE_DATA_EXCEPTION) => failure.raise(),
         // A shortened id would not find the row.
         Ok(_) if record_id.len() > key::LONGEST && subject.key.len() == 1 => Ok(None),
         spelled => Ok(spelled?.as_deref().map(utf8::text)),
     }
-}
-
-fn read_key<'a>(subject: &Subject, record_id: &[u8], memory: Memory<'a>) -> Vec<Option<Value<'a>>> {
-    let is_whole_array = || matches!(input::try_jsonb(record_id).as_ref().map(JsonbBuf::root), Some(Item::Array(key)) if key.count() == subject.key.len());
-    if subject.key.len() > 1 && !is_whole_array() {
-        report!(
-            ERRCODE_INVALID_PARAMETER_VALUE,
-            "the key of {} has {} columns",
-            subject.name,
-            subject.key.len()
-        )
-        .hint("Give the record id as the log has it: a JSON array in key order.")
-        .raise();
-    }
-    let mut image = Image(vec![Cell::Absent; subject.columns.len()]);
-    subject.add_key(&mut image, record_id);
-    let text = |bytes: &[u8]| Value::parse(bytes, &Type::of(TEXTOID), memory);
-    let as_text = |&position: &usize| match &image.0[position] {
-        Cell::Known(literal) => literal.as_deref().map(text),
-        _ => Some(text(record_id)),
-    };
-    subject.read_key(&subject.key.iter().map(as_text).collect::<Vec<_>>())
 }

@@ -1,10 +1,12 @@
 //! `audit.as_of`: starts from the table as it is, and undoes the entries since a moment.
 
-use super::fold::{Direction, Fold};
-use super::limits::{QUESTION, end_of, era_at, require_unbroken_capture, too_early};
+use super::fold::{Direction, Fold, entries_since};
+use super::partial_gaps::PartialGaps;
 use crate::log::stored::Stored;
 use crate::log::{commits, lookup};
+use crate::past::access::{self, Extent};
 use crate::past::effect::{Effect, Key, OtherKey};
+use crate::past::limits::{QUESTION, end_of, events_since, require_unbroken_capture, too_early};
 use crate::past::lineage::entries_of_record;
 use crate::past::subject::{Subject, describe_record};
 use crate::pg::call::Call;
@@ -13,35 +15,40 @@ use crate::pg::virtual_columns::VirtualColumns;
 use fastbloom::BloomFilter;
 use ledger::past::image::{Cell, Image};
 use ledger::past::replay::Mismatch;
-use ledger::table::timeline::{Era, Mask};
+use ledger::table::change::{Gap, Scope};
+use ledger::table::timeline::{Era, Event, Mask};
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::hash::RandomState;
 
 pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value>]>) {
-    let Some(oid) = relation::of_row_type(row_type) else {
-        report!(
-            ERRCODE_WRONG_OBJECT_TYPE,
-            "the first argument of audit.as_of() must have a table's row type"
-        )
-        .hint("Write audit.as_of(NULL::my_table, moment).")
-        .raise()
-    };
+    let (oid, extent) = (
+        access::table_of_type(row_type, "as_of"),
+        if key.is_some() { Extent::Record } else { Extent::Table },
+    );
 
-    Subject::read_consistently(oid, "audit.as_of()", |subject| {
+    Subject::read_consistently(oid, "audit.as_of()", extent, |subject| {
         let key = key.map(|key| subject.read_key(key));
         require_unbroken_capture(&subject);
+        subject.require_no_own_writes();
+        key.as_ref().inspect(|key| subject.require_visible_row(key));
         let in_flight = commits::in_flight(moment);
-        let era = era_at(&subject, moment, &in_flight);
+        let is_partial = |_: &Event, gap: &Gap| {
+            gap.scope != Scope::Table && key.is_some() && subject.has_unique_key(true)
+        };
+        let events = events_since(&subject, moment, &in_flight, is_partial);
+        let era = &*subject.timeline.eras[subject.timeline.events.len() - events.len()];
         mention_nulls(&subject, era);
         mention_ignored(&subject, era);
         let mut past = Past {
             subject: &subject,
             moment,
             in_flight,
-            shown: era.clone().mask(|source| !source.was_hidden),
+            shown: era.mask(|source| !source.was_hidden),
             identity: era.tracked(),
             erased: 0.into(),
+            gaps: PartialGaps::among(events).into(),
             virtual_columns: VirtualColumns::of(
                 &Relation::open(oid, Lock::AccessShare),
                 call.memory(),
@@ -50,16 +57,22 @@ pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value
             rows: call.rows(),
         };
         let mut fold = Fold::new(Direction::Backward, call.memory());
-        match key {
-            Some(key) => past.gather_record(&mut fold, &key),
+        match &key {
+            // Its row and its entries are read at different moments, so the entries are counted twice.
+            Some(key) if subject.is_distributed => {
+                while past.count_on_cluster(key) != past.gather_record(&mut fold, key) {
+                    fold = Fold::new(Direction::Backward, call.memory());
+                }
+            }
+            Some(key) => drop(past.gather_record(&mut fold, key)),
             None => past.gather_table(&mut fold),
         }
-        past.undo(fold, era);
+        past.undo(fold, era, key.as_deref());
     });
 }
 
-fn mention_nulls(subject: &Subject, era: &Era) {
-    let columns = subject.columns.iter().zip(era.clone().mask(|source| !source.was_hidden));
+pub fn mention_nulls(subject: &Subject, era: &Era) {
+    let columns = subject.columns.iter().zip(era.mask(|source| !source.was_hidden));
     let missing = columns.filter(|(column, is_shown)| !is_shown && !column.stored.is_virtual);
     let names: Vec<_> = missing.map(|(column, _)| column.quoted_name()).collect();
     if !names.is_empty() {
@@ -71,11 +84,9 @@ fn mention_nulls(subject: &Subject, era: &Era) {
     }
 }
 
-fn mention_ignored(subject: &Subject, era: &Era) {
-    let ignored = subject
-        .columns
-        .iter()
-        .zip(era.clone().mask(|source| source.was_ignored && !source.was_hidden));
+pub fn mention_ignored(subject: &Subject, era: &Era) {
+    let ignored =
+        subject.columns.iter().zip(era.mask(|source| source.was_ignored && !source.was_hidden));
     let names: Vec<_> = ignored
         .filter(|(_, is_ignored)| *is_ignored)
         .map(|(column, _)| column.quoted_name())
@@ -95,29 +106,23 @@ struct Past<'a> {
     shown: Mask,
     identity: Mask,
     erased: std::cell::Cell<usize>,
+    gaps: RefCell<PartialGaps<'a>>,
     virtual_columns: VirtualColumns<'a>,
     rows: Rows<'a>,
 }
 
 impl Past<'_> {
     fn gather_table(&mut self, fold: &mut Fold) {
-        const SINCE: &str = include_str!("entries_since.sql");
         // A false yes only sends a row through the sort.
         let mut touched = BloomFilter::with_num_bits(16 << 20).hasher(RandomState::new()).hashes(3);
         let mut is_any_touched = false;
-        let parameters = [
-            Field::Uuid(&self.subject.state.id),
-            Field::Timestamp(self.moment),
-            Field::Ints(&self.in_flight),
-        ];
-        let add = |row: Row| {
-            self.add_entry(fold, Stored(row), Stored(row).extra().int(), |key| {
+        entries_since(self.subject, self.moment, &self.in_flight, |entry, last| {
+            self.add_entry(fold, entry, last, |key| {
                 touched.insert(key);
                 is_any_touched = true;
                 true
             });
-        };
-        spi::by_brin(|| spi::read(SINCE, &parameters, add));
+        });
         // Most rows have not changed, and go straight to the result.
         self.subject.read_rows(None, |row| match is_any_touched {
             false => self.push_present(row),
@@ -130,7 +135,16 @@ impl Past<'_> {
         });
     }
 
-    fn gather_record(&mut self, fold: &mut Fold, key: &[Option<Value>]) {
+    fn count_on_cluster(&self, key: &[Option<Value>]) -> usize {
+        let mut count = 0;
+        for id in self.subject.record_ids(key) {
+            self.subject.cluster_entries_since(&id, self.moment, |_| count += 1);
+        }
+        count
+    }
+
+    /// Gives what `count_on_cluster` would.
+    fn gather_record(&mut self, fold: &mut Fold, key: &[Option<Value>]) -> usize {
         let timeline = &self.subject.timeline;
         let mut since = timeline
             .events
@@ -148,14 +162,24 @@ impl Past<'_> {
             fold.add_present(&key, &self.subject.image(row, &self.shown));
             keys.extend(Some(key).filter(|key| !keys.contains(key)));
         });
+        let (asked, mut count) = (self.subject.record_ids(key), 0);
         for id in keys.iter().filter_map(Key::record_id) {
             let wanted = self.subject.todays_id(id).map(Key::Record);
-            for (last, seqs) in self.late_transactions(id) {
-                lookup::by_seq(&seqs, |entry| {
-                    self.add_entry(fold, entry, last, |own| Some(own) == wanted.as_ref())
+            let mut add = |entry: Stored, last| {
+                self.add_entry(fold, entry, last, |own| Some(own) == wanted.as_ref())
+            };
+            if self.subject.is_distributed {
+                self.subject.cluster_entries_since(id, self.moment, |entry| {
+                    count += usize::from(asked.iter().any(|asked| asked == id));
+                    add(entry, entry.extra().int());
                 });
+                continue;
+            }
+            for (last, seqs) in roles::as_superuser(|| self.late_transactions(id)) {
+                self.subject.read_needed(id, &seqs, |entry| add(entry, last));
             }
         }
+        count
     }
 
     /// The record's entries by the transactions that ended after the moment, each with its last.
@@ -194,7 +218,8 @@ impl Past<'_> {
             self.erased.set(
                 self.erased.get() + usize::from(entry.changes_a_row() && entry.after().is_none()),
             );
-        } else if entry.changes_a_row() {
+        } else if entry.changes_a_row() && !entry.keeps_dropped_values() {
+            self.gaps.borrow_mut().note(entry);
             let effect =
                 Effect::of(self.subject, entry, &self.identity).unwrap_or_else(|OtherKey| {
                     let timeline = &self.subject.timeline;
@@ -214,7 +239,12 @@ impl Past<'_> {
         }
     }
 
-    fn undo(mut self, fold: Fold, era: &Era) {
+    fn undo(mut self, fold: Fold, era: &Era, key: Option<&[Option<Value>]>) {
+        let (gaps, mut existed) = (self.gaps.take(), false);
+        let refuse = |subject, key: &Key, mismatch| -> ! {
+            gaps.refuse_if_any(subject);
+            refuse(subject, key, mismatch)
+        };
         let (subject, identity, shown, mut erased) =
             (self.subject, self.identity.clone(), self.shown.clone(), self.erased.get());
         let is_unique =
@@ -236,10 +266,12 @@ impl Past<'_> {
                         .zip(&shown)
                         .any(|(cell, &is_shown)| is_shown && *cell == Cell::Erased)
                 };
+                existed |= !rows.is_empty();
                 erased += rows.iter().filter(|row| is_erased(row)).count();
                 rows.iter().filter(|row| !is_erased(row)).for_each(|row| self.push_past(row));
             },
         );
+        key.inspect(|key| gaps.require_outside(subject, key, existed));
         if erased > 0 {
             report!("{erased} erased record(s) of {} are left out", subject.name).warn();
         }
@@ -259,12 +291,11 @@ impl Past<'_> {
                 _ if !is_shown => Field::Null,
                 Cell::Rewritten => {
                     let name = &column.stored.name;
-                    let retyping = self
-                        .subject
-                        .timeline
-                        .events
-                        .iter()
-                        .rfind(|event| !event.change.retyped.is_empty());
+                    let retyping = self.subject.timeline.events.iter().rfind(|event| {
+                        !event.change.retyped.is_empty()
+                            || !event.change.recast.is_empty()
+                            || !event.change.copies.is_empty()
+                    });
                     let earliest = retyping.map_or(0, |event| end_of(event.tx));
                     too_early(
                         self.subject,

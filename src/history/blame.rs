@@ -1,5 +1,6 @@
 //! `audit.blame`: who last set each field of a row.
 
+use crate::encode::literal;
 use crate::past::lineage;
 use crate::past::subject::Subject;
 use crate::pg::prelude::*;
@@ -51,6 +52,9 @@ pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
     let life = Vec::from(life);
     life.first().inspect(|first| mention_gap(&subject, first.seq));
     lineage::read(&life, |entry| {
+        if entry.keeps_dropped_values() {
+            return;
+        }
         let (before, after, is_snapshot) =
             (entry.before(), entry.after(), entry.op() == Some(Op::Snapshot));
         let era = subject.timeline.era_of(entry.seq());
@@ -86,7 +90,7 @@ pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
                 // Whoever took a snapshot did not set the value.
                 let actor = entry.actor().filter(|_| !is_snapshot).map(<[u8]>::to_vec);
                 *setting = Some(Setting {
-                    value: value.map(JsonbBuf::from),
+                    value: value.map(|value| literal::relabeled(value, &source.labels)),
                     at: Some(entry.at()),
                     actor,
                     seq: Some(entry.seq()),

@@ -39,9 +39,7 @@ pub fn history(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
         }
         return;
     }
-    let mut lineage = lineage::of(&subject);
-    let links = ids.iter().flat_map(|id| lineage.history(id)).collect();
-    lineage::read(&in_true_order(links), |entry| rows.push(entry.fields()));
+    lineage::read(&lineage::history(&subject, &ids), |entry| rows.push(entry.fields()));
 }
 
 pub fn history_for(mut rows: Rows, entity: &[u8], id: Option<&[u8]>) {

@@ -5,6 +5,7 @@
 
 use crate::log::stored::Stored;
 use crate::past::effect::{Effect, Key};
+use crate::past::subject::Subject;
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
 use crate::pg::sort::Sorter;
@@ -58,11 +59,7 @@ impl<'m> Fold<'m> {
             Effect::Fields { key, old, new } => add(key, RowEvent::Changed { old, new }),
             Effect::Whole { left, arrived } => {
                 left.iter().for_each(|(key, old)| add(key, RowEvent::Left(old)));
-                let event = if entry.op() == Some(Op::Snapshot) {
-                    RowEvent::Seen
-                } else {
-                    RowEvent::Arrived
-                };
+                let event = if !entry.changes_a_row() { RowEvent::Seen } else { RowEvent::Arrived };
                 arrived.iter().for_each(|(key, new)| add(key, event(new)));
             }
         }
@@ -117,4 +114,19 @@ impl<'m> Fold<'m> {
             finish(done);
         }
     }
+}
+
+/// Visits the table's entries by the transactions that ended after the moment, each with its last.
+pub fn entries_since(
+    subject: &Subject,
+    moment: i64,
+    in_flight: &[i64],
+    mut visit: impl FnMut(Stored, i64),
+) {
+    const SINCE: &str = include_str!("entries_since.sql");
+    let parameters =
+        [Field::Uuid(&subject.state.id), Field::Timestamp(moment), Field::Ints(in_flight)];
+    spi::by_brin(|| {
+        spi::read(SINCE, &parameters, |row| visit(Stored(row), Stored(row).extra().int()))
+    });
 }

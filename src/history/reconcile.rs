@@ -1,11 +1,10 @@
 //! `audit.reconcile`: replays the log, and lists where the table or the log itself disagrees.
 
 use super::fold::{Direction, Fold, Time};
-use crate::encode::literal;
 use crate::log::stored::Stored;
+use crate::past::access::Extent;
 use crate::past::effect::{Effect, Key};
 use crate::past::subject::Subject;
-use crate::pg::jsonb;
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
 use ledger::past::image::Image;
@@ -17,7 +16,7 @@ use std::cell::RefCell;
 const QUESTION: &str = "what should be in";
 
 pub fn reconcile(rows: Rows, table: Oid) {
-    Subject::read_consistently(table, "audit.reconcile()", |subject| {
+    Subject::read_consistently(table, "audit.reconcile()", Extent::Table, |subject| {
         if subject.key.is_empty() {
             subject
                 .unknown(QUESTION, "it has no key to match rows by")
@@ -108,6 +107,7 @@ impl Replay<'_> {
                 let entry = Stored(row);
                 if matches!(entry.op(), Some(Op::Ddl | Op::Admin | Op::Event))
                     || entry.has_lost_key()
+                    || entry.keeps_dropped_values()
                 {
                     return;
                 }
@@ -189,7 +189,7 @@ impl Replay<'_> {
         }
         let mut row = record.implied.remove(0);
         for position in row.contradictions(actual, &self.compared) {
-            let [logged, actual] = [&row, actual].map(|image| self.json(image, position));
+            let [logged, actual] = [&row, actual].map(|image| self.subject.json(image, position));
             self.report(
                 &record.key,
                 Some(&self.subject.columns[position].stored.name),
@@ -209,26 +209,9 @@ impl Replay<'_> {
         record.implied.iter().for_each(|row| self.report_row(&record.key, Some(row), None));
     }
 
-    fn json(&self, image: &Image, position: usize) -> Option<JsonbBuf> {
-        let column = &self.subject.columns[position];
-        image.0[position].known()?;
-        let json = memory::scratch(|memory| {
-            literal::to_json(column.value(&image.0[position], memory), &column.data_type)
-        });
-        Some(json.unwrap_or_else(|_| self.subject.too_large()).0)
-    }
-
     fn report_row(&self, key: &Key, logged: Option<&Image>, actual: Option<&Image>) {
-        let object = |image: &Image| {
-            let columns = self.subject.columns.iter().enumerate();
-            let members: Vec<_> = columns
-                .filter_map(|(position, column)| {
-                    Some((text::encode(&column.stored.name), self.json(image, position)?))
-                })
-                .collect();
-            jsonb::object(members.iter().map(|(name, json)| (&name[..], json.root())))
-                .unwrap_or_else(|_| self.subject.too_large())
-        };
+        let object =
+            |image: &Image| self.subject.object(|position| self.subject.json(image, position));
         self.report(key, None, logged.map(object), actual.map(object));
     }
 

@@ -3,7 +3,7 @@
 //! Most do so right after their last entry, whose time then stands for the commit. Only the others
 //! get a row in `audit.spine_commits`.
 
-use super::{guard, store};
+use super::{clock, guard, store};
 use crate::pg::appender::{Appender, Tuples};
 use crate::pg::prelude::*;
 use crate::pg::transaction::Ending;
@@ -36,7 +36,7 @@ pub fn transaction_ended(ending: Ending) {
 pub fn record(is_prepare: bool) {
     let Some((_, written)) = WRITTEN.take() else { return };
     let (now, is_tracked) =
-        (session::clock(), is_prepare && settings::is(c"track_commit_timestamp", b"on"));
+        (clock::now(), is_prepare && settings::is(c"track_commit_timestamp", b"on"));
     if now - written <= TOLERANCE && !is_tracked {
         return;
     }

@@ -1,13 +1,21 @@
 //! `audit.configure` and `audit.config`.
 
-use crate::config::policy::{Fallback, SAVED_IN, Values, values};
+use crate::config::policy::{Fallback, SAVED_IN, Statements, Values, values};
 use crate::config::saved;
 use crate::log;
 use crate::pg::prelude::*;
 use serde_json::json;
 
-const NAMES: [&str; 6] =
-    ["actor_fallback", "node", "require_archive", "retention", "rotate_every", "strict_context"];
+const NAMES: [&str; 8] = [
+    "actor_fallback",
+    "ddl_rows",
+    "node",
+    "require_archive",
+    "retention",
+    "rotate_every",
+    "statements",
+    "strict_context",
+];
 
 /// The value as it is saved.
 fn checked(name: &str, value: String) -> String {
@@ -36,6 +44,14 @@ fn checked(name: &str, value: String) -> String {
             "off" | "false" | "f" | "no" | "0" => "off".into(),
             _ => invalid("Use on or off."),
         },
+        "ddl_rows" => value
+            .trim()
+            .parse::<u32>()
+            .unwrap_or_else(|_| invalid("Use a whole number of rows, such as 100000."))
+            .to_string(),
+        "statements" => Some(value.trim().to_lowercase())
+            .filter(|name| Statements::named(name).is_some())
+            .unwrap_or_else(|| invalid("Use off, anonymous or all.")),
         "actor_fallback" => {
             let fallback = Fallback::parse(&value).unwrap_or_else(|| {
                 invalid("Name a setting, with a JSON path if need be: request.jwt.claims->sub.")

@@ -2,14 +2,16 @@
 
 use super::entry::Entry;
 use crate::citus;
-use crate::config::policy::{self, Fallback, Policy};
+use crate::config::policy::{self, Fallback, Policy, Statements};
 use crate::pg::invalidation::{Subject, Watch};
 use crate::pg::jsonb;
 use crate::pg::jsonb::print::{self, Numbers};
 use crate::pg::prelude::*;
 use crate::pg::settings::TextSetting;
+use crate::pg::statement;
 use crate::pg::value::Inet;
 use Setting::*;
+use std::cell::RefCell;
 use std::ffi::CStr;
 use std::rc::Rc;
 
@@ -39,7 +41,7 @@ static SETTINGS: [TextSetting; 6] = [
 ];
 
 pub fn define_settings() {
-    SETTINGS.iter().for_each(TextSetting::define);
+    SETTINGS.iter().chain([&super::clock::AFTER]).for_each(TextSetting::define);
 }
 
 pub fn tenant_setting() -> Option<String> {
@@ -60,6 +62,13 @@ pub struct Context {
     client_address: Option<Option<Inet>>,
     roles: Option<Roles>,
     application: Vec<u8>,
+    statement: RefCell<Option<Scrubbed>>,
+}
+
+/// The last statement without its literals, and what tells it from the next.
+struct Scrubbed {
+    of: (i64, usize, usize),
+    text: Rc<[u8]>,
 }
 
 struct Roles {
@@ -203,6 +212,31 @@ impl Context {
 
     pub fn application(&self) -> Option<&[u8]> {
         present(&self.application)
+    }
+
+    /// If the policy wants it kept with this entry.
+    #[inline]
+    pub fn statement_for(&self, entry: &Entry) -> Option<Rc<[u8]>> {
+        const LONGEST: usize = 2000;
+        let is_wanted = match self.policy.as_ref()?.statements {
+            Statements::Off => false,
+            Statements::Anonymous => self.actor().is_none(),
+            Statements::All => true,
+        };
+        (is_wanted && matches!(entry.op, Op::Insert | Op::Update | Op::Delete | Op::Truncate))
+            .then_some(())?;
+        let mut known = self.statement.borrow_mut();
+        statement::with_text(|text| {
+            let of = (session::statement_start(), text.as_ptr() as usize, text.len());
+            known.take_if(|known| known.of != of);
+            known
+                .get_or_insert_with(|| Scrubbed {
+                    of,
+                    text: statement::without_literals(text, LONGEST).into(),
+                })
+                .text
+                .clone()
+        })
     }
 
     pub fn node(&self) -> Option<&[u8]> {

@@ -8,6 +8,8 @@ use uuid::Uuid;
 /// An entry's true place in its transaction; see `capture::order`.
 #[derive(Clone, Copy)]
 pub struct Order {
+    /// The one that wrote the row.
+    pub command: u32,
     pub step: i64,
     pub prior_step: Option<i64>,
     pub cause_step: Option<i64>,
@@ -43,6 +45,7 @@ pub struct Entry<'a> {
     /// An object, merged over the context's.
     pub metadata: Option<Jsonb<'a>>,
     pub require_actor: bool,
+
     /// Then the connection may be the coordinator's, not the client's.
     pub is_on_shard: bool,
     pub extra: Option<Jsonb<'a>>,

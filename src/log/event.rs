@@ -4,6 +4,7 @@ use super::context::{LONGEST_NAME, require_short};
 use super::entry::Entry;
 use crate::encode::key;
 use crate::log;
+use crate::pg::jsonb::Item;
 
 /// It shares an index entry with the record id.
 pub const LONGEST_ENTITY: usize = 256;
@@ -25,4 +26,25 @@ pub fn record(event: Entry) -> i64 {
     let mut record_id = record_id.map(<[u8]>::to_vec);
     record_id.as_mut().map(key::shorten);
     log::append(&Entry { record_id: record_id.as_deref(), ..event })
+}
+
+/// `audit.mark`.
+pub fn mark(name: &[u8], reason: Option<&[u8]>) -> i64 {
+    if name.trim_ascii().is_empty() {
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "a mark needs a name")
+            .hint("Name it after what follows, such as 'deploy 42'.")
+            .raise();
+    }
+    super::context::require_short("the mark's name", name, 256);
+    let values =
+        crate::pg::jsonb::object([(&b"name"[..], Item::Text(name))]).expect("a short name");
+    let seq = super::append(&Entry {
+        action: Some(b"mark"),
+        new_values: Some(values.as_jsonb()),
+        reason,
+        ..Entry::default()
+    });
+    // No later entry shares its time.
+    super::clock::read();
+    seq
 }

@@ -1,6 +1,7 @@
 //! The log: its entries, their context, and the segments that hold them.
 
 pub mod batch;
+pub mod clock;
 pub mod commits;
 pub mod configure;
 pub mod context;

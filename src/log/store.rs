@@ -41,9 +41,10 @@ pub fn next_step(step: i64) -> i64 {
 
 #[inline]
 pub(super) fn note_step(step: i64) {
-    let transaction = current();
-    TRANSACTION
-        .set(Some(Transaction { highest_step: transaction.highest_step.max(step), ..transaction }));
+    let mut transaction = current();
+    transaction.highest_step = transaction.highest_step.max(step);
+
+    TRANSACTION.set(Some(transaction));
 }
 
 /// Tuples that have their numbers in one segment, which is locked.

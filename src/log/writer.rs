@@ -2,7 +2,8 @@
 
 use super::context::Context;
 use super::entry::{self, Entry, Order, Origin};
-use super::{batch, commits, store};
+use super::{batch, clock, commits, store};
+use crate::pg::jsonb;
 use crate::pg::prelude::*;
 use std::cell::{Cell, RefCell};
 
@@ -40,7 +41,15 @@ pub fn hold(entry: &Entry) {
         (origin.tenant, origin.reason, origin.metadata) = (entry.tenant, None, entry.metadata);
     }
     entry.erased.inspect(|is_erased| origin.forget(is_erased));
-    hold_from(entry, &origin);
+    match context.statement_for(entry).filter(|_| !entry.is_handover) {
+        None => hold_from(entry, &origin),
+        Some(statement) => {
+            let members = entry.extra.into_iter().flat_map(|extra| extra.root().members());
+            let extra = jsonb::object(members.chain([(&b"statement"[..], Item::Text(&statement))]))
+                .unwrap_or_else(|error| error.raise());
+            hold_from(&Entry { extra: Some(extra.as_jsonb()), ..*entry }, &origin);
+        }
+    }
     CONTEXT.set(Some(context));
 }
 
@@ -49,10 +58,11 @@ pub fn hold_from(entry: &Entry, origin: &Origin) {
     entry::require_printable(entry, origin);
     let random: [u8; 26] = random_bytes();
     let (id_bits, seed) = random.split_first_chunk().expect("ten bytes and sixteen");
-    let at = session::clock();
+    let at = clock::tick();
     let milliseconds = (at + ledger::UNIX_TO_SERVER_EPOCH) as u64 / 1000;
     let id = uuid::Builder::from_unix_timestamp_millis(milliseconds, id_bits).into_uuid();
     let order = entry.order.unwrap_or_else(|| Order {
+        command: transaction::command(),
         step: entry::step_of(transaction::command()),
         prior_step: None,
         cause_step: None,

@@ -4,6 +4,7 @@ use super::subject::Subject;
 use crate::log::stored::Stored;
 use crate::pg::prelude::*;
 use ledger::past::image::{Cell, Image};
+use ledger::table::timeline::Era;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -52,7 +53,15 @@ pub struct OtherKey;
 
 impl Effect {
     pub fn of(subject: &Subject, entry: Stored, identity: &[bool]) -> Result<Self, OtherKey> {
-        let era = subject.timeline.era_of(entry.seq());
+        Self::in_era(subject, subject.era_of(entry), entry, identity)
+    }
+
+    pub fn in_era(
+        subject: &Subject,
+        era: &Era,
+        entry: Stored,
+        identity: &[bool],
+    ) -> Result<Self, OtherKey> {
         let [old, new] = [entry.before(), entry.after()].map(|side| {
             side.map(|side| subject.image_of_entry(era, &[Some(side), entry.unchanged()]))
         });

@@ -2,6 +2,7 @@
 
 use super::subject::{Column, Subject};
 use crate::encode::literal;
+use crate::pg::jsonb;
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
 use ledger::entry::{HASHED, Side};
@@ -24,9 +25,26 @@ impl Column {
 
 impl Subject {
     pub fn image_of_entry(&self, era: &Era, sides: &[Option<Side<Item>>]) -> Image {
-        Image::logged(era, sides, |position, json, exact| match exact {
-            Some(Item::Text(exact)) => Some(exact.to_vec()),
-            _ => literal::from_json(json, &self.columns[position].data_type),
+        Image::logged(era, sides, |position, json, exact| {
+            let (source, data_type) = (
+                era.sources[position].as_ref().expect("it was logged"),
+                &self.columns[position].data_type,
+            );
+            let renamed =
+                (!source.labels.is_empty()).then(|| literal::relabeled(json, &source.labels));
+            let json = renamed.as_ref().map_or(json, JsonbBuf::root);
+            let literal = match exact {
+                Some(Item::Text(exact)) => Some(exact.to_vec()),
+                _ => literal::from_json(json, data_type),
+            };
+            match literal {
+                Some(literal)
+                    if source.was_recast && !literal::survives(&literal, json, data_type) =>
+                {
+                    Cell::Rewritten
+                }
+                literal => Cell::Known(literal),
+            }
         })
     }
 
@@ -64,6 +82,33 @@ impl Subject {
                 };
             }
         }
+    }
+
+    /// As it would be logged today; `None` unless it is known.
+    pub fn json(&self, image: &Image, position: usize) -> Option<JsonbBuf> {
+        let column = &self.columns[position];
+        image.0[position].known()?;
+        let json = memory::scratch(|memory| {
+            literal::to_json(column.value(&image.0[position], memory), &column.data_type)
+        });
+        Some(json.unwrap_or_else(|_| self.too_large()).0)
+    }
+
+    /// The columns that `json` gives a value for.
+    pub fn object(&self, json: impl Fn(usize) -> Option<JsonbBuf>) -> JsonbBuf {
+        let columns = self.columns.iter().enumerate();
+        let members: Vec<_> = columns
+            .filter_map(|(position, column)| {
+                Some((text::encode(&column.stored.name), json(position)?))
+            })
+            .collect();
+        jsonb::object(members.iter().map(|(name, json)| (&name[..], json.root())))
+            .unwrap_or_else(|_| self.too_large())
+    }
+
+    /// A field for each column.
+    pub fn fields<'a>(&self, image: &'a Image) -> Vec<Field<'a>> {
+        self.columns.iter().zip(&image.0).map(|(column, cell)| column.field(cell)).collect()
     }
 
     /// A key column that is not known counts as NULL.

@@ -4,7 +4,7 @@ use super::subject::Subject;
 use crate::log::stored::Stored;
 use crate::log::{lookup, segments};
 use crate::pg::prelude::*;
-use ledger::past::lineage::{Lineage, Link};
+use ledger::past::lineage::{Lineage, Link, in_true_order};
 
 /// Visits the table's entries, captured or imported, that a record id appears in on either side.
 pub fn entries_of_record(subject: &Subject, key: &[u8], mut visit: impl FnMut(Stored)) {
@@ -29,6 +29,12 @@ pub fn entries_of_record(subject: &Subject, key: &[u8], mut visit: impl FnMut(St
 /// Visits the entries in the order given.
 pub fn read(links: &[Link], visit: impl FnMut(Stored)) {
     lookup::by_seq(&links.iter().map(|link| link.seq).collect::<Vec<_>>(), visit);
+}
+
+/// A record's entries under each spelling of its key, oldest first.
+pub fn history(subject: &Subject, ids: &[Vec<u8>]) -> Vec<Link> {
+    let mut lineage = of(subject);
+    in_true_order(ids.iter().flat_map(|id| lineage.history(id)).collect())
 }
 
 /// It tells the user what may be missing.

@@ -2,20 +2,23 @@
 
 use super::events;
 use crate::citus;
-use crate::config::access;
 use crate::config::hasher::Hasher;
 use crate::config::state::{self, State};
 use crate::ddl::tree;
 use crate::encode::key::{self, Form};
-use crate::log::{self, segments};
+use crate::log::segments;
+use crate::log::stored::Stored;
 use crate::pg::catalog::Table;
 use crate::pg::error::Error;
 use crate::pg::jsonb::Writer;
+use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
 use crate::pg::spi::Statement;
 use ledger::entry::HASHED;
+use ledger::past::image::{Cell, Image};
 use ledger::table::timeline::{Era, Timeline};
 use std::rc::Rc;
+use uuid::Uuid;
 
 pub struct Subject {
     pub table: Table,
@@ -28,6 +31,7 @@ pub struct Subject {
     /// If the key is hidden, or ever was.
     hasher: Option<Hasher>,
     pub hides_key: bool,
+    pub is_distributed: bool,
 }
 
 pub struct Column {
@@ -40,16 +44,14 @@ impl Column {
         text::quote_name(&self.stored.name)
     }
 
-    /// SQL that compares it with a parameter of its base type, under any search path.
-    pub fn equals_parameter(&self, number: usize) -> String {
-        let (name, data_type) = (self.quoted_name(), &self.data_type);
+    /// SQL that compares it, as `name`, with a value of its base type, under any search path.
+    pub fn equals(&self, name: &str, other: &str) -> String {
+        let data_type = &self.data_type;
         match data_type.equality() {
-            Some(equals) if data_type.base == data_type.oid => format!("{name} {equals} ${number}"),
-            Some(equals) => {
-                format!("{name}::{} {equals} ${number}", types::name(data_type.base, -1))
-            }
+            Some(equals) if data_type.base == data_type.oid => format!("{name} {equals} {other}"),
+            Some(equals) => format!("{name}::{} {equals} {other}", types::name(data_type.base, -1)),
             None => {
-                format!("{name}::pg_catalog.text OPERATOR(pg_catalog.=) ${number}::pg_catalog.text")
+                format!("{name}::pg_catalog.text OPERATOR(pg_catalog.=) {other}::pg_catalog.text")
             }
         }
     }
@@ -64,6 +66,11 @@ impl Subject {
     }
 
     pub fn load_even_if_distributed(oid: Oid) -> Self {
+        Self::load_as(oid, None)
+    }
+
+    /// With `dropped`, the table stands in for the one that had that id.
+    pub fn load_as(oid: Oid, dropped: Option<Uuid>) -> Self {
         if !roles::may_select(extension::log()) {
             report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "permission denied for table audit_log")
                 .hint("Use a member of audit_reader or audit_tenant_reader.")
@@ -87,7 +94,7 @@ impl Subject {
         let key: Vec<_> = key.iter().map(position).collect::<Option<_>>().unwrap_or_default();
         // As the columns are read, so that it leads up to them.
         let ((events, mut names), pruned_through) =
-            now.activate(|| (events::of(&state.id), segments::pruned_through()));
+            now.activate(|| (events::of(&dropped.unwrap_or(state.id)), segments::pruned_through()));
         names.insert(name.clone());
         let logged =
             columns.iter().map(|column| (!column.stored.is_virtual).then_some(&column.stored.name));
@@ -99,52 +106,29 @@ impl Subject {
                 .any(|era| era.sources[position].as_ref().is_some_and(|source| source.was_hidden))
         };
         let hasher = key.iter().any(was_hidden).then(Hasher::load).flatten();
-        Self { table, name, state, columns, key, timeline, hasher, hides_key }
+        Self {
+            table,
+            name,
+            state,
+            columns,
+            key,
+            timeline,
+            hasher,
+            hides_key,
+            is_distributed: citus::is_distributed(oid),
+        }
     }
 
-    /// For questions that set the log beside the table. A part of either would mislead.
-    fn load_with_rows(oid: Oid, function: &str) -> Self {
-        log::require_whole_log(function);
-        if !access::sees_all_of(oid) {
-            report!(
-                ERRCODE_INSUFFICIENT_PRIVILEGE,
-                "{function} needs to read every row of {}",
-                catalog::require_table(oid).qualified_name()
-            )
-            .hint("Use a role that has SELECT on the table and is not under its row security.")
-            .raise();
-        }
-        Lock::AccessShare.take(oid);
-        Self::load(oid)
+    pub fn position(&self, column: &str) -> Option<usize> {
+        self.columns.iter().position(|own| own.stored.name == column)
     }
 
-    /// Runs `body` under a snapshot that agrees with the storage of the table and the log. TRUNCATE,
-    /// ALTER TABLE, pruning and new options show to older snapshots too, while their entries do not.
-    pub fn read_consistently<T>(oid: Oid, function: &str, body: impl FnOnce(Self) -> T) -> T {
-        let subject = Self::load_with_rows(oid, function);
-        let members = tree::members(oid, Lock::AccessShare);
-        Lock::AccessShare.take(extension::log());
-        let (active, latest) = (Snapshot::active(), Snapshot::latest());
-        let describe = |at: &Snapshot| {
-            let tables: Vec<_> = members
-                .iter()
-                .map(|&member| (catalog::table(at, member), catalog::children(at, member)))
-                .collect();
-            (tables, catalog::columns(at, oid), extension::capture_triggers(at, oid))
-        };
-        let change = match () {
-            _ if describe(&active) != describe(&latest) => {
-                format!("{} was truncated or altered", subject.name)
-            }
-            _ if segments::were_removed(&active, &latest) => "the log was pruned or reset".into(),
-            _ => return body(subject),
-        };
-        if !transaction::is_read_committed() {
-            report!(ERRCODE_T_R_SERIALIZATION_FAILURE, "{change} after this transaction began")
-                .hint("Try again in a new transaction.")
-                .raise();
+    pub fn era_of(&self, entry: Stored) -> &Era {
+        if self.is_distributed {
+            self.timeline.era_at(entry.at())
+        } else {
+            self.timeline.era_of(entry.seq())
         }
-        latest.activate(|| body(Self::load(oid)))
     }
 
     pub fn members(&self) -> Vec<Table> {
@@ -174,10 +158,9 @@ impl Subject {
 
     /// The SQL condition on the key, whose values are the parameters from `first` on.
     pub fn key_condition(&self, first: usize) -> String {
-        let each = self
-            .key_columns()
-            .enumerate()
-            .map(|(index, column)| column.equals_parameter(first + index));
+        let each = self.key_columns().enumerate().map(|(index, column)| {
+            column.equals(&column.quoted_name(), &format!("${}", first + index))
+        });
         each.collect::<Vec<_>>().join(" AND ")
     }
 
@@ -186,16 +169,47 @@ impl Subject {
     }
 
     /// Visits the table's rows, or with `key` those that have it.
-    pub fn read_rows(&self, key: Option<&[Option<Value>]>, visit: impl FnMut(crate::pg::row::Row)) {
-        let all = format!("SELECT * FROM {}", self.name);
+    pub fn read_rows(&self, key: Option<&[Option<Value>]>, visit: impl FnMut(Row)) {
+        self.select("*", key, visit);
+    }
+
+    pub fn select(&self, columns: &str, key: Option<&[Option<Value>]>, visit: impl FnMut(Row)) {
+        let all = format!("SELECT {columns} FROM {}", self.name);
         let Some(key) = key else { return Statement::new(&all, Vec::new()).read(&[], visit) };
         let parameters: Vec<_> =
             key.iter().map(|value| Field::or_null(*value, Field::Value)).collect();
-        Statement::new(
+        Statement::with_custom_plans(
             &format!("{all} WHERE {}", self.key_condition(1)),
             self.key_types().collect(),
         )
         .read(&parameters, visit);
+    }
+
+    /// As `read_key`, from a record id that a person has typed.
+    pub fn read_record_id<'a>(
+        &self,
+        record_id: &[u8],
+        memory: Memory<'a>,
+    ) -> Vec<Option<Value<'a>>> {
+        let is_whole_array = || matches!(input::try_jsonb(record_id).as_ref().map(JsonbBuf::root), Some(Item::Array(key)) if key.count() == self.key.len());
+        if self.key.len() > 1 && !is_whole_array() {
+            report!(
+                ERRCODE_INVALID_PARAMETER_VALUE,
+                "the key of {} has {} columns",
+                self.name,
+                self.key.len()
+            )
+            .hint("Give the record id as the log has it: a JSON array in key order.")
+            .raise();
+        }
+        let mut image = Image(vec![Cell::Absent; self.columns.len()]);
+        self.add_key(&mut image, record_id);
+        let text = |bytes: &[u8]| Value::parse(bytes, &Type::of(types::TEXTOID), memory);
+        let as_text = |&position: &usize| match &image.0[position] {
+            Cell::Known(literal) => literal.as_deref().map(text),
+            _ => Some(text(record_id)),
+        };
+        self.read_key(&self.key.iter().map(as_text).collect::<Vec<_>>())
     }
 
     /// Reads a caller's values as the key columns' types.
@@ -274,7 +288,7 @@ impl Subject {
         let was_hidden = |&position: &usize| {
             era.sources[position].as_ref().is_some_and(|source| source.was_hidden)
         };
-        era.has_todays_key && (self.hides_key || !self.key.iter().any(was_hidden))
+        era.is_idle || era.has_todays_key && (self.hides_key || !self.key.iter().any(was_hidden))
     }
 
     fn concealed(&self, mut id: Vec<u8>) -> Vec<u8> {

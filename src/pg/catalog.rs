@@ -8,12 +8,13 @@ use super::trigger::Firing;
 use super::{Oid, ddl, text, types};
 use pgrx::pg_sys;
 
-const CLASS: Catalog = Catalog(pg_sys::RelationRelationId, pg_sys::ClassOidIndexId, &["oid"]);
+pub(super) const CLASS: Catalog =
+    Catalog(pg_sys::RelationRelationId, pg_sys::ClassOidIndexId, &["oid"]);
 const CLASS_BY_SCHEMA: Catalog = Catalog(pg_sys::RelationRelationId, NO_INDEX, &["relnamespace"]);
 const NAMESPACE: Catalog =
     Catalog(pg_sys::NamespaceRelationId, pg_sys::NamespaceOidIndexId, &["oid"]);
 const TYPE: Catalog = Catalog(pg_sys::TypeRelationId, pg_sys::TypeOidIndexId, &["oid"]);
-const ATTRIBUTES: Catalog =
+pub(super) const ATTRIBUTES: Catalog =
     Catalog(pg_sys::AttributeRelationId, pg_sys::AttributeRelidNumIndexId, &["attrelid"]);
 const EVENT_TRIGGER: Catalog =
     Catalog(pg_sys::EventTriggerRelationId, pg_sys::EventTriggerOidIndexId, &["oid"]);
@@ -30,7 +31,8 @@ const PARENTS: Catalog = Catalog(ddl::INHERITANCE, 2680, &["inhrelid"]);
 const CHILDREN: Catalog = Catalog(ddl::INHERITANCE, 2187, &["inhparent"]);
 pub(super) const DEPENDENTS: Catalog =
     Catalog(Oid::from_u32(2608), 2674, &["refclassid", "refobjid"]);
-const POLICIES: Catalog = Catalog(Oid::from_u32(3256), 3258, &["polrelid"]);
+const DEPENDENCIES: Catalog = Catalog(Oid::from_u32(2608), 2673, &["classid", "objid"]);
+pub(super) const POLICIES: Catalog = Catalog(Oid::from_u32(3256), 3258, &["polrelid"]);
 const NO_INDEX: u32 = 0;
 
 #[derive(Clone, PartialEq)]
@@ -322,6 +324,28 @@ pub fn has_trigger_on(at: &Snapshot, function: Oid) -> bool {
     let is_trigger =
         |row: crate::pg::row::Row| (row.named("classid").oid() == ddl::TRIGGERS).then_some(());
     !at.search(&DEPENDENTS, &[FUNCTION.0, function], is_trigger).is_empty()
+}
+
+/// The relations that an object itself depends on.
+pub(super) fn relations_just_above(catalog: Oid, object: Oid) -> Vec<Oid> {
+    Snapshot::latest().search(&DEPENDENCIES, &[catalog, object], |row| {
+        (row.named("refclassid").oid() == ddl::RELATIONS).then(|| row.named("refobjid").oid())
+    })
+}
+
+/// Also through others: an index's table, a TOAST table's.
+pub fn relations_above(catalog: Oid, object: Oid) -> Vec<Oid> {
+    let above = relations_just_above;
+    let (mut found, mut done) = (above(catalog, object), 0);
+    while let Some(&relation) = found.get(done) {
+        done += 1;
+        let new: Vec<_> = above(ddl::RELATIONS, relation)
+            .into_iter()
+            .filter(|oid| !found.contains(oid))
+            .collect();
+        found.extend(new);
+    }
+    found
 }
 
 /// The columns, by table and number, whose values contain the type: also through domains,

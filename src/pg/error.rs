@@ -98,6 +98,10 @@ impl Error {
         self.code == code || self.code as i32 & CLASS == code as i32
     }
 
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     pub fn is_any(&self, codes: &[PgSqlErrorCode]) -> bool {
         codes.iter().any(|&code| self.is(code))
     }

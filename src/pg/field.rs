@@ -30,6 +30,10 @@ pub enum Field<'a> {
     Literal(Oid, &'a [u8]),
     Ints(&'a [i64]),
     Strs(&'a [String]),
+    /// The type of its elements, which must have an array type.
+    Array(Oid, &'a [Field<'a>]),
+    /// A row type, and a field for each column that is not dropped.
+    Record(Oid, &'a [Field<'a>]),
     Value(Value<'a>),
 }
 
@@ -44,7 +48,10 @@ impl<'a> Field<'a> {
     pub(super) fn type_oid(&self) -> Option<Oid> {
         Some(match self {
             Self::Null => return None,
-            Self::NullOf(type_oid) | Self::Literal(type_oid, _) => *type_oid,
+            Self::NullOf(type_oid) | Self::Literal(type_oid, _) | Self::Record(type_oid, _) => {
+                *type_oid
+            }
+            Self::Array(of, _) => types::array_of(*of).expect("an array type"),
             Self::Bool(_) => types::BOOLOID,
             Self::Int(_) => types::INT8OID,
             Self::Oid(_) => types::OIDOID,
@@ -104,6 +111,11 @@ impl<'a> Field<'a> {
             Self::Strs(values) => {
                 array(values.iter().map(|value| Field::Str(value).datum()), types::TEXTOID)
             }
+            Self::Array(of, fields) => {
+                assert!(!fields.iter().any(|field| field.is_null_as(of)));
+                array(fields.iter().map(Field::datum), of)
+            }
+            Self::Record(row_type, fields) => record(row_type, fields),
             Self::Value(value) => value.datum,
         }
     }
@@ -126,6 +138,27 @@ fn varlena(bytes: &[u8]) -> Datum {
         pgrx::set_varsize_4b(copy.cast(), 4 + bytes.len() as i32);
         copy.add(4).copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
         copy.into()
+    }
+}
+
+fn record(row_type: Oid, fields: &[Field]) -> Datum {
+    let mut fields = fields.iter();
+    // SAFETY: there is a value of the right type for each column. The descriptor is released below,
+    // or by the abort that follows an error.
+    unsafe {
+        let descriptor = pg_sys::lookup_rowtype_tupdesc(row_type, -1);
+        let of_column = |column: &pg_sys::FormData_pg_attribute| {
+            let field =
+                if column.attisdropped { &Field::Null } else { fields.next().expect("a field") };
+            (field.datum(), field.is_null_as(column.atttypid))
+        };
+        let (mut values, mut nulls): (Vec<_>, Vec<_>) =
+            super::descriptor::attributes(descriptor).iter().map(of_column).unzip();
+        let tuple = pg_sys::heap_form_tuple(descriptor, values.as_mut_ptr(), nulls.as_mut_ptr());
+        if (*descriptor).tdrefcount >= 0 {
+            pg_sys::DecrTupleDescRefCount(descriptor);
+        }
+        pg_sys::HeapTupleHeaderGetDatum((*tuple).t_data)
     }
 }
 

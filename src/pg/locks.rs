@@ -36,6 +36,29 @@ impl Lock {
         unsafe { pg_sys::LockRelationOid(relation, self.mode()) }
     }
 
+    /// Whether this transaction has taken the lock in this very mode.
+    pub fn is_held(self, relation: Oid) -> bool {
+        self.is_held_on(pg_sys::LockTagType::LOCKTAG_RELATION, [relation, Oid::INVALID])
+    }
+
+    fn is_held_on(self, kind: pg_sys::LockTagType::Type, names: [Oid; 2]) -> bool {
+        // SAFETY: reads a global, and looks the tag up among this process's locks.
+        unsafe {
+            let tag = pg_sys::LOCKTAG {
+                locktag_field1: pg_sys::MyDatabaseId.to_u32(),
+                locktag_field2: names[0].to_u32(),
+                locktag_field3: names[1].to_u32(),
+                locktag_field4: 0,
+                locktag_type: kind as u8,
+                locktag_lockmethodid: pg_sys::DEFAULT_LOCKMETHOD as u8,
+            };
+            #[cfg(any(feature = "pg17", feature = "pg18"))]
+            return pg_sys::LockHeldByMe(&tag, self.mode(), false);
+            #[cfg(not(any(feature = "pg17", feature = "pg18")))]
+            pg_sys::LockHeldByMe(&tag, self.mode())
+        }
+    }
+
     fn release(self, relations: &[Oid]) {
         // SAFETY: releasing a lock that is not held only warns.
         relations.iter().for_each(|&oid| unsafe { pg_sys::UnlockRelationOid(oid, self.mode()) });
@@ -102,4 +125,19 @@ pub fn lock_schema(schema: Oid) {
             Lock::AccessExclusive.mode(),
         )
     }
+}
+
+/// Whether the running command drops the table, unless it only drops its last trigger. The server
+/// locks all that it will drop before it drops any, and nothing else locks all of these.
+pub fn is_doomed(table: Oid, triggers: impl FnOnce() -> Vec<Oid>) -> bool {
+    let is_locked = |catalog, object| {
+        Lock::AccessExclusive.is_held_on(pg_sys::LockTagType::LOCKTAG_OBJECT, [catalog, object])
+    };
+    super::relation::summary(table).is_some_and(|table| {
+        table.has_triggers && is_locked(pg_sys::TypeRelationId, table.row_type)
+    }) && triggers()
+        .into_iter()
+        .map(|trigger| is_locked(pg_sys::TriggerRelationId, trigger))
+        .reduce(|all, next| all && next)
+        == Some(true)
 }

@@ -3,10 +3,10 @@
 use super::scan::Catalog;
 use super::snapshot::Snapshot;
 use super::value::Value;
-use super::{Oid, catalog, ddl, text};
+use super::{Oid, catalog, ddl, relation, text};
 
-const CONSTRAINT: Catalog = Catalog(Oid::from_u32(2606), 2667, &["oid"]);
-const CONSTRAINTS: Catalog = Catalog(Oid::from_u32(2606), 2665, &["conrelid"]);
+pub(super) const CONSTRAINT: Catalog = Catalog(Oid::from_u32(2606), 2667, &["oid"]);
+pub(super) const CONSTRAINTS: Catalog = Catalog(Oid::from_u32(2606), 2665, &["conrelid"]);
 const DEFAULTS: Catalog = Catalog(Oid::from_u32(2604), 2656, &["adrelid"]);
 const RULES: Catalog = Catalog(Oid::from_u32(2618), 2693, &["ev_class"]);
 
@@ -19,7 +19,18 @@ pub struct ForeignKey {
     /// The parent's unique index.
     pub(super) index: Oid,
     /// Each compares a parent's column with the table's.
-    pub(super) operators: Vec<Oid>,
+    pub operators: Vec<Oid>,
+    pub on_delete: Action,
+    pub on_update: Action,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Action {
+    None,
+    Restrict,
+    Cascade,
+    /// SET NULL or SET DEFAULT.
+    Set,
 }
 
 /// As they were declared, without the copies that partitions get.
@@ -42,7 +53,19 @@ fn search(at: &Snapshot, catalog: &Catalog, key: Oid) -> Vec<ForeignKey> {
             };
             list(numbers).map(name).collect::<Option<_>>()
         };
+        #[cfg(feature = "pg18")]
+        let is_enforced = row.named("conenforced").bool();
+        #[cfg(not(feature = "pg18"))]
+        let is_enforced = true;
+        let action = |name| match row.named(name).int() as u8 {
+            b'r' if is_enforced => Action::Restrict,
+            b'c' if is_enforced => Action::Cascade,
+            b'n' | b'd' if is_enforced => Action::Set,
+            _ => Action::None,
+        };
         Some(ForeignKey {
+            on_delete: action("confdeltype"),
+            on_update: action("confupdtype"),
             table,
             columns: names(table, "conkey")?,
             parent,
@@ -103,4 +126,23 @@ pub fn defaults(at: &Snapshot, table: Oid) -> Vec<(i16, NodeTree)> {
 /// None unless it is a view.
 pub fn definitions(at: &Snapshot, view: Oid) -> Vec<NodeTree> {
     at.search(&RULES, &[view], |row| Some(NodeTree(text::decode(row.named("ev_action").bytes()))))
+}
+
+/// The sequences that fill the column, by its default or as its identity.
+pub fn sequences(at: &Snapshot, table: Oid, number: i16) -> Vec<Oid> {
+    let dependents = at.search(&catalog::DEPENDENTS, &[ddl::RELATIONS, table], |row| {
+        let is_of_column = row.named("refobjsubid").int() == i64::from(number);
+        is_of_column.then(|| (row.named("classid").oid(), row.named("objid").oid()))
+    });
+    let relations = dependents.into_iter().flat_map(|(catalog, object)| match catalog {
+        ddl::RELATIONS => vec![object],
+        _ if catalog == DEFAULTS.0 => catalog::relations_just_above(catalog, object),
+        _ => Vec::new(),
+    });
+    let mut sequences: Vec<_> = relations
+        .filter(|&oid| relation::summary(oid).is_some_and(|it| it.kind == relation::Kind::Sequence))
+        .collect();
+    sequences.sort_by_key(|oid| oid.to_u32());
+    sequences.dedup();
+    sequences
 }

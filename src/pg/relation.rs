@@ -43,8 +43,11 @@ impl Relation {
 
     /// Whether it is stored the ordinary way, and survives a crash.
     pub fn is_logged_heap(&self) -> bool {
+        self.is_heap() && self.class().relpersistence as u8 == pg_sys::RELPERSISTENCE_PERMANENT
+    }
+
+    pub fn is_heap(&self) -> bool {
         self.class().relam == pg_sys::HEAP_TABLE_AM_OID
-            && self.class().relpersistence as u8 == pg_sys::RELPERSISTENCE_PERMANENT
     }
 
     pub(super) fn class(&self) -> &pg_sys::FormData_pg_class {
@@ -194,6 +197,7 @@ pub enum Kind {
     Partitioned,
     Foreign,
     Index,
+    Sequence,
     Other,
 }
 
@@ -204,6 +208,7 @@ impl Kind {
             pg_sys::RELKIND_PARTITIONED_TABLE => Self::Partitioned,
             pg_sys::RELKIND_FOREIGN_TABLE => Self::Foreign,
             pg_sys::RELKIND_INDEX | pg_sys::RELKIND_PARTITIONED_INDEX => Self::Index,
+            pg_sys::RELKIND_SEQUENCE => Self::Sequence,
             _ => Self::Other,
         }
     }

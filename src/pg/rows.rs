@@ -78,6 +78,11 @@ impl Rows<'_> {
         self.push_completed(fields, |_| Vec::new());
     }
 
+    pub fn clear(&mut self) {
+        // SAFETY: the store lives as long as the query.
+        unsafe { pg_sys::tuplestore_clear(self.store) }
+    }
+
     /// As `push`; `complete` sees the row, and gives further values by their index.
     pub fn push_completed<'a>(
         &mut self,

@@ -2,13 +2,12 @@
 
 use super::descriptor;
 use super::field::Field;
-use super::memory::{self, Memory, Scratch};
+use super::memory::{self, Memory};
 use super::oid::{Oid, valid};
 use super::relation::{Lock, Relation};
 use super::row::Row;
 use super::snapshot::Snapshot;
 use pgrx::pg_sys;
-use std::ops::ControlFlow;
 
 /// A system catalog, an index, and the columns that it is searched by.
 pub(super) struct Catalog(pub Oid, pub u32, pub &'static [&'static str]);
@@ -17,36 +16,6 @@ pub(super) struct Catalog(pub Oid, pub u32, pub &'static [&'static str]);
 pub type Key<'a> = (&'a str, Field<'a>);
 
 impl Relation {
-    /// Visits the rows stored in this very table, whatever the caller's rights.
-    pub fn scan(&self, snapshot: &Snapshot, mut visit: impl FnMut(Row) -> ControlFlow<()>) {
-        if !self.has_own_rows() {
-            return;
-        }
-        let mut scratch = Scratch::new();
-        // SAFETY: the slot is of the table's own kind, and each row is read before the next.
-        unsafe {
-            let slot = pg_sys::table_slot_create(self.0, std::ptr::null_mut());
-            let scan = pg_sys::table_beginscan(self.0, snapshot.0, 0, std::ptr::null_mut());
-            while pg_sys::table_scan_getnextslot(
-                scan,
-                pg_sys::ScanDirection::ForwardScanDirection,
-                slot,
-            ) && scratch.run(|memory| visit(Row::of_slot(slot, memory))).is_continue()
-            {}
-            pg_sys::table_endscan(scan);
-            pg_sys::ExecDropSingleTupleTableSlot(slot);
-        }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        let mut empty = true;
-        self.scan(&Snapshot::latest(), |_| {
-            empty = false;
-            ControlFlow::Break(())
-        });
-        empty
-    }
-
     /// The highest value in a first column that is the bigint primary key, committed or not.
     pub fn highest_key(&self, waits: bool) -> Option<i64> {
         self.indexes();

@@ -10,6 +10,11 @@ pub fn clock() -> i64 {
     super::unguarded::GetCurrentTimestamp()
 }
 
+pub fn statement_start() -> i64 {
+    // SAFETY: reads a global.
+    unsafe { pg_sys::GetCurrentStatementStartTimestamp() }
+}
+
 /// Can be cancelled.
 pub fn sleep(time: std::time::Duration) {
     let seconds = pgrx::IntoDatum::into_datum(time.as_secs_f64());

@@ -54,7 +54,7 @@ impl TextSetting {
 
     /// `SET LOCAL`.
     pub fn set_local(&self, value: &[u8]) {
-        set(self.name, &text::c_bytes(value), pg_sys::GucAction::GUC_ACTION_LOCAL);
+        set_local(self.name, &text::c_bytes(value));
     }
 }
 
@@ -138,6 +138,11 @@ fn set(name: &CStr, value: &CStr, action: pg_sys::GucAction::Type) {
             false,
         );
     }
+}
+
+/// `SET LOCAL`.
+pub fn set_local(name: &CStr, value: &CStr) {
+    set(name, value, pg_sys::GucAction::GUC_ACTION_LOCAL);
 }
 
 /// Runs `body` under these settings, and afterwards undoes any that it made itself too.
@@ -263,9 +268,8 @@ pub fn lock_timeouts() -> (Duration, Option<Duration>) {
 
 /// `None` without a `statement_timeout`.
 pub fn statement_time_left() -> Option<Duration> {
-    // SAFETY: both only read globals.
-    let (limit, start) =
-        unsafe { (pg_sys::StatementTimeout, pg_sys::GetCurrentStatementStartTimestamp()) };
+    // SAFETY: reads a global.
+    let (limit, start) = (unsafe { pg_sys::StatementTimeout }, super::session::statement_start());
     let spent =
         Duration::from_micros((super::unguarded::GetCurrentTimestamp() - start).max(0) as u64);
     (limit > 0).then(|| Duration::from_millis(limit as u64).saturating_sub(spent))

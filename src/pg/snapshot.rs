@@ -7,13 +7,27 @@ pub struct Snapshot(pub(super) pg_sys::Snapshot);
 impl Snapshot {
     /// All that is committed and all of this transaction's own work, at any isolation level.
     pub fn latest() -> Self {
+        // SAFETY: called inside a transaction.
+        unsafe { Self::copy_of(pg_sys::GetLatestSnapshot()) }
+    }
+
+    /// # Safety
+    /// `snapshot` is live.
+    unsafe fn copy_of(snapshot: pg_sys::Snapshot) -> Self {
         // SAFETY: pushing makes a copy, which registering keeps after it is popped.
         unsafe {
-            pg_sys::PushCopiedSnapshot(pg_sys::GetLatestSnapshot());
+            pg_sys::PushCopiedSnapshot(snapshot);
             let copy = pg_sys::RegisterSnapshot(pg_sys::GetActiveSnapshot());
             pg_sys::PopActiveSnapshot();
             Self(copy)
         }
+    }
+
+    /// What a new statement would see.
+    pub fn for_new_statement() -> Self {
+        super::transaction::increment_command_counter();
+        // SAFETY: called inside a transaction.
+        unsafe { Self::copy_of(pg_sys::GetTransactionSnapshot()) }
     }
 
     /// As `latest`, but without this transaction's work from `command` on.

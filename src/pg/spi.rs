@@ -92,6 +92,15 @@ pub fn write(sql: &'static str, parameters: &[Field]) -> u64 {
     with_own(sql, parameters, |statement| statement.execute(parameters, true, |_| ()))
 }
 
+/// As `read`, for a query that is put together at run time.
+pub fn read_built(sql: &str, parameters: &[Field], visit: impl FnMut(Row)) {
+    let types =
+        parameters.iter().map(|field| field.type_oid().expect("a NULL needs its type")).collect();
+    settings::with(&[settings::SAFE_SEARCH_PATH, (c"jit", c"off")], || {
+        Statement::with_custom_plans(sql, types).read(parameters, visit)
+    });
+}
+
 /// For a search that only a BRIN index serves. Until a young segment has been analyzed, the planner
 /// takes its order for random and would read it through, whatever the query's shape.
 pub fn by_brin<T>(body: impl FnOnce() -> T) -> T {
@@ -108,6 +117,11 @@ pub struct Statement {
 impl Statement {
     pub fn new(sql: &str, types: Vec<Oid>) -> Self {
         Self::prepare(sql, types, pg_sys::CURSOR_OPT_GENERIC_PLAN)
+    }
+
+    /// Planned anew for each set of values, so that only the partitions which they need are opened.
+    pub fn with_custom_plans(sql: &str, types: Vec<Oid>) -> Self {
+        Self::prepare(sql, types, pg_sys::CURSOR_OPT_CUSTOM_PLAN)
     }
 
     fn prepare(sql: &str, types: Vec<Oid>, options: u32) -> Self {

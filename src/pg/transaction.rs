@@ -122,6 +122,14 @@ pub fn require_writable(function: &str) {
 
 /// Runs `body` under a savepoint, and keeps its work only if it succeeds and `keep` is set.
 pub fn attempt<T>(keep: bool, body: impl FnOnce() -> T) -> Result<T, Error> {
+    attempt_and_decide(body, |_| keep)
+}
+
+/// As `attempt`, where the result decides.
+pub fn attempt_and_decide<T>(
+    body: impl FnOnce() -> T,
+    keeps: impl FnOnce(&T) -> bool,
+) -> Result<T, Error> {
     // SAFETY: as PL/pgSQL's exception blocks do: the memory context and resource owner are put
     // back once the subtransaction has ended.
     unsafe {
@@ -130,7 +138,7 @@ pub fn attempt<T>(keep: bool, body: impl FnOnce() -> T) -> Result<T, Error> {
         pg_sys::CurrentMemoryContext = outer.0;
         let result = error::catch(body);
         pg_sys::CurrentMemoryContext = outer.0;
-        if keep && result.is_ok() {
+        if result.as_ref().is_ok_and(keeps) {
             pg_sys::ReleaseCurrentSubTransaction();
         } else {
             pg_sys::RollbackAndReleaseCurrentSubTransaction();

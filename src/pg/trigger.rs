@@ -9,6 +9,17 @@ use std::ptr::null_mut;
 
 /// The bits of `pg_trigger.tgtype`. A trigger without `BEFORE` is an AFTER trigger.
 pub mod kind {
+    /// As CREATE TRIGGER spells them.
+    pub fn events(kind: i16) -> String {
+        let all =
+            [(INSERT, "INSERT"), (UPDATE, "UPDATE"), (DELETE, "DELETE"), (TRUNCATE, "TRUNCATE")];
+        all.into_iter()
+            .filter(|(bit, _)| kind & bit != 0)
+            .map(|(_, event)| event)
+            .collect::<Vec<_>>()
+            .join(" OR ")
+    }
+
     pub const ROW: i16 = 1;
     pub const BEFORE: i16 = 2;
     pub const INSERT: i16 = 4;
@@ -36,6 +47,15 @@ pub enum Firing {
 }
 
 impl Firing {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Always => "always",
+            Self::Origin => "origin",
+            Self::Replica => "replica",
+            Self::Disabled => "disabled",
+        }
+    }
+
     pub(super) fn of(letter: u8) -> Self {
         [Self::Origin, Self::Replica, Self::Always]
             .into_iter()

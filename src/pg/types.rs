@@ -66,6 +66,11 @@ impl Type {
         matches!(self.class, Class::Json | Class::Jsonb)
     }
 
+    /// The type of an array's elements; of any other type, itself.
+    pub fn element(&self) -> &Self {
+        if let Class::Array(element) = &self.class { element } else { self }
+    }
+
     fn load(oid: Oid) -> Self {
         use pg_sys::IOFuncSelector::IOFunc_input;
         error::check_stack();
@@ -162,6 +167,17 @@ impl Type {
         };
         (operator != Oid::INVALID).then(|| operator_name(operator))
     }
+}
+
+pub fn exists(oid: Oid) -> bool {
+    // SAFETY: a catalog look-up, which gives no kind for a type that is gone.
+    unsafe { pg_sys::get_typtype(oid) != 0 }
+}
+
+/// The type of its arrays. An array type has none.
+pub fn array_of(oid: Oid) -> Option<Oid> {
+    // SAFETY: a catalog look-up.
+    super::oid::valid(unsafe { pg_sys::get_array_type(oid) })
 }
 
 pub fn is_built_in(object: Oid) -> bool {

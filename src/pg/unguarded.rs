@@ -34,6 +34,7 @@ unsafe extern "C-unwind" {
     pub fn setval3_oid(call: FunctionCallInfo) -> Datum;
     pub fn brin_summarize_range(call: FunctionCallInfo) -> Datum;
 
+    pub fn cstring_to_text_with_len(text: *const c_char, length: c_int) -> *mut pg_sys::text;
     pub fn index_open(index: Oid, lock: c_int) -> Relation;
     pub fn index_close(index: Relation, lock: c_int);
     pub fn table_slot_create(table: Relation, all: *mut *mut pg_sys::List) -> *mut TupleTableSlot;

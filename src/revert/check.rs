@@ -1,21 +1,27 @@
-//! Locks the rows, and plays the undo through on copies of them.
+//! Locks a chunk's rows, and plays its undos through on copies of them.
 
-use super::entries::{Job, Undo, refusal};
-use super::table::{Place, Table, Target, Write};
+use super::job::{Conflict, Job, Outcome};
+use super::statements::Target;
+use super::table::{Place, Table, Write};
+use super::undo::Undo;
+use super::values;
 use crate::past::effect::Key;
 use crate::pg::prelude::*;
 use crate::pg::spi::TriggerQueue;
 use ledger::past::image::{Cell, Image};
-use std::collections::{HashMap, HashSet};
+use ledger::table::timeline::Mask;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::rc::Rc;
 
-pub struct Plan {
+#[derive(Default)]
+pub struct Plan<'a> {
     /// In the order of writing.
-    pub steps: Vec<Step>,
+    pub steps: Vec<Step<'a>>,
     pub rows: Vec<Tracked>,
 }
 
-pub struct Step {
-    pub undo: usize,
+pub struct Step<'a> {
+    pub undo: &'a Undo,
     pub row: usize,
     pub write: Write,
     /// Fields that have changed since, which is no conflict if a trigger sets them anyway.
@@ -31,116 +37,180 @@ pub struct Tracked {
     pub restored: Vec<usize>,
 }
 
-struct Checker<'a> {
-    job: &'a Job,
+struct Checker<'a, 'j> {
+    job: &'j Job<'j>,
     /// `None` in a read-only transaction, where nothing can be locked or tried.
-    queue: Option<&'a TriggerQueue>,
-    plan: Plan,
+    queue: Option<&'j TriggerQueue>,
+    plan: Plan<'a>,
     by_key: HashMap<(usize, &'a Key), Vec<usize>>,
+    now: String,
 }
 
-impl Plan {
-    pub fn new(job: &Job, queue: Option<&TriggerQueue>) -> Self {
-        let plan = Self { steps: Vec::new(), rows: Vec::new() };
-        let mut checker = Checker { job, queue, plan, by_key: HashMap::new() };
-
-        (0..job.tables.len()).for_each(|table| checker.load_rows_without_key(table));
-        memory::for_each(0..job.undos.len(), |undo| checker.add_step(undo));
-        checker.require_free_keys();
-        checker.plan.put_causes_first(job);
-        checker.plan
+impl<'a> Plan<'a> {
+    /// It leaves out the records that have conflicts, whether the job knew of them or not.
+    pub fn new(job: &Job, undos: &[&'a Undo], queue: Option<&TriggerQueue>) -> Self {
+        loop {
+            let known = job.conflict_count.get();
+            let undos: Vec<_> = undos
+                .iter()
+                .copied()
+                .filter(|undo| job.conflict(undo.table, &undo.record).is_none())
+                .collect();
+            let now = Field::Timestamp(session::clock()).to_text();
+            let mut checker = Checker {
+                job,
+                queue,
+                plan: Self::default(),
+                by_key: HashMap::with_capacity(undos.len()),
+                now,
+            };
+            let mut by_table = BTreeMap::<_, Vec<_>>::new();
+            undos.iter().for_each(|undo| by_table.entry(undo.table).or_default().push(*undo));
+            memory::for_each(by_table, |(table, undos)| {
+                checker.load_rows(&job.table(table), &undos)
+            });
+            memory::for_each(&undos, |undo| {
+                let table = job.table(undo.table);
+                checker
+                    .add_step(&table, undo)
+                    .unwrap_or_else(|conflict| job.refuse(&table, &undo.record, conflict));
+            });
+            checker.require_free_keys(&undos);
+            if job.conflict_count.get() == known {
+                checker.plan.put_causes_first();
+                return checker.plan;
+            }
+        }
     }
 
     /// Undoes a statement's own changes ahead of their cascades, so that a parent is back before
     /// its children, also when a person runs the SQL one statement at a time.
-    fn put_causes_first(&mut self, job: &Job) {
-        let statements: HashSet<_> = job
-            .undos
-            .iter()
-            .filter(|undo| undo.cause_step.is_none())
-            .map(|undo| undo.step)
-            .collect();
-        let mut next_step_of_row = vec![i64::MIN; self.rows.len()];
-        let mut places = vec![(0, false, 0); self.steps.len()];
-        for step in self.steps.iter().rev() {
-            let undo = &job.undos[step.undo];
-            let next = std::mem::replace(&mut next_step_of_row[step.row], undo.step);
-            let cause = undo
-                .cause_step
-                .filter(|cause| statements.contains(cause) && next < *cause && undo.old.is_some());
-            places[step.undo] =
-                cause.map_or((-undo.step, false, -undo.seq), |cause| (-cause, true, undo.step));
+    fn put_causes_first(&mut self) {
+        if self.steps.iter().all(|step| step.undo.cause_step.is_none()) {
+            return;
         }
-        self.steps.sort_by_key(|step| places[step.undo]);
+        let undos = self.steps.iter().map(|step| step.undo);
+        let statements: HashSet<_> = undos
+            .filter(|undo| undo.cause_step.is_none())
+            .map(|undo| (undo.turn, undo.step))
+            .collect();
+        let (mut next_of_row, mut places) = (vec![(i64::MIN, 0); self.rows.len()], HashMap::new());
+        for Step { undo, row, .. } in self.steps.iter().rev() {
+            let next = std::mem::replace(&mut next_of_row[*row], (undo.turn, undo.step));
+            let cause = undo.cause_step.filter(|&cause| {
+                statements.contains(&(undo.turn, cause))
+                    && next < (undo.turn, cause)
+                    && undo.old.is_some()
+            });
+            places.insert(
+                undo.seq,
+                (
+                    -undo.turn,
+                    cause.map_or((-undo.step, false, -undo.seq), |cause| (-cause, true, undo.step)),
+                ),
+            );
+        }
+        self.steps.sort_by_cached_key(|step| places[&step.undo.seq]);
     }
 }
 
-impl<'a> Checker<'a> {
-    fn track(&mut self, index: usize, row: Row) -> usize {
-        let table = &self.job.tables[index];
-        let image = table.subject.image(row, &table.everything);
+impl<'a> Checker<'a, '_> {
+    fn track(&mut self, table: &Table, row: Row, needed: &Mask) -> usize {
+        let (place, image) = (Some(table.place_of(row)), table.subject.image(row, needed));
         self.job.spend(&image);
         self.plan.rows.push(Tracked {
-            table: index,
+            table: table.index,
             image: Some(image),
-            place: Some(table.place_of(row)),
+            place,
             restored: Vec::new(),
         });
         self.plan.rows.len() - 1
     }
 
-    /// One scan finds them all. Each is locked when it is chosen.
-    fn load_rows_without_key(&mut self, index: usize) {
-        let (job, table) = (self.job, &self.job.tables[index]);
-        let keys = job
-            .undos
-            .iter()
-            .filter(|undo| undo.table == index)
-            .filter_map(|undo| Some(&undo.new.as_ref()?.0));
-        let wanted: HashSet<_> = keys.filter(|key| !table.can_look_up(key)).collect();
-        if !wanted.is_empty() {
-            table.select(None, Target::All, |row| {
-                if let Some(&key) = wanted.get(&Key::of_row(&table.subject, row, &table.identity)) {
-                    let row = self.track(index, row);
-                    self.by_key.entry((index, key)).or_default().push(row);
+    /// Finds in one statement the rows that can be found so. One scan finds those without a key, and
+    /// each of them is locked when it is chosen.
+    fn load_rows(&mut self, table: &Table, undos: &[&'a Undo]) {
+        let sides = || {
+            undos.iter().flat_map(|undo| {
+                undo.new.iter().chain(
+                    undo.old
+                        .iter()
+                        .filter(|(key, _)| undo.new.as_ref().is_none_or(|(new, _)| new != key)),
+                )
+            })
+        };
+        let mut wanted: HashMap<_, _> = sides()
+            .filter(|(key, row)| table.can_look_up(key) && table.is_found_by_key(row))
+            .map(|(key, row)| (key, row))
+            .collect();
+        if wanted.len() > 1 && table.takes_sets() {
+            let is_needed = |position: usize| {
+                !table.roles[position].is_guarded()
+                    || undos
+                        .iter()
+                        .flat_map(|undo| undo.new.iter().chain(&undo.old))
+                        .any(|(_, row)| row.0[position] != Cell::Absent)
+            };
+            let is_plain = !table.has_users_triggers.get()
+                && table.references.borrow().is_empty()
+                && !table.subject.table.is_partitioned();
+            let needed =
+                (0..table.roles.len()).map(|position| !is_plain || is_needed(position)).collect();
+            self.by_key.extend(wanted.keys().map(|&key| ((table.index, key), Vec::new())));
+            let rows: Vec<_> = wanted.values().copied().collect();
+            table.select(self.queue, Target::Set(&rows), |row| {
+                if let Some((key, _)) =
+                    wanted.remove_entry(&Key::of_row(&table.subject, row, &table.identity))
+                {
+                    let row = self.track(table, row, &needed);
+                    self.by_key.entry((table.index, key)).or_default().push(row);
                 }
+            });
+        }
+        let keyless: HashSet<_> = undos
+            .iter()
+            .filter_map(|undo| Some(&undo.new.as_ref()?.0))
+            .filter(|key| !table.can_look_up(key))
+            .collect();
+        if !keyless.is_empty() {
+            Snapshot::for_new_statement().activate(|| {
+                table.select(None, Target::All, |row| {
+                    if let Some(&key) =
+                        keyless.get(&Key::of_row(&table.subject, row, &table.identity))
+                    {
+                        let row = self.track(table, row, &table.everything);
+                        self.by_key.entry((table.index, key)).or_default().push(row);
+                    }
+                })
             });
         }
     }
 
     /// The rows under a key at this point of the undo. `image` has the key's values.
-    fn rows_under(&mut self, index: usize, key: &'a Key, image: &Image) -> &mut Vec<usize> {
-        if self.job.tables[index].can_look_up(key) && !self.by_key.contains_key(&(index, key)) {
-            let (table, mut rows) = (&self.job.tables[index], Vec::new());
+    fn rows_under(&mut self, table: &Table, key: &'a Key, image: &Image) -> &mut Vec<usize> {
+        if table.can_look_up(key) && !self.by_key.contains_key(&(table.index, key)) {
+            let mut rows = Vec::new();
             table.select(self.queue, Target::Key(image), |row| {
                 // An equal key in another spelling is filed under that.
                 if Key::of_row(&table.subject, row, &table.identity) == *key {
-                    rows.push(self.track(index, row));
+                    rows.push(self.track(table, row, &table.everything));
                 }
             });
-            self.by_key.insert((index, key), rows);
+            self.by_key.insert((table.index, key), rows);
         }
-        self.by_key.entry((index, key)).or_default()
+        self.by_key.entry((table.index, key)).or_default()
     }
 
     /// Takes the row that the entry left out of its key's list.
-    fn take_row(&mut self, undo: &Undo, key: &'a Key, new: &Image) -> usize {
-        let table = &self.job.tables[undo.table];
-        let refuse = |cause: &str, hint: &str| -> ! {
-            refusal(&table.subject, undo.record_id.as_deref(), cause).hint(hint).raise()
-        };
-        let gone = || -> ! {
-            refuse("it has been deleted or changed since", "Revert the later change first.")
-        };
-        let mut rows = std::mem::take(self.rows_under(undo.table, key, new));
+    fn take_row(&mut self, table: &Table, key: &'a Key, new: &Image) -> Outcome<usize> {
+        let mut rows = std::mem::take(self.rows_under(table, key, new));
         let image = |row: &usize| self.plan.rows[*row].image.as_ref().expect("listed rows exist");
         let chosen = match rows.len() {
-            0 => gone(),
             1 => 0,
             _ => rows
                 .iter()
                 .rposition(|row| image(row).agrees(new, &table.identity))
-                .unwrap_or_else(|| gone()),
+                .ok_or_else(Conflict::gone)?,
         };
         let row = rows.remove(chosen);
         // Where every column is compared, rows that agree are alike and any will do.
@@ -150,127 +220,124 @@ impl<'a> Checker<'a> {
                 other.agrees(new, &table.identity) && !other.agrees(image(&row), &table.everything)
             })
         {
-            refuse(
+            return Err(Conflict::new(
                 "several different rows match its entry",
                 "Undo the change by hand, from audit.changes().",
-            );
+            ));
         }
-        let tracked = &self.plan.rows[row];
-        if let Some(place) = tracked.place.as_ref().filter(|_| !table.can_look_up(key)) {
+        if let Some(place) = self.plan.rows[row].place.as_ref().filter(|_| !table.can_look_up(key))
+        {
             let mut is_still_there = false;
             table.select(self.queue, Target::Place(place), |_| is_still_there = true);
-            if !is_still_there {
-                gone();
-            }
+            is_still_there.then_some(()).ok_or_else(Conflict::gone)?;
         }
-        self.by_key.insert((undo.table, key), rows);
-        row
+        self.by_key.insert((table.index, key), rows);
+        Ok(row)
     }
 
-    fn add_step(&mut self, index: usize) {
-        let undo = &self.job.undos[index];
-        let table = &self.job.tables[undo.table];
-        let (row, doubtful) = match &undo.new {
-            Some((key, new)) => {
-                let row = self.take_row(undo, key, new);
-                (row, self.doubtful_fields(table, undo, row, new))
+    fn add_step(&mut self, table: &Rc<Table>, undo: &'a Undo) -> Outcome {
+        let old = undo.old.as_ref().map(|(_, old)| old);
+        let (row, mut write, doubtful) = match (&undo.new, old) {
+            (Some((key, new)), _) => {
+                let index = self.take_row(table, key, new)?;
+                let row = self.plan.rows[index].image.take().expect("listed rows exist");
+                let (values, changed) = values::undo(table, &row, new, old);
+                let doubtful = self.excuse(table, undo, index, changed)?;
+                (
+                    index,
+                    match values {
+                        Some(values) => Write::Update { row, values },
+                        None => Write::Delete { row },
+                    },
+                    doubtful,
+                )
             }
-            None => {
+            (None, None) => return Ok(()),
+            (None, Some(old)) => {
                 self.plan.rows.push(Tracked {
                     table: undo.table,
                     image: None,
                     place: None,
                     restored: Vec::new(),
                 });
-                (self.plan.rows.len() - 1, Vec::new())
+                (self.plan.rows.len() - 1, Write::Insert { values: old.clone() }, Vec::new())
             }
         };
-        let tracked = &mut self.plan.rows[row];
-        let write = match (tracked.image.take(), &undo.old) {
-            (Some(row), Some((_, values))) => Write::Update { row, values: values.clone() },
-            (Some(row), None) => Write::Delete { row },
-            (None, old) => {
-                Write::Insert { values: old.as_ref().expect("an entry has a side").1.clone() }
+        let after = match &mut write {
+            Write::Delete { .. } => None,
+            Write::Insert { values } => {
+                values::stamp(table, &values.clone(), values, &self.now);
+                Some((values.clone(), &*values))
+            }
+            Write::Update { row, values } => {
+                values::stamp(table, row, values, &self.now);
+                let mut columns =
+                    table.written(values).map(|position| &table.subject.columns[position].stored);
+                if let Some(column) = columns.find(|column| column.is_always_identity) {
+                    let cause =
+                        format!("column \"{}\" is GENERATED ALWAYS AS IDENTITY", column.name);
+                    return Err(Conflict::new(
+                        cause,
+                        "Make it GENERATED BY DEFAULT while reverting.",
+                    ));
+                }
+                let mut image = row.clone();
+                image.overwrite(values);
+                Some((image, &*values))
             }
         };
-        if let Some((key, old)) = &undo.old {
-            let mut image =
-                if let Write::Update { row, .. } = &write { row.clone() } else { old.clone() };
-            image.overwrite(old);
-            tracked.restored.extend(table.written(old));
+        if let Some(((image, values), (key, _))) = after.zip(undo.old.as_ref()) {
+            let restored =
+                table.written(values).filter(|&position| table.roles[position].is_guarded());
+            self.plan.rows[row].restored.extend(restored);
             self.job.spend(&image);
-            self.rows_under(undo.table, key, &image).push(row);
+            self.rows_under(table, key, &image).push(row);
             self.plan.rows[row].image = Some(image);
         }
-        if let Write::Update { values, .. } = &write
-            && let Some(column) = table
-                .written(values)
-                .map(|position| &table.subject.columns[position].stored)
-                .find(|column| column.is_always_identity)
-        {
-            refusal(
-                &table.subject,
-                undo.record_id.as_deref(),
-                &format!("column \"{}\" is GENERATED ALWAYS AS IDENTITY", column.name),
-            )
-            .hint("Make it GENERATED BY DEFAULT while reverting.")
-            .raise();
-        }
-        self.plan.steps.push(Step { undo: index, row, write, doubtful });
+        self.plan.steps.push(Step { undo, row, write, doubtful });
+        Ok(())
     }
 
-    /// Fails if a field that the undo would overwrite or delete has changed since.
-    fn doubtful_fields(&self, table: &Table, undo: &Undo, row: usize, new: &Image) -> Vec<usize> {
-        let tracked = &self.plan.rows[row];
-        let image = tracked.image.as_ref().expect("listed rows exist");
-        let old = |position: usize| undo.old.as_ref().map(|(_, old)| &old.0[position]);
-        let is_at_stake = |&position: &usize| {
-            let column = &table.subject.columns[position].stored;
-            old(position) != Some(&Cell::Absent)
-                && !column.is_generated
-                && !table.subject.state.options.ignore.contains(&column.name)
-        };
-        let changed: Vec<_> =
-            image.contradictions(new, &table.everything).filter(is_at_stake).collect();
-        for &position in &changed {
+    /// Fails if a field that the undo would overwrite or delete has been written since, unless a
+    /// trigger decides it. `changed` are those whose values show it.
+    fn excuse(
+        &self,
+        table: &Table,
+        undo: &Undo,
+        row: usize,
+        changed: Vec<usize>,
+    ) -> Outcome<Vec<usize>> {
+        let written = self.job.doubts.borrow().get(&undo.seq).cloned().unwrap_or_default();
+        for &position in changed.iter().chain(&written) {
+            let [new, old] =
+                [&undo.new, &undo.old].map(|side| side.as_ref().map(|(_, row)| &row.0[position]));
             // Nothing can be tried in a read-only transaction, or on a row that is not back yet.
-            let is_excused = table.has_before_update_triggers
-                && self.queue.zip(tracked.place.as_ref()).is_none_or(|(queue, place)| {
-                    table.is_set_by_trigger(queue, place, position, &new.0[position], old(position))
-                });
-            if !is_excused {
-                conflict(table, undo, position);
-            }
+            let is_excused = table.has_before_update_triggers.get()
+                && self.queue.zip(self.plan.rows[row].place.as_ref()).is_none_or(
+                    |(queue, place)| {
+                        new.filter(|new| new.known().is_some()).is_some_and(|new| {
+                            table.is_set_by_trigger(queue, place, position, new, old)
+                        })
+                    },
+                );
+            is_excused.then_some(()).ok_or_else(|| Conflict::changed(table, position))?;
         }
-        changed
+        Ok(changed)
     }
 
-    fn require_free_keys(&self) {
-        for (index, table) in self
-            .job
-            .tables
-            .iter()
-            .enumerate()
-            .filter(|(_, table)| table.subject.has_unique_key(false))
-        {
-            let taken =
-                self.by_key.iter().filter(|((own, _), rows)| *own == index && rows.len() > 1);
-            if let Some(id) = taken.filter_map(|((_, key), _)| key.record_id()).min() {
-                refusal(&table.subject, Some(id), "another row has taken its key since")
-                    .hint("Revert the later change first.")
-                    .raise();
+    fn require_free_keys(&self, undos: &[&Undo]) {
+        let is_shared = |undo: &&&Undo| {
+            undo.old.as_ref().is_some_and(|(key, _)| {
+                key.record_id().is_some()
+                    && self.by_key.get(&(undo.table, key)).is_some_and(|rows| rows.len() > 1)
+            })
+        };
+        for undo in undos.iter().rev().filter(is_shared) {
+            let table = self.job.table(undo.table);
+            // Keys that were swapped in a transaction which goes on in the next chunk are checked by the server.
+            if table.subject.has_unique_key(self.job.is_mid_transaction.get()) {
+                self.job.refuse(&table, &undo.record, Conflict::taken());
             }
         }
     }
-}
-
-pub fn conflict(table: &Table, undo: &Undo, position: usize) -> ! {
-    let name = &table.subject.columns[position].stored.name;
-    refusal(
-        &table.subject,
-        undo.record_id.as_deref(),
-        &format!("column \"{name}\" has changed since"),
-    )
-    .hint("Revert the later change first: audit.blame() finds it.")
-    .raise()
 }

@@ -1,7 +1,8 @@
 //! Finds the columns whose value a BEFORE UPDATE trigger decides, such as `updated_at`. That they
 //! have changed since is no conflict. The trigger is tried, and the trial rolled back.
 
-use super::table::{Place, Table, Target, Write};
+use super::statements::Target;
+use super::table::{Place, Table, Write};
 use crate::pg::prelude::*;
 use crate::pg::spi::TriggerQueue;
 use ledger::past::image::{Cell, Image};
@@ -32,7 +33,7 @@ impl Table {
             };
             Some(is_clock || old.is_none_or(ignores))
         };
-        self.has_before_update_triggers
+        self.has_before_update_triggers.get()
             && *self
                 .set_by_trigger
                 .borrow_mut()

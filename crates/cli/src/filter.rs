@@ -6,47 +6,77 @@ use crate::render::values;
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::Timestamp;
+use jiff::tz::TimeZone;
 use ledger::op::Op;
 use serde::Deserialize;
-use std::str::FromStr;
 
+/// An entry must pass each filter that is given. One that is repeated takes any of its values.
 #[derive(clap::Args, Clone, Default, Deserialize, utoipa::IntoParams)]
-#[command(next_help_heading = "Filters")]
+#[command(next_help_heading = "Filters", about = None, long_about = None)]
 #[into_params(parameter_in = Query)]
+#[serde(default)]
 pub struct Filter {
-    /// A table, or an event's entity, by the name that it was logged under
+    /// A table, by any name that it has had, or an event's entity
     #[arg(long)]
-    table: Option<String>,
-    /// A record id, as the log has it
+    table: Vec<String>,
+    /// A key; for one of several columns, a JSON array
     #[arg(long, visible_alias = "record", value_name = "ID", allow_hyphen_values = true)]
-    record_id: Option<String>,
+    record_id: Vec<String>,
+    /// A column that changed
+    #[arg(long, value_name = "NAME")]
+    field: Vec<String>,
+    /// Part of a value or a key, in any letter case
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    contains: Vec<String>,
     /// Who made the change
     #[arg(long)]
-    actor: Option<String>,
+    actor: Vec<String>,
+    /// Entries that name no actor
+    #[arg(long)]
+    no_actor: bool,
+    /// The database role that made the change
+    #[arg(long, value_name = "ROLE")]
+    db_role: Vec<String>,
+    /// The connection's application_name
+    #[arg(long, value_name = "NAME")]
+    application: Vec<String>,
     /// Whose data it was
     #[arg(long)]
-    pub tenant: Option<String>,
+    pub tenant: Vec<String>,
     /// The kind of entry
     #[arg(long, ignore_case = true, value_parser = OpName::parser())]
-    #[param(value_type = Option<String>)]
-    op: Option<OpName>,
+    #[param(value_type = Vec<String>)]
+    op: Vec<OpName>,
     /// An event's name, a DDL command or an administrative act
     #[arg(long)]
-    action: Option<String>,
+    action: Vec<String>,
     /// The request or job that made the change
     #[arg(long, value_name = "ID")]
-    request_id: Option<String>,
-    /// One transaction, by the log's tx
+    request_id: Vec<String>,
+    /// A transaction, by the log's tx
     #[arg(long)]
-    tx: Option<i64>,
-    /// From this time on: 2026-03-01, 2026-03-01T09:00Z, or an age such as 2h
+    tx: Vec<i64>,
+    /// From this time on: 2026-03-01 09:00, an age such as 2h, or a mark's name
     #[arg(long, value_name = "TIME")]
-    #[param(value_type = Option<String>)]
-    pub since: Option<Moment>,
+    pub since: Option<String>,
     /// Before this time
     #[arg(long, value_name = "TIME")]
-    #[param(value_type = Option<String>)]
-    pub until: Option<Moment>,
+    pub until: Option<String>,
+}
+
+/// A value that an option or a parameter does not take.
+#[derive(Debug)]
+pub struct Invalid {
+    pub name: &'static str,
+    pub cause: String,
+}
+
+impl std::error::Error for Invalid {}
+
+impl std::fmt::Display for Invalid {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "invalid value for --{}: {}", self.name.replace('_', "-"), self.cause)
+    }
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -68,59 +98,102 @@ impl TryFrom<String> for OpName {
     }
 }
 
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Moment(pub Timestamp);
-
-/// Only ISO 8601, since 01/02/2026 could mean either of two days. Without a zone it is local time.
-impl FromStr for Moment {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let local = || {
-            let time = text.parse::<jiff::civil::DateTime>().ok()?;
-            Some(time.to_zoned(jiff::tz::TimeZone::system()).ok()?.timestamp())
-        };
-        let ago = || Timestamp::now().checked_sub(values::age(text).ok()?).ok();
-        let moment = text.parse().ok().or_else(local).or_else(ago);
-        moment
-            .filter(|moment| *moment >= values::YEAR_ONE)
-            .map(Self)
-            .ok_or("expected a time such as 2026-03-01 or 2026-03-01T09:00Z, or an age such as 2h")
-    }
+/// ISO 8601 or an age, which need no server. A time without a zone is local time.
+pub fn plain_moment(text: &str) -> Option<Timestamp> {
+    let local = || {
+        Some(
+            text.parse::<jiff::civil::DateTime>()
+                .ok()?
+                .to_zoned(TimeZone::system())
+                .ok()?
+                .timestamp(),
+        )
+    };
+    let ago = || Timestamp::now().checked_sub(values::age(text).ok()?).ok();
+    text.parse().ok().or_else(local).or_else(ago)
 }
 
-impl TryFrom<String> for Moment {
-    type Error = &'static str;
+/// As `plain_moment`, else a mark's name or whatever the server reads.
+pub fn moment(
+    database: &Database,
+    name: &'static str,
+    text: Option<&str>,
+) -> Result<Option<Timestamp>> {
+    let Some(text) = text else { return Ok(None) };
+    let zone = TimeZone::system();
+    let found = match plain_moment(text) {
+        None => {
+            let offset = format!("UTC{}", zone.to_offset(Timestamp::now()).negate());
+            database.moment(text, zone.iana_name().unwrap_or(&offset))?.ok().and_then(|at| match at
+            {
+                i64::MIN => Some(values::YEAR_ONE),
+                i64::MAX => Some(Timestamp::MAX),
+                at => values::timestamp(at),
+            })
+        }
+        found => found,
+    };
+    let cause =
+        "expected a time such as 2026-03-01 09:00, an age such as 2h, or a mark's name".into();
+    Ok(Some(found.filter(|moment| *moment >= values::YEAR_ONE).ok_or(Invalid { name, cause })?))
+}
 
-    fn try_from(text: String) -> Result<Self, Self::Error> {
-        text.parse()
+pub fn range(
+    database: &Database,
+    since: Option<&str>,
+    until: Option<&str>,
+) -> Result<[Option<Timestamp>; 2]> {
+    let (since, until) = (moment(database, "since", since)?, moment(database, "until", until)?);
+    if since.zip(until).is_some_and(|(since, until)| until < since) {
+        return Err(Invalid { name: "since", cause: "it is later than until".into() }.into());
     }
+    Ok([since, until])
 }
 
 impl Filter {
     pub fn condition(&self, database: &Database) -> Result<Condition> {
-        let mut condition = Condition::default();
-        if let Some(table) = &self.table {
-            // `posts` also stands for `public.posts`.
-            let full_name = database.find_table(table)?.map(|found| found.name);
-            condition.add_table_names([table, full_name.as_ref().unwrap_or(table)]);
+        let (mut condition, mut meanings) = (Condition::default(), Vec::new());
+        for table in &self.table {
+            let found =
+                database.meanings(table, &self.record_id, &self.field)?.map_err(|refusal| {
+                    Invalid {
+                        name: if refusal.state.starts_with("22") { "record_id" } else { "table" },
+                        cause: refusal.to_string(),
+                    }
+                })?;
+            if found.is_empty() {
+                return Err(Invalid {
+                    name: "table",
+                    cause: format!("the log has never seen the name {table}"),
+                }
+                .into());
+            }
+            meanings.extend(found);
         }
-        let time = |moment: Option<Moment>| moment.map(|moment| moment.0.to_string());
-        let tests = [
-            ("record_id", "=", self.record_id.clone()),
-            ("actor", "=", self.actor.clone()),
-            ("tenant", "=", self.tenant.clone()),
-            ("op", "=", self.op.map(|op| op.0.name().into())),
-            ("action", "=", self.action.clone()),
-            ("request_id", "=", self.request_id.clone()),
-            ("tx", "=", self.tx.map(|tx| tx.to_string())),
-            ("at", ">=", time(self.since)),
-            ("at", "<", time(self.until)),
-        ];
-        for (column, operator, value) in tests {
-            value.into_iter().for_each(|value| condition.add(column, operator, value));
+        if meanings.is_empty() {
+            condition.add_any("record_id", &self.record_id);
+        } else {
+            condition.add_tables(&meanings);
         }
+        condition.add_actors(&self.actor, self.no_actor);
+        for (column, values) in [
+            ("tenant", &self.tenant),
+            ("action", &self.action),
+            ("request_id", &self.request_id),
+            ("db_role", &self.db_role),
+            ("application", &self.application),
+        ] {
+            condition.add_any(column, values);
+        }
+        condition.add_any("op", self.op.iter().map(|op| op.0.name()));
+        condition.add_any("tx", &self.tx);
+        let [since, until] = range(database, self.since.as_deref(), self.until.as_deref())?;
+        since.inspect(|since| condition.add_bound("at", ">=", since));
+        until.inspect(|until| condition.add_bound("at", "<", until));
+        condition.add_changed_fields(
+            self.field.iter().chain(meanings.iter().flat_map(|table| &table.fields)),
+        );
+        condition.add_contained(&self.contains);
         Ok(condition)
     }
 }

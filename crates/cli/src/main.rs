@@ -12,6 +12,7 @@ mod members;
 mod metrics;
 mod network;
 mod proof;
+mod recovery;
 mod render;
 mod serve;
 mod session;
@@ -19,7 +20,7 @@ mod sinks;
 mod versions;
 
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
-use commands::{checkpoint, export, keygen, prove, read, status, stream, verify};
+use commands::{change, checkpoint, export, find, keygen, prove, read, status, stream, verify};
 use render::output::{self, Output};
 use session::{Session, Verdict};
 use std::process::ExitCode;
@@ -48,11 +49,27 @@ enum Command {
     /// Show what is audited, what is wrong, and how far the log is sealed
     Status(status::Status),
     /// Show one row's changes, oldest first
-    History(read::History),
+    History(read::Record),
+    /// Show one row's changes with those of its children
+    Activity(read::Record),
+    /// Show one row whole, after each of its changes
+    Versions(read::Record),
+    /// Show the net change to each row of a table between two times
+    Diff(recovery::Difference),
+    /// List transactions, with their changes counted
+    Transactions(find::Transactions),
     /// Search the log
     Log(read::Log),
     /// Follow the log as it grows
     Tail(read::Tail),
+    /// Give this moment a name
+    Mark(find::Mark),
+    /// Undo the row changes that match
+    Revert(change::Revert),
+    /// Put a record back as it was after an entry
+    Restore(change::Restore),
+    /// Blank a record, a column, a text, a tenant or an actor in the log
+    Erase(change::Erase),
     /// Make a key to sign checkpoints with
     Keygen(keygen::Keygen),
     /// Sign the log's checkpoint, if it extends the last one signed
@@ -76,9 +93,18 @@ enum Command {
 }
 
 fn run(command: Command, session: &mut Session) -> anyhow::Result<Verdict> {
+    db::cancel_on_interrupt()?;
     match command {
         Command::Status(command) => command.run(session),
-        Command::History(command) => command.run(session),
+        Command::History(record) => record.run("history", session),
+        Command::Activity(record) => record.run("activity", session),
+        Command::Versions(record) => find::versions(session, &record),
+        Command::Diff(difference) => find::diff(session, &difference),
+        Command::Transactions(command) => command.run(session),
+        Command::Mark(command) => command.run(session),
+        Command::Revert(command) => command.run(session),
+        Command::Restore(command) => command.run(session),
+        Command::Erase(command) => command.run(session),
         Command::Log(command) => command.run(session),
         Command::Tail(command) => command.run(session),
         Command::Keygen(command) => command.run(session),
@@ -104,6 +130,10 @@ fn main() -> ExitCode {
     let only_reads = matches!(
         command,
         Command::History(_)
+            | Command::Activity(_)
+            | Command::Versions(_)
+            | Command::Diff(_)
+            | Command::Transactions(_)
             | Command::Log(_)
             | Command::Tail(_)
             | Command::Export(_)

@@ -11,6 +11,9 @@ pub const REDACTED: &str = "[redacted]";
 /// Starts the record id of a row whose key is hidden.
 pub const HASHED: &str = "hmac:";
 
+/// The members of `extra` that name a row's parent, and the one that it has just left.
+pub const PARENT_MEMBERS: [&[u8]; 2] = [b"parent", b"former_parent"];
+
 /// One side of a change: its JSON, and the exact text of some of the values.
 #[derive(Clone, Copy)]
 pub struct Side<J> {
@@ -97,6 +100,33 @@ pub trait Logged<'a>: Copy {
 
     fn changes_a_row(self) -> bool {
         matches!(self.op(), Some(Op::Insert | Op::Update | Op::Delete | Op::Truncate))
+            || self.brings_row()
+    }
+
+    /// An INSERT, or the SNAPSHOT of a row that came with its partition.
+    fn brings_row(self) -> bool {
+        self.op() == Some(Op::Insert) || self.op() == Some(Op::Snapshot) && self.is_by_ddl()
+    }
+
+    /// For an entry about a row. Commands' tags are in capitals, and no other action of such entries is.
+    fn is_by_ddl(self) -> bool {
+        !self.is_imported()
+            && self.text(ACTION).and_then(<[u8]>::first).is_some_and(u8::is_ascii_uppercase)
+    }
+
+    /// The entry that this one undoes.
+    fn reverts(self) -> Option<Self::Json> {
+        self.json(EXTRA)?.get(b"reverts")
+    }
+
+    /// A trigger wrote it in response to a revert.
+    fn is_in_revert(self) -> bool {
+        self.json(EXTRA).is_some_and(|extra| extra.get(b"in_revert").is_some())
+    }
+
+    /// An UPDATE that only keeps the values of columns that are dropped.
+    fn keeps_dropped_values(self) -> bool {
+        self.json(EXTRA).is_some_and(|extra| extra.get(b"dropped").is_some())
     }
 
     fn before(self) -> Option<Side<Self::Json>> {

@@ -1,6 +1,7 @@
 //! What a command did to an audited table's name, columns and key: one DDL entry for each table.
 
-use super::touched::{Touched, Work};
+use super::touched::Work;
+use super::{retyping, rights};
 use crate::citus;
 use crate::config::state::{self, State};
 use crate::config::{access, rules};
@@ -8,8 +9,9 @@ use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{change, notices};
 use crate::pg::catalog::Column;
 use crate::pg::prelude::*;
-use ledger::table::change::{Change, Gap, GapKind};
+use ledger::table::change::{Change, Gap};
 use ledger::table::options::{Names, Options};
+use ledger::table::secrets::is_built_on;
 use std::collections::BTreeMap;
 
 /// By the audited table.
@@ -24,6 +26,7 @@ pub struct Report {
     pub is_due: bool,
     pub needs_spreading: bool,
     pub gap: Option<Gap>,
+    pub is_lossy: bool,
 }
 
 impl Reports {
@@ -48,11 +51,14 @@ impl Report {
         let mut change = Change {
             before: change::shape(before, root, &old.options),
             gap: self.gap.clone(),
+            is_lossy: self.is_lossy || work.data.borrow().lossy.contains(&root),
             ..Change::default()
         };
         let Some(table) = catalog::table(&Snapshot::latest(), root) else {
             if old.is_on() {
-                change::log(&Change { gap: None, ..change }, Op::Ddl, tag, &old.id);
+                let gap =
+                    change.is_lossy.then(|| Gap::rows("it was dropped without logging its rows"));
+                change::log_ddl(&Change { gap, ..change }, tag, &old.id, Default::default());
             }
             return;
         };
@@ -67,7 +73,8 @@ impl Report {
         let is_stored =
             state::stored(&Snapshot::latest(), root).is_some_and(|state| state.is_screened);
         let mut new = if is_stored { current.clone() } else { old.clone() };
-        let mut arrived = self.follow_columns(before, root, work, &mut new.options, &mut change);
+        let mut arrived =
+            self.follow_columns(before, root, work, (&old, &mut new.options), &mut change);
         if catalog::table(before, root).is_some_and(|former| former.name != table.name) {
             arrived.extend(&tree::column_names(&[root]) - &new.options.revealed);
         }
@@ -99,10 +106,16 @@ impl Report {
         }
         change.after = change::shape(&Snapshot::latest(), root, &new.options);
         let is_subject = self.members.iter().any(|member| work.tables[&member.to_u32()].is_subject);
-        if self.is_due || is_subject || change.before != change.after || !change.dropped.is_empty()
+        let rights = rights::changes(before, root, &self.members);
+        if self.is_due
+            || is_subject
+            || !rights[1].is_empty()
+            || change.before != change.after
+            || !change.dropped.is_empty()
         {
-            change.gap = change.gap.take().or_else(|| gap_in(&change, root, &new));
-            change::log(&change, Op::Ddl, tag, &new.id);
+            retyping::follow(before, root, &self.members, work, &new, &mut change);
+            change.follows_at_once = !change.is_void() && change::follows_at_once(root, &new.id);
+            change::log_ddl(&change, tag, &new.id, rights);
             if new.options.conflicts().len() > old.options.conflicts().len() {
                 notices::warn_of_conflicts(&table, &new.options);
             }
@@ -116,7 +129,7 @@ impl Report {
         before: &Snapshot,
         root: Oid,
         work: &Work,
-        options: &mut Options,
+        (state, options): (&State, &mut Options),
         change: &mut Change,
     ) -> Names {
         let (now, former_options) = (Snapshot::latest(), options.clone());
@@ -137,17 +150,7 @@ impl Report {
                 twin(&old, column).is_none_or(|index| old[index].name != column.name)
             };
             arrived.extend(new.iter().filter(is_new).map(|column| column.name.clone()));
-            let is_stored = |name: &&String| {
-                !new.iter().any(|column| column.name == **name && column.is_virtual)
-            };
-            let Touched { computed, rewritten, .. } = &work.tables[&member.to_u32()];
-            change.retyped.extend(computed.iter().chain(rewritten).filter(is_stored).cloned());
-            change.rekeyed |= change
-                .before
-                .iter()
-                .flat_map(|shape| &shape.key)
-                .any(|name| computed.contains(name))
-                && !tree::is_empty(member);
+
             if member == root {
                 added.extend(
                     new.iter()
@@ -159,15 +162,18 @@ impl Report {
                 if work.is_rename
                     && twin(&new, column).is_some_and(|index| new[index].name != column.name)
                 {
-                    work.shadows.borrow_mut().compare(member, column.number, &column.name);
+                    let mut data = work.data.borrow_mut();
+                    if new.iter().any(|copy| {
+                        copy.number != column.number && is_built_on(&copy.name, &column.name)
+                    }) {
+                        let size = data.size(root, state);
+                        data.shadows.compare(member, column.number, &column.name, size);
+                    }
                 }
                 match twin(&new, column).map(|index| &new[index]) {
                     None if member == root => _ = change.dropped.insert(column.name.clone()),
                     None => {}
-                    Some(twin) if twin.name == column.name && keeps_values(column, twin) => {}
-                    Some(twin) if twin.name == column.name => {
-                        _ = change.retyped.insert(column.name.clone())
-                    }
+                    Some(twin) if twin.name == column.name => {}
                     Some(_) if !work.is_rename => refuse_nested_rename(member),
                     Some(twin) if member == root => {
                         drop(change.renamed.insert(column.name.clone(), twin.name.clone()))
@@ -178,7 +184,7 @@ impl Report {
                 }
             }
         }
-        change.copies = work.shadows.borrow().copies(&self.members);
+        change.copies = work.data.borrow().shadows.copies(&self.members);
         options.follow(change, &added, access::is_administrator());
         // Another child may have a column of the old name, so that stays hidden too.
         for (old, new) in &renamed_in_children {
@@ -223,43 +229,4 @@ fn refuse_nested_rename(table: Oid) -> ! {
     )
     .hint("Rename it in a statement of its own.")
     .raise()
-}
-
-fn gap_in(change: &Change, root: Oid, state: &State) -> Option<Gap> {
-    let column = change.retyped.iter().find(|name| !state.options.hides(name))?;
-    let cause = format!("the values of column \"{column}\" were rewritten");
-    (!tree::is_empty(root)).then_some(Gap { kind: GapKind::Values, cause })
-}
-
-/// Whether every value of the old type is, in the new one, what its logged JSON says.
-fn keeps_values(old: &Column, new: &Column) -> bool {
-    use types::{
-        INT2OID, INT4OID, INT8OID, NUMERICOID, TEXTOID, TIMEOID, TIMESTAMPOID, TIMESTAMPTZOID,
-        VARCHAROID,
-    };
-    if (old.type_oid, old.modifier) == (new.type_oid, new.modifier) || new.is_virtual {
-        return true;
-    }
-    let (from, to) = (Type::of(old.type_oid), Type::of(new.type_oid));
-    let (from, to) = match (&from.class, &to.class) {
-        (Class::Array(from), Class::Array(to)) => (from, to),
-        _ => (&from, &to),
-    };
-    // A domain's own length or precision is not the column's.
-    let (old_modifier, new_modifier) =
-        (from.base_modifier(old.modifier), to.base_modifier(new.modifier));
-    let is_wider = new_modifier < 0 || (0..=new_modifier).contains(&old_modifier);
-    match (from.base, to.base) {
-        (INT2OID, INT4OID | INT8OID) | (INT4OID, INT8OID) => true,
-        (INT2OID | INT4OID | INT8OID, NUMERICOID) => new_modifier < 0,
-        // The low half of a numeric's modifier is its scale.
-        (NUMERICOID, NUMERICOID) => {
-            new_modifier < 0 || is_wider && old_modifier as u16 == new_modifier as u16
-        }
-        (TEXTOID | VARCHAROID, TEXTOID | VARCHAROID) => is_wider,
-        (from, to) if from == to && matches!(from, TIMEOID | TIMESTAMPOID | TIMESTAMPTZOID) => {
-            is_wider
-        }
-        (from, to) => from == to && (new_modifier < 0 || old_modifier == new_modifier),
-    }
 }

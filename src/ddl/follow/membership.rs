@@ -1,6 +1,7 @@
 //! Tables that join or leave an audited table, or come under a schema's rule.
 
 use super::columns::Reports;
+use super::size::{self, Size};
 use super::touched::Work;
 use crate::config::rules;
 use crate::config::state::{self, State};
@@ -9,7 +10,7 @@ use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{schemas, snapshot};
 use crate::pg::ddl::copies::Sources;
 use crate::pg::prelude::*;
-use ledger::table::change::Gap;
+use ledger::table::change::{Gap, Scope};
 use std::collections::HashMap;
 
 /// Tables that have just left an audited table, with its state.
@@ -19,7 +20,7 @@ pub type Left = HashMap<Oid, State>;
 pub fn follow_departures(
     before: &Snapshot,
     work: &Work,
-    dropped_with_rows: &[Oid],
+    command: &str,
     reports: &mut Reports,
 ) -> Left {
     let mut left = Left::new();
@@ -32,29 +33,34 @@ pub fn follow_departures(
         if oid == root {
             continue;
         }
-        let had_rows = if catalog::table(&now, oid).is_none() {
-            dropped_with_rows.contains(&oid)
+        let is_partition = catalog::table(before, oid).is_some_and(|table| table.is_partition);
+        let is_lossy = if catalog::table(&now, oid).is_none() {
+            work.data.borrow().lossy.contains(&oid)
         } else if state::root(&now, oid, old.id) != root
             && catalog::parents(before, oid) != catalog::parents(&now, oid)
         {
+            let is_lossy = old.is_on()
+                && size::log_rows(command, Op::Truncate, root, oid, &old) == Size::Large;
             tree::release(oid, &old);
             left.insert(oid, old);
             // A grandchild may still belong to the root by another parent.
-            report.needs_spreading |=
-                !catalog::table(before, oid).is_some_and(|table| table.is_partition);
-            !tree::is_empty(oid)
+            report.needs_spreading |= !is_partition;
+            is_lossy
         } else {
             continue;
         };
         report.is_due = true;
-        if had_rows {
-            report.gap = Some(Gap::rows("rows left it with a partition or child table"));
+        if is_lossy {
+            let scope = if is_partition { Scope::Left } else { Scope::Table };
+            report.gap =
+                Some(Gap { scope, ..Gap::rows("rows left it with a partition or child table") });
+            report.is_lossy = true;
         }
     }
     left
 }
 
-pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
+pub fn follow_arrivals(work: &Work, left: &Left, command: &str, reports: &mut Reports) {
     for oid in work.tables.values().map(|touched| touched.oid) {
         let now = Snapshot::latest();
         let audited = |parent| {
@@ -98,8 +104,12 @@ pub fn follow_arrivals(work: &Work, left: &Left, reports: &mut Reports) {
         }
         let report = reports.about(root);
         report.is_due = true;
-        if !tree::is_empty(oid) {
-            report.gap = Some(Gap::rows("rows joined it with a partition or child table"));
+        if size::log_rows(command, Op::Snapshot, root, oid, &new) == Size::Large {
+            let scope = tree::digest_of_bounds(oid)
+                .filter(|_| report.gap.is_none())
+                .map_or(Scope::Table, Scope::Joined);
+            report.gap =
+                Some(Gap { scope, ..Gap::rows("rows joined it with a partition or child table") });
         }
     }
 }

@@ -5,18 +5,25 @@
 //! now, so no statement needs handling of its own, and cascades are covered.
 
 mod columns;
+mod data;
 mod membership;
+mod retyping;
+mod rights;
 mod shadows;
+mod size;
+mod succession;
 mod tamper;
 mod touched;
 
-use super::schemas;
-use crate::config::{access, own_ddl, rules, state};
+use super::{copies, schemas};
+use crate::config::{access, own_ddl, rules};
 use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
 use crate::pg::extension::EXTENSION;
 use crate::pg::prelude::*;
+use crate::pg::rights::{CONSTRAINT_CATALOG, POLICY_CATALOG};
 use crate::pg::transaction::Ending;
 use crate::{citus, log};
+use data::Data;
 use std::cell::RefCell;
 use std::collections::HashSet;
 use touched::Frame;
@@ -47,6 +54,14 @@ pub fn start_following() {
     own_ddl::run(&statements);
 }
 
+/// Whether the end of the running command will be seen too.
+pub fn is_following(command: &Command) -> bool {
+    let is_on = |oid| catalog::is_event_trigger_always_on(&Snapshot::latest(), oid);
+    FRAMES.with_borrow(|frames| {
+        frames.last().is_some_and(|frame| frame.identity == command.identity())
+    }) && ddl::find_event_trigger(EVENT_TRIGGER).is_some_and(is_on)
+}
+
 pub fn ddl_start(command: &Command) {
     ddl::start_observing();
     log::guard::check_command(command);
@@ -68,13 +83,13 @@ pub fn ddl_start(command: &Command) {
         return ddl::drop_object(ddl::EVENT_TRIGGERS, event_trigger);
     }
     transaction::increment_command_counter();
+    let first_command = transaction::command();
     let frame = Frame {
         identity: command.identity(),
         savepoint: transaction::savepoint_id(),
-        first_command: transaction::command(),
+        first_command,
         touches: HashSet::new(),
-        dropped_with_rows: Vec::new(),
-        shadows: Default::default(),
+        data: RefCell::new(Data::new(command, first_command)).into(),
         sources: (!rules::all().is_empty()).then(|| command.sources()),
     };
     FRAMES.with_borrow_mut(|frames| frames.push(frame));
@@ -97,47 +112,42 @@ fn is_past_restoring(command: &Command) -> bool {
 }
 
 pub fn note(mut touch: ObjectAccess) {
-    let Some((first_command, shadows)) = FRAMES.with_borrow(|frames| {
-        frames.last().map(|frame| (frame.first_command, frame.shadows.clone()))
-    }) else {
-        return;
-    };
-    if ![ddl::RELATIONS, ddl::TRIGGERS, ddl::TYPES, ddl::SCHEMAS, ddl::INHERITANCE]
-        .contains(&touch.catalog)
+    let Some(data) = FRAMES.with_borrow(|frames| Some(frames.last()?.data.clone())) else { return };
+    // What is about to be dropped must be looked at now. Logging it drops nothing of a user's.
+    if touch.kind == AccessKind::Drop
+        && let Ok(mut data) = data.try_borrow_mut()
+    {
+        data.note_drop(touch);
+    }
+    if ![
+        ddl::RELATIONS,
+        ddl::TRIGGERS,
+        ddl::TYPES,
+        ddl::SCHEMAS,
+        ddl::INHERITANCE,
+        CONSTRAINT_CATALOG,
+        POLICY_CATALOG,
+    ]
+    .contains(&touch.catalog)
     {
         return;
     }
-    let mut had_rows = false;
-    // What is about to be dropped must be looked at now.
+
     if touch.kind == AccessKind::Drop && touch.catalog == ddl::RELATIONS && touch.column == 0 {
         let Some(dropped) = relation::summary(touch.object) else { return };
         if let Some(table) = dropped.indexed_table {
             (touch.object, touch.kind) = (table, AccessKind::Alter);
-        } else if dropped.has_triggers
-            && state::read(&Snapshot::before(first_command), touch.object).is_some()
-        {
-            had_rows = !Relation::open(touch.object, Lock::BriefAccessShare).is_empty();
-        }
-    }
-    if touch.kind == AccessKind::Drop
-        && touch.catalog == ddl::RELATIONS
-        && touch.column > 0
-        && state::read_if_on(&Snapshot::before(first_command), touch.object).is_some()
-    {
-        let mut columns = catalog::columns(&Snapshot::latest(), touch.object).into_iter();
-        if let Some(dropped) = columns.find(|column| column.number == touch.column) {
-            shadows.borrow_mut().compare(touch.object, dropped.number, &dropped.name);
         }
     }
     FRAMES.with_borrow_mut(|frames| {
         if let Some(frame) = frames.last_mut() {
             frame.touches.insert(touch);
-            frame.dropped_with_rows.extend(had_rows.then_some(touch.object));
         }
     });
 }
 
 pub fn transaction_ended(ending: Ending) {
+    succession::transaction_ended(ending);
     FRAMES.with_borrow_mut(|frames| match ending {
         Ending::Rollback(savepoint) => frames.retain(|frame| frame.savepoint < savepoint),
         // A CONCURRENTLY command goes on in a new transaction, which counts from 0 again.
@@ -153,8 +163,22 @@ pub fn ddl_end(command: &Command) {
         let position = frames.iter().rposition(|frame| frame.identity == command.identity())?;
         frames.drain(position..).next()
     });
-    let Some(frame) = frame else { return };
-    let mut work = touched::Work::of(command, &frame);
+    if let Some(frame) = frame {
+        follow(command, &frame);
+        frame.data.borrow_mut().end();
+    }
+}
+
+fn follow(command: &Command, frame: &Frame) {
+    if let Some(trigger) = command.new_trigger().filter(|trigger| trigger.name == copies::DIVERTED)
+    {
+        let all = catalog::triggers(&Snapshot::latest(), trigger.table, None);
+        return all
+            .iter()
+            .filter(|own| own.name == trigger.name)
+            .for_each(|own| crate::pg::trigger::remove(own.oid));
+    }
+    let mut work = touched::Work::of(command, frame);
     for (old, new) in std::mem::take(&mut work.schemas) {
         if rules::all().contains_key(&old) {
             schemas::change_rule(
@@ -177,9 +201,9 @@ pub fn ddl_end(command: &Command) {
         .for_each(|table| tamper::review(&before, table.oid));
     let mut reports = columns::Reports::default();
     let tag = command.tag();
-    let left =
-        membership::follow_departures(&before, &work, &frame.dropped_with_rows, &mut reports);
-    membership::follow_arrivals(&work, &left, &mut reports);
+    let left = membership::follow_departures(&before, &work, &tag, &mut reports);
+    membership::follow_arrivals(&work, &left, &tag, &mut reports);
     reports.log(&before, &work, &tag);
+    succession::follow(&before, &work, &tag);
     membership::apply_rules(&before, &work, &left, frame.sources.as_ref());
 }

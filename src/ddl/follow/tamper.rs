@@ -111,13 +111,7 @@ fn require_right_to_attach(old: &[Trigger], new: &[Trigger]) {
 }
 
 fn summary(table: &str, triggers: &[Trigger]) -> JsonbBuf {
-    let mode = |trigger: &Trigger| match trigger.firing {
-        Firing::Always => "always",
-        Firing::Origin => "origin",
-        Firing::Replica => "replica",
-        Firing::Disabled => "disabled",
-    };
     let triggers: BTreeMap<_, _> =
-        triggers.iter().map(|trigger| (&trigger.name, mode(trigger))).collect();
+        triggers.iter().map(|trigger| (&trigger.name, trigger.firing.name())).collect();
     encode::to_jsonb(&serde_json::json!({ "table": table, "triggers": triggers }))
 }

@@ -1,11 +1,13 @@
 //! From the objects that a command touched to the tables that may concern us. This runs for all
 //! DDL, so it rules out other tables from the server's caches alone.
 
-use super::shadows::Shadows;
+use super::data::Data;
+use super::succession;
 use crate::config::rules;
-use crate::pg::ddl::{self, AccessKind, Clause, Command, ObjectAccess, Using};
+use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess, Using};
 use crate::pg::prelude::*;
 use crate::pg::relation::Kind;
+use crate::pg::rights::{self, CONSTRAINT_CATALOG, POLICY_CATALOG};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
@@ -16,8 +18,7 @@ pub struct Frame {
     pub savepoint: u32,
     pub first_command: u32,
     pub touches: HashSet<ObjectAccess>,
-    pub dropped_with_rows: Vec<Oid>,
-    pub shadows: Rc<RefCell<Shadows>>,
+    pub data: Rc<RefCell<Data>>,
     /// Only where a schema has a rule.
     pub sources: Option<ddl::copies::Sources>,
 }
@@ -28,7 +29,9 @@ pub struct Work {
     /// Old names, and new ones unless dropped.
     pub schemas: Vec<(String, Option<String>)>,
     pub is_rename: bool,
-    pub shadows: Rc<RefCell<Shadows>>,
+    pub data: Rc<RefCell<Data>>,
+    /// A label's old name and its new one.
+    pub label: Option<(String, String)>,
 }
 
 #[derive(Default)]
@@ -38,17 +41,20 @@ pub struct Touched {
     /// shape stays the same.
     pub is_subject: bool,
     pub has_trigger_change: bool,
-    /// Columns whose values the command computed anew.
-    pub computed: Vec<String>,
-    /// Columns whose type changed inside, or whose values went through other types.
+    /// Columns that the statement gives a type or an expression.
+    pub retyped: BTreeMap<String, Using>,
+    /// Columns whose type changed inside.
     pub rewritten: Vec<String>,
+    /// Columns that hold a renamed label, alone or in an array.
+    pub relabeled: Vec<String>,
 }
 
 impl Work {
     pub fn of(command: &Command, frame: &Frame) -> Self {
         let mut work = Self {
             is_rename: command.is_rename(),
-            shadows: frame.shadows.clone(),
+            data: frame.data.clone(),
+            label: command.renamed_label(),
             ..Self::default()
         };
         let before = || Snapshot::before(frame.first_command);
@@ -71,6 +77,11 @@ impl Work {
                         work.table(table).has_trigger_change = true;
                     }
                 }
+                (catalog @ (CONSTRAINT_CATALOG | POLICY_CATALOG), _) => {
+                    let at =
+                        if touch.kind == AccessKind::Drop { before() } else { Snapshot::latest() };
+                    rights::table_of(&at, catalog, touch.object).map(|table| work.consider(table));
+                }
                 (ddl::RELATIONS, _) => {
                     let Some(touched) = relation::summary(touch.object) else { continue };
                     work.consider(touched.indexed_table.unwrap_or(touch.object));
@@ -83,7 +94,7 @@ impl Work {
                     }
                 }
                 (ddl::TYPES, AccessKind::Alter) => {
-                    work.add_users_of(touch.object, command.renames_enum_label())
+                    work.add_users_of(touch.object, work.label.is_some())
                 }
                 (ddl::SCHEMAS, AccessKind::Alter | AccessKind::Drop) => {
                     work.add_schema(&before(), touch.object)
@@ -97,17 +108,45 @@ impl Work {
             table.is_subject |=
                 !clauses.iter().all(|clause| matches!(clause, Clause::SwitchTrigger));
         }
-        work.add_computed(command, frame);
+        work.add_retyped(command, frame);
+        work.add_granted(command);
         work
+    }
+
+    /// The server tells of no change to grants.
+    fn add_granted(&mut self, command: &Command) {
+        let mut tables = Vec::new();
+        for object in command.granted() {
+            match object {
+                Object::Table(table) => tables.push(table),
+                Object::Schema(name) => tables.extend(
+                    relation::find_schema(&name)
+                        .into_iter()
+                        .flat_map(|schema| catalog::tables(&Snapshot::latest(), Some(schema))),
+                ),
+                Object::Extension(_) => {}
+            }
+        }
+        if command.tag() == "DROP OWNED" {
+            tables = catalog::tables_with_trigger(
+                &Snapshot::latest(),
+                extension::capture_function(),
+                &[""],
+            );
+        }
+        for table in tables
+            .into_iter()
+            .filter(|&table| relation::summary(table).is_some_and(|it| it.has_triggers))
+        {
+            self.consider(table);
+        }
     }
 
     /// Goes by what was touched, not by the statement's table: children are rewritten too, and the
     /// USING expression can change what a name means.
-    fn add_computed(&mut self, command: &Command, frame: &Frame) {
+    fn add_retyped(&mut self, command: &Command, frame: &Frame) {
         for clause in command.clauses() {
-            let Clause::Retype { column, using: using @ (Using::Casts | Using::Expression) } =
-                clause
-            else {
+            let Clause::Retype { column, using } = clause else {
                 continue;
             };
             let altered = frame
@@ -117,10 +156,7 @@ impl Work {
             for touch in altered {
                 if let Some(table) = self.tables.get_mut(&touch.object.to_u32()) {
                     table.is_subject = true;
-                    match using {
-                        Using::Casts => table.rewritten.push(column.clone()),
-                        _ => table.computed.push(column.clone()),
-                    }
+                    table.retyped.insert(column.clone(), using);
                 }
             }
         }
@@ -137,7 +173,8 @@ impl Work {
         })?;
         let has_rule =
             || rules::all().keys().any(|name| relation::find_schema(name) == Some(table.schema));
-        (table.has_triggers || has_rule()).then(|| self.table(oid))
+        (table.has_triggers || succession::is_any_name_vacant() || has_rule())
+            .then(|| self.table(oid))
     }
 
     fn add_users_of(&mut self, type_oid: Oid, is_rewritten: bool) {
@@ -147,7 +184,11 @@ impl Work {
                 table.is_subject = true;
                 let column =
                     catalog::columns(&now, oid).into_iter().find(|column| column.number == number);
-                table.rewritten.extend(column.filter(|_| is_rewritten).map(|column| column.name));
+                if let Some(column) = column.filter(|_| is_rewritten) {
+                    let is_label = Type::of(column.type_oid).element().is_enum;
+                    if is_label { &mut table.relabeled } else { &mut table.rewritten }
+                        .push(column.name);
+                }
             }
         }
     }

@@ -1,8 +1,13 @@
-//! Adds appended rows to the kinds of index that need no expression evaluated.
+//! Adds appended rows to the kinds of index that need no executor.
 
 use super::tuples::Rows;
+use crate::pg::jsonb::{Item, Jsonb};
+use crate::pg::memory::Memory;
 use crate::pg::relation::{Lock, Relation};
+use crate::pg::value;
 use crate::pg::{Oid, error, pointers, roles, unguarded as server};
+use ledger::columns::EXTRA;
+use ledger::entry::PARENT_MEMBERS;
 use pgrx::is_a;
 use pgrx::pg_sys::IndexUniqueCheck::{UNIQUE_CHECK_NO, UNIQUE_CHECK_YES};
 use pgrx::pg_sys::{self, Datum, ItemPointerData};
@@ -19,6 +24,8 @@ pub struct Index {
     columns: Vec<usize>,
     /// It leaves out rows in which one of these is NULL.
     not_null: Vec<usize>,
+    /// It is on `column ->> member`, for the rows in which that is not NULL.
+    member: Option<Vec<u8>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +49,21 @@ impl Index {
                 pointers::<pg_sys::Node>(pg_sys::RelationGetIndexPredicate(index.0)),
             )
         };
+        if let Some((column, member)) = member_of_json(&index, &conditions).filter(|_| {
+            columns == [0]
+                && index.class().relam == pg_sys::BTREE_AM_OID
+                && facts.indisready
+                && !facts.indisunique
+                && !facts.indisexclusion
+        }) {
+            return Some(Self {
+                oid,
+                kind: Kind::BTree,
+                columns: vec![column],
+                not_null: vec![column],
+                member: Some(member),
+            });
+        }
         // An expression has column number 0.
         let columns: Vec<_> = columns
             .iter()
@@ -60,7 +82,7 @@ impl Index {
             _ => return None,
         };
         let not_null = conditions.into_iter().map(column_tested_not_null).collect::<Option<_>>()?;
-        Some(Self { oid, kind, columns, not_null })
+        Some(Self { oid, kind, columns, not_null, member: None })
     }
 
     pub fn is_unique_beyond_first_column(&self) -> bool {
@@ -71,8 +93,18 @@ impl Index {
     /// Called inside `error::guard`. `table` is the index's open table, and holds the tuples.
     #[inline]
     pub unsafe fn insert(&self, table: pg_sys::Relation, tuples: &Rows) {
-        let is_taken =
-            |&row: &usize| self.not_null.iter().all(|&column| tuples.value(row, column).is_some());
+        let member = |row: usize| {
+            let (json, key) = (tuples.value(row, self.columns[0])?, self.member.as_ref()?);
+            // SAFETY: the column holds jsonb, which these tuples never have in TOAST.
+            match Jsonb::new(unsafe { value::contents(json, Memory::current()) }).root().get(key)? {
+                Item::Text(text) => Some(text),
+                _ => None,
+            }
+        };
+        let is_taken = |&row: &usize| {
+            self.not_null.iter().all(|&column| tuples.value(row, column).is_some())
+                && (self.member.is_none() || member(row).is_some())
+        };
         let mut rows = (0..tuples.len()).filter(is_taken).peekable();
         if rows.peek().is_none() {
             return;
@@ -111,6 +143,11 @@ impl Index {
                         add(place, &|column| all(column).max_by_key(number));
                     }
                 }
+            } else if self.member.is_some() {
+                let text = |text: &[u8]| {
+                    server::cstring_to_text_with_len(text.as_ptr().cast(), text.len() as i32).into()
+                };
+                rows.for_each(|row| add(tuples.rows[row].t_self, &|_| member(row).map(text)));
             } else {
                 rows.for_each(|row| {
                     add(tuples.rows[row].t_self, &|column| tuples.value(row, column))
@@ -141,6 +178,30 @@ impl Index {
                 roles::with_owners_rights(table.class().relowner, summarize)
             });
         }
+    }
+}
+
+/// The column and the key, if the index is on `extra ->> 'key'` where that is not NULL, and that
+/// member is always a string.
+fn member_of_json(index: &Relation, conditions: &[*mut pg_sys::Node]) -> Option<(usize, Vec<u8>)> {
+    use pg_sys::NodeTag::{T_Const, T_NullTest, T_OpExpr, T_Var};
+    // SAFETY: each node's tag is checked before it is read as that kind, and this operator takes a text.
+    unsafe {
+        let expressions = pointers::<pg_sys::Node>(pg_sys::RelationGetIndexExpressions(index.0));
+        let (&[expression], &[condition]) = (&expressions[..], conditions) else { return None };
+        let test = is_a(condition, T_NullTest).then(|| &*condition.cast::<pg_sys::NullTest>())?;
+        let call = is_a(expression, T_OpExpr).then(|| &*expression.cast::<pg_sys::OpExpr>())?;
+        let &[column, key] = &pointers::<pg_sys::Node>(call.args)[..] else { return None };
+        let column =
+            is_a(column, T_Var).then(|| (*column.cast::<pg_sys::Var>()).varattno as usize - 1)?;
+        let key = is_a(key, T_Const)
+            .then(|| &*key.cast::<pg_sys::Const>())
+            .filter(|key| !key.constisnull)?;
+        let is_plain = call.opfuncid == pg_sys::F_JSONB_OBJECT_FIELD_TEXT.into()
+            && test.nulltesttype == pg_sys::NullTestType::IS_NOT_NULL
+            && pg_sys::equal(test.arg.cast(), expression.cast());
+        let key = is_plain.then(|| value::contents(key.constvalue, Memory::current()).to_vec())?;
+        (column == EXTRA && PARENT_MEMBERS.contains(&&key[..])).then_some((column, key))
     }
 }
 

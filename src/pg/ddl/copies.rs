@@ -25,6 +25,7 @@ pub struct NewTrigger {
     pub name: String,
     pub function: String,
     pub argument: String,
+    pub replaces: bool,
 }
 
 impl Command<'_> {
@@ -81,25 +82,30 @@ impl Command<'_> {
                 name: string(statement.trigname),
                 function: string(pg_sys::NameListToString(statement.funcname)),
                 argument: string(pg_sys::NameListToString(statement.args)),
+                replaces: statement.replace,
             })
         }
     }
 
-    /// Turns a CREATE TRIGGER that has yet to run into CREATE OR REPLACE, with this argument.
-    pub fn replace_trigger(&self, argument: &str) {
+    /// Makes a CREATE TRIGGER that has yet to run make an idle trigger of this name instead.
+    pub fn divert_trigger(&self, name: &str) {
         assert!(self.new_trigger().is_some());
         let statement = self.0.parsetree.cast::<pg_sys::CreateTrigStmt>();
         // SAFETY: the server runs this copy of the tree, and the new nodes live as long as it does.
         unsafe {
-            let (memory, argument) =
-                (pg_sys::GetMemoryChunkContext(statement.cast()), text::c_string(argument));
-            let arguments = pgrx::PgMemoryContexts::For(memory).switch_to(|_| {
-                pg_sys::lappend(
-                    null_mut(),
-                    pg_sys::makeString(pg_sys::pstrdup(argument.as_ptr())).cast(),
-                )
+            let (memory, name) =
+                (pg_sys::GetMemoryChunkContext(statement.cast()), text::c_string(name));
+            pgrx::PgMemoryContexts::For(memory).switch_to(|_| {
+                (*statement).trigname = pg_sys::pstrdup(name.as_ptr());
+                (*statement).funcname = [c"pg_catalog", c"suppress_redundant_updates_trigger"]
+                    .into_iter()
+                    .fold(null_mut(), |list, part| {
+                        pg_sys::lappend(
+                            list,
+                            pg_sys::makeString(pg_sys::pstrdup(part.as_ptr())).cast(),
+                        )
+                    });
             });
-            ((*statement).replace, (*statement).args) = (true, arguments);
         }
     }
 }

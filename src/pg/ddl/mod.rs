@@ -32,7 +32,8 @@ pub enum Clause {
     SwitchTrigger,
     Attach,
     Detach,
-    /// A column is added or dropped, or a parent.
+    DropColumn(String),
+    /// A column is added, or a parent is added or dropped.
     Reshape,
     Other,
 }
@@ -40,10 +41,9 @@ pub enum Clause {
 /// Where a retyped column's values come from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Using {
-    /// No USING, or `USING column::new_type` as frameworks write it.
-    NewType,
-    /// The column, cast to types that are spelled otherwise.
-    Casts,
+    Nothing,
+    /// `USING column::new_type` as frameworks write it, also by way of `text`.
+    Cast,
     Expression,
 }
 
@@ -123,11 +123,24 @@ impl<'a> Command<'a> {
         unsafe { is_a(self.0.parsetree, NodeTag::T_RenameStmt) }
     }
 
-    pub fn renames_enum_label(&self) -> bool {
-        // SAFETY: the parse tree is a node.
-        let statement =
-            unsafe { cast::<pg_sys::AlterEnumStmt>(self.0.parsetree, NodeTag::T_AlterEnumStmt) };
-        statement.is_some_and(|statement| !statement.oldVal.is_null())
+    /// The old label and the new.
+    pub fn renamed_label(&self) -> Option<(String, String)> {
+        // SAFETY: the parse tree is a node, and its labels are null or C strings.
+        unsafe {
+            let statement =
+                cast::<pg_sys::AlterEnumStmt>(self.0.parsetree, NodeTag::T_AlterEnumStmt)?;
+            (!statement.oldVal.is_null())
+                .then(|| (string(statement.oldVal), string(statement.newVal)))
+        }
+    }
+
+    /// Checks the caller's rights and locks the table, as an ALTER TABLE that retypes will.
+    pub fn lock_altered_table(&self) -> Option<Oid> {
+        let statement = std::ptr::from_ref(self.alter_table()?).cast_mut();
+        // SAFETY: it only reads the statement.
+        valid(unsafe {
+            pg_sys::AlterTableLookupRelation(statement, pg_sys::AccessExclusiveLock as i32)
+        })
     }
 
     /// What RENAME or SET SCHEMA is about; for a column, its table.
@@ -153,6 +166,26 @@ impl<'a> Command<'a> {
             (statement.objectType == OBJECT_TABLE)
                 .then(|| resolve(statement.relation))?
                 .map(Object::Table)
+        }
+    }
+
+    /// The tables of a GRANT or REVOKE, or their schemas.
+    pub fn granted(&self) -> Vec<Object> {
+        // SAFETY: such a statement about tables lists relations, or else schemas as string nodes.
+        unsafe {
+            let statement = cast::<pg_sys::GrantStmt>(self.0.parsetree, NodeTag::T_GrantStmt)
+                .filter(|it| it.objtype == ObjectType::OBJECT_TABLE);
+            let Some(statement) = statement else { return Vec::new() };
+            let object = |node: *mut c_void| match statement.targtype {
+                pg_sys::GrantTargetType::ACL_TARGET_OBJECT => {
+                    resolve(node.cast()).map(Object::Table)
+                }
+                _ => Some(Object::Schema(string(pg_sys::NameListToString(pg_sys::lappend(
+                    null_mut(),
+                    node,
+                ))))),
+            };
+            pointers::<c_void>(statement.objects).into_iter().filter_map(object).collect()
         }
     }
 
@@ -201,28 +234,36 @@ fn clause(command: &pg_sys::AlterTableCmd) -> Clause {
         }
         AT_AttachPartition => Clause::Attach,
         AT_DetachPartition => Clause::Detach,
-        AT_AddColumn | AT_DropColumn | AT_AddInherit | AT_DropInherit => Clause::Reshape,
+        AT_DropColumn => Clause::DropColumn(column()),
+        AT_AddColumn | AT_AddInherit | AT_DropInherit => Clause::Reshape,
         _ => Clause::Other,
     }
 }
 
 fn using(definition: &pg_sys::ColumnDef, column: &str) -> Using {
-    let (mut node, mut kind) = (definition.raw_default, Using::NewType);
-    // SAFETY: each node's tag is checked before it is read as that kind.
+    let mut node = definition.raw_default;
+    if node.is_null() {
+        return Using::Nothing;
+    }
+    // SAFETY: each node's tag is checked before it is read as that kind, and a cast names its type.
     let is_column = unsafe {
         while let Some(conversion) = cast::<pg_sys::TypeCast>(node, NodeTag::T_TypeCast) {
-            if !pg_sys::equal(conversion.typeName.cast(), definition.typeName.cast()) {
-                kind = Using::Casts;
+            let is_text = || {
+                ["text", "pg_catalog.text"]
+                    .contains(&&*string(pg_sys::NameListToString((*conversion.typeName).names)))
+            };
+            if !pg_sys::equal(conversion.typeName.cast(), definition.typeName.cast()) && !is_text()
+            {
+                return Using::Expression;
             }
             node = conversion.arg;
         }
-        node.is_null()
-            || cast::<pg_sys::ColumnRef>(node, NodeTag::T_ColumnRef).is_some_and(|reference| {
-                (*reference.fields).length == 1
-                    && string(pg_sys::NameListToString(reference.fields)) == column
-            })
+        cast::<pg_sys::ColumnRef>(node, NodeTag::T_ColumnRef).is_some_and(|reference| {
+            (*reference.fields).length == 1
+                && string(pg_sys::NameListToString(reference.fields)) == column
+        })
     };
-    if is_column { kind } else { Using::Expression }
+    if is_column { Using::Cast } else { Using::Expression }
 }
 
 /// An object, or a column of one, that the server has just made or altered, or is about to drop.

@@ -126,6 +126,13 @@ CREATE TABLE audit.audit_log (
 CREATE SEQUENCE audit.audit_log_seq CACHE 1;
 SELECT pg_extension_config_dump('audit.audit_log_seq', '');
 
+-- No entry is later than this, in microseconds since 2000. src/log/clock.rs keeps it.
+CREATE SEQUENCE audit.spine_clock;
+
+CREATE FUNCTION audit.clock() RETURNS timestamptz
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_clock';
+COMMENT ON FUNCTION audit.clock() IS 'The log''s time, to hand on to another server in audit.after';
+
 -- When this log began, and its name until it is first sealed. It is not dumped: a restored schema
 -- starts a log of its own.
 CREATE TABLE audit.spine_beginning (
@@ -222,6 +229,9 @@ BEGIN
     CREATE INDEX IF NOT EXISTS %1$s_action ON audit.%1$s (action, seq)
       WITH (deduplicate_items = off) WHERE action IS NOT NULL;
     CREATE INDEX IF NOT EXISTS %1$s_structure ON audit.%1$s (table_id, seq) WHERE structure IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_parent ON audit.%1$s ((extra ->> 'parent')) WHERE extra ->> 'parent' IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_former_parent ON audit.%1$s ((extra ->> 'former_parent'))
+      WHERE extra ->> 'former_parent' IS NOT NULL;
   $sql$, (SELECT relname FROM pg_class WHERE oid = segment));
 END $$;
 
@@ -325,6 +335,124 @@ LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenan
 /* </end connected objects> */
 
 /* <begin connected objects> */
+-- src/lib.rs:62
+-- requires:
+--   log
+
+-- Finding what went wrong, and going back. All of it runs with the caller's rights.
+
+CREATE FUNCTION audit.versions(target anyelement, VARIADIC key "any")
+RETURNS TABLE (seq bigint, at timestamptz, actor text, op text, version anyelement)
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_versions';
+COMMENT ON FUNCTION audit.versions(anyelement, "any") IS 'The whole row after each of its entries';
+
+CREATE FUNCTION audit.diff(target regclass, since timestamptz, until timestamptz DEFAULT NULL)
+RETURNS TABLE (record_id text, op text, old_values jsonb, new_values jsonb)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_diff';
+COMMENT ON FUNCTION audit.diff(regclass, timestamptz, timestamptz) IS 'The net change to each record between two moments';
+
+CREATE FUNCTION audit.activity(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 50 AS 'MODULE_PATHNAME', 'spine_activity';
+COMMENT ON FUNCTION audit.activity(regclass, "any") IS 'A row''s entries with those of its children, oldest first';
+
+CREATE FUNCTION audit.transactions(
+  since timestamptz DEFAULT NULL, until timestamptz DEFAULT NULL, actor text DEFAULT NULL, target regclass DEFAULT NULL
+) RETURNS TABLE (
+  tx bigint, first_at timestamptz, last_at timestamptz, actor text, db_role text, request_id text,
+  tables text[], inserts bigint, updates bigint, deletes bigint, truncates bigint
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_transactions';
+COMMENT ON FUNCTION audit.transactions(timestamptz, timestamptz, text, regclass)
+  IS 'One row for each transaction that changed rows, oldest first';
+
+CREATE FUNCTION audit.mark(name text, reason text DEFAULT NULL) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_mark';
+COMMENT ON FUNCTION audit.mark(text, text) IS 'Gives this moment a name';
+
+CREATE FUNCTION audit.marked(name text) RETURNS timestamptz
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  moment timestamptz := (SELECT max(at) FROM audit.audit_log
+    WHERE action = 'mark' AND op = 'ADMIN' AND source IS NULL AND new_values ->> 'name' = name);
+BEGIN
+  IF moment IS NULL THEN
+    RAISE no_data_found USING
+      MESSAGE = format('the log has no mark named %L', name), HINT = 'Marks are the entries whose action is mark.';
+  END IF;
+  RETURN moment;
+END $$;
+COMMENT ON FUNCTION audit.marked(text) IS 'The moment of the last mark of this name';
+
+-- A time as the command takes it: a mark's name, or whatever the server reads in this zone.
+CREATE FUNCTION audit.spine_moment(given text, zone text) RETURNS timestamptz
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET timezone = 'UTC' AS $$
+BEGIN
+  RETURN audit.marked(given);
+EXCEPTION WHEN no_data_found THEN
+  PERFORM set_config('timezone', zone, true);
+  RETURN given::timestamptz;
+END $$;
+
+CREATE FUNCTION audit.spine_resolve(name text, found regclass, keys text[], columns text[])
+RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[])
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_resolve';
+
+CREATE FUNCTION audit.revert(
+  actor text DEFAULT NULL, db_role text DEFAULT NULL, tenant text DEFAULT NULL, request_id text DEFAULT NULL,
+  since timestamptz DEFAULT NULL, until timestamptz DEFAULT NULL, target regclass DEFAULT NULL,
+  txs bigint[] DEFAULT NULL, matching jsonpath DEFAULT NULL,
+  skip_conflicts boolean DEFAULT false, dry_run boolean DEFAULT false, max_rows bigint DEFAULT NULL,
+  fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL, relative text[] DEFAULT NULL
+) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text, conflict text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert';
+COMMENT ON FUNCTION audit.revert(
+  text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
+) IS 'Undoes the row changes that match, as one unit';
+
+CREATE FUNCTION audit.restore(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL)
+RETURNS TABLE (seq bigint, table_name text, record_id text, undo text, conflict text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_restore';
+COMMENT ON FUNCTION audit.restore(bigint, boolean, jsonb, text[]) IS 'Puts a record back as it was after an entry';
+
+CREATE FUNCTION audit.revert_transaction(
+  tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL, relative text[] DEFAULT NULL
+) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
+COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb, text[], text[])
+  IS 'Undoes a transaction''s row changes';
+
+CREATE FUNCTION audit.revert_entry(
+  seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL, leave text[] DEFAULT NULL, relative text[] DEFAULT NULL,
+  node text DEFAULT NULL
+) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
+COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb, text[], text[], text) IS 'Undoes one row change';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:65
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+/* </end connected objects> */
+
+/* <begin connected objects> */
 -- src/lib.rs:60
 -- requires:
 --   log
@@ -352,11 +480,11 @@ CREATE FUNCTION audit.enable(
   reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
   require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
   context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL
 ) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
 COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
 ) IS 'Starts auditing a table, or changes its options';
 
 CREATE FUNCTION audit.disable(target regclass) RETURNS void
@@ -388,7 +516,7 @@ CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
   soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[]
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 
@@ -397,90 +525,11 @@ COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:62
--- requires:
---   log
-
--- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
-
-CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
-SELECT pg_extension_config_dump('audit.spine_origin', '');
-
-CREATE TABLE audit.spine_seals (
-  first_index bigint PRIMARY KEY,
-  size        bigint NOT NULL,
-  first_seq   bigint NOT NULL,
-  last_seq    bigint NOT NULL UNIQUE,
-  frontier    bytea NOT NULL,
-  nodes       bytea NOT NULL,
-  version     bigint NOT NULL DEFAULT 1
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_seals', '');
-
-SELECT audit.spine_guard('audit.spine_origin'::regclass), audit.spine_guard('audit.spine_seals'::regclass);
-
-CREATE FUNCTION audit.feed(after bigint DEFAULT 0, max_entries int DEFAULT 1000)
-RETURNS SETOF audit.audit_log
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_feed';
-COMMENT ON FUNCTION audit.feed(bigint, int) IS 'Settled entries by seq, for readers that resume';
-
--- The lowest seq that may not be settled: where to start following the feed.
-CREATE FUNCTION audit.spine_horizon() RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_horizon';
-
-CREATE FUNCTION audit.seal() RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_seal';
-COMMENT ON FUNCTION audit.seal() IS 'Adds the settled entries to the Merkle tree';
-
-CREATE FUNCTION audit.checkpoint() RETURNS text
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_checkpoint';
-COMMENT ON FUNCTION audit.checkpoint() IS 'The tree''s origin, size and root, to keep elsewhere';
-
-CREATE FUNCTION audit.verify(checkpoint text DEFAULT NULL)
-RETURNS TABLE (problem text, first_seq bigint, last_seq bigint)
-LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_verify';
-COMMENT ON FUNCTION audit.verify(text) IS 'Where the log differs from what was sealed';
-
-CREATE FUNCTION audit.erase(
-  entity text, record_id text, reason text, columns text[] DEFAULT NULL,
-  children boolean DEFAULT false, dry_run boolean DEFAULT false
-) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase';
-COMMENT ON FUNCTION audit.erase(text, text, text, text[], boolean, boolean)
-  IS 'Blanks a record''s logged values';
-
-CREATE FUNCTION audit.erase_entries(seqs bigint[], reason text, columns text[] DEFAULT NULL)
-RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_entries';
-COMMENT ON FUNCTION audit.erase_entries(bigint[], text, text[]) IS 'Blanks these entries'' values';
-
-CREATE FUNCTION audit.erase_actor(actor text, reason text) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_actor';
-COMMENT ON FUNCTION audit.erase_actor(text, text) IS 'Blanks an actor''s name and addresses';
-
-CREATE FUNCTION audit.erase_tenant(tenant text, reason text) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_tenant';
-COMMENT ON FUNCTION audit.erase_tenant(text, text) IS 'Blanks all of a tenant''s entries';
-
-CREATE FUNCTION audit.erase_matching(pattern text, reason text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_matching';
-COMMENT ON FUNCTION audit.erase_matching(text, text, boolean) IS 'Blanks each field that contains a text';
-
-CREATE FUNCTION audit.erase_column(target regclass, column_name text, reason text) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_column';
-COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column that was hidden too late';
-
--- A Citus worker's part of an erasure, or what the archiver has found to be left of one.
-CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';
-/* </end connected objects> */
-
-/* <begin connected objects> */
 -- src/lib.rs:61
 -- requires:
 --   log
 
--- Reading the past, and going back. All of it runs with the caller's rights.
+-- Reading the past. All of it runs with the caller's rights.
 
 -- When transactions committed that did so more than a moment after their last entry, which was at
 -- written or later. src/log/commits.rs fills the columns by position.
@@ -531,17 +580,6 @@ RETURNS SETOF anyelement
 LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
 COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
 
-CREATE FUNCTION audit.revert_transaction(tx bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_transaction';
-COMMENT ON FUNCTION audit.revert_transaction(bigint, boolean, jsonb)
-  IS 'Undoes a transaction''s row changes';
-
-CREATE FUNCTION audit.revert_entry(seq bigint, dry_run boolean DEFAULT false, fill jsonb DEFAULT NULL)
-RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
-COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb) IS 'Undoes one row change';
-
 CREATE FUNCTION audit.reconcile(target regclass)
 RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
 LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
@@ -549,7 +587,7 @@ COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from wha
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:65
+-- src/lib.rs:66
 -- requires:
 --   log
 
@@ -706,30 +744,86 @@ $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:64
+-- src/lib.rs:63
 -- requires:
 --   log
 
--- Other tools' logs.
+-- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
 
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
--- seq is where the log stood when that import began.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
+SELECT pg_extension_config_dump('audit.spine_origin', '');
+
+CREATE TABLE audit.spine_seals (
+  first_index bigint PRIMARY KEY,
+  size        bigint NOT NULL,
+  first_seq   bigint NOT NULL,
+  last_seq    bigint NOT NULL UNIQUE,
+  frontier    bytea NOT NULL,
+  nodes       bytea NOT NULL,
+  version     bigint NOT NULL DEFAULT 1
 ) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+SELECT pg_extension_config_dump('audit.spine_seals', '');
 
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+SELECT audit.spine_guard('audit.spine_origin'::regclass), audit.spine_guard('audit.spine_seals'::regclass);
+
+CREATE FUNCTION audit.feed(after bigint DEFAULT 0, max_entries int DEFAULT 1000)
+RETURNS SETOF audit.audit_log
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_feed';
+COMMENT ON FUNCTION audit.feed(bigint, int) IS 'Settled entries by seq, for readers that resume';
+
+-- The lowest seq that may not be settled: where to start following the feed.
+CREATE FUNCTION audit.spine_horizon() RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_horizon';
+
+CREATE FUNCTION audit.seal() RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_seal';
+COMMENT ON FUNCTION audit.seal() IS 'Adds the settled entries to the Merkle tree';
+
+CREATE FUNCTION audit.checkpoint() RETURNS text
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_checkpoint';
+COMMENT ON FUNCTION audit.checkpoint() IS 'The tree''s origin, size and root, to keep elsewhere';
+
+CREATE FUNCTION audit.verify(checkpoint text DEFAULT NULL)
+RETURNS TABLE (problem text, first_seq bigint, last_seq bigint)
+LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_verify';
+COMMENT ON FUNCTION audit.verify(text) IS 'Where the log differs from what was sealed';
+
+CREATE FUNCTION audit.erase(
+  entity text, record_id text, reason text, columns text[] DEFAULT NULL,
+  children boolean DEFAULT false, dry_run boolean DEFAULT false
+) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase';
+COMMENT ON FUNCTION audit.erase(text, text, text, text[], boolean, boolean)
+  IS 'Blanks a record''s logged values';
+
+CREATE FUNCTION audit.erase_entries(seqs bigint[], reason text, columns text[] DEFAULT NULL)
+RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_entries';
+COMMENT ON FUNCTION audit.erase_entries(bigint[], text, text[]) IS 'Blanks these entries'' values';
+
+CREATE FUNCTION audit.erase_actor(actor text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_actor';
+COMMENT ON FUNCTION audit.erase_actor(text, text) IS 'Blanks an actor''s name and addresses';
+
+CREATE FUNCTION audit.erase_tenant(tenant text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_tenant';
+COMMENT ON FUNCTION audit.erase_tenant(text, text) IS 'Blanks all of a tenant''s entries';
+
+CREATE FUNCTION audit.erase_matching(pattern text, reason text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_matching';
+COMMENT ON FUNCTION audit.erase_matching(text, text, boolean) IS 'Blanks each field that contains a text';
+
+CREATE FUNCTION audit.erase_column(target regclass, column_name text, reason text) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_column';
+COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column that was hidden too late';
+
+-- A Citus worker's part of an erasure, or what the archiver has found to be left of one.
+CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:63
+-- src/lib.rs:64
 -- requires:
 --   proof
 
@@ -930,7 +1024,7 @@ COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:66
+-- src/lib.rs:67
 -- finalize
 -- Who may do what.
 
@@ -961,9 +1055,9 @@ GRANT USAGE ON SCHEMA audit TO PUBLIC;
 -- enable checks for the table's owner itself.
 GRANT EXECUTE ON FUNCTION
   audit.set_context(text, text, text, text, text, anycompatible),
-  audit.record_event(text, text, text, jsonb, jsonb, jsonb),
+  audit.record_event(text, text, text, jsonb, jsonb, jsonb), audit.clock(),
   audit.enable(
-    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[]
+    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
   )
 TO PUBLIC;
 
@@ -972,10 +1066,21 @@ GRANT EXECUTE ON FUNCTION
   audit.history(regclass, "any"), audit.history_for(text, text), audit.blame(regclass, "any"),
   audit.changes(audit.audit_log, boolean), audit.spine_visible_tenant(),
   audit.as_of(anyelement, timestamptz), audit.as_of(anyelement, timestamptz, "any"),
-  audit.revert_transaction(bigint, boolean, jsonb), audit.revert_entry(bigint, boolean, jsonb),
+  audit.revert_transaction(bigint, boolean, jsonb, text[], text[]),
+  audit.revert_entry(bigint, boolean, jsonb, text[], text[], text),
   audit.reconcile(regclass), audit.feed(bigint, int), audit.spine_horizon(),
   audit.spine_written(audit.audit_log)
 TO audit_admin, audit_reader, audit_tenant_reader;
+
+GRANT EXECUTE ON FUNCTION
+  audit.versions(anyelement, "any"), audit.diff(regclass, timestamptz, timestamptz), audit.activity(regclass, "any"),
+  audit.transactions(timestamptz, timestamptz, text, regclass), audit.marked(text), audit.spine_moment(text, text),
+  audit.spine_resolve(text, regclass, text[], text[]), audit.restore(bigint, boolean, jsonb, text[]),
+  audit.revert(
+    text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
+  )
+TO audit_admin, audit_reader, audit_tenant_reader;
+GRANT EXECUTE ON FUNCTION audit.mark(text, text) TO audit_admin;
 
 GRANT SELECT ON audit.status, audit.config, audit.spine_seals, audit.spine_origin,
   audit.segments, audit.consumers, audit.archives, audit.spine_commits

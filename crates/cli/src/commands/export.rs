@@ -1,11 +1,13 @@
 //! `export`.
 
-use crate::db::Selection;
+use crate::db::{Database, Selection};
 use crate::filter::Filter;
 use crate::render::formats::Format;
 use crate::render::output;
 use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
+use itertools::Itertools;
+use ledger::columns::{AT, Entry, Owned};
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -17,6 +19,9 @@ pub struct Export {
     /// [default: by the file's ending, else csv]
     #[arg(long, ignore_case = true)]
     format: Option<Format>,
+    /// Another server's database, whose entries are merged in by their time; may be repeated
+    #[arg(long, value_name = "URL")]
+    merge: Vec<String>,
     #[command(flatten)]
     filter: Filter,
 }
@@ -61,17 +66,36 @@ impl Export {
     }
 
     fn write(&self, session: &Session, format: Format, out: impl Write + Send) -> Result<u64> {
-        let database = session.connect()?;
-        let condition = self.filter.condition(&database)?;
-        database.begin_snapshot()?;
-        database.lift_timeouts()?;
-
+        let others = self.merge.iter().map(|url| Database::connect(Some(url)));
+        let databases: Vec<_> =
+            [session.connect()].into_iter().chain(others).collect::<Result<_>>()?;
+        let mut conditions = Vec::new();
+        for database in &databases {
+            conditions.push(self.filter.condition(database)?);
+            database.begin_snapshot()?;
+            database.lift_timeouts()?;
+        }
         let progress = output::counter("entries")?;
         format.write(out, |visit| {
-            database.for_each_entry(Selection::Matching(&condition), |entry| {
+            let mut visit = |entry: &Entry| {
                 progress.inc(1);
                 visit(entry)
-            })
+            };
+            if self.merge.is_empty() {
+                return databases[0].for_each_entry(Selection::Matching(&conditions[0]), visit);
+            }
+            let logs = databases
+                .iter()
+                .zip(&conditions)
+                .map(|(database, condition)| database.iterate(Selection::InOrderOfTime(condition)));
+            // An error comes first.
+            let at = |entry: &Result<Owned>| {
+                entry.as_ref().ok().map(|entry| entry.as_entry().integer(AT))
+            };
+            logs.collect::<Result<Vec<_>>>()?
+                .into_iter()
+                .kmerge_by(|left, right| at(left) < at(right))
+                .try_for_each(|entry| visit(&entry?.as_entry()))
         })?;
         Ok(progress.position())
     }

@@ -1,6 +1,8 @@
 pub mod archive;
+pub mod change;
 pub mod checkpoint;
 pub mod export;
+pub mod find;
 pub mod import;
 pub mod keygen;
 pub mod prove;

@@ -1,4 +1,4 @@
-//! `history`, `log` and `tail`.
+//! `history`, `activity`, `log` and `tail`.
 
 use crate::db::condition::Condition;
 use crate::db::{Database, Selection, search};
@@ -9,12 +9,12 @@ use anyhow::Result;
 use jiff::SignedDuration;
 
 #[derive(clap::Args)]
-pub struct History {
+pub struct Record {
     /// An audited table
-    table: String,
+    pub table: String,
     /// A value for each key column
     #[arg(required = true, allow_negative_numbers = true)]
-    key: Vec<String>,
+    pub key: Vec<String>,
 }
 
 #[derive(clap::Args)]
@@ -54,10 +54,12 @@ fn show_all(session: &mut Session, database: &Database, selection: Selection) ->
     Ok(Verdict::Fine)
 }
 
-impl History {
-    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+impl Record {
+    /// `function` is `history` or `activity`.
+    pub fn run(self, function: &'static str, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
-        show_all(session, &database, Selection::History(&self.table, &self.key))
+        let table = database.require_table(&self.table)?;
+        show_all(session, &database, Selection::Record(function, &table.oid, &self.key))
     }
 }
 

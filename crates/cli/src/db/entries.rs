@@ -1,6 +1,7 @@
 //! Reads entries, in the form that is hashed.
 
-use super::condition::Condition;
+use super::condition::{Condition, array};
+use super::cursor::Cursor;
 use super::database::{Database, NO_PARAMETERS};
 use super::libpq::Row;
 use anyhow::Result;
@@ -12,12 +13,10 @@ pub enum Selection<'a> {
     Matching(&'a Condition),
     Between(i64, i64),
     Listed(&'a [i64]),
-    /// A table, and a value for each key column.
-    History(&'a str, &'a [String]),
-}
-
-fn array(seqs: &[i64]) -> String {
-    format!("{{{}}}", seqs.iter().map(i64::to_string).collect::<Vec<_>>().join(","))
+    /// By time.
+    InOrderOfTime(&'a Condition),
+    /// `history` or `activity`, a table, and a value for each key column.
+    Record(&'static str, &'a str, &'a [String]),
 }
 
 /// The parameters of a key's values, which follow one other.
@@ -93,6 +92,29 @@ impl Database {
         selection: Selection,
         mut visit: impl FnMut(&Entry) -> Result<()>,
     ) -> Result<()> {
+        let mut rows = self.open_entries(selection)?;
+        while let Some(row) = rows.next_row()? {
+            self.with_entry(row, &mut visit)??;
+        }
+        self.run("CLOSE entries").map(drop)
+    }
+
+    /// As `for_each_entry`, for a reader of several databases. The cursor stays open.
+    pub fn iterate(
+        &self,
+        selection: Selection,
+    ) -> Result<impl Iterator<Item = Result<Owned>> + use<'_>> {
+        let mut rows = self.open_entries(selection)?;
+        Ok(std::iter::from_fn(move || {
+            Some(
+                rows.next_row()
+                    .transpose()?
+                    .and_then(|row| self.with_entry(row, |entry| entry.into())),
+            )
+        }))
+    }
+
+    fn open_entries(&self, selection: Selection) -> Result<Cursor<'_>> {
         let by_seq = |condition: &str| format!("audit.audit_log WHERE {condition} ORDER BY seq");
         let (from, parameters) = match selection {
             Selection::Matching(condition) => {
@@ -102,20 +124,16 @@ impl Database {
                 (by_seq("seq BETWEEN $1 AND $2"), vec![first.to_string(), last.to_string()])
             }
             Selection::Listed(seqs) => (by_seq("seq = ANY ($1)"), vec![array(seqs)]),
-            Selection::History(table, key) => (
-                format!("audit.history($1::regclass{})", key_parameters(key)),
+            Selection::InOrderOfTime(condition) => (
+                format!("audit.audit_log WHERE {} ORDER BY at, seq", condition.sql()),
+                condition.parameters.clone(),
+            ),
+            Selection::Record(function, table, key) => (
+                format!("audit.{function}($1::regclass{})", key_parameters(key)),
                 [&[table.into()], key].concat(),
             ),
         };
-        let mut rows = self.cursor(
-            "entries",
-            &format!("SELECT {} FROM {from}", self.entry_columns()),
-            &parameters,
-        )?;
-        while let Some(row) = rows.next_row()? {
-            self.with_entry(row, &mut visit)??;
-        }
-        self.run("CLOSE entries").map(drop)
+        self.cursor("entries", &format!("SELECT {} FROM {from}", self.entry_columns()), &parameters)
     }
 
     /// Visits the entries in the order given, until they have passed `most_bytes`. Gives how many of

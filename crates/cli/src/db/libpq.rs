@@ -4,10 +4,44 @@
 use anyhow::{Result, bail, ensure};
 use pq_sys::*;
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr::{NonNull, null};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub struct Connection(NonNull<PGconn>);
+
+/// What cancels a connection's statement.
+struct Canceller(NonNull<PGcancel>);
+
+// SAFETY: libpq makes these to be used from another thread.
+unsafe impl Send for Canceller {}
+
+/// By the connection's address.
+static CANCELLERS: Mutex<BTreeMap<usize, Canceller>> = Mutex::new(BTreeMap::new());
+
+fn cancellers() -> MutexGuard<'static, BTreeMap<usize, Canceller>> {
+    CANCELLERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Otherwise the server would work on after Ctrl-C.
+pub fn cancel_on_interrupt() -> Result<()> {
+    Ok(ctrlc::set_handler(|| {
+        let (all, mut error) = (cancellers(), [0; 256]);
+        for Canceller(canceller) in all.values() {
+            // SAFETY: it is live while it is listed, and the buffer has that size.
+            unsafe { PQcancel(canceller.as_ptr(), error.as_mut_ptr(), error.len() as c_int) };
+        }
+        std::process::exit(130);
+    })?)
+}
+
+impl Drop for Canceller {
+    fn drop(&mut self) {
+        // SAFETY: it is ours.
+        unsafe { PQfreeCancel(self.0.as_ptr()) }
+    }
+}
 
 // SAFETY: libpq lets any thread use a connection, one at a time.
 unsafe impl Send for Connection {}
@@ -96,6 +130,9 @@ impl Connection {
                 bail!("{}", connection.last_error());
             }
             PQsetNoticeReceiver(raw.as_ptr(), Some(receive_notice), std::ptr::null_mut());
+            cancellers().extend(
+                NonNull::new(PQgetCancel(raw.as_ptr())).map(|it| (raw.addr().get(), Canceller(it))),
+            );
             Ok(connection)
         }
     }
@@ -206,6 +243,7 @@ impl CopyIn<'_> {
 
 impl Drop for Connection {
     fn drop(&mut self) {
+        cancellers().remove(&self.0.addr().get());
         // SAFETY: the connection is ours.
         unsafe { PQfinish(self.0.as_ptr()) }
     }

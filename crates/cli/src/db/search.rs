@@ -103,7 +103,10 @@ pub fn newest(
             // Under row security it expects few rows, and would sort them all instead of walking.
             database.run("SET LOCAL enable_sort = off")?;
             database.run("SET LOCAL enable_bitmapscan = off")?;
-            for condition in condition.for_each_table_name() {
+            for condition in search
+                .guide(&condition)
+                .map_or(vec![condition.clone()], |guide| condition.for_each_value(guide))
+            {
                 parts.push(search.race(&condition, start)?);
             }
         }
@@ -113,6 +116,12 @@ pub fn newest(
 }
 
 impl Search<'_> {
+    /// The test whose index has the entries in order.
+    fn guide(&self, condition: &Condition) -> Option<usize> {
+        let find = |column| condition.tests.iter().position(|test| test.column == column);
+        IN_SEQ_ORDER.into_iter().find_map(find).filter(|_| !self.by_time)
+    }
+
     fn read_through(&self, condition: &Condition, start: i64) -> Result<Rows> {
         let Self { columns, limit, order, bound, .. } = self;
         let matches =
@@ -133,16 +142,15 @@ impl Search<'_> {
     fn race(&self, condition: &Condition, end: i64) -> Result<Rows> {
         let &Self { ref columns, limit, by_time, order, ref bound, before_seq, .. } = self;
         let log = format!("audit.audit_log WHERE seq < {end}");
-        let find = |column| condition.tests.iter().find(|test| test.column == column);
-        let guide = IN_SEQ_ORDER.into_iter().find_map(find).filter(|_| !by_time);
+        let guide = self.guide(condition).map(|guide| &condition.tests[guide]);
         let is_walked = |test: &&Test| test.column == guide.map_or("at", |guide| guide.column);
         let (walked, rest): (Vec<_>, Vec<_>) = condition.tests.iter().partition(is_walked);
         let (walk, walk_order) = match guide {
             // An equality would let the planner walk the primary key instead.
-            Some(Test { column, operand, .. }) => (
+            Some(Test { column, operands, .. }) => (
                 format!(
-                    "{column} >= {operand} AND {column} <= {operand} AND \
-                     ({column}, seq) < ({operand}, {before_seq})"
+                    "{column} >= {0} AND {column} <= {0} AND ({column}, seq) < ({0}, {before_seq})",
+                    operands[0]
                 ),
                 format!("{column} DESC, seq DESC"),
             ),
@@ -157,7 +165,7 @@ impl Search<'_> {
                 conjunction(rest.iter().copied())
             ))
         };
-        if rest.iter().all(|test| test.column == "op") {
+        if rest.iter().all(|test| test.column == "op" || test.column == "table_id") {
             return walk_through("ALL");
         }
         // Without the cursor's bound on seq, an index alone can count them.

@@ -8,7 +8,7 @@ use super::record::{self, Cell, Members, Record, excerpt};
 use super::tables::{Columns, Tables};
 use super::times::{self, DateOrder, Locale};
 use crate::db::Database;
-use crate::filter::Moment;
+use crate::filter;
 use crate::render::values;
 use anyhow::{Context, Result, bail, ensure};
 use jiff::tz::TimeZone;
@@ -41,7 +41,7 @@ pub struct Options {
     date_order: Option<DateOrder>,
     /// Leave out entries from this time on
     #[arg(long, value_name = "TIME")]
-    until: Option<Moment>,
+    until: Option<String>,
 }
 
 fn pair(text: &str) -> Result<(String, String), String> {
@@ -63,6 +63,7 @@ pub struct Mapping<'a> {
     preset: Option<Preset>,
     pub rules: Rules,
     locale: Locale,
+    until: Option<jiff::Timestamp>,
     tables: Tables<'a>,
     /// Of the table that the latest record is about.
     pub columns: Rc<Columns>,
@@ -95,6 +96,7 @@ impl<'a> Mapping<'a> {
             .clone()
             .or((preset == Some(Preset::PaperTrail)).then_some(TimeZone::UTC));
         Ok(Self {
+            until: filter::moment(reader, "until", options.until.as_deref())?,
             options,
             preset,
             rules: Rules(rules.collect()),
@@ -130,7 +132,7 @@ impl<'a> Mapping<'a> {
     pub fn apply<'r>(&mut self, record: &Record<'r>) -> Result<Option<Fields<'r>>> {
         let mut fields = self.pick(record)?;
         let at = times::parse(&self.take(&mut fields, Field::At)?, &self.locale)?;
-        if self.options.until.is_some_and(|until| at >= until.0) {
+        if self.until.is_some_and(|until| at >= until) {
             return Ok(None);
         }
         fields[Field::At] = Some(format!("{at:.6}").into());

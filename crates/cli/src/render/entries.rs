@@ -38,10 +38,7 @@ fn describe(output: &mut Output, entry: &Entry) -> io::Result<()> {
     let labelled = |label: &str, column| {
         text(entry, column).map(|text| format!("{label}{text}")).unwrap_or_default()
     };
-    let at = entry
-        .integer(AT)
-        .and_then(values::timestamp)
-        .map(|at| at.to_zoned(jiff::tz::TimeZone::system()).strftime("%F %T%:z").to_string());
+    let at = entry.integer(AT).and_then(values::timestamp).map(values::local_time);
     let op = labelled("", OP);
     let style = match op.as_str() {
         "INSERT" => GOOD,

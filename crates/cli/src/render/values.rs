@@ -21,6 +21,10 @@ pub fn timestamp_text(at: i64) -> String {
     timestamp(at).map_or_else(|| "out of range".into(), |at| format!("{at:.6}"))
 }
 
+pub fn local_time(at: Timestamp) -> String {
+    at.to_zoned(jiff::tz::TimeZone::system()).strftime("%F %T%:z").to_string()
+}
+
 /// Bytes that are no value of their kind show in hex.
 pub fn to_text(kind: Kind, bytes: &[u8]) -> String {
     let number = || bytes.try_into().ok().map(i64::from_be_bytes);

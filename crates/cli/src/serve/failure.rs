@@ -1,6 +1,7 @@
 //! Why a request got no answer.
 
 use crate::db::Refusal;
+use crate::filter::Invalid;
 use crate::render::output;
 use axum::Json;
 use axum::http::{StatusCode, header};
@@ -38,6 +39,9 @@ impl Failure {
 
 impl From<anyhow::Error> for Failure {
     fn from(error: anyhow::Error) -> Self {
+        if let Some(Invalid { name, cause }) = error.downcast_ref() {
+            return Self::parameter(name, cause);
+        }
         let state = error.downcast_ref::<Refusal>().map(|refusal| refusal.state.as_str());
         match state {
             Some("57014") => Self::new(

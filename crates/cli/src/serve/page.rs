@@ -1,5 +1,7 @@
 //! Fetches the entries that a search has found.
 
+use super::failure::Failure;
+use super::parameters::Paging;
 use super::reader::Reader;
 use super::schema;
 use crate::db::Names;
@@ -22,4 +24,19 @@ pub fn read(reader: &Reader, seqs: &[i64], mut actors: Vec<String>) -> Result<Pa
         Ok(())
     })?;
     Ok(Page { entries, actors: reader.names_of(actors)?, taken })
+}
+
+/// A page of these entries, and the cursor of the next.
+pub fn after_cursor(
+    reader: &Reader,
+    seqs: &[i64],
+    paging: &Paging,
+    limit: usize,
+    actors: Vec<String>,
+) -> Result<(Page, Option<String>), Failure> {
+    let shown = paging.cursor(|cursor| seqs.iter().position(|seq| Ok(*seq) == cursor.parse()))?;
+    let rest = &seqs[shown.map_or(0, |last| last + 1)..];
+    let page = read(reader, &rest[..limit.min(rest.len())], actors)?;
+    let next = (page.taken < rest.len()).then(|| rest[page.taken - 1].to_string());
+    Ok((page, next))
 }

@@ -8,6 +8,8 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use url::form_urlencoded;
 use utoipa::IntoParams;
+use utoipa::openapi::path::Parameter;
+use utoipa::openapi::{RefOr, Schema, Type};
 
 pub struct Parameters<A = Nothing, B = Nothing>(pub A, pub B);
 
@@ -29,13 +31,24 @@ pub fn pairs(request: &Parts) -> Result<Vec<(String, String)>, Failure> {
     Ok(pairs)
 }
 
+/// It may be repeated, or left out.
+fn is_list(parameter: &Parameter) -> bool {
+    matches!(parameter.schema, Some(RefOr::T(Schema::Array(_))))
+}
+
+/// A list, or a flag.
+pub fn is_optional(parameter: &Parameter) -> bool {
+    is_list(parameter)
+        || matches!(&parameter.schema, Some(RefOr::T(Schema::Object(it))) if it.schema_type == Type::Boolean.into())
+}
+
 fn parse<T: DeserializeOwned>(query: &str) -> Result<T, Failure> {
-    let pairs = serde_urlencoded::Deserializer::new(form_urlencoded::parse(query.as_bytes()));
+    let pairs = serde_html_form::Deserializer::from_bytes(query.as_bytes());
     serde_path_to_error::deserialize(pairs).map_err(|error| {
         let cause = error.inner().to_string();
         let cause =
             if cause.starts_with("invalid digit") { "expected a whole number" } else { &cause };
-        Failure::parameter(&error.path().to_string(), cause)
+        Failure::parameter(error.path().to_string().split('[').next().unwrap_or_default(), cause)
     })
 }
 
@@ -63,7 +76,8 @@ where
         }
         for own in &known {
             match times_given(&own.name) {
-                0 if own.required == utoipa::openapi::Required::True => {
+                _ if is_list(own) => {}
+                0 if own.required == utoipa::openapi::Required::True && !is_optional(own) => {
                     return Err(Failure::parameter(&own.name, "a value is needed"));
                 }
                 0 | 1 => {}

@@ -68,7 +68,9 @@ impl Visitor {
 impl Reader<'_> {
     /// Row security does the confining; naming the tenant only leads the search to its index.
     pub fn condition(&self, mut filter: Filter) -> Result<Condition> {
-        filter.tenant = filter.tenant.or(self.tenant.map(String::from));
+        if filter.tenant.is_empty() {
+            filter.tenant.extend(self.tenant.map(String::from));
+        }
         filter.condition(self.database)
     }
 

@@ -37,7 +37,7 @@ pub struct State {
 }
 
 /// The values, if the id is a JSON array.
-fn key_of_several(record_id: &str) -> Option<Vec<String>> {
+pub fn key_of_several(record_id: &str) -> Option<Vec<String>> {
     let elements: Vec<&RawValue> = serde_json::from_str(record_id).ok()?;
     let text = |json: &RawValue| serde_json::from_str(json.get()).unwrap_or(json.get().to_string());
     Some(elements.into_iter().map(text).collect::<Vec<String>>())
@@ -46,7 +46,7 @@ fn key_of_several(record_id: &str) -> Option<Vec<String>> {
 
 impl<'a> Lineage<'a> {
     pub fn find(database: &Database, name: &str, record_id: &'a str) -> Result<Self, Failure> {
-        let table = database.find_table(name)?;
+        let table = database.find_audited(name)?;
         for key in key_of_several(record_id).into_iter().chain([vec![record_id.to_string()]]) {
             let entries =
                 table.as_ref().map_or(Ok(Vec::new()), |table| database.history(table, &key))?;

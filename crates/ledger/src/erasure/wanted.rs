@@ -2,7 +2,7 @@
 
 use super::pattern::Pattern;
 use crate::columns::{ALL, Entry, OLD_RECORD_ID, OP, RECORD_ID, SCALARS, SOURCE, TABLE_ID, VALUES};
-use crate::entry::{HASHED, REDACTED};
+use crate::entry::{HASHED, PARENT_MEMBERS, REDACTED};
 use crate::import::is_same_name;
 use crate::json;
 use crate::leaf::{COLUMN, EXTRA_KEY, Field, Leaf, METADATA_KEY, VALUE, Version};
@@ -19,6 +19,8 @@ pub enum Wanted {
     Values(Names),
     /// All values, `reason`, `metadata` and `extra`.
     Contents,
+    /// The copies of the key of the row's parent.
+    Parent,
     /// `actor` and `ip`.
     Actor,
     /// All that says who wrote the entry, and for whom.
@@ -141,6 +143,7 @@ impl Wanted {
                     leaf.fields.iter().any(|value| value.prefix == VALUE && value.key == field.key)
                 };
                 is_value(field)
+                    || Self::Parent.wants(field, entry, leaf)
                     || field.prefix == METADATA_KEY && (is_copy() || copies.contains(&key()))
             }
             Self::Contents => {
@@ -148,6 +151,7 @@ impl Wanted {
                     || is_value(field)
                     || is_whole(&["reason", "metadata", "extra"])
             }
+            Self::Parent => field.prefix == EXTRA_KEY && PARENT_MEMBERS.contains(&field.key),
             Self::Actor => is_whole(&["actor", "ip"]),
             Self::Context => is_whole(&[
                 "actor",

@@ -39,7 +39,7 @@ impl Image {
     pub fn logged<'a, J: Json<'a>>(
         era: &Era,
         sides: &[Option<Side<J>>],
-        read: impl Fn(usize, J, Option<J>) -> Literal,
+        read: impl Fn(usize, J, Option<J>) -> Cell,
     ) -> Self {
         let cell = |position, source: &Source| {
             let name = J::key(&source.name);
@@ -50,8 +50,8 @@ impl Image {
                 sides.iter().flatten().find_map(|side| Some((side, side.values.get(&name)?)))?;
             Some(match () {
                 _ if source.is_redacted && json != J::NULL => Cell::Redacted,
-                _ if source.was_rewritten => Cell::Rewritten,
-                _ => Cell::Known(read(position, json, side.exact.get(&name))),
+                _ if source.was_rewritten && json != J::NULL => Cell::Rewritten,
+                _ => read(position, json, side.exact.get(&name)),
             })
         };
         let cells = era

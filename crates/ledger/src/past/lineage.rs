@@ -16,9 +16,9 @@ pub struct Link {
     prior_step: Option<i64>,
     op: Option<Op>,
     /// The key that the row had before, if the entry changed it.
-    former_key: Option<Vec<u8>>,
+    pub former_key: Option<Vec<u8>>,
     /// Whether it is the entry that gave up the key which it was found under.
-    is_departure: bool,
+    pub is_departure: bool,
     /// Whether the row had no key before, or did not exist.
     pub is_start: bool,
 }
@@ -35,7 +35,7 @@ impl Link {
             op: entry.op(),
             former_key: entry.old_record_id().map(<[u8]>::to_vec),
             is_departure: entry.record_id() != found_under,
-            is_start: entry.op() == Some(Op::Insert),
+            is_start: entry.brings_row(),
         }
     }
 
@@ -199,9 +199,7 @@ impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
             .position(|link| link.seq == insert.seq)
             .and_then(|index| index.checked_sub(1));
         let is_deletion = |&index: &usize| {
-            links[index].tx == insert.tx
-                && links[index].removes_row()
-                && insert.op == Some(Op::Insert)
+            links[index].tx == insert.tx && links[index].removes_row() && insert.is_start
         };
         previous
             .filter(is_deletion)

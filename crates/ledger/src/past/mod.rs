@@ -4,3 +4,4 @@ pub mod diff;
 pub mod image;
 pub mod lineage;
 pub mod replay;
+pub mod writes;

@@ -24,7 +24,7 @@ pub struct Reference {
     pub parent_columns: Vec<String>,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Change {
     /// `None` while the table was not audited.
@@ -42,6 +42,21 @@ pub struct Change {
     /// Columns whose earlier values cannot be read as today's.
     #[serde(skip_serializing_if = "is_default")]
     pub retyped: BTreeSet<String>,
+    /// Columns that have another type. An earlier value counts if the new type reads it as the same.
+    #[serde(skip_serializing_if = "is_default")]
+    pub recast: BTreeSet<String>,
+    /// Columns that an expression filled, so that an earlier value may mean something else.
+    #[serde(skip_serializing_if = "is_default")]
+    pub computed: BTreeSet<String>,
+    /// Columns of an enum, each with a label's old name and its new one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub relabeled: BTreeMap<String, (String, String)>,
+    /// Rows or values were dropped without entries.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_lossy: bool,
+    /// No row was written between the table's previous change and this one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub follows_at_once: bool,
     /// The key was computed anew, so an earlier record id may be another row's now.
     #[serde(skip_serializing_if = "is_default")]
     pub rekeyed: bool,
@@ -58,6 +73,20 @@ pub struct Gap {
     pub kind: GapKind,
     /// Completes "the log cannot know, because".
     pub cause: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub scope: Scope,
+}
+
+/// Which rows a gap covers.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Scope {
+    #[default]
+    Table,
+    /// Those of partitions that left.
+    Left,
+    /// Those of a partition that joined, with a digest of its bounds.
+    Joined(String),
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -71,17 +100,37 @@ pub enum GapKind {
     Values,
 }
 
+impl Shape {
+    pub fn type_of(&self, column: &str) -> Option<&String> {
+        self.columns.iter().find(|(name, _)| name == column).map(|(_, data_type)| data_type)
+    }
+}
+
 impl Gap {
     pub fn capture(cause: &str) -> Self {
-        Self { kind: GapKind::Capture, cause: cause.into() }
+        Self { kind: GapKind::Capture, cause: cause.into(), scope: Scope::Table }
     }
 
     pub fn rows(cause: &str) -> Self {
-        Self { kind: GapKind::Rows, cause: cause.into() }
+        Self { kind: GapKind::Rows, cause: cause.into(), scope: Scope::Table }
     }
 }
 
 impl Change {
+    /// Whether a reader of the log would learn nothing from it.
+    pub fn is_void(&self) -> bool {
+        self.before == self.after
+            && self.gap.is_none()
+            && !self.is_lossy
+            && !self.complete
+            && !self.rekeyed
+            && [&self.dropped, &self.retyped, &self.recast, &self.computed]
+                .iter()
+                .all(|names| names.is_empty())
+            && self.renamed.is_empty()
+            && self.relabeled.is_empty()
+    }
+
     /// What a column is called afterwards; `None` if it is dropped.
     pub fn name_after<'a>(&'a self, name: &'a String) -> Option<&'a String> {
         (!self.dropped.contains(name)).then(|| self.renamed.get(name).unwrap_or(name))

@@ -65,7 +65,11 @@ impl Columns {
         // A child table's own column, or a member of an event.
         let others =
             self.given.iter().filter(|name| !stretch.columns.iter().any(|(own, _)| own == *name));
-        let values = Wanted::Columns(own.chain(others).cloned().collect());
+        let names: Names = own.chain(others).cloned().collect();
+        let values = match names.is_disjoint(&life.parents) {
+            true => Wanted::Columns(names),
+            false => Wanted::All(vec![Wanted::Columns(names), Wanted::Parent]),
+        };
         if stretch.key.iter().any(is_chosen) {
             life.within(stretch, Wanted::All(vec![values, key]))
         } else {

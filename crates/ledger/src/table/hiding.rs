@@ -74,7 +74,8 @@ impl Options {
     pub fn leave_out(&mut self, columns: &[impl AsRef<str>], own_key: Vec<String>) {
         let key = self.key_in_effect(own_key);
         for name in columns.iter().map(|column| column.as_ref().to_string()) {
-            let needed = key.iter().chain(&self.tenant_column).chain(&self.soft_delete);
+            let needed =
+                key.iter().chain(&self.tenant_column).chain(&self.soft_delete).chain(&self.parent);
             let mut wanted = needed.chain(&self.context_columns).chain(&self.include);
             let is_wanted = self.include.is_empty() || wanted.any(|wanted| *wanted == name);
             if !is_wanted && self.exclude.insert(name.clone()) {

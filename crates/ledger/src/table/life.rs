@@ -19,6 +19,8 @@ pub struct Life {
     moves: BTreeSet<i64>,
     /// The columns that were ever copied into `metadata`.
     pub copied: Names,
+    /// The columns that were ever copied into `extra`, as the parent.
+    pub(super) parents: Names,
 }
 
 /// One column, through its changes of name.
@@ -88,9 +90,17 @@ impl Line {
 impl Life {
     /// `today` is `None` once the table is gone.
     pub fn new(id: Uuid, events: &[Event], today: Option<&Shape>) -> Self {
-        let (names, stretches, lines, moves, copied) = Default::default();
-        let mut life =
-            Self { id, names, stretches, lines, is_dropped: today.is_none(), moves, copied };
+        let (names, stretches, lines, moves, copied, parents) = Default::default();
+        let mut life = Self {
+            id,
+            names,
+            stretches,
+            lines,
+            is_dropped: today.is_none(),
+            moves,
+            copied,
+            parents,
+        };
         let (mut start, unchanged) = (None::<&Event>, Change::default());
         // Such as a TRUNCATE without its rows says nothing of the shape.
         let events = events
@@ -148,6 +158,7 @@ impl Life {
             .for_each(|earlier| earlier.generation += usize::from(change.rekeyed));
         self.names.extend((self.names.last() != Some(&shape.table)).then(|| shape.table.clone()));
         self.copied.extend(shape.options.context_columns.iter().cloned());
+        self.parents.extend(shape.options.parent.clone());
         let (through, hides_key) =
             (end.map_or(i64::MAX, |end| end.seq), shape.options.hides_any(&shape.key));
         let hidden = &shape.options.exclude | &shape.options.redact;

@@ -58,6 +58,9 @@ pub struct Options {
     pub context_columns: Names,
     #[serde(skip_serializing_if = "is_default")]
     pub soft_delete: Option<String>,
+    /// A foreign-key column. The row's entries are part of the activity of the row that it refers to.
+    #[serde(skip_serializing_if = "is_default")]
+    pub parent: Option<String>,
     /// Empty means all.
     #[serde(skip_serializing_if = "is_default")]
     pub ops: Vec<String>,
@@ -71,6 +74,8 @@ pub struct Options {
 pub struct Vacancy {
     pub is_tenant: bool,
     pub is_soft_delete: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_parent: bool,
     pub is_context: bool,
     pub is_ignored: bool,
     pub is_included: bool,
@@ -105,6 +110,7 @@ impl Default for Options {
             vacancies: BTreeMap::new(),
             context_columns: Names::new(),
             soft_delete: None,
+            parent: None,
             ops: Vec::new(),
             truncate_rows: true,
         }
@@ -160,7 +166,12 @@ impl Options {
             self.hide_as(&former, &Names::from([old.clone()]));
             self.vacated.extend(former.is_secret(old).then(|| old.clone()));
         }
-        for name in self.key.iter_mut().chain(&mut self.tenant_column).chain(&mut self.soft_delete)
+        for name in self
+            .key
+            .iter_mut()
+            .chain(&mut self.tenant_column)
+            .chain(&mut self.soft_delete)
+            .chain(&mut self.parent)
         {
             *name = rename(name);
         }
@@ -181,6 +192,7 @@ impl Options {
         self.context_columns.remove(name);
         self.tenant_column.take_if(|column| column == name);
         self.soft_delete.take_if(|column| column == name);
+        self.parent.take_if(|column| column == name);
     }
 
     /// Whether these log all that the others do.

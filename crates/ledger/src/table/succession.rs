@@ -58,6 +58,7 @@ impl Options {
         Vacancy {
             is_tenant: self.tenant_column.as_ref() == Some(name),
             is_soft_delete: self.soft_delete.as_ref() == Some(name),
+            is_parent: self.parent.as_ref() == Some(name),
             is_context: self.context_columns.contains(name),
             is_ignored: self.ignore.contains(name),
             is_included: self.include.contains(name),
@@ -71,6 +72,7 @@ impl Options {
         for (was, option) in [
             (vacancy.is_tenant, &mut self.tenant_column),
             (vacancy.is_soft_delete, &mut self.soft_delete),
+            (vacancy.is_parent, &mut self.parent),
         ] {
             if was && (option.is_none() || *option == vacancy.holder) {
                 *option = Some(name.clone());

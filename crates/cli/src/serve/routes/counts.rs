@@ -2,7 +2,7 @@
 
 use super::answer::{Answer, Tally};
 use crate::db::{Names, Row, search};
-use crate::filter::{Filter, Moment};
+use crate::filter::{self, Filter};
 use crate::render::values::{self, UNIX_TO_SERVER_EPOCH};
 use crate::serve::failure::Failure;
 use crate::serve::parameters::Parameters;
@@ -65,11 +65,11 @@ pub async fn counts(
         .read(move |reader| {
             // The database's clock stamps the entries.
             let now = reader.database.clock()?.and_then(values::timestamp);
-            let until = filter.until.get_or_insert(Moment(now.unwrap_or_else(Timestamp::now))).0;
-            let since = filter
-                .since
-                .get_or_insert(Moment((until - DEFAULT_WINDOW).max(values::YEAR_ONE)))
-                .0;
+            let [since, until] =
+                filter::range(reader.database, filter.since.as_deref(), filter.until.as_deref())?;
+            let until = until.or(now).unwrap_or_else(Timestamp::now);
+            let since = since.unwrap_or((until - DEFAULT_WINDOW).max(values::YEAR_ONE));
+            (filter.since, filter.until) = (Some(since.to_string()), Some(until.to_string()));
             if since > until {
                 return Err(Failure::parameter(
                     "since",

@@ -5,6 +5,7 @@ mod counts;
 mod entries;
 mod overview;
 mod records;
+mod recovery;
 mod transactions;
 
 use super::app::Shared;
@@ -32,6 +33,11 @@ pub fn api() -> (Router<Shared>, openapi::OpenApi) {
         .routes(routes!(entries::actors))
         .routes(routes!(records::record))
         .routes(routes!(records::state))
+        .routes(routes!(recovery::versions))
+        .routes(routes!(recovery::activity))
+        .routes(routes!(recovery::diff))
+        .routes(routes!(recovery::revert))
+        .routes(routes!(recovery::transactions))
         .routes(routes!(transactions::transaction))
         .routes(routes!(overview::tables))
         .routes(routes!(overview::proof));
@@ -44,11 +50,19 @@ pub fn api() -> (Router<Shared>, openapi::OpenApi) {
     let failure = ResponseBuilder::new()
         .description(
             "400 a bad parameter, 401 a missing or wrong token, 403 not for this \
-             token, 404 not found, 503 no database, 504 too slow",
+             token, 404 not found, 422 the log cannot tell, 503 no database, 504 too slow",
         )
         .content("application/json", Content::new(Some(Ref::from_schema_name("Failure"))))
         .build();
     for operation in document.paths.paths.values_mut().filter_map(|path| path.get.as_mut()) {
+        // A filter that may be repeated may be left out too.
+        for parameter in operation.parameters.iter_mut().flatten() {
+            if let openapi::RefOr::T(parameter) = parameter
+                && super::parameters::is_optional(parameter)
+            {
+                parameter.required = openapi::Required::False;
+            }
+        }
         operation.responses.responses.insert("default".into(), failure.clone().into());
     }
     (router, document)

@@ -2,7 +2,7 @@
 
 use super::answer::Answer;
 use crate::db::{Database, Names, records};
-use crate::filter::Moment;
+use crate::filter;
 use crate::render::values;
 use crate::serve::failure::Failure;
 use crate::serve::page::{self, Page};
@@ -19,9 +19,9 @@ use utoipa::{IntoParams, ToSchema};
 #[into_params(parameter_in = Query)]
 pub struct Record {
     /// A table, or an event's entity
-    table: String,
+    pub table: String,
     /// As the log has it: for a key of several columns, a JSON array
-    record_id: String,
+    pub record_id: String,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -65,8 +65,12 @@ fn with_note<T>(
     work: impl FnOnce() -> Result<T, Failure>,
 ) -> Result<(T, Option<String>), Failure> {
     let (answer, notices) = database.with_notices(work)?;
+    Ok((answer?, note_of(&notices)))
+}
+
+pub fn note_of(notices: &[String]) -> Option<String> {
     let sentences: Vec<_> = notices.iter().map(|notice| format!("Note: {notice}.")).collect();
-    Ok((answer?, Some(sentences.join(" ")).filter(|note| !note.is_empty())))
+    Some(sentences.join(" ")).filter(|note| !note.is_empty())
 }
 
 /// A record's entries, newest first and through changes of its key, and who last set each field
@@ -96,13 +100,9 @@ pub async fn record(
                 ))
             })?;
             let seqs: Vec<_> = lineage.entries.iter().rev().map(|link| link.seq).collect();
-            let shown =
-                paging.cursor(|cursor| seqs.iter().position(|seq| Ok(*seq) == cursor.parse()))?;
-            let rest = &seqs[shown.map_or(0, |last| last + 1)..];
             let blamed = blame.iter().filter_map(|field| field.actor.clone()).collect();
-            let Page { entries, actors, taken } =
-                page::read(reader, &rest[..limit.min(rest.len())], blamed)?;
-            let next = (taken < rest.len()).then(|| rest[taken - 1].to_string());
+            let (Page { entries, actors, .. }, next) =
+                page::after_cursor(reader, &seqs, &paging, limit, blamed)?;
             Ok(Json(History { entries, total: seqs.len(), next, blame, note, actors }))
         })
         .await
@@ -114,8 +114,7 @@ pub struct When {
     /// Just after this entry of the record's
     seq: Option<i64>,
     /// Or at this time
-    #[param(value_type = Option<String>)]
-    at: Option<Moment>,
+    at: Option<String>,
 }
 
 /// A record as it was just after one of its entries, or at a time
@@ -137,8 +136,8 @@ pub async fn state(
         .read(move |reader| {
             let (mut state, note) = with_note(reader.database, || {
                 let lineage = Lineage::find(reader.database, &record.table, &record.record_id)?;
-                match when.at {
-                    Some(moment) => Ok(lineage.state_at(reader, moment.0)?),
+                match filter::moment(reader.database, "at", when.at.as_deref())? {
+                    Some(moment) => Ok(lineage.state_at(reader, moment)?),
                     None => lineage.state_after(reader, when.seq.unwrap_or_default()),
                 }
             })?;

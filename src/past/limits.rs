@@ -1,11 +1,12 @@
 //! How far back the log can tell what a table held.
 
+use super::subject::Subject;
 use crate::ddl::status;
 use crate::log::{commits, lookup};
-use crate::past::subject::Subject;
 use crate::pg::error::Error;
 use crate::pg::prelude::*;
-use ledger::table::timeline::{Era, Event};
+use ledger::table::change::Gap;
+use ledger::table::timeline::Event;
 
 pub const QUESTION: &str = "the earlier contents of";
 
@@ -44,21 +45,29 @@ pub fn too_early(subject: &Subject, cause: &str, earliest: i64) -> Error {
     ))
 }
 
-/// Fails if a gap lies between the moment and now.
-pub fn era_at<'a>(subject: &'a Subject, moment: i64, in_flight: &[i64]) -> &'a Era {
+/// Whether the change counts as made after the moment.
+pub fn is_later(event: &Event, moment: i64, in_flight: &[i64]) -> bool {
+    event.at > moment || in_flight.contains(&event.tx) || lookup::goes_on_after(event.tx, moment)
+}
+
+/// The table's changes since the moment. Fails if a gap lies between, unless `is_excused` says so.
+pub fn events_since<'a>(
+    subject: &'a Subject,
+    moment: i64,
+    in_flight: &[i64],
+    is_excused: impl Fn(&Event, &Gap) -> bool,
+) -> &'a [Event] {
     const BEGINNING: &str = include_str!("beginning.sql");
     const PRUNED: &str = "SELECT max(earliest) FROM audit.spine_prunes";
     let moment_of = |query| roles::as_superuser(|| spi::number(query, &[]));
     let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(PRUNED)).flatten();
     let events = &subject.timeline.events;
-    let is_later = |event: &&Event| {
-        event.at > moment
-            || in_flight.contains(&event.tx)
-            || lookup::goes_on_after(event.tx, moment)
-    };
-    let later: Vec<_> = events.iter().rev().take_while(is_later).collect();
+
+    let later: Vec<_> =
+        events.iter().rev().take_while(|event| is_later(event, moment, in_flight)).collect();
     let gap = later.iter().find_map(|event| {
-        Some((end_of(event.tx).max(event.at), event.change.gap.as_ref()?.cause.as_str()))
+        let gap = event.change.gap.as_ref().filter(|gap| !is_excused(event, gap))?;
+        Some((end_of(event.tx).max(event.at), gap.cause.as_str()))
     });
     let limits = [
         (moment_of(BEGINNING), "this copy of the log began later"),
@@ -71,14 +80,14 @@ pub fn era_at<'a>(subject: &'a Subject, moment: i64, in_flight: &[i64]) -> &'a E
     if let Some((earliest, cause)) = limits.chain(gap).max_by_key(|(earliest, _)| *earliest) {
         too_early(subject, cause, earliest).raise();
     }
-    &subject.timeline.eras[events.len() - later.len()]
+    &events[events.len() - later.len()..]
 }
 
 /// When a transaction starts to count.
 pub fn end_of(tx: i64) -> i64 {
     const LAST: &str =
         "SELECT max(at) FROM audit.audit_log WHERE seq >= $1 AND tx = $1 AND source IS NULL";
-    spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)]))
+    roles::as_superuser(|| spi::by_brin(|| spi::number(LAST, &[Field::Int(tx)])))
         .max(commits::last_among(tx, tx))
         .unwrap_or(i64::MIN)
 }

@@ -1,0 +1,126 @@
+//! The filters that take more than a test of one column.
+
+use super::condition::{Condition, array};
+use super::database::Database;
+use super::libpq::Refusal;
+use anyhow::Result;
+use serde::Deserialize;
+
+/// One table that a name stands for, with what the keys and fields stand for in it.
+#[derive(Deserialize, Default)]
+pub struct Meaning {
+    table_id: Option<String>,
+    pub names: Vec<String>,
+    record_ids: Vec<String>,
+    /// The records' entries, also those under their former keys.
+    seqs: Vec<i64>,
+    pub fields: Vec<String>,
+}
+
+impl Database {
+    /// Empty if the log has never seen the name.
+    pub fn meanings(
+        &self,
+        name: &str,
+        keys: &[String],
+        fields: &[String],
+    ) -> Result<Result<Vec<Meaning>, Refusal>> {
+        const RESOLVE: &str = "SELECT pg_catalog.to_jsonb(found)::text
+            FROM audit.spine_resolve($1, nullif($2::pg_catalog.oid, 0)::pg_catalog.regclass, $3, $4) found";
+        const IS_ENTITY: &str =
+            "SELECT EXISTS (SELECT FROM audit.audit_log WHERE table_name = ANY ($1::text[]))";
+        let found = self.find_table(name)?;
+        let oid = found.as_ref().map_or("0", |table| &table.oid);
+        let rows = match self.attempt(RESOLVE, &[name, oid, &array(keys), &array(fields)])? {
+            Ok(rows) => rows,
+            Err(refusal) => return Ok(Err(refusal)),
+        };
+        let read = |row: super::Row| serde_json::from_str(&row.text(0).unwrap_or_default());
+        let mut meanings: Vec<Meaning> = rows.iter().map(read).collect::<Result<_, _>>()?;
+        // Events and imported entries go by the name alone.
+        let names =
+            Vec::from_iter([name.to_string()].into_iter().chain(found.map(|table| table.name)));
+        if !meanings.is_empty() || self.is_true(IS_ENTITY, &[array(&names)])? {
+            meanings.push(Meaning {
+                names,
+                record_ids: keys.into(),
+                fields: fields.into(),
+                ..Meaning::default()
+            });
+        }
+        Ok(Ok(meanings))
+    }
+
+    /// A mark's name, or a time as the server reads it. In microseconds since 2000.
+    pub fn moment(&self, text: &str, zone: &str) -> Result<Result<i64, Refusal>> {
+        let rows = self.attempt("SELECT audit.spine_moment($1, $2)", &[text, zone])?;
+        Ok(rows.map(|rows| rows.get(0).and_then(|row| row.integer(0)).unwrap_or_default()))
+    }
+}
+
+impl Condition {
+    pub fn add_tables(&mut self, meanings: &[Meaning]) {
+        self.add_any("table_name", meanings.iter().flat_map(|table| &table.names));
+        let ids = self.bind(array(meanings.iter().filter_map(|table| table.table_id.as_ref())));
+        self.add_sql("table_id", format!("table_id IS NULL OR table_id = ANY ({ids}::uuid[])"));
+        let record_ids: Vec<_> = meanings.iter().flat_map(|table| &table.record_ids).collect();
+        if !record_ids.is_empty() {
+            let (ids, seqs) = (
+                self.bind(array(record_ids)),
+                self.bind(array(meanings.iter().flat_map(|table| &table.seqs))),
+            );
+            self.add_sql(
+                "",
+                format!("record_id = ANY ({ids}::text[]) OR seq = ANY ({seqs}::bigint[])"),
+            );
+        }
+    }
+
+    /// With `or_none`, entries without an actor match too.
+    pub fn add_actors(&mut self, actors: &[String], or_none: bool) {
+        if or_none {
+            let actors = self.bind(array(actors));
+            self.add_sql("", format!("actor IS NULL OR actor = ANY ({actors}::text[])"));
+        } else {
+            self.add_any("actor", actors);
+        }
+    }
+
+    /// One of these fields has changed. A hidden or erased one looks the same on both sides.
+    pub fn add_changed_fields<'a>(&mut self, names: impl IntoIterator<Item = &'a String>) {
+        let names: std::collections::BTreeSet<_> = names.into_iter().collect();
+        let changed = |name: &&String| {
+            let name = self.bind(name) + "::text";
+            format!(
+                "coalesce(old_values -> {name}, 'null') <> coalesce(new_values -> {name}, 'null')
+                 OR new_exact -> {name} IS DISTINCT FROM old_exact -> {name} AND unchanged -> {name} IS NULL
+                 OR erasure -> 'commitments' ? ('value:' || {name})"
+            )
+        };
+        let tests: Vec<_> = names.iter().map(changed).collect();
+        if !tests.is_empty() {
+            self.add_sql(
+                "",
+                format!("op NOT IN ('DDL', 'ADMIN', 'SNAPSHOT') AND ({})", tests.join(" OR ")),
+            );
+        }
+    }
+
+    /// A value or the key holds one of these texts, in any letter case.
+    pub fn add_contained(&mut self, texts: &[String]) {
+        let contained = |text: &String| {
+            let text = format!("lower({}::text)", self.bind(text));
+            // The first test is quick, and the second leaves out the fields' names.
+            format!(
+                "strpos(lower(record_id COLLATE \"default\"), {text}) > 0
+                 OR strpos(lower(concat(old_values, new_values)), left(substr(to_json({text})::text, 2), -1)) > 0
+                 AND EXISTS (SELECT FROM jsonb_path_query(jsonb_build_array(old_values, new_values), 'strict $.**') part
+                             WHERE jsonb_typeof(part) NOT IN ('object', 'array') AND strpos(lower(part #>> '{{}}'), {text}) > 0)"
+            )
+        };
+        let tests: Vec<_> = texts.iter().map(contained).collect();
+        if !tests.is_empty() {
+            self.add_sql("", tests.join(" OR "));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! What the command's filters for a table, its records and its fields stand for in the log.
+
+use crate::config::state;
+use crate::log::lookup;
+use crate::past::subject::Subject;
+use crate::past::{events, lineage};
+use crate::pg::prelude::*;
+use std::collections::BTreeSet;
+use uuid::Uuid;
+
+/// A row for each table that the name stands for. `found` is the one that has it today.
+pub fn resolve(mut rows: Rows, name: &str, found: Option<Oid>, keys: &[String], fields: &[String]) {
+    let now = Snapshot::latest();
+    let present =
+        found.filter(|&oid| state::of_whole_table(&catalog::require_table(oid)).is_some());
+    let spellings = match found {
+        Some(oid) => BTreeSet::from([catalog::require_table(oid).qualified_name()]),
+        None => spellings(name),
+    };
+    let own = present.and_then(|oid| state::read(&now, oid)).map(|state| state.id);
+    let mut ids = events::named(&spellings);
+    // A table that has given the name up to another is not meant.
+    ids.retain(|&id| own.is_none() || Some(id) != own && state::find(id).is_none());
+    for id in own.into_iter().chain(ids) {
+        let (mut names, table) =
+            (events::of(&id).1, if Some(id) == own { present } else { state::find(id) });
+        let (mut record_ids, mut seqs, mut columns) =
+            (keys.to_vec(), Vec::new(), BTreeSet::from_iter(fields.to_vec()));
+        if let Some(subject) = table.map(Subject::load_even_if_distributed) {
+            names.insert(subject.name.clone());
+            for key in keys.iter().filter(|_| !subject.key.is_empty()) {
+                let ids = spell(&subject, key);
+                seqs.extend(lineage::history(&subject, &ids).iter().map(|link| link.seq));
+                record_ids.extend(ids.iter().map(|id| text::decode(id)));
+            }
+            for position in fields.iter().filter_map(|field| subject.position(field)) {
+                columns.extend(
+                    subject
+                        .timeline
+                        .eras
+                        .iter()
+                        .filter_map(|era| Some(era.sources[position].as_ref()?.name.clone())),
+                );
+            }
+        }
+        push(&mut rows, &id, names, record_ids, seqs, columns);
+    }
+}
+
+fn push(
+    rows: &mut Rows,
+    id: &Uuid,
+    names: BTreeSet<String>,
+    record_ids: Vec<String>,
+    seqs: Vec<i64>,
+    fields: BTreeSet<String>,
+) {
+    let [names, fields] = [names, fields].map(Vec::from_iter);
+    rows.push([
+        Field::Uuid(id),
+        Field::Strs(&names),
+        Field::Strs(&record_ids),
+        Field::Ints(&seqs),
+        Field::Strs(&fields),
+    ]);
+}
+
+/// By the search path if that finds any, else in whichever schema has had the name.
+fn spellings(name: &str) -> BTreeSet<String> {
+    let usual = events::spellings(name);
+    if !events::named(&usual).is_empty() {
+        return usual;
+    }
+    let unquoted = |logged: &str| text::lowercase(&logged.replace('"', ""));
+    let (wanted, names) = (unquoted(name), std::cell::RefCell::new(BTreeSet::new()));
+    events::tables(|logged| {
+        let logged = text::decode(logged);
+        let is_meant =
+            unquoted(&logged) == wanted || unquoted(&logged).ends_with(&format!(".{wanted}"));
+        is_meant && names.borrow_mut().insert(logged)
+    });
+    let names = names.into_inner();
+    if names.len() > 1 {
+        report!(ERRCODE_AMBIGUOUS_ALIAS, "several tables have been called {name}")
+            .hint(format!("Name one of: {}.", Vec::from_iter(names).join(", ")))
+            .raise();
+    }
+    names
+}
+
+/// A text that today's key refuses may be a key of an earlier type.
+fn spell(subject: &Subject, key: &str) -> Vec<Vec<u8>> {
+    let id = text::encode(key);
+    let read =
+        || memory::scratch(|memory| subject.record_ids(&subject.read_record_id(&id, memory)));
+    transaction::attempt(false, read).unwrap_or_else(|failure| {
+        let mut is_logged = false;
+        lookup::naming(&subject.timeline.names, &id, |_| is_logged = true);
+        if is_logged && failure.is(error::ERRCODE_DATA_EXCEPTION) {
+            Vec::new()
+        } else {
+            failure.raise()
+        }
+    })
+}

@@ -1,0 +1,51 @@
+//! `audit.versions`: the whole row after each of its entries.
+
+use super::as_of::{mention_ignored, mention_nulls};
+use crate::citus;
+use crate::past::access::{self, Extent};
+use crate::past::subject::Subject;
+use crate::past::versions;
+use crate::pg::call::Call;
+use crate::pg::prelude::*;
+use ledger::past::image::Cell;
+
+pub fn versions(call: &Call, row_type: Oid, key: &[Option<Value>]) {
+    let oid = access::table_of_type(row_type, "versions");
+    Subject::read_consistently(oid, "audit.versions()", Extent::Record, |subject| {
+        citus::require_local(oid, &subject.name);
+        let mut found = Vec::new();
+        versions::walk(&subject, &subject.read_key(key), 0, |entry, version| {
+            let version = version.unwrap_or_else(|cause| {
+                subject
+                    .unknown("every version of this row of", &cause)
+                    .hint("audit.history() has its entries, and audit.as_of() the later versions.")
+                    .raise()
+            });
+            found.push((
+                entry.seq(),
+                entry.at(),
+                entry.actor().map(<[u8]>::to_vec),
+                entry.op(),
+                version,
+            ));
+        });
+        if let Some((seq, ..)) = found.last() {
+            mention_nulls(&subject, subject.timeline.era_of(*seq));
+            mention_ignored(&subject, subject.timeline.era_of(*seq));
+        }
+        if found.iter().flat_map(|(.., version)| version).any(|row| row.0.contains(&Cell::Erased)) {
+            report!("erased values are NULL").warn();
+        }
+        let mut rows = call.rows();
+        for (seq, at, actor, op, version) in found.iter().rev() {
+            let fields = version.as_ref().map(|row| subject.fields(row));
+            rows.push([
+                Field::Int(*seq),
+                Field::Timestamp(*at),
+                Field::or_null(actor.as_deref(), Field::Text),
+                Field::or_null(op.map(Op::name), Field::Str),
+                Field::or_null(fields.as_deref(), |fields| Field::Record(row_type, fields)),
+            ]);
+        }
+    });
+}
