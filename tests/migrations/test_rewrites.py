@@ -170,8 +170,6 @@ def test_a_change_that_keeps_every_value_is_no_gap(sql, owner, old, value, new, 
 @pytest.mark.parametrize(
     ("old", "value", "new"),
     [
-        ("text", "abcdef", "varchar(3) USING v::varchar(3)"),
-        ("numeric", "1.25", "numeric(4, 1)"),
         ("numeric", "1.25", "int"),
         ("float8", "0.1234567891", "float4"),
         ("timestamp", "2020-01-01 12:00", "date"),
@@ -195,7 +193,6 @@ def test_a_value_that_todays_type_cannot_hold(sql, owner, old, value, new, ddl_r
     ("old", "value", "new"),
     [
         ("bigint", "70000", "smallint"),
-        ("text", "abc  ", "varchar(3)"),
         ("text", "x", "mood USING 'calm'"),
     ],
 )
@@ -206,10 +203,18 @@ def test_a_deleted_value_that_no_longer_fits(owner, old, value, new):
         cells(owner, moment)
 
 
-def test_varchar_cuts_trailing_spaces(owner):
-    make_cells(owner, "text", "abc  ")
-    found = entries(owner, "ALTER TABLE cells ALTER v TYPE varchar(3)")
-    assert found == [("UPDATE", "1", {"v": "abc  "}, {"v": "abc"})]
+@pytest.mark.parametrize(
+    ("old", "value", "new", "cut"),
+    [
+        ("text", "abc  ", "varchar(3)", "abc"),
+        ("text", "abcdef", "varchar(3) USING v::varchar(3)", "abc"),
+        ("numeric", "1.25", "numeric(4, 1)", "1.3"),
+    ],
+)
+def test_a_value_that_was_cut_to_size_is_whole_in_the_past(owner, old, value, new, cut):
+    moment, _ = make_cells(owner, old, value)
+    assert entries(owner, f"ALTER TABLE cells ALTER v TYPE {new}", "new_values ->> 'v'") == [(cut,)]
+    assert cells(owner, moment) == [value] * 2
 
 
 def test_labels_that_an_expression_exchanges_are_not_taken_for_the_same(sql, owner):
