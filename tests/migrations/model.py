@@ -1,6 +1,7 @@
 """What a randomly migrated table looks like, what it really held, and what the log may not know."""
 
 import json
+import re
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
@@ -102,6 +103,6 @@ class Model:
 
 def spelling(value):
     """The same for one value in any type that can hold it."""
-    if isinstance(value, int | Decimal):
+    if re.fullmatch(r"-?\d+(\.\d+)?", str(value)):
         return format(Decimal(value).normalize(), "f")
     return json.dumps(value, sort_keys=True) if isinstance(value, dict) else value

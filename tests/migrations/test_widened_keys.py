@@ -90,6 +90,16 @@ def test_a_large_table_is_judged_by_a_sample(sql, owner, items):
     assert as_of(owner, "items", moment, 4000) == [("x", 4000, 4000)]
 
 
+@pytest.mark.parametrize("away", ["DROP TABLE items", "ALTER TABLE items RENAME TO retired"])
+def test_the_table_is_swapped_afterwards(sql, owner, items, away):
+    moment = now(owner)
+    widen(owner)
+    owner.run("CREATE TABLE shadow (LIKE items INCLUDING ALL); INSERT INTO shadow TABLE items")
+    owner.run(f"{away}; ALTER TABLE shadow RENAME TO items")
+    assert as_of(owner, "items", moment) == [("a", 10, 1), ("b", 20, 2), (None, 0, 3)]
+    assert_sound(sql, "items")
+
+
 def test_one_column_of_two(sql, owner, items):
     owner.run("ALTER TABLE items DROP CONSTRAINT items_pkey, ADD PRIMARY KEY (n, id)")
     moment = now(owner)
