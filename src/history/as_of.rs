@@ -3,7 +3,7 @@
 use super::fold::{Direction, Fold, entries_since};
 use super::partial_gaps::PartialGaps;
 use crate::log::stored::Stored;
-use crate::log::{commits, lookup};
+use crate::log::{self, commits, lookup};
 use crate::past::access::{self, Extent};
 use crate::past::effect::{Effect, Key, OtherKey};
 use crate::past::limits::{QUESTION, end_of, events_since, require_unbroken_capture, too_early};
@@ -152,7 +152,10 @@ impl Past<'_> {
             .zip(&timeline.eras)
             .rev()
             .filter(|(event, _)| event.at > self.moment || self.in_flight.contains(&event.tx));
-        if let Some((event, _)) = since.find(|(_, era)| !self.subject.has_todays_ids(era)) {
+        let rekeying = since.find(|(_, era)| !self.subject.has_todays_ids(era));
+        if let Some((event, _)) =
+            rekeying.filter(|_| self.subject.is_distributed || !log::sees_whole_log())
+        {
             too_early(self.subject, "it had another key then", end_of(event.tx)).raise();
         }
         // The stored key may be spelled differently from an equal one that was asked for.
@@ -162,6 +165,13 @@ impl Past<'_> {
             fold.add_present(&key, &self.subject.image(row, &self.shown));
             keys.extend(Some(key).filter(|key| !keys.contains(key)));
         });
+        if rekeying.is_some() {
+            // No index leads from today's key to the entries of that time.
+            entries_since(self.subject, self.moment, &self.in_flight, |entry, last| {
+                self.add_entry(fold, entry, last, |own| keys.contains(own))
+            });
+            return 0;
+        }
         let (asked, mut count) = (self.subject.record_ids(key), 0);
         for id in keys.iter().filter_map(Key::record_id) {
             let wanted = self.subject.todays_id(id).map(Key::Record);
@@ -211,7 +221,7 @@ impl Past<'_> {
         fold: &mut Fold,
         entry: Stored,
         last: i64,
-        wanted: impl FnMut(&Key) -> bool,
+        mut wanted: impl FnMut(&Key) -> bool,
     ) {
         if entry.has_lost_key() {
             // Its row is gone, or a gap says otherwise.
@@ -219,7 +229,6 @@ impl Past<'_> {
                 self.erased.get() + usize::from(entry.changes_a_row() && entry.after().is_none()),
             );
         } else if entry.changes_a_row() && !entry.keeps_dropped_values() {
-            self.gaps.borrow_mut().note(entry);
             let effect =
                 Effect::of(self.subject, entry, &self.identity).unwrap_or_else(|OtherKey| {
                     let timeline = &self.subject.timeline;
@@ -235,7 +244,13 @@ impl Past<'_> {
                     )
                     .raise()
                 });
-            fold.add_entry(entry, last, &effect, wanted);
+            fold.add_entry(entry, last, &effect, |key| {
+                let is_wanted = wanted(key);
+                if is_wanted {
+                    self.gaps.borrow_mut().note(entry);
+                }
+                is_wanted
+            });
         }
     }
 

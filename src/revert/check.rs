@@ -202,9 +202,28 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// Takes the row that the entry left out of its key's list.
-    fn take_row(&mut self, table: &Table, key: &'a Key, new: &Image) -> Outcome<usize> {
+    fn take_row(
+        &mut self,
+        table: &Table,
+        key: &'a Key,
+        new: &Image,
+        old: Option<&Image>,
+    ) -> Outcome<usize> {
         let mut rows = std::mem::take(self.rows_under(table, key, new));
         let image = |row: &usize| self.plan.rows[*row].image.as_ref().expect("listed rows exist");
+        // Of rows that are alike, a dropped column's value goes to one that has none yet.
+        let refills =
+            |position: &usize| new.0[*position] == Cell::Absent && key.record_id().is_none();
+        let refilled: Vec<_> =
+            old.iter().flat_map(|old| table.written(old)).filter(refills).collect();
+        let is_empty = |row: &usize| {
+            refilled.iter().all(|&position| image(row).0[position] == Cell::Known(None))
+        };
+        if let Some(chosen) = rows.iter().position(is_empty).filter(|_| !refilled.is_empty()) {
+            let row = rows.remove(chosen);
+            self.by_key.insert((table.index, key), rows);
+            return Ok(row);
+        }
         let chosen = match rows.len() {
             1 => 0,
             _ => rows
@@ -239,7 +258,7 @@ impl<'a> Checker<'a, '_> {
         let old = undo.old.as_ref().map(|(_, old)| old);
         let (row, mut write, doubtful) = match (&undo.new, old) {
             (Some((key, new)), _) => {
-                let index = self.take_row(table, key, new)?;
+                let index = self.take_row(table, key, new, old)?;
                 let row = self.plan.rows[index].image.take().expect("listed rows exist");
                 let (values, changed) = values::undo(table, &row, new, old);
                 let doubtful = self.excuse(table, undo, index, changed)?;
@@ -265,10 +284,7 @@ impl<'a> Checker<'a, '_> {
         };
         let after = match &mut write {
             Write::Delete { .. } => None,
-            Write::Insert { values } => {
-                values::stamp(table, &values.clone(), values, &self.now);
-                Some((values.clone(), &*values))
-            }
+            Write::Insert { values } => Some((values.clone(), &*values)),
             Write::Update { row, values } => {
                 values::stamp(table, row, values, &self.now);
                 let mut columns =

@@ -11,7 +11,7 @@ use crate::pg::prelude::*;
 use crate::pg::sort::Sorter;
 use fastbloom::BloomFilter;
 use ledger::past::diff::{self, Step};
-use ledger::past::writes::{Footprint, Later, Obstacle, Write};
+use ledger::past::writes::{self, Footprint, Later, Obstacle, Write};
 use std::hash::RandomState;
 
 /// Takes the other entries first, and then the chosen ones.
@@ -60,7 +60,14 @@ impl<'m> Writes<'m> {
             let reverts = entry.reverts().and_then(|seq| {
                 text::decode(&literal::from_json(seq, &Type::of(types::INT8OID))?).parse().ok()
             });
+            let is_whole = !is_chosen && reverts.is_none() && entry.op() != Some(Op::Update);
+            let row = is_whole.then(|| {
+                table
+                    .subject
+                    .image_of_entry(table.subject.era_of(entry), &[entry.before(), entry.after()])
+            });
             let write = Write {
+                row,
                 seq: entry.seq(),
                 tx: entry.tx(),
                 step: entry.step(),
@@ -86,6 +93,10 @@ impl<'m> Writes<'m> {
                       later: &mut Later,
                       run: &mut Vec<(Write, Option<Vec<u8>>)>| {
             run.sort_by_key(|(write, _)| std::cmp::Reverse((write.step, write.seq)));
+            writes::look_through_moves(
+                &mut Vec::from_iter(run.iter_mut().map(|(write, _)| write)),
+                |position| job.table(*table).roles[position].is_guarded(),
+            );
             for (write, own) in run.drain(..) {
                 if let Some(obstacle) = later.add(&write) {
                     tell(

@@ -197,7 +197,8 @@ impl<'a> Source<'a> {
         {
             return;
         }
-        let (latest, first) = (Snapshot::latest(), self.selection.seq.unwrap_or(self.bounds.0));
+        let (latest, first) =
+            (Snapshot::for_new_statement(), self.selection.seq.unwrap_or(self.bounds.0));
         let since =
             latest.activate(|| roles::as_superuser(|| spi::number(LAST, &[]))).unwrap_or(first)
                 - first;
@@ -219,9 +220,9 @@ impl<'a> Source<'a> {
     }
 
     fn look_up_others(&self, writes: &mut Writes) {
-        let (mut chosen, mut records) = (BTreeSet::new(), BTreeMap::new());
+        let (mut seen, mut records) = (BTreeSet::new(), BTreeMap::new());
         self.entries(|entry| {
-            chosen.insert(entry.seq());
+            seen.insert(entry.seq());
             for id in entry.record_id().into_iter().chain(entry.old_record_id()) {
                 records.insert((self.job.table_of(entry).index, id.to_vec()), entry.tx());
             }
@@ -229,14 +230,15 @@ impl<'a> Source<'a> {
         let look_up = |((table, id), tx): ((usize, Vec<u8>), i64)| {
             let table = self.job.table(table);
             let add = |entry: Stored| {
-                if entry.seq() >= tx && !chosen.contains(&entry.seq()) {
+                if entry.seq() >= tx && seen.insert(entry.seq()) {
                     writes.add(&table, entry, false);
                 }
             };
             entries_of_record(&table.subject, &id, add);
         };
         // A conflict tells a tenant's reader no value.
-        Snapshot::latest().activate(|| roles::as_superuser(|| memory::for_each(records, look_up)));
+        Snapshot::for_new_statement()
+            .activate(|| roles::as_superuser(|| memory::for_each(records, look_up)));
     }
 
     fn scan_others(&self, writes: &mut Writes) {

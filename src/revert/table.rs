@@ -168,7 +168,7 @@ impl Table {
             }
         }
         self.references.borrow_mut().extend(Reference::to(&self.subject, part).map(Rc::new));
-        if part != self.subject.table.oid {
+        if catalog::require_table(part).is_partition {
             catalog::parents(&now, part).into_iter().for_each(|parent| self.meet(parent));
         }
     }

@@ -1,5 +1,6 @@
 //! Whether a write to a record stands in the way of undoing an earlier one.
 
+use super::image::{Cell, Image};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,6 +23,31 @@ pub struct Write {
     pub is_chosen: bool,
     pub reverts: Option<i64>,
     pub footprint: Footprint,
+    /// Of a row that someone else deleted or inserted.
+    pub row: Option<Image>,
+}
+
+/// Takes one transaction's writes to a record, newest first. A row that it deleted and put back, as
+/// in a move to another partition, counts as changed only where it differs.
+pub fn look_through_moves(writes: &mut [&mut Write], counts: impl Fn(usize) -> bool) {
+    for index in 1..writes.len() {
+        if let [inserted, deleted] = &mut writes[index - 1..=index]
+            && let (Footprint::Arrival, Footprint::Departure) =
+                (&inserted.footprint, &deleted.footprint)
+            && let Some((new, old)) = inserted.row.as_ref().zip(deleted.row.as_ref())
+        {
+            let may_differ = |&position: &usize| {
+                matches!(new.0[position], Cell::Redacted | Cell::Erased)
+                    || new.0[position].contradicts(&old.0[position])
+            };
+            let fields = (0..new.0.len())
+                .filter(may_differ)
+                .filter(|&position| counts(position))
+                .map(|position| (position, Vec::new()));
+            (inserted.footprint, deleted.footprint) =
+                (Footprint::Fields(fields.collect()), Footprint::Fields(Vec::new()));
+        }
+    }
 }
 
 #[derive(PartialEq, Debug)]
@@ -91,7 +117,15 @@ mod tests {
         let add = |&(seq, member, reverts): &(i64, &str, Option<i64>)| {
             let footprint =
                 Footprint::Fields(vec![(0, member.split_terminator('.').map(Vec::from).collect())]);
-            later.add(&Write { seq, tx: seq, step: 0, is_chosen: seq == 1, reverts, footprint })
+            later.add(&Write {
+                seq,
+                tx: seq,
+                step: 0,
+                is_chosen: seq == 1,
+                reverts,
+                footprint,
+                row: None,
+            })
         };
         writes.iter().map(add).last().flatten()
     }
