@@ -69,6 +69,8 @@ def test_a_renamed_and_moved_table_keeps_its_past(sql, posts):
     tx = write(sql, "UPDATE posts SET n = 1")
     sql.run("""
         CREATE SCHEMA archive; ALTER TABLE posts RENAME TO old; ALTER TABLE old SET SCHEMA archive;
+    """)
+    sql.run("""
         CREATE TABLE posts (id int PRIMARY KEY, title text, n int); SELECT audit.enable('posts');
         INSERT INTO posts VALUES (1, 'namesake', 1);
     """)
@@ -82,7 +84,8 @@ def test_a_renamed_and_moved_table_keeps_its_past(sql, posts):
 
 def test_a_dropped_tables_entries_are_not_undone_on_its_namesake(sql, posts):
     tx = write(sql, "DELETE FROM posts")
-    sql.run("DROP TABLE posts; CREATE TABLE posts (id int PRIMARY KEY, title text, n int)")
+    sql.run("DROP TABLE posts")
+    sql.run("CREATE TABLE posts (id int PRIMARY KEY, title text, n int)")
     sql.run("SELECT audit.enable('posts')")
     with refused("55000", "posts"):
         revert(sql, tx)

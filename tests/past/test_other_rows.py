@@ -20,10 +20,12 @@ def test_a_key_that_a_migration_computed_anew(sql):
     sql.run("ALTER TABLE people ALTER id TYPE bigint USING 3 - id")
     with refused("55000", "another key"):
         revert(sql, tx)
-    assert sql.column(BLAME, 1) == reconcile(sql, "people") == []
+    assert sql.column(BLAME, 1) == ["bob"]
+    assert reconcile(sql, "people") == []
     sql.run("DELETE FROM people WHERE id = 1")
-    with refused("55000", "another key"):
-        sql.run("SELECT audit.erase('people', '1', 'asked')")
+    sql.run("SELECT audit.erase('people', '1', 'asked')")
+    logged = sql.value("SELECT string_agg(l::text, '') FROM audit.audit_log l")
+    assert "bob" not in logged
 
 
 def test_a_key_that_was_only_cast_keeps_its_history(sql):
@@ -47,7 +49,7 @@ def test_an_erased_insert_whose_key_another_row_took(sql):
     sql.run("INSERT INTO people VALUES (8, 'bob')")
     sql.run("UPDATE people SET id = 9 WHERE id = 7; UPDATE people SET id = 7 WHERE id = 8")
     sql.run("SELECT audit.erase('people', '9', 'asked')")
-    with refused("55000", "left or taken its key"):
+    with refused("55000", "deleted or changed since"):
         revert(sql, tx)
     assert sql.value("SELECT name FROM people WHERE id = 7") == "bob"
 

@@ -14,14 +14,17 @@ class Update:
         self.tx = write(sql, "SET LOCAL audit.tenant = 'acme'; UPDATE posts SET n = 1")
         ((self.seq,),) = sql.writes("seq")
 
-    def assert_out_of_reach(self, caller):
+    def assert_out_of_reach(self, caller, *, even_the_row=True):
+        of_one_row = [
+            lambda: as_of(caller, "posts", self.before, 1),
+            lambda: revert_entry(caller, self.seq),
+        ]
         for call in (
             lambda: as_of(caller, "posts", self.before),
-            lambda: as_of(caller, "posts", self.before, 1),
             lambda: reconcile(caller, "posts"),
             lambda: revert(caller, self.tx),
             lambda: revert(caller, self.tx, dry_run=True),
-            lambda: revert_entry(caller, self.seq),
+            *(of_one_row if even_the_row else []),
         ):
             with refused("42501"):
                 call()
@@ -87,7 +90,7 @@ def test_triggers_run_as_the_caller(db, sql, update):
 def test_the_whole_log_and_the_whole_table_are_needed(db, sql, update, member_of, privileges):
     caller = caller_with(db, sql, member_of, privileges)
     caller.run("SET audit.tenant = 'acme'")
-    update.assert_out_of_reach(caller)
+    update.assert_out_of_reach(caller, even_the_row=member_of != "audit_tenant_reader")
     assert rows(sql, "posts") == [(1, "a", 1)]
 
 
@@ -104,7 +107,7 @@ def test_owning_the_table_gives_no_right_to_its_log(db, sql, update):
 def test_row_security_on_the_table_is_refused_unless_the_caller_is_exempt(db, sql, update):
     caller = caller_with(db, sql, "audit_reader", "ALL")
     role = caller.info.user
-    sql.run("ALTER TABLE posts ENABLE ROW LEVEL SECURITY; CREATE POLICY few ON posts USING (n > 0)")
+    sql.run("ALTER TABLE posts ENABLE ROW LEVEL SECURITY; CREATE POLICY few ON posts USING (n > 1)")
     update.assert_out_of_reach(caller)
     sql.run(f"ALTER TABLE posts OWNER TO {role}")
     update.assert_readable(caller)

@@ -94,4 +94,4 @@ def test_there_is_no_tenant_until_the_column_is_back(sql, owner):
     ]:
         owner.run(statement)
 
-    assert sql.writes("tenant") == [("7",), (None,), ("8",)]
+    assert sql.writes("tenant") == [("7",), ("7",), (None,), ("8",)]
