@@ -17,10 +17,12 @@ from . import (
     large_log,
     loads,
     memory,
+    migrations,
     pgbench,
     privacy,
     proof,
     reads,
+    recovery,
     segments,
     viewer,
     writes,
@@ -41,6 +43,7 @@ PARTS: dict[str, Part] = {
     "segments": segments,
     "memory": memory,
     "ddl": ddl,
+    "migrations": migrations,
     "import": importing,
 }
 # These run last, together, on one log. `growth` rotates it, so it comes after the others.
@@ -50,10 +53,11 @@ LOG_PARTS: dict[str, filled_log.LogPart] = {
     "viewer": viewer,
     "large-log": large_log,
     "privacy": privacy,
+    "recovery": recovery,
     "growth": growth,
 }
 NAMES = [*PARTS, *LOG_PARTS]
-NEEDING_COMMAND = ("import", "segments", "proof", "viewer", "growth")
+NEEDING_COMMAND = ("import", "segments", "proof", "viewer", "recovery", "growth")
 
 
 def parse_options() -> argparse.Namespace:

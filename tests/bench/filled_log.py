@@ -163,7 +163,9 @@ class LogPart(Protocol):
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reads, proof, viewer, large-log, privacy and growth")
+    group = parser.add_argument_group(
+        "reads, proof, viewer, large-log, privacy, recovery and growth"
+    )
     add_sizes(group, "--log-entries", [1_000_000, 10_000_000], "sizes of the log")
 
 
