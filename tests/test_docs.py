@@ -15,7 +15,7 @@ import pytest
 from support.server import SUPERUSER
 
 ROOT = Path(__file__).parent.parent
-PAGES = ["README.md", "docs/recipes.md", "docs/importing.md"]
+PAGES = ["README.md", "docs/recipes.md", "docs/migrations.md", "docs/importing.md"]
 
 EXAMPLE = re.compile(r"^```sql\n(.*?)^```$(?:\s*^```text\n(.*?)^```$)?", re.MULTILINE | re.DOTALL)
 TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?([+-]\d\d(:\d\d)?)?")
