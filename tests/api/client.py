@@ -53,10 +53,16 @@ class Client:
             return Response(response.status, response.headers, response.read())
 
     def request(self, route, **parameters):
-        """A route with no leading slash is under /api/v1. None leaves a parameter out."""
-        given = {name: value for name, value in parameters.items() if value is not None}
+        """A route with no leading slash is under /api/v1. None leaves a parameter out, and a list
+        repeats it."""
+        given = {
+            name: "true" if value is True else value
+            for name, value in parameters.items()
+            if value is not None
+        }
         target = route if route.startswith("/") else BASE + route
-        response = self.send("GET", f"{target}?{urlencode(given)}" if given else target)
+        query = ("&" if "?" in target else "?") + urlencode(given, doseq=True)
+        response = self.send("GET", target + query if given else target)
         self._check(urlsplit(target).path, response)
         return response
 

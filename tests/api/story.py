@@ -115,12 +115,16 @@ def filters(log):
 def one_of_each(log):
     """A request that succeeds, for each path of the OpenAPI document."""
     record = {"table": "public.posts", "record_id": "1"}
-    plain = ["openapi.json", "session", "entries", "counts", "tables", "proof"]
+    plain = ["openapi.json", "session", "entries", "counts", "tables", "proof", "transactions"]
     routes = {name: {} for name in plain} | {
         "feed": {"after": 0},
         "actors": {"q": "sample"},
         "export": {"format": "csv"},
         "record": record,
+        "versions": record,
+        "activity": record,
+        "diff": {"table": "posts", "since": first(log, "at", "op = 'INSERT'").isoformat()},
+        "revert": {"request_id": "both"},
         "state": record | {"seq": first(log, "seq", "record_id = '1'")},
         f"transactions/{first(log, 'tx', 'true')}": {},
     }

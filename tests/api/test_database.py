@@ -20,9 +20,10 @@ def statuses(api, log):
     return {path: api.request(path, **given).status for path, given in one_of_each(log).items()}
 
 
-def test_a_bare_reader_can_use_every_route(story, serve):
+def test_a_bare_reader_can_use_every_route_that_needs_only_the_log(story, serve):
     api = serve(story.db, PGUSER=story.db.role("reader", "audit_reader"))
-    assert set(statuses(api, story).values()) == {200}
+    refused = {path: status for path, status in statuses(api, story).items() if status != 200}
+    assert refused == {"/api/v1/versions": 403, "/api/v1/revert": 403}
     assert api.get("state", **POST, at="0s")["basis"] == "log"
 
 

@@ -7,7 +7,12 @@ from api.story import one_of_each
 FILTERS = {
     "table",
     "record_id",
+    "field",
+    "contains",
     "actor",
+    "no_actor",
+    "db_role",
+    "application",
     "tenant",
     "op",
     "action",
@@ -25,7 +30,9 @@ def test_it_is_valid(api):
 
 
 def test_it_has_every_route(api, story):
-    tested = {"/api/v1/transactions/{tx}" if "transactions" in p else p for p in one_of_each(story)}
+    tested = {
+        "/api/v1/transactions/{tx}" if "transactions/" in p else p for p in one_of_each(story)
+    }
     assert api.operations().keys() - {"/health"} == tested - {"/api/v1/openapi.json"}
 
 

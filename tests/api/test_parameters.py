@@ -9,11 +9,10 @@ from api.story import TOKENS, one_of_each
 HUGE = "9" * 20
 NO_INTEGERS = ["x", "1.5", "1e3", "0x10", "１", "1;"]
 NO_TIMES = [
-    "yesterday",
-    "01/02/2026",
+    "soon",
+    "13/13/2026",
     "2026-02-30",
     "2026-01-01T25:00Z",
-    "infinity",
     "99999-01-01",
     "1month",
     f"{HUGE}d",
@@ -44,6 +43,8 @@ def parameters(api, story):
     [
         ("entries?", "limit", ["0", "-1", *NO_INTEGERS]),
         ("entries?", "tx", [HUGE, str(2**63), *NO_INTEGERS]),
+        ("entries?", "table", ["a.b.c.d", '"', "x" * 3000]),
+        ("entries?", "no_actor", ["perhaps"]),
         ("entries?", "op", ["upsert", "insert,update"]),
         ("entries?", "since", NO_TIMES),
         ("entries?", "until", NO_TIMES),
@@ -90,8 +91,18 @@ def test_unknown_parameters(api, story):
             assert api.error(400, path, **given, acter="alice")["parameter"] == "acter"
 
 
-@pytest.mark.parametrize("ending", ["{0}=1&{0}=1", "{0}=a%00b", "{0}=%ff"])
-def test_repeats_nul_bytes_and_bytes_that_are_no_text(api, story, ending):
+def test_only_a_list_may_be_repeated(api, story):
+    requests = one_of_each(story)
+    for path, operation in api.operations().items():
+        for each in operation.get("parameters", []):
+            if each["in"] == "query" and each["schema"].get("type") != "array":
+                name = each["name"]
+                error = api.error(400, path, **requests[path] | {name: ["1", "1"]})
+                assert error["error"] == f"{name}: it is given more than once"
+
+
+@pytest.mark.parametrize("ending", ["{0}=a%00b", "{0}=%ff"])
+def test_nul_bytes_and_bytes_that_are_no_text(api, story, ending):
     found = list(parameters(api, story))
     assert len(found) > 50
     for path, name, others in found:
@@ -109,10 +120,11 @@ def test_no_odd_value_is_a_server_error(api, story):
             others["actor"] = "nobody"
         for number, value in enumerate(ODD):
             target = f"{path}?{urlencode(others | {name: value})}"
-            response = (acme if number % 4 == 3 else api).send("GET", target)
+            is_for_tenants = not path.endswith(("diff", "revert", "versions"))
+            response = (acme if number % 4 == 3 and is_for_tenants else api).send("GET", target)
             named = {name, "since"} if name == "until" else {name}
             refused = response.status == 400 and response.json["parameter"] in named
-            if response.status not in (200, 404) and not refused:
+            if response.status not in (200, 404, 422) and not refused:
                 failures.append((target[:120], response.status, response.text[:120]))
     assert failures == []
 

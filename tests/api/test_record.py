@@ -30,7 +30,7 @@ def state(api, record=POST, **when):
         ("posts", "2", "history('posts', 2)", 3),
         ("posts", "3", "history('posts', 3)", 2),
         (ITEMS, f'["z", {BIG}]', f"history('{ITEMS}', 'z', {BIG})", 1),
-        ("public.drafts", "1", "history_for('public.drafts', '1')", 1),
+        ("public.drafts", "1", "history_for('public.drafts', '1')", 2),
         ("user", "bob", "history_for('user', 'bob')", 1),
         (AWKWARD, AWKWARD, f"history_for($${AWKWARD}$$, $${AWKWARD}$$)", 1),
     ],
@@ -116,7 +116,7 @@ def test_a_reused_name_still_leads_to_the_dropped_tables_entries(log, serve):
     log.add(1)
     log.sql.run("DROP TABLE posts; CREATE TABLE posts (id int PRIMARY KEY)")
     log.sql.run("SELECT audit.enable('posts')")
-    assert serve(log.db).seqs("record", **POST) == log.seqs("record_id = '1'")
+    assert serve(log.db).seqs("record", **POST) == log.seqs("record_id = '1'")[::-1]
 
 
 def test_state_after_each_entry(api, story):
@@ -179,11 +179,11 @@ def test_a_replay_agrees_with_the_table(log, serve):
     "trouble",
     [
         "SELECT audit.disable('posts'); UPDATE posts SET title = 'x'; SELECT audit.enable('posts')",
-        "ALTER TABLE posts ALTER title TYPE text USING 'x'",
+        "SELECT audit.configure('ddl_rows', '0'); ALTER TABLE posts ALTER n TYPE int USING 7",
         "SELECT audit.erase('posts', '1', 'asked', '{title}')",
         "SELECT audit.erase('posts', '1', 'asked')",
     ],
-    ids=["gap", "rewrite", "erased column", "erased"],
+    ids=["gap", "unlogged rewrite", "erased column", "erased"],
 )
 def test_a_replay_admits_what_it_cannot_know(log, serve, trouble):
     log.add(1)
@@ -216,9 +216,17 @@ def test_a_replay_follows_renamed_and_dropped_columns(log, serve):
     log.add(1)
     log.sql.run("ALTER TABLE posts RENAME title TO name; ALTER TABLE posts DROP n")
     log.sql.run("UPDATE posts SET name = 'b'")
-    api, (insert, update) = serve(log.db), log.seqs("record_id = '1'")
+    api, (insert, drop, update) = serve(log.db), log.seqs("record_id = '1'")
     assert state(api, seq=insert) == ({"id": 1, "title": "post 1", "n": 0}, "log", True)
+    assert state(api, seq=drop) == ({"id": 1, "name": "post 1"}, "log", True)
     assert state(api, seq=update) == ({"id": 1, "name": "b"}, "log", True)
+
+
+def test_a_replay_follows_a_rewrite(log, serve):
+    log.add(1)
+    log.sql.run("ALTER TABLE posts ALTER title TYPE text USING 'x'; UPDATE posts SET n = 1")
+    row = {"id": 1, "title": "x", "n": 1}
+    assert state(serve(log.db), seq=log.seqs()[-1]) == (row, "log", True)
 
 
 def test_a_schema_that_the_role_cannot_use(api):

@@ -90,7 +90,7 @@ def test_every_transaction_agrees_with_sql(api, story):
         assert changes == Counter(zip(tables, ops, strict=True))
         assert {each["name"]: each["count"] for each in found["by_actor"]} == Counter(actors)
         assert found["actors"] == {actor: NAMES[actor] for actor in actors if actor in NAMES}
-        changed_rows = bool({"INSERT", "UPDATE", "DELETE"} & set(ops))
+        changed_rows = bool({"INSERT", "UPDATE", "DELETE", "TRUNCATE"} & set(ops))
         assert bool(found["undo"]) == bool(found["undo_preview"]) == changed_rows
 
 

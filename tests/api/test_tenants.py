@@ -11,7 +11,9 @@ from api.story import BIG, NAMES, TOKENS, filters, first, one_of_each
 from cli.helpers import Log, parse
 
 OWN = "tenant = 'acme'"
-FORBIDDEN = {"/api/v1/tables", "/api/v1/proof", "/metrics"}
+# `versions` reads the table, on which tenants have no right here.
+FORBIDDEN = {f"/api/v1/{name}" for name in ("tables", "proof", "diff", "revert", "versions")}
+FORBIDDEN.add("/metrics")
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +23,7 @@ def acme(api):
 
 def test_each_route_answers_or_is_forbidden(acme, story):
     for path, given in one_of_each(story).items():
-        if "transactions" in path:
+        if "transactions/" in path:
             path = f"transactions/{first(story, 'tx', OWN)}"
         response = acme.request(path, **given)
         assert response.status == (403 if path in FORBIDDEN else 200), path

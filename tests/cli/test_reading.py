@@ -73,7 +73,7 @@ def test_history_takes_a_value_for_each_key_column(story):
     assert entry["new_values"] == {"code": "z", "n": 7, "note": "é"}
     assert "key" in story.error("history", '"My App"."Lines"', "z")
     assert "seven" in story.error("history", "posts", "seven")
-    assert '"absent" does not exist' in story.error("history", "absent", "1")
+    assert "no table named absent" in story.error("history", "absent", "1")
 
 
 @pytest.mark.parametrize("arguments", ["history posts 999", "log --actor nobody"])

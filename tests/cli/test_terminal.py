@@ -52,6 +52,30 @@ def test_entries_and_names(hostile, mode):
         assert_harmless(next_line(), mode)
 
 
+@MODES
+def test_finding_and_previewing(log, mode):
+    name = Identifier(NAME).as_string()
+    log.sql.run(f"CREATE TABLE {name} (id text PRIMARY KEY, {name} text)")
+    log.sql.run("SELECT audit.enable(%s)", name)
+    assert_harmless(log.run(mode, "mark", NAME).out, mode)
+    with log.sql.transaction():
+        log.sql.run("SELECT audit.set_context(%s, request_id => %s)", TEXT, TEXT)
+        log.sql.run(f"INSERT INTO {name} VALUES (%s, %s)", TEXT, TEXT)
+    log.sql.run(f"UPDATE {name} SET {name} = 'later'")
+    for status, *arguments in [
+        (0, "versions", NAME, TEXT),
+        (0, "activity", NAME, TEXT),
+        (0, "diff", NAME, "--since", NAME),
+        (0, "revert", "--table", NAME, "--dry-run"),
+        (0, "restore", *log.seqs("op = 'INSERT'"), "--dry-run"),
+        (1, "revert", "--actor", TEXT),
+        (2, "revert", "--actor", TEXT, "--yes"),
+        (2, "log", "--table", TEXT),
+        (0, "transactions"),
+    ]:
+        assert_harmless("".join(log.run(mode, *arguments, status=status)), mode)
+
+
 def test_json_still_holds_the_exact_text(hostile):
     (entry,) = hostile.json("log", "--op", "insert")
     assert entry["new_values"] == {"id": NAME, NAME: TEXT, NAME + "2": None}
