@@ -72,6 +72,15 @@ def test_a_bad_address_says_what_to_do(visit, site):
         expect(page.get_by_text(message)).to_be_visible()
 
 
+def test_an_unknown_table_is_named(visit):
+    page = visit("?actor=u2&live=1")
+    search(page, "Table", "<b>itmes")
+    expect(page.get_by_role("alert")).to_contain_text("the log has never seen the name <b>itmes")
+    expect(page.get_by_label("Table", exact=True)).to_have_attribute("aria-invalid", "true")
+    link(page, "Leave out “table”").click()
+    expect(entries(page)).to_have_count(3)
+
+
 def test_an_empty_log_and_outages(visit, program, new_server):
     server = new_server().start()
     database = Database(server)

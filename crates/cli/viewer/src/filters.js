@@ -9,7 +9,10 @@ import { icon } from "./icons.js";
 import { filtered, go } from "./router.js";
 import { button } from "./widgets.js";
 
-const RARER = ["tenant", "action", "request_id", "tx"];
+const RARER = [
+  ...["tenant", "action", "request_id", "tx"],
+  ...["field", "contains", "db_role", "application", "no_actor"],
+];
 const NAMES = ["table", "record_id", "actor", "op", "since", "until", ...RARER];
 const OPS = ["Insert", "Update", "Delete", "Truncate", "Snapshot", "DDL", "Event", "Admin"];
 const AGES = {
@@ -69,6 +72,13 @@ export class FilterBar {
       OPS.map((label) => h("option", { value: label.toLowerCase() }, label)),
     );
     this.#controls.set("op", op);
+    const noActor = h(
+      "select",
+      { id: "filter-no_actor", onchange: () => this.#apply({ no_actor: noActor.value }) },
+      h("option", { value: "" }, "Any"),
+      h("option", { value: "true" }, "Anonymous"),
+    );
+    this.#controls.set("no_actor", noActor);
     fill(
       this.#more,
       field("From", this.#timeInput("since")),
@@ -77,6 +87,11 @@ export class FilterBar {
       field("Action", this.#input("action")),
       field("Request", this.#input("request_id")),
       field("Transaction", this.#input("tx", { inputmode: "numeric" })),
+      field("Changed field", this.#input("field")),
+      field("Contains", this.#input("contains")),
+      field("Database role", this.#input("db_role")),
+      field("Application", this.#input("application")),
+      field("Attribution", noActor),
     );
     this.element = h(
       "div",
@@ -109,7 +124,8 @@ export class FilterBar {
     this.#applied = filters;
     const since = filters.since ?? "";
     const isCustom = Boolean(filters.until) || toInput(since) !== "";
-    const ages = isCustom || since in AGES ? AGES : { ...AGES, [since]: `Last ${since}` };
+    const named = `${/^\d/.test(since) ? "Last" : "Since"} ${since}`;
+    const ages = isCustom || since in AGES ? AGES : { ...AGES, [since]: named };
     const options = Object.entries({ ...ages, custom: "Between…" });
     fill(
       this.#range,

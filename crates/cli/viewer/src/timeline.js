@@ -44,7 +44,7 @@ async function nothingFound(filters, session, signal) {
   return blank(
     "search",
     "No entries match",
-    people.length > 0 ? "Did you mean one of these people?" : "Each filter must match in full.",
+    people.length > 0 ? "Did you mean one of these people?" : "An entry must pass every filter.",
     people.slice(0, 5).map(([actor, name]) => link(filtered({ actor }), name)),
     (filters.since || filters.until) && link(filtered({ since: null, until: null }), "Any time"),
     link(unfiltered(), "Clear the filters"),
