@@ -251,11 +251,11 @@ def test_renaming_a_label_waits_for_an_open_writer(sql, owner):
     assert_sound(sql, "cells")
 
 
-def test_a_renamed_label_in_the_key_is_another_key(owner):
+def test_a_record_is_found_by_a_renamed_label_in_its_key(owner):
     moment, _ = make_cells(owner, "mood", "calm", key="id, v")
     owner.run(RENAME_LABEL)
-    with refused("55000", "key"):
-        as_of(owner, "cells", moment, 2, "quiet")
+    for id in (1, 2):
+        assert as_of(owner, "cells", moment, id, "quiet") == [(id, "quiet")]
 
 
 @pytest.mark.parametrize("column", ["password", "token", "note"])
