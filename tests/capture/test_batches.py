@@ -206,9 +206,8 @@ def after_each_row(sql, body):
     """)
 
 
-READ = (
-    "ASSERT (SELECT count(*) FROM audit.audit_log WHERE table_name = 'public.items') = NEW.id + 1"
-)
+READ = """ASSERT (SELECT count(*) FROM audit.audit_log
+                  WHERE table_name = 'public.items' AND op = 'INSERT') = NEW.id"""
 UNDO = "RAISE no_data_found; EXCEPTION WHEN no_data_found THEN"
 
 
@@ -228,7 +227,8 @@ UNDO = "RAISE no_data_found; EXCEPTION WHEN no_data_found THEN"
 def test_entries_outlive_another_triggers_failed_block(sql, posts, body):
     after_each_row(sql, body)
     sql.run("INSERT INTO items SELECT generate_series(1, 30)")
-    entries = "SELECT table_name, record_id FROM audit.audit_log WHERE op <> 'ADMIN' ORDER BY seq"
+    entries = """SELECT table_name, record_id FROM audit.audit_log
+                 WHERE op NOT IN ('ADMIN', 'DDL') ORDER BY seq"""
     assert sql.rows(entries) == [("public.items", str(n)) for n in range(1, 31)]
     sql.run("SELECT audit.seal()")
     assert sql.rows("SELECT * FROM audit.verify()") == []

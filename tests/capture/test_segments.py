@@ -31,8 +31,9 @@ def test_log_starts_with_one_segment_and_a_spare(sql, posts):
 
 
 def test_transaction_runs_over_into_the_spare(db, sql, posts):
+    user = writer(db, "posts")
     move_sequence(sql, SEGMENT_WIDTH - 2)
-    writer(db, "posts").run("INSERT INTO posts VALUES (2), (3); INSERT INTO posts VALUES (4), (5)")
+    user.run("INSERT INTO posts VALUES (2), (3); INSERT INTO posts VALUES (4), (5)")
     assert sql.writes(PLACES) == [
         ("2", segment(0)),
         ("3", segment(0)),

@@ -85,6 +85,11 @@ def shape(table, key, **columns):
     return {"table": table, "columns": columns, "key": key}
 
 
+def log_no_rows_for_ddl(sql):
+    """As for a large table: what DDL does to rows is then a gap."""
+    sql.run("SELECT audit.configure('ddl_rows', '0')")
+
+
 def now(sql):
     return sql.value("SELECT clock_timestamp()")
 

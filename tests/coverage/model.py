@@ -152,9 +152,11 @@ class Table:
         if joined or len(names := self._free(self.columns)) < 3:
             return None
         before, name = self._shape(), dice.choice(names)
+        lost = [entry for row in self.rows() for entry in self._loss(row, name)]
         for holder in [self.columns, self.lists, *self.rows()]:
             holder.pop(name, None)
-        return self._altered(before, f"DROP {name}")
+        sql, entries = self._altered(before, f"DROP {name}")
+        return sql, lost + entries
 
     def rename_column(self, dice):
         before = self._shape()
@@ -221,21 +223,22 @@ class Table:
             sql += f"ALTER TABLE {self.name} ATTACH PARTITION {part.name} FOR VALUES IN ({number})"
         else:
             sql += f"ALTER TABLE {part.name} INHERIT {self.name}"
-        return sql, [self._ddl("ALTER TABLE", self._shape())]
+        snapshot = self._row_entry("SNAPSHOT", new=row)._replace(action="ALTER TABLE")
+        return sql, [snapshot, self._ddl("ALTER TABLE", self._shape())]
 
     def remove_part(self, dice):
         if not (parts := [part for part in self.parts if part.name]):
             return None
         self.parts.remove(part := dice.choice(parts))
         if dice.random() < 0.4:
-            return f"DROP TABLE {part.name}", [self._ddl("DROP TABLE", self._shape())]
+            return f"DROP TABLE {part.name}", self._departure("DROP TABLE", part)
         if part.zone:
             sql = f"ALTER TABLE {self.name} DETACH PARTITION {part.name}"
         else:
             sql = f"ALTER TABLE {part.name} NO INHERIT {self.name}"
         # What happens to the table from here on is nobody's business.
         sql += f"; DELETE FROM {part.name}; DROP TABLE {part.name}"
-        return sql, [self._ddl("ALTER TABLE", self._shape())]
+        return sql, self._departure("ALTER TABLE", part)
 
     # Helpers
 
@@ -295,6 +298,17 @@ class Table:
         former = self._record_id(old) if "id" in changed else None
         values = self._shown(old, names), self._shown(row, names)
         return [Entry("UPDATE", None, self.name, self._record_id(row), former, *values)]
+
+    def _loss(self, row, name):
+        if row[name] is None or self.lists.get(name) == "exclude":
+            return []
+        names = set(row) if self.full_rows else {name}
+        values = self._shown(row, names), self._shown(row, names - {name})
+        return [Entry("UPDATE", "ALTER TABLE", self.name, self._record_id(row), None, *values)]
+
+    def _departure(self, tag, part):
+        lost = [self._row_entry("TRUNCATE", old=row)._replace(action=tag) for row in part.rows]
+        return [*lost, self._ddl(tag, self._shape())]
 
     def _shape(self):
         return shape(self.name, self.key, **self.columns)

@@ -12,6 +12,7 @@ from .checks import (
     assert_gap_since,
     history,
     leaks,
+    log_no_rows_for_ddl,
     logged,
     now,
     problems,
@@ -72,6 +73,7 @@ def writer(db, posts):
     ids=["add", "drop", "rename", "retype", "replace", "generated"],
 )
 def test_a_change_is_one_entry_and_writers_follow(sql, owner, writer, change, columns, row):
+    log_no_rows_for_ddl(sql)
     before, after = (
         shape("public.posts", ["id"], **COLUMNS),
         shape("public.posts", ["id"], **columns),
@@ -90,6 +92,12 @@ def test_a_ddl_entry_has_the_context_and_not_the_statement(sql, owner):
     """
     assert logged(sql, script, "actor, db_user", by=owner) == [("deploy", owner.info.user)]
     assert leaks(sql) == []
+
+
+@pytest.mark.parametrize("change", ["DROP title", "ALTER n TYPE int USING n + 1"])
+def test_entries_for_rows_have_the_actor_but_not_the_sessions_tenant(sql, owner, change):
+    script = f"SELECT audit.set_context('deploy', 'acme'); ALTER TABLE posts {change}"
+    assert logged(sql, script, "op, actor, tenant", by=owner)[0] == ("UPDATE", "deploy", None)
 
 
 def test_old_rows_show_the_default_of_an_added_column(sql, owner, writer):
@@ -202,6 +210,7 @@ def test_dropping_a_column_clears_the_options_that_named_it(sql, owner, writer):
 
 def test_the_key_follows_the_tables_constraints(sql, owner, writer):
     owner.run("ALTER TABLE posts ALTER title SET NOT NULL; CREATE UNIQUE INDEX u ON posts (title)")
+    log_no_rows_for_ddl(sql)
     key = ["id"]
     for change, new_key, record_id in [
         ("ALTER TABLE posts DROP CONSTRAINT posts_pkey", [], None),
@@ -245,7 +254,8 @@ def test_a_secret_that_becomes_the_key_is_hashed(sql, owner, writer):
         ("ALTER title TYPE text USING upper(title)", True),
     ],
 )
-def test_a_rewrite_of_values_is_a_gap(sql, owner, writer, change, gap):
+def test_a_rewrite_of_values_is_a_gap_past_the_limit(sql, owner, writer, change, gap):
+    log_no_rows_for_ddl(sql)
     before = now(sql)
     assert logged(sql, f"ALTER TABLE posts {change}", "op", by=owner) == [("DDL",)]
     writer.run("UPDATE posts SET n = 7")
@@ -255,8 +265,9 @@ def test_a_rewrite_of_values_is_a_gap(sql, owner, writer, change, gap):
         assert as_of(sql, "posts", before) == [(1, "a", 1)]
 
 
-def test_a_new_generation_expression_is_a_gap(sql, owner):
+def test_a_new_generation_expression_is_a_gap_past_the_limit(sql, owner):
     needs_version(sql, 17, "SET EXPRESSION")
+    log_no_rows_for_ddl(sql)
     owner.run("ALTER TABLE posts ADD g int GENERATED ALWAYS AS (id * 2) STORED")
     before = now(sql)
     assert logged(sql, "ALTER TABLE posts ALTER g SET EXPRESSION AS (id * 3)", "op") == [("DDL",)]
@@ -266,7 +277,7 @@ def test_a_new_generation_expression_is_a_gap(sql, owner):
 @pytest.mark.parametrize(
     ("change", "value", "expected", "gap"),
     [
-        ("ALTER TYPE mood RENAME VALUE 'sad' TO 'blue'", "m", "blue", True),
+        ("ALTER TYPE mood RENAME VALUE 'sad' TO 'blue'", "m", "blue", False),
         ("ALTER TYPE pair RENAME ATTRIBUTE a TO z", "p", {"z": 1, "b": 2}, True),
         ("ALTER TYPE pair DROP ATTRIBUTE a", "p", {"b": 2}, True),
         ("ALTER TYPE pair RENAME ATTRIBUTE a TO z", "ps", [{"z": 3, "b": 4}], True),
@@ -292,7 +303,7 @@ def test_changes_to_a_columns_type(db, sql, change, value, expected, gap):
         assert entries == [("DDL", "public.t")]
         assert_gap_since(sql, "t", before)
     else:
-        assert [row[:2] for row in as_of(sql, "t", before)] == [(1, "sad")]
+        assert [row[:2] for row in as_of(sql, "t", before)] == [(1, expected)]
 
 
 def test_a_field_added_to_a_type_is_null_in_the_past(db, sql):

@@ -4,7 +4,7 @@ import pytest
 
 from support import refused
 
-from .checks import logged
+from .checks import log_no_rows_for_ddl, logged
 
 GAP = "op, structure -> 'gap' ->> 'kind'"
 
@@ -16,9 +16,13 @@ GAP = "op, structure -> 'gap' ->> 'kind'"
         'ALTER "posts.n" TYPE int USING posts.n',
     ],
 )
-def test_a_rewrite_in_disguise_is_a_gap(sql, posts, change):
+@pytest.mark.parametrize("is_large", [False, True], ids=["small", "large"])
+def test_a_rewrite_in_disguise_is_logged_or_a_gap(sql, posts, change, is_large):
     sql.run('ALTER TABLE posts ADD "posts.n" int')
-    assert logged(sql, f"ALTER TABLE posts {change}", GAP) == [("DDL", "values")]
+    if is_large:
+        log_no_rows_for_ddl(sql)
+    expected = [("DDL", "values")] if is_large else [("UPDATE", None), ("DDL", None)]
+    assert logged(sql, f"ALTER TABLE posts {change}", GAP) == expected
 
 
 def test_renaming_a_column_inside_another_command(sql, posts):

@@ -29,7 +29,7 @@ def test_every_security_definer_is_listed_here(sql):
 
 def test_what_is_granted_to_everyone(sql):
     open_to_all = sql.column(f"{FUNCTIONS} AND has_function_privilege('public', oid, 'EXECUTE')")
-    assert sorted(open_to_all) == ["enable", "record_event", "set_context"]
+    assert sorted(open_to_all) == ["clock", "enable", "record_event", "set_context"]
     assert not sql.column("""
         SELECT relname FROM pg_class, aclexplode(relacl)
         WHERE relnamespace = 'audit'::regnamespace AND grantee = 0

@@ -4,7 +4,7 @@ import pytest
 
 from support import refused
 
-from .checks import REDACTED, SECRET, history, leaks, logged, problems, status
+from .checks import REDACTED, SECRET, history, leaks, log_no_rows_for_ddl, logged, problems, status
 
 ENTRY = "table_name, record_id, new_values"
 GAP = "op, action, table_name, structure -> 'gap' ->> 'kind' IS NOT NULL"
@@ -53,6 +53,7 @@ def test_truncate_logs_exactly_the_rows_lost(sql):
 
 @pytest.mark.parametrize("rows", [False, True], ids=["empty", "with rows"])
 def test_inherit_and_no_inherit(db, sql, owner, rows):
+    log_no_rows_for_ddl(sql)
     writer = db.connect()
     owner.run("CREATE TABLE guests (pin text, host int, id int NOT NULL)")
     writer.run("INSERT INTO guests (id) VALUES (1)" + ("" if rows else "; DELETE FROM guests"))
@@ -81,10 +82,14 @@ def test_a_subtree_joins_and_leaves_whole(sql, owner):
     assert logged(sql, "INSERT INTO vips VALUES (2)") == []
 
 
-def test_dropping_a_child_with_rows_is_a_gap(sql, owner):
+@pytest.mark.parametrize("is_large", [False, True], ids=["small", "large"])
+def test_a_dropped_childs_rows_are_logged_or_a_gap(sql, owner, is_large):
     sql.run("INSERT INTO staff VALUES (1)")
+    if is_large:
+        log_no_rows_for_ddl(sql)
+    ops = ["DDL"] if is_large else ["TRUNCATE", "DDL"]
     assert logged(sql, "DROP TABLE staff", GAP, by=owner) == [
-        ("DDL", "DROP TABLE", "public.people", True)
+        (op, "DROP TABLE", "public.people", is_large) for op in ops
     ]
     assert logged(sql, "INSERT INTO people VALUES (2)") == [("INSERT", None, "public.people")]
 

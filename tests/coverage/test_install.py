@@ -100,7 +100,7 @@ def test_segments_made_for_a_user_are_not_theirs(db, sql):
         with refused("42501"):
             owner.run(f"TABLE {segment}")
     sql.run(f"DROP OWNED BY {role}; DROP ROLE {role}")
-    assert sql.writes("db_user") == [(role,)]
+    assert sql.writes("op, db_user") == [("INSERT", role), ("TRUNCATE", sql.info.user)]
 
 
 def test_it_works_where_functions_are_closed_by_default(db, sql):

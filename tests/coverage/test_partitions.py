@@ -10,6 +10,7 @@ from .checks import (
     as_of,
     assert_gap_since,
     leaks,
+    log_no_rows_for_ddl,
     logged,
     now,
     problems,
@@ -102,7 +103,8 @@ def test_partitions_that_the_owner_adds_later(db, sql, owner, add):
     ],
     ids=["attach", "detach", "detach concurrently", "drop"],
 )
-def test_partitions_coming_and_going_are_gaps_if_rows_do(sql, owner, change, tag, rows):
+def test_partitions_coming_and_going_are_gaps_if_unlogged_rows_do(sql, owner, change, tag, rows):
+    log_no_rows_for_ddl(sql)
     owner.run(LOOSE)
     sql.run("INSERT INTO sales VALUES (1, 1, 0)")
     if rows:
@@ -140,9 +142,12 @@ def test_an_interrupted_concurrent_detach(db, sql, owner):
         owner.run("ALTER TABLE sales DETACH PARTITION zone1 CONCURRENTLY")
     reader.run("COMMIT")
     owner.run("RESET lock_timeout")
-    assert logged(sql, "ALTER TABLE sales DETACH PARTITION zone1 FINALIZE", by=owner) == ALTERED
+    assert logged(sql, "ALTER TABLE sales DETACH PARTITION zone1 FINALIZE", by=owner) == [
+        ("TRUNCATE", "ALTER TABLE", "public.sales"),
+        *ALTERED,
+    ]
     assert logged(sql, "DELETE FROM zone1") == []
-    assert_gap_since(sql, "sales", before)
+    assert as_of(sql, "sales", before) == [(1, 1, None, None)]
     assert problems(sql) == []
 
 

@@ -16,10 +16,11 @@ from .model import CHANGES, Entry, Table
 
 SEED = os.environ.get("SEED", "1")
 STEPS = 500
-# What an ADMIN entry holds is left to other tests.
+# What an ADMIN entry holds is left to other tests, as are the constraints of partitions.
 ENTRIES = """
     SELECT seq, tx, actor, op, action, table_name, record_id, old_record_id,
-           CASE WHEN op <> 'ADMIN' THEN old_values END, CASE WHEN op <> 'ADMIN' THEN new_values END
+           CASE WHEN op <> 'ADMIN' THEN old_values - 'parts' END,
+           CASE WHEN op <> 'ADMIN' THEN new_values - 'parts' END
     FROM audit.audit_log WHERE seq > %s ORDER BY seq
 """
 

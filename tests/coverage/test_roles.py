@@ -29,6 +29,7 @@ FOR_ADMINISTRATORS = {
     "configure": "('node', 'x')",
     "bind_tenant": "('pg_monitor', 'acme')",
     "import": "('old', $$SELECT 1 AS source_id, now() AS at, 'i' AS op, 't' AS table_name$$)",
+    "mark": "('deploy')",
     "reset": "('why')",
 }
 FOR_ERASERS = {
@@ -41,14 +42,21 @@ FOR_READERS = {
     "history_for": "('public.posts', '1')",
     "blame": "('posts', 1)",
     "cluster_log": "(max_entries => 1)",
+    "activity": "('posts', 1)",
+    "diff": "('posts', audit.marked('deploy'))",
+    "transactions": "()",
+    "marked": "('deploy')",
 }
 FOR_READERS_OF_BOTH = {
     "as_of": "(NULL::posts, now())",
     "reconcile": "('posts')",
+    "versions": "(NULL::posts, 1)",
+    "restore": "(1, dry_run => true)",
+    "revert": "(target => 'posts', dry_run => true)",
     "revert_entry": "(1, dry_run => true)",
     "revert_transaction": "(1, dry_run => true)",
 }
-FOR_ANYONE = {"set_context": "(actor => 'ann')", "record_event": "('login')"}
+FOR_ANYONE = {"set_context": "(actor => 'ann')", "record_event": "('login')", "clock": "()"}
 HARMLESS = {"changes", "config_sql"}
 # tests/proof/test_rights.py tries each of these as each role.
 FOR_PROOFS = {"feed", "checkpoint", "verify", "seal", "erase", "erase_entries", "erase_actor"}
@@ -157,20 +165,23 @@ def test_an_owner_cannot_exclude_a_column_by_way_of_a_new_child(sql, owner):
 def test_an_owner_reads_nothing(sql, owner):
     owner.run("UPDATE posts SET n = 1")
     reads = [f"TABLE {table}" for table in ["audit.audit_log", *segments(sql)]]
+    reads.append("SELECT audit.diff('posts', now())")
     for read in reads + calls(FOR_READERS) + calls(FOR_READERS_OF_BOTH):
         with refused("42501"):
             owner.run(read)
 
 
 def test_a_reader_reads_the_whole_log_but_not_the_table(db, sql):
+    sql.run("SELECT audit.mark('deploy')")
     sql.run("SET audit.tenant = 'acme'; UPDATE posts SET n = 1; RESET audit.tenant")
     role = db.role("reader", "audit_reader")
     reader = db.connect(role, options="-c audit.tenant=other")
     assert whole_log(reader) == whole_log(sql)
     assert history(reader, "posts", 1) == [("UPDATE",)]
-    assert [len(reader.rows(call)) for call in calls(FOR_READERS)] == [1, 1, 1, 1]
-    with refused("42501"):
-        reader.run("SELECT audit.as_of(NULL::posts, %s)", now(sql))
+    assert [len(reader.rows(call)) for call in calls(FOR_READERS)] == [1] * len(FOR_READERS)
+    for name in ("as_of", "versions", "revert"):
+        with refused("42501"):
+            reader.run(f"SELECT audit.{name}{FOR_READERS_OF_BOTH[name]}")
     sql.run(f"GRANT SELECT ON posts TO {role}")
     assert reader.rows("SELECT * FROM audit.as_of(NULL::posts, %s)", now(sql)) == [(1, "a", 1)]
 

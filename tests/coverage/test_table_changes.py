@@ -39,7 +39,7 @@ def test_history_follows_a_new_name(db, sql, change, tag, name):
     assert status(sql, name) == (True, None)
 
 
-def test_two_tables_that_swap_names_keep_their_histories(db, sql):
+def test_two_tables_that_swap_names_leave_the_history_with_the_name(db, sql):
     writer = db.connect()
     writer.run("""
         CREATE TABLE drafts (LIKE posts INCLUDING ALL);
@@ -47,14 +47,21 @@ def test_two_tables_that_swap_names_keep_their_histories(db, sql):
         INSERT INTO drafts VALUES (1);
         UPDATE posts SET n = 1;
     """)
+    before = now(sql)
     sql.run("""
         ALTER TABLE posts RENAME TO spare;
         ALTER TABLE drafts RENAME TO posts;
         ALTER TABLE spare RENAME TO drafts;
     """)
     writer.run("DELETE FROM posts")
-    assert history(sql, "posts", 1) == [("INSERT",), ("DELETE",)]
-    assert history(sql, "drafts", 1) == [("UPDATE",)]
+    assert history(sql, "posts", 1, "op, action") == [
+        ("UPDATE", None),
+        ("UPDATE", "ALTER TABLE"),
+        ("DELETE", None),
+    ]
+    assert as_of(sql, "posts", before) == [(1, "a", 1)]
+    assert logged(sql, "DELETE FROM drafts", by=writer) == [("DELETE", None, "public.drafts")]
+    assert problems(sql) == []
 
 
 def test_changes_that_leave_the_rows_alone_disturb_nothing(db, sql):
@@ -98,7 +105,6 @@ def test_what_is_no_entry(sql):
         "CREATE INDEX CONCURRENTLY by_title ON posts (title)",
         "DROP INDEX CONCURRENTLY by_title",
         "COMMENT ON TABLE posts IS 'hello'",
-        "GRANT SELECT ON posts TO PUBLIC",
         "CREATE TABLE other (LIKE posts INCLUDING ALL, FOREIGN KEY (n) REFERENCES posts)",
         "ALTER TABLE other ADD x int",
         "DROP TABLE other",

@@ -66,10 +66,9 @@ def test_history_leaves_out_imported_events(sql):
 
 def test_history_follows_a_renamed_table(sql):
     bring(sql, at(2020))
-    sql.run("""
-        ALTER TABLE posts RENAME TO articles;
-        CREATE TABLE posts (id int PRIMARY KEY); SELECT audit.enable('posts');
-    """)
+    # In the same transaction, the new table would take over the history.
+    sql.run("ALTER TABLE posts RENAME TO articles")
+    sql.run("CREATE TABLE posts (id int PRIMARY KEY); SELECT audit.enable('posts')")
     bring(sql, at(2021, table_name="articles"))
     assert history(sql, "source_id", "'articles', 1") == [("2020",), ("2021",)]
     assert history(sql, "source_id") == []

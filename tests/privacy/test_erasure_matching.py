@@ -141,3 +141,14 @@ def test_a_latin1_database(program, new_database, tmp_path, is_pruned):
     assert changed_by(office, "müller") == [("new_values", left), ("actor", None)]
     office.call("erase('t', 'Größe', 'Größe möchte das')")
     assert "Größe" not in office.everything()
+
+
+def test_a_text_in_a_constraint_or_policy(office):
+    office.table("t", "id int PRIMARY KEY, v text")
+    office.run(
+        "INSERT INTO t VALUES (1, 'xq-ann'); DELETE FROM t",
+        "ALTER TABLE t ADD CONSTRAINT c CHECK (v <> 'xq-ann')",
+        "CREATE POLICY p ON t USING (v <> 'xq-ann')",
+        "ALTER TABLE t DROP CONSTRAINT c; DROP POLICY p ON t",
+    )
+    office.forgets(MATCHING, "xq-ann")

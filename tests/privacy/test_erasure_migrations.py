@@ -56,6 +56,16 @@ def test_a_rebuilt_table(office, people, kind):
     office.forgets(ERASE, name, "1")
 
 
+@pytest.mark.parametrize("swap", [REBUILDS["audited copy"][-1], SWAP], ids=["drop", "rename"])
+@pytest.mark.parametrize("is_copy_audited", [False, True])
+def test_a_key_that_changes_after_a_rebuild(office, people, swap, is_copy_audited):
+    if is_copy_audited:
+        office.run("SELECT audit.enable_schema('public')")
+    office.run(COPY, swap, "DROP TABLE IF EXISTS people_old")
+    office.run("UPDATE people SET id = 7 WHERE id = 1", "DELETE FROM people WHERE id = 7")
+    office.forgets(ERASE, "people", "7")
+
+
 @pytest.mark.parametrize(
     ("migration", "asked"),
     [
@@ -158,12 +168,20 @@ def test_a_primary_key_was_added_later(office):
 def test_it_erases_nothing_where_it_cannot_be_sure(office, columns, migration, key):
     office.table("people", columns)
     office.run(
+        "SELECT audit.configure('ddl_rows', '0')",
         "INSERT INTO people VALUES (1, 'xq-ann'), (2, 'keep-bob')",
         f"ALTER TABLE people {migration}",
     )
     asked = office.app.value(f"DELETE FROM people WHERE name = 'xq-ann' RETURNING {key}::text")
     office.refuses("55000", ERASE, "people", asked, mentions="erase_matching")
     office.forgets("erase_matching('xq-ann', 'request 17')")
+
+
+@pytest.mark.parametrize("key", ["3 - id", "id + 1", "id * 10"])
+def test_a_key_that_was_computed_anew(office, people, key):
+    office.run(f"ALTER TABLE people ALTER id TYPE bigint USING {key}")
+    asked = office.app.value("DELETE FROM people WHERE email = 'xq-mail' RETURNING id::text")
+    office.forgets_or_refuses(ERASE, "people", asked)
 
 
 def test_a_record_that_came_after_the_change_of_key_is_no_doubt(office):

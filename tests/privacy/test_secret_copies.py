@@ -174,7 +174,7 @@ def test_an_owner_uncovers_nothing_by_moving_a_table(sql, owner):
         ALTER TABLE people RENAME TO folk;
         DELETE FROM folk;
     """)
-    assert len(sql.writes("op")) == 2
+    assert sql.writes("op") == [("UPDATE",), ("TRUNCATE",), ("DELETE",)]
     assert leaks(sql) == []
 
 

@@ -195,5 +195,7 @@ def test_an_owner_cannot_bring_in_what_is_not_included(sql, owner, admin, change
     owner.run(f"INSERT INTO people VALUES (1, 'ann', '{SECRET}')")
     admin.run("SELECT audit.enable('people', include => '{name}')")
     owner.run(f"{change}; DELETE FROM people")
-    assert sql.writes("op") == [("DELETE",)]
+    dropped = [("UPDATE", {"name": "ann"})] * ("DROP name" in change)
+    assert sql.writes("op, old_values")[:-1] == dropped
+    assert sql.writes("op")[-1] == ("DELETE",)
     assert leaks(sql) == []

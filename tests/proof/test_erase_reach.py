@@ -160,7 +160,7 @@ def test_a_column_that_was_renamed_and_then_dropped(sql, people):
     sql.run("ALTER TABLE people RENAME email TO address")
     sql.run("INSERT INTO people VALUES (1, 'Ann', 'PERSONAL-3')")
     sql.run("ALTER TABLE people DROP address")
-    assert_erases(sql, "people", "1", 4, ["address"])
+    assert_erases(sql, "people", "1", 5, ["address"])
 
 
 def test_a_column_that_no_entry_has_is_no_mistake(sql, people):
@@ -193,8 +193,8 @@ def copied(sql):
 )
 def test_copies_in_metadata(sql, copied, since, columns):
     sql.run(since)
-    assert_erases(sql, "public.t", "1", 2, columns)
-    assert sql.writes("metadata, reason") == [({"via": "web"}, "signup")] * 2
+    assert_erases(sql, "public.t", "1", 3 if "DROP" in since else 2, columns)
+    assert sql.writes("metadata, reason", "action IS NULL") == [({"via": "web"}, "signup")] * 2
 
 
 @pytest.mark.parametrize("columns", [None, ["address"]], ids=["whole", "named"])
@@ -256,9 +256,10 @@ def test_a_partition_that_was_audited_on_its_own(sql):
         SELECT audit.enable('whole'), audit.enable('part'); INSERT INTO part VALUES (1, 'ann');
         ALTER TABLE whole ATTACH PARTITION part DEFAULT; DELETE FROM whole;
     """)
-    assert erase(sql, "whole", "1") == 2
+    assert erase(sql, "whole", "1") == 3
     assert erase(sql, "part", "1") == 0
-    assert sql.writes("old_values, new_values") == [(None, None)] * 2
+    values = "SELECT old_values, new_values FROM audit.audit_log WHERE record_id = '1'"
+    assert sql.rows(values) == [(None, None)] * 3
 
 
 def test_a_column_renamed_while_auditing_was_off_needs_both_names(sql):

@@ -164,7 +164,7 @@ def test_it_gets_todays_indexes_and_triggers(old, release, request):
     if request.node.callspec.params["old"] == "restored":
         old.run(maintain)
     old.run("SET app.who = 'dan'; INSERT INTO people (id, org) VALUES (100, 'acme')")
-    for_writers = {"pkey", "record", "old_record", "action", "structure"}
+    for_writers = {"pkey", "record", "old_record", "action", "structure", "parent", "former_parent"}
     assert indexes_of(old, old.value(last_written)) == for_writers | {"span"}
     kinds = "SELECT DISTINCT tgtype FROM pg_trigger WHERE tgname = 'zz_audit_spine_before'"
     assert old.column(kinds) == [2 | 32]  # BEFORE TRUNCATE

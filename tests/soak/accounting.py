@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from .journal import Erasure, Fate, Journal, Transaction, context_of
 from .replay import Entry
 
-# Chores have no stamp, and change rows only by truncating a partition.
+# Chores have no stamp, and change rows only by truncating a partition or dropping a column.
 UNSTAMPED = ("ADMIN", "DDL", "SNAPSHOT", "TRUNCATE")
 
 
@@ -29,7 +29,7 @@ class Accounting:
     def note(self, entry: Entry) -> Iterator[str]:
         yield from self._check_erasure(entry)
         if entry.request_id is None:
-            if entry.op not in UNSTAMPED:
+            if entry.op not in UNSTAMPED and entry.action != "ALTER TABLE":
                 yield f"{entry} has lost its context"
             return
         stamp = int(entry.request_id)
@@ -62,6 +62,8 @@ class Accounting:
         actor, tenant, metadata = context_of(stamp)
         if actor in self.journal.erased_actors and "column:actor" in (entry.commitments or {}):
             actor = None
+        if entry.action == "ALTER TABLE" and entry.op != "DDL":
+            tenant = None  # Whoever runs a migration acts for no tenant.
         if (entry.actor, entry.tenant, entry.metadata) != (actor, tenant, metadata):
             yield f"{entry} has another write's actor, tenant or metadata"
         in_row = (entry.new_values or {}).get("stamp", stamp)

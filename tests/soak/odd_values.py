@@ -49,8 +49,10 @@ RELATIONS += ["audit.audit_log", "audit.audit_log_000001", "audit.audit_log_seq"
 NO_OBJECT = ["0", "1", "4294967295"]
 NUMBERS = [0, -1, 1, 2**31 - 1, -(2**31)]
 TIMES = ["infinity", "-infinity", "4714-11-24 00:00Z BC", "294276-12-31 23:59Z", "epoch", "now"]
+PATHS = ["$", "strict $.a.b", "$.**", "$.seq / 0 > 1", "$missing", "$.at.datetime()", "null"]
 
 BY_TYPE = {
+    "jsonpath": [*map(quoted, PATHS), _deep("(", "$", ")", 3000)],
     "text": TEXT,
     "boolean": ["true", "false"],
     "integer": [*map(str, NUMBERS)],

@@ -15,8 +15,8 @@ ERASED = object()
 # Transactions that touch the same row take turns, so their last entries are in the right order.
 # Within one, the steps are.
 IN_TRUE_ORDER = """
-    SELECT json_build_array(seq, tx, op, table_name, table_id, record_id, old_record_id, old_values,
-      new_values, structure -> 'renamed', request_id, actor, tenant, metadata,
+    SELECT json_build_array(seq, tx, op, action, table_name, table_id, record_id, old_record_id,
+      old_values, new_values, structure -> 'renamed', request_id, actor, tenant, metadata,
       erased, erasure -> 'commitments')::text
     FROM audit.audit_log
     JOIN (SELECT tx, max(seq) AS last FROM audit.audit_log GROUP BY tx) transactions USING (tx)
@@ -29,6 +29,7 @@ class Entry:
     seq: int
     tx: int
     op: str
+    action: str | None
     table_name: str | None
     table_id: str | None
     record_id: str | None

@@ -29,6 +29,10 @@ TEXTS = {
     "reason": "asked",
     "name": "siem",
     "configure name": "node",
+    "marked name": "deploy",
+    "revert actor": "bob",
+    "revert tenant": "",
+    "matching": '$.new_values.title == "new"',
     "value": "1 day",
     "tenant": "acme",
     "location": "file:///archive",
@@ -46,6 +50,10 @@ EXPRESSIONS = {
     "history key": "1",
     "blame key": "1",
     "as_of key": "1",
+    "versions target": "NULL::posts",
+    "versions key": "1",
+    "activity key": "1",
+    "since": "(TABLE moment)",
     "entry": f"(SELECT l {BY_BOB})",
     "tx": f"(SELECT tx {BY_BOB})",
     "seq": f"(SELECT seq {BY_BOB})",
@@ -103,7 +111,7 @@ def test_no_argument_crashes_or_gives_an_internal_error(new_database, encoding):
     tell_story(sql)
     roles = ["NONE"] * 6 + [db.role("administrator", "audit_admin"), db.role("nobody")]
     texts = TEXTS | {"checkpoint": sql.value("SELECT audit.checkpoint()")}
-    sql.run("SET audit.allow_drop = on")
+    sql.run("SELECT audit.mark('deploy'); SET audit.allow_drop = on")
     # Rotating is not undone by a rollback, so the functions that do it come last.
     functions = sorted(sql.rows(FUNCTIONS), key=lambda row: row[0] in ("rotate", "reset"))
     for function in functions:
