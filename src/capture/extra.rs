@@ -89,6 +89,10 @@ thread_local! {
     static UNDONE: RefCell<HashMap<u64, i64>> = RefCell::default();
 }
 
+pub(super) fn is_reverting() -> bool {
+    IS_REVERTING.get()
+}
+
 /// While it lives, each entry says that it undoes another, or that it comes of such a write.
 pub struct Reverting {
     /// A trigger may run a revert of its own.

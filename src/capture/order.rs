@@ -28,7 +28,15 @@ pub fn of_change(old: Lifetime) -> Order {
 /// key. So it goes as late as it can: just before the first change to the new row.
 pub fn of_insert(new: Lifetime) -> Order {
     let command = new.made_by.unwrap_or_else(transaction::command);
-    let step = new.ended_by.map_or_else(|| next_step(step_of(command)), |next| step_of(next) - 1);
+    // A revert's triggers wait for many statements, which would all seem to have come first.
+    let is_settled = super::extra::is_reverting()
+        && FREED
+            .with_borrow(|freed| freed.xid != transaction::id() || freed.latest < step_of(command));
+    let step = match new.ended_by {
+        _ if is_settled => step_of(command),
+        Some(next) => step_of(next) - 1,
+        None => next_step(step_of(command)),
+    };
     Order { command, step, prior_step: None, cause_step: cause(command) }
 }
 
@@ -43,6 +51,7 @@ fn cause(command: u32) -> Option<i64> {
 struct Freed {
     xid: u64,
     steps: HashMap<u64, i64>,
+    latest: i64,
 }
 
 thread_local!(static FREED: RefCell<Freed> = RefCell::default());
@@ -66,6 +75,7 @@ fn with_freed<T>(
 pub fn note_freed_key(table_id: &Uuid, key: &[u8], order: Order) {
     if trigger::depth() > 1 {
         with_freed(table_id, key, |steps, hash| steps.insert(hash, order.step));
+        FREED.with_borrow_mut(|freed| freed.latest = freed.latest.max(order.step));
     }
 }
 

@@ -189,7 +189,11 @@ impl<'a> Searcher<'a> {
                     utf8::text(stored.record_id().unwrap_or_default()),
                     stored.old_record_id().map(utf8::text),
                 );
-                trail.follow(stored.op() == Some(Op::Insert), &id, old_id.as_deref());
+                trail.follow(
+                    stored.op() == Some(Op::Insert) && !stored.is_by_ddl(),
+                    &id,
+                    old_id.as_deref(),
+                );
             }
             record.entries.insert(stored.seq(), index);
             if stored.table_id().is_some() && !stored.is_imported() {

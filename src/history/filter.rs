@@ -22,10 +22,18 @@ pub fn resolve(mut rows: Rows, name: &str, found: Option<Oid>, keys: &[String], 
     // A table that has given the name up to another is not meant.
     ids.retain(|&id| own.is_none() || Some(id) != own && state::find(id).is_none());
     for id in own.into_iter().chain(ids) {
-        let (mut names, table) =
-            (events::of(&id).1, if Some(id) == own { present } else { state::find(id) });
-        let (mut record_ids, mut seqs, mut columns) =
-            (keys.to_vec(), Vec::new(), BTreeSet::from_iter(fields.to_vec()));
+        let ((events, mut names), table) =
+            (events::of(&id), if Some(id) == own { present } else { state::find(id) });
+        if !is_visible(&names) {
+            continue;
+        }
+        let shapes =
+            events.iter().flat_map(|event| event.change.before.iter().chain(&event.change.after));
+        let mut columns: BTreeSet<_> = shapes
+            .flat_map(|shape| fields.iter().filter(|field| shape.type_of(field).is_some()))
+            .cloned()
+            .collect();
+        let (mut record_ids, mut seqs) = (keys.to_vec(), Vec::new());
         if let Some(subject) = table.map(Subject::load_even_if_distributed) {
             names.insert(subject.name.clone());
             for key in keys.iter().filter(|_| !subject.key.is_empty()) {
@@ -33,18 +41,30 @@ pub fn resolve(mut rows: Rows, name: &str, found: Option<Oid>, keys: &[String], 
                 seqs.extend(lineage::history(&subject, &ids).iter().map(|link| link.seq));
                 record_ids.extend(ids.iter().map(|id| text::decode(id)));
             }
-            for position in fields.iter().filter_map(|field| subject.position(field)) {
-                columns.extend(
-                    subject
-                        .timeline
-                        .eras
-                        .iter()
-                        .filter_map(|era| Some(era.sources[position].as_ref()?.name.clone())),
-                );
+            for position in 0..subject.columns.len() {
+                let eras = subject.timeline.eras.iter();
+                let own: BTreeSet<_> =
+                    eras.filter_map(|era| Some(&era.sources[position].as_ref()?.name)).collect();
+                // A former name counts unless another column has it today.
+                let is_meant = |field: &String| {
+                    subject.position(field).map_or(own.contains(field), |found| found == position)
+                };
+                if fields.iter().any(is_meant) {
+                    columns.extend(
+                        own.into_iter().chain([&subject.columns[position].stored.name]).cloned(),
+                    );
+                }
             }
         }
         push(&mut rows, &id, names, record_ids, seqs, columns);
     }
+}
+
+/// A tenant's reader learns nothing of tables in which it has no entry.
+fn is_visible(names: &BTreeSet<String>) -> bool {
+    const ANY: &str = "SELECT seq FROM audit.audit_log WHERE table_name = ANY ($1) LIMIT 1";
+    crate::log::sees_whole_log()
+        || spi::number(ANY, &[Field::Strs(&Vec::from_iter(names.clone()))]).is_some()
 }
 
 fn push(
@@ -68,7 +88,7 @@ fn push(
 /// By the search path if that finds any, else in whichever schema has had the name.
 fn spellings(name: &str) -> BTreeSet<String> {
     let usual = events::spellings(name);
-    if !events::named(&usual).is_empty() {
+    if !events::named(&usual).is_empty() && is_visible(&usual) {
         return usual;
     }
     let unquoted = |logged: &str| text::lowercase(&logged.replace('"', ""));
@@ -79,7 +99,8 @@ fn spellings(name: &str) -> BTreeSet<String> {
             unquoted(&logged) == wanted || unquoted(&logged).ends_with(&format!(".{wanted}"));
         is_meant && names.borrow_mut().insert(logged)
     });
-    let names = names.into_inner();
+    let mut names = names.into_inner();
+    names.retain(|name| is_visible(&BTreeSet::from([name.clone()])));
     if names.len() > 1 {
         report!(ERRCODE_AMBIGUOUS_ALIAS, "several tables have been called {name}")
             .hint(format!("Name one of: {}.", Vec::from_iter(names).join(", ")))

@@ -54,7 +54,7 @@ pub(super) fn tick() -> i64 {
 /// `audit.clock()`: no entry so far is later, and every entry to come is.
 pub fn read() -> i64 {
     pass_after();
-    renew_bound(false);
+    renew_bound(!transaction::is_read_only());
     let at = advance(session::clock());
     advance(at + 1);
     at

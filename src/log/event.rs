@@ -38,13 +38,15 @@ pub fn mark(name: &[u8], reason: Option<&[u8]>) -> i64 {
     super::context::require_short("the mark's name", name, 256);
     let values =
         crate::pg::jsonb::object([(&b"name"[..], Item::Text(name))]).expect("a short name");
+    // No other entry shares its time.
+    super::clock::read();
     let seq = super::append(&Entry {
         action: Some(b"mark"),
         new_values: Some(values.as_jsonb()),
         reason,
         ..Entry::default()
     });
-    // No later entry shares its time.
+
     super::clock::read();
     seq
 }

@@ -13,17 +13,23 @@ pub const POLICY_CATALOG: Oid = Oid::from_u32(3256);
 const POLICY: Catalog = Catalog(POLICY_CATALOG, 3257, &["oid"]);
 
 /// A policy or a constraint.
-#[derive(PartialEq)]
 pub struct Rule {
-    /// A constraint gets another when it is made anew, which is the only way to change its meaning.
     pub oid: Oid,
     /// What can be said without its expressions.
     pub summary: String,
     expressions: Vec<Option<Vec<u8>>>,
 }
 
-#[derive(PartialEq)]
+/// A rule that ALTER TYPE has made anew is the same.
+impl PartialEq for Rule {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.summary, &self.expressions) == (&other.summary, &other.expressions)
+    }
+}
+
 pub struct Rights {
+    /// Its owner's rights are not listed until some right is granted or revoked.
+    pub has_default_grants: bool,
     pub owner: String,
     pub row_security: &'static str,
     /// As `aclitem` prints them, after the column's name if they are on one.
@@ -81,11 +87,24 @@ fn constraint(row: Row) -> Option<(String, Rule)> {
     let flags = flags.into_iter().filter(|(name, value, _)| row.named(name).bool() == *value);
     let summary = flags.fold(kind.to_string(), |summary, (.., word)| summary + word);
     let is_declared = row.named("conparentid").oid() == Oid::INVALID;
+    let numbers = |list: super::value::Value| {
+        list.elements().iter().flatten().flat_map(|number| number.int().to_be_bytes()).collect()
+    };
+    let lists = [
+        row.optional("conkey").map(numbers),
+        row.optional("confkey").map(numbers),
+        row.optional("conbin").map(|tree| tree.bytes().to_vec()),
+    ];
+    let actions =
+        ["confupdtype", "confdeltype", "confmatchtype"].map(|name| row.named(name).int() as u8);
+    // An exclusion constraint's expressions are its index's.
+    let other = row.named(if kind == "EXCLUDE" { "conindid" } else { "confrelid" }).oid();
+    let expressions = lists
+        .into_iter()
+        .chain([Some(actions.into()), Some(other.to_u32().to_be_bytes().into())])
+        .collect();
     is_declared.then(|| {
-        (
-            row.named("conname").string(),
-            Rule { oid: row.named("oid").oid(), summary, expressions: Vec::new() },
-        )
+        (row.named("conname").string(), Rule { oid: row.named("oid").oid(), summary, expressions })
     })
 }
 
@@ -94,6 +113,7 @@ pub fn of(at: &Snapshot, table: Oid) -> Option<Rights> {
         .search(&catalog::CLASS, &[table], |row| {
             Some(Rights {
                 owner: roles::name(row.named("relowner").oid()),
+                has_default_grants: row.optional("relacl").is_none(),
                 row_security: match [
                     row.named("relrowsecurity").bool(),
                     row.named("relforcerowsecurity").bool(),

@@ -5,7 +5,7 @@
 
 use super::check::{Plan, Step, Tracked};
 use super::job::{Conflict, Job, Outcome};
-use super::statements::Verb;
+use super::table::Verb;
 use super::table::{Place, Table, Write};
 use crate::capture::Reverting;
 use crate::past::effect::Key;

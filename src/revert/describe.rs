@@ -1,6 +1,6 @@
 //! An undo as a statement that a person can run.
 
-use super::statements::Verb;
+use super::table::Verb;
 use super::table::{Table, Write};
 use crate::pg::prelude::*;
 use ledger::past::image::{Cell, Image};

@@ -1,33 +1,10 @@
 //! The statements that read and write a table's rows, one at a time or in sets.
 
-use super::table::{Place, Table, Write};
+use super::table::{Filter, Place, Table, Verb, Write};
 use crate::pg::prelude::*;
 use crate::pg::spi::{Statement, TriggerQueue};
 use ledger::past::image::Image;
-use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
-
-/// By the positions of the columns that are written too.
-#[derive(Default)]
-pub struct Statements(RefCell<HashMap<(Verb, Filter, Vec<usize>), Rc<Statement>>>);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Verb {
-    Read,
-    Lock,
-    Insert,
-    Update,
-    Delete,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Filter {
-    None,
-    Key,
-    Place,
-    Set,
-}
 
 #[derive(Clone, Copy)]
 pub enum Target<'a> {

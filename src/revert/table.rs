@@ -2,11 +2,11 @@
 
 use super::references::Reference;
 use super::request::{Request, names_column};
-use super::statements::Statements;
 use crate::log::stored::Stored;
 use crate::past::effect::Key;
 use crate::past::subject::{Column, Subject};
 use crate::pg::prelude::*;
+use crate::pg::spi::Statement;
 use crate::pg::trigger::kind;
 use ledger::past::image::{Cell, Image};
 use ledger::table::timeline::Mask;
@@ -62,6 +62,27 @@ pub enum Write {
     Insert { values: Image },
     Update { row: Image, values: Image },
     Delete { row: Image },
+}
+
+/// By the positions of the columns that are written too.
+#[derive(Default)]
+pub struct Statements(pub RefCell<HashMap<(Verb, Filter, Vec<usize>), Rc<Statement>>>);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Verb {
+    Read,
+    Lock,
+    Insert,
+    Update,
+    Delete,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Filter {
+    None,
+    Key,
+    Place,
+    Set,
 }
 
 impl Role {

@@ -7,6 +7,7 @@ use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use ledger::columns::{Entry, OLD_RECORD_ID, RECORD_ID};
 use ledger::op::Op;
 use serde::Deserialize;
 
@@ -151,6 +152,53 @@ pub fn range(
 }
 
 impl Filter {
+    /// With its ages and marks replaced by the times that they stand for now.
+    pub fn pinned(&self, database: &Database) -> Result<Self> {
+        let moments = range(database, self.since.as_deref(), self.until.as_deref())?;
+        let [since, until] = moments.map(|moment| moment.map(|moment| moment.to_string()));
+        Ok(Self { since, until, ..self.clone() })
+    }
+
+    /// A table's names, keys and columns change with time.
+    pub fn is_about_tables(&self) -> bool {
+        !self.table.is_empty()
+    }
+
+    /// Whether the entry gives one of the records a key that is new to the filter, which takes it on.
+    pub fn follow(&mut self, entry: &Entry) -> bool {
+        let [old, new] = [OLD_RECORD_ID, RECORD_ID]
+            .map(|column| entry.0[column].map(|id| String::from_utf8_lossy(id).into_owned()));
+        let new = new.filter(|new| {
+            old.is_some_and(|old| self.record_id.contains(&old)) && !self.record_id.contains(new)
+        });
+        new.map(|new| self.record_id.push(new)).is_some()
+    }
+
+    /// One for each server. A name needs to be known to only one of them.
+    pub fn conditions(&self, databases: &[Database]) -> Result<Vec<Condition>> {
+        let mut pinned: Vec<_> = databases.iter().map(|database| self.pinned(database)).collect();
+        let known = pinned.iter().find_map(|filter| filter.as_ref().ok()).cloned();
+        let Some(known) = known else { return pinned.remove(0).map(|_| Vec::new()) };
+        let mut found = Vec::new();
+        for (database, own) in databases.iter().zip(pinned) {
+            let mut own = own.unwrap_or_else(|_| known.clone());
+            let knows = |database: &Database, table: &str| {
+                !database
+                    .meanings(table, &[], &[])
+                    .is_ok_and(|found| found.is_ok_and(|found| found.is_empty()))
+            };
+            own.table.retain(|table| {
+                knows(database, table) || !databases.iter().any(|other| knows(other, table))
+            });
+            let mut condition = own.condition(database)?;
+            if self.is_about_tables() && !own.is_about_tables() {
+                condition.add_sql("", "false".into());
+            }
+            found.push(condition);
+        }
+        Ok(found)
+    }
+
     pub fn condition(&self, database: &Database) -> Result<Condition> {
         let (mut condition, mut meanings) = (Condition::default(), Vec::new());
         for table in &self.table {
@@ -174,6 +222,15 @@ impl Filter {
             condition.add_any("record_id", &self.record_id);
         } else {
             condition.add_tables(&meanings);
+            for field in &self.field {
+                if !meanings.iter().any(|table| table.fields.contains(field))
+                    && !database.has_field(&meanings, field)?
+                {
+                    let cause =
+                        format!("{} never had a column named {field}", self.table.join(" or "));
+                    return Err(Invalid { name: "field", cause }.into());
+                }
+            }
         }
         condition.add_actors(&self.actor, self.no_actor);
         for (column, values) in [

@@ -3,6 +3,7 @@
 use crate::pg::catalog::Trigger;
 use crate::pg::prelude::*;
 use crate::pg::rights::{self, Rule};
+use crate::pg::statement;
 use crate::pg::trigger::kind;
 use serde_json::{Map, Value as Json, json};
 use std::collections::BTreeMap;
@@ -16,7 +17,12 @@ pub fn changes(before: &Snapshot, root: Oid, members: &[Oid]) -> Sides {
     if sides[1].is_empty() {
         for table in members
             .iter()
-            .filter(|&&member| member != root)
+            // What a partition that comes or goes shares with its parent is no change.
+            .filter(|&&member| {
+                member != root
+                    && catalog::parents(before, member)
+                        == catalog::parents(&Snapshot::latest(), member)
+            })
             .filter_map(|&member| catalog::table(&Snapshot::latest(), member))
         {
             for (side, own) in
@@ -45,11 +51,20 @@ fn of_table(before: &Snapshot, table: Oid) -> Sides {
     };
     add("owner", [json!(old.owner), json!(new.owner)]);
     add("row_security", [json!(old.row_security), json!(new.row_security)]);
-    add("grants", [json!(old.grants), json!(new.grants)]);
-    // The server can spell out only what stands now.
+    let mut granted = old.grants.clone();
+    if old.has_default_grants && !new.has_default_grants {
+        const OWNERS: &str =
+            "SELECT (acldefault('r', oid))[1]::text FROM pg_roles WHERE rolname = $1";
+        granted.extend(spi::one(OWNERS, &[Field::Str(&old.owner)], |row| row.at(0).string()));
+    }
+    add("grants", [json!(granted), json!(new.grants)]);
+    // The server can spell out only what stands now. No erasure would find a literal here.
     let spell = |query, rule: &Rule| {
         now.activate(|| {
-            spi::one(query, &[Field::Oid(rule.oid)], |row| row.get(0).map(Value::string))
+            spi::one(query, &[Field::Oid(rule.oid)], |row| {
+                row.get(0)
+                    .map(|sql| text::decode(&statement::without_literals(sql.bytes(), usize::MAX)))
+            })
         })
         .flatten()
     };
@@ -57,7 +72,9 @@ fn of_table(before: &Snapshot, table: Oid) -> Sides {
     add(
         "policies",
         differing(&old.policies, &new.policies, summary, |rule| {
-            summary(rule) + &spell(POLICY, rule).unwrap_or_default()
+            format!("{} {}", summary(rule), spell(POLICY, rule).unwrap_or_default())
+                .trim_end()
+                .into()
         }),
     );
     add(

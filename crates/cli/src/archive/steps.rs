@@ -42,7 +42,7 @@ impl Steps {
                 let step = |id| Step {
                     imported_at: entry.is_imported().then(|| entry.at()),
                     seq: entry.seq(),
-                    is_insert: entry.op() == Some(Op::Insert),
+                    is_insert: entry.op() == Some(Op::Insert) && !entry.is_by_ddl(),
                     id,
                     old_id: text(entry, OLD_RECORD_ID),
                 };

@@ -147,7 +147,7 @@ impl Undoing {
                 return Ok(Verdict::Fine);
             }
             // What has come to match meanwhile has not been agreed to.
-            most = Some(preview.changes + preview.skipped);
+            most = Some(preview.matched);
         }
         show(session, &self.attempt(database, &limited(most), false)?, false)?;
         Ok(Verdict::Fine)
@@ -156,7 +156,7 @@ impl Undoing {
 
 fn show(
     session: &mut Session,
-    Totals { changes, skipped, examples }: &Totals,
+    Totals { changes, skipped, examples, .. }: &Totals,
     is_preview: bool,
 ) -> Result<()> {
     let output = &mut session.output;

@@ -69,9 +69,8 @@ impl Export {
         let others = self.merge.iter().map(|url| Database::connect(Some(url)));
         let databases: Vec<_> =
             [session.connect()].into_iter().chain(others).collect::<Result<_>>()?;
-        let mut conditions = Vec::new();
+        let conditions = self.filter.conditions(&databases)?;
         for database in &databases {
-            conditions.push(self.filter.condition(database)?);
             database.begin_snapshot()?;
             database.lift_timeouts()?;
         }

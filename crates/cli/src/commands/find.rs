@@ -10,6 +10,7 @@ use serde_json::value::RawValue;
 use std::collections::BTreeMap;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Transactions {
     /// Show the newest N, oldest first; 0 shows all
     #[arg(short = 'n', long, default_value_t = 50, value_name = "N")]

@@ -95,18 +95,31 @@ impl Tail {
         const PAGE: usize = 1000;
         let database = session.connect()?;
         database.default_to_read_committed()?;
-        let condition = self.filter.condition(&database)?;
+        let mut filter = self.filter.pinned(&database)?;
+        let mut condition = filter.condition(&database)?;
         let mut after = self.after.map_or_else(|| self.start(&database, &condition), Ok)?;
         loop {
-            let rows = database.feed_matches(after, PAGE, &condition)?;
+            let mut rows = database.feed_matches(after, PAGE, &condition)?;
+            if filter.is_about_tables() && !rows.is_empty() {
+                condition = filter.condition(&database)?;
+                rows = database.feed_matches(after, rows.len(), &condition)?;
+            }
             let matching: Vec<_> =
                 rows.iter().filter(|(_, matches)| *matches).map(|(seq, _)| *seq).collect();
+            // What follows a change of key is looked at again.
+            let mut moved = None;
             database.fetch(&matching, usize::MAX, |entry| {
-                Ok(entries::show(&mut session.output, entry)?)
+                if moved.is_none() {
+                    entries::show(&mut session.output, entry)?;
+                    moved = filter.follow(entry).then(|| entry.seq());
+                }
+                Ok(())
             })?;
-            after = rows.last().map_or(after, |(seq, _)| *seq);
+            after = moved.or(rows.last().map(|(seq, _)| *seq)).unwrap_or(after);
             session.output.flush()?;
-            if rows.len() < PAGE {
+            if moved.is_some() {
+                condition = filter.condition(&database)?;
+            } else if rows.len() < PAGE {
                 std::thread::sleep(self.interval.unsigned_abs());
             }
         }

@@ -88,7 +88,7 @@ impl Condition {
         }
     }
 
-    pub(super) fn add_sql(&mut self, column: &'static str, sql: String) {
+    pub fn add_sql(&mut self, column: &'static str, sql: String) {
         self.tests.push(Test { column, sql: format!("({sql})"), operands: Vec::new() });
     }
 }

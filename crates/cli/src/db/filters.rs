@@ -41,14 +41,16 @@ impl Database {
         let names =
             Vec::from_iter([name.to_string()].into_iter().chain(found.map(|table| table.name)));
         if !meanings.is_empty() || self.is_true(IS_ENTITY, &[array(&names)])? {
-            meanings.push(Meaning {
-                names,
-                record_ids: keys.into(),
-                fields: fields.into(),
-                ..Meaning::default()
-            });
+            meanings.push(Meaning { names, record_ids: keys.into(), ..Meaning::default() });
         }
         Ok(Ok(meanings))
+    }
+
+    /// For what has no columns: events and imported entries.
+    pub fn has_field(&self, meanings: &[Meaning], field: &str) -> Result<bool> {
+        const ANY: &str = "SELECT EXISTS (SELECT FROM audit.audit_log
+            WHERE table_name = ANY ($1::text[]) AND (old_values ? $2 OR new_values ? $2))";
+        self.is_true(ANY, &[&array(meanings.iter().flat_map(|table| &table.names)), field])
     }
 
     /// A mark's name, or a time as the server reads it. In microseconds since 2000.

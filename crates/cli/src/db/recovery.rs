@@ -68,6 +68,8 @@ impl Call {
 pub struct Totals {
     pub changes: i64,
     pub skipped: i64,
+    /// With those of which nothing is left to undo.
+    pub matched: i64,
     /// The first of each, as JSON.
     pub examples: Vec<String>,
 }
@@ -117,18 +119,19 @@ impl Database {
     pub fn revert(&self, call: &Call, examples: usize) -> Result<Totals> {
         let sql = format!(
             "WITH steps AS MATERIALIZED (SELECT * FROM {})
-             SELECT count(*) FILTER (WHERE conflict IS NULL), count(conflict), NULL FROM steps
-             UNION ALL (SELECT NULL, NULL, pg_catalog.to_json(steps)::text FROM steps WHERE conflict IS NULL LIMIT {examples})
-             UNION ALL (SELECT NULL, NULL, pg_catalog.to_json(steps)::text FROM steps WHERE conflict IS NOT NULL LIMIT {examples})",
+             SELECT count(*) FILTER (WHERE conflict IS NULL AND undo NOT LIKE '--%'), count(conflict), count(*), NULL FROM steps
+             UNION ALL (SELECT NULL, NULL, NULL, pg_catalog.to_json(steps)::text FROM steps WHERE conflict IS NULL LIMIT {examples})
+             UNION ALL (SELECT NULL, NULL, NULL, pg_catalog.to_json(steps)::text FROM steps WHERE conflict IS NOT NULL LIMIT {examples})",
             call.from()
         );
         let rows = self.query(&sql, &call.parameters)?;
-        let [changes, skipped] =
-            [0, 1].map(|column| rows.iter().find_map(|row| row.integer(column)).unwrap_or(0));
+        let [changes, skipped, matched] =
+            [0, 1, 2].map(|column| rows.iter().find_map(|row| row.integer(column)).unwrap_or(0));
         Ok(Totals {
             changes,
             skipped,
-            examples: rows.iter().filter_map(|row| row.text(2)).collect(),
+            matched,
+            examples: rows.iter().filter_map(|row| row.text(3)).collect(),
         })
     }
 

@@ -131,7 +131,12 @@ impl Change {
             && self.relabeled.is_empty()
     }
 
-    /// What a column is called afterwards; `None` if it is dropped.
+    /// Then many rows may have taken ids that others had.
+pub fn computes_key(&self) -> bool {
+self.before.iter().flat_map(|shape| &shape.key).any(|name| self.computed.contains(name))
+}
+
+/// What a column is called afterwards; `None` if it is dropped.
     pub fn name_after<'a>(&'a self, name: &'a String) -> Option<&'a String> {
         (!self.dropped.contains(name)).then(|| self.renamed.get(name).unwrap_or(name))
     }

@@ -155,7 +155,7 @@ impl Life {
         let key: Vec<_> = shape.key.iter().filter_map(position).collect();
         self.stretches
             .iter_mut()
-            .for_each(|earlier| earlier.generation += usize::from(change.rekeyed));
+            .for_each(|earlier| earlier.generation += usize::from(change.rekeyed || change.computes_key()));
         self.names.extend((self.names.last() != Some(&shape.table)).then(|| shape.table.clone()));
         self.copied.extend(shape.options.context_columns.iter().cloned());
         self.parents.extend(shape.options.parent.clone());
