@@ -35,6 +35,11 @@ def literal(value):
     return "NULL" if value is None else f"'{value}'"
 
 
+def column_name(dice):
+    """All have one length, so that none looks like the copy of a secret."""
+    return f"c{dice.fresh():04}"
+
+
 class Table:
     def __init__(self, kind):
         self.kind = kind  # plain, partitioned or inherited
@@ -132,7 +137,7 @@ class Table:
         if len(self.columns) > 8:
             return None
         before = self._shape()
-        name, type_ = f"c{dice.fresh()}", dice.choice(["text", "text", "integer"])
+        name, type_ = column_name(dice), dice.choice(["text", "text", "integer"])
         list_ = dice.choice([None, None, "exclude", "redact", "ignore"])
         self.columns[name] = type_
         if list_:
@@ -160,7 +165,7 @@ class Table:
 
     def rename_column(self, dice):
         before = self._shape()
-        old, new = dice.choice(self._free(self.columns)), f"c{dice.fresh()}"
+        old, new = dice.choice(self._free(self.columns)), column_name(dice)
         for holder in [self.columns, self.lists, *self.rows()]:
             if old in holder:
                 holder[new] = holder.pop(old)
