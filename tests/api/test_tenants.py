@@ -34,6 +34,9 @@ def test_each_route_answers_or_is_forbidden(acme, story):
 def test_every_filter_sees_the_tenants_entries_alone(acme, story):
     for given, where in [({}, "true"), *filters(story)]:
         expected = story.seqs(f"{OWN} AND {where}")
+        if "table" in given and not expected:
+            assert "never seen" in acme.error(400, "entries", **given)["error"]
+            continue
         lines = acme.request("export", format="jsonl", **given).text.splitlines()
         counts = acme.request("counts", buckets=2, **given)
         assert acme.seqs(**given) == [parse(line)["seq"] for line in lines] == expected[::-1], given

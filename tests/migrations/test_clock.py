@@ -54,7 +54,7 @@ class Node:
 def new_node(new_server):
     library = next(Path("/usr/lib").glob("*/faketime/libfaketime.so.1"), None)
     if not library:
-        pytest.skip("setting a server's clock needs Debian's libfaketime")
+        pytest.skip("needs libfaketime, which scripts/setup-migration-tools installs")
     with ExitStack() as stack:
 
         def make(following=None):
