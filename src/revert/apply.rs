@@ -4,7 +4,8 @@
 //! AFTER triggers, and with them foreign keys, wait until a transaction is undone whole.
 
 use super::check::{Plan, Step, Tracked};
-use super::job::{Conflict, Job, Outcome};
+use super::conflict::{Conflict, Outcome};
+use super::job::Job;
 use super::table::Verb;
 use super::table::{Place, Table, Write};
 use crate::capture::Reverting;
@@ -198,7 +199,7 @@ impl<'a> Applier<'a> {
                 "Disable it while reverting, or undo the change by hand.",
             ));
         }
-        kept.map_or(Ok(()), |&position| Err(Conflict::changed(table, position)))
+        kept.map_or(Ok(()), |&position| Err(Conflict::changed(&table.subject, position)))
     }
 
     /// For each of the table's references whose key the step changes: that key before and after.

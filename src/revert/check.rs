@@ -1,6 +1,7 @@
 //! Locks a chunk's rows, and plays its undos through on copies of them.
 
-use super::job::{Conflict, Job, Outcome};
+use super::conflict::{Conflict, Outcome};
+use super::job::Job;
 use super::statements::Target;
 use super::table::{Place, Table, Write};
 use super::undo::Undo;
@@ -336,7 +337,7 @@ impl<'a> Checker<'a, '_> {
                         })
                     },
                 );
-            is_excused.then_some(()).ok_or_else(|| Conflict::changed(table, position))?;
+            is_excused.then_some(()).ok_or_else(|| Conflict::changed(&table.subject, position))?;
         }
         Ok(changed)
     }

@@ -1,11 +1,12 @@
 //! Asks the log which of the records have been written since, whatever their values are today.
 
-use super::job::{Conflict, Job};
+use super::conflict::Conflict;
+use super::job::Job;
 use super::table::{Role, Table};
 use super::undo;
 use crate::encode::literal;
 use crate::log::stored::Stored;
-use crate::past::effect::Key;
+use crate::past::effect::{Effect, Key};
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
 use crate::pg::sort::Sorter;
@@ -37,11 +38,24 @@ impl<'m> Writes<'m> {
         let is_write = entry.changes_a_row()
             && !entry.is_imported()
             && (is_chosen || !entry.is_in_revert() && !entry.keeps_dropped_values());
-        if !is_write || !table.subject.era_of(entry).has_todays_key {
+        if !is_write {
             return;
         }
-        for (logged, is_former) in [(entry.record_id(), false), (entry.old_record_id(), true)] {
-            let Some(id) = logged.and_then(|id| table.subject.todays_id(id)) else { continue };
+        let ids = match table.subject.era_of(entry).has_todays_key {
+            true => {
+                [entry.record_id(), entry.old_record_id()].map(|id| table.subject.todays_id(id?))
+            }
+            // As when a table loses its key just before it is rebuilt.
+            false => match Effect::of(&table.subject, entry, &table.identity) {
+                Ok(
+                    Effect::Whole { left: Some((Key::Record(id), _)), arrived: None }
+                    | Effect::Whole { left: None, arrived: Some((Key::Record(id), _)) },
+                ) => [Some(id), None],
+                _ => return,
+            },
+        };
+        for (id, is_former) in ids.into_iter().zip([false, true]) {
+            let Some(id) = id else { continue };
             let record = (table.index, id);
             if !is_chosen {
                 self.written.insert(&record);
@@ -185,7 +199,7 @@ fn tell(job: &Job, table: &Table, record: Key, write: &Write, obstacle: Obstacle
             return job.doubts.borrow_mut().entry(write.seq).or_default().extend(columns);
         }
         Obstacle::Columns(columns) => {
-            Conflict::changed(table, columns.first().copied().unwrap_or_default())
+            Conflict::changed(&table.subject, columns.first().copied().unwrap_or_default())
         }
     };
     job.refuse(table, &record, conflict);

@@ -4,7 +4,8 @@
 use super::additions::Additions;
 use super::apply::Applier;
 use super::check::Plan;
-use super::job::{Conflict, Job};
+use super::conflict::Conflict;
+use super::job::Job;
 use super::request::{Request, Scope};
 use super::source::Source;
 use super::table::Write;

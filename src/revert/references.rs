@@ -1,6 +1,6 @@
 //! Foreign keys that act on their own when a row they point to is deleted or gets another key.
 
-use super::job::{Conflict, Outcome};
+use super::conflict::{Conflict, Outcome};
 use super::request::Request;
 use crate::config::state;
 use crate::past::subject::Subject;

@@ -1,6 +1,7 @@
 //! `audit.restore`: one record as it was just after an entry, or just before its DELETE.
 
-use super::job::{Conflict, Job, Outcome};
+use super::conflict::{Conflict, Outcome};
+use super::job::Job;
 use super::table::Table;
 use super::undo::Undo;
 use crate::encode::literal;

@@ -1,6 +1,7 @@
 //! From an entry to the values that undoing it needs.
 
-use super::job::{Conflict, Job, Outcome};
+use super::conflict::{Conflict, Outcome};
+use super::job::Job;
 use super::table::{Role, Table};
 use crate::encode::literal;
 use crate::log::stored::Stored;

@@ -160,7 +160,10 @@ impl Data {
         if self.dropped_tables.contains(&table) || !self.is_doomed(table) {
             return;
         }
-        let Some((root, state)) = self.audited(table) else { return };
+        let Some((root, mut state)) = self.audited(table) else { return };
+        // The key's index may have gone already.
+        state.options.key =
+            state.options.key_in_effect(catalog::key(&Snapshot::before(self.first_command), root));
         let mut parents = catalog::parents(&Snapshot::latest(), table).into_iter();
         if let Some(parent) = parents.find(|&parent| {
             table != root

@@ -94,7 +94,8 @@ fn take_over(table: &Table, mut vacated: Vacated, command: &str) {
         (vacated.columns, vacated.state) = (catalog::columns(&now, holder), state);
     }
     tree::members(table.oid, Lock::AccessExclusive);
-    let mut change = Change { before: Some(vacated.shape.clone()), ..Change::default() };
+    let mut change =
+        Change { before: Some(vacated.shape.clone()), is_succession: true, ..Change::default() };
     let is_large = holder
         .into_iter()
         .chain([table.oid])

@@ -57,7 +57,10 @@ pub struct Change {
     /// No row was written between the table's previous change and this one.
     #[serde(skip_serializing_if = "is_default")]
     pub follows_at_once: bool,
-    /// The key was computed anew, so an earlier record id may be another row's now.
+    /// Another table has taken this one's place.
+#[serde(skip_serializing_if = "is_default")]
+pub is_succession: bool,
+/// The key was computed anew, so an earlier record id may be another row's now.
     #[serde(skip_serializing_if = "is_default")]
     pub rekeyed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -122,7 +125,7 @@ impl Change {
         self.before == self.after
             && self.gap.is_none()
             && !self.is_lossy
-            && !self.complete
+            && !self.complete && !self.is_succession
             && !self.rekeyed
             && [&self.dropped, &self.retyped, &self.recast, &self.computed]
                 .iter()
