@@ -165,23 +165,17 @@ def test_a_primary_key_was_added_later(office):
     ],
     ids=["numbered later", "computed anew"],
 )
-def test_it_erases_nothing_where_it_cannot_be_sure(office, columns, migration, key):
+@pytest.mark.parametrize("ddl_rows", [0, 100])
+def test_it_erases_nothing_where_it_cannot_be_sure(office, columns, migration, key, ddl_rows):
     office.table("people", columns)
     office.run(
-        "SELECT audit.configure('ddl_rows', '0')",
+        f"SELECT audit.configure('ddl_rows', '{ddl_rows}')",
         "INSERT INTO people VALUES (1, 'xq-ann'), (2, 'keep-bob')",
         f"ALTER TABLE people {migration}",
     )
     asked = office.app.value(f"DELETE FROM people WHERE name = 'xq-ann' RETURNING {key}::text")
     office.refuses("55000", ERASE, "people", asked, mentions="erase_matching")
     office.forgets("erase_matching('xq-ann', 'request 17')")
-
-
-@pytest.mark.parametrize("key", ["3 - id", "id + 1", "id * 10"])
-def test_a_key_that_was_computed_anew(office, people, key):
-    office.run(f"ALTER TABLE people ALTER id TYPE bigint USING {key}")
-    asked = office.app.value("DELETE FROM people WHERE email = 'xq-mail' RETURNING id::text")
-    office.forgets_or_refuses(ERASE, "people", asked)
 
 
 def test_a_record_that_came_after_the_change_of_key_is_no_doubt(office):

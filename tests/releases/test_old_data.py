@@ -164,15 +164,17 @@ def test_it_gets_todays_indexes_and_triggers(old, release, request):
     if request.node.callspec.params["old"] == "restored":
         old.run(maintain)
     old.run("SET app.who = 'dan'; INSERT INTO people (id, org) VALUES (100, 'acme')")
-    for_writers = {"pkey", "record", "old_record", "action", "structure", "parent", "former_parent"}
-    assert indexes_of(old, old.value(last_written)) == for_writers | {"span"}
+    for_writers = {"pkey", "record", "old_record", "action", "structure"}
+    # A segment from before the `parent` option has nothing for these to find.
+    optional = {"parent", "former_parent"}
+    assert indexes_of(old, old.value(last_written)) == for_writers | optional | {"span"}
     kinds = "SELECT DISTINCT tgtype FROM pg_trigger WHERE tgname = 'zz_audit_spine_before'"
     assert old.column(kinds) == [2 | 32]  # BEFORE TRUNCATE
 
     old.run("SELECT audit.rotate()")
     old.run(maintain)
     for_readers = {"at", "tx", "actor", "tenant", "request", "table"}
-    assert indexes_of(old, old_segment) - {"span"} == for_writers | for_readers
+    assert indexes_of(old, old_segment) - {"span"} - optional == for_writers | for_readers
     assert problems(old, release) == []
 
 
