@@ -6,6 +6,7 @@ make demo-stop              Stop it and delete its data
 make test [ARGS='-k NAME']  Run every test but those for Citus; ARGS go to pytest
 make test-citus PG_CONFIG=… Install into a server that has Citus, and run the Citus tests
 make test-assert            Build PostgreSQL 15 with assertions, and run the capture tests on it
+make test-spark             Run the manual's recipe for querying an archive in Spark
 make lint                   Check the Rust, shell, Python, JavaScript and Go code
 make bench [ARGS=writes]    Measure a release build; ARGS=--help lists parts and sizes
 make soak [ARGS=--help]     Write through kills and crashes for 20 minutes, then check the log
@@ -20,7 +21,7 @@ PG=14 to PG=18 picks the server version. The default is the system's.
 endef
 export HELP
 
-.PHONY: help all demo demo-stop test test-citus test-assert lint bench soak valgrind install package check-package freeze
+.PHONY: help all demo demo-stop test test-citus test-assert test-spark lint bench soak valgrind install package check-package freeze
 .NOTPARALLEL:
 
 help:
@@ -35,5 +36,5 @@ demo demo-stop lint install package:
 
 check-package: package
 
-test test-citus test-assert bench soak valgrind check-package freeze:
+test test-citus test-assert test-spark bench soak valgrind check-package freeze:
 	@scripts/$@ $(ARGS)
