@@ -62,6 +62,38 @@ def age_the_log(sql):
     sql.run("SELECT audit.register_consumer('siem')")
 
 
+def administrator(db):
+    return db.connect(db.role("admin", "audit_admin"))
+
+
+def told(sql, statement):
+    """Runs it, and gives its notices with their details."""
+    found = []
+
+    def collect(notice):
+        found.append(f"{notice.message_primary}: {notice.message_detail or ''}")
+
+    sql.add_notice_handler(collect)
+    try:
+        sql.run(statement)
+    finally:
+        sql.remove_notice_handler(collect)
+    return found
+
+
+def maintain(sql):
+    past_one_millisecond(sql)
+    return told(sql, MAINTAIN)
+
+
+def hold(sql, name="case 17"):
+    sql.run("SELECT audit.hold(%s, 'a lawsuit')", name)
+
+
+def release(sql, name="case 17"):
+    sql.run("SELECT audit.release_hold(%s, 'settled')", name)
+
+
 def past_one_millisecond(sql):
     """Makes everything so far older than the shortest interval that a policy takes."""
     sql.run("SELECT pg_sleep(0.002)")

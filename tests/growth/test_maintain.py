@@ -8,18 +8,13 @@ from growth.helpers import (
     acts,
     close_segment,
     configure,
+    maintain,
     mark_archived,
     numbers,
-    past_one_millisecond,
     segments,
 )
 from proof.helpers import IMPATIENT, checkpoint, counts, verify
 from support import refused
-
-
-def maintain(sql):
-    past_one_millisecond(sql)
-    sql.run(MAINTAIN)
 
 
 def config(sql):
