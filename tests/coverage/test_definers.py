@@ -19,12 +19,13 @@ DEFINERS = {
     "spine_answer_request": "(NULL, '/vault', NULL)",
     "forget_archive": "('/vault')",
 }
+FOR_READERS = {"spine_transactions_in_the_way": "()", "spine_pruned": "()"}
 FUNCTIONS = "SELECT proname FROM pg_proc WHERE pronamespace = 'audit'::regnamespace"
 TRIPWIRE = "LANGUAGE plpgsql AS $$BEGIN RAISE 'ran as %', current_user; END$$"
 
 
 def test_every_security_definer_is_listed_here(sql):
-    assert set(sql.column(f"{FUNCTIONS} AND prosecdef")) == set(DEFINERS)
+    assert set(sql.column(f"{FUNCTIONS} AND prosecdef")) == set(DEFINERS | FOR_READERS)
 
 
 def test_what_is_granted_to_everyone(sql):
@@ -62,10 +63,11 @@ def test_security_definers_use_nothing_of_the_callers(db, sql):
         CREATE FUNCTION octet_length(text) RETURNS int {TRIPWIRE};
         CREATE FUNCTION jsonb_build_object(text, text) RETURNS jsonb {TRIPWIRE};
         CREATE FUNCTION array_remove(text[], text) RETURNS text[] {TRIPWIRE};
+        CREATE FUNCTION pg_stat_clear_snapshot() RETURNS void {TRIPWIRE};
         CREATE FUNCTION same(text, text) RETURNS boolean {TRIPWIRE};
         CREATE OPERATOR = (LEFTARG = text, RIGHTARG = text, FUNCTION = same);
     """)
-    for name, arguments in DEFINERS.items():
+    for name, arguments in (DEFINERS | FOR_READERS).items():
         admin.run(f"SELECT audit.{name}{arguments}")
     assert sql.column("SELECT db_role FROM audit.audit_log") == [role] * 4
 

@@ -61,7 +61,7 @@ HARMLESS = {"changes", "config_sql"}
 # tests/proof/test_rights.py tries each of these as each role.
 FOR_PROOFS = {"feed", "checkpoint", "verify", "seal", "erase", "erase_entries", "erase_actor"}
 # And tests/growth/test_rights.py each of these.
-FOR_GROWTH = {"rotate", "prune", "maintain", "forget_archive"}
+FOR_GROWTH = {"rotate", "prune", "maintain", "forget_archive", "hold", "release_hold"}
 FOR_CONSUMERS = {"register_consumer", "advance_consumer", "drop_consumer"}
 
 pytestmark = pytest.mark.usefixtures("posts")

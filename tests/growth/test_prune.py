@@ -9,6 +9,7 @@ from growth.helpers import (
     ROTATE,
     WRITE,
     acts,
+    administrator,
     close_segment,
     configure,
     last_seq,
@@ -16,6 +17,7 @@ from growth.helpers import (
     numbers,
     prune,
     segments,
+    told,
     written_to,
 )
 from past.helpers import now
@@ -98,13 +100,44 @@ def test_require_archive_drops_only_the_archived_and_oldest_first(sql):
     assert (prune(sql), numbers(sql)) == (1, [3])
 
 
+def test_once_there_is_an_archive_only_the_archived_go(sql):
+    for _ in range(3):
+        close_segment(sql, WRITE)
+    mark_archived(sql, 0)
+    assert (prune(sql), numbers(sql)) == (2, [1, 2, 3])
+    configure(sql, require_archive="off")
+    configure(sql, require_archive=None)
+    assert prune(sql) == 0
+    sql.run("SELECT audit.forget_archive('file:///vault')")
+    assert (prune(sql), numbers(sql)) == (2, [3])
+
+
+@pytest.mark.parametrize(
+    ("obstacle", "cause"),
+    [
+        ("SELECT", "not sealed"),
+        ("SELECT audit.seal(), audit.register_consumer('siem')", "A consumer"),
+        ("SELECT audit.seal(), audit.configure('require_archive', 'on')", "not archived"),
+    ],
+)
+def test_it_says_why_an_old_segment_stays(db, sql, obstacle, cause):
+    sql.run(ROTATE)
+    sql.run(obstacle)
+    admin = administrator(db)
+    (notice,) = told(admin, "SELECT audit.prune('infinity')")
+    assert cause in notice
+    assert told(admin, "SELECT audit.prune('-infinity')") == []
+    assert numbers(sql) == [0, 1]
+
+
 def test_an_erase_entry_stays_until_every_archive_has_applied_it(sql):
+    configure(sql, require_archive="off")
     close_segment(sql, "DELETE FROM posts")
     mark_archived(sql, 0)
     erase(sql, "posts", "1")
     erasure = last_seq(sql)
     close_segment(sql)
-    assert (prune(sql), numbers(sql)) == (2, [1, 2])
+    assert (prune(sql), numbers(sql)) == (3, [1, 2])
     mark_archived(sql, None, erased_through=erasure)
     assert (prune(sql), numbers(sql)) == (2, [2])
 

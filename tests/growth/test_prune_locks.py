@@ -12,6 +12,7 @@ from growth.helpers import (
     numbers,
     past_one_millisecond,
     prune,
+    told,
 )
 from proof.helpers import IMPATIENT, assert_intact
 from support import refused
@@ -41,9 +42,8 @@ def test_it_fails_without_waiting_in_the_queue(sql, reader):
 
 def test_maintain_holds_nobody_up_and_tries_again(db, sql, reader):
     sql.run(WRITE)
-    sql.notices.clear()
-    sql.run(f"BEGIN; {MAINTAIN}")
-    assert sql.notices == ["NOTICE: old segments are in use, and are left for the next run"]
+    (notice,) = told(sql, f"BEGIN; {MAINTAIN}")
+    assert notice.startswith("pruning is held up, and is left for the next run")
     other = db.connect(options=IMPATIENT)
     other.run(WRITE)
     assert other.writes("new_values -> 'n'") == [(1,), (2,), (3,)]

@@ -7,7 +7,16 @@ from past.helpers import Copies, reconcile
 from proof.helpers import whole_log
 from support import refused
 
-LOOK = ["audit.segments", "audit.consumers", "audit.archives"]
+LOOK = [
+    "audit.segments",
+    "audit.consumers",
+    "audit.archives",
+    "audit.holds",
+    "audit.blockers",
+    "audit.storage",
+    "audit.spine_archives",
+    "audit.spine_open_requests",
+]
 MAINTAIN = ["audit.rotate()", "audit.maintain()", "audit.prune('infinity')"]
 KEEP = [
     "audit.register_consumer('siem')",
@@ -16,10 +25,12 @@ KEEP = [
     "audit.spine_note_archive('file:///vault', 0, 0)",
     "audit.spine_answer_request(NULL, 'file:///vault', NULL)",
     "audit.forget_archive('file:///vault')",
-    "audit.spine_archives",
     "audit.spine_erasure_requests",
+    "audit.hold('case 17', 'a lawsuit')",
+    "audit.release_hold('case 17', 'settled')",
 ]
 INTERNAL = ["audit.spine_log('prune', '{}', NULL)", "audit.spine_structures", "audit.spine_prunes"]
+INTERNAL += ["audit.spine_holds", "audit.spine_expiries"]
 
 pytestmark = pytest.mark.usefixtures("posts")
 
@@ -49,6 +60,7 @@ def test_each_role_may_do_just_its_part(db, sql, kind, allowed):
                     session.run(f"SELECT * FROM {source}")
     acts = sql.rows("SELECT action, db_role FROM audit.audit_log WHERE seq > %s ORDER BY seq", end)
     expected = ["prune", "register_consumer", "drop_consumer", "archive", "forget_archive"]
+    expected += ["hold", "release_hold"]
     assert acts == [(action, role) for action in expected if kind == "audit_admin"]
 
 

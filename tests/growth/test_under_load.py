@@ -140,7 +140,9 @@ def test_a_dump_restores_and_verifies(db, sql, new_database, pruned_log):
     assert segments(restored, columns) == segments(sql, columns)
     assert (checkpoint(restored), verify(restored, kept)) == (kept, [])
     close_segment(restored, WRITE, "SELECT audit.drop_consumer('siem')")
-    assert (prune(restored), numbers(restored), verify(restored, kept)) == (7, [4], [])
+    assert (prune(restored), numbers(restored), verify(restored, kept)) == (2, [2, 3, 4], [])
+    restored.run("SELECT audit.forget_archive('file:///vault')")
+    assert (prune(restored), numbers(restored), verify(restored, kept)) == (5, [4], [])
 
 
 def test_a_restored_log_answers_for_the_same_moments(db, sql, posts, new_database):

@@ -15,6 +15,7 @@ FUNCTIONS = """
     ORDER BY proname, pronargs
 """
 BY_BOB = "FROM audit.audit_log l WHERE actor = 'bob' AND op = 'UPDATE' LIMIT 1"
+HOLD = "SELECT audit.hold('case 17', 'asked')"
 IMPORT = {"source_id": "'1'", "at": "now()", "op": "'u'", "table_name": "'posts'"}
 OPTIONAL = ["record_id", "old_values", "new_values", "metadata", "actor", "ip", "xid", "action"]
 
@@ -30,6 +31,7 @@ TEXTS = {
     "name": "siem",
     "configure name": "node",
     "marked name": "deploy",
+    "release_hold name": "case 17",
     "revert actor": "bob",
     "revert tenant": "",
     "matching": '$.new_values.title == "new"',
@@ -115,11 +117,13 @@ def test_no_argument_crashes_or_gives_an_internal_error(new_database, encoding):
     # Rotating is not undone by a rollback, so the functions that do it come last.
     functions = sorted(sql.rows(FUNCTIONS), key=lambda row: row[0] in ("rotate", "reset"))
     for function in functions:
-        sql.run("BEGIN")
+        # A hold refuses erasure, so it is there only for the function that ends one.
+        begin = "BEGIN" + f"; {HOLD}" * (function[0] == "release_hold")
+        sql.run(begin)
         assert outcome(sql, sound := call(function, texts, random, 0)) == "ok", sound
         sql.run("ROLLBACK")
         for _ in range(min(len(function[2]), 4) * 8 * SCALE):
-            sql.run(f"BEGIN; SET LOCAL ROLE {random.choice(roles)}")
+            sql.run(f"{begin}; SET LOCAL ROLE {random.choice(roles)}")
             query = call(function, texts, random, random.choice([1, 1, 2]))
             seen[result := outcome(sql, query)] += 1
             if result == "ok" and function[0].startswith(("enable", "configure", "set_", "import")):
