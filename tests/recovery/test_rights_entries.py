@@ -67,9 +67,9 @@ def test_row_security(app):
 def test_policies(app):
     app.run("CREATE POLICY other ON items USING (true)")
     old, new = change(app, "CREATE POLICY cheap ON items FOR SELECT USING (price < 5)", "policies")
-    assert (old, new) == ({}, {"cheap": "AS PERMISSIVE FOR SELECT TO PUBLIC USING ((price < 5))"})
-    old, new = change(app, "ALTER POLICY cheap ON items USING (price < 9)", "policies")
-    assert list(old) == ["cheap"] and "price < 9" in new["cheap"]
+    assert (old, new) == ({}, {"cheap": "AS PERMISSIVE FOR SELECT TO PUBLIC USING ((price < ?))"})
+    old, new = change(app, "ALTER POLICY cheap ON items USING (price > 9)", "policies")
+    assert list(old) == ["cheap"] and "price > ?" in new["cheap"]
     old, new = change(app, "ALTER POLICY cheap ON items RENAME TO low", "policies")
     assert (list(old), list(new)) == (["cheap"], ["low"])
     old, new = change(app, "DROP POLICY low ON items", "policies")
@@ -81,7 +81,7 @@ def test_policies(app):
 )
 def test_constraints(app, rule):
     added = change(app, f"ALTER TABLE items ADD CONSTRAINT rule {rule}", "constraints")
-    assert added == ({}, {"rule": rule})
+    assert added == ({}, {"rule": rule.replace("0", "?")})  # A literal may be a secret.
     old, new = change(app, "ALTER TABLE items DROP CONSTRAINT rule", "constraints")
     assert rule.startswith(old["rule"]) and new == {}
 
@@ -167,3 +167,10 @@ def test_such_an_entry_has_no_structure_and_is_no_gap(app):
     grant = "SET LOCAL audit.actor = 'ann'; GRANT SELECT ON items TO PUBLIC"
     assert logged(app, grant, "table_name, actor, structure") == [("public.items", "ann", None)]
     assert as_of(app, "items", before) == ITEMS
+
+
+def test_reassign_owned_fires_no_event_trigger_and_has_no_entry(db, app):
+    heir = db.role("heir")
+    db.connect().run(f"GRANT {heir} TO {app.info.user}")
+    assert logged(app, f"REASSIGN OWNED BY {app.info.user} TO {heir}") == []
+    assert app.value("SELECT tableowner FROM pg_tables WHERE tablename = 'items'") == heir
