@@ -19,12 +19,15 @@ pub fn activity(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
     let subject = Subject::load(table);
     let ids = subject.record_ids(&subject.read_key(key));
     let own = lineage::history(&subject, &ids);
-    // A former key counts up to the transaction that gave it up.
-    let former = own
-        .iter()
-        .filter(|link| !link.is_departure)
-        .filter_map(|link| Some((link.former_key.clone()?, link.tx)));
-    let mut keys: Vec<_> = ids.into_iter().map(|id| (id, i64::MAX)).chain(former).collect();
+    // A former key counts from the transaction that took it to the one that gave it up.
+    let (mut keys, mut taken): (Vec<_>, _) =
+        (ids.into_iter().map(|id| (id, i64::MIN..=i64::MAX)).collect(), i64::MIN);
+    for link in own.iter().filter(|link| !link.is_departure) {
+        keys.extend(link.former_key.clone().map(|id| (id, taken..=link.tx)));
+        if link.is_start && !link.is_by_ddl || link.former_key.is_some() {
+            taken = link.tx;
+        }
+    }
     let mut links: BTreeMap<_, _> = own.into_iter().map(|link| (link.seq, link)).collect();
     let children = children(&subject);
     if let Some(hasher) =
@@ -36,11 +39,12 @@ pub fn activity(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
         }
     }
     if let Some(first) = children.values().map(|child| child.since).min() {
-        for (id, last_tx) in keys {
+        for (id, txs) in keys {
             let add = |row: Row| {
                 let entry = Stored(row);
                 let child = entry.table_id().and_then(|id| children.get(&id));
-                if child.is_some_and(|child| entry.seq() > child.since) && entry.tx() <= last_tx {
+                if child.is_some_and(|child| entry.seq() > child.since) && txs.contains(&entry.tx())
+                {
                     links.insert(entry.seq(), Link::new(entry, entry.record_id()));
                 }
             };
@@ -62,10 +66,16 @@ struct Child {
 /// By table id.
 fn children(subject: &Subject) -> BTreeMap<Uuid, Child> {
     let (now, mut children) = (Snapshot::latest(), BTreeMap::new());
-    for key in references::to(&now, subject.table.oid) {
-        let Some(state) = state::read(&now, key.table)
-            .filter(|state| state.options.parent.as_slice() == key.columns)
-        else {
+    let dropped = events::dropped_references()
+        .into_iter()
+        .filter(|(.., key)| subject.timeline.names.contains(&key.parent));
+    let dropped = dropped.filter_map(|(id, _, key)| Some((state::find(id)?, key.columns)));
+    let present =
+        references::to(&now, subject.table.oid).into_iter().map(|key| (key.table, key.columns));
+    for (table, columns) in present.chain(dropped).collect::<Vec<_>>() {
+        let Some(state) = state::read(&now, table).filter(|state| {
+            state.options.parent.as_slice() == columns && !children.contains_key(&state.id)
+        }) else {
             continue;
         };
         let events = events::of(&state.id).0;

@@ -8,19 +8,21 @@ use crate::past::versions;
 use crate::pg::call::Call;
 use crate::pg::prelude::*;
 use ledger::past::image::Cell;
+use ledger::table::change::GapKind;
 
 pub fn versions(call: &Call, row_type: Oid, key: &[Option<Value>]) {
     let oid = access::table_of_type(row_type, "versions");
     Subject::read_consistently(oid, "audit.versions()", Extent::Record, |subject| {
         citus::require_local(oid, &subject.name);
+        let refuse = |cause: &str| -> ! {
+            subject
+                .unknown("every version of this row of", cause)
+                .hint("audit.history() has its entries, and audit.as_of() the later versions.")
+                .raise()
+        };
         let mut found = Vec::new();
         versions::walk(&subject, &subject.read_key(key), 0, |entry, version| {
-            let version = version.unwrap_or_else(|cause| {
-                subject
-                    .unknown("every version of this row of", &cause)
-                    .hint("audit.history() has its entries, and audit.as_of() the later versions.")
-                    .raise()
-            });
+            let version = version.unwrap_or_else(|cause| refuse(&cause));
             found.push((
                 entry.seq(),
                 entry.at(),
@@ -30,6 +32,23 @@ pub fn versions(call: &Call, row_type: Oid, key: &[Option<Value>]) {
             ));
         });
         if let Some((seq, ..)) = found.last() {
+            // A row that was gone for good by then has lost no version.
+            let is_present = |seq: i64| {
+                found
+                    .iter()
+                    .find(|version| version.0 < seq)
+                    .is_some_and(|version| version.4.is_some())
+            };
+            if let Some(gap) = subject
+                .timeline
+                .events
+                .iter()
+                .filter(|event| event.change.after.is_some() && is_present(event.seq))
+                .flat_map(|event| &event.change.gap)
+                .find(|gap| gap.kind == GapKind::Capture)
+            {
+                refuse(&gap.cause);
+            }
             mention_nulls(&subject, subject.timeline.era_of(*seq));
             mention_ignored(&subject, subject.timeline.era_of(*seq));
         }

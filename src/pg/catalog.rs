@@ -7,6 +7,7 @@ use super::snapshot::Snapshot;
 use super::trigger::Firing;
 use super::{Oid, ddl, text, types};
 use pgrx::pg_sys;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 pub(super) const CLASS: Catalog =
     Catalog(pg_sys::RelationRelationId, pg_sys::ClassOidIndexId, &["oid"]);
@@ -109,6 +110,8 @@ pub struct Trigger {
     pub argument: String,
     /// It has a WHEN clause or a column list, or can be deferred.
     pub is_conditional: bool,
+    /// Stands for the first two.
+    pub condition: Option<u32>,
     pub is_internal: bool,
 }
 
@@ -270,6 +273,14 @@ pub fn triggers(at: &Snapshot, table: Oid, function: Option<Oid>) -> Vec<Trigger
             is_conditional: row.optional("tgqual").is_some()
                 || row.named("tgattr").elements().len() > 0
                 || row.named("tgdeferrable").bool(),
+            condition: {
+                let columns =
+                    row.named("tgattr").elements().iter().flatten().map(|number| number.int());
+                let parts =
+                    (row.optional("tgqual").map(|tree| tree.bytes()), columns.collect::<Vec<_>>());
+                (parts != (None, Vec::new()))
+                    .then(|| BuildHasherDefault::<DefaultHasher>::new().hash_one(parts) as u32)
+            },
             is_internal: row.named("tgisinternal").bool(),
         })
     })

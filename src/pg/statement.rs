@@ -29,9 +29,19 @@ pub fn with_text<T>(read: impl FnOnce(&[u8]) -> T) -> Option<T> {
     }
 }
 
-/// With `?` for each literal and no comments, by the server's own scanner. It stops after `most` bytes.
+/// With `?` for each literal and no comments, by the server's own scanner. It has at most `most` bytes.
+///
+/// It ends at a quote that follows a backslash. What that means depends on a setting, which may have
+/// changed since the statement was read.
 pub fn without_literals(statement: &[u8], most: usize) -> Vec<u8> {
-    let (source, mut out) = (text::c_bytes(statement), Vec::new());
+    let (mut plain, mut doubt) = (statement.to_vec(), usize::MAX);
+    for at in (0..plain.len()).filter(|&at| statement[at] == b'\\') {
+        plain[at] = b' ';
+        if statement.get(at + 1) == Some(&b'\'') {
+            (plain[at], plain[at + 1], doubt) = (b'\'', b' ', doubt.min(at));
+        }
+    }
+    let (source, mut out) = (text::c_bytes(&plain), Vec::new());
     // SAFETY: the scanner works on a copy in the scratch memory, in which it ends each token with a NUL.
     memory::scratch(|_| unsafe {
         let (mut state, mut value) =
@@ -49,7 +59,7 @@ pub fn without_literals(statement: &[u8], most: usize) -> Vec<u8> {
             out.extend((start as usize > end && !out.is_empty()).then_some(b' '));
             end = start as usize + word.len();
             let word = if is_literal { b"?" } else { word };
-            if out.len() + word.len() > most {
+            if out.len() + word.len() + 4 > most || end > doubt {
                 return out.extend_from_slice(b"...");
             }
             out.extend_from_slice(word);

@@ -103,11 +103,12 @@ impl<'a> Applier<'a> {
         self.write_waiting(waiting, &mut places);
     }
 
-    /// Ends a chunk that holds whole transactions.
-    pub fn finish(&mut self, plan: &Plan) {
+    /// Ends a chunk that holds whole transactions. `tidy` runs once their triggers have.
+    pub fn finish(&mut self, plan: &Plan, tidy: impl FnOnce()) {
         let has_strayed = |table: usize| self.job.table(table).has_users_triggers.get();
         let may_have_strayed = self.has_fired || plan.rows.iter().any(|row| has_strayed(row.table));
         self.fire();
+        tidy();
         if may_have_strayed {
             memory::for_each(&plan.rows, |row| self.correct(row));
             self.queue.fire();

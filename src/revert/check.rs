@@ -52,6 +52,7 @@ impl<'a> Plan<'a> {
     pub fn new(job: &Job, undos: &[&'a Undo], queue: Option<&TriggerQueue>) -> Self {
         loop {
             let known = job.conflict_count.get();
+            super::companions::refuse(job, undos);
             let undos: Vec<_> = undos
                 .iter()
                 .copied()

@@ -41,7 +41,10 @@ impl<'m> Writes<'m> {
         if !is_write {
             return;
         }
+        // Rows without a key are all filed as one, which tells only what has been undone already.
+        let is_keyless = table.subject.key.is_empty();
         let ids = match table.subject.era_of(entry).has_todays_key {
+            _ if is_keyless => [(is_chosen || entry.reverts().is_some()).then(Vec::new), None],
             true => {
                 [entry.record_id(), entry.old_record_id()].map(|id| table.subject.todays_id(id?))
             }
@@ -64,6 +67,7 @@ impl<'m> Writes<'m> {
                 continue;
             }
             let footprint = match entry.op() {
+                _ if is_keyless => Footprint::Fields(Vec::new()),
                 Some(Op::Delete | Op::Truncate) => Footprint::Departure,
                 _ if is_former => Footprint::Departure,
                 Some(Op::Update) if is_chosen || entry.old_record_id().is_none() => {
@@ -89,8 +93,21 @@ impl<'m> Writes<'m> {
                 reverts,
                 footprint,
             };
-            let own =
-                entry.record_id().and_then(|id| table.subject.todays_id(id)).filter(|_| is_former);
+            let contents = || match Effect::of(&table.subject, entry, &table.identity).ok()? {
+                Effect::Whole { left, arrived } => {
+                    if let (Key::Contents(hash), _) = arrived.or(left)? {
+                        Some(hash.to_vec())
+                    } else {
+                        None
+                    }
+                }
+                Effect::Fields { .. } => None,
+            };
+            let own = if is_keyless {
+                contents()
+            } else {
+                entry.record_id().and_then(|id| table.subject.todays_id(id)).filter(|_| is_former)
+            };
             let newest_first = (!entry.seq()).to_be_bytes();
             self.sorter.push(
                 &postcard::to_stdvec(&(record, newest_first, write, own)).expect("plain data"),
@@ -116,7 +133,13 @@ impl<'m> Writes<'m> {
                     tell(
                         job,
                         &job.table(*table),
-                        Key::Record(own.unwrap_or(id.clone())),
+                        if job.table(*table).subject.key.is_empty() {
+                            Key::Contents(
+                                own.and_then(|own| own.try_into().ok()).unwrap_or_default(),
+                            )
+                        } else {
+                            Key::Record(own.unwrap_or(id.clone()))
+                        },
                         &write,
                         obstacle,
                     );

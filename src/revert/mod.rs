@@ -7,6 +7,7 @@
 mod additions;
 mod apply;
 mod check;
+mod companions;
 mod conflict;
 mod describe;
 mod job;

@@ -113,7 +113,7 @@ pub fn revert(mut rows: Rows, request: &Request) {
                 {
                     Pace::Rows
                 }
-                Pace::Sets | Pace::Rows if request.lists_conflicts() => Pace::Trial,
+                Pace::Sets | Pace::Rows if request.can_list_conflicts() => Pace::Trial,
                 Pace::Sets | Pace::Rows => Pace::Steps,
                 Pace::Trial | Pace::Steps => failure.raise(),
             },
@@ -179,8 +179,10 @@ impl Pass<'_, '_> {
             || self.known_conflicts.is_some_and(|known| known < job.conflict_count.get())
         {
             return Some(self.pace);
-        } else if (request.is_dry_run || request.skips_conflicts) && !transaction::is_read_only() {
-            // The commit that would check these never comes, or comes too late to skip anything.
+        } else if (request.is_dry_run || request.can_list_conflicts())
+            && !transaction::is_read_only()
+        {
+            // The commit that would check these never comes, or comes too late to name a conflict.
             transaction::dry_run(|| spi::run(CHECK_DEFERRED));
         }
         None
@@ -224,16 +226,14 @@ impl Pass<'_, '_> {
     fn write(&mut self, plan: &Plan, is_whole: bool, applier: &mut Applier, queue: &TriggerQueue) {
         applier.apply(plan);
         if is_whole {
-            applier.finish(plan);
             let sets_off_trigger = |step: &super::check::Step| {
                 matches!(step.write, Write::Insert { .. })
                     && self.job.table(step.undo.table).has_users_triggers.get()
             };
-            if let Some(additions) =
-                self.additions.as_mut().filter(|_| plan.steps.iter().any(sets_off_trigger))
-            {
-                additions.remove(self.job, queue);
-            }
+            let additions =
+                self.additions.as_mut().filter(|_| plan.steps.iter().any(sets_off_trigger));
+            applier
+                .finish(plan, || additions.into_iter().for_each(|it| it.remove(self.job, queue)));
         }
     }
 

@@ -3,12 +3,16 @@
 use super::conflict::{Conflict, Outcome};
 use super::request::Request;
 use crate::config::state;
+use crate::log::stored::Stored;
+use crate::past::events;
 use crate::past::subject::Subject;
 use crate::pg::catalog::Table;
 use crate::pg::prelude::*;
 use crate::pg::references::{self, Action, ForeignKey};
 use crate::pg::spi::{Statement, TriggerQueue};
 use ledger::past::image::Image;
+use ledger::table::change::GapKind;
+use ledger::table::timeline::Event;
 use std::cell::OnceCell;
 
 pub struct Reference {
@@ -20,7 +24,8 @@ pub struct Reference {
     pub harms_on_update: bool,
     key: ForeignKey,
     statement: OnceCell<Statement>,
-    is_accounted_for: OnceCell<bool>,
+    /// The entries about the child.
+    events: OnceCell<Vec<Event>>,
 }
 
 impl Reference {
@@ -42,29 +47,58 @@ impl Reference {
             harms_on_update: key.on_update == Action::Set,
             key,
             statement: OnceCell::new(),
-            is_accounted_for: OnceCell::new(),
+            events: OnceCell::new(),
         })
     }
 
     /// A DELETE may have taken rows or values from the child, which only its own entries bring back.
-    pub fn require_audited(&self, request: &Request) -> Outcome {
-        let is_accounted_for = self.is_accounted_for.get_or_init(|| {
-            let is_left =
-                |name: &String| relation::resolve(&text::encode(name)) == Some(self.child.oid);
-            !self.harms_on_delete
-                || state::read_if_on(&Snapshot::latest(), self.child.oid).is_some()
-                || request.leave.iter().flatten().any(is_left)
-        });
+    pub fn require_audited(&self, request: &Request, entry: Stored) -> Outcome {
+        let is_accounted_for = !self.harms_on_delete
+            || request.left_tables.contains(&self.child.oid)
+            || self.was_logged(entry);
         let name = || self.child.qualified_name();
         is_accounted_for.then_some(()).ok_or_else(|| {
             Conflict::new(
-                format!("its DELETE may have cascaded into {}, which is not audited", name()),
+                format!("its DELETE may have cascaded into {}, which was not audited", name()),
                 format!(
                     "To go on without those rows, give leave => ARRAY[{}].",
                     text::quote_literal(&name())
                 ),
             )
         })
+    }
+
+    /// Whether the log has whatever this key did to the child at the time of the entry.
+    fn was_logged(&self, entry: Stored) -> bool {
+        const IS_NEWER: &str = "SELECT count(*) FROM pg_constraint
+            WHERE conrelid = $1 AND confrelid = $2 AND age(xmin) >= age($3::xid) HAVING count(*) = 0";
+        let state = || state::read(&Snapshot::latest(), self.child.oid);
+        let events = self
+            .events
+            .get_or_init(|| state().map(|state| events::of(&state.id).0).unwrap_or_default());
+        let (earlier, later) =
+            events.split_at(events.partition_point(|event| event.seq < entry.seq()));
+        let op = if self.key.on_delete == Action::Cascade { Op::Delete } else { Op::Update };
+        let is_lapse = |event: &Event| {
+            event.change.after.is_some()
+                && event.change.gap.as_ref().is_some_and(|gap| gap.kind == GapKind::Capture)
+        };
+        let was_on = earlier
+            .last()
+            .and_then(|event| event.change.after.as_ref())
+            .is_some_and(|shape| shape.options.logs(op));
+        let is_newer = |xid| {
+            spi::number(
+                IS_NEWER,
+                &[Field::Oid(self.child.oid), Field::Oid(self.key.parent), Field::Value(xid)],
+            )
+            .is_some()
+        };
+        // A worker's entries have numbers of their own.
+        was_on && !later.first().is_some_and(is_lapse)
+            || !events.is_empty()
+                && (crate::citus::is_distributed(self.child.oid)
+                    || entry.0.get(ledger::columns::XID).is_some_and(is_newer))
     }
 
     /// The referenced values of a row; the rest is left out.

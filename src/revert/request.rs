@@ -21,6 +21,8 @@ pub struct Request<'a> {
     pub fill: Item<'a>,
     /// Columns and tables. `None` stands for the ignored columns.
     pub leave: Option<Vec<String>>,
+    /// Those of them that are tables, by the caller's search path.
+    pub left_tables: Vec<Oid>,
     pub relative: Vec<String>,
 }
 
@@ -44,6 +46,11 @@ impl<'a> Request<'a> {
             skips_conflicts: false,
             max_rows: None,
             fill,
+            left_tables: leave
+                .iter()
+                .flatten()
+                .filter_map(|name| relation::resolve(&text::encode(name)))
+                .collect(),
             leave,
             relative: relative.unwrap_or_default(),
         }

@@ -125,7 +125,7 @@ fn sides(
             .references
             .borrow()
             .iter()
-            .try_for_each(|reference| reference.require_audited(job.request))?;
+            .try_for_each(|reference| reference.require_audited(job.request, entry))?;
     }
     // What is written meanwhile to the other fields stays.
     present.iter_mut().for_each(|(_, row)| {

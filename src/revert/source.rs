@@ -203,14 +203,16 @@ impl<'a> Source<'a> {
             latest.activate(|| roles::as_superuser(|| spi::number(LAST, &[]))).unwrap_or(first)
                 - first;
         memory::scratch(|memory| {
-            let is_few = self.selection.seq.is_some()
-                || self.count <= 100_000 && self.count * LOOKUP < since as usize;
+            let has_keys = self.job.tables().iter().all(|table| !table.subject.key.is_empty());
+            let is_few = has_keys
+                && (self.selection.seq.is_some()
+                    || self.count <= 100_000 && self.count * LOOKUP < since as usize);
             let mut writes =
                 Writes::new(memory, if is_few { self.count * LOOKUP } else { since as usize });
             if is_few {
                 self.look_up_others(&mut writes)
             } else {
-                latest.activate(|| self.scan_others(&mut writes))
+                latest.activate(|| self.scan_others(first, &mut writes))
             }
             if !writes.is_empty {
                 self.entries(|entry| writes.add(&self.job.table_of(entry), entry, true));
@@ -241,9 +243,9 @@ impl<'a> Source<'a> {
             .activate(|| roles::as_superuser(|| memory::for_each(records, look_up)));
     }
 
-    fn scan_others(&self, writes: &mut Writes) {
+    fn scan_others(&self, first: i64, writes: &mut Writes) {
         let Condition { sql, parameters } = self.condition();
-        let (first, last) = self.bounds;
+        let last = self.bounds.1;
         let ids: Vec<_> =
             self.job.tables().iter().map(|table| table.subject.state.id.to_string()).collect();
         let sql = format!(

@@ -125,7 +125,7 @@ fn sides(job: &Job, table: &Table, entry: Stored) -> Outcome<Sides> {
                 .references
                 .borrow()
                 .iter()
-                .try_for_each(|reference| reference.require_audited(job.request))?;
+                .try_for_each(|reference| reference.require_audited(job.request, entry))?;
         }
     }
     Ok([old, new])
@@ -164,9 +164,11 @@ fn complete(job: &Job, table: &Table, era: &Era, entry: Stored, old: &mut Image)
                 || !diff::differs(before, after, &text::encode(&source.name)))
         {
             *cell = Cell::Absent;
-        } else if (cell.known().is_none() || is_in_other_unit) && !column.stored.is_generated {
+        } else if (!matches!(cell, Cell::Known(_) | Cell::Patch(_)) || is_in_other_unit)
+            && !column.stored.is_generated
+        {
             let why = match cell {
-                Cell::Rewritten | Cell::Known(_) => "had another type then",
+                Cell::Rewritten | Cell::Known(_) | Cell::Patch(_) => "had another type then",
                 Cell::Erased => "has been erased",
                 _ => "is hidden",
             };

@@ -41,6 +41,12 @@ pub fn undo(
         });
         changed.extend(merged.is_none().then_some(position));
     }
+    for (cell, now) in values.iter_mut().flat_map(|values| &mut values.0).zip(&row.0) {
+        if let Cell::Patch(_) = cell {
+            let patch = std::mem::replace(cell, now.clone());
+            cell.overwrite(&patch);
+        }
+    }
     (values, changed)
 }
 

@@ -11,25 +11,25 @@ use std::collections::BTreeMap;
 /// Members for an entry's `old_values` and `new_values`.
 pub type Sides = [Map<String, Json>; 2];
 
-/// A command on the whole table repeats itself on each partition, and is told once.
+/// A command on the whole table repeats its constraints and triggers on each partition. Those are told once.
 pub fn changes(before: &Snapshot, root: Oid, members: &[Oid]) -> Sides {
     let mut sides = of_table(before, root);
-    if sides[1].is_empty() {
-        for table in members
-            .iter()
-            // What a partition that comes or goes shares with its parent is no change.
-            .filter(|&&member| {
-                member != root
-                    && catalog::parents(before, member)
-                        == catalog::parents(&Snapshot::latest(), member)
-            })
-            .filter_map(|&member| catalog::table(&Snapshot::latest(), member))
-        {
-            for (side, own) in
-                sides.iter_mut().zip(of_table(before, table.oid)).filter(|(_, own)| !own.is_empty())
-            {
-                side.entry("parts").or_insert(json!({}))[table.qualified_name()] = own.into();
-            }
+    let is_repeated = !sides[1].is_empty();
+    for table in members
+        .iter()
+        // What a partition that comes or goes shares with its parent is no change.
+        .filter(|&&member| {
+            member != root
+                && catalog::parents(before, member) == catalog::parents(&Snapshot::latest(), member)
+        })
+        .filter_map(|&member| catalog::table(&Snapshot::latest(), member))
+    {
+        let mut own = of_table(before, table.oid);
+        own.iter_mut()
+            .filter(|_| is_repeated)
+            .for_each(|own| own.retain(|name, _| name != "constraints" && name != "triggers"));
+        for (side, own) in sides.iter_mut().zip(own).filter(|(_, own)| !own.is_empty()) {
+            side.entry("parts").or_insert(json!({}))[table.qualified_name()] = own.into();
         }
     }
     sides
@@ -89,7 +89,15 @@ fn of_table(before: &Snapshot, table: Oid) -> Sides {
             .filter(|it| !it.is_internal && it.function != extension::capture_function());
         users.map(|trigger| (trigger.name.clone(), trigger)).collect()
     });
-    add("triggers", differing(&old, &new, describe, describe));
+    add(
+        "triggers",
+        differing(
+            &old,
+            &new,
+            |old| before.activate(|| describe(old)),
+            |new| now.activate(|| describe(new)),
+        ),
+    );
     sides
 }
 
@@ -111,13 +119,17 @@ fn differing<T: PartialEq>(
 
 /// Without its arguments, which may hold a secret.
 fn describe(trigger: &Trigger) -> String {
-    const FUNCTION: &str = "SELECT $1::regproc::text";
+    const FUNCTION: &str = "SELECT concat(pronamespace::regnamespace, '.', quote_ident(proname)) FROM pg_proc WHERE oid = $1";
     let timing = if trigger.kind & kind::BEFORE == 0 { "AFTER" } else { "BEFORE" };
     let level = if trigger.kind & kind::ROW == 0 { "STATEMENT" } else { "ROW" };
+    let condition = trigger
+        .condition
+        .map(|digest| format!(" WHEN (condition {digest:08x})"))
+        .unwrap_or_default();
     let function = spi::one(FUNCTION, &[Field::Oid(trigger.function)], |row| row.at(0).string())
         .unwrap_or_default();
     format!(
-        "{timing} {} FOR EACH {level} EXECUTE {function}, fires: {}",
+        "{timing} {} FOR EACH {level}{condition} EXECUTE {function}, fires: {}",
         kind::events(trigger.kind),
         trigger.firing.name()
     )

@@ -21,7 +21,8 @@ pub struct Link {
     pub is_departure: bool,
     /// Whether the row had no key before, or did not exist.
     pub is_start: bool,
- is_by_ddl: bool, }
+    pub is_by_ddl: bool,
+}
 
 impl Link {
     pub fn new<'a>(entry: impl Logged<'a>, found_under: Option<&[u8]>) -> Self {
@@ -35,7 +36,8 @@ impl Link {
             op: entry.op(),
             former_key: entry.old_record_id().map(<[u8]>::to_vec),
             is_departure: entry.record_id() != found_under,
-            is_start: entry.brings_row(), is_by_ddl: entry.is_by_ddl(),
+            is_start: entry.brings_row(),
+            is_by_ddl: entry.is_by_ddl(),
         }
     }
 
@@ -106,14 +108,15 @@ impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
     }
 
     /// Adds the earlier entries of the row that `links[index]` is about. With `through_rebuilds`, a row
-/// that DDL took away and brought back is the same row.
+    /// that DDL took away and brought back is the same row.
     fn trace_back(
         &mut self,
         mut links: Rc<Vec<Link>>,
         mut index: usize,
-        through_rebuilds: bool, found: &mut BTreeMap<i64, Link>,
- ) {
- loop {
+        through_rebuilds: bool,
+        found: &mut BTreeMap<i64, Link>,
+    ) {
+        loop {
             let later = links[index].clone();
             if let Some(former_key) = &later.former_key {
                 links = self.under(former_key);
@@ -122,8 +125,16 @@ impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
             let earlier = links[..index]
                 .iter()
                 .rposition(|link| !link.is_departure && link.can_precede(&later));
-            let is_rebuilt = |&earlier: &usize| through_rebuilds && later.is_start && later.is_by_ddl && links[earlier].is_by_ddl && links[earlier].removes_row();
-let Some(earlier) = earlier.filter(|&earlier| !later.is_start && !links[earlier].removes_row()).or(index.checked_sub(1).filter(is_rebuilt))
+            let is_rebuilt = |&earlier: &usize| {
+                through_rebuilds
+                    && later.is_start
+                    && later.is_by_ddl
+                    && links[earlier].is_by_ddl
+                    && links[earlier].removes_row()
+            };
+            let Some(earlier) = earlier
+                .filter(|&earlier| !later.is_start && !links[earlier].removes_row())
+                .or(index.checked_sub(1).filter(is_rebuilt))
             else {
                 return;
             };
