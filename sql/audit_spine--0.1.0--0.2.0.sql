@@ -187,7 +187,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
-    audit.spine_imported, audit.spine_commits;
+    audit.spine_imported, audit.spine_commits, audit.spine_expiries;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
 END $$;
 
@@ -209,18 +209,21 @@ CREATE FUNCTION audit.enable(
   reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
   require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
   context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL,
+  -- An interval or text. As an interval, '90' would have become seconds unseen.
+  retention anycompatible DEFAULT NULL::text, patch text[] DEFAULT NULL
 ) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
 COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
+  anycompatible, text[]
 ) IS 'Starts auditing a table, or changes its options';
 
 CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
   soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[]
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 
@@ -310,7 +313,7 @@ EXCEPTION WHEN no_data_found THEN
 END $$;
 
 CREATE FUNCTION audit.spine_resolve(name text, found regclass, keys text[], columns text[])
-RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[])
+RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[], keyed_after bigint)
 LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_resolve';
 
 CREATE FUNCTION audit.revert(
@@ -346,6 +349,137 @@ COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb, text[], text[], t
 
 COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates, indexes and prunes as the policies say';
 
+CREATE TABLE audit.spine_holds (
+  name  text PRIMARY KEY,
+  since timestamptz NOT NULL DEFAULT clock_timestamp()
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_holds', ''), audit.spine_guard('audit.spine_holds'::regclass);
+
+CREATE VIEW audit.holds AS
+  SELECT name, since,
+    (SELECT reason FROM audit.audit_log
+     WHERE action = 'hold' AND op = 'ADMIN' AND new_values ->> 'name' = name ORDER BY seq DESC LIMIT 1)
+  FROM audit.spine_holds;
+COMMENT ON VIEW audit.holds IS 'The holds that keep entries from being pruned, expired or erased';
+
+CREATE FUNCTION audit.hold(name text, reason text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_hold';
+COMMENT ON FUNCTION audit.hold(text, text) IS 'Keeps every entry as it is, until the hold is released';
+
+CREATE FUNCTION audit.release_hold(name text, reason text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_release_hold';
+COMMENT ON FUNCTION audit.release_hold(text, text) IS 'Ends a hold';
+
+CREATE TABLE audit.spine_expiries (
+  table_id   uuid PRIMARY KEY,
+  -- Entries from before this have been erased.
+  until      timestamptz NOT NULL,
+  -- Where the next expiry starts. An import sets it back.
+  done_until timestamptz NOT NULL
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_expiries', '');
+
+-- Only a superuser sees when other roles' transactions began.
+CREATE FUNCTION audit.spine_transactions_in_the_way()
+RETURNS TABLE (holds_back text, pid int, prepared text, since timestamptz, who text)
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT pg_stat_clear_snapshot();
+  WITH locks AS MATERIALIZED (TABLE pg_locks), holders AS (
+    -- 16723 is the mark of src/pg/advisory.rs. Sealers and erasers take turns by locks on objects.
+    SELECT l.virtualtransaction, l.pid, min(CASE
+      WHEN l.locktype = 'advisory' AND l.objsubid = 16723 THEN 1
+      WHEN l.locktype = 'object' AND l.objid = 'audit.spine_seals'::regclass THEN 2
+      WHEN l.relation = 'audit.spine_seals'::regclass AND l.mode NOT IN ('AccessShareLock', 'ShareUpdateExclusiveLock') THEN 2
+      WHEN l.locktype = 'object' AND l.objid = 'audit.audit_log'::regclass THEN 3
+      WHEN l.relation IN ('audit.audit_log'::regclass, 'audit.spine_consumers'::regclass) THEN 3
+      WHEN l.relation IN (SELECT inhrelid FROM pg_inherits WHERE inhparent = 'audit.audit_log'::regclass) THEN 3 END) AS reach
+    FROM locks l
+    WHERE l.granted AND l.pid IS DISTINCT FROM pg_backend_pid()
+      AND l.database = (SELECT oid FROM pg_database WHERE datname = current_database())
+    GROUP BY 1, 2
+  )
+  SELECT (ARRAY['feed', 'sealing', 'retention'])[reach], h.pid, p.gid, coalesce(a.xact_start, p.prepared),
+    CASE WHEN h.pid IS NULL THEN format('Prepared transaction %L of %s', p.gid, p.owner)
+      ELSE format('Process %s (%s)', h.pid, concat_ws(', ', a.usename, nullif(a.application_name, ''), a.state)) END
+  FROM holders h
+  LEFT JOIN pg_stat_activity a ON a.pid = h.pid
+  LEFT JOIN (locks x JOIN pg_prepared_xacts p ON p.transaction = x.transactionid)
+    ON h.pid IS NULL AND x.virtualtransaction = h.virtualtransaction
+  WHERE reach IS NOT NULL AND coalesce(a.xact_start, p.prepared) IS NOT NULL AND a.leader_pid IS NULL
+$$;
+
+-- What holds back the feed holds back sealing too, and what holds back sealing, retention.
+CREATE VIEW audit.blockers AS
+  SELECT holds_back, pid, prepared, since, clock_timestamp() - since AS age,
+    format('%s holds back %s, for %s now', who,
+      CASE holds_back WHEN 'feed' THEN 'the feed, sealing and retention'
+        WHEN 'sealing' THEN 'sealing and retention' ELSE 'retention' END,
+      date_trunc('second', clock_timestamp() - since)) AS description
+  FROM (
+    SELECT * FROM audit.spine_transactions_in_the_way()
+    UNION ALL
+    SELECT 'retention', NULL, NULL, since, format('Hold %L', name) FROM audit.spine_holds
+    UNION ALL
+    SELECT 'retention', NULL, NULL, since, who
+    FROM (
+      SELECT format('Consumer %L', name), (SELECT min(seq) FROM audit.audit_log WHERE seq > position)
+      FROM audit.spine_consumers
+      UNION ALL
+      SELECT format('An erasure that has not reached archive %L', location),
+        (SELECT min(seq) FROM audit.audit_log WHERE action = 'erase' AND op = 'ADMIN' AND seq > erased_through)
+      FROM audit.spine_archives
+    ) readers (who, needed),
+    LATERAL (SELECT audit.spine_written(l) AS since FROM audit.audit_log l WHERE seq = needed) entry
+    -- Its segment is closed.
+    WHERE needed / 10000000000 < (SELECT (last_value + is_called::int) / 10000000000 FROM audit.audit_log_seq)
+  ) found
+  ORDER BY since;
+COMMENT ON VIEW audit.blockers IS 'What holds back the feed, sealing or retention';
+
+CREATE VIEW audit.storage AS
+  SELECT table_name, count(*) AS entries, sum(bytes) AS bytes,
+    round(count(*) FILTER (WHERE is_recent) / days) AS entries_per_day,
+    round(coalesce(sum(bytes) FILTER (WHERE is_recent), 0) / days) AS bytes_per_day, min(at) AS oldest
+  FROM (
+    -- A whole row's size would unpack its large values.
+    SELECT table_name, at, source IS NULL AND at > now() - interval '7 days' AS is_recent,
+      pg_column_size(ROW(seq, id, at, tx, xid, op, action, table_name, table_id, record_id, old_record_id, actor,
+        tenant, request_id, reason, ip, db_user, db_role, application, node, source, source_id, erased, step,
+        prior_step, cause_step, seed))
+      + coalesce(pg_column_size(old_values), 0) + coalesce(pg_column_size(new_values), 0)
+      + coalesce(pg_column_size(old_exact), 0) + coalesce(pg_column_size(new_exact), 0)
+      + coalesce(pg_column_size(unchanged), 0) + coalesce(pg_column_size(metadata), 0)
+      + coalesce(pg_column_size(structure), 0) + coalesce(pg_column_size(erasure), 0)
+      + coalesce(pg_column_size(extra), 0) AS bytes
+    FROM audit.audit_log
+  ) sized, (
+    SELECT least(greatest(extract(epoch FROM now() - audit.spine_written(l)) / 86400, 1), 7) AS days
+    FROM audit.audit_log l ORDER BY seq LIMIT 1
+  ) span
+  GROUP BY table_name, days ORDER BY 3 DESC;
+COMMENT ON VIEW audit.storage IS 'Each table''s share of the log, and its growth by day over the last week';
+
+-- For every reader of the log, so that none takes a part for the whole. It keeps pruning out.
+CREATE FUNCTION audit.spine_pruned() RETURNS TABLE (origin text, through_seq bigint, until timestamptz, leaves bigint)
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  LOCK ONLY audit.audit_log IN ACCESS SHARE MODE;
+  SELECT (SELECT min(origin) FROM audit.spine_origin), through, until,
+    (SELECT first_index + size FROM audit.spine_seals WHERE last_seq <= through ORDER BY last_seq DESC LIMIT 1)
+  FROM (SELECT max(through_seq), max(earliest) FROM audit.spine_prunes WHERE earliest IS NOT NULL) p (through, until)
+  WHERE through IS NOT NULL
+$$;
+
+-- What a reader of an archive has to keep back until the archiver has been there. Of a request, only an
+-- expiry is told, and else the table if it has one: the rest names what is to be erased.
+CREATE VIEW audit.spine_open_requests AS
+  SELECT locations, CASE WHEN request -> 'target' ? 'expired' THEN request END AS expiry,
+    (SELECT jsonb_build_object('table', jsonb_build_object('table_id', value -> 'table_id', 'names', value -> 'names'))
+     FROM jsonb_each(request -> 'target') WHERE key IN ('table', 'row', 'holding')) AS scope
+  FROM audit.spine_erasure_requests;
+
+SELECT audit.spine_revoke_all(('audit.' || name)::regclass)
+FROM unnest('{spine_holds, holds, spine_expiries, blockers, storage, spine_open_requests}'::text[]) name;
+
 -- Takes back from the new functions what PUBLIC and default privileges have got.
 DO $$
 DECLARE
@@ -359,7 +493,8 @@ BEGIN
       spine_check_publications, spine_upgrade, spine_use_tablespace_of, spine_index_for_writers,
       spine_index_for_readers, enable, spine_status, erase, erase_tenant, erase_matching, erase_column,
       spine_erase_here, spine_committed, clock, versions, diff, activity, transactions, mark, marked, spine_moment,
-      spine_resolve, revert, restore, revert_transaction, revert_entry
+      spine_resolve, revert, restore, revert_transaction, revert_entry, hold, release_hold,
+      spine_transactions_in_the_way, spine_pruned
     }')
   LOOP
     EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s CASCADE', granted.function, granted.grantee);
@@ -402,6 +537,12 @@ TO audit_admin;
 
 GRANT SELECT ON audit.spine_commits TO audit_admin, audit_reader;
 GRANT EXECUTE ON FUNCTION audit.spine_committed(audit.spine_commits, xid) TO audit_admin, audit_reader;
+
+GRANT EXECUTE ON FUNCTION audit.hold(text, text), audit.release_hold(text, text) TO audit_admin;
+GRANT SELECT ON audit.holds, audit.blockers, audit.storage, audit.spine_archives, audit.spine_open_requests
+TO audit_admin, audit_reader;
+GRANT EXECUTE ON FUNCTION audit.spine_transactions_in_the_way() TO audit_admin, audit_reader;
+GRANT EXECUTE ON FUNCTION audit.spine_pruned() TO audit_admin, audit_reader, audit_tenant_reader;
 
 -- The current segment and its spares get the new indexes where that takes only a moment.
 DO $$

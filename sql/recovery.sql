@@ -53,7 +53,7 @@ EXCEPTION WHEN no_data_found THEN
 END $$;
 
 CREATE FUNCTION audit.spine_resolve(name text, found regclass, keys text[], columns text[])
-RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[])
+RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[], keyed_after bigint)
 LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_resolve';
 
 CREATE FUNCTION audit.revert(

@@ -29,7 +29,8 @@ GRANT EXECUTE ON FUNCTION
   audit.set_context(text, text, text, text, text, anycompatible),
   audit.record_event(text, text, text, jsonb, jsonb, jsonb), audit.clock(),
   audit.enable(
-    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
+    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
+    anycompatible, text[]
   )
 TO PUBLIC;
 
@@ -76,7 +77,13 @@ GRANT EXECUTE ON FUNCTION
   audit.register_consumer(text, bigint), audit.advance_consumer(text, bigint), audit.drop_consumer(text),
   audit.spine_note_archive(text, bigint, bigint), audit.spine_answer_request(uuid, text, jsonb)
 TO audit_admin;
-GRANT SELECT ON audit.spine_archives, audit.spine_erasure_requests TO audit_admin;
+GRANT SELECT ON audit.spine_erasure_requests TO audit_admin;
+
+GRANT EXECUTE ON FUNCTION audit.hold(text, text), audit.release_hold(text, text) TO audit_admin;
+GRANT SELECT ON audit.holds, audit.blockers, audit.storage, audit.spine_archives, audit.spine_open_requests
+TO audit_admin, audit_reader;
+GRANT EXECUTE ON FUNCTION audit.spine_transactions_in_the_way() TO audit_admin, audit_reader;
+GRANT EXECUTE ON FUNCTION audit.spine_pruned() TO audit_admin, audit_reader, audit_tenant_reader;
 
 ALTER TABLE audit.audit_log ENABLE ROW LEVEL SECURITY;
 CREATE POLICY everything ON audit.audit_log FOR SELECT TO audit_admin, audit_reader, pg_read_all_data

@@ -21,11 +21,14 @@ CREATE FUNCTION audit.enable(
   reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
   require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
   context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL,
+  -- An interval or text. As an interval, '90' would have become seconds unseen.
+  retention anycompatible DEFAULT NULL::text, patch text[] DEFAULT NULL
 ) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
 COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
+  anycompatible, text[]
 ) IS 'Starts auditing a table, or changes its options';
 
 CREATE FUNCTION audit.disable(target regclass) RETURNS void
@@ -57,7 +60,7 @@ CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
   soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[]
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 

@@ -62,6 +62,7 @@ extension_sql_file!("../sql/past.sql", name = "past", requires = ["log"]);
 extension_sql_file!("../sql/recovery.sql", name = "recovery", requires = ["log"]);
 extension_sql_file!("../sql/proof.sql", name = "proof", requires = ["log"]);
 extension_sql_file!("../sql/growth.sql", name = "growth", requires = ["proof"]);
+extension_sql_file!("../sql/keeping.sql", name = "keeping", requires = ["growth"]);
 extension_sql_file!("../sql/import.sql", name = "import", requires = ["log"]);
 extension_sql_file!("../sql/citus.sql", name = "citus", requires = ["log"]);
 extension_sql_file!("../sql/rights.sql", name = "rights", finalize);

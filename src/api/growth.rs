@@ -1,6 +1,7 @@
 //! Segments and retention.
 
 use crate::config::access::{self, begin_administration};
+use crate::erase::holds;
 use crate::log::entry::Entry;
 use crate::log::{self, rotation};
 use crate::pg::prelude::*;
@@ -27,6 +28,16 @@ sql_functions!(
 
     fn spine_segments(rows: Rows) {
         summary::list(rows);
+    }
+
+    fn spine_hold(name: &[u8], reason: Option<&[u8]>) {
+        begin_administration("audit.hold()");
+        holds::hold(name, reason);
+    }
+
+    fn spine_release_hold(name: &[u8], reason: Option<&[u8]>) {
+        begin_administration("audit.release_hold()");
+        holds::release(name, reason);
     }
 
     fn spine_rotate() {

@@ -21,6 +21,7 @@ sql_functions!(
 
     fn spine_reset(reason: Option<&[u8]>) {
         begin_administration("audit.reset()");
+        crate::erase::holds::require_none("audit.reset()");
         reset::reset(reason);
     }
 

@@ -2,7 +2,9 @@
 
 use crate::capture;
 use crate::config::access::begin_administration;
+use crate::config::age;
 use crate::ddl::{config_sql, copies, enable, enable_schema, follow, snapshot, status};
+use crate::erase::holds;
 use crate::erase::{Eraser, bulk};
 use crate::pg::ddl::Command;
 use crate::pg::prelude::*;
@@ -26,7 +28,8 @@ sql_functions!(
             && follow::is_following(&command)
             && let Some((table, secrets)) = copies::take_repeated_trigger(&command)
         {
-            for column in secrets {
+            // A hold keeps these too.
+            for column in secrets.into_iter().filter(|_| holds::first().is_none()) {
                 Eraser::run("audit.erase_column()", Some(b"a restored secret"), false, |eraser| {
                     bulk::by_column(eraser, table, &column)
                 });
@@ -55,6 +58,8 @@ sql_functions!(
         truncate_rows: Option<bool>,
         include: Names,
         parent: Option<String>,
+        retention: Option<Value>,
+        patch: Names,
     ) {
         transaction::require_writable("audit.enable()");
         let [exclude, redact, ignore, reveal] =
@@ -76,6 +81,8 @@ sql_functions!(
             truncate_rows,
             include,
             parent,
+            retention: retention.map(age::from_argument),
+            patch,
         };
         enable::enable(target, &request);
     }

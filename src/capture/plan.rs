@@ -46,6 +46,8 @@ pub struct Column {
     /// If there are any, the rest of the value is shown.
     pub paths: Vec<Path>,
     pub is_ignored: bool,
+    /// A reader can find its whole value from the row and the entries since.
+    pub takes_patches: bool,
 }
 
 thread_local!(static PLANS: RefCell<BTreeMap<u32, Rc<Plan>>> = const { RefCell::new(BTreeMap::new()) });
@@ -127,6 +129,12 @@ impl Plan {
                 is_redacted: options.hides(&column.name),
                 paths: options.paths.get(&column.name).into_iter().flatten().cloned().collect(),
                 is_ignored: options.ignore.contains(&column.name),
+                takes_patches: options.patch.contains(&column.name)
+                    && !options.hides(&column.name)
+                    && !options.ignore.contains(&column.name)
+                    && !options.hides_any(&key)
+                    && options.ops.is_empty()
+                    && shard.is_none(),
             })
             .collect();
         columns.sort_by(|left, right| jsonb::key_order(&left.name, &right.name));

@@ -180,11 +180,35 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
         let shown = if is_whole { &plan.all } else { &*changed };
 
         let (mut old_exact, mut new_exact) = (Exact::new(), Exact::new());
-        let old_values = Some(object(&mut buffers.old, plan, shown, old, &mut old_exact));
-        let new_values = Some(object(&mut buffers.new, plan, shown, new, &mut new_exact));
         // With the rest of the row, each key's history can be read without following the other's,
         // and rows that share a key can be told apart.
         let needs_rest = has_moved || plan.may_share_keys();
+        let is_patchable = !plan.options.patch.is_empty()
+            && !is_whole
+            && !needs_rest
+            && former_tenant.is_none()
+            && form == Form::Whole;
+        let patches = if is_patchable { patches(plan, changed, [old, new]) } else { Vec::new() };
+        let patch = |side: usize| {
+            let patches = &patches;
+            move |position| {
+                patches
+                    .iter()
+                    .find(|(own, _)| *own == position)
+                    .map(|(_, sides)| sides[side].root())
+            }
+        };
+        let old_values =
+            Some(object_with(&mut buffers.old, plan, shown, old, &mut old_exact, patch(0)));
+        let new_values =
+            Some(object_with(&mut buffers.new, plan, shown, new, &mut new_exact, patch(1)));
+        let mark =
+            (!patches.is_empty()).then(|| encode::to_jsonb(&serde_json::json!({ "patch": true })));
+        for ((position, _), mark) in patches.iter().zip(mark.iter().cycle()) {
+            let member = (&plan.columns[*position].name[..], mark.root());
+            old_exact.push(member);
+            new_exact.push(member);
+        }
         let unchanged = (!is_whole && (needs_rest || form == Form::Shortened)).then(|| {
             let wanted = |position: &usize| {
                 !changed.contains(position) && (needs_rest || plan.key.contains(position))
@@ -234,6 +258,19 @@ pub fn update(plan: &Plan, (old, old_life): (Row, Lifetime), (new, new_life): (R
     if arrival.is_some() {
         whole_row_as(plan, Op::Snapshot, Some(ARRIVED), new, arrival);
     }
+}
+
+fn patches(plan: &Plan, changed: &[usize], rows: [Row; 2]) -> Vec<(usize, [JsonbBuf; 2])> {
+    let patch = |&position: &usize| {
+        let column = Some(&plan.columns[position]).filter(|column| column.takes_patches)?;
+        match rows.map(|row| row.get(column.index).map(|value| value.view(&column.data_type))) {
+            [Some(View::Jsonb(old)), Some(View::Jsonb(new))] => {
+                Some((position, encode::patch::between(old.root(), new.root())?))
+            }
+            _ => None,
+        }
+    };
+    changed.iter().filter_map(patch).collect()
 }
 
 /// A change of hands has the values of both tenants, so it is for neither, and each gets an entry of
@@ -308,12 +345,26 @@ pub(super) fn object<'o, 'a>(
     row: Row<'a>,
     exact: &mut Exact<'a>,
 ) -> Jsonb<'o> {
+    object_with(out, plan, positions, row, exact, |_| None)
+}
+
+/// `stand_in` gives what is logged in place of a column's value, by its position.
+fn object_with<'o, 'a, 's>(
+    out: &'o mut Writer,
+    plan: &'a Plan,
+    positions: &[usize],
+    row: Row<'a>,
+    exact: &mut Exact<'a>,
+    stand_in: impl Fn(usize) -> Option<Item<'s>>,
+) -> Jsonb<'o> {
     let (column, mut reached) = (|index: usize| &plan.columns[positions[index]], 0);
     let member = |index, slot: Slot| {
         reached = index;
         let Column { index, name, data_type, is_redacted, paths, .. } = column(index);
         let Some(value) = row.get(*index) else { return Ok(()) };
-        if *is_redacted {
+        if let Some(json) = stand_in(positions[reached]) {
+            slot.item(json)?;
+        } else if *is_redacted {
             encode::paths::redacted(slot, value, data_type, paths)?;
         } else if !encode::value(slot, Some(value), data_type)? {
             exact.push((name, Item::Text(encode::exact_text(value, data_type)?)));

@@ -1,6 +1,7 @@
 //! How auditing is set up, and who may change that.
 
 pub mod access;
+pub mod age;
 pub mod hasher;
 pub mod own_ddl;
 pub mod policy;

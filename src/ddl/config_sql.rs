@@ -135,5 +135,7 @@ fn enable(at: &Snapshot, table: &Table, state: &State) -> String {
         .flag("truncate_rows", options.truncate_rows, true)
         .list("include", &(&options.include & &present))
         .text("parent", &options.parent, &None)
+        .text("retention", &options.retention, &None)
+        .list("patch", &options.patch)
         .end()
 }

@@ -27,6 +27,8 @@ pub struct Request {
     pub truncate_rows: Option<bool>,
     pub include: Option<Vec<String>>,
     pub parent: Option<Option<String>>,
+    pub retention: Option<Option<String>>,
+    pub patch: Option<Vec<String>>,
 }
 
 fn require_auditable(table: &Table) {
@@ -218,6 +220,24 @@ fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, option
         }
     }
     request.parent.iter().flatten().for_each(|column| require_parent(table, column));
+    if let Some(columns) = request.patch.clone() {
+        options.patch = columns.into_iter().map(stored).collect();
+        let is_jsonb =
+            |column: &catalog::Column| matches!(Type::of(column.type_oid).class, Class::Jsonb);
+        if let Some(column) = own_columns
+            .iter()
+            .find(|column| options.patch.contains(&column.name) && !is_jsonb(column))
+        {
+            report!(ERRCODE_INVALID_PARAMETER_VALUE, "column \"{}\" is not of type jsonb", column.name)
+   .detail("The changed parts of a json value would not tell its spacing, or the order of its keys.")
+   .hint("Name only jsonb columns in patch.").raise();
+        }
+    }
+    if let Some(retention) = request.retention.as_ref().filter(|given| **given != options.retention)
+    {
+        access::require_administrator("have a table's entries expire");
+        options.retention.clone_from(retention);
+    }
     options.full_rows = request.full_rows.unwrap_or(options.full_rows);
     options.require_actor = request.require_actor.unwrap_or(options.require_actor);
     options.truncate_rows = request.truncate_rows.unwrap_or(options.truncate_rows);

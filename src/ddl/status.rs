@@ -155,8 +155,15 @@ pub fn list(mut rows: Rows) {
                 let problem = unaudited_problem(&now, table);
                 let head =
                     [Field::Str(&name), Field::Bool(false)].into_iter().chain([Field::Null; 11]);
-                let tail =
-                    [Field::Null, Field::Null, Field::Null, Field::Strs(unmatched), Field::Null];
+                let tail = [
+                    Field::Null,
+                    Field::Null,
+                    Field::Null,
+                    Field::Strs(unmatched),
+                    Field::Null,
+                    Field::Null,
+                    Field::Null,
+                ];
                 return rows.push(
                     head.chain([Field::or_null(problem.as_deref(), Field::Str)]).chain(tail),
                 );
@@ -223,6 +230,10 @@ pub fn list(mut rows: Rows) {
                 Field::Strs(&include),
                 Field::Strs(unmatched),
                 Field::or_null(options.parent.as_deref(), Field::Str),
+                Field::or_null(options.retention.as_deref(), |age| {
+                    Field::Literal(types::INTERVALOID, age.as_bytes())
+                }),
+                Field::Strs(&Vec::from_iter(options.patch.clone())),
             ]);
         });
     }

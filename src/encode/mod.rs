@@ -4,6 +4,7 @@ mod compare;
 mod json;
 pub mod key;
 pub mod literal;
+pub mod patch;
 pub mod paths;
 mod serde;
 

@@ -1,6 +1,7 @@
 //! One call of an erasing function: it takes entries, and blanks them in batches, each under an
 //! ADMIN entry that accounts for it.
 
+use super::holds;
 use super::traces::Traces;
 use super::{rewrite, utf8};
 use crate::config::access;
@@ -9,17 +10,12 @@ use crate::log::stored::Stored;
 use crate::log::{self, guard, lookup};
 use crate::pg::prelude::*;
 use crate::pg::utf8::from_server;
-use crate::pg::{ddl, locks};
 use crate::proof::canonical::Canonical;
 use crate::proof::seal::Versions;
 use ledger::erasure::{BATCH, Erased, Pattern, Wanted};
 use ledger::leaf::Version;
 use ledger::text::from_bytes;
 use std::collections::BTreeMap;
-
-pub fn lock_erasures() {
-    locks::lock_object(ddl::RELATIONS, extension::log());
-}
 
 pub struct Eraser {
     pub(super) reason: Vec<u8>,
@@ -50,7 +46,10 @@ impl Eraser {
         access::begin_administration(function);
         transaction::require_read_committed(function);
         let reason = entry::required_reason(reason).to_vec();
-        lock_erasures();
+        holds::lock_erasures();
+        if !is_dry_run {
+            holds::require_none(function);
+        }
         transaction::increment_command_counter();
         let (secrets, canonical, batch, traces, counts) = Default::default();
         let versions = Versions::new();

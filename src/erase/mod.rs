@@ -3,7 +3,9 @@
 pub mod bulk;
 mod children;
 mod eraser;
+pub mod expiry;
 mod family;
+pub mod holds;
 mod keying;
 mod live;
 mod other_keys;
@@ -15,4 +17,5 @@ mod search;
 mod traces;
 mod utf8;
 
-pub use eraser::{Eraser, lock_erasures};
+pub use eraser::Eraser;
+pub use holds::lock_erasures;

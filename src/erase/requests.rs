@@ -120,6 +120,13 @@ impl Eraser {
                 lookup::naming(&[utf8::stored_name(entity)], &utf8::stored(record_id), add)
             }
             Target::Table { names, .. } => entries_named(names, i64::MIN, i64::MAX, add),
+            Target::Expired { names, since, until, .. } => {
+                const BETWEEN: &str = "SELECT * FROM audit.audit_log WHERE table_name = ANY ($1) AND at >= $2 AND at < $3";
+                let names: Vec<_> = names.iter().map(|name| utf8::stored_name(name)).collect();
+                let parameters =
+                    [Field::Strs(&names), Field::Timestamp(*since), Field::Timestamp(*until)];
+                spi::read_built(BETWEEN, &parameters, |row| add(Stored(row)))
+            }
             // In the log, the caller has found those entries itself.
             Target::Row { .. } | Target::Holding(_) => {}
         }
@@ -130,10 +137,14 @@ impl Eraser {
         const LEAVE: &str =
             "INSERT INTO audit.spine_erasure_requests (request, reason, through_seq, locations)
               SELECT $1, $2, $3, array_agg(location) FROM audit.spine_archives";
+        const LAST_PRUNED: &str = "SELECT max(earliest) FROM audit.spine_prunes";
         let through = archived_through();
         let is_in_log = match &request.target {
             Target::Seqs(seqs) => seqs.range(1..through + 1).next().is_none(),
             Target::Entries(_) => true,
+            Target::Expired { since, .. } => {
+                through == 0 || roles::as_superuser(|| spi::number(LAST_PRUNED, &[])) < Some(*since)
+            }
             _ => through == 0,
         };
         self.is_passed_on |= !is_in_log;

@@ -3,6 +3,7 @@
 use crate::encode::literal;
 use crate::past::lineage;
 use crate::past::subject::Subject;
+use crate::past::versions;
 use crate::pg::prelude::*;
 use ledger::columns::UNCHANGED;
 use ledger::past::diff;
@@ -17,6 +18,30 @@ struct Setting {
     at: Option<i64>,
     actor: Option<Vec<u8>>,
     seq: Option<i64>,
+    /// The record id, if the value is only a part of its document.
+    patch_of: Option<Vec<u8>>,
+}
+
+impl Setting {
+    fn complete(&mut self, subject: &Subject, position: usize) {
+        let Some((id, seq)) = self.patch_of.take().zip(self.seq) else { return };
+        let whole = match transaction::attempt(true, || {
+            versions::document(subject, &id, seq, position)
+        }) {
+            Err(failure) if !failure.is_any(&[error::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE]) => {
+                failure.raise()
+            }
+            found => found.ok().and_then(Result::ok),
+        };
+        self.value = whole.and_then(|cell| input::try_jsonb(cell.known()?.as_ref()?));
+        if self.value.is_none() {
+            report!(
+                "column \"{}\" was logged in parts that cannot be put together, and is NULL",
+                subject.columns[position].stored.name
+            )
+            .notice();
+        }
+    }
 }
 
 fn is_put_back(subject: &Subject, links: [Link; 2]) -> bool {
@@ -62,7 +87,7 @@ pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
             && (era.has_full_rows
                 || entry.old_record_id().is_some()
                 || entry.json(UNCHANGED).is_some());
-        for (setting, source) in settings.iter_mut().zip(&era.sources) {
+        for (position, (setting, source)) in settings.iter_mut().zip(&era.sources).enumerate() {
             // Otherwise the field may have changed since without an entry.
             let Some(source) =
                 source.as_ref().filter(|source| !source.was_excluded && !source.was_rewritten)
@@ -78,6 +103,10 @@ pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
             if value.is_none() && !after.is_some_and(|after| after.is_erased(&name)) {
                 continue;
             }
+            setting
+                .iter_mut()
+                .filter(|_| is_snapshot)
+                .for_each(|known| known.complete(&subject, position));
             let is_news = match setting {
                 Some(known) if is_snapshot => {
                     !diff::is_same(known.value.as_ref().map(JsonbBuf::root), value)
@@ -94,12 +123,17 @@ pub fn blame(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
                     at: Some(entry.at()),
                     actor,
                     seq: Some(entry.seq()),
+                    patch_of: entry
+                        .record_id()
+                        .filter(|_| after.is_some_and(|side| side.is_patch(&name)))
+                        .map(<[u8]>::to_vec),
                 });
             }
         }
     });
-    for (column, setting) in subject.columns.iter().zip(&settings) {
-        if let Some(Setting { value, at, actor, seq }) = setting {
+    for (position, (column, setting)) in subject.columns.iter().zip(&mut settings).enumerate() {
+        setting.iter_mut().for_each(|setting| setting.complete(&subject, position));
+        if let Some(Setting { value, at, actor, seq, .. }) = setting {
             let actor = Field::or_null(actor.as_deref(), Field::Text);
             rows.push([
                 Field::Str(&column.stored.name),

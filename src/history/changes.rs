@@ -5,9 +5,10 @@ use crate::pg::prelude::*;
 use ledger::past::diff::{self, Difference, Step};
 
 pub fn changes(mut rows: Rows, entry: Stored, deep: bool) {
-    let opens = |_: &[Step], value: Item| {
+    let is_patch = |path: &[Step]| matches!(&path[0], Step::Key(name) if entry.after().is_some_and(|side| side.is_patch(name)));
+    let opens = |path: &[Step], value: Item| {
         error::check_stack();
-        deep && value.is_object()
+        (deep || is_patch(path)) && value.is_object()
     };
     for Difference { path, before, after } in diff::of(entry, usize::MAX, opens) {
         let keys = path

@@ -6,6 +6,7 @@ use crate::past::effect::{Effect, Key};
 use crate::past::limits::{QUESTION, events_since, is_later, require_unbroken_capture};
 use crate::past::selection::require_order;
 use crate::past::subject::Subject;
+use crate::past::versions;
 use crate::pg::prelude::*;
 use ledger::entry::REDACTED;
 use ledger::past::image::{Cell, Image};
@@ -104,7 +105,8 @@ impl Net {
     fn report(self, subject: &Subject, rows: &mut Rows) {
         let (mut old, mut new) = (self.old.into_iter(), self.new.into_iter());
         loop {
-            let (old, new) = (old.next(), new.next());
+            let [old, new] = [old.next(), new.next()]
+                .map(|row| row.map(|row| with_whole_documents(subject, &self.key, row)));
             // A hidden value that was written may have changed.
             let is_shown = |position: usize| match (&old, &new) {
                 (Some(old), Some(new)) => {
@@ -153,4 +155,23 @@ fn json(subject: &Subject, row: &Image, position: usize) -> Option<JsonbBuf> {
         }
         _ => subject.json(row, position),
     }
+}
+
+fn with_whole_documents(subject: &Subject, key: &Key, mut row: Image) -> Image {
+    for (position, cell) in row.0.iter_mut().enumerate() {
+        if let Cell::Patch(patch) = cell {
+            let mut whole = versions::document(
+                subject,
+                key.record_id().unwrap_or_default(),
+                patch.seq,
+                position,
+            )
+            .unwrap_or_else(|cause| {
+                subject.unknown(QUESTION, &cause).hint("Ask for a later start.").raise()
+            });
+            whole.overwrite(cell);
+            *cell = whole;
+        }
+    }
+    row
 }

@@ -6,7 +6,6 @@ use crate::past::subject::Subject;
 use crate::past::{events, lineage};
 use crate::pg::prelude::*;
 use std::collections::BTreeSet;
-use uuid::Uuid;
 
 /// A row for each table that the name stands for. `found` is the one that has it today.
 pub fn resolve(mut rows: Rows, name: &str, found: Option<Oid>, keys: &[String], fields: &[String]) {
@@ -33,9 +32,15 @@ pub fn resolve(mut rows: Rows, name: &str, found: Option<Oid>, keys: &[String], 
             .flat_map(|shape| fields.iter().filter(|field| shape.type_of(field).is_some()))
             .cloned()
             .collect();
-        let (mut record_ids, mut seqs) = (keys.to_vec(), Vec::new());
+        let (mut record_ids, mut seqs, mut keyed_after) = (keys.to_vec(), Vec::new(), 0);
         if let Some(subject) = table.map(Subject::load_even_if_distributed) {
             names.insert(subject.name.clone());
+            let mut eras = subject.timeline.events.iter().zip(&subject.timeline.eras);
+            keyed_after = eras
+                .rfind(|(event, era)| {
+                    event.change.before.is_some() && !era.has_todays_key && !era.is_idle
+                })
+                .map_or(0, |(event, _)| event.seq);
             for key in keys.iter().filter(|_| !subject.key.is_empty()) {
                 let ids = spell(&subject, key);
                 seqs.extend(lineage::history(&subject, &ids).iter().map(|link| link.seq));
@@ -56,7 +61,15 @@ pub fn resolve(mut rows: Rows, name: &str, found: Option<Oid>, keys: &[String], 
                 }
             }
         }
-        push(&mut rows, &id, names, record_ids, seqs, columns);
+        let [names, columns] = [names, columns].map(Vec::from_iter);
+        rows.push([
+            Field::Uuid(&id),
+            Field::Strs(&names),
+            Field::Strs(&record_ids),
+            Field::Ints(&seqs),
+            Field::Strs(&columns),
+            Field::Int(keyed_after),
+        ]);
     }
 }
 
@@ -65,24 +78,6 @@ fn is_visible(names: &BTreeSet<String>) -> bool {
     const ANY: &str = "SELECT seq FROM audit.audit_log WHERE table_name = ANY ($1) LIMIT 1";
     crate::log::sees_whole_log()
         || spi::number(ANY, &[Field::Strs(&Vec::from_iter(names.clone()))]).is_some()
-}
-
-fn push(
-    rows: &mut Rows,
-    id: &Uuid,
-    names: BTreeSet<String>,
-    record_ids: Vec<String>,
-    seqs: Vec<i64>,
-    fields: BTreeSet<String>,
-) {
-    let [names, fields] = [names, fields].map(Vec::from_iter);
-    rows.push([
-        Field::Uuid(id),
-        Field::Strs(&names),
-        Field::Strs(&record_ids),
-        Field::Ints(&seqs),
-        Field::Strs(&fields),
-    ]);
 }
 
 /// By the search path if that finds any, else in whichever schema has had the name.

@@ -33,6 +33,7 @@ pub fn import(source: &[u8], query: &str, is_dry_run: bool) -> i64 {
     if added > 0 {
         let values = json!({ "source": text::decode(source), "entries": added });
         log::append_admin("import", None, Some(&values));
+        crate::erase::expiry::start_over();
     }
     added
 }

@@ -25,20 +25,7 @@ fn checked(name: &str, value: String) -> String {
             .raise()
     };
     match name {
-        "rotate_every" | "retention" => {
-            const CHECKED: &str = "SELECT $1::interval::text WHERE now() - $1::interval \
-                      BETWEEN '0001-01-01' AND now() - interval '1 ms'";
-            let check = || {
-                settings::with_default_formats(|| {
-                    spi::one(CHECKED, &[Field::Str(&value)], |row| row.at(0).string())
-                })
-            };
-            match transaction::attempt(true, check) {
-                Ok(Some(age)) => age,
-                Err(failure) if !failure.is(error::ERRCODE_DATA_EXCEPTION) => failure.raise(),
-                _ => invalid("Use a positive interval, such as 1 day or 7 years."),
-            }
-        }
+        "rotate_every" | "retention" => crate::config::age::checked(name, &value),
         "strict_context" | "require_archive" => match value.trim().to_lowercase().as_str() {
             "on" | "true" | "t" | "yes" | "1" => "on".into(),
             "off" | "false" | "f" | "no" | "0" => "off".into(),

@@ -4,6 +4,7 @@ use super::subject::Subject;
 use crate::log::stored::Stored;
 use crate::pg::prelude::*;
 use ledger::past::image::{Cell, Image};
+use ledger::past::patch::Patch;
 use ledger::table::timeline::Era;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -62,9 +63,12 @@ impl Effect {
         entry: Stored,
         identity: &[bool],
     ) -> Result<Self, OtherKey> {
-        let [old, new] = [entry.before(), entry.after()].map(|side| {
+        let [mut old, mut new] = [entry.before(), entry.after()].map(|side| {
             side.map(|side| subject.image_of_entry(era, &[Some(side), entry.unchanged()]))
         });
+        if let (Some(old), Some(new)) = (&mut old, &mut new) {
+            mark_patches(era, entry, [old, new]);
+        }
         let had_null_key = |old: &Image| {
             era.has_todays_key
                 && matches!(subject.key[..], [only] if old.0[only] == Cell::Known(None))
@@ -110,4 +114,18 @@ fn todays_record_id(subject: &Subject, image: &Image) -> Result<Option<Vec<u8>>,
         return Err(OtherKey);
     }
     Ok(subject.record_id_of(image))
+}
+
+fn mark_patches(era: &Era, entry: Stored, [old, new]: [&mut Image; 2]) {
+    let Some(side) = entry.after().filter(|side| side.exact.is_object()) else { return };
+    for (position, source) in era.sources.iter().enumerate() {
+        if source.as_ref().is_some_and(|source| side.is_patch(&text::encode(&source.name)))
+            && let (Cell::Known(Some(was)), Cell::Known(Some(is))) =
+                (&old.0[position], &new.0[position])
+        {
+            [old.0[position], new.0[position]] = [(is, was), (was, is)].map(|(from, to)| {
+                Cell::Patch(Patch { from: from.clone(), to: to.clone(), seq: entry.seq() }.into())
+            });
+        }
+    }
 }

@@ -89,6 +89,25 @@ pub fn dropped_references() -> Vec<(Uuid, i64, Reference)> {
     dropped
 }
 
+/// The tables whose entries expire, dropped ones too, each with its interval.
+pub fn retentions() -> Vec<(Uuid, String)> {
+    let mut last = BTreeMap::new();
+    for_all(|entry| {
+        let options = entry
+            .json(STRUCTURE)
+            .and_then(|change| change.get(b"after").or(change.get(b"before"))?.get(b"options"));
+        if let Some((id, options)) = entry.table_id().zip(options) {
+            let age = match options.get(b"retention") {
+                Some(Item::Text(age)) => Some(text::decode(age)),
+                _ => None,
+            };
+            let known = last.entry(id).or_insert((0, None));
+            *known = known.clone().max((entry.seq(), age));
+        }
+    });
+    last.into_iter().filter_map(|(id, (_, age))| Some((id, age?))).collect()
+}
+
 fn for_all(mut visit: impl FnMut(Stored)) {
     const PRUNED: &str = "TABLE audit.spine_structures";
     roles::as_superuser(|| {

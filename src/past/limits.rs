@@ -62,6 +62,14 @@ pub fn events_since<'a>(
     let moment_of = |query| roles::as_superuser(|| spi::number(query, &[]));
     let pruned = (subject.timeline.pruned_through > 0).then(|| moment_of(PRUNED)).flatten();
     let events = &subject.timeline.events;
+    const EXPIRED: &str = "SELECT until FROM audit.spine_expiries WHERE table_id = $1";
+    let has_expired = events
+        .iter()
+        .flat_map(|event| &event.change.after)
+        .any(|shape| shape.options.retention.is_some());
+    let expired = has_expired
+        .then(|| roles::as_superuser(|| spi::number(EXPIRED, &[Field::Uuid(&subject.state.id)])))
+        .flatten();
 
     let later: Vec<_> =
         events.iter().rev().take_while(|event| is_later(event, moment, in_flight)).collect();
@@ -73,6 +81,7 @@ pub fn events_since<'a>(
         (moment_of(BEGINNING), "this copy of the log began later"),
         // Of two equal limits, the later in this list is named.
         (pruned, "older entries have been pruned"),
+        (expired, "older entries have expired"),
     ];
     let limits = limits.into_iter().filter_map(|(earliest, cause)| {
         Some((earliest.filter(|&earliest| moment < earliest)?, cause))

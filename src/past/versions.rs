@@ -90,3 +90,34 @@ fn shown(subject: &Subject, entry: Stored, mut row: Image) -> Result<Image, Stri
         None => Ok(row),
     }
 }
+
+/// A document as one of the record's entries left it, which has only a part of it.
+pub fn document(
+    subject: &Subject,
+    record_id: &[u8],
+    seq: i64,
+    position: usize,
+) -> Result<Cell, String> {
+    if !subject.timeline.era_of(seq).tracked()[position] {
+        return Err(format!(
+            "column \"{}\" was logged in parts, and has been hidden or ignored since",
+            subject.columns[position].stored.name
+        ));
+    }
+    let mut found = Err("it had another key then".into());
+    let mut visit = |entry: Stored, version: Version| {
+        if entry.seq() == seq {
+            found =
+                version.map(|row| row.map_or(Cell::Absent, |mut row| row.0.swap_remove(position)));
+        }
+    };
+    // Without the option, the entry itself would show it.
+    roles::as_superuser(|| {
+        settings::with(&[(c"client_min_messages", c"warning")], || {
+            memory::scratch(|memory| {
+                walk(subject, &subject.read_record_id(record_id, memory), seq, &mut visit)
+            })
+        })
+    });
+    found
+}

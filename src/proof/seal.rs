@@ -104,14 +104,28 @@ pub fn seal_settled() -> i64 {
         let (mut canonical, mut buffer, mut count) = (Canonical::default(), Vec::new(), 0);
         let newest = newest_version();
         let store = |seal: &Seal| store(seal, newest);
-        horizon::read_settled(last.map_or(i64::MIN, |seal| seal.last_seq), None, |entry| {
-            let entry = canonical.of(entry);
-            let version = Version::of_unsealed(&entry, newest);
-            sealer
-                .push(entry.seq(), Leaf::of(&entry, version, &mut buffer).hash, version)
-                .inspect(store);
-            count += 1;
-        });
+        // A timeout would undo it all, and so a backlog would never shrink.
+        let reserve = settings::statement_time_left().map(|left| left / 2);
+        let (mut after, batch) =
+            (last.map_or(i64::MIN, |seal| seal.last_seq), reserve.map(|_| 1024));
+        loop {
+            let earlier = count;
+            horizon::read_settled(after, batch, |entry| {
+                let entry = canonical.of(entry);
+                let version = Version::of_unsealed(&entry, newest);
+                sealer
+                    .push(entry.seq(), Leaf::of(&entry, version, &mut buffer).hash, version)
+                    .inspect(store);
+                (after, count) = (entry.seq(), count + 1);
+            });
+            if batch != Some(count - earlier) {
+                break;
+            } else if settings::statement_time_left() <= reserve {
+                report!("the rest is left for the next call, because of statement_timeout")
+                    .notice();
+                break;
+            }
+        }
         sealer.finish().inspect(store);
         count
     })

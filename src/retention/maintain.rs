@@ -1,39 +1,49 @@
 //! `audit.maintain`.
 
-use super::{indexing, prune, summary, upgrade};
-use crate::config::policy;
+use super::{blockers, indexing, prune, summary, upgrade};
+use crate::config::{age, policy};
 use crate::log::{commits, rotation};
+use crate::pg::advisory;
 use crate::pg::prelude::*;
 use crate::{erase, proof};
 
+const ROTATING_JOB: i64 = 1;
+
 pub fn maintain() {
-    // The seals are locked first, so that two runs cannot both decide to rotate.
-    proof::seal::seal_settled();
     let policies = policy::values();
-    upgrade::catch_up();
-    commits::copy_tracked();
-    let due = policies.get("rotate_every").map(|age| ago(age));
-    if due.is_some_and(|due| summary::current_since().is_some_and(|since| since <= due)) {
-        rotation::rotate();
+    let ago = |policy: &str| policies.get(policy).map(|age| age::ago(age));
+    unless_blocked("sealing", || _ = proof::seal::seal_settled());
+    // Two runs must not both decide to rotate.
+    if advisory::try_lock_job(ROTATING_JOB) {
+        unless_blocked("rotation", || {
+            upgrade::catch_up();
+            commits::copy_tracked();
+            if ago("rotate_every")
+                .zip(summary::current_since())
+                .is_some_and(|(due, since)| since <= due)
+            {
+                rotation::rotate();
+            }
+            rotation::rotate_if_full();
+        });
     }
-    rotation::rotate_if_full();
-    if policies.contains_key("retention") {
-        // An erasure that had it would wait for a segment that is being indexed, and pruning for it.
-        erase::lock_erasures();
-    }
+    unless_blocked("expiry", erase::expiry::expire);
     // Before pruning, whose lock keeps readers out until the transaction ends.
-    indexing::index_free_segments();
-    let Some(before) = policies.get("retention").map(|age| ago(age)) else { return };
-    match transaction::attempt(true, || prune::drop_segments(before)) {
-        Err(failure) if failure.is(error::ERRCODE_LOCK_NOT_AVAILABLE) => {
-            report!("old segments are in use, and are left for the next run").notice();
-        }
-        Err(failure) => failure.raise(),
-        Ok(_) => {}
+    unless_blocked("indexing", indexing::index_free_segments);
+    if let Some(before) = ago("retention") {
+        unless_blocked("pruning", || _ = prune::drop_segments(before));
     }
 }
 
-fn ago(age: &str) -> i64 {
-    const AGO: &str = "SELECT clock_timestamp() - $1::interval";
-    settings::with_default_formats(|| spi::number(AGO, &[Field::Str(age)])).unwrap_or(i64::MIN)
+/// It gives up on a lock sooner than the server would end a deadlock, perhaps by cancelling a user.
+fn unless_blocked(step: &str, work: impl FnOnce()) {
+    match transaction::attempt(true, || settings::with(&[(c"lock_timeout", c"500ms")], work)) {
+        Err(failure) if failure.is(error::ERRCODE_LOCK_NOT_AVAILABLE) => {
+            report!("{step} is held up, and is left for the next run")
+                .detail(blockers::sessions())
+                .notice();
+        }
+        Err(failure) => failure.raise(),
+        Ok(()) => {}
+    }
 }

@@ -1,5 +1,6 @@
 //! Keeping a growing log in hand: rotation, indexes and pruning.
 
+mod blockers;
 mod indexing;
 pub mod maintain;
 pub mod prune;

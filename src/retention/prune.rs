@@ -1,5 +1,6 @@
 //! `audit.prune`: drops the oldest segments. Their seals stay, so every checkpoint still holds.
 
+use super::blockers;
 use super::summary::Summary;
 use crate::config::{own_ddl, policy};
 use crate::log::{self, commits, guard, horizon, rotation};
@@ -7,6 +8,9 @@ use crate::pg::prelude::*;
 use crate::pg::types::TIMESTAMPTZOID;
 use crate::{erase, proof};
 use serde_json::json;
+
+/// Each takes some twenty locks until the transaction ends, and the server has room for only so many.
+const MOST_AT_ONCE: usize = 100;
 
 /// Gives the number of entries dropped.
 pub fn drop_segments(before: i64) -> i64 {
@@ -21,12 +25,14 @@ pub fn drop_segments(before: i64) -> i64 {
     // An erasure in progress must find its entries either here or among the pruned.
     erase::lock_erasures();
     rotation::complete();
-    if doomed(before).is_empty() {
+    let (first_look, obstacle) = doomed(before);
+    obstacle.inspect(|cause| report!("an old segment is not pruned").detail(cause).notice());
+    if first_look.is_empty() {
         return 0;
     }
     // A consumer that is being registered counts too.
     lock(Lock::Share, &[extension::relation("spine_consumers")]);
-    let doomed = doomed(before);
+    let (doomed, _) = doomed(before);
     let Some(last) = doomed.last() else { return 0 };
     let (through, entries) =
         (last.segment.end() - 1, doomed.iter().map(|summary| summary.entries).sum());
@@ -54,28 +60,43 @@ pub fn drop_segments(before: i64) -> i64 {
     entries
 }
 
-/// The oldest segments, as far as nothing needs them any more.
-fn doomed(before: i64) -> Vec<Summary> {
+/// The oldest segments, as far as nothing needs them any more, and why the next stays if it is old enough.
+fn doomed(before: i64) -> (Vec<Summary>, Option<String>) {
     const FIRST_NEEDED: &str = include_str!("first_needed.sql");
-    let needed = || spi::number(FIRST_NEEDED, &[]);
-    let first_needed =
-        roles::as_superuser(|| Snapshot::latest().activate(needed)).unwrap_or(i64::MAX);
-    let needs_archive = policy::values().get("require_archive").is_some_and(|value| value == "on");
-    let (horizon, mut segments) = (horizon::lowest_unsettled(), rotation::in_use());
+    const ARCHIVES: &str = "SELECT count(*) FROM audit.spine_archives";
+    let number =
+        |query| roles::as_superuser(|| Snapshot::latest().activate(|| spi::number(query, &[])));
+    let (first_needed, hold) = (number(FIRST_NEEDED).unwrap_or(i64::MAX), erase::holds::first());
+    let needs_archive = policy::values()
+        .get("require_archive")
+        .map_or(number(ARCHIVES) > Some(0), |value| value == "on");
+    let (horizon, mut segments, mut doomed) =
+        (horizon::lowest_unsettled(), rotation::in_use(), Vec::new());
     segments.pop();
-    let is_done_with = |summary: &Summary| {
-        summary.is_sealed
-            && summary.last_at.is_none_or(|last| last < before)
-            && summary
-                .last_seq
-                .is_none_or(|last| last < first_needed && (summary.is_archived || !needs_archive))
-            && summary.latest().is_none_or(|latest| latest < before)
-    };
-    segments
-        .into_iter()
-        .map_while(|segment| Summary::of(segment, horizon))
-        .take_while(is_done_with)
-        .collect()
+    for summary in segments.into_iter().map_while(|segment| Summary::of(segment, horizon)) {
+        let obstacle = match &hold {
+            _ if summary.last_at >= Some(before) => break,
+            Some(name) => format!("The hold \"{name}\" keeps it."),
+            _ if summary.segment.end() > horizon => blockers::sessions(),
+            _ if !summary.is_sealed => "It is not sealed yet: call audit.seal().".into(),
+            _ if summary.last_seq >= Some(first_needed) => {
+                "A consumer or an archive still needs it: see audit.blockers.".into()
+            }
+            _ if summary.last_seq.is_some() && needs_archive && !summary.is_archived => {
+                "It is not archived yet: run audit-spine archive.".into()
+            }
+            _ if summary.latest() >= Some(before) => break,
+            _ if doomed.len() == MOST_AT_ONCE => {
+                format!("One call drops at most {MOST_AT_ONCE}: call again.")
+            }
+            _ => {
+                doomed.push(summary);
+                continue;
+            }
+        };
+        return (doomed, Some(obstacle));
+    }
+    (doomed, None)
 }
 
 fn lock(lock: Lock, tables: &[Oid]) {
@@ -83,7 +104,7 @@ fn lock(lock: Lock, tables: &[Oid]) {
         return;
     }
     report!(ERRCODE_LOCK_NOT_AVAILABLE, "the segments to drop are in use")
-        .detail("Another session, such as pg_dump, is reading the log.")
+        .detail(blockers::sessions())
         .hint("Try again when it has finished.")
         .raise()
 }

@@ -21,7 +21,8 @@ pub struct Summary {
 impl Summary {
     /// `horizon` was found before this call.
     pub fn of(segment: Segment, horizon: i64) -> Option<Self> {
-        const FACTS: &str = include_str!("segment_facts.sql");
+        // The planner's work on the whole log would grow with the other segments.
+        let facts = include_str!("segment_facts.sql").replace("audit.audit_log", &segment.name());
         let _still_there = Relation::try_open(segment.oid, Lock::BriefAccessShare)?;
         let parameters = [
             Field::Int(segment.start()),
@@ -30,11 +31,11 @@ impl Summary {
             Field::Int(segment.number),
         ];
         let read = || {
-            let (first_at, last_at) = times(segment);
-            spi::collect(FACTS, &parameters, |row| {
+            let ((first_at, last_at), mut found) = (times(segment), None);
+            spi::read_built(&facts, &parameters, |row| {
                 let [first_seq, last_seq, sealed, unsealed, bytes] =
                     std::array::from_fn(|column| row.get(column).map(|value| value.int()));
-                Self {
+                found = Some(Self {
                     segment,
                     first_seq,
                     last_seq,
@@ -44,10 +45,11 @@ impl Summary {
                     bytes: bytes.unwrap_or(0),
                     is_sealed: unsealed == Some(0) && segment.end() <= horizon,
                     is_archived: row.at(5).bool(),
-                }
-            })
+                });
+            });
+            found
         };
-        roles::as_superuser(|| Snapshot::latest().activate(read)).pop()
+        roles::as_superuser(|| Snapshot::latest().activate(read))
     }
 
     /// As `last_at`, but exact: an entry that was held back has a higher `seq` than later ones.

@@ -47,7 +47,7 @@ impl Checkpoint {
         let origin = lines.next().ok_or("it is empty")?.into();
         let size = lines
             .next()
-            .and_then(|size| size.parse().ok())
+            .and_then(|text| text.parse().ok().filter(|size: &u64| size.to_string() == text))
             .filter(|&size| size < 1 << 62)
             .ok_or("its second line is not a size")?;
         let root = lines.next().and_then(|root| BASE64_STANDARD.decode(root).ok()?.try_into().ok());

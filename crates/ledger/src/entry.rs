@@ -24,6 +24,11 @@ pub struct Side<J> {
 }
 
 impl<'a, J: Json<'a>> Side<J> {
+    /// Whether the field has only the changed parts of its document.
+    pub fn is_patch(&self, name: &[u8]) -> bool {
+        self.exact.get(name).is_some_and(Json::is_object)
+    }
+
     pub fn is_erased(&self, name: &[u8]) -> bool {
         self.erased.is_some_and(|fields| fields.get(&[VALUE.as_bytes(), name].concat()).is_some())
     }

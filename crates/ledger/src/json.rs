@@ -34,10 +34,7 @@ impl<'a> Json<'a> for Text<'a> {
     }
 
     fn members(self) -> impl Iterator<Item = (Cow<'a, [u8]>, Self)> {
-        members(self.0).map(|(key, value)| match key.contains(&b'\\') {
-            true => (unescape(key).into_bytes().into(), Self(value)),
-            false => (key.into(), Self(value)),
-        })
+        members(self.0).map(|(key, value)| (key_bytes(key), Self(value)))
     }
 
     fn get(self, key: &[u8]) -> Option<Self> {
@@ -131,6 +128,16 @@ pub fn object<'a>(members: impl IntoIterator<Item = (&'a [u8], &'a [u8])>) -> Ve
 pub fn unescape(key: &[u8]) -> String {
     let key = String::from_utf8_lossy(key);
     serde_json::from_str(&format!("\"{key}\"")).unwrap_or_else(|_| key.into_owned())
+}
+
+/// As `unescape`, in whatever encoding the text has.
+pub fn key_bytes(key: &[u8]) -> Cow<'_, [u8]> {
+    if !key.contains(&b'\\') {
+        return key.into();
+    }
+    let runs = key.chunk_by(|left, right| left.is_ascii() == right.is_ascii());
+    runs.flat_map(|run| if run.is_ascii() { unescape(run).into_bytes() } else { run.into() })
+        .collect()
 }
 
 /// The text of a string, or any other value as it is printed.

@@ -286,7 +286,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
-    audit.spine_imported, audit.spine_commits;
+    audit.spine_imported, audit.spine_commits, audit.spine_expiries;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
 END $$;
 
@@ -394,7 +394,7 @@ EXCEPTION WHEN no_data_found THEN
 END $$;
 
 CREATE FUNCTION audit.spine_resolve(name text, found regclass, keys text[], columns text[])
-RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[])
+RETURNS TABLE (table_id uuid, names text[], record_ids text[], seqs bigint[], fields text[], keyed_after bigint)
 LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_resolve';
 
 CREATE FUNCTION audit.revert(
@@ -427,320 +427,6 @@ CREATE FUNCTION audit.revert_entry(
 ) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
 COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb, text[], text[], text) IS 'Undoes one row change';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:65
--- requires:
---   log
-
--- Other tools' logs.
-
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
--- seq is where the log stood when that import began.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
-
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:60
--- requires:
---   log
-
--- Choosing what is audited.
-
--- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
-CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
-INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
-SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
-
-CREATE FUNCTION audit.spine_capture() RETURNS trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
-
-CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
-
--- Its event trigger is made by the first call of enable.
-CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
-
-CREATE FUNCTION audit.enable(
-  target regclass,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
-  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
-  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
-COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
-) IS 'Starts auditing a table, or changes its options';
-
-CREATE FUNCTION audit.disable(target regclass) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
-COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
-
-CREATE FUNCTION audit.enable_schema(
-  schema regnamespace, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
-  IS 'Audits a schema''s tables, later ones too';
-
-CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
-
-CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
-COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
-
-CREATE FUNCTION audit.config_sql() RETURNS SETOF text
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
-COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
-
-CREATE FUNCTION audit.spine_status() RETURNS TABLE (
-  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
-  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
-  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text
-)
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
-
-CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
-COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:61
--- requires:
---   log
-
--- Reading the past. All of it runs with the caller's rights.
-
--- When transactions committed that did so more than a moment after their last entry, which was at
--- written or later. src/log/commits.rs fills the columns by position.
-CREATE TABLE audit.spine_commits (
-  tx       bigint NOT NULL,
-  written  timestamptz NOT NULL,
-  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
-  at       timestamptz NOT NULL,
-  prepared timestamptz,
-  xid      xid8
-) USING heap;
-CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
-SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
-
--- A restored row has another xmin, and its xid means nothing here.
-CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
-LANGUAGE sql STABLE
-RETURN coalesce(
-  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
-    THEN pg_xact_commit_timestamp(writer) END,
-  (late).prepared, (late).at);
-
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
-
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
-
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
-
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:66
--- requires:
---   log
-
--- Citus: what runs across nodes. Its own functions and tables are looked up only at run time.
-
-CREATE FUNCTION audit.spine_on_workers(query text) RETURNS TABLE (worker text, answer text)
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  succeeded boolean;
-BEGIN
-  IF to_regclass('pg_dist_local_group') IS NULL THEN
-    RETURN;
-  END IF;
-  IF (TABLE pg_dist_local_group) <> 0 THEN
-    RAISE feature_not_supported USING
-      MESSAGE = 'only the coordinator reaches all nodes', HINT = 'Run this on the coordinator.';
-  END IF;
-  FOR worker, succeeded, answer IN
-    SELECT nodename || ':' || nodeport, success, result FROM run_command_on_workers(query)
-  LOOP
-    IF NOT succeeded THEN
-      RAISE connection_exception USING
-        MESSAGE = format('worker %s failed to answer', worker), DETAIL = answer,
-        HINT = 'Each worker must be up, with audit_spine installed and committed.';
-    END IF;
-    RETURN NEXT;
-  END LOOP;
-END $$;
-
-CREATE FUNCTION audit.spine_citus_setting_problem() RETURNS text
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  RETURN coalesce(
-    (SELECT format('%s must be %s for every session, or %s', name, wanted, loss)
-     FROM (VALUES ('citus.enable_unsafe_triggers', 'on', 'shards get no triggers'),
-                  ('citus.propagate_set_commands', 'local', 'the actor does not reach the workers')
-          ) needed (name, wanted, loss)
-     LEFT JOIN pg_settings s USING (name)
-     WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
-    (SELECT 'the actor_fallback policy must be unset, since it does not reach the workers'
-     FROM audit.config WHERE name = 'actor_fallback' AND value IS NOT NULL));
-END $$;
-
-CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  was_propagating text := current_setting('citus.enable_ddl_propagation');
-BEGIN
-  -- Citus makes a shard's triggers as the table's owner.
-  IF NOT has_function_privilege(owner, 'audit.spine_capture()', 'EXECUTE') THEN
-    PERFORM set_config('citus.enable_ddl_propagation', 'off', true);
-    EXECUTE format('GRANT EXECUTE ON FUNCTION audit.spine_capture() TO %s', owner);
-    PERFORM set_config('citus.enable_ddl_propagation', was_propagating, true);
-  END IF;
-  -- This entry also makes a worker's first segments. Left to a write, one shard's connection
-  -- would wait for another's in the same transaction.
-  PERFORM audit.configure('node'::text, nodename || ':' || nodeport)
-  FROM pg_dist_node JOIN pg_dist_local_group USING (groupid), audit.config c
-  WHERE groupid <> 0 AND noderole = 'primary' AND c.name = 'node' AND c.value IS NULL;
-END $$;
-
-CREATE FUNCTION audit.spine_citus_prepare(target regclass) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  problem text := audit.spine_citus_setting_problem();
-  owner regrole := (SELECT relowner FROM pg_class WHERE oid = target);
-BEGIN
-  IF problem IS NOT NULL THEN
-    RAISE object_not_in_prerequisite_state USING
-      MESSAGE = format('cannot audit the distributed table %s: %s', target, problem),
-      HINT = 'Change a setting with ALTER SYSTEM and pg_reload_conf() on every node.';
-  END IF;
-  PERFORM audit.spine_citus_prepare_node(owner);
-  PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
-  -- A hidden key must have the same hash on every node.
-  PERFORM audit.spine_on_workers(format(
-    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
-    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
-END $$;
-
-CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  uncaptured constant text := $sql$
-    SELECT ARRAY(
-      SELECT (pg_catalog.pg_identify_object(c.tableoid, c.oid, 0)).identity
-      FROM pg_catalog.pg_dist_shard s
-      JOIN pg_catalog.pg_dist_placement USING (shardid) JOIN pg_catalog.pg_dist_local_group USING (groupid)
-      JOIN pg_catalog.pg_class c ON c.oid = s.logicalrelid AND c.relkind = 'r'
-      WHERE NOT EXISTS (
-        SELECT FROM pg_catalog.pg_trigger
-        WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
-          AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
-  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
-  general text := audit.spine_citus_setting_problem();
-  own text[];
-BEGIN
-  IF (TABLE pg_dist_local_group) <> 0 THEN
-    RETURN;
-  END IF;
-  general := coalesce(general, (
-    SELECT format('worker %s is new: call audit.enable()', worker)
-    FROM audit.spine_on_workers(unready) WHERE answer <> '0' LIMIT 1));
-  EXECUTE uncaptured INTO own;
-  RETURN QUERY
-    SELECT name::regclass::oid,
-      format('a shard on %s has no working capture trigger: call audit.enable()', place)
-    FROM (SELECT worker, answer::text[] FROM audit.spine_on_workers(uncaptured)
-          UNION ALL SELECT 'the coordinator', own) found (place, names), unnest(names) name;
-  RETURN QUERY SELECT logicalrelid::oid, general FROM pg_dist_partition WHERE general IS NOT NULL;
-EXCEPTION WHEN connection_exception THEN
-  RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
-END $$;
-
--- The condition runs with the caller's own rights on each node.
-CREATE FUNCTION audit.cluster_log(condition text DEFAULT 'true', max_entries int DEFAULT 1000)
-RETURNS SETOF audit.audit_log
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  query text := format(
-    E'SELECT ARRAY(SELECT l FROM audit.audit_log l WHERE (%s\n) ORDER BY at DESC, seq DESC LIMIT %L)',
-    coalesce(condition, 'true'), max_entries);
-  own audit.audit_log[];
-BEGIN
-  EXECUTE query INTO own;
-  RETURN QUERY
-    SELECT * FROM (
-      SELECT l.*
-      FROM (SELECT answer::audit.audit_log[] FROM audit.spine_on_workers(query)
-            UNION ALL SELECT own) found (entries), unnest(entries) l
-      ORDER BY at DESC, seq DESC LIMIT max_entries
-    ) newest ORDER BY at, seq;
-END $$;
-COMMENT ON FUNCTION audit.cluster_log(text, int)
-  IS 'The newest entries that match, from all nodes of a Citus cluster, oldest first';
-
-CREATE FUNCTION audit.spine_cluster_history(of_table uuid, names text[], key text)
-RETURNS SETOF audit.audit_log
-LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
-  -- Each former key counts up to the change that gave it up.
-  WITH RECURSIVE found (entry, key) AS (
-    SELECT NULL::audit.audit_log, key COLLATE "C"
-    UNION
-    SELECT l, coalesce((f.entry).old_record_id, f.key)
-    FROM found f, audit.cluster_log(format(
-      'coalesce(table_id = %1$L, op <> ''EVENT'') AND table_name = ANY (%2$L)
-       AND (record_id = %3$L OR old_record_id = %3$L AND %4$L::timestamptz IS NULL) AND coalesce(at < %4$L, true)',
-      of_table, names, coalesce((f.entry).old_record_id, f.key), (f.entry).at), NULL) l
-    WHERE (f.entry).seq IS NULL OR (f.entry).old_record_id <> f.key
-  )
-  SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
-  ORDER BY (entry).at, (entry).seq
-$$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -1024,7 +710,460 @@ COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an
 /* </end connected objects> */
 
 /* <begin connected objects> */
+-- src/lib.rs:65
+-- requires:
+--   growth
+
+-- Holds, expiry, and what an operator needs to see of a log that is kept for years.
+
+CREATE TABLE audit.spine_holds (
+  name  text PRIMARY KEY,
+  since timestamptz NOT NULL DEFAULT clock_timestamp()
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_holds', ''), audit.spine_guard('audit.spine_holds'::regclass);
+
+CREATE VIEW audit.holds AS
+  SELECT name, since,
+    (SELECT reason FROM audit.audit_log
+     WHERE action = 'hold' AND op = 'ADMIN' AND new_values ->> 'name' = name ORDER BY seq DESC LIMIT 1)
+  FROM audit.spine_holds;
+COMMENT ON VIEW audit.holds IS 'The holds that keep entries from being pruned, expired or erased';
+
+CREATE FUNCTION audit.hold(name text, reason text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_hold';
+COMMENT ON FUNCTION audit.hold(text, text) IS 'Keeps every entry as it is, until the hold is released';
+
+CREATE FUNCTION audit.release_hold(name text, reason text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_release_hold';
+COMMENT ON FUNCTION audit.release_hold(text, text) IS 'Ends a hold';
+
+CREATE TABLE audit.spine_expiries (
+  table_id   uuid PRIMARY KEY,
+  -- Entries from before this have been erased.
+  until      timestamptz NOT NULL,
+  -- Where the next expiry starts. An import sets it back.
+  done_until timestamptz NOT NULL
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_expiries', '');
+
+-- Only a superuser sees when other roles' transactions began.
+CREATE FUNCTION audit.spine_transactions_in_the_way()
+RETURNS TABLE (holds_back text, pid int, prepared text, since timestamptz, who text)
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT pg_stat_clear_snapshot();
+  WITH locks AS MATERIALIZED (TABLE pg_locks), holders AS (
+    -- 16723 is the mark of src/pg/advisory.rs. Sealers and erasers take turns by locks on objects.
+    SELECT l.virtualtransaction, l.pid, min(CASE
+      WHEN l.locktype = 'advisory' AND l.objsubid = 16723 THEN 1
+      WHEN l.locktype = 'object' AND l.objid = 'audit.spine_seals'::regclass THEN 2
+      WHEN l.relation = 'audit.spine_seals'::regclass AND l.mode NOT IN ('AccessShareLock', 'ShareUpdateExclusiveLock') THEN 2
+      WHEN l.locktype = 'object' AND l.objid = 'audit.audit_log'::regclass THEN 3
+      WHEN l.relation IN ('audit.audit_log'::regclass, 'audit.spine_consumers'::regclass) THEN 3
+      WHEN l.relation IN (SELECT inhrelid FROM pg_inherits WHERE inhparent = 'audit.audit_log'::regclass) THEN 3 END) AS reach
+    FROM locks l
+    WHERE l.granted AND l.pid IS DISTINCT FROM pg_backend_pid()
+      AND l.database = (SELECT oid FROM pg_database WHERE datname = current_database())
+    GROUP BY 1, 2
+  )
+  SELECT (ARRAY['feed', 'sealing', 'retention'])[reach], h.pid, p.gid, coalesce(a.xact_start, p.prepared),
+    CASE WHEN h.pid IS NULL THEN format('Prepared transaction %L of %s', p.gid, p.owner)
+      ELSE format('Process %s (%s)', h.pid, concat_ws(', ', a.usename, nullif(a.application_name, ''), a.state)) END
+  FROM holders h
+  LEFT JOIN pg_stat_activity a ON a.pid = h.pid
+  LEFT JOIN (locks x JOIN pg_prepared_xacts p ON p.transaction = x.transactionid)
+    ON h.pid IS NULL AND x.virtualtransaction = h.virtualtransaction
+  WHERE reach IS NOT NULL AND coalesce(a.xact_start, p.prepared) IS NOT NULL AND a.leader_pid IS NULL
+$$;
+
+-- What holds back the feed holds back sealing too, and what holds back sealing, retention.
+CREATE VIEW audit.blockers AS
+  SELECT holds_back, pid, prepared, since, clock_timestamp() - since AS age,
+    format('%s holds back %s, for %s now', who,
+      CASE holds_back WHEN 'feed' THEN 'the feed, sealing and retention'
+        WHEN 'sealing' THEN 'sealing and retention' ELSE 'retention' END,
+      date_trunc('second', clock_timestamp() - since)) AS description
+  FROM (
+    SELECT * FROM audit.spine_transactions_in_the_way()
+    UNION ALL
+    SELECT 'retention', NULL, NULL, since, format('Hold %L', name) FROM audit.spine_holds
+    UNION ALL
+    SELECT 'retention', NULL, NULL, since, who
+    FROM (
+      SELECT format('Consumer %L', name), (SELECT min(seq) FROM audit.audit_log WHERE seq > position)
+      FROM audit.spine_consumers
+      UNION ALL
+      SELECT format('An erasure that has not reached archive %L', location),
+        (SELECT min(seq) FROM audit.audit_log WHERE action = 'erase' AND op = 'ADMIN' AND seq > erased_through)
+      FROM audit.spine_archives
+    ) readers (who, needed),
+    LATERAL (SELECT audit.spine_written(l) AS since FROM audit.audit_log l WHERE seq = needed) entry
+    -- Its segment is closed.
+    WHERE needed / 10000000000 < (SELECT (last_value + is_called::int) / 10000000000 FROM audit.audit_log_seq)
+  ) found
+  ORDER BY since;
+COMMENT ON VIEW audit.blockers IS 'What holds back the feed, sealing or retention';
+
+CREATE VIEW audit.storage AS
+  SELECT table_name, count(*) AS entries, sum(bytes) AS bytes,
+    round(count(*) FILTER (WHERE is_recent) / days) AS entries_per_day,
+    round(coalesce(sum(bytes) FILTER (WHERE is_recent), 0) / days) AS bytes_per_day, min(at) AS oldest
+  FROM (
+    -- A whole row's size would unpack its large values.
+    SELECT table_name, at, source IS NULL AND at > now() - interval '7 days' AS is_recent,
+      pg_column_size(ROW(seq, id, at, tx, xid, op, action, table_name, table_id, record_id, old_record_id, actor,
+        tenant, request_id, reason, ip, db_user, db_role, application, node, source, source_id, erased, step,
+        prior_step, cause_step, seed))
+      + coalesce(pg_column_size(old_values), 0) + coalesce(pg_column_size(new_values), 0)
+      + coalesce(pg_column_size(old_exact), 0) + coalesce(pg_column_size(new_exact), 0)
+      + coalesce(pg_column_size(unchanged), 0) + coalesce(pg_column_size(metadata), 0)
+      + coalesce(pg_column_size(structure), 0) + coalesce(pg_column_size(erasure), 0)
+      + coalesce(pg_column_size(extra), 0) AS bytes
+    FROM audit.audit_log
+  ) sized, (
+    SELECT least(greatest(extract(epoch FROM now() - audit.spine_written(l)) / 86400, 1), 7) AS days
+    FROM audit.audit_log l ORDER BY seq LIMIT 1
+  ) span
+  GROUP BY table_name, days ORDER BY 3 DESC;
+COMMENT ON VIEW audit.storage IS 'Each table''s share of the log, and its growth by day over the last week';
+
+-- For every reader of the log, so that none takes a part for the whole. It keeps pruning out.
+CREATE FUNCTION audit.spine_pruned() RETURNS TABLE (origin text, through_seq bigint, until timestamptz, leaves bigint)
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  LOCK ONLY audit.audit_log IN ACCESS SHARE MODE;
+  SELECT (SELECT min(origin) FROM audit.spine_origin), through, until,
+    (SELECT first_index + size FROM audit.spine_seals WHERE last_seq <= through ORDER BY last_seq DESC LIMIT 1)
+  FROM (SELECT max(through_seq), max(earliest) FROM audit.spine_prunes WHERE earliest IS NOT NULL) p (through, until)
+  WHERE through IS NOT NULL
+$$;
+
+-- What a reader of an archive has to keep back until the archiver has been there. Of a request, only an
+-- expiry is told, and else the table if it has one: the rest names what is to be erased.
+CREATE VIEW audit.spine_open_requests AS
+  SELECT locations, CASE WHEN request -> 'target' ? 'expired' THEN request END AS expiry,
+    (SELECT jsonb_build_object('table', jsonb_build_object('table_id', value -> 'table_id', 'names', value -> 'names'))
+     FROM jsonb_each(request -> 'target') WHERE key IN ('table', 'row', 'holding')) AS scope
+  FROM audit.spine_erasure_requests;
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:61
+-- requires:
+--   log
+
+-- Reading the past. All of it runs with the caller's rights.
+
+-- When transactions committed that did so more than a moment after their last entry, which was at
+-- written or later. src/log/commits.rs fills the columns by position.
+CREATE TABLE audit.spine_commits (
+  tx       bigint NOT NULL,
+  written  timestamptz NOT NULL,
+  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
+  at       timestamptz NOT NULL,
+  prepared timestamptz,
+  xid      xid8
+) USING heap;
+CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
+SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+
+-- A restored row has another xmin, and its xid means nothing here.
+CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
+LANGUAGE sql STABLE
+RETURN coalesce(
+  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
+    THEN pg_xact_commit_timestamp(writer) END,
+  (late).prepared, (late).at);
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+/* </end connected objects> */
+
+/* <begin connected objects> */
 -- src/lib.rs:67
+-- requires:
+--   log
+
+-- Citus: what runs across nodes. Its own functions and tables are looked up only at run time.
+
+CREATE FUNCTION audit.spine_on_workers(query text) RETURNS TABLE (worker text, answer text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  succeeded boolean;
+BEGIN
+  IF to_regclass('pg_dist_local_group') IS NULL THEN
+    RETURN;
+  END IF;
+  IF (TABLE pg_dist_local_group) <> 0 THEN
+    RAISE feature_not_supported USING
+      MESSAGE = 'only the coordinator reaches all nodes', HINT = 'Run this on the coordinator.';
+  END IF;
+  FOR worker, succeeded, answer IN
+    SELECT nodename || ':' || nodeport, success, result FROM run_command_on_workers(query)
+  LOOP
+    IF NOT succeeded THEN
+      RAISE connection_exception USING
+        MESSAGE = format('worker %s failed to answer', worker), DETAIL = answer,
+        HINT = 'Each worker must be up, with audit_spine installed and committed.';
+    END IF;
+    RETURN NEXT;
+  END LOOP;
+END $$;
+
+CREATE FUNCTION audit.spine_citus_setting_problem() RETURNS text
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RETURN coalesce(
+    (SELECT format('%s must be %s for every session, or %s', name, wanted, loss)
+     FROM (VALUES ('citus.enable_unsafe_triggers', 'on', 'shards get no triggers'),
+                  ('citus.propagate_set_commands', 'local', 'the actor does not reach the workers')
+          ) needed (name, wanted, loss)
+     LEFT JOIN pg_settings s USING (name)
+     WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
+    (SELECT 'the actor_fallback policy must be unset, since it does not reach the workers'
+     FROM audit.config WHERE name = 'actor_fallback' AND value IS NOT NULL));
+END $$;
+
+CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  was_propagating text := current_setting('citus.enable_ddl_propagation');
+BEGIN
+  -- Citus makes a shard's triggers as the table's owner.
+  IF NOT has_function_privilege(owner, 'audit.spine_capture()', 'EXECUTE') THEN
+    PERFORM set_config('citus.enable_ddl_propagation', 'off', true);
+    EXECUTE format('GRANT EXECUTE ON FUNCTION audit.spine_capture() TO %s', owner);
+    PERFORM set_config('citus.enable_ddl_propagation', was_propagating, true);
+  END IF;
+  -- This entry also makes a worker's first segments. Left to a write, one shard's connection
+  -- would wait for another's in the same transaction.
+  PERFORM audit.configure('node'::text, nodename || ':' || nodeport)
+  FROM pg_dist_node JOIN pg_dist_local_group USING (groupid), audit.config c
+  WHERE groupid <> 0 AND noderole = 'primary' AND c.name = 'node' AND c.value IS NULL;
+END $$;
+
+CREATE FUNCTION audit.spine_citus_prepare(target regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  problem text := audit.spine_citus_setting_problem();
+  owner regrole := (SELECT relowner FROM pg_class WHERE oid = target);
+BEGIN
+  IF problem IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING
+      MESSAGE = format('cannot audit the distributed table %s: %s', target, problem),
+      HINT = 'Change a setting with ALTER SYSTEM and pg_reload_conf() on every node.';
+  END IF;
+  PERFORM audit.spine_citus_prepare_node(owner);
+  PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
+  -- A hidden key must have the same hash on every node.
+  PERFORM audit.spine_on_workers(format(
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
+    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
+END $$;
+
+CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  uncaptured constant text := $sql$
+    SELECT ARRAY(
+      SELECT (pg_catalog.pg_identify_object(c.tableoid, c.oid, 0)).identity
+      FROM pg_catalog.pg_dist_shard s
+      JOIN pg_catalog.pg_dist_placement USING (shardid) JOIN pg_catalog.pg_dist_local_group USING (groupid)
+      JOIN pg_catalog.pg_class c ON c.oid = s.logicalrelid AND c.relkind = 'r'
+      WHERE NOT EXISTS (
+        SELECT FROM pg_catalog.pg_trigger
+        WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
+          AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
+  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
+  general text := audit.spine_citus_setting_problem();
+  own text[];
+BEGIN
+  IF (TABLE pg_dist_local_group) <> 0 THEN
+    RETURN;
+  END IF;
+  general := coalesce(general, (
+    SELECT format('worker %s is new: call audit.enable()', worker)
+    FROM audit.spine_on_workers(unready) WHERE answer <> '0' LIMIT 1));
+  EXECUTE uncaptured INTO own;
+  RETURN QUERY
+    SELECT name::regclass::oid,
+      format('a shard on %s has no working capture trigger: call audit.enable()', place)
+    FROM (SELECT worker, answer::text[] FROM audit.spine_on_workers(uncaptured)
+          UNION ALL SELECT 'the coordinator', own) found (place, names), unnest(names) name;
+  RETURN QUERY SELECT logicalrelid::oid, general FROM pg_dist_partition WHERE general IS NOT NULL;
+EXCEPTION WHEN connection_exception THEN
+  RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
+END $$;
+
+-- The condition runs with the caller's own rights on each node.
+CREATE FUNCTION audit.cluster_log(condition text DEFAULT 'true', max_entries int DEFAULT 1000)
+RETURNS SETOF audit.audit_log
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  query text := format(
+    E'SELECT ARRAY(SELECT l FROM audit.audit_log l WHERE (%s\n) ORDER BY at DESC, seq DESC LIMIT %L)',
+    coalesce(condition, 'true'), max_entries);
+  own audit.audit_log[];
+BEGIN
+  EXECUTE query INTO own;
+  RETURN QUERY
+    SELECT * FROM (
+      SELECT l.*
+      FROM (SELECT answer::audit.audit_log[] FROM audit.spine_on_workers(query)
+            UNION ALL SELECT own) found (entries), unnest(entries) l
+      ORDER BY at DESC, seq DESC LIMIT max_entries
+    ) newest ORDER BY at, seq;
+END $$;
+COMMENT ON FUNCTION audit.cluster_log(text, int)
+  IS 'The newest entries that match, from all nodes of a Citus cluster, oldest first';
+
+CREATE FUNCTION audit.spine_cluster_history(of_table uuid, names text[], key text)
+RETURNS SETOF audit.audit_log
+LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
+  -- Each former key counts up to the change that gave it up.
+  WITH RECURSIVE found (entry, key) AS (
+    SELECT NULL::audit.audit_log, key COLLATE "C"
+    UNION
+    SELECT l, coalesce((f.entry).old_record_id, f.key)
+    FROM found f, audit.cluster_log(format(
+      'coalesce(table_id = %1$L, op <> ''EVENT'') AND table_name = ANY (%2$L)
+       AND (record_id = %3$L OR old_record_id = %3$L AND %4$L::timestamptz IS NULL) AND coalesce(at < %4$L, true)',
+      of_table, names, coalesce((f.entry).old_record_id, f.key), (f.entry).at), NULL) l
+    WHERE (f.entry).seq IS NULL OR (f.entry).old_record_id <> f.key
+  )
+  SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
+  ORDER BY (entry).at, (entry).seq
+$$;
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:60
+-- requires:
+--   log
+
+-- Choosing what is audited.
+
+-- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
+CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
+INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
+
+CREATE FUNCTION audit.spine_capture() RETURNS trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
+
+CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
+
+-- Its event trigger is made by the first call of enable.
+CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
+
+CREATE FUNCTION audit.enable(
+  target regclass,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
+  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
+  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL,
+  -- An interval or text. As an interval, '90' would have become seconds unseen.
+  retention anycompatible DEFAULT NULL::text, patch text[] DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
+COMMENT ON FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
+  anycompatible, text[]
+) IS 'Starts auditing a table, or changes its options';
+
+CREATE FUNCTION audit.disable(target regclass) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
+COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
+
+CREATE FUNCTION audit.enable_schema(
+  schema regnamespace, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
+  IS 'Audits a schema''s tables, later ones too';
+
+CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
+
+CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
+COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
+
+CREATE FUNCTION audit.config_sql() RETURNS SETOF text
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
+COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
+
+CREATE FUNCTION audit.spine_status() RETURNS TABLE (
+  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
+  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[]
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
+
+CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
+COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:66
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:68
 -- finalize
 -- Who may do what.
 
@@ -1057,7 +1196,8 @@ GRANT EXECUTE ON FUNCTION
   audit.set_context(text, text, text, text, text, anycompatible),
   audit.record_event(text, text, text, jsonb, jsonb, jsonb), audit.clock(),
   audit.enable(
-    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text
+    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
+    anycompatible, text[]
   )
 TO PUBLIC;
 
@@ -1104,7 +1244,13 @@ GRANT EXECUTE ON FUNCTION
   audit.register_consumer(text, bigint), audit.advance_consumer(text, bigint), audit.drop_consumer(text),
   audit.spine_note_archive(text, bigint, bigint), audit.spine_answer_request(uuid, text, jsonb)
 TO audit_admin;
-GRANT SELECT ON audit.spine_archives, audit.spine_erasure_requests TO audit_admin;
+GRANT SELECT ON audit.spine_erasure_requests TO audit_admin;
+
+GRANT EXECUTE ON FUNCTION audit.hold(text, text), audit.release_hold(text, text) TO audit_admin;
+GRANT SELECT ON audit.holds, audit.blockers, audit.storage, audit.spine_archives, audit.spine_open_requests
+TO audit_admin, audit_reader;
+GRANT EXECUTE ON FUNCTION audit.spine_transactions_in_the_way() TO audit_admin, audit_reader;
+GRANT EXECUTE ON FUNCTION audit.spine_pruned() TO audit_admin, audit_reader, audit_tenant_reader;
 
 ALTER TABLE audit.audit_log ENABLE ROW LEVEL SECURITY;
 CREATE POLICY everything ON audit.audit_log FOR SELECT TO audit_admin, audit_reader, pg_read_all_data

@@ -69,3 +69,15 @@ pub fn blank(
         (Some(json::with_utf8_key_order(&record)), Some(vec![1]), None);
     Ok(Some(blanked))
 }
+
+/// As `blank`, for several erasures: each with its ADMIN entry and its fields.
+pub fn blank_in_turn(
+    entry: &Entry,
+    version: Version,
+    erasures: &[(i64, Vec<String>)],
+) -> Result<Option<Owned>, Malformed> {
+    erasures.iter().try_fold(None, |latest: Option<Owned>, (by, fields)| {
+        Ok(blank(&latest.as_ref().map_or(*entry, Owned::as_entry), version, fields, *by)?
+            .or(latest))
+    })
+}

@@ -44,6 +44,13 @@ pub enum Target {
         names: Names,
         trail: Trail,
     },
+    /// A table's entries from one time until before another, but for those about the table itself.
+    Expired {
+        table_id: Uuid,
+        names: Names,
+        since: i64,
+        until: i64,
+    },
     /// The records of the entries that have certain values.
     Holding(Holding),
 }
@@ -88,6 +95,11 @@ impl Target {
                     }
                     _ => false,
                 })
+            }
+            Self::Expired { table_id, names, since, until } => {
+                (*since..*until).contains(&entry.at())
+                    && !matches!(entry.0[OP], Some(b"DDL" | b"ADMIN"))
+                    && is_of_table(entry, table_id, names)
             }
             Self::Named { entity, record_id } => {
                 has(TABLE_NAME, entity)

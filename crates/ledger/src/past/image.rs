@@ -1,5 +1,6 @@
 //! A row in today's columns, as far as an entry or the table knows it.
 
+use super::patch::Patch;
 use crate::entry::Side;
 use crate::json::Json;
 use crate::table::timeline::{Era, Source};
@@ -17,6 +18,8 @@ pub enum Cell {
     /// Logged in a type that the column no longer has.
     Rewritten,
     Known(Literal),
+    /// A part of a document.
+    Patch(Box<Patch>),
 }
 
 impl Cell {
@@ -26,7 +29,24 @@ impl Cell {
 
     /// Whether both are known, and differ.
     pub fn contradicts(&self, other: &Self) -> bool {
-        self.known().zip(other.known()).is_some_and(|(left, right)| left != right)
+        match (self, other) {
+            (Self::Known(whole), Self::Patch(patch)) | (Self::Patch(patch), Self::Known(whole)) => {
+                !whole.as_ref().is_some_and(|whole| patch.holds_in(whole))
+            }
+            _ => self.known().zip(other.known()).is_some_and(|(left, right)| left != right),
+        }
+    }
+
+    pub fn overwrite(&mut self, other: &Self) {
+        match (&*self, other) {
+            (_, Self::Absent)
+            | (Self::Redacted | Self::Erased | Self::Rewritten, Self::Patch(_)) => {}
+            (Self::Known(whole), Self::Patch(patch)) => {
+                let patched = whole.as_ref().and_then(|whole| patch.apply(whole));
+                *self = patched.map_or(Self::Rewritten, |whole| Self::Known(Some(whole)));
+            }
+            _ => self.clone_from(other),
+        }
     }
 }
 
@@ -78,18 +98,19 @@ impl Image {
 
     /// Takes over what `other` speaks of.
     pub fn overwrite(&mut self, other: &Self) {
-        self.0
-            .iter_mut()
-            .zip(&other.0)
-            .filter(|(_, new)| **new != Cell::Absent)
-            .for_each(|(cell, new)| cell.clone_from(new));
+        self.0.iter_mut().zip(&other.0).for_each(|(cell, new)| cell.overwrite(new));
     }
 
     pub fn size(&self) -> usize {
         self.0
             .iter()
             .map(|cell| {
-                2 * size_of::<Cell>() + cell.known().and_then(Option::as_ref).map_or(0, Vec::len)
+                2 * size_of::<Cell>()
+                    + match cell {
+                        Cell::Known(Some(text)) => text.len(),
+                        Cell::Patch(patch) => patch.from.len() + patch.to.len(),
+                        _ => 0,
+                    }
             })
             .sum()
     }

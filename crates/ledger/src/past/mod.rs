@@ -3,5 +3,6 @@
 pub mod diff;
 pub mod image;
 pub mod lineage;
+pub mod patch;
 pub mod replay;
 pub mod writes;

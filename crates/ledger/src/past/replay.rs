@@ -1,6 +1,7 @@
 //! Plays a record's entries forward, or takes them back.
 
 use super::image::{Cell, Image};
+use super::patch::Patch;
 use crate::entry::{Logged, Side};
 use crate::json::Json;
 use crate::op::Op;
@@ -148,12 +149,32 @@ impl Replay {
             Some(Op::Update) => {
                 let doubt =
                     if self.row.is_some() { self.doubt.take() } else { Some(Doubt::NoWholeRow) };
-                (RowEvent::Changed { old: fields(&old), new: fields(&whole) }, doubt)
+                let (mut old, mut new) = (fields(&old), fields(&whole));
+                let is_patch = |name: &String| {
+                    entry.after().is_some_and(|side| side.is_patch(name.as_bytes()))
+                };
+                for (name, to) in new.clone().into_iter().filter(|(name, _)| is_patch(name)) {
+                    new.remove(&name);
+                    let patch =
+                        Patch { from: old.remove(&name).unwrap_or_default(), to, seq: entry.seq() };
+                    let whole = self.row.as_mut().and_then(|row| patch.apply(&row.remove(&name)?));
+                    new.extend(whole.map(|whole| (name, whole)));
+                }
+                (RowEvent::Changed { old, new }, doubt)
             }
             _ if self.row.is_none() => return self.doubt = Some(Doubt::OnlyEvents),
             _ => return,
         };
         self.row = event.redo(self.row.take());
+        for name in entry
+            .json(crate::columns::EXTRA)
+            .and_then(|extra| extra.get(b"dropped")?.elements())
+            .unwrap_or_default()
+        {
+            self.row
+                .as_mut()
+                .map(|row| row.remove(&*String::from_utf8_lossy(&crate::json::plain(name.0))));
+        }
         self.doubt = match self.row {
             Some(_) if entry.is_erased() => Some(Doubt::Erased),
             Some(_) if entry.is_imported() => Some(Doubt::Imported),

@@ -58,9 +58,9 @@ pub struct Change {
     #[serde(skip_serializing_if = "is_default")]
     pub follows_at_once: bool,
     /// Another table has taken this one's place.
-#[serde(skip_serializing_if = "is_default")]
-pub is_succession: bool,
-/// The key was computed anew, so an earlier record id may be another row's now.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_succession: bool,
+    /// The key was computed anew, so an earlier record id may be another row's now.
     #[serde(skip_serializing_if = "is_default")]
     pub rekeyed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -125,7 +125,8 @@ impl Change {
         self.before == self.after
             && self.gap.is_none()
             && !self.is_lossy
-            && !self.complete && !self.is_succession
+            && !self.complete
+            && !self.is_succession
             && !self.rekeyed
             && [&self.dropped, &self.retyped, &self.recast, &self.computed]
                 .iter()
@@ -135,11 +136,11 @@ impl Change {
     }
 
     /// Then many rows may have taken ids that others had.
-pub fn computes_key(&self) -> bool {
-self.before.iter().flat_map(|shape| &shape.key).any(|name| self.computed.contains(name))
-}
+    pub fn computes_key(&self) -> bool {
+        self.before.iter().flat_map(|shape| &shape.key).any(|name| self.computed.contains(name))
+    }
 
-/// What a column is called afterwards; `None` if it is dropped.
+    /// What a column is called afterwards; `None` if it is dropped.
     pub fn name_after<'a>(&'a self, name: &'a String) -> Option<&'a String> {
         (!self.dropped.contains(name)).then(|| self.renamed.get(name).unwrap_or(name))
     }

@@ -153,9 +153,9 @@ impl Life {
         }
         let position = |name: &String| Some(columns.iter().find(|(own, _)| own == name)?.1);
         let key: Vec<_> = shape.key.iter().filter_map(position).collect();
-        self.stretches
-            .iter_mut()
-            .for_each(|earlier| earlier.generation += usize::from(change.rekeyed || change.computes_key()));
+        self.stretches.iter_mut().for_each(|earlier| {
+            earlier.generation += usize::from(change.rekeyed || change.computes_key())
+        });
         self.names.extend((self.names.last() != Some(&shape.table)).then(|| shape.table.clone()));
         self.copied.extend(shape.options.context_columns.iter().cloned());
         self.parents.extend(shape.options.parent.clone());

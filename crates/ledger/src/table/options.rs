@@ -61,6 +61,12 @@ pub struct Options {
     /// A foreign-key column. The row's entries are part of the activity of the row that it refers to.
     #[serde(skip_serializing_if = "is_default")]
     pub parent: Option<String>,
+    /// jsonb columns of which an UPDATE logs only the changed parts.
+    #[serde(skip_serializing_if = "is_default")]
+    pub patch: Names,
+    /// An interval, after which the table's entries are erased.
+    #[serde(skip_serializing_if = "is_default")]
+    pub retention: Option<String>,
     /// Empty means all.
     #[serde(skip_serializing_if = "is_default")]
     pub ops: Vec<String>,
@@ -111,6 +117,8 @@ impl Default for Options {
             context_columns: Names::new(),
             soft_delete: None,
             parent: None,
+            patch: Names::new(),
+            retention: None,
             ops: Vec::new(),
             truncate_rows: true,
         }
@@ -146,10 +154,12 @@ impl Options {
             revealed,
             include,
             left_out,
+            patch,
             ..
         } = self;
 
-        for list in [exclude, redact, ignore, context_columns, guessed, revealed, include, left_out]
+        for list in
+            [exclude, redact, ignore, context_columns, guessed, revealed, include, left_out, patch]
         {
             *list = list.iter().map(rename).collect();
         }
@@ -189,6 +199,7 @@ impl Options {
             self.key.clear();
         }
         self.ignore.remove(name);
+        self.patch.remove(name);
         self.context_columns.remove(name);
         self.tenant_column.take_if(|column| column == name);
         self.soft_delete.take_if(|column| column == name);
@@ -205,6 +216,7 @@ impl Options {
             && self.ignore.is_subset(&other.ignore)
             && self.context_columns.is_superset(&other.context_columns)
             && self.full_rows >= other.full_rows
+            && (self.retention.is_none() || self.retention == other.retention)
             && self.require_actor >= other.require_actor
             && self.truncate_rows >= other.truncate_rows
             && (other.tenant_column.is_none() || self.tenant_column == other.tenant_column)
