@@ -19,9 +19,9 @@ ROOT = Path(__file__).parents[1]
 LAYERS = {
     "src": ["api", "history revert retention import", "erase", "past proof", "ddl", "capture",
             "log", "config encode", "citus", "pg"],
-    "crates/cli/src": ["commands", "serve archive import sinks", "recovery",
-                       "proof metrics filter session", "db", "render",
-                        "files members network versions"],
+    "crates/cli/src": ["commands", "daemon import report serve", "recovery", "filter", "log",
+                       "archive sinks", "proof metrics session", "db", "render",
+                       "files members network versions"],
 }  # fmt: skip
 
 

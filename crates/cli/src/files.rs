@@ -14,19 +14,16 @@ pub fn read_text(path: &Path) -> Result<String> {
     let read = || {
         let mut bytes = Vec::new();
         File::open(path)?.take(LARGEST).read_to_end(&mut bytes)?;
-        let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-            String::from_utf16(
-                &bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>(),
-            )
-            .ok()
-        };
-        let text = match &bytes[..] {
-            [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-            [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
-            _ => String::from_utf8(bytes).ok(),
-        };
-        let Some(text) = text else { bail!("it is neither UTF-8 nor UTF-16 text") };
-        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
+        if is_malformed {
+            bail!("it is neither UTF-8 nor UTF-16 text")
+        }
+        // Of files that were joined, each may have had its own mark.
+        let text = text
+            .replace("=\u{feff}", "=\n")
+            .replace("\n\u{feff}", "\n")
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
         Ok(text.trim().lines().map(|line| format!("{}\n", line.trim())).collect())
     };
     read().with_context(|| format!("cannot read {}", path.display()))
@@ -53,10 +50,8 @@ pub fn replace(path: &Path, text: &str) -> Result<()> {
     let draft = with_suffix(path, ".new");
     let _ = std::fs::remove_file(&draft);
     create(&draft, 0o644, text)?;
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     std::fs::rename(&draft, path)
-        .and_then(|()| File::open(folder)?.sync_all())
+        .and_then(|()| File::open(folder_of(path))?.sync_all())
         .with_context(|| format!("cannot write {}", path.display()))
 }
 
@@ -65,4 +60,32 @@ pub fn lock(path: &Path) -> Result<File> {
     let lock = with_suffix(path, ".lock");
     let take = || File::create(&lock).and_then(|file| file.lock().map(|()| file));
     take().with_context(|| format!("cannot lock {}", lock.display()))
+}
+
+/// A failed write leaves no half of a file, and no harm to an older one. Only its owner can read it.
+pub fn write_whole<T>(path: &Path, write: impl FnOnce(&File) -> Result<T>) -> Result<T> {
+    anyhow::ensure!(
+        !path.exists() || path.is_file(),
+        "{} is not a regular file\nLeave out -o to write to standard output.",
+        path.display()
+    );
+    let unwritable = || format!("cannot write {}", path.display());
+    let draft = tempfile::NamedTempFile::new_in(folder_of(path)).with_context(unwritable)?;
+    let result = write(draft.as_file())?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).with_context(unwritable)?;
+    Ok(result)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub fn append(path: &Path, text: &str) -> Result<()> {
+    let write = || {
+        let mut file = OpenOptions::new().append(true).create(true).open(path)?;
+        file.write_all(text.as_bytes())?;
+        file.sync_all()
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
 }

@@ -1,7 +1,7 @@
 //! The options that choose entries, on the command line and in the API.
 
-use crate::db::Database;
 use crate::db::condition::Condition;
+use crate::log::Log;
 use crate::render::values;
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -115,22 +115,24 @@ pub fn plain_moment(text: &str) -> Option<Timestamp> {
 }
 
 /// As `plain_moment`, else a mark's name or whatever the server reads.
-pub fn moment(
-    database: &Database,
-    name: &'static str,
-    text: Option<&str>,
-) -> Result<Option<Timestamp>> {
+pub fn moment(log: &Log, name: &'static str, text: Option<&str>) -> Result<Option<Timestamp>> {
     let Some(text) = text else { return Ok(None) };
-    let zone = TimeZone::system();
     let found = match plain_moment(text) {
         None => {
+            let zone = TimeZone::system();
             let offset = format!("UTC{}", zone.to_offset(Timestamp::now()).negate());
-            database.moment(text, zone.iana_name().unwrap_or(&offset))?.ok().and_then(|at| match at
+            let read = log
+                .database
+                .map(|database| database.moment(text, zone.iana_name().unwrap_or(&offset)))
+                .transpose()?;
+            match read
+                .and_then(Result::ok)
+                .map_or_else(|| log.archived_mark(text), |at| Ok(Some(at)))?
             {
-                i64::MIN => Some(values::YEAR_ONE),
-                i64::MAX => Some(Timestamp::MAX),
-                at => values::timestamp(at),
-            })
+                Some(i64::MIN) => Some(values::YEAR_ONE),
+                Some(i64::MAX) => Some(Timestamp::MAX),
+                at => at.and_then(values::timestamp),
+            }
         }
         found => found,
     };
@@ -140,11 +142,11 @@ pub fn moment(
 }
 
 pub fn range(
-    database: &Database,
+    log: &Log,
     since: Option<&str>,
     until: Option<&str>,
 ) -> Result<[Option<Timestamp>; 2]> {
-    let (since, until) = (moment(database, "since", since)?, moment(database, "until", until)?);
+    let (since, until) = (moment(log, "since", since)?, moment(log, "until", until)?);
     if since.zip(until).is_some_and(|(since, until)| until < since) {
         return Err(Invalid { name: "since", cause: "it is later than until".into() }.into());
     }
@@ -153,8 +155,8 @@ pub fn range(
 
 impl Filter {
     /// With its ages and marks replaced by the times that they stand for now.
-    pub fn pinned(&self, database: &Database) -> Result<Self> {
-        let moments = range(database, self.since.as_deref(), self.until.as_deref())?;
+    pub fn pinned(&self, log: &Log) -> Result<Self> {
+        let moments = range(log, self.since.as_deref(), self.until.as_deref())?;
         let [since, until] = moments.map(|moment| moment.map(|moment| moment.to_string()));
         Ok(Self { since, until, ..self.clone() })
     }
@@ -175,39 +177,35 @@ impl Filter {
     }
 
     /// One for each server. A name needs to be known to only one of them.
-    pub fn conditions(&self, databases: &[Database]) -> Result<Vec<Condition>> {
-        let mut pinned: Vec<_> = databases.iter().map(|database| self.pinned(database)).collect();
+    pub fn conditions(&self, logs: &[Log]) -> Result<Vec<Condition>> {
+        let mut pinned: Vec<_> = logs.iter().map(|log| self.pinned(log)).collect();
         let known = pinned.iter().find_map(|filter| filter.as_ref().ok()).cloned();
         let Some(known) = known else { return pinned.remove(0).map(|_| Vec::new()) };
         let mut found = Vec::new();
-        for (database, own) in databases.iter().zip(pinned) {
+        for (log, own) in logs.iter().zip(pinned) {
             let mut own = own.unwrap_or_else(|_| known.clone());
-            let knows = |database: &Database, table: &str| {
-                !database
-                    .meanings(table, &[], &[])
+            let knows = |log: &Log, table: &str| {
+                !log.meanings(table, &[], &[])
                     .is_ok_and(|found| found.is_ok_and(|found| found.is_empty()))
             };
-            own.table.retain(|table| {
-                knows(database, table) || !databases.iter().any(|other| knows(other, table))
-            });
-            let mut condition = own.condition(database)?;
+            own.table
+                .retain(|table| knows(log, table) || !logs.iter().any(|other| knows(other, table)));
+            let mut condition = own.condition(log)?;
             if self.is_about_tables() && !own.is_about_tables() {
-                condition.add_sql("", "false".into());
+                condition.exclude_all();
             }
             found.push(condition);
         }
         Ok(found)
     }
 
-    pub fn condition(&self, database: &Database) -> Result<Condition> {
+    pub fn condition(&self, log: &Log) -> Result<Condition> {
         let (mut condition, mut meanings) = (Condition::default(), Vec::new());
         for table in &self.table {
             let found =
-                database.meanings(table, &self.record_id, &self.field)?.map_err(|refusal| {
-                    Invalid {
-                        name: if refusal.state.starts_with("22") { "record_id" } else { "table" },
-                        cause: refusal.to_string(),
-                    }
+                log.meanings(table, &self.record_id, &self.field)?.map_err(|refusal| Invalid {
+                    name: if refusal.state.starts_with("22") { "record_id" } else { "table" },
+                    cause: refusal.to_string(),
                 })?;
             if found.is_empty() {
                 return Err(Invalid {
@@ -224,7 +222,7 @@ impl Filter {
             condition.add_tables(&meanings);
             for field in &self.field {
                 if !meanings.iter().any(|table| table.fields.contains(field))
-                    && !database.has_field(&meanings, field)?
+                    && !log.has_field(&meanings, field)?
                 {
                     let cause =
                         format!("{} never had a column named {field}", self.table.join(" or "));
@@ -244,9 +242,8 @@ impl Filter {
         }
         condition.add_any("op", self.op.iter().map(|op| op.0.name()));
         condition.add_any("tx", &self.tx);
-        let [since, until] = range(database, self.since.as_deref(), self.until.as_deref())?;
-        since.inspect(|since| condition.add_bound("at", ">=", since));
-        until.inspect(|until| condition.add_bound("at", "<", until));
+        let [since, until] = range(log, self.since.as_deref(), self.until.as_deref())?;
+        condition.add_times(since, until);
         condition.add_changed_fields(
             self.field.iter().chain(meanings.iter().flat_map(|table| &table.fields)),
         );

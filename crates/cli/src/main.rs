@@ -4,16 +4,19 @@
 
 mod archive;
 mod commands;
+mod daemon;
 mod db;
 mod files;
 mod filter;
 mod import;
+mod log;
 mod members;
 mod metrics;
 mod network;
 mod proof;
 mod recovery;
 mod render;
+mod report;
 mod serve;
 mod session;
 mod sinks;
@@ -49,7 +52,7 @@ enum Command {
     /// Show what is audited, what is wrong, and how far the log is sealed
     Status(status::Status),
     /// Show one row's changes, oldest first
-    History(read::Record),
+    History(read::History),
     /// Show one row's changes with those of its children
     Activity(read::Record),
     /// Show one row whole, after each of its changes
@@ -59,7 +62,7 @@ enum Command {
     /// List transactions, with their changes counted
     Transactions(find::Transactions),
     /// Search the log
-    Log(read::Log),
+    Log(read::Search),
     /// Follow the log as it grows
     Tail(read::Tail),
     /// Give this moment a name
@@ -86,6 +89,10 @@ enum Command {
     Stream(stream::Stream),
     /// Add another tool's log, from its tables or from CSV and JSON Lines files
     Import(commands::import::Import),
+    /// Look after the log for good: maintain, sign, archive, verify and stream, with metrics
+    Run(commands::run::Run),
+    /// Write evidence for an auditor, as HTML or JSON
+    Report(commands::report::Report),
     /// Serve the viewer and a read-only HTTP API
     Serve(commands::serve::Serve),
     /// Print a completion script for a shell
@@ -93,11 +100,12 @@ enum Command {
 }
 
 fn run(command: Command, session: &mut Session) -> anyhow::Result<Verdict> {
-    db::cancel_on_interrupt()?;
+    // Being told to stop is how `run` ends.
+    db::cancel_on_interrupt(if matches!(command, Command::Run(_)) { 0 } else { 130 })?;
     match command {
         Command::Status(command) => command.run(session),
-        Command::History(record) => record.run("history", session),
-        Command::Activity(record) => record.run("activity", session),
+        Command::History(command) => command.run(session),
+        Command::Activity(record) => read::activity(session, &record),
         Command::Versions(record) => find::versions(session, &record),
         Command::Diff(difference) => find::diff(session, &difference),
         Command::Transactions(command) => command.run(session),
@@ -115,6 +123,8 @@ fn run(command: Command, session: &mut Session) -> anyhow::Result<Verdict> {
         Command::Export(command) => command.run(session),
         Command::Stream(command) => command.run(session),
         Command::Import(command) => command.run(session),
+        Command::Run(command) => command.run(session),
+        Command::Report(command) => command.run(session),
         Command::Serve(command) => command.run(session),
         Command::Completions { shell } => {
             let mut script = Vec::new();

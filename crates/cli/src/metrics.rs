@@ -5,13 +5,7 @@ use crate::render::output::printable;
 
 impl Health {
     pub fn metrics(&self) -> String {
-        let Self { tables, log, consumers, archives, .. } = self;
-        let label = |name: &str, value: &str| {
-            format!(
-                "{{{name}=\"{}\"}}",
-                printable(value).replace('\\', "\\\\").replace('"', "\\\"")
-            )
-        };
+        let Self { tables, log, consumers, archives, blockers, holds, .. } = self;
         let single = |value: f64| vec![(String::new(), value)];
         let count =
             |wanted: fn(&&Table) -> bool| single(tables.iter().filter(wanted).count() as f64);
@@ -25,7 +19,23 @@ impl Health {
             .iter()
             .map(|archive| (label("location", &archive.location), archive.pending_erasures as f64))
             .collect();
-        let gauges: [(_, _, Vec<_>); 11] = [
+        let gauges: [(_, _, Vec<_>); 13] = [
+            (
+                "holds",
+                "Holds that keep entries from being pruned or erased.",
+                single(*holds as f64),
+            ),
+            (
+                "oldest_blocker_seconds",
+                "Age of the oldest transaction that holds back sealing.",
+                single(
+                    blockers
+                        .iter()
+                        .filter(|it| it.holds_back != "retention")
+                        .map(|it| it.seconds)
+                        .fold(0., f64::max),
+                ),
+            ),
             ("tables_audited", "Tables whose writes are captured.", count(|table| table.audited)),
             (
                 "table_problems",
@@ -54,13 +64,18 @@ impl Health {
             ),
             ("archive_pending_erasures", "Erasures that have not reached an archive.", pending),
         ];
-        let mut text = String::new();
-        for (name, help, samples) in gauges {
-            text += &format!("# HELP audit_spine_{name} {help}\n# TYPE audit_spine_{name} gauge\n");
-            for (labels, value) in samples {
-                text += &format!("audit_spine_{name}{labels} {value}\n");
-            }
-        }
-        text
+        gauges.into_iter().map(|(name, help, samples)| gauge(name, help, samples)).collect()
     }
+}
+
+pub fn label(name: &str, value: &str) -> String {
+    format!("{{{name}=\"{}\"}}", printable(value).replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+/// Each sample comes with its labels.
+pub fn gauge(name: &str, help: &str, samples: impl IntoIterator<Item = (String, f64)>) -> String {
+    let head = format!("# HELP audit_spine_{name} {help}\n# TYPE audit_spine_{name} gauge\n");
+    samples
+        .into_iter()
+        .fold(head, |text, (labels, value)| text + &format!("audit_spine_{name}{labels} {value}\n"))
 }

@@ -12,3 +12,10 @@ pub fn runtime() -> Result<Runtime> {
     let _ = rustls::crypto::ring::default_provider().install_default();
     Ok(Builder::new_current_thread().enable_all().build()?)
 }
+
+pub async fn listen(address: &str) -> Result<tokio::net::TcpListener> {
+    let listener = tokio::net::TcpListener::bind(address).await;
+    anyhow::Context::with_context(listener, || {
+        format!("cannot listen on {address} (name another ADDRESS:PORT with --listen)")
+    })
+}

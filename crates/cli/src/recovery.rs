@@ -4,6 +4,7 @@
 use crate::db::Database;
 use crate::db::recovery::Call;
 use crate::filter::{self, Invalid};
+use crate::log::Log;
 use anyhow::Result;
 use serde::Deserialize;
 
@@ -37,7 +38,11 @@ pub struct Transactions {
 
 impl Transactions {
     pub fn call(&self, database: &Database) -> Result<Call> {
-        let [since, until] = filter::range(database, self.since.as_deref(), self.until.as_deref())?;
+        let [since, until] = filter::range(
+            &Log::without_archives(Some(database)),
+            self.since.as_deref(),
+            self.until.as_deref(),
+        )?;
         let target = oid_of(database, self.table.as_deref())?;
         Ok(Call::new("transactions")
             .with("since", since)
@@ -63,7 +68,11 @@ pub struct Difference {
 
 impl Difference {
     pub fn call(&self, database: &Database) -> Result<Call> {
-        let [since, until] = filter::range(database, Some(&self.since), self.until.as_deref())?;
+        let [since, until] = filter::range(
+            &Log::without_archives(Some(database)),
+            Some(&self.since),
+            self.until.as_deref(),
+        )?;
         Ok(Call::new("diff")
             .with("target", oid_of(database, Some(&self.table))?)
             .with("since", since)
@@ -113,7 +122,11 @@ pub struct Changes {
 
 impl Changes {
     pub fn call(&self, database: &Database) -> Result<Call> {
-        let [since, until] = filter::range(database, self.since.as_deref(), self.until.as_deref())?;
+        let [since, until] = filter::range(
+            &Log::without_archives(Some(database)),
+            self.since.as_deref(),
+            self.until.as_deref(),
+        )?;
         let texts = [
             ("actor", &self.actor),
             ("db_role", &self.db_role),

@@ -17,6 +17,11 @@ pub struct Session {
 }
 
 impl Session {
+    /// For a command that another one runs.
+    pub fn quiet(&self, is_json: bool) -> Self {
+        Self { dbname: self.dbname.clone(), output: Output::kept(is_json) }
+    }
+
     pub fn connect(&self) -> anyhow::Result<Database> {
         Database::connect(self.dbname.as_deref())
     }

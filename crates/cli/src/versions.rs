@@ -1,6 +1,8 @@
 //! Tells what a later release wrote from what is damaged, so that neither passes for the other.
 
 use anyhow::{Result, ensure};
+use serde_json::value::RawValue;
+use std::collections::BTreeMap;
 
 /// Of proof files, and of the seals in an archive.
 pub const FORMAT: u64 = 2;
@@ -16,10 +18,15 @@ impl std::fmt::Display for TooNew {
 
 impl std::error::Error for TooNew {}
 
-/// Looks at nothing but the number at `pointer`, since the rest may have another shape.
-pub fn require_known_format(json: &str, pointer: &str) -> Result<(), TooNew> {
-    let document = serde_json::from_str::<serde_json::Value>(json).unwrap_or_default();
-    let format = document.pointer(pointer).and_then(serde_json::Value::as_u64);
+/// Looks at nothing but the number at `path`, since the rest may have another shape.
+pub fn require_known_format(json: &str, path: &[&str]) -> Result<(), TooNew> {
+    let member = path.iter().try_fold(json, |json, name| {
+        serde_json::from_str::<BTreeMap<String, &RawValue>>(json)
+            .ok()?
+            .get(*name)
+            .map(|value| value.get())
+    });
+    let format = member.and_then(|number| number.parse::<u64>().ok());
     format.filter(|&format| format > FORMAT).map_or(Ok(()), |format| Err(TooNew(format)))
 }
 

@@ -14,8 +14,9 @@ use std::io::{BufRead, BufReader};
 /// segments may have been deleted on purpose.
 pub fn require_present(database: &Database, store: &Store, shelf: &Shelf) -> Result<()> {
     let stored = shelf.parts.last().map(|part| part.first_seq / ledger::SEGMENT_WIDTH);
-    if let Some(newest) =
-        database.last_archived_segment(&store.location)?.filter(|&n| stored < Some(n))
+    // What the database still has can be copied again.
+    if let Some(newest) = database.last_pruned_segment(&store.location)?
+        && stored < Some(newest)
     {
         bail!(
             "segment {newest} was archived to {}, and is not there\n\

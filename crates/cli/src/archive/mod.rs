@@ -13,6 +13,7 @@
 pub mod check;
 pub mod erasures;
 pub mod fit;
+mod folder;
 pub mod part;
 pub mod requests;
 mod steps;

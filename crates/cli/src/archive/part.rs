@@ -3,7 +3,7 @@
 use super::store::{PartName, Store};
 use crate::db::Database;
 use crate::proof::tree::Tree;
-use crate::render::columnar::{Reader, Writer};
+use crate::render::columnar::{Reader, Source, Writer};
 use crate::render::values::{self, Texts};
 use crate::versions::{self, TooNew};
 use anyhow::{Context, Result, ensure};
@@ -51,7 +51,7 @@ impl Chain {
 
     /// Of a line of the tail.
     pub fn require_known_format(line: &str) -> Result<(), TooNew> {
-        versions::require_known_format(line, "/version")
+        versions::require_known_format(line, &["version"])
     }
 
     pub fn seals(&self) -> Result<Vec<Result<Seal, Damaged>>> {
@@ -93,6 +93,13 @@ pub struct Footer {
     pub commits: BTreeMap<i64, String>,
 }
 
+impl Footer {
+    pub fn of(reader: &Reader) -> Result<Self> {
+        serde_json::from_str(reader.footer().context("it has no seals")?)
+            .context("its seals cannot be read")
+    }
+}
+
 /// An `erase` entry, and the other leaves of its seal.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Evidence {
@@ -111,7 +118,7 @@ impl Evidence {
         let unsealed = || {
             format!(
                 "erase entry {seq} is not sealed yet\n\
-                 An open transaction holds sealing back. Run \
+                 An open transaction holds sealing back, and audit.blockers names it. Run \
                  this again when it has ended."
             )
         };
@@ -170,10 +177,8 @@ impl Part {
     }
 
     pub fn open(file: File) -> Result<Self> {
-        let reader = Reader::open(&file)?;
-        let footer = serde_json::from_str(reader.footer().context("it has no seals")?)
-            .context("its seals cannot be read")?;
-        Ok(Self { file, reader, footer })
+        let reader = Reader::open(Source::of_file(&file)?)?;
+        Ok(Self { footer: Footer::of(&reader)?, file, reader })
     }
 }
 

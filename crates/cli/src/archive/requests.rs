@@ -6,12 +6,15 @@ use super::steps::{Steps, text};
 use super::store::{PartName, Shelf, Store};
 use crate::db::Database;
 use crate::db::archives::ErasureRequest;
+use crate::render::columnar::{Hint, Reader};
 use anyhow::Result;
+use ledger::columns::AT;
 use ledger::columns::{Entry, OLD_RECORD_ID, RECORD_ID};
 use ledger::erasure::{BATCH, Erased, Holding, Order, Source, Target, Trail};
 use ledger::table::options::Names;
 use std::collections::btree_map::Entry::{Occupied, Vacant};
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::ControlFlow;
 use uuid::Uuid;
 
 struct Search {
@@ -103,7 +106,23 @@ fn for_each_part(
     for name in shelf.parts.iter().rev() {
         let mut concerned: Vec<_> =
             searches.iter_mut().filter(|search| wanted(search) && search.concerns(name)).collect();
-        if !concerned.is_empty() {
+        // Expiries come every hour, and each concerns few files.
+        let times = |search: &&mut Search| match search.target() {
+            Target::Expired { since, until, .. } => Some(Hint::Within(AT, *since..=*until)),
+            _ => None,
+        };
+        let mut is_needed = false;
+        for hint in concerned.iter().map(times) {
+            is_needed = is_needed
+                || hint.map_or(Ok(true), |hint| {
+                    anyhow::Ok(
+                        Reader::open(store.source(&name.path)?)?
+                            .search(&[hint], false, |_| Ok(ControlFlow::Break(())))?
+                            .is_break(),
+                    )
+                })?;
+        }
+        if is_needed {
             visit(&Part::fetch(store, name)?, &mut concerned)?;
         }
     }

@@ -5,14 +5,13 @@ use crate::archive::part::{Chain, Draft, Footer, Part};
 use crate::archive::store::{self, PartName, Shelf, Store};
 use crate::archive::{check, erasures, fit, requests};
 use crate::db::archives::Segment;
-use crate::db::seals::{Seals, damaged};
 use crate::db::{Database, Selection};
 use crate::proof::tree::Tree;
 use crate::render::output::{self, GOOD, PLAIN};
 use crate::session::{Session, Verdict};
+use crate::versions::TooNew;
 use anyhow::{Context, Result};
 use jiff::Timestamp;
-use ledger::seal::Seal;
 use ledger::{SEGMENT_WIDTH as WIDTH, UNIX_TO_SERVER_EPOCH};
 use serde_json::json;
 use std::collections::BTreeMap;
@@ -24,7 +23,7 @@ const SEALS_IN_PART: usize = 4096;
 #[derive(clap::Args)]
 pub struct Archive {
     /// A folder, or s3://BUCKET/PREFIX with the usual AWS_* variables
-    url: String,
+    pub url: String,
 }
 
 struct Run<'a> {
@@ -33,13 +32,15 @@ struct Run<'a> {
     store: Store,
     shelf: Shelf,
     origin: String,
+    /// The last `seq` that the stored tail has a seal for.
+    tail_through: i64,
 }
 
 impl Archive {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
         let store = Store::open(&self.url, true)?;
-        database.lock_command("archive", &store.location)?;
+        database.take_turn("archive", &store.location)?;
         database.seal()?;
         let origin = Tree::new(&database).checkpoint()?.origin;
         let node = database.policy("node")?;
@@ -57,12 +58,17 @@ impl Archive {
                 format!("nothing was written to {}: {cause}. {cure}", store.location),
             );
         }
-        store.remove_drafts(&shelf)?;
-        let mut run = Run { session, database: &database, store, shelf, origin };
+        store.tidy_up(&shelf)?;
+        let mut run = Run { session, database: &database, store, shelf, origin, tail_through: 0 };
         database.note_archive(&run.store.location, None, 0)?;
+        if run.copy_segments(true)? == Verdict::Problems {
+            return Ok(Verdict::Problems);
+        }
         let progress = output::spinner("searching the archive for erased records");
-        let requests::Outcome { kept, doubts } =
-            requests::answer(&database, &run.store, &run.shelf)?;
+        let requests::Outcome { kept, doubts } = match database.has_hold()? {
+            true => requests::Outcome::default(),
+            false => requests::answer(&database, &run.store, &run.shelf)?,
+        };
         drop(progress);
         if kept > 0 {
             output::tell(&format!(
@@ -70,7 +76,9 @@ impl Archive {
             ));
         }
         database.seal()?;
-        if run.carry_erasures()? == Verdict::Problems || run.add_segments()? == Verdict::Problems {
+        if run.carry_erasures()? == Verdict::Problems
+            || run.copy_segments(false)? == Verdict::Problems
+        {
             return Ok(Verdict::Problems);
         }
         run.write_tail()?;
@@ -81,16 +89,6 @@ impl Archive {
     }
 }
 
-fn next_seals(cursor: &mut Seals) -> Result<Vec<Seal>> {
-    let mut seals = Vec::new();
-    while seals.len() < SEALS_IN_PART
-        && let Some(seal) = cursor.next_seal()?
-    {
-        seals.push(seal.map_err(damaged)?);
-    }
-    Ok(seals)
-}
-
 impl Run<'_> {
     /// Stores a part only if it verifies.
     fn publish(&mut self, name: &PartName, part: &Part) -> Result<Verdict> {
@@ -98,6 +96,10 @@ impl Run<'_> {
         problems.iter().try_for_each(|problem| super::report(self.session, problem).map(drop))?;
         if !problems.is_empty() {
             return super::refuse(self.session, format!("{} was not written", name.path));
+        }
+        // First, so that the evidence is never ahead of the seals that prove it.
+        if part.footer.erasures.keys().any(|&seq| seq > self.tail_through) {
+            self.write_tail()?;
         }
         self.store.upload(&name.path, &part.file)?;
         Ok(Verdict::Fine)
@@ -107,8 +109,6 @@ impl Run<'_> {
         while let pending @ [.., (last, _)] =
             &self.database.pending_erasures(&self.store.location)?[..]
         {
-            // First, so that the evidence is never ahead of the seals that prove it.
-            self.write_tail()?;
             for name in self.shelf.parts.clone() {
                 let progress = output::spinner("carrying erasures to the archive");
                 let rewritten = erasures::apply(self.database, &self.store, &name, pending)?;
@@ -127,14 +127,47 @@ impl Run<'_> {
         Ok(Verdict::Fine)
     }
 
-    fn add_segments(&mut self) -> Result<Verdict> {
-        let segments = self.database.segments_to_archive(&self.store.location)?;
-        for Segment { number, name, first_seq: first, last_seq: last, entries, .. } in
-            segments.into_iter().take_while(|segment| segment.sealed)
+    /// Whether the segment's files are there, with the seals that the database has, and verify.
+    fn is_intact(&self, number: i64) -> Result<bool> {
+        let (mut after, end) = (number * WIDTH - 1, (number + 1) * WIDTH - 1);
+        let _progress = output::spinner("checking the archive's files");
+        while let [first, .., last] | [first @ last] =
+            &self.database.seals_between(after, end, SEALS_IN_PART)?[..]
         {
+            self.database.commit()?;
+            let Some(file) =
+                self.store.download(&self.shelf.part(first.first_seq, last.last_seq).path)?
+            else {
+                return Ok(false);
+            };
+            let verifies = |part: Part| {
+                let tree =
+                    part.footer.chain.seals()?.pop().and_then(Result::ok).map(|seal| seal.tree());
+                Ok(tree == Some(last.tree()) && check::check_part(&part)?.is_empty())
+            };
+            match Part::open(file).and_then(verifies) {
+                Err(error) if error.is::<TooNew>() => return Err(error),
+                Ok(true) => after = last.last_seq,
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    /// Those that the archive lacks, or else those that it has had and are damaged.
+    fn copy_segments(&mut self, repairs: bool) -> Result<Verdict> {
+        let segments = self.database.segments_to_archive(&self.store.location)?;
+        let kind = if repairs { "repaired" } else { "archived" };
+        for Segment {
+            number, name, first_seq: first, last_seq: last, entries, is_copied, ..
+        } in segments.into_iter().take_while(|segment| segment.sealed)
+        {
+            if is_copied != repairs || repairs && self.is_intact(number)? {
+                continue;
+            }
             self.database.begin_snapshot_with_seals()?;
             let found = self.database.find_entry(first, |_| ())?;
-            let cure = "Set the require_archive policy to prevent that.";
+            let cure = "With require_archive off, pruning does not wait for the archive.";
             found.with_context(|| format!("{name} was pruned meanwhile\n{cure}"))?;
             let Some(bytes) = self.add_segment(number, entries)? else {
                 return Ok(Verdict::Problems);
@@ -142,13 +175,13 @@ impl Run<'_> {
             self.database.commit()?;
             self.database.note_archive(&self.store.location, Some(number), 0)?;
             let value = json!({
-                "kind": "archived", "segment": number, "name": name, "first_seq": first,
+                "kind": kind, "segment": number, "name": name, "first_seq": first,
                 "last_seq": last, "entries": entries, "bytes": bytes,
             });
             self.session.output.either(
                 &value,
                 &[
-                    (GOOD, "archived "),
+                    (GOOD, &format!("{kind} ")),
                     (
                         PLAIN,
                         &format!("{name}: {entries} entries, {}", indicatif::HumanBytes(bytes)),
@@ -165,10 +198,10 @@ impl Run<'_> {
         let (database, progress) = (self.database, output::progress(entries, "entries")?);
         // The whole range, so that an entry which was slipped in between two seals is noticed.
         let (mut after, end, mut bytes) = (number * WIDTH - 1, (number + 1) * WIDTH - 1, 0);
-        let mut all_seals = database.seals_between(after, end)?;
-        let mut seals = next_seals(&mut all_seals)?;
+        let mut seals = database.seals_between(after, end, SEALS_IN_PART)?;
         while let (Some(first), Some(last)) = (seals.first(), seals.last()) {
-            let (following, mut draft) = (next_seals(&mut all_seals)?, Draft::new()?);
+            let (following, mut draft) =
+                (database.seals_between(last.last_seq, end, SEALS_IN_PART)?, Draft::new()?);
             let through = if following.is_empty() { end } else { last.last_seq };
             database.for_each_entry(Selection::Between(after + 1, through), |entry| {
                 progress.inc(1);
@@ -192,25 +225,28 @@ impl Run<'_> {
                 return Ok(None);
             }
             bytes += part.file.metadata()?.len();
-            self.shelf.parts.push(name);
+            if let Err(place) = self.shelf.parts.binary_search(&name) {
+                self.shelf.parts.insert(place, name);
+            }
             (after, seals) = (through, following);
         }
         Ok(Some(bytes))
     }
 
-    fn write_tail(&self) -> Result<()> {
-        let archived = self.shelf.parts.iter().map(|part| part.last_seq).max().unwrap_or(0);
-        self.database.begin_snapshot_with_seals()?;
-        let mut cursor = self.database.seals_between(archived, i64::MAX)?;
+    fn write_tail(&mut self) -> Result<()> {
+        let mut after = self.shelf.parts.iter().map(|part| part.last_seq).max().unwrap_or(0);
         let mut file = BufWriter::new(tempfile::tempfile()?);
-        while let seals @ [first, ..] = &next_seals(&mut cursor)?[..] {
+        while let seals @ ([first, .., last] | [first @ last]) =
+            &self.database.seals_between(after, i64::MAX, SEALS_IN_PART)?[..]
+        {
             writeln!(
                 file,
                 "{}",
                 serde_json::to_string(&Chain::new(&self.origin, &first.frontier, seals))?
             )?;
+            after = last.last_seq;
         }
-        self.database.commit()?;
+        self.tail_through = after;
         self.store.upload(&self.shelf.tail(), &file.into_inner()?)
     }
 }

@@ -131,17 +131,19 @@ impl Undoing {
         &self,
         session: &mut Session,
         database: &Database,
-        skips: bool,
+        skips: Option<bool>,
         limited: impl Fn(Option<i64>) -> Call,
     ) -> Result<Verdict> {
         let mut most = None;
         if !self.consent.yes {
             let preview = self.attempt(database, &limited(None), true)?;
             show(session, &preview, true)?;
-            if preview.skipped > 0 && !skips {
-                output::tell(
-                    "The conflicts are in the way. Revert the later changes first, or leave those records alone with --skip-conflicts.",
-                );
+            if preview.skipped > 0 && skips != Some(true) {
+                output::tell(if skips.is_some() {
+                    "The conflicts are in the way. Revert the later changes first, or leave those records alone with --skip-conflicts."
+                } else {
+                    "The conflict is in the way."
+                });
                 return Ok(Verdict::Problems);
             } else if preview.changes == 0 || !self.consent.is_given(session, "Go ahead?")? {
                 return Ok(Verdict::Fine);
@@ -188,7 +190,7 @@ impl Revert {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
         let call = self.changes.call(&database)?.with("skip_conflicts", Some(self.skip_conflicts));
-        self.undoing.run(session, &database, self.skip_conflicts, |most| {
+        self.undoing.run(session, &database, Some(self.skip_conflicts), |most| {
             call.clone().with("max_rows", most.or(self.max_rows))
         })
     }
@@ -200,7 +202,7 @@ impl Restore {
             session.connect()?,
             Call::new("restore").with("seq", Some(self.seq)).with_list("leave", &self.leave),
         );
-        self.undoing.run(session, &database, false, |_| call.clone())
+        self.undoing.run(session, &database, None, |_| call.clone())
     }
 }
 

@@ -12,19 +12,21 @@ use std::path::PathBuf;
 pub struct Checkpoint {
     /// The private key, from keygen
     #[arg(long, value_name = "FILE")]
-    key: PathBuf,
+    pub key: PathBuf,
     /// Where the last signed checkpoint is kept, one file for each log [default: KEY.checkpoint]
     #[arg(long, value_name = "FILE")]
-    state: Option<PathBuf>,
+    pub state: Option<PathBuf>,
     /// Seal the settled entries first; needs an administrator
     #[arg(long)]
-    seal: bool,
+    pub seal: bool,
 }
 
 impl Checkpoint {
-    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+    /// Or else why nothing was signed.
+    pub fn sign(&self, session: &Session) -> Result<Result<Kept, String>> {
         let key = PrivateKey::read(&self.key)?;
-        let state = self.state.unwrap_or_else(|| files::with_suffix(&self.key, ".checkpoint"));
+        let state =
+            self.state.clone().unwrap_or_else(|| files::with_suffix(&self.key, ".checkpoint"));
         let _lock = files::lock(&state)?;
         let last = state.try_exists()?.then(|| Kept::read(&state)).transpose()?;
         let database = session.connect()?;
@@ -51,17 +53,25 @@ impl Checkpoint {
                          checkpoint in {}, because {fault}",
                     state.display()
                 );
-                if session.output.is_json {
-                    return super::refuse(session, text);
-                }
-                // Standard output is often appended to a file of checkpoints.
-                output::tell(&format!("problem: {text}"));
-                return Ok(Verdict::Problems);
+                return Ok(Err(text));
             }
         }
         let checkpoint = tree.checkpoint()?;
         let note = key.sign(&checkpoint)?;
         files::replace(&state, &note)?;
+        Ok(Ok(Kept { checkpoint, text: note }))
+    }
+
+    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        let Kept { checkpoint, text: note } = match self.sign(session)? {
+            Ok(signed) => signed,
+            Err(text) if session.output.is_json => return super::refuse(session, text),
+            Err(text) => {
+                // Standard output is often appended to a file of checkpoints.
+                output::tell(&format!("problem: {text}"));
+                return Ok(Verdict::Problems);
+            }
+        };
         if session.output.is_json {
             let (origin, size) = (checkpoint.origin, checkpoint.size);
             session.output.json(&serde_json::json!({

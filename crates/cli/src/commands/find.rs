@@ -158,14 +158,15 @@ pub fn diff(session: &mut Session, difference: &recovery::Difference) -> Result<
 
 impl Mark {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        let database = session.connect()?;
         // It could not be told from the time or age that it looks like.
         anyhow::ensure!(
-            crate::filter::plain_moment(&self.name).is_none(),
+            crate::filter::plain_moment(&self.name).is_none()
+                && !database.reads_as_time(&self.name)?,
             "{} reads as a time\nChoose another name, such as before-deploy.",
             self.name
         );
-        let seq = session
-            .connect()?
+        let seq = database
             .call(&Call::new("mark").with("name", Some(&self.name)).with("reason", self.reason))?;
         let line = format!("Marked as {}, at entry {seq}.", self.name);
         session.output.either(

@@ -7,10 +7,13 @@ pub mod import;
 pub mod keygen;
 pub mod prove;
 pub mod read;
+pub mod report;
+pub mod run;
 pub mod serve;
 pub mod status;
 pub mod stream;
 pub mod verify;
+mod verify_proof;
 
 use crate::render::output::{BAD, PLAIN};
 use crate::session::{Session, Verdict};

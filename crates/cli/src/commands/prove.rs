@@ -1,15 +1,13 @@
 //! `prove`.
 
 use crate::db::Database;
+use crate::log::{Log, Places};
 use crate::proof::notes::Kept;
 use crate::proof::proof_file::Proof;
 use crate::proof::tree::Tree;
-use crate::render::values;
 use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
-use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::columns::Owned;
-use ledger::leaf::Leaf;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -23,6 +21,8 @@ pub struct Prove {
     /// Prove against this checkpoint, and include its signature [default: the log's present one]
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
+    #[command(flatten)]
+    places: Places,
 }
 
 impl Prove {
@@ -36,9 +36,10 @@ impl Prove {
                 "--extends names a later checkpoint than --checkpoint\nSwap them."
             );
         }
-        let database = session.connect()?;
-        database.begin_snapshot_with_seals()?;
-        let tree = Tree::new(&database);
+        let database = self.places.connect(session)?;
+        database.iter().try_for_each(Database::begin_snapshot_with_seals)?;
+        let log = Log::open(database.as_ref(), &self.places)?;
+        let tree = Tree::new(&log);
         let current = tree.checkpoint()?;
         let target = given
             .unwrap_or_else(|| Kept { text: current.to_string(), checkpoint: current.clone() });
@@ -48,50 +49,31 @@ impl Prove {
         if target.checkpoint.size > current.size {
             return super::refuse(session, "the log is shorter than the checkpoint: run verify");
         }
-        let mut proof = Proof::against(&target);
-        let hashes = match extends {
+        let proof = match extends {
             Some(earlier) => {
-                proof.extends = Some(earlier.text);
-                tree.prove_extension(&earlier.checkpoint, &target.checkpoint)?
+                tree.prove_extension(&earlier.checkpoint, &target.checkpoint)?.map(|hashes| {
+                    let mut proof = Proof::against(&target).with(&hashes);
+                    proof.extends = Some(earlier.text);
+                    proof
+                })
             }
-            None => add_entry(&mut proof, &database, &tree, self.seq.unwrap_or_default(), &target)?,
+            None => {
+                let (seq, mut found) = (self.seq.unwrap_or_default(), None);
+                log.fetch(&[seq], usize::MAX, |entry| Ok(found = Some(Owned::from(entry))))?;
+                let entry = found.with_context(|| {
+                    log.missing().unwrap_or(format!("the log has no entry with seq {seq}"))
+                })?;
+                Proof::of_entry(&entry.as_entry(), &tree, &target)?
+            }
         };
-        let Some(hashes) = hashes else {
+        let Some(proof) = proof else {
             return super::refuse(
                 session,
                 "the log does not agree with the checkpoint: run verify",
             );
         };
-        proof.hashes = hashes.iter().map(|hash| BASE64_STANDARD.encode(hash.0)).collect();
+
         session.output.json(&serde_json::to_string(&proof)?)?;
         Ok(Verdict::Fine)
     }
-}
-
-fn add_entry(
-    proof: &mut Proof,
-    database: &Database,
-    tree: &Tree,
-    seq: i64,
-    target: &Kept,
-) -> Result<Option<Vec<tlog_tiles::Hash>>> {
-    let entry = database
-        .find_entry(seq, |entry| Owned::from(entry))?
-        .with_context(|| format!("the log has no entry with seq {seq}"))?;
-    let (index, version) = tree.index_of(seq)?.with_context(|| {
-        format!("entry {seq} is not sealed yet\nRun SELECT audit.seal() first.")
-    })?;
-    ensure!(
-        index < target.checkpoint.size,
-        "entry {seq} was sealed after the checkpoint was made\nUse a later checkpoint."
-    );
-    let mut bytes = Vec::new();
-    let leaf = Leaf::of(&entry.as_entry(), version, &mut bytes);
-    proof.encoding = Some(version);
-    (proof.entry, proof.index, proof.leaf) = (
-        Some(values::to_texts(&entry.as_entry())?),
-        Some(index),
-        Some(BASE64_STANDARD.encode(bytes)),
-    );
-    Ok(tree.prove_inclusion(index, leaf.hash, &target.checkpoint)?.filter(|_| leaf.is_well_formed))
 }

@@ -1,12 +1,16 @@
 //! `history`, `activity`, `log` and `tail`.
 
 use crate::db::condition::Condition;
-use crate::db::{Database, Selection, search};
+use crate::db::without_notice_of_pruning;
+use crate::db::{Database, Selection};
 use crate::filter::Filter;
+use crate::log::{Log, Places};
 use crate::render::{entries, values};
 use crate::session::{Session, Verdict};
 use anyhow::Result;
+use anyhow::ensure;
 use jiff::SignedDuration;
+use ledger::columns::Entry;
 
 #[derive(clap::Args)]
 pub struct Record {
@@ -18,12 +22,22 @@ pub struct Record {
 }
 
 #[derive(clap::Args)]
-pub struct Log {
+pub struct History {
+    #[command(flatten)]
+    record: Record,
+    #[command(flatten)]
+    places: Places,
+}
+
+#[derive(clap::Args)]
+pub struct Search {
     /// Show the newest N entries, oldest first; 0 shows all
     #[arg(short = 'n', long, default_value_t = 50, value_name = "N")]
     limit: u32,
     #[command(flatten)]
     filter: Filter,
+    #[command(flatten)]
+    places: Places,
 }
 
 #[derive(clap::Args)]
@@ -41,10 +55,12 @@ pub struct Tail {
     filter: Filter,
 }
 
-fn show_all(session: &mut Session, database: &Database, selection: Selection) -> Result<Verdict> {
-    database.begin_reading()?;
+fn show_all(
+    session: &mut Session,
+    for_each: impl FnOnce(&mut dyn FnMut(&Entry) -> Result<()>) -> Result<()>,
+) -> Result<Verdict> {
     let mut is_empty = true;
-    database.for_each_entry(selection, |entry| {
+    for_each(&mut |entry| {
         is_empty = false;
         Ok(entries::show(&mut session.output, entry)?)
     })?;
@@ -54,38 +70,67 @@ fn show_all(session: &mut Session, database: &Database, selection: Selection) ->
     Ok(Verdict::Fine)
 }
 
-impl Record {
-    /// `function` is `history` or `activity`.
-    pub fn run(self, function: &'static str, session: &mut Session) -> Result<Verdict> {
-        let database = session.connect()?;
-        let table = database.require_table(&self.table)?;
-        show_all(session, &database, Selection::Record(function, &table.oid, &self.key))
+pub fn activity(session: &mut Session, record: &Record) -> Result<Verdict> {
+    let database = session.connect()?;
+    let table = database.require_table(&record.table)?;
+    database.begin_reading()?;
+    show_all(session, |visit| {
+        database.for_each_entry(Selection::Record("activity", &table.oid, &record.key), visit)
+    })
+}
+
+impl History {
+    pub fn run(self, session: &mut Session) -> Result<Verdict> {
+        let (database, Record { table, key }) = (self.places.connect(session)?, &self.record);
+        let found = database
+            .as_ref()
+            .map(|database| {
+                database.begin_reading()?;
+                database.require_table(table)
+            })
+            .transpose()?;
+        let (log, mut seqs) = (Log::open(database.as_ref(), &self.places)?, Vec::new());
+        if log.has_pruned() {
+            let id = if let [only] = &key[..] { only.clone() } else { serde_json::to_string(key)? };
+            let meanings =
+                log.meanings(found.as_ref().map_or(table, |found| &found.name), &[id], &[])?;
+            let first = meanings.ok().into_iter().flatten().next();
+            ensure!(first.is_some() || found.is_some(), "the archive has no table named {table}");
+            seqs = first.map(|meaning| meaning.seqs).unwrap_or_default();
+        }
+        let verdict = show_all(session, |visit| match database.as_ref().zip(found) {
+            // It also finds the entries on other nodes.
+            Some((database, table)) if !seqs.iter().any(|&seq| log.is_pruned(seq)) => {
+                without_notice_of_pruning(|| {
+                    database.for_each_entry(Selection::Record("history", &table.oid, key), visit)
+                })
+            }
+            _ => log.fetch(&seqs, usize::MAX, visit).map(drop),
+        });
+        log.mention_missing();
+        verdict
     }
 }
 
-impl Log {
+impl Search {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
-        let database = session.connect()?;
-        let condition = self.filter.condition(&database)?;
-        match self.limit {
-            0 => show_all(session, &database, Selection::Matching(&condition)),
-            limit => show_all(
-                session,
-                &database,
-                Selection::Listed(&newest(&database, condition, limit)?),
-            ),
-        }
+        let database = self.places.connect(session)?;
+        database.iter().try_for_each(Database::begin_following)?;
+        let log = Log::open(database.as_ref(), &self.places)?;
+        let condition = self.filter.condition(&log)?;
+        let verdict = show_all(session, |visit| match self.limit {
+            0 => log.for_each(&condition, visit),
+            limit => log.fetch(&newest(&log, condition, limit)?, usize::MAX, visit).map(drop),
+        });
+        log.mention_missing();
+        verdict
     }
 }
 
 /// By `seq`.
-fn newest(database: &Database, condition: Condition, limit: u32) -> Result<Vec<i64>> {
-    database.begin_reading()?;
-    database.confine_search_path()?;
-
-    let found = search::positions(database, condition, None, limit as usize)?;
-    database.commit()?;
-    let mut seqs: Vec<_> = found.iter().map(|position| position.seq).collect();
+fn newest(log: &Log, condition: Condition, limit: u32) -> Result<Vec<i64>> {
+    let mut seqs: Vec<_> =
+        log.newest(condition, None, limit as usize)?.iter().map(|position| position.seq).collect();
     seqs.sort_unstable();
     Ok(seqs)
 }
@@ -94,14 +139,15 @@ impl Tail {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         const PAGE: usize = 1000;
         let database = session.connect()?;
-        database.default_to_read_committed()?;
-        let mut filter = self.filter.pinned(&database)?;
-        let mut condition = filter.condition(&database)?;
+        let log = Log::without_archives(Some(&database));
+        database.begin_following()?;
+        let mut filter = self.filter.pinned(&log)?;
+        let mut condition = filter.condition(&log)?;
         let mut after = self.after.map_or_else(|| self.start(&database, &condition), Ok)?;
         loop {
             let mut rows = database.feed_matches(after, PAGE, &condition)?;
             if filter.is_about_tables() && !rows.is_empty() {
-                condition = filter.condition(&database)?;
+                condition = filter.condition(&log)?;
                 rows = database.feed_matches(after, rows.len(), &condition)?;
             }
             let matching: Vec<_> =
@@ -118,9 +164,12 @@ impl Tail {
             after = moved.or(rows.last().map(|(seq, _)| *seq)).unwrap_or(after);
             session.output.flush()?;
             if moved.is_some() {
-                condition = filter.condition(&database)?;
+                condition = filter.condition(&log)?;
             } else if rows.len() < PAGE {
+                database.mention_blockers("feed")?;
+                database.commit()?;
                 std::thread::sleep(self.interval.unsigned_abs());
+                database.begin_following()?;
             }
         }
     }
@@ -128,7 +177,9 @@ impl Tail {
     fn start(&self, database: &Database, condition: &Condition) -> Result<i64> {
         // Found first, so that an entry that commits in between is not passed over.
         let horizon = database.horizon()?;
-        let oldest = newest(database, condition.clone(), self.limit)?.first().copied();
+        let oldest = newest(&Log::without_archives(Some(database)), condition.clone(), self.limit)?
+            .first()
+            .copied();
         Ok(oldest.map_or(horizon, |oldest| oldest.min(horizon)) - 1)
     }
 }

@@ -5,7 +5,7 @@ use crate::render::output::{self, PLAIN};
 use crate::render::values;
 use crate::serve::{self, App, Pool, Tokens};
 use crate::session::{Session, Verdict};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use jiff::SignedDuration;
 use serde_json::json;
 
@@ -25,6 +25,8 @@ pub struct Serve {
     /// How long a query may run
     #[arg(long, default_value = "10s", value_parser = values::age, value_name = "AGE")]
     timeout: SignedDuration,
+    #[command(flatten)]
+    places: crate::log::Places,
 }
 
 impl Serve {
@@ -35,16 +37,11 @@ impl Serve {
             "--timeout must be between 1ms and 24d"
         );
         let (tokens, made) = Tokens::from_environment(self.tenant)?;
-        let pool = Pool::new(session.dbname.clone(), timeout);
-        let app = App::new(session.connect()?, pool, tokens, self.actor_names.as_deref())?;
+        let database = self.places.connect(session)?;
+        let pool = Pool::new(database.as_ref().map(|_| session.dbname.clone()), timeout);
+        let app = App::new(database, pool, self.places, tokens, self.actor_names.as_deref())?;
         network::runtime()?.block_on(async {
-            let listener =
-                tokio::net::TcpListener::bind(&self.listen).await.with_context(|| {
-                    format!(
-                        "cannot listen on {} (name another ADDRESS:PORT with --listen)",
-                        self.listen
-                    )
-                })?;
+            let listener = network::listen(&self.listen).await?;
             let address = listener.local_addr()?;
             if !address.ip().is_loopback() {
                 output::tell(

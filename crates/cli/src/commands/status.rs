@@ -1,9 +1,13 @@
 //! `status`: coverage and health.
 
+use crate::db::health::Blocker;
 use crate::db::health::{Archive, Consumer, Health, Log, Table};
+use crate::render::output::NOTABLE;
 use crate::render::output::{BAD, FAINT, GOOD, Output, PLAIN, STRONG, printable};
+use crate::render::values;
 use crate::session::{Session, Verdict};
 use anyhow::Result;
+use jiff::SignedDuration;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -12,12 +16,25 @@ pub struct Status {
     /// Print metrics in Prometheus's text format, and exit with 0 whatever they say
     #[arg(long)]
     prometheus: bool,
+    /// Exit with 1 if an entry has stayed unsealed for longer
+    #[arg(long, value_name = "AGE", default_value = "1d", value_parser = values::age)]
+    max_unsealed_age: SignedDuration,
 }
 
 fn of_kind(kind: &str, record: &impl Serialize) -> Value {
     let mut value = json!(record);
     value["kind"] = json!(kind);
     value
+}
+
+/// Says that sealing is late, and what holds it back.
+pub fn overdue(age: SignedDuration, limit: SignedDuration, blockers: &[Blocker]) -> String {
+    let causes = blockers.iter().filter(|blocker| blocker.holds_back != "retention").take(3);
+    let causes: String = causes.map(|blocker| format!(". {}", blocker.description)).collect();
+    format!(
+        "an entry has stayed unsealed for {:#}, longer than {limit:#}{causes}",
+        SignedDuration::from_secs(age.as_secs())
+    )
 }
 
 impl Status {
@@ -29,7 +46,7 @@ impl Status {
             output.verbatim(&health.metrics())?;
             return Ok(Verdict::Fine);
         }
-        let Health { status, tables, log, consumers, archives } = health;
+        let Health { status, tables, log, consumers, archives, blockers, .. } = health;
         show_tables(output, &tables, &status)?;
         for consumer @ Consumer { name, waiting, lag_seconds, .. } in &consumers {
             output.either(
@@ -54,6 +71,10 @@ impl Status {
                 )],
             )?;
         }
+        // A transaction of a moment is in nobody's way.
+        for blocker in blockers.iter().filter(|it| !it.is_transaction() || it.seconds >= 0.5) {
+            output.either(&of_kind("blocker", blocker), &[(NOTABLE, &blocker.description)])?;
+        }
         let since = log
             .oldest_unsealed
             .as_ref()
@@ -66,6 +87,10 @@ impl Status {
             indicatif::HumanBytes(bytes)
         );
         output.either(&of_kind("log", &log), &[(PLAIN, &text)])?;
+        let age = SignedDuration::try_from_secs_f64(log.sealing_lag_seconds)?;
+        if log.unsealed > 0 && age > self.max_unsealed_age {
+            return super::refuse(session, overdue(age, self.max_unsealed_age, &blockers));
+        }
         Ok(if tables.iter().any(|table| table.problem.is_some()) {
             Verdict::Problems
         } else {

@@ -4,13 +4,13 @@
 use crate::db::{Database, Refusal};
 use crate::render::{entries, output, values};
 use crate::session::{Session, Verdict};
-use crate::sinks::{self, Delivery, Message, Sink};
-use anyhow::{Result, bail};
+use crate::sinks::{self, Delivery, Message, Rebuff, Sink};
+use anyhow::Result;
 use jiff::SignedDuration;
 use ledger::columns::{Entry, ID, Kind, METADATA, REASON, STRUCTURE, VALUES};
 use std::time::{Duration, Instant};
 
-const PAGE: usize = 1000;
+pub const PAGE: usize = 1000;
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
 #[derive(clap::Args)]
@@ -39,15 +39,12 @@ pub struct Stream {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Oversized {
+pub enum Oversized {
     /// Stop before it, with an error
     Stop,
     /// Send it without its values, marked "stripped": true
     Strip,
 }
-
-/// Trying again would not help.
-struct Fatal(anyhow::Error);
 
 fn message(entry: &Entry) -> Message {
     Message {
@@ -67,94 +64,109 @@ fn stripped(entry: &Entry) -> Message {
     Message { json: message.json.replacen('{', "{\"stripped\":true,", 1), ..message }
 }
 
+/// One consumer's turn at its destination.
+pub struct Streamer {
+    database: Database,
+    name: String,
+    oversized: Oversized,
+    position: i64,
+}
+
 impl Stream {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
-        let mut sink = sinks::open(&self.to)?;
-        let mut database = self.connect(session)?;
-        let mut position = database.register_consumer(&self.name, self.after)?;
-        let (mut pause, mut failing_since) = (Duration::ZERO, None);
+        let (mut sink, start) = (sinks::open(&self.to)?, || {
+            Streamer::start(session, &self.name, self.after, self.oversized)
+        });
+        let (mut streamer, mut pause, mut failing_since) = (Some(start()?), Duration::ZERO, None);
         loop {
-            let before = position;
-            let outcome = self.send_page(&database, &mut *sink, &mut position);
-            if outcome.is_ok() || position > before {
-                (pause, failing_since) = (Duration::ZERO, None);
-            }
+            // The stored cursor counts: the database may have been restored or reset.
+            let outcome = streamer.take().map_or_else(start, Ok).and_then(|mut own| {
+                let (before, outcome) = (own.position, own.send_page(&mut *sink));
+                if outcome.is_ok() || own.position > before {
+                    (pause, failing_since) = (Duration::ZERO, None);
+                }
+                streamer = own.database.rollback().is_ok().then_some(own);
+                outcome
+            });
             match outcome {
-                Ok(Err(Fatal(error))) => return Err(error),
-                Ok(Ok(PAGE)) => {}
-                Ok(Ok(_)) if self.once => return Ok(Verdict::Fine),
-                Ok(Ok(_)) => std::thread::sleep(self.interval.unsigned_abs()),
+                Ok(PAGE) => {}
+                Ok(_) if self.once => return Ok(Verdict::Fine),
+                Ok(_) => std::thread::sleep(self.interval.unsigned_abs()),
                 Err(error) => {
                     let failing_for = failing_since.get_or_insert_with(Instant::now).elapsed();
-                    if self.give_up_after.is_some_and(|limit| failing_for >= limit.unsigned_abs()) {
+                    let asked = error
+                        .downcast_ref::<Rebuff>()
+                        .map_or(Some(Duration::ZERO), |rebuff| rebuff.retry_after);
+                    let Some(asked) = asked.filter(|&asked| {
+                        self.give_up_after
+                            .is_none_or(|limit| failing_for + asked < limit.unsigned_abs())
+                    }) else {
                         return Err(error);
-                    }
+                    };
                     pause = (2 * pause).clamp(Duration::from_millis(100), LONGEST_PAUSE);
-                    output::tell(&format!("warning: {error:#}\nTrying again in {pause:?}."));
-                    std::thread::sleep(pause);
-                    // The stored cursor counts: the database may have been restored or reset.
-                    if !database.is_connected()
-                        && let Ok(again) = self.connect(session)
-                        && let Ok(stored) = again.register_consumer(&self.name, self.after)
-                    {
-                        (database, position) = (again, stored);
-                    }
+                    output::tell(&format!(
+                        "warning: {error:#}\nTrying again in {:?}.",
+                        pause.max(asked)
+                    ));
+                    std::thread::sleep(pause.max(asked));
                 }
             }
         }
     }
+}
 
-    fn connect(&self, session: &Session) -> Result<Database> {
+impl Streamer {
+    pub fn start(session: &Session, name: &str, after: i64, oversized: Oversized) -> Result<Self> {
         let database = session.connect()?;
-        database.lock_command("stream", &self.name)?;
-        Ok(database)
+        database.take_turn("stream", name)?;
+        Ok(Self {
+            position: database.register_consumer(name, after)?,
+            database,
+            name: name.into(),
+            oversized,
+        })
     }
 
     /// Gives the number of entries that there were to send.
-    fn send_page(
-        &self,
-        database: &Database,
-        sink: &mut dyn Sink,
-        position: &mut i64,
-    ) -> Result<Result<usize, Fatal>> {
-        let rows = database.feed(*position, PAGE)?;
+    pub fn send_page(&mut self, sink: &mut dyn Sink) -> Result<usize> {
+        let rows = self.database.feed(self.position, PAGE)?;
+        if rows.len() < PAGE {
+            self.database.mention_blockers("feed")?;
+        }
+        self.database.commit()?;
         let mut messages: Vec<_> = rows.iter().map(|row| message(&row.as_entry())).collect();
         let (mut sent, mut last_stripped) = (0, None);
         while let Some(row) = rows.get(sent) {
+            let (seq, bytes) = (messages[sent].seq, messages[sent].json.len());
             match sink.deliver(&messages[sent..])? {
                 Delivery::Accepted(count) => {
                     sent += count;
-                    let reached = messages[sent - 1].seq;
-                    if let Err(error) = database.advance_consumer(&self.name, reached) {
-                        // The consumer was dropped, or the right to move it taken away.
-                        let is_final = error
+                    // The consumer may have been dropped, or the right to move it taken away.
+                    let is_final = |error: &anyhow::Error| {
+                        error
                             .downcast_ref::<Refusal>()
-                            .is_some_and(|refusal| refusal.state.starts_with("42"));
-                        return if is_final { Ok(Err(Fatal(error))) } else { Err(error) };
-                    }
-                    *position = reached;
+                            .is_some_and(|refusal| refusal.state.starts_with("42"))
+                    };
+                    self.database.advance_consumer(&self.name, messages[sent - 1].seq).map_err(
+                        |error| if is_final(&error) { Rebuff::for_good(error) } else { error },
+                    )?;
+                    self.position = messages[sent - 1].seq;
                 }
                 Delivery::TooLarge
                     if self.oversized == Oversized::Strip && last_stripped != Some(sent) =>
                 {
                     output::tell(&format!(
-                        "warning: entry {} is too large, and is sent without its values",
-                        messages[sent].seq
+                        "warning: entry {seq} is too large, and is sent without its values"
                     ));
                     (messages[sent], last_stripped) = (stripped(&row.as_entry()), Some(sent));
                 }
-                Delivery::TooLarge => return Ok(too_large(&messages[sent]).map_err(Fatal)),
+                Delivery::TooLarge => {
+                    return Err(Rebuff::for_good(format!(
+                        "entry {seq} is too large for the destination: {bytes} bytes\nRaise its limit, or pass --oversized strip. Nothing was skipped."
+                    )));
+                }
             }
         }
-        Ok(Ok(sent))
+        Ok(sent)
     }
-}
-
-fn too_large(message: &Message) -> Result<usize> {
-    let (seq, bytes) = (message.seq, message.json.len());
-    bail!(
-        "entry {seq} is too large for the destination: {bytes} bytes\n\
-         Raise its limit, or pass --oversized \
-         strip. Nothing was skipped."
-    )
 }

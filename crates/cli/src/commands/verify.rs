@@ -1,38 +1,39 @@
 //! `verify`. It reads plain rows and hashes them here, so no function in the database is trusted.
 
 use super::{refuse, report};
+use crate::archive::fit;
 use crate::archive::{check, store};
 use crate::db::seals::Seals;
 use crate::db::{Database, Selection};
-use crate::files;
 use crate::proof::notes::{Kept, PublicKey};
-use crate::proof::proof_file::Proof;
 use crate::render::output::{self, BAD, GOOD, NOTABLE, PLAIN};
 use crate::render::values;
 use crate::session::{Session, Verdict};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use indicatif::ProgressBar;
+use itertools::Itertools;
 use jiff::{SignedDuration, Timestamp};
 use ledger::checkpoint::Checkpoint;
+use ledger::columns::Entry;
 use ledger::erasure::Erased;
 use ledger::seal::{Damaged, Seal};
 use ledger::verify::{Problem, Store, Summary, Verifier};
 use serde_json::json;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct Verify {
     /// A checkpoint kept elsewhere, which the log must extend; may be repeated
     #[arg(long, value_name = "FILE")]
-    checkpoint: Vec<PathBuf>,
+    pub checkpoint: Vec<PathBuf>,
     /// The public key, or its file, that must have signed each checkpoint
     #[arg(long)]
-    key: Option<String>,
-    /// Fail if an entry has stayed unsealed for longer, such as 15m
-    #[arg(long, value_name = "AGE", value_parser = values::age)]
-    max_unsealed_age: Option<SignedDuration>,
-    /// Check a file made by prove instead, without a database
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["checkpoint", "max_unsealed_age"])]
+    pub key: Option<String>,
+    /// Fail if an entry has stayed unsealed for longer
+    #[arg(long, value_name = "AGE", default_value = "1d", value_parser = values::age)]
+    pub max_unsealed_age: SignedDuration,
+    /// Check a file made by prove or export --proof instead, without a database
+    #[arg(long, value_name = "FILE", conflicts_with = "max_unsealed_age")]
     proof: Option<PathBuf>,
     /// Check the files in a folder or on S3 instead, without a database
     #[arg(long, value_name = "URL", conflicts_with_all = ["proof", "max_unsealed_age"])]
@@ -85,10 +86,37 @@ impl Store for Reader<'_> {
 
 impl Verify {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
-        let key = self.key.as_deref().map(PublicKey::read).transpose()?;
         if let Some(path) = &self.proof {
-            return check_proof(session, path, key.as_ref());
+            let key = self.key.as_deref().map(PublicKey::read).transpose()?;
+            let kept: Vec<_> = self
+                .checkpoint
+                .iter()
+                .map(|path| Kept::read_all(path))
+                .flatten_ok()
+                .try_collect()?;
+            return super::verify_proof::check(session, path, key.as_ref(), &kept);
         }
+        let (checkpoints, problems) = self.checkpoints(session)?;
+        let summary = match &self.archive {
+            Some(url) => check_archive(
+                session,
+                &store::Store::open(url, false)?,
+                checkpoints,
+                self.allow_pruned,
+                None,
+            )?,
+            None => {
+                let database = session.connect()?;
+                database.begin_snapshot_with_seals()?;
+                self.check_log(session, &database, checkpoints, |_| Ok(()))?
+            }
+        };
+        self.conclude(session, Summary { problems: problems + summary.problems, ..summary })
+    }
+
+    /// With the number of those that the key has not signed.
+    pub fn checkpoints(&self, session: &mut Session) -> Result<(Vec<Checkpoint>, u64)> {
+        let key = self.key.as_deref().map(PublicKey::read).transpose()?;
         ensure!(
             key.is_none() || !self.checkpoint.is_empty(),
             "--key has nothing to check\nAdd --checkpoint or --proof."
@@ -107,28 +135,11 @@ impl Verify {
                 }
             }
         }
-        let summary = match &self.archive {
-            Some(url) => check_archive(session, url, checkpoints, self.allow_pruned)?,
-            None => check_log(session, checkpoints)?,
-        };
-        let age = summary.oldest_unsealed.map(|at| {
-            values::timestamp(at)
-                .map_or(SignedDuration::MAX, |at| Timestamp::now().duration_since(at))
-        });
-        if let Some((age, limit)) =
-            age.zip(self.max_unsealed_age).filter(|(age, limit)| age > limit)
-        {
-            refuse(
-                session,
-                format!(
-                    "an entry has stayed unsealed for {:#}, longer than {limit:#}",
-                    SignedDuration::from_secs(age.as_secs())
-                ),
-            )?;
-            problems += 1;
-        }
-        let Summary { checked, unsealed, absent, oldest_unsealed, .. } = summary;
-        let problems = problems + summary.problems;
+        Ok((checkpoints, problems))
+    }
+
+    pub fn conclude(&self, session: &mut Session, summary: Summary) -> Result<Verdict> {
+        let Summary { checked, unsealed, absent, oldest_unsealed, problems } = summary;
         let value = json!({
             "kind": "summary", "checked": checked, "unsealed": unsealed, "absent": absent,
             "oldest_unsealed": oldest_unsealed.map(values::timestamp_text), "problems": problems,
@@ -160,103 +171,132 @@ impl Verify {
             .either(&value, &[(verdict.0, &verdict.1), (PLAIN, &counts), (NOTABLE, caveat)])?;
         Ok(if problems == 0 { Verdict::Fine } else { Verdict::Problems })
     }
+
+    /// The database is in a snapshot.
+    pub fn check_log(
+        &self,
+        session: &mut Session,
+        database: &Database,
+        checkpoints: Vec<Checkpoint>,
+        mut visit: impl FnMut(&Entry) -> Result<()>,
+    ) -> Result<Summary> {
+        let (origin, pruned_through) = (database.origin()?, database.pruned_through()?);
+        let (seals, sealed) = database.all_seals()?;
+        let progress = output::progress(sealed, "entries")?;
+        let reader = Reader {
+            session,
+            pruned_through,
+            database,
+            seals,
+            progress: progress.clone(),
+            failure: None,
+        };
+        let mut verifier = Verifier::new(reader, origin.as_deref(), checkpoints);
+        database.for_each_entry(Selection::Between(i64::MIN, i64::MAX), |entry| {
+            verifier.push(entry);
+            progress.inc(1);
+            visit(entry)
+        })?;
+        let (mut summary, Reader { session, failure, .. }) = verifier.finish();
+        failure.map_or(Ok(()), Err)?;
+        let age = |at| {
+            values::timestamp(at)
+                .map_or(SignedDuration::MAX, |at| Timestamp::now().duration_since(at))
+        };
+        if let Some(age) =
+            summary.oldest_unsealed.map(age).filter(|age| *age > self.max_unsealed_age)
+        {
+            refuse(
+                session,
+                super::status::overdue(age, self.max_unsealed_age, &database.blockers(0.)?),
+            )?;
+            summary.problems += 1;
+        }
+        Ok(summary)
+    }
 }
 
-fn check_log(session: &mut Session, checkpoints: Vec<Checkpoint>) -> Result<Summary> {
-    let database = session.connect()?;
-    database.begin_snapshot_with_seals()?;
-    let (origin, pruned_through) = (database.origin()?, database.pruned_through()?);
-    let (seals, sealed) = database.all_seals()?;
-    let progress = output::progress(sealed, "entries")?;
-    let reader = Reader {
-        session,
-        pruned_through,
-        database: &database,
-        seals,
-        progress: progress.clone(),
-        failure: None,
+/// Checks that an archive is whole, and of the database's own history. Nothing is in a transaction.
+pub fn check_archive_of(
+    session: &mut Session,
+    database: &Database,
+    store: &store::Store,
+) -> Result<Summary> {
+    let name = store::log_name(&database.origin()?.unwrap_or_default());
+    let shelf = store.shelves()?.remove(&name).unwrap_or_else(|| store::Shelf::new(None, &name));
+    let fault = match fit::require_present(database, store, &shelf) {
+        Err(cause) if !cause.is::<crate::db::Refusal>() => Some(cause.to_string()),
+        present => {
+            present?;
+            (!fit::is_extended_by(database, store, &shelf)?)
+                .then(|| format!("the log does not extend what is archived at {}", store.location))
+        }
     };
-    let mut verifier = Verifier::new(reader, origin.as_deref(), checkpoints);
-    database.for_each_entry(Selection::Between(i64::MIN, i64::MAX), |entry| {
-        verifier.push(entry);
-        progress.inc(1);
-        Ok(())
-    })?;
-    let (summary, reader) = verifier.finish();
-
-    reader.failure.map_or(Ok(summary), Err)
+    let mut summary = check_archive(session, store, Vec::new(), true, Some(&name))?;
+    if let Some(fault) = fault {
+        refuse(session, fault)?;
+        summary.problems += 1;
+    }
+    Ok(summary)
 }
 
-/// Checks the logs that the checkpoints are of, or with none all that the archive has.
+/// Checks the logs that the checkpoints are of, or else the one named, or else all that the archive has.
 fn check_archive(
     session: &mut Session,
-    url: &str,
+    store: &store::Store,
     checkpoints: Vec<Checkpoint>,
     allow_pruned: bool,
+    only: Option<&str>,
 ) -> Result<Summary> {
-    let store = store::Store::open(url, false)?;
-    let (mut shelves, mut total) = (store.shelves()?, Summary::default());
-    ensure!(!shelves.is_empty() || !checkpoints.is_empty(), "{} holds no archive", store.location);
-    for checkpoint in checkpoints
-        .iter()
-        .filter(|checkpoint| !shelves.contains_key(&store::log_name(&checkpoint.origin)))
-    {
-        refuse(
-            session,
-            format!("the archive has nothing of the checkpoint's log, {}", checkpoint.origin),
-        )?;
-        total.problems += 1;
-    }
     let of_log = |name: &str| {
-        checkpoints
-            .iter()
-            .filter(|checkpoint| store::log_name(&checkpoint.origin) == name)
-            .cloned()
-            .collect::<Vec<_>>()
+        Vec::from_iter(
+            checkpoints
+                .iter()
+                .filter(|checkpoint| store::log_name(&checkpoint.origin) == name)
+                .cloned(),
+        )
     };
-    shelves.retain(|name, _| checkpoints.is_empty() || !of_log(name).is_empty());
-    let progress =
-        output::progress(shelves.values().map(|shelf| shelf.parts.len() as u64).sum(), "files")?;
-    for (name, shelf) in &shelves {
-        let show = |problem: Problem| {
-            total.problems += 1;
-            progress.suspend(|| {
-                report(
-                    session,
-                    &Problem { text: format!("{}: {}", shelf.prefix, problem.text), ..problem },
-                )
-                .map(drop)
-            })
-        };
-        let summary =
-            check::check_shelf(&store, shelf, of_log(name), allow_pruned, &progress, show)?;
-        (total.checked, total.absent) =
-            (total.checked + summary.checked, total.absent + summary.absent);
-    }
-    Ok(total)
-}
-
-fn check_proof(session: &mut Session, path: &Path, key: Option<&PublicKey>) -> Result<Verdict> {
-    let unreadable = || format!("{} cannot be read as a proof", path.display());
-    let proof = Proof::parse(&files::read_text(path)?).with_context(unreadable)?;
-    let Some(proved) = proof.check().with_context(unreadable)? else {
-        return refuse(session, "the proof does not hold");
-    };
-    if key.is_some_and(|key| {
-        !proof.extends.iter().chain([&proof.checkpoint]).all(|text| key.has_signed(text))
-    }) {
-        return refuse(
-            session,
-            "the proof's checkpoint does not have a valid signature by this key",
+    let check = || {
+        let (mut shelves, mut total, mut problems) =
+            (store.shelves()?, Summary::default(), Vec::new());
+        ensure!(
+            !shelves.is_empty() || !checkpoints.is_empty() || only.is_some(),
+            "{} holds no archive",
+            store.location
         );
-    }
-    let caveat =
-        if key.is_none() { ". Without --key, anyone could have made the checkpoint." } else { "" };
-    let (statement, mut value) = (proved.to_string(), json!(proved));
-    (value["kind"], value["proves"], value["signed"]) =
-        (json!("proof"), json!(statement), json!(key.is_some()));
-    session
-        .output
-        .either(&value, &[(GOOD.bold(), "proved: "), (PLAIN, &statement), (NOTABLE, caveat)])?;
-    Ok(Verdict::Fine)
+        for origin in checkpoints
+            .iter()
+            .map(|checkpoint| &checkpoint.origin)
+            .filter(|origin| !shelves.contains_key(&store::log_name(origin)))
+        {
+            problems.push(Problem {
+                text: format!("the archive has nothing of the checkpoint's log, {origin}"),
+                seqs: None,
+            });
+        }
+        shelves.retain(|name, _| {
+            (checkpoints.is_empty() || !of_log(name).is_empty())
+                && only.is_none_or(|only| only == name)
+        });
+        let progress = output::progress(
+            shelves.values().map(|shelf| shelf.parts.len() as u64).sum(),
+            "files",
+        )?;
+        for (name, shelf) in &shelves {
+            let note = |problem: Problem| {
+                Ok(problems.push(Problem {
+                    text: format!("{}: {}", shelf.prefix, problem.text),
+                    ..problem
+                }))
+            };
+            let summary =
+                check::check_shelf(store, shelf, of_log(name), allow_pruned, &progress, note)?;
+            (total.checked, total.absent) =
+                (total.checked + summary.checked, total.absent + summary.absent);
+        }
+        Ok((total, problems))
+    };
+    let (total, problems) = store.check_undisturbed(check, |(_, problems)| problems.is_empty())?;
+    problems.iter().try_for_each(|problem| report(session, problem).map(drop))?;
+    Ok(Summary { problems: problems.len() as u64, ..total })
 }

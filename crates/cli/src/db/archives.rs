@@ -14,6 +14,8 @@ pub struct Segment {
     pub last_seq: i64,
     pub entries: u64,
     pub sealed: bool,
+    /// To this location.
+    pub is_copied: bool,
 }
 
 /// For pruned entries, which only an archive can find.
@@ -25,6 +27,15 @@ pub struct ErasureRequest {
 }
 
 impl Database {
+    fn note(&self, sql: &str, parameters: &[&str]) -> Result<super::libpq::Rows> {
+        self.write(|| self.query(sql, parameters))
+    }
+
+    pub fn has_hold(&self) -> Result<bool> {
+        let found = self.attempt("SELECT FROM audit.holds", super::database::NO_PARAMETERS)?;
+        Ok(found.is_ok_and(|holds| holds.len() > 0))
+    }
+
     pub fn note_archive(
         &self,
         location: &str,
@@ -32,15 +43,18 @@ impl Database {
         erased_through: i64,
     ) -> Result<()> {
         let segment = segment.map_or("NULL".into(), |number| number.to_string());
-        self.query(
+        self.note(
             &format!("SELECT audit.spine_note_archive($1, {segment}, {erased_through})"),
             &[location],
         )
         .map(drop)
     }
 
-    pub fn last_archived_segment(&self, location: &str) -> Result<Option<i64>> {
-        self.number("SELECT max(segment) FROM audit.spine_archives, unnest(segments) segment WHERE location = $1", &[location])
+    /// Of those that the archive has had.
+    pub fn last_pruned_segment(&self, location: &str) -> Result<Option<i64>> {
+        const LAST: &str = "SELECT max(segment) FROM audit.spine_archives, unnest(segments) segment
+            WHERE location = $1 AND segment < (SELECT min(number) FROM audit.segments)";
+        self.number(LAST, &[location])
     }
 
     pub fn segments_to_archive(&self, location: &str) -> Result<Vec<Segment>> {
@@ -61,7 +75,7 @@ impl Database {
     }
 
     pub fn answer_request(&self, id: &str, location: &str, found: &Erased) -> Result<()> {
-        self.query(
+        self.note(
             "SELECT audit.spine_answer_request($1, $2, $3)",
             &[id, location, &serde_json::to_string(found)?],
         )
@@ -71,7 +85,7 @@ impl Database {
     /// Under the reason of the request that found the record. Gives the cause if that is refused.
     pub fn erase_further(&self, request: &str, order: &Order) -> Result<Result<(), String>> {
         const ERASE: &str = "SELECT audit.spine_erase_here($2, reason, false) FROM audit.spine_erasure_requests WHERE id = $1";
-        match self.query(ERASE, &[request, &serde_json::to_string(order)?]) {
+        match self.note(ERASE, &[request, &serde_json::to_string(order)?]) {
             Err(cause)
                 if cause.downcast_ref::<Refusal>().is_some_and(|error| error.state == "55000") =>
             {
@@ -82,7 +96,7 @@ impl Database {
     }
 
     pub fn close_request(&self, id: &str, location: &str) -> Result<()> {
-        self.query("SELECT audit.spine_answer_request($1, $2, NULL)", &[id, location]).map(drop)
+        self.note("SELECT audit.spine_answer_request($1, $2, NULL)", &[id, location]).map(drop)
     }
 
     /// Some of the sealed `erase` entries that the archive has not seen, oldest first.

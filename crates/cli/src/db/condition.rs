@@ -1,10 +1,21 @@
 //! Tests of the log's columns.
 
-/// Tests, and their parameters.
+use crate::render::columnar::Hint;
+use jiff::Timestamp;
+use ledger::UNIX_TO_SERVER_EPOCH;
+use ledger::columns::{self, AT, Entry, TX};
+use std::rc::Rc;
+
+type Check = Rc<dyn Fn(&Entry) -> bool>;
+
+/// Tests and their parameters, and the same for entries in files.
 #[derive(Clone, Default)]
 pub struct Condition {
     pub(super) tests: Vec<Test>,
     pub(super) parameters: Vec<String>,
+    /// A matching entry meets each of these, and passes each check.
+    pub hints: Vec<Hint>,
+    checks: Vec<Check>,
 }
 
 #[derive(Clone)]
@@ -53,14 +64,35 @@ impl Condition {
         format!("${}", self.parameters.len())
     }
 
-    pub fn add_bound(
-        &mut self,
-        column: &'static str,
-        operator: &'static str,
-        value: impl ToString,
-    ) {
-        let sql = format!("{column} {operator} {}", self.bind(value));
-        self.tests.push(Test { column, sql, operands: Vec::new() });
+    pub fn passes(&self, entry: &Entry) -> bool {
+        self.checks.iter().all(|check| check(entry))
+    }
+
+    pub fn is_by_time(&self) -> bool {
+        self.tests.iter().any(|test| test.column == "at")
+    }
+
+    /// In microseconds since 2000.
+    pub fn earliest(&self) -> Option<i64> {
+        self.hints
+            .iter()
+            .filter_map(|hint| {
+                if let Hint::Within(AT, range) = hint { Some(*range.start()) } else { None }
+            })
+            .max()
+    }
+
+    pub fn add_times(&mut self, since: Option<Timestamp>, until: Option<Timestamp>) {
+        let micros = |at: Timestamp| at.as_microsecond() - UNIX_TO_SERVER_EPOCH;
+        for (operator, at) in [(">=", since), ("<", until)] {
+            if let Some(at) = at {
+                let sql = format!("at {operator} {}", self.bind(at));
+                self.tests.push(Test { column: "at", sql, operands: Vec::new() });
+            }
+        }
+        let range =
+            since.map_or(i64::MIN, micros)..=until.map_or(i64::MAX, |until| micros(until) - 1);
+        self.hints.extend(since.or(until).map(|_| Hint::Within(AT, range)));
     }
 
     /// Without values it adds nothing.
@@ -72,6 +104,14 @@ impl Condition {
         let values: std::collections::BTreeSet<_> =
             values.into_iter().map(|value| value.to_string()).collect();
         if !values.is_empty() {
+            let position = columns::ALL
+                .iter()
+                .position(|(name, _)| *name == column)
+                .expect("a column of the log");
+            self.hints.push(match position {
+                TX => Hint::numbers(TX, values.iter().filter_map(|tx| tx.parse().ok())),
+                _ => Hint::texts(&[position], &values),
+            });
             // One parameter for all, because the server wants each to be used.
             let list = format!(
                 "({}::{}[])",
@@ -88,7 +128,17 @@ impl Condition {
         }
     }
 
-    pub fn add_sql(&mut self, column: &'static str, sql: String) {
+    pub(super) fn add_test(
+        &mut self,
+        column: &'static str,
+        sql: String,
+        check: impl Fn(&Entry) -> bool + 'static,
+    ) {
         self.tests.push(Test { column, sql: format!("({sql})"), operands: Vec::new() });
+        self.checks.push(Rc::new(check));
+    }
+
+    pub fn exclude_all(&mut self) {
+        self.add_test("", "false".into(), |_| false);
     }
 }

@@ -4,7 +4,7 @@ use super::libpq::{Connection, Refusal, Rows};
 use super::transcoder::Transcoder;
 use anyhow::{Context, Result};
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub const NO_PARAMETERS: &[&str] = &[];
 
@@ -13,6 +13,10 @@ pub struct Database {
     pub(super) transcoder: Option<Transcoder>,
     /// The role's search path, as an array.
     pub(super) schemas: String,
+    /// The blockers that the user has been told of.
+    pub(super) mentioned: RefCell<HashSet<(Option<i64>, Option<String>)>>,
+    /// See `take_turn`.
+    pub(super) has_turn: Cell<bool>,
     /// The cursor whose next page the server is working on, and the pages that have arrived.
     pub(super) fetching: Cell<Option<&'static str>>,
     pub(super) fetched: RefCell<HashMap<&'static str, Result<Rows>>>,
@@ -20,10 +24,13 @@ pub struct Database {
 
 impl Database {
     pub fn connect(dbname: Option<&str>) -> Result<Self> {
-        let connection = Connection::open(dbname)?;
+        let mut connection = Connection::open(dbname, c"UTF8")?;
         let encoding = connection.server_encoding();
+        if encoding == "SQL_ASCII" {
+            connection = Connection::open(dbname, c"SQL_ASCII")?;
+        }
         let transcoder = (encoding != "UTF8" && encoding != "SQL_ASCII")
-            .then(|| Connection::open(dbname).map(Transcoder::new));
+            .then(|| Connection::open(dbname, c"UTF8").map(Transcoder::new));
         let schemas = connection
             .query("SELECT pg_catalog.current_schemas(true)::pg_catalog.text", NO_PARAMETERS)?;
         let schemas = schemas.get(0).and_then(|row| row.text(0)).unwrap_or_default();
@@ -31,12 +38,12 @@ impl Database {
             connection,
             transcoder: transcoder.transpose()?,
             schemas,
+            mentioned: RefCell::default(),
+            has_turn: Cell::default(),
             fetching: Cell::default(),
             fetched: RefCell::default(),
         };
-        if encoding == "SQL_ASCII" {
-            database.run("SET client_encoding = SQL_ASCII")?;
-        }
+
         let installed = database.run(
             "SELECT extversion FROM pg_catalog.pg_extension
              WHERE extname OPERATOR(pg_catalog.=) 'audit_spine'",
@@ -55,6 +62,10 @@ impl Database {
 
     pub(super) fn query(&self, sql: &str, parameters: &[impl AsRef<str>]) -> Result<Rows> {
         self.idle().query(sql, parameters)
+    }
+
+    pub(super) fn execute(&self, statements: &str) -> Result<()> {
+        self.idle().execute(statements)
     }
 
     pub(super) fn idle(&self) -> &Connection {

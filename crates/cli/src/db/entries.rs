@@ -9,10 +9,10 @@ use ledger::columns::{self, COUNT, Entry, Kind, Owned};
 use std::borrow::Cow;
 
 pub enum Selection<'a> {
-    /// By `seq`, as are the next two.
+    /// By `seq`, as is the next.
     Matching(&'a Condition),
     Between(i64, i64),
-    Listed(&'a [i64]),
+
     /// By time.
     InOrderOfTime(&'a Condition),
     /// `history` or `activity`, a table, and a value for each key column.
@@ -123,7 +123,7 @@ impl Database {
             Selection::Between(first, last) => {
                 (by_seq("seq BETWEEN $1 AND $2"), vec![first.to_string(), last.to_string()])
             }
-            Selection::Listed(seqs) => (by_seq("seq = ANY ($1)"), vec![array(seqs)]),
+
             Selection::InOrderOfTime(condition) => (
                 format!("audit.audit_log WHERE {} ORDER BY at, seq", condition.sql()),
                 condition.parameters.clone(),

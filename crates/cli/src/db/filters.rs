@@ -3,17 +3,24 @@
 use super::condition::{Condition, array};
 use super::database::Database;
 use super::libpq::Refusal;
+use crate::render::columnar::Hint;
 use anyhow::Result;
+use ledger::columns::*;
+use ledger::entry::Logged;
+use ledger::json::{self, Json};
+use ledger::op::Op;
 use serde::Deserialize;
 
 /// One table that a name stands for, with what the keys and fields stand for in it.
 #[derive(Deserialize, Default)]
 pub struct Meaning {
-    table_id: Option<String>,
+    pub table_id: Option<uuid::Uuid>,
     pub names: Vec<String>,
-    record_ids: Vec<String>,
+    pub record_ids: Vec<String>,
     /// The records' entries, also those under their former keys.
-    seqs: Vec<i64>,
+    pub seqs: Vec<i64>,
+    /// Up to this `seq`, the table had another key.
+    pub keyed_after: i64,
     pub fields: Vec<String>,
 }
 
@@ -53,6 +60,10 @@ impl Database {
         self.is_true(ANY, &[&array(meanings.iter().flat_map(|table| &table.names)), field])
     }
 
+    pub fn reads_as_time(&self, text: &str) -> Result<bool> {
+        Ok(self.attempt("SELECT $1::pg_catalog.timestamptz", &[text])?.is_ok())
+    }
+
     /// A mark's name, or a time as the server reads it. In microseconds since 2000.
     pub fn moment(&self, text: &str, zone: &str) -> Result<Result<i64, Refusal>> {
         let rows = self.attempt("SELECT audit.spine_moment($1, $2)", &[text, zone])?;
@@ -64,16 +75,24 @@ impl Condition {
     pub fn add_tables(&mut self, meanings: &[Meaning]) {
         self.add_any("table_name", meanings.iter().flat_map(|table| &table.names));
         let ids = self.bind(array(meanings.iter().filter_map(|table| table.table_id.as_ref())));
-        self.add_sql("table_id", format!("table_id IS NULL OR table_id = ANY ({ids}::uuid[])"));
+        let own: Vec<_> = meanings.iter().filter_map(|table| table.table_id).collect();
+        self.add_test(
+            "table_id",
+            format!("table_id IS NULL OR table_id = ANY ({ids}::uuid[])"),
+            move |entry| entry.table_id().is_none_or(|id| own.contains(&id)),
+        );
         let record_ids: Vec<_> = meanings.iter().flat_map(|table| &table.record_ids).collect();
         if !record_ids.is_empty() {
-            let (ids, seqs) = (
-                self.bind(array(record_ids)),
-                self.bind(array(meanings.iter().flat_map(|table| &table.seqs))),
+            let seqs = meanings.iter().flat_map(|table| &table.seqs);
+            self.hints.push(
+                Hint::texts(&[RECORD_ID], &record_ids)
+                    .or(Hint::numbers(SEQ, seqs.clone().copied())),
             );
-            self.add_sql(
+            let (ids, seqs) = (self.bind(array(record_ids)), self.bind(array(seqs)));
+            self.add_test(
                 "",
                 format!("record_id = ANY ({ids}::text[]) OR seq = ANY ({seqs}::bigint[])"),
+                |_| true,
             );
         }
     }
@@ -81,8 +100,16 @@ impl Condition {
     /// With `or_none`, entries without an actor match too.
     pub fn add_actors(&mut self, actors: &[String], or_none: bool) {
         if or_none {
-            let actors = self.bind(array(actors));
-            self.add_sql("", format!("actor IS NULL OR actor = ANY ({actors}::text[])"));
+            let (list, actors) = (self.bind(array(actors)), actors.to_vec());
+            self.add_test(
+                "",
+                format!("actor IS NULL OR actor = ANY ({list}::text[])"),
+                move |entry| {
+                    entry
+                        .actor()
+                        .is_none_or(|own| actors.iter().any(|actor| actor.as_bytes() == own))
+                },
+            );
         } else {
             self.add_any("actor", actors);
         }
@@ -101,9 +128,14 @@ impl Condition {
         };
         let tests: Vec<_> = names.iter().map(changed).collect();
         if !tests.is_empty() {
-            self.add_sql(
+            let names: Vec<_> = names.into_iter().cloned().collect();
+            self.add_test(
                 "",
                 format!("op NOT IN ('DDL', 'ADMIN', 'SNAPSHOT') AND ({})", tests.join(" OR ")),
+                move |entry| {
+                    !matches!(entry.op(), Some(Op::Ddl | Op::Admin | Op::Snapshot))
+                        && names.iter().any(|name| has_changed(entry, name.as_bytes()))
+                },
             );
         }
     }
@@ -122,7 +154,35 @@ impl Condition {
         };
         let tests: Vec<_> = texts.iter().map(contained).collect();
         if !tests.is_empty() {
-            self.add_sql("", tests.join(" OR "));
+            let texts: Vec<_> = texts.iter().map(|text| text.to_lowercase()).collect();
+            self.add_test("", tests.join(" OR "), move |entry| {
+                texts.iter().any(|text| contains(entry, text))
+            });
         }
     }
+}
+
+fn has_changed(entry: &Entry, name: &[u8]) -> bool {
+    let member = |column: usize| entry.json(column)?.get(name);
+    let [old, new] = [OLD_VALUES, NEW_VALUES].map(|column| member(column).unwrap_or(Json::NULL));
+    old != new
+        || member(OLD_EXACT) != member(NEW_EXACT) && member(UNCHANGED).is_none()
+        || entry.before().or(entry.after()).is_some_and(|side| side.is_erased(name))
+}
+
+/// `text` is in lower case.
+fn contains(entry: &Entry, text: &str) -> bool {
+    let is_in = |bytes: &[u8]| String::from_utf8_lossy(bytes).to_lowercase().contains(text);
+    let values = [OLD_VALUES, NEW_VALUES].into_iter().filter_map(|column| entry.json(column));
+    let mut parts: Vec<_> =
+        values.filter(|json| json.0.contains(&b'\\') || is_in(json.0)).collect();
+    while let Some(part) = parts.pop() {
+        match part.elements() {
+            Some(elements) => parts.extend(elements),
+            None if part.is_object() => parts.extend(part.members().map(|(_, value)| value)),
+            None if part != Json::NULL && is_in(&json::plain(part.0)) => return true,
+            None => {}
+        }
+    }
+    entry.record_id().is_some_and(is_in)
 }

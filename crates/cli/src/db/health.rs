@@ -42,6 +42,22 @@ pub struct Archive {
     pub pending_erasures: u64,
 }
 
+/// A row of `audit.blockers`.
+#[derive(Deserialize, Serialize)]
+pub struct Blocker {
+    pub holds_back: String,
+    pub pid: Option<i64>,
+    pub prepared: Option<String>,
+    pub seconds: f64,
+    pub description: String,
+}
+
+impl Blocker {
+    pub fn is_transaction(&self) -> bool {
+        self.pid.is_some() || self.prepared.is_some()
+    }
+}
+
 pub struct Health {
     /// The whole rows of `tables`.
     pub status: Vec<Value>,
@@ -49,6 +65,8 @@ pub struct Health {
     pub log: Log,
     pub consumers: Vec<Consumer>,
     pub archives: Vec<Archive>,
+    pub blockers: Vec<Blocker>,
+    pub holds: u64,
 }
 
 fn read<T: serde::de::DeserializeOwned>(database: &Database, sql: &str) -> Result<Vec<T>> {
@@ -70,8 +88,54 @@ impl Health {
             tables: status.iter().map(Table::deserialize).collect::<Result<_, _>>()?,
             status,
             log: log(database)?,
+            blockers: database.blockers(0.)?,
+            holds: database.read_if_allowed::<Value>("SELECT name FROM audit.holds")?.len() as u64,
             consumers: read(database, include_str!("consumers.sql"))?,
             archives: read(database, "SELECT * FROM audit.archives ORDER BY location")?,
         })
+    }
+}
+
+impl Database {
+    /// Nothing for a tenant's reader, or from a database that has not been updated from 0.1.0.
+    pub(super) fn read_if_allowed<T: serde::de::DeserializeOwned>(
+        &self,
+        sql: &str,
+    ) -> Result<Vec<T>> {
+        match self.attempt(
+            &format!("SELECT pg_catalog.to_jsonb(found)::text FROM ({sql}) found"),
+            super::database::NO_PARAMETERS,
+        )? {
+            Ok(rows) => rows
+                .iter()
+                .map(|row| Ok(serde_json::from_str(&row.text(0).unwrap_or_default())?))
+                .collect(),
+            Err(refusal) if refusal.state.starts_with("42") => Ok(Vec::new()),
+            Err(refusal) => Err(refusal.into()),
+        }
+    }
+
+    /// Those that are at least this old, oldest first.
+    pub fn blockers(&self, seconds: f64) -> Result<Vec<Blocker>> {
+        self.blockers_where(&format!("age >= make_interval(secs => {seconds})"))
+    }
+
+    fn blockers_where(&self, test: &str) -> Result<Vec<Blocker>> {
+        self.read_if_allowed(&format!(
+            "SELECT *, extract(epoch FROM age) AS seconds FROM audit.blockers WHERE {test}"
+        ))
+    }
+
+    /// Once for each, on standard error.
+    pub fn mention_blockers(&self, holds_back: &'static str) -> Result<()> {
+        let fresh = self
+            .blockers_where(&format!("holds_back = '{holds_back}' AND age >= '1 s'"))?
+            .into_iter();
+        for blocker in
+            fresh.filter(|it| self.mentioned.borrow_mut().insert((it.pid, it.prepared.clone())))
+        {
+            crate::render::output::tell(&format!("note: {}", blocker.description));
+        }
+        Ok(())
     }
 }

@@ -24,15 +24,15 @@ fn cancellers() -> MutexGuard<'static, BTreeMap<usize, Canceller>> {
     CANCELLERS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Otherwise the server would work on after Ctrl-C.
-pub fn cancel_on_interrupt() -> Result<()> {
-    Ok(ctrlc::set_handler(|| {
+/// Otherwise the server would work on after Ctrl-C or SIGTERM.
+pub fn cancel_on_interrupt(status: i32) -> Result<()> {
+    Ok(ctrlc::set_handler(move || {
         let (all, mut error) = (cancellers(), [0; 256]);
         for Canceller(canceller) in all.values() {
             // SAFETY: it is live while it is listed, and the buffer has that size.
             unsafe { PQcancel(canceller.as_ptr(), error.as_mut_ptr(), error.len() as c_int) };
         }
-        std::process::exit(130);
+        std::process::exit(status);
     })?)
 }
 
@@ -103,6 +103,19 @@ unsafe extern "C" fn receive_notice(_: *mut c_void, notice: *const PGresult) {
     });
 }
 
+/// For a reader that looks for pruned entries itself.
+pub fn without_notice_of_pruning<T>(work: impl FnOnce() -> T) -> T {
+    let (result, mut notices) = keep_notices(work);
+    notices.retain(|notice| !notice.starts_with("older entries may have been pruned"));
+    KEPT_NOTICES.with_borrow_mut(|kept| match kept {
+        Some(kept) => kept.extend(notices),
+        None => notices
+            .iter()
+            .for_each(|notice| crate::render::output::tell(&format!("NOTICE:  {notice}"))),
+    });
+    result
+}
+
 /// Gives the distinct notices that arrive during `work`, instead of printing them.
 pub fn keep_notices<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
     let outer = KEPT_NOTICES.replace(Some(Vec::new()));
@@ -110,15 +123,23 @@ pub fn keep_notices<T>(work: impl FnOnce() -> T) -> (T, Vec<String>) {
 }
 
 impl Connection {
-    pub fn open(dbname: Option<&str>) -> Result<Self> {
+    pub fn open(dbname: Option<&str>, encoding: &CStr) -> Result<Self> {
         let dbname = CString::new(dbname.unwrap_or_default())?;
-        let names = [
-            c"dbname".as_ptr(),
-            c"fallback_application_name".as_ptr(),
-            c"client_encoding".as_ptr(),
-            null(),
+        // A server that has failed over may never answer again. What `dbname` says goes ahead of these.
+        let patience = if std::env::var_os("PGCONNECT_TIMEOUT").is_some() { c"" } else { c"30" };
+        let options = [
+            (c"connect_timeout", patience),
+            (c"keepalives_idle", c"30"),
+            (c"keepalives_interval", c"10"),
+            (c"dbname", &dbname),
+            (c"fallback_application_name", c"audit-spine"),
+            (c"client_encoding", encoding),
         ];
-        let values = [dbname.as_ptr(), c"audit-spine".as_ptr(), c"UTF8".as_ptr(), null()];
+        let (names, values): (Vec<_>, Vec<_>) = options
+            .iter()
+            .map(|(name, value)| (name.as_ptr(), value.as_ptr()))
+            .chain([(null(), null())])
+            .unzip();
         // SAFETY: both lists end with null. The connection is finished on drop, also if it failed.
         unsafe {
             let Some(raw) = NonNull::new(PQconnectdbParams(names.as_ptr(), values.as_ptr(), 1))
@@ -146,6 +167,18 @@ impl Connection {
         // SAFETY: the connection is live.
         unsafe { string(PQparameterStatus(self.0.as_ptr(), c"server_encoding".as_ptr())) }
             .unwrap_or_default()
+    }
+
+    pub fn server_version(&self) -> i32 {
+        // SAFETY: the connection is live.
+        unsafe { PQserverVersion(self.0.as_ptr()) }
+    }
+
+    /// Several statements in one exchange.
+    pub fn execute(&self, statements: &str) -> Result<()> {
+        let statements = CString::new(statements)?;
+        // SAFETY: the connection is live. It gives the result of the last statement that ran.
+        self.checked(unsafe { PQexec(self.0.as_ptr(), statements.as_ptr()) }).map(drop)
     }
 
     /// Parameters are text, read as the types that the statement gives them.

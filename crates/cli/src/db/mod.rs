@@ -13,6 +13,7 @@ pub mod health;
 #[allow(unsafe_code)]
 mod libpq;
 pub mod old_log;
+pub mod pruned;
 pub mod records;
 pub mod recovery;
 pub mod seals;
@@ -26,5 +27,6 @@ mod transcoder;
 pub use actors::Names;
 pub use database::Database;
 pub use entries::Selection;
-pub use libpq::{CopyIn, Refusal, Row, cancel_on_interrupt};
+pub use libpq::{CopyIn, Refusal, Row, cancel_on_interrupt, without_notice_of_pruning};
 pub use tables::FoundTable;
+pub use transaction::Busy;

@@ -85,11 +85,10 @@ impl Database {
         Ok((Seals(seals), sealed.unwrap_or(0) as u64))
     }
 
-    /// Those that end in this range of `seq`.
-    pub fn seals_between(&self, after: i64, through: i64) -> Result<Seals<'_>> {
-        let sql =
-            format!("{SEALS} WHERE last_seq > {after} AND last_seq <= {through} ORDER BY last_seq");
-        self.cursor("seals", &sql, NO_PARAMETERS).map(Seals)
+    /// The first of those that end in this range of `seq`.
+    pub fn seals_between(&self, after: i64, through: i64, most: usize) -> Result<Vec<Seal>> {
+        let rows = self.run(&format!("{SEALS} WHERE last_seq > {after} AND last_seq <= {through} ORDER BY last_seq LIMIT {most}"))?;
+        rows.iter().map(|row| seal_from(row).map_err(damaged)).collect()
     }
 
     /// By the log's own word, which the seals cover.

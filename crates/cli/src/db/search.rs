@@ -20,7 +20,7 @@ const IN_SEQ_ORDER: [&str; 6] = ["tx", "request_id", "action", "actor", "tenant"
 #[derive(Clone, Copy)]
 pub struct Position {
     pub seq: i64,
-    at: i64,
+    pub at: i64,
 }
 
 impl Position {
@@ -81,7 +81,7 @@ pub fn newest(
     text_columns: &[&str],
     limit: usize,
 ) -> Result<Found> {
-    let by_time = condition.tests.iter().any(|test| test.column == "at");
+    let by_time = condition.is_by_time();
     let seq = before.map_or(i64::MAX, |before| before.seq);
     let (order, bound) = match before {
         Some(before) if by_time => {

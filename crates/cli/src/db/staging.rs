@@ -27,6 +27,7 @@ impl Database {
             columns.map(|(name, sql_type)| format!("{name} {sql_type}")).collect();
         self.run("BEGIN ISOLATION LEVEL READ COMMITTED")?;
         self.confine_search_path()?;
+        self.lift_timeouts()?;
         ensure!(self.has_role("audit_admin")?, "importing needs a member of audit_admin");
         let columns = format!("file int8, line int8, key text, {}", columns.join(", "));
         self.run(&format!("CREATE TEMPORARY TABLE audit_spine_import ({columns}) ON COMMIT DROP"))

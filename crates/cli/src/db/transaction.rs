@@ -4,35 +4,94 @@ use super::database::Database;
 use anyhow::{Context, Result, ensure};
 use std::time::Duration;
 
-/// As pg_dump does: work on the whole log would never finish under these limits.
-const NO_TIMEOUTS: &str =
-    "SELECT pg_catalog.set_config(name, '0', true) FROM pg_catalog.pg_settings
-    WHERE name IN ('transaction_timeout', 'idle_in_transaction_session_timeout')";
+const CONFINE: &str = "SET LOCAL search_path = pg_catalog, pg_temp";
+const FOR_WRITING: &str = "ISOLATION LEVEL READ COMMITTED READ WRITE";
+
+/// Another copy of the command is at work.
+#[derive(Debug)]
+pub struct Busy(String);
+
+impl std::error::Error for Busy {}
+
+impl std::fmt::Display for Busy {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        if self.has_turn.get() {
+            let _ = self.execute(
+                "ROLLBACK AND CHAIN; SELECT pg_catalog.pg_advisory_unlock_all(); ROLLBACK",
+            );
+        }
+    }
+}
 
 impl Database {
-    /// From here on, everything is read at one moment.
-    pub fn begin_snapshot(&self) -> Result<()> {
-        self.run("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")?;
-        self.confine_search_path()
+    fn begin(&self, mode: &str) -> Result<()> {
+        let start = if self.has_turn.get() { "COMMIT AND CHAIN; SET TRANSACTION" } else { "BEGIN" };
+        self.execute(&format!("{start} {mode}; {CONFINE}"))
     }
 
-    /// As `begin_snapshot`. Emptying or dropping a table shows to older snapshots too, so the log and its
-    /// seals are locked first.
+    fn end(&self, verb: &str) -> Result<()> {
+        match self.has_turn.get() {
+            true => self.execute(&format!(
+                "{verb} AND CHAIN; SET TRANSACTION {FOR_WRITING}; {CONFINE}; {}",
+                self.no_timeouts()
+            )),
+            false => self.execute(verb),
+        }
+    }
+
+    /// In a transaction of its own, without timeouts.
+    pub(super) fn write<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.begin(FOR_WRITING)?;
+        let result = self.lift_timeouts().and_then(|()| work());
+        let ended = if result.is_ok() { self.commit() } else { self.rollback() };
+        result.and_then(|value| ended.map(|()| value))
+    }
+
+    /// As pg_dump does: work on the whole log would never finish under these limits.
+    fn no_timeouts(&self) -> String {
+        let newest = (self.connection.server_version() >= 170_000).then_some("transaction");
+        let limits = ["statement", "lock", "idle_in_transaction_session"].into_iter().chain(newest);
+        limits.map(|limit| format!("SET LOCAL {limit}_timeout = 0;")).collect()
+    }
+
+    /// From here on, everything is read at one moment, however long that takes.
+    pub fn begin_snapshot(&self) -> Result<()> {
+        self.begin("ISOLATION LEVEL REPEATABLE READ READ ONLY")?;
+        self.lift_timeouts()
+    }
+
+    /// As `begin_snapshot`. Dropping a segment shows to older snapshots too, so the log is locked first.
+    pub fn begin_snapshot_of_log(&self) -> Result<()> {
+        self.begin_snapshot()?;
+        self.execute("LOCK ONLY audit.audit_log IN ACCESS SHARE MODE")
+    }
+
+    /// The feed needs this isolation level.
+    pub fn begin_following(&self) -> Result<()> {
+        self.begin("ISOLATION LEVEL READ COMMITTED READ ONLY")
+    }
+
+    /// As `begin_snapshot_of_log`, for its seals too.
     pub fn begin_snapshot_with_seals(&self) -> Result<()> {
         self.begin_snapshot()?;
-        self.run("LOCK audit.spine_seals, ONLY audit.audit_log IN ACCESS SHARE MODE")
-            .context("this needs a member of audit_reader")?;
-        self.lift_timeouts()
+        self.execute("LOCK audit.spine_seals, ONLY audit.audit_log IN ACCESS SHARE MODE")
+            .context("this needs a member of audit_reader")
     }
 
     /// For a transaction that reads the whole log.
     pub fn lift_timeouts(&self) -> Result<()> {
-        self.run(NO_TIMEOUTS).map(drop)
+        self.execute(&self.no_timeouts())
     }
 
     /// Until the transaction ends. A user's function could otherwise pass for a built-in one.
     pub fn confine_search_path(&self) -> Result<()> {
-        self.run("SET LOCAL search_path = pg_catalog, pg_temp").map(drop)
+        self.execute(CONFINE)
     }
 
     /// For this program's queries between those of the user.
@@ -45,30 +104,40 @@ impl Database {
         self.run("SET LOCAL search_path TO DEFAULT").map(drop)
     }
 
-    /// One run of a command at a time for each subject, until this connection ends.
-    pub fn lock_command(&self, command: &str, subject: &str) -> Result<()> {
-        self.default_to_read_committed()?;
-        self.run("SET search_path = pg_catalog, pg_temp")?;
+    /// One run of a command at a time for each subject, until this value is dropped.
+    ///
+    /// From here on each transaction is chained to the next. So a pooler lends the session, which has
+    /// the lock, to nobody else, and closes it if this program is killed.
+    pub fn take_turn(&self, command: &str, subject: &str) -> Result<()> {
+        self.begin(FOR_WRITING)?;
+        self.has_turn.set(true);
         // Long enough for the server to notice that a killed run is gone.
-        self.run("SET lock_timeout = '2s'")?;
-        let lock = self.query(
-            "SELECT pg_catalog.pg_advisory_lock(pg_catalog.hashtextextended($1, 0))",
+        self.execute(&format!("{} SET LOCAL lock_timeout = '2s'", self.no_timeouts()))?;
+        match self.attempt(
+            "SELECT pg_advisory_lock(hashtextextended($1, 0))",
             &[format!("audit-spine {command} {subject}")],
-        );
-        lock.with_context(|| format!("another {command} is running for {subject}"))?;
-        self.run("RESET lock_timeout").map(drop)
+        )? {
+            Ok(_) => self.commit(),
+            Err(refusal) if refusal.state == "55P03" => {
+                Err(Busy(format!("another {command} is running for {subject}")).into())
+            }
+            Err(refusal) => Err(refusal.into()),
+        }
     }
 
+    /// It tells the user what holds sealing back.
     pub fn seal(&self) -> Result<()> {
-        let _progress = crate::render::output::spinner("sealing");
-        let statements = [
-            "BEGIN ISOLATION LEVEL READ COMMITTED",
-            "SET LOCAL synchronous_commit = on",
-            NO_TIMEOUTS,
-            "SELECT audit.seal()",
-            "COMMIT",
-        ];
-        statements.into_iter().try_for_each(|statement| self.run(statement).map(drop))
+        let progress = crate::render::output::spinner("sealing");
+        self.mention_blockers("sealing")?;
+        self.write(|| self.execute("SET LOCAL synchronous_commit = on; SELECT audit.seal()"))?;
+        drop(progress);
+        self.mention_blockers("feed")
+    }
+
+    pub fn maintain(&self) -> Result<Vec<String>> {
+        let (done, notices) =
+            self.write(|| self.with_notices(|| self.execute("SELECT audit.maintain()")))?;
+        done.map(|()| notices)
     }
 
     pub fn begin_reading(&self) -> Result<()> {
@@ -76,16 +145,11 @@ impl Database {
     }
 
     pub fn commit(&self) -> Result<()> {
-        self.run("COMMIT").map(drop)
+        self.end("COMMIT")
     }
 
     pub fn rollback(&self) -> Result<()> {
-        self.run("ROLLBACK").map(drop)
-    }
-
-    /// The feed needs it.
-    pub fn default_to_read_committed(&self) -> Result<()> {
-        self.run("SET default_transaction_isolation = 'read committed'").map(drop)
+        self.end("ROLLBACK")
     }
 
     /// Runs `read` after a `SET LOCAL`, and takes that back.

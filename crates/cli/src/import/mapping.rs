@@ -9,6 +9,7 @@ use super::tables::{Columns, Tables};
 use super::times::{self, DateOrder, Locale};
 use crate::db::Database;
 use crate::filter;
+use crate::log::Log;
 use crate::render::values;
 use anyhow::{Context, Result, bail, ensure};
 use jiff::tz::TimeZone;
@@ -96,7 +97,11 @@ impl<'a> Mapping<'a> {
             .clone()
             .or((preset == Some(Preset::PaperTrail)).then_some(TimeZone::UTC));
         Ok(Self {
-            until: filter::moment(reader, "until", options.until.as_deref())?,
+            until: filter::moment(
+                &Log::without_archives(Some(reader)),
+                "until",
+                options.until.as_deref(),
+            )?,
             options,
             preset,
             rules: Rules(rules.collect()),

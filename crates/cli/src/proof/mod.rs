@@ -1,5 +1,6 @@
 //! Proofs and signed checkpoints.
 
+pub mod extract;
 pub mod notes;
 pub mod proof_file;
 pub mod tree;

@@ -2,6 +2,7 @@
 
 use super::notes::Kept;
 use super::tree;
+use super::tree::Tree;
 use crate::members::Members;
 use crate::render::values;
 use crate::versions;
@@ -9,6 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use ledger::checkpoint::Checkpoint;
 use ledger::columns::COUNT;
+use ledger::columns::Entry;
 use ledger::leaf::{Leaf, Version};
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +28,8 @@ pub struct Proof {
     pub leaf: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extends: Option<String>,
+    /// An extract has it once, in its head.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
     pub checkpoint: String,
     pub hashes: Vec<String>,
 }
@@ -51,8 +55,37 @@ impl Proof {
         Self { version: versions::FORMAT, checkpoint: target.text.clone(), ..Self::default() }
     }
 
+    /// `None` if the log does not agree with the checkpoint.
+    pub fn of_entry(entry: &Entry, tree: &Tree, target: &Kept) -> Result<Option<Self>> {
+        let seq = entry.seq();
+        let (index, version) = tree.index_of(seq)?.with_context(|| {
+            format!("entry {seq} is not sealed yet\nRun SELECT audit.seal() first.")
+        })?;
+        ensure!(
+            index < target.checkpoint.size,
+            "entry {seq} was sealed after the checkpoint was made\nUse a later checkpoint."
+        );
+        let mut bytes = Vec::new();
+        let leaf = Leaf::of(entry, version, &mut bytes);
+        let hashes = tree
+            .prove_inclusion(index, leaf.hash, &target.checkpoint)?
+            .filter(|_| leaf.is_well_formed);
+        let proof = Self {
+            encoding: Some(version),
+            entry: Some(values::to_texts(entry)?),
+            index: Some(index),
+            leaf: Some(BASE64_STANDARD.encode(bytes)),
+            ..Self::against(target)
+        };
+        Ok(hashes.map(|hashes| proof.with(&hashes)))
+    }
+
+    pub fn with(self, hashes: &[tlog_tiles::Hash]) -> Self {
+        Self { hashes: hashes.iter().map(|hash| BASE64_STANDARD.encode(hash.0)).collect(), ..self }
+    }
+
     pub fn parse(text: &str) -> Result<Self> {
-        versions::require_known_format(text, "/version")?;
+        versions::require_known_format(text, &["version"])?;
         let proof: Self = serde_json::from_str(text)?;
         // Of a repeated column the last is checked, while a reader sees the first.
         if let Some(texts) = &proof.entry {

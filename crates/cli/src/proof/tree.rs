@@ -10,12 +10,40 @@ use ledger::leaf::{Leaf, Version};
 use ledger::seal::Seal;
 use ledger::tree::Range;
 use std::cell::RefCell;
+use std::collections::HashMap;
 use tlog_tiles::Hash;
 
+/// Where seals and their entries come from.
+pub trait Sealed {
+    fn origin(&self) -> Result<Option<String>>;
+    fn find_seal(&self, which: Which) -> Result<Option<Seal>>;
+    fn leaves(&self, seal: &Seal) -> Result<Leaves>;
+}
+
+pub fn leaf(entry: &Entry, seal: &Seal) -> (i64, ledger::Hash) {
+    (entry.seq(), Leaf::of(entry, seal.version, &mut Vec::new()).hash)
+}
+
+impl Sealed for Database {
+    fn origin(&self) -> Result<Option<String>> {
+        self.origin()
+    }
+
+    fn find_seal(&self, which: Which) -> Result<Option<Seal>> {
+        self.find_seal(which)
+    }
+
+    fn leaves(&self, seal: &Seal) -> Result<Leaves> {
+        self.entries_of(seal, |entry| leaf(entry, seal))
+    }
+}
+
 pub struct Tree<'a> {
-    database: &'a Database,
-    /// The last seal whose entries were hashed, by its first index, and their numbers and leaves.
-    leaves: RefCell<Option<(u64, Leaves)>>,
+    sealed: &'a dyn Sealed,
+    /// By level and start. Neighbouring entries' proofs share most of them.
+    subtrees: RefCell<HashMap<(u32, u64), Option<ledger::Hash>>>,
+    /// The last seal whose entries were hashed, and their numbers and leaves.
+    leaves: RefCell<Option<(Seal, Leaves)>>,
     /// The proof library's errors cannot carry ours.
     failure: RefCell<Option<anyhow::Error>>,
 }
@@ -24,40 +52,46 @@ pub type Leaves = Vec<(i64, ledger::Hash)>;
 
 impl<'a> Tree<'a> {
     /// The database is in a snapshot.
-    pub fn new(database: &'a Database) -> Self {
-        Self { database, leaves: RefCell::default(), failure: RefCell::default() }
+    pub fn new(sealed: &'a dyn Sealed) -> Self {
+        Self {
+            sealed,
+            subtrees: RefCell::default(),
+            leaves: RefCell::default(),
+            failure: RefCell::default(),
+        }
     }
 
     pub fn checkpoint(&self) -> Result<Checkpoint> {
-        let origin = self.database.origin()?.context(
+        let origin = self.sealed.origin()?.context(
             "the log has never been sealed\nRun SELECT audit.seal(), or checkpoint with --seal.",
         )?;
         anyhow::ensure!(
             origin.bytes().all(|byte| byte.is_ascii_graphic()),
             "the log's origin has been tampered with: {origin}"
         );
-        let last = self.database.find_seal(Which::Last)?;
+        let last = self.sealed.find_seal(Which::Last)?;
         Ok(Checkpoint::new(origin, &last.as_ref().map(Seal::tree).unwrap_or_default()))
     }
 
     fn with_leaves<T>(&self, seal: &Seal, body: impl FnOnce(&Leaves) -> T) -> Result<T> {
         let mut cached = self.leaves.borrow_mut();
-        let (start, leaves) = match cached.take().filter(|(start, _)| *start == seal.nodes.start())
-        {
-            Some(known) => known,
-            None => {
-                let leaf = |entry: &Entry| {
-                    (entry.seq(), Leaf::of(entry, seal.version, &mut Vec::new()).hash)
-                };
-                (seal.nodes.start(), self.database.entries_of(seal, leaf)?)
-            }
-        };
-        Ok(body(&cached.insert((start, leaves)).1))
+        let known = cached.take().filter(|(own, _)| own.nodes.start() == seal.nodes.start());
+        let known =
+            known.map_or_else(|| anyhow::Ok((seal.clone(), self.sealed.leaves(seal)?)), Ok)?;
+        Ok(body(&cached.insert(known).1))
     }
 
     /// The seal that would hold the entry, and its leaves.
     pub fn leaves_around(&self, seq: i64) -> Result<Option<(Seal, Leaves)>> {
-        let seal = self.database.find_seal(Which::Holding(seq))?;
+        if let Some(known) = self
+            .leaves
+            .borrow()
+            .as_ref()
+            .filter(|(seal, _)| (seal.first_seq..=seal.last_seq).contains(&seq))
+        {
+            return Ok(Some(known.clone()));
+        }
+        let seal = self.sealed.find_seal(Which::Holding(seq))?;
         seal.map(|seal| Ok((seal.clone(), self.with_leaves(&seal, Leaves::clone)?))).transpose()
     }
 
@@ -74,8 +108,27 @@ impl<'a> Tree<'a> {
 
     /// `None` if the seals and entries for it are not there.
     fn subtree(&self, level: u32, start: u64) -> Result<Option<ledger::Hash>> {
+        if let Some(known) = self.subtrees.borrow().get(&(level, start)) {
+            return Ok(*known);
+        }
+        let (hash, mut known) = (self.find_subtree(level, start)?, self.subtrees.borrow_mut());
+        if known.len() > 100_000 {
+            known.clear();
+        }
+        Ok(*known.entry((level, start)).or_insert(hash))
+    }
+
+    fn find_subtree(&self, level: u32, start: u64) -> Result<Option<ledger::Hash>> {
         let end = start + (1 << level);
-        let Some(seal) = self.database.find_seal(Which::Before(end))? else {
+        let at_hand = self
+            .leaves
+            .borrow()
+            .as_ref()
+            .map(|(seal, _)| seal.clone())
+            .filter(|seal| seal.nodes.start() < end && end <= seal.nodes.end());
+        let Some(seal) = at_hand
+            .map_or_else(|| self.sealed.find_seal(Which::Before(end)), |seal| Ok(Some(seal)))?
+        else {
             return Ok(None);
         };
         if let Some(hash) = seal.subtree(start, level) {

@@ -18,6 +18,8 @@ pub struct Output {
     pub is_json: bool,
     has_colors: bool,
     stdout: BufWriter<Stdout>,
+    /// What would have been printed, if it is kept instead.
+    kept: Option<Vec<u8>>,
 }
 
 /// Controls, line separators, and the marks that reorder text.
@@ -76,15 +78,31 @@ impl Output {
             ColorChoice::Auto => AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
             choice => choice == ColorChoice::Always,
         };
-        Self { is_json, has_colors, stdout: BufWriter::new(io::stdout()) }
+        Self { is_json, has_colors, stdout: BufWriter::new(io::stdout()), kept: None }
+    }
+
+    pub fn kept(is_json: bool) -> Self {
+        Self { kept: Some(Vec::new()), ..Self::new(is_json, ColorChoice::Never) }
+    }
+
+    pub fn take_lines(&mut self) -> Vec<String> {
+        let kept = self.kept.as_mut().map(std::mem::take).unwrap_or_default();
+        String::from_utf8_lossy(&kept).lines().map(String::from).collect()
+    }
+
+    fn out(&mut self) -> &mut dyn Write {
+        match &mut self.kept {
+            Some(kept) => kept,
+            None => &mut self.stdout,
+        }
     }
 
     pub fn line(&mut self, pieces: &[(Style, &str)]) -> io::Result<()> {
         for &(style, text) in pieces.iter().filter(|(_, text)| !text.is_empty()) {
             let style = if self.has_colors { style } else { PLAIN };
-            write!(self.stdout, "{style}{}{style:#}", printable(text))?;
+            write!(self.out(), "{style}{}{style:#}", printable(text))?;
         }
-        writeln!(self.stdout)
+        writeln!(self.out())
     }
 
     pub fn json(&mut self, value: &impl std::fmt::Display) -> io::Result<()> {
@@ -102,7 +120,7 @@ impl Output {
 
     /// For text that is this program's own, or has been checked.
     pub fn verbatim(&mut self, text: &str) -> io::Result<()> {
-        self.stdout.write_all(text.as_bytes())
+        self.out().write_all(text.as_bytes())
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

@@ -43,6 +43,7 @@ impl From<anyhow::Error> for Failure {
             return Self::parameter(name, cause);
         }
         let state = error.downcast_ref::<Refusal>().map(|refusal| refusal.state.as_str());
+        let state = state.or(error.is::<crate::log::TooSlow>().then_some("57014"));
         match state {
             Some("57014") => Self::new(
                 StatusCode::GATEWAY_TIMEOUT,

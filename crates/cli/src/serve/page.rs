@@ -18,7 +18,7 @@ pub struct Page {
 /// `actors` are further ones to name.
 pub fn read(reader: &Reader, seqs: &[i64], mut actors: Vec<String>) -> Result<Page> {
     let mut entries = Vec::new();
-    let taken = reader.database.fetch(seqs, 8 << 20, |entry| {
+    let taken = reader.log.fetch(seqs, 8 << 20, |entry| {
         actors.extend(entry.0[ACTOR].map(|actor| String::from_utf8_lossy(actor).into()));
         entries.push(schema::Entry::new(entry)?);
         Ok(())

@@ -12,14 +12,15 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 const CONNECTIONS: usize = 8;
 
 pub struct Pool {
-    dbname: Option<String>,
+    /// `None` if only archives are served.
+    dbname: Option<Option<String>>,
     pub(super) timeout: Duration,
     idle: Mutex<Vec<Database>>,
     places: Arc<Semaphore>,
 }
 
 impl Pool {
-    pub fn new(dbname: Option<String>, timeout: Duration) -> Self {
+    pub fn new(dbname: Option<Option<String>>, timeout: Duration) -> Self {
         Self { dbname, timeout, idle: Mutex::default(), places: Semaphore::new(CONNECTIONS).into() }
     }
 
@@ -36,18 +37,19 @@ impl Pool {
     pub(super) fn transact<T>(
         &self,
         scope: &Scope,
-        work: impl FnOnce(&Database) -> Result<T, Failure>,
+        work: impl FnOnce(Option<&Database>) -> Result<T, Failure>,
     ) -> Result<T, Failure> {
+        let Some(dbname) = &self.dbname else { return work(None) };
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         // After a restart of the database, all the idle ones are dead.
         let alive = std::iter::from_fn(|| idle().pop()).find(Database::is_connected);
         let database = alive
-            .map_or_else(|| Database::connect(self.dbname.as_deref()), Ok)
+            .map_or_else(|| Database::connect(dbname.as_deref()), Ok)
             .map_err(|cause| Failure::unavailable(&cause))?;
         let result = database
             .begin_request(scope.tenant.as_deref(), self.timeout)
             .map_err(Failure::from)
-            .and_then(|()| work(&database));
+            .and_then(|()| work(Some(&database)));
         if database.rollback().is_ok() {
             idle().push(database);
         }

@@ -6,10 +6,12 @@ use super::tokens::Scope;
 use crate::db::condition::Condition;
 use crate::db::{Database, Names};
 use crate::filter::Filter;
+use crate::log::Log;
 use anyhow::{Context, Result};
 use axum::extract::FromRequestParts;
 use axum::http::StatusCode;
 use axum::http::request::Parts;
+use std::time::Instant;
 
 /// A request whose token has been accepted.
 pub struct Visitor {
@@ -20,7 +22,7 @@ pub struct Visitor {
 }
 
 pub struct Reader<'a> {
-    pub database: &'a Database,
+    pub log: Log<'a>,
     pub app: &'a App,
     pub tenant: Option<&'a str>,
 }
@@ -45,12 +47,15 @@ impl Visitor {
         let task = tokio::task::spawn_blocking(move || {
             let (_place, Self { app, scope, beyond_ascii }) = (place, self);
             app.pool.transact(&scope, |database| {
-                for (name, value) in &beyond_ascii {
+                for (database, (name, value)) in database.iter().cycle().zip(&beyond_ascii) {
                     database
                         .refusal_of(value)?
                         .map_or(Ok(()), |refusal| Err(Failure::parameter(name, refusal)))?;
                 }
-                work(&Reader { database, app: &app, tenant: scope.tenant.as_deref() })
+                let tenant = scope.tenant.as_deref();
+                let log = Log::open(database, &app.places)?
+                    .limited(tenant, Instant::now() + app.pool.timeout);
+                work(&Reader { log, app: &app, tenant })
             })
         });
         task.await.context("a request's thread failed")?
@@ -66,16 +71,30 @@ impl Visitor {
 }
 
 impl Reader<'_> {
+    pub fn database(&self) -> Result<&Database, Failure> {
+        self.log.database.ok_or(Failure::new(
+            StatusCode::NOT_IMPLEMENTED,
+            "this needs a database, and only an archive is served",
+        ))
+    }
+
+    /// What the answers so far may lack, as a sentence.
+    pub fn note(&self) -> Option<String> {
+        self.log.missing().map(|missing| format!("Note: {missing}."))
+    }
+
     /// Row security does the confining; naming the tenant only leads the search to its index.
     pub fn condition(&self, mut filter: Filter) -> Result<Condition> {
         if filter.tenant.is_empty() {
             filter.tenant.extend(self.tenant.map(String::from));
         }
-        filter.condition(self.database)
+        filter.condition(&self.log)
     }
 
     pub fn names_of(&self, actors: impl IntoIterator<Item = String>) -> Result<Names> {
-        let names = |view: &String| self.database.names_of(view, actors.into_iter().collect());
-        self.app.actor_names.as_ref().map_or(Ok(Names::new()), names)
+        let names = |(view, database): (&String, &Database)| {
+            database.names_of(view, actors.into_iter().collect())
+        };
+        self.app.actor_names.as_ref().zip(self.log.database).map_or(Ok(Names::new()), names)
     }
 }

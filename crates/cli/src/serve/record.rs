@@ -4,7 +4,9 @@ use super::failure::Failure;
 use super::reader::Reader;
 use super::schema::AnyJson;
 use crate::db::records::Link;
+use crate::db::without_notice_of_pruning;
 use crate::db::{Database, FoundTable};
+use crate::log::Log;
 use crate::render::values::UNIX_TO_SERVER_EPOCH;
 use anyhow::Result;
 use axum::http::StatusCode;
@@ -45,7 +47,51 @@ pub fn key_of_several(record_id: &str) -> Option<Vec<String>> {
 }
 
 impl<'a> Lineage<'a> {
-    pub fn find(database: &Database, name: &str, record_id: &'a str) -> Result<Self, Failure> {
+    pub fn find(log: &Log, name: &str, record_id: &'a str) -> Result<Self, Failure> {
+        let live = log.database.map(|database| {
+            without_notice_of_pruning(|| Self::in_database(database, name, record_id))
+        });
+        let mut found =
+            live.transpose()?.unwrap_or(Self { record_id, entries: Vec::new(), row: None });
+        if !log.has_pruned() {
+            return Ok(found);
+        }
+        let table = log
+            .meanings(name, &[record_id.into()], &[])?
+            .ok()
+            .and_then(|all| all.into_iter().next());
+        let mut seqs = table.as_ref().map(|table| table.seqs.clone()).unwrap_or_default();
+        if seqs.is_empty() {
+            let names = table
+                .into_iter()
+                .flat_map(|table| table.names)
+                .chain([name.into()])
+                .collect::<std::collections::BTreeSet<_>>();
+            seqs = names
+                .iter()
+                .map(|name| log.archived_as(name, record_id))
+                .collect::<Result<Vec<_>>>()?
+                .concat();
+            seqs.extend(found.entries.iter().map(|link| link.seq));
+        }
+        if seqs.iter().any(|&seq| log.is_pruned(seq)) {
+            found.entries.clear();
+            log.fetch(&seqs, usize::MAX, |entry| {
+                Ok(found.entries.push(Link {
+                    seq: entry.seq(),
+                    at: entry.at(),
+                    tx: (!entry.is_imported()).then(|| entry.tx()),
+                    is_erased: entry.is_erased(),
+                    changes_key: entry.old_record_id().is_some(),
+                    record_id: entry.record_id().map(Vec::from),
+                    is_on_another_node: false,
+                }))
+            })?;
+        }
+        Ok(found)
+    }
+
+    fn in_database(database: &Database, name: &str, record_id: &'a str) -> Result<Self, Failure> {
         let table = database.find_audited(name)?;
         for key in key_of_several(record_id).into_iter().chain([vec![record_id.to_string()]]) {
             let entries =
@@ -79,7 +125,8 @@ impl<'a> Lineage<'a> {
         // as_of leaves an erased record out, as if that had not existed.
         if let Some((table, key)) =
             self.row.as_ref().filter(|_| !self.entries.iter().any(|link| link.is_erased))
-            && let Some(row) = reader.database.as_of(table, key, moment)?
+            && let Some(database) = reader.log.database
+            && let Some(row) = database.as_of(table, key, moment)?
         {
             let values = row.map(|row| serde_json::from_str(&row)).transpose()?;
             return Ok(State {
@@ -94,10 +141,10 @@ impl<'a> Lineage<'a> {
         let (at, mut links) = (moment.as_microsecond() - UNIX_TO_SERVER_EPOCH, &self.entries[..]);
         while let [earlier @ .., last] = links
             && (last.at > at
-                || last.tx.map_or(Ok(false), |tx| {
-                    let late = reader.database.as_login(|| reader.database.commits(tx, tx))?;
+                || last.tx.zip(reader.log.database).map_or(Ok(false), |(tx, database)| {
+                    let late = database.as_login(|| database.commits(tx, tx))?;
                     late.get(&tx).map_or_else(
-                        || reader.database.goes_on_after(tx, moment),
+                        || database.goes_on_after(tx, moment),
                         |&commit| Ok(commit > at),
                     )
                 })?)
@@ -120,9 +167,9 @@ impl<'a> Lineage<'a> {
 fn replay(reader: &Reader, links: &[Link], until: i64) -> Result<State> {
     let (mut replay, mut changes, mut up_to_then) = (Replay::default(), None, 0);
     let seqs: Vec<_> = links.iter().map(|link| link.seq).collect();
-    reader.database.fetch(&seqs, usize::MAX, |entry| {
+    reader.log.fetch(&seqs, usize::MAX, |entry| {
         if let (None, Some(id)) = (&changes, entry.table_id()) {
-            let all = reader.database.changes_of(id)?;
+            let all = reader.log.changes_of(id)?;
             up_to_then = all.iter().take_while(|(_, at, _)| *at <= until).count();
             changes =
                 Some(all.into_iter().map(|(seq, _, change)| (seq, change)).collect::<Vec<_>>());

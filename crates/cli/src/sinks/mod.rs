@@ -7,7 +7,7 @@ mod webhook;
 use anyhow::{Context, Result, bail};
 use url::Url;
 
-pub use sink::{Delivery, Message, Sink};
+pub use sink::{Delivery, Message, Rebuff, Sink};
 
 /// Does not connect yet, so any error here is the user's to mend.
 pub fn open(url: &str) -> Result<Box<dyn Sink>> {

@@ -1,13 +1,16 @@
 //! NATS JetStream. Messages go out back to back on one connection, which keeps them in order.
 
-use super::sink::{Delivery, Message, Sink};
+use super::sink::{Delivery, Message, Rebuff, Sink};
 use crate::network;
 use anyhow::{Context, Result, ensure};
 use async_nats::ConnectOptions;
+use async_nats::jetstream::context::CreateStreamErrorKind;
 use async_nats::jetstream::context::GetStreamByNameErrorKind;
 use async_nats::jetstream::message::PublishMessage;
 use async_nats::jetstream::{self, stream};
+use async_nats::{Event, ServerError};
 use std::sync::Arc;
+use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
@@ -21,6 +24,9 @@ pub struct Nats {
     url: Url,
     subject: String,
     link: Option<Link>,
+    /// What the broker has last said that this user may not do. The request itself only times out.
+    violation: Arc<Mutex<Option<String>>>,
+    may_only_publish: bool,
 }
 
 /// Dropping the runtime ends the connection, and with it whatever was not sent.
@@ -52,10 +58,14 @@ impl Nats {
             "the URL's path must be a subject, such as /{DEFAULT_SUBJECT}"
         );
         ensure!(url.host_str().is_some(), "the URL has no host");
-        Ok(Self { url, subject, link: None })
+        Ok(Self { url, subject, link: None, violation: Arc::default(), may_only_publish: false })
     }
 
-    async fn connect(&self) -> Result<(jetstream::Context, Limits)> {
+    fn violation(&self) -> Option<String> {
+        self.violation.lock().ok()?.take()
+    }
+
+    async fn connect(&mut self) -> Result<(jetstream::Context, Limits)> {
         let decoded = |text: &str| {
             percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
         };
@@ -76,6 +86,17 @@ impl Nats {
         let options = options.name("audit-spine").reconnect_delay_callback(move |_| {
             Duration::from_secs(if was_connected.load(Relaxed) { 86_400 } else { 0 })
         });
+        let violation = self.violation.clone();
+        let options = options.event_callback(move |event| {
+            if let (Event::ServerError(ServerError::Other(text)), Ok(mut last)) =
+                (event, violation.lock())
+                && text.to_lowercase().contains("permissions violation")
+            {
+                // One about the inbox comes first, and explains the others.
+                last.get_or_insert(text);
+            }
+            async {}
+        });
         let address = format!(
             "{}://{}:{}",
             self.url.scheme(),
@@ -86,6 +107,24 @@ impl Nats {
         is_connected.store(true, Relaxed);
 
         let jetstream = jetstream::new(client.clone());
+        let cautious = Limits { largest: client.server_info().max_payload, may_refuse: true };
+        if self.may_only_publish {
+            return Ok((jetstream, cautious));
+        }
+        match self.limits(&jetstream, cautious.largest).await {
+            Ok(limits) => Ok((jetstream, limits)),
+            Err(error) => match self.violation() {
+                Some(text) if text.to_uppercase().contains("$JS.API") => {
+                    self.may_only_publish = true;
+                    Ok((jetstream, cautious))
+                }
+                Some(text) => Err(forbidden(&text)),
+                None => Err(error),
+            },
+        }
+    }
+
+    async fn limits(&self, jetstream: &jetstream::Context, max_payload: usize) -> Result<Limits> {
         let stream = match jetstream.stream_by_subject(&self.subject).await {
             Err(error) if error.kind() == GetStreamByNameErrorKind::NotFound => {
                 let name = self.subject.replace('.', "_").to_uppercase();
@@ -99,23 +138,21 @@ impl Nats {
                         name,
                         subjects: vec![self.subject.clone()],
                         duplicate_window,
-                        ..Default::default()
-                    })
-                    .await?
+                        ..Default::default() }).await.map_err(|error| match error.kind() {
+ CreateStreamErrorKind::JetStream(refusal) if refusal.code() < 500 => Rebuff::for_good(format!("the broker does not create the stream: {refusal}\nCreate one for this subject yourself.")),
+ _ => error.into(),
+})?
             }
             found => jetstream.get_stream(found?).await?,
         };
         let of_stream = usize::try_from(stream.cached_info().config.max_message_size)
             .ok()
             .filter(|&size| size > 0);
-        let largest = of_stream.unwrap_or(usize::MAX).min(client.server_info().max_payload);
-        Ok((
-            jetstream,
-            Limits {
-                largest,
-                may_refuse: stream.cached_info().config.discard == stream::DiscardPolicy::New,
-            },
-        ))
+        let largest = of_stream.unwrap_or(usize::MAX).min(max_payload);
+        Ok(Limits {
+            largest,
+            may_refuse: stream.cached_info().config.discard == stream::DiscardPolicy::New,
+        })
     }
 }
 
@@ -135,7 +172,7 @@ impl Sink for Nats {
             .take(if link.limits.may_refuse { 1 } else { usize::MAX })
             .take_while(|message| message.json.len() + HEADER_BYTES <= link.limits.largest)
             .count();
-        link.runtime.block_on(async {
+        let sent = link.runtime.block_on(async {
             let mut acks = Vec::new();
             for message in &messages[..fitting] {
                 let publish = PublishMessage::build()
@@ -152,9 +189,23 @@ impl Sink for Nats {
                 );
             }
             anyhow::Ok(())
-        })?;
+        });
+        match sent {
+            // Only one was sent, if the stream's limit is not known.
+            Err(error) if self.may_only_publish && format!("{error:#}").contains("10054") => {
+                return Ok(Delivery::TooLarge);
+            }
+            Err(error) => return Err(self.violation().map_or(error, |text| forbidden(&text))),
+            Ok(()) => {}
+        }
         link.used_at = Instant::now();
         self.link = Some(link);
         Ok(if fitting == 0 { Delivery::TooLarge } else { Delivery::Accepted(fitting) })
     }
+}
+
+fn forbidden(violation: &str) -> anyhow::Error {
+    Rebuff::for_good(format!(
+        "the broker refuses: {violation}\nThe user must be allowed to publish to the subject, and to subscribe to _INBOX.>."
+    ))
 }

@@ -64,9 +64,9 @@ pub async fn counts(
     visitor
         .read(move |reader| {
             // The database's clock stamps the entries.
-            let now = reader.database.clock()?.and_then(values::timestamp);
+            let now = reader.database()?.clock()?.and_then(values::timestamp);
             let [since, until] =
-                filter::range(reader.database, filter.since.as_deref(), filter.until.as_deref())?;
+                filter::range(&reader.log, filter.since.as_deref(), filter.until.as_deref())?;
             let until = until.or(now).unwrap_or_else(Timestamp::now);
             let since = since.unwrap_or((until - DEFAULT_WINDOW).max(values::YEAR_ONE));
             (filter.since, filter.until) = (Some(since.to_string()), Some(until.to_string()));
@@ -79,7 +79,7 @@ pub async fn counts(
             let columns = ["op", "table_name", "actor"];
             let condition = reader.condition(filter)?;
             let found =
-                search::newest(reader.database, condition, None, &columns, MOST_COUNTED + 1)?;
+                search::newest(reader.database()?, condition, None, &columns, MOST_COUNTED + 1)?;
             let rows = found.rows();
             let [since, until] =
                 [since, until].map(|time| time.as_microsecond() - UNIX_TO_SERVER_EPOCH);
@@ -89,7 +89,8 @@ pub async fn counts(
                 .filter(|_| truncated)
                 .and_then(|row| row.integer(1))
                 .unwrap_or(since);
-            let top = |column| top(&rows, column, |name| reader.database.decode(name));
+            let database = reader.database()?;
+            let top = |column| top(&rows, column, |name| database.decode(name));
             let by_actor = top(4)?;
             Ok(Json(Counts {
                 since: values::timestamp_text(since),

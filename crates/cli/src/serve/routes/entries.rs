@@ -20,6 +20,8 @@ pub struct Entries {
     entries: Vec<Entry>,
     /// The cursor of the next page, if there is one.
     next: Option<String>,
+    /// What they may leave out.
+    note: Option<String>,
     #[schema(value_type = BTreeMap<String, String>)]
     actors: Names,
 }
@@ -40,12 +42,11 @@ pub async fn entries(
     let (limit, before) = (paging.limit()?, paging.cursor(Position::from_cursor)?);
     visitor
         .read(move |reader| {
-            let found =
-                search::positions(reader.database, reader.condition(filter)?, before, limit + 1)?;
+            let found = reader.log.newest(reader.condition(filter)?, before, limit + 1)?;
             let Page { entries, actors, taken } =
                 page::read(reader, &seqs(&found, limit), Vec::new())?;
             let next = (taken < found.len()).then(|| found[taken - 1].to_cursor());
-            Ok(Json(Entries { entries, next, actors }))
+            Ok(Json(Entries { entries, next, note: reader.note(), actors }))
         })
         .await
 }
@@ -79,15 +80,19 @@ pub async fn feed(
     const LOOKED_AT: usize = 500;
     visitor
         .read(move |reader| {
+            let Some(database) = reader.log.database else {
+                return Ok(Json(Feed {
+                    entries: Vec::new(),
+                    after: following.after.unwrap_or(0),
+                    more: false,
+                    actors: Names::new(),
+                }));
+            };
             let Some(after) = following.after else {
                 // An entry of the token's own: the horizon would tell of other tenants' writes.
-                let before = Some(Position::of_seq(reader.database.horizon()?));
-                let newest = search::positions(
-                    reader.database,
-                    reader.condition(Filter::default())?,
-                    before,
-                    1,
-                )?;
+                let before = Some(Position::of_seq(database.horizon()?));
+                let newest =
+                    search::positions(database, reader.condition(Filter::default())?, before, 1)?;
                 let after = newest.first().map_or(0, |newest| newest.seq);
                 return Ok(Json(Feed {
                     entries: Vec::new(),
@@ -96,8 +101,7 @@ pub async fn feed(
                     actors: Names::new(),
                 }));
             };
-            let rows =
-                reader.database.feed_matches(after, LOOKED_AT, &reader.condition(filter)?)?;
+            let rows = database.feed_matches(after, LOOKED_AT, &reader.condition(filter)?)?;
             let matching: Vec<_> =
                 rows.iter().filter(|(_, matches)| *matches).map(|(seq, _)| *seq).collect();
             let Page { entries, actors, taken } = page::read(reader, &matching, Vec::new())?;
@@ -115,6 +119,8 @@ pub async fn feed(
 pub struct Exporting {
     /// csv (the default) or jsonl
     format: Option<String>,
+    /// Go on without the pruned entries that no archive gives
+    allow_pruned: Option<bool>,
 }
 
 /// The newest 10,000 entries that match, or 32 MB of them, as a file
@@ -134,11 +140,18 @@ pub async fn export(
     };
     visitor
         .read(move |reader| {
-            let found =
-                search::positions(reader.database, reader.condition(filter)?, None, MOST + 1)?;
+            let found = reader.log.newest(reader.condition(filter)?, None, MOST + 1)?;
+            if let Some(missing) =
+                reader.log.missing().filter(|_| exporting.allow_pruned != Some(true))
+            {
+                return Err(Failure::new(
+                    axum::http::StatusCode::CONFLICT,
+                    format!("{missing}: start later with since, or pass allow_pruned=true"),
+                ));
+            }
             let (mut file, mut taken) = (Vec::new(), 0);
             format.write(&mut file, |visit| {
-                taken = reader.database.fetch(&seqs(&found, MOST), 32 << 20, visit)?;
+                taken = reader.log.fetch(&seqs(&found, MOST), 32 << 20, visit)?;
                 Ok(())
             })?;
             let name = format!("attachment; filename=\"audit-log.{ending}\"");
@@ -175,7 +188,8 @@ pub async fn actors(visitor: Visitor, Parameters(naming, _): Parameters<Naming>)
                 .app
                 .actor_names
                 .as_ref()
-                .map(|view| reader.database.search_actors(view, &text));
+                .zip(reader.log.database)
+                .map(|(view, database)| database.search_actors(view, &text));
             Ok(Json(Actors { actors: found.transpose()?.unwrap_or_default() }))
         })
         .await

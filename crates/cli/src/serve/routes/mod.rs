@@ -50,7 +50,7 @@ pub fn api() -> (Router<Shared>, openapi::OpenApi) {
     let failure = ResponseBuilder::new()
         .description(
             "400 a bad parameter, 401 a missing or wrong token, 403 not for this \
-             token, 404 not found, 422 the log cannot tell, 503 no database, 504 too slow",
+             token, 404 not found, 409 entries are missing, 422 the log cannot tell, 501 not from an archive, 503 no database, 504 too slow",
         )
         .content("application/json", Content::new(Some(Ref::from_schema_name("Failure"))))
         .build();

@@ -33,7 +33,10 @@ pub async fn session(visitor: Visitor, _: Parameters) -> Answer<Session> {
     visitor
         .read(|reader| {
             Ok(Json(Session {
-                database: reader.database.name()?,
+                database: reader
+                    .log
+                    .database
+                    .map_or(Ok("archive".into()), |database| database.name())?,
                 tenant: reader.tenant.map(String::from),
                 version: env!("CARGO_PKG_VERSION"),
                 has_actor_names: reader.app.actor_names.is_some(),
@@ -57,7 +60,7 @@ pub struct Tables {
 pub async fn tables(visitor: Visitor, _: Parameters) -> Answer<Tables> {
     visitor
         .of_whole_log()?
-        .read(|reader| Ok(Json(Tables { tables: health::status(reader.database)? })))
+        .read(|reader| Ok(Json(Tables { tables: health::status(reader.database()?)? })))
         .await
 }
 
@@ -78,8 +81,8 @@ pub async fn proof(visitor: Visitor, _: Parameters) -> Answer<Proof> {
     visitor
         .of_whole_log()?
         .read(|reader| {
-            let checkpoint = reader.database.unsigned_checkpoint()?;
-            Ok(Json(Proof { log: health::log(reader.database)?, checkpoint }))
+            let checkpoint = reader.database()?.unsigned_checkpoint()?;
+            Ok(Json(Proof { log: health::log(reader.database()?)?, checkpoint }))
         })
         .await
 }
@@ -94,7 +97,7 @@ pub async fn metrics(visitor: Visitor, _: Parameters) -> Result<impl IntoRespons
     visitor
         .of_whole_log()?
         .read(|reader| {
-            let mut text = Health::read(reader.database)?.metrics();
+            let mut text = Health::read(reader.database()?)?.metrics();
             text +=
                 &format!("# HELP {NAME} Requests answered, by status.\n# TYPE {NAME} counter\n");
             for (status, count) in reader.app.responses().iter() {

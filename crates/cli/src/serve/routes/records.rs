@@ -1,12 +1,14 @@
 //! One record: its history, who set each field, and its state.
 
 use super::answer::Answer;
-use crate::db::{Database, Names, records};
+use crate::db::without_notice_of_pruning;
+use crate::db::{Names, records};
 use crate::filter;
 use crate::render::values;
 use crate::serve::failure::Failure;
 use crate::serve::page::{self, Page};
 use crate::serve::parameters::{Paging, Parameters};
+use crate::serve::reader::Reader;
 use crate::serve::reader::Visitor;
 use crate::serve::record::{Lineage, State};
 use crate::serve::schema::{AnyJson, Entry};
@@ -61,10 +63,14 @@ impl Blame {
 
 /// With the database's notices as sentences: they say what an answer leaves out.
 fn with_note<T>(
-    database: &Database,
+    reader: &Reader,
     work: impl FnOnce() -> Result<T, Failure>,
 ) -> Result<(T, Option<String>), Failure> {
-    let (answer, notices) = database.with_notices(work)?;
+    let (answer, mut notices) = match reader.log.database {
+        Some(database) => database.with_notices(work)?,
+        None => (work(), Vec::new()),
+    };
+    notices.extend(reader.log.missing());
     Ok((answer?, note_of(&notices)))
 }
 
@@ -85,10 +91,13 @@ pub async fn record(
     let limit = paging.limit()?;
     visitor
         .read(move |reader| {
-            let ((blame, lineage), note) = with_note(reader.database, || {
-                let lineage = Lineage::find(reader.database, &record.table, &record.record_id)?;
-                let blame =
-                    lineage.row.as_ref().map(|(table, key)| reader.database.blame(table, key));
+            let ((blame, lineage), note) = with_note(reader, || {
+                let lineage = Lineage::find(&reader.log, &record.table, &record.record_id)?;
+                let blame = lineage.row.as_ref().zip(reader.log.database).map(
+                    |((table, key), database)| {
+                        without_notice_of_pruning(|| database.blame(table, key))
+                    },
+                );
                 Ok((
                     blame
                         .transpose()?
@@ -100,6 +109,11 @@ pub async fn record(
                 ))
             })?;
             let seqs: Vec<_> = lineage.entries.iter().rev().map(|link| link.seq).collect();
+            let is_partial =
+                lineage.row.is_some() && seqs.iter().any(|&seq| reader.log.is_pruned(seq));
+            let note = note.or(is_partial.then(|| {
+                "Note: who set each field leaves out the entries that have been pruned.".into()
+            }));
             let blamed = blame.iter().filter_map(|field| field.actor.clone()).collect();
             let (Page { entries, actors, .. }, next) =
                 page::after_cursor(reader, &seqs, &paging, limit, blamed)?;
@@ -134,9 +148,9 @@ pub async fn state(
     }
     visitor
         .read(move |reader| {
-            let (mut state, note) = with_note(reader.database, || {
-                let lineage = Lineage::find(reader.database, &record.table, &record.record_id)?;
-                match filter::moment(reader.database, "at", when.at.as_deref())? {
+            let (mut state, note) = with_note(reader, || {
+                let lineage = Lineage::find(&reader.log, &record.table, &record.record_id)?;
+                match filter::moment(&reader.log, "at", when.at.as_deref())? {
                     Some(moment) => Ok(lineage.state_at(reader, moment)?),
                     None => lineage.state_after(reader, when.seq.unwrap_or_default()),
                 }

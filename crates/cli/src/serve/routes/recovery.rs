@@ -28,7 +28,8 @@ pub struct Results {
 
 /// The database's own words say what the log cannot tell, or what is wrong with the question.
 fn read(reader: &Reader, call: &Call) -> Result<(Vec<String>, Option<String>), Failure> {
-    let (rows, notices) = reader.database.with_notices(|| reader.database.results(call))?;
+    let database = reader.database()?;
+    let (rows, notices) = database.with_notices(|| database.results(call))?;
     let rows = rows?.map_err(|refusal| match refusal.state.get(..2) {
         Some("22" | "42" | "55" | "54" | "0A" | "P0") if refusal.state != "42501" => {
             Failure::new(StatusCode::UNPROCESSABLE_ENTITY, refusal.to_string())
@@ -52,7 +53,7 @@ fn page_of(reader: &Reader, call: Call, paging: &Paging) -> Answer<Results> {
 
 fn about_record(reader: &Reader, function: &'static str, record: &Record) -> Result<Call, Failure> {
     let table = reader
-        .database
+        .database()?
         .find_audited(&record.table)?
         .ok_or(Failure::parameter("table", "there is no such table"))?;
     Ok(Call::about_record(
@@ -81,7 +82,7 @@ pub async fn diff(
 ) -> Answer<Results> {
     visitor
         .of_whole_log()?
-        .read(move |reader| page_of(reader, difference.call(reader.database)?, &paging))
+        .read(move |reader| page_of(reader, difference.call(reader.database()?)?, &paging))
         .await
 }
 
@@ -94,7 +95,7 @@ pub async fn revert(
     visitor
         .of_whole_log()?
         .read(move |reader| {
-            page_of(reader, changes.call(reader.database)?.with("dry_run", Some(true)), &paging)
+            page_of(reader, changes.call(reader.database()?)?.with("dry_run", Some(true)), &paging)
         })
         .await
 }
@@ -109,7 +110,7 @@ pub async fn transactions(
     let list = move |reader: &Reader| {
         let (rows, note) = read(
             reader,
-            &filter.call(reader.database)?.newest(before.unwrap_or(i64::MAX), limit + 1, false),
+            &filter.call(reader.database()?)?.newest(before.unwrap_or(i64::MAX), limit + 1, false),
         )?;
         let next = (rows.len() > limit).then(|| number_in(&rows[limit - 1], "tx").to_string());
         Ok(Json(Results {

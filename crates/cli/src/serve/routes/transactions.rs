@@ -48,7 +48,7 @@ pub async fn transaction(
     let Path(tx) = tx.map_err(|_| Failure::parameter("tx", "expected a whole number"))?;
     visitor
         .read(move |reader| {
-            let database = reader.database;
+            let database = reader.database()?;
             let whole = database
                 .transaction(tx)?
                 .ok_or(Failure::new(StatusCode::NOT_FOUND, "the log has no such transaction"))?;

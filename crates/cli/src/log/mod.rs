@@ -1,0 +1,12 @@
+//! The whole log: the database's entries, and the pruned ones in its archives.
+
+mod archived;
+mod naming;
+mod places;
+mod proving;
+mod veil;
+mod whole;
+
+pub use archived::TooSlow;
+pub use places::Places;
+pub use whole::Log;
