@@ -43,8 +43,6 @@ def test_another_value_is_refused(app):
     ("literal", "kept"),
     [
         ("'it''s 4711'", "?"),
-        (r"E'a\'4711\\'", "?"),
-        (r"'4711\'", "?"),
         ("$$4711'$$", "?"),
         ("$a$ $$ 4711 $b$ $a$", "?"),
         ("'a'\n'4711'", "?"),
@@ -75,10 +73,13 @@ def test_no_literal_or_comment_is_kept(app, literal, kept):
     assert statements(app) == [f"UPDATE items SET name = {kept} WHERE id = ?"]
 
 
-def test_backslashes_are_read_as_the_session_reads_them(app):
-    app.run("SET standard_conforming_strings = off")
-    app.run(r"UPDATE items SET name = 'a\' secret \'' WHERE id = 1")
-    assert statements(app) == [RENAME]
+@pytest.mark.parametrize(
+    ("conforms", "literal"), [("off", r"'a\' 4711 \''"), ("on", r"E'a\'4711'"), ("on", r"'4711\'")]
+)
+def test_it_ends_at_a_quote_after_a_backslash(app, conforms, literal):
+    app.run(f"SET standard_conforming_strings = {conforms}")
+    app.run(f"UPDATE items SET name = {literal} WHERE id = 1")
+    assert statements(app) == ["UPDATE items SET name = ..."]
 
 
 @pytest.mark.parametrize(
@@ -136,12 +137,12 @@ def test_each_of_several_statements_in_one_string_has_its_own(app):
         ("EXECUTE renaming('secret')", "EXECUTE renaming(?)"),
         (
             "SELECT 'secret'; EXECUTE renaming('secret'); SELECT 'secret'",
-            "EXECUTE renaming(?)",
+            "SELECT ?; EXECUTE renaming(?); SELECT ?",
         ),
         (
             "SELECT 1; DO $$ DECLARE r record; BEGIN FOR r IN SELECT rename('secret')"
             " LOOP END LOOP; END $$",
-            "DO ?",
+            "SELECT ?; DO ?",
         ),
     ],
 )
