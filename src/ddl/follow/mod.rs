@@ -178,7 +178,7 @@ fn follow(command: &Command, frame: &Frame) {
             .filter(|own| own.name == trigger.name)
             .for_each(|own| crate::pg::trigger::remove(own.oid));
     }
-    let mut work = touched::Work::of(command, frame);
+    let mut work = touched::Work::of(command, frame, succession::is_any_name_vacant());
     for (old, new) in std::mem::take(&mut work.schemas) {
         if rules::all().contains_key(&old) {
             schemas::change_rule(

@@ -2,7 +2,7 @@
 //! DDL, so it rules out other tables from the server's caches alone.
 
 use super::data::Data;
-use super::succession;
+
 use crate::config::rules;
 use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess, Using};
 use crate::pg::prelude::*;
@@ -29,6 +29,8 @@ pub struct Work {
     /// Old names, and new ones unless dropped.
     pub schemas: Vec<(String, Option<String>)>,
     pub is_rename: bool,
+    /// Then any table may be about to take an audited one's place.
+    is_any_name_vacant: bool,
     pub data: Rc<RefCell<Data>>,
     /// A label's old name and its new one.
     pub label: Option<(String, String)>,
@@ -50,8 +52,9 @@ pub struct Touched {
 }
 
 impl Work {
-    pub fn of(command: &Command, frame: &Frame) -> Self {
+    pub fn of(command: &Command, frame: &Frame, is_any_name_vacant: bool) -> Self {
         let mut work = Self {
+            is_any_name_vacant,
             is_rename: command.is_rename(),
             data: frame.data.clone(),
             label: command.renamed_label(),
@@ -173,8 +176,7 @@ impl Work {
         })?;
         let has_rule =
             || rules::all().keys().any(|name| relation::find_schema(name) == Some(table.schema));
-        (table.has_triggers || succession::is_any_name_vacant() || has_rule())
-            .then(|| self.table(oid))
+        (table.has_triggers || self.is_any_name_vacant || has_rule()).then(|| self.table(oid))
     }
 
     fn add_users_of(&mut self, type_oid: Oid, is_rewritten: bool) {

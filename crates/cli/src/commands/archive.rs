@@ -93,7 +93,9 @@ impl Run<'_> {
     /// Stores a part only if it verifies.
     fn publish(&mut self, name: &PartName, part: &Part) -> Result<Verdict> {
         let problems = check::check_part(part)?;
-        problems.iter().try_for_each(|problem| super::report(self.session, problem).map(drop))?;
+        problems
+            .iter()
+            .try_for_each(|problem| super::show_problem(self.session, problem).map(drop))?;
         if !problems.is_empty() {
             return super::refuse(self.session, format!("{} was not written", name.path));
         }

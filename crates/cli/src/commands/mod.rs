@@ -20,7 +20,7 @@ use crate::session::{Session, Verdict};
 use ledger::verify::Problem;
 use serde_json::json;
 
-fn report(session: &mut Session, problem: &Problem) -> anyhow::Result<Verdict> {
+fn show_problem(session: &mut Session, problem: &Problem) -> anyhow::Result<Verdict> {
     let (first, last) = problem.seqs.unzip();
     let place = match problem.seqs {
         None => String::new(),
@@ -38,5 +38,5 @@ fn report(session: &mut Session, problem: &Problem) -> anyhow::Result<Verdict> {
 
 /// For a problem that has no place in the log.
 fn refuse(session: &mut Session, text: impl Into<String>) -> anyhow::Result<Verdict> {
-    report(session, &Problem { text: text.into(), seqs: None })
+    show_problem(session, &Problem { text: text.into(), seqs: None })
 }

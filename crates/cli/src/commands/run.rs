@@ -79,8 +79,13 @@ fn open_checkpoints(path: &Path) -> Result<(File, Vec<u8>)> {
         .take_while(|line| !is_signature(line))
         .map(<[u8]>::len)
         .sum();
-    // More than that is no checkpoint of this program's, and is for `verify` to tell of.
-    if (1..512).contains(&torn) {
+    let (tail, start) = (&kept[kept.len() - torn..], b"audit_spine/");
+    ensure!(
+        torn < 512 && (tail.starts_with(start) || start.starts_with(tail)),
+        "{} does not end with a signed checkpoint",
+        path.display()
+    );
+    if torn > 0 {
         kept.truncate(kept.len() - torn);
         File::options().write(true).open(path)?.set_len(kept.len() as u64)?;
     }

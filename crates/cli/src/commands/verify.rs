@@ -1,6 +1,6 @@
 //! `verify`. It reads plain rows and hashes them here, so no function in the database is trusted.
 
-use super::{refuse, report};
+use super::{refuse, show_problem};
 use crate::archive::fit;
 use crate::archive::{check, store};
 use crate::db::seals::Seals;
@@ -78,7 +78,7 @@ impl Store for Reader<'_> {
     fn report(&mut self, problem: Problem) {
         self.attempt(|Reader { session, progress, .. }| {
             progress.suspend(|| {
-                report(session, &problem).and_then(|_| Ok(Some(session.output.flush()?)))
+                show_problem(session, &problem).and_then(|_| Ok(Some(session.output.flush()?)))
             })
         });
     }
@@ -297,6 +297,6 @@ fn check_archive(
         Ok((total, problems))
     };
     let (total, problems) = store.check_undisturbed(check, |(_, problems)| problems.is_empty())?;
-    problems.iter().try_for_each(|problem| report(session, problem).map(drop))?;
+    problems.iter().try_for_each(|problem| show_problem(session, problem).map(drop))?;
     Ok(Summary { problems: problems.len() as u64, ..total })
 }
