@@ -83,6 +83,10 @@ class Command:
     def keygen(self, file="key"):
         return self.run("keygen", KEY_NAME, "--output", file).out.strip()
 
+    def prove(self, *args):
+        (proof,) = self.json("prove", *args)
+        return proof
+
     def on_terminal(self, *args, env=None):
         """All that a terminal is sent."""
         ours, theirs = os.openpty()
@@ -177,10 +181,6 @@ class Log(Command):
         if not (self.folder / "key").exists():
             self.keygen()
         return self.write(file, self.run("checkpoint", "--key", "key", "--seal").out)
-
-    def prove(self, *args):
-        (proof,) = self.json("prove", *args)
-        return proof
 
     def tamper(self, statements):
         """As a superuser who gets around the guards by editing the catalog."""
