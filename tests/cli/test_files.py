@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from cli.helpers import with_bad_signature, with_line
+
 FORMS = {
     "bom": lambda text: text.encode("utf-8-sig"),
     "crlf": lambda text: text.replace("\n", "\r\n"),
@@ -63,6 +65,25 @@ def test_a_second_checkpoint_in_a_file_is_not_ignored(log):
     both = log.write("both", log.read(old) + log.read(log.sign("new")))
     log.cut_after(last)
     log.run("verify", "--checkpoint", both, status=(1, 2))
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_joined_checkpoints_that_each_have_a_bom(signed, newline):
+    notes = [signed.read(name) for name in ("old", "new")]
+    joined = "".join("\ufeff" + note for note in notes).replace("\n", newline)
+    question = "verify", "--key", "key.pub", "--checkpoint"
+    plain = signed.run(*question, signed.write("plain", "".join(notes)))
+    assert signed.run(*question, signed.write("joined", joined)) == plain
+    forged = f"\ufeff{notes[0]}\ufeff{with_bad_signature(notes[1])}"
+    assert "signature" in signed.run(*question, signed.write("forged", forged), status=1).out
+
+
+@pytest.mark.parametrize("prefix", ["00", "+", "-"])
+def test_a_size_that_c2sp_forbids(signed, prefix):
+    note = with_line(signed.read("new"), 1, lambda size: prefix + size)
+    assert "odd" in signed.error("verify", "--checkpoint", signed.write("odd", note))
+    proof = json.loads(signed.read("proof")) | {"checkpoint": note}
+    signed.run("verify", "--proof", signed.write("odd", proof), status=(1, 2))
 
 
 @pytest.mark.parametrize(

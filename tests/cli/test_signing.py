@@ -23,6 +23,23 @@ def test_keygen(offline):
     assert second["public_key"] != public
 
 
+def test_a_key_is_named_for_the_log_by_default(log, offline):
+    log.seal()
+    reader = {"PGUSER": log.db.role("reader", "audit_reader")}
+    public = log.run("keygen", "--output", "key", env=reader).out
+    origin, *_, signature = log.run("checkpoint", "--key", "key", env=reader).out.splitlines()
+    assert public.split("+")[0] == signature.split()[1] == origin
+    assert "NAME" in offline.error("keygen", "--output", "key")
+    assert list(offline.folder.iterdir()) == []
+
+
+def test_a_key_can_be_made_before_the_first_seal(log):
+    admin = {"PGUSER": log.db.role("keeper", "audit_admin")}
+    public = log.run("keygen", "--output", "key", env=admin).out
+    note = log.run("checkpoint", "--key", "key", "--seal", env=admin).out
+    assert public.split("+")[0] == note.split()[0]
+
+
 @pytest.mark.parametrize("existing", ["key", "key.pub"])
 def test_keygen_overwrites_nothing(offline, existing):
     offline.write(existing, "precious")

@@ -51,10 +51,10 @@ def test_a_tenant_reader_cannot_verify_its_part_as_the_whole(log):
 def test_old_unsealed_entries(log):
     log.add(2)
     log.tamper("UPDATE audit.audit_log SET at = at - interval '30 hours' WHERE record_id = '2'")
-    log.run("verify")
     log.run("verify", "--max-unsealed-age", "2d")
-    ((problem, *_),) = log.problems("--max-unsealed-age", "1h")
-    assert "unsealed for 30h" in problem
+    for arguments in ([], ["--max-unsealed-age", "1h"]):
+        ((problem, *_),) = log.problems(*arguments)
+        assert "unsealed for 30h" in problem
     log.seal()
     log.run("verify", "--max-unsealed-age", "0s")
 
