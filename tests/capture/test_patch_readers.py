@@ -30,6 +30,9 @@ class Twins:
             sql = db.connect(self.role)
             sql.run(f"""CREATE TABLE docs (id int PRIMARY KEY, n int, doc jsonb, more jsonb);
                         {setup}; SELECT audit.enable('docs', patch => '{patch}')""")
+            # A statement logs its rows in the heap's order, so neither heap may be tidied.
+            sql.run("ALTER TABLE docs SET (autovacuum_enabled = off)")
+            db.connect().run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT")
             self.sessions.append(sql)
         self.whole, self.patched = self.sessions
         self.moments.append([now(sql) for sql in self.sessions])
