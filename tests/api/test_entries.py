@@ -48,7 +48,7 @@ def test_each_filter_agrees_with_sql(api, story):
     ids=lambda given: str(given)[:40],
 )
 def test_no_match_is_an_empty_page(api, given):
-    assert api.get("entries", **given) == {"entries": [], "next": None, "actors": {}}
+    assert api.get("entries", **given) == {"entries": [], "next": None, "note": None, "actors": {}}
 
 
 def test_an_empty_parameter_is_absent(api):
@@ -119,6 +119,6 @@ def test_large_entries_end_a_page_early_and_one_always_fits(log, serve):
 
 def test_an_empty_log(db, serve):
     api = serve(db)
-    assert api.get("entries") == {"entries": [], "next": None, "actors": {}}
+    assert api.get("entries") == {"entries": [], "next": None, "note": None, "actors": {}}
     assert api.get("counts")["total"] == api.get("feed")["after"] == api.get("proof")["sealed"] == 0
     assert api.get("tables") == {"tables": []}

@@ -41,7 +41,7 @@ def test_it_has_every_filter(api):
         ("entries", {"limit", "cursor"}),
         ("feed", {"after"}),
         ("counts", {"buckets"}),
-        ("export", {"format"}),
+        ("export", {"format", "allow_pruned"}),
     ]:
         parameters = api.operations()[f"/api/v1/{route}"]["parameters"]
         assert {parameter["name"] for parameter in parameters} == FILTERS | more

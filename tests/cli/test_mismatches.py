@@ -15,6 +15,7 @@ def archived(log, archive):
 
 def test_an_erasure_waits_for_a_disk_that_is_not_mounted(log, archive, tmp_path):
     archived(log, archive)
+    assert log.prune() > 0
     shutil.move(archive.folder, tmp_path / "elsewhere")
     log.sql.run("SELECT audit.erase('posts', '2', 'a request')")
     assert "forget_archive" in log.error("archive", archive.url)
@@ -26,9 +27,23 @@ def test_an_erasure_waits_for_a_disk_that_is_not_mounted(log, archive, tmp_path)
     assert archive.holds("post 1") and not archive.holds("post 2")
 
 
+def test_an_erasure_reaches_a_disk_that_was_away_before_pruning(log, archive, tmp_path):
+    """Meanwhile the empty mount point looks like an archive that has lost its files."""
+    archived(log, archive)
+    shutil.move(archive.folder, tmp_path / "elsewhere")
+    log.sql.run("SELECT audit.erase('posts', '2', 'a request')")
+    archive.update(log, status=(0, 2))
+
+    shutil.rmtree(archive.folder)
+    shutil.move(tmp_path / "elsewhere", archive.folder)
+    archive.update(log)
+    assert archive.holds("post 1") and not archive.holds("post 2")
+
+
 def test_older_segments_may_be_deleted(log, archive):
     archived(log, archive)
     archived(log, archive)
+    assert log.prune() > 0
     archive.parts()[0].unlink()
     archived(log, archive)
     assert len(archive.parts()) == 2

@@ -108,6 +108,22 @@ def test_an_entry_in_the_database_and_two_archives_is_read_once(log, new_archive
     assert seqs(archives[0].offline.json("export", *both)) == seqs(archives[0].entries())
 
 
+def test_a_merged_export_reads_each_logs_archive(new_log, archive):
+    logs = [new_log(), new_log()]
+    for turn in range(6):
+        logs[turn % 2].sql.run("INSERT INTO posts VALUES (%s)", turn)
+        if turn in (2, 3):
+            move_out(logs[turn % 2], archive)
+    first, second = logs
+    without_superuser(first)
+    question = "export", "--op", "insert", "--merge", f"dbname={second.db.name}"
+    assert [entry["record_id"] for entry in first.json(*question)] == list("012345")
+    origin = second.sql.value("SELECT audit.checkpoint()").split()[0]
+    (part,) = archive.folder.glob(f"entries/*/log={origin.split('/')[1]}/*/*.parquet")
+    part.unlink()
+    assert "pruned" in first.error(*question)
+
+
 def test_a_pruned_entry_is_proved_against_todays_checkpoint(log, archive):
     without_superuser(log, archive)
     log.add(600)
