@@ -12,6 +12,7 @@ pytest.register_assert_rewrite(
     "api.story",
     "cli.archives",
     "cli.helpers",
+    "cli.running",
     "cli.services",
     "coverage.lived_in",
     "coverage.probing",

@@ -41,11 +41,11 @@ class Service:
 
 
 class Relay(ThreadingTCPServer):
-    """Stands in front of a port on this host, and edits what comes back."""
+    """Stands in front of a port on this host, and edits what passes."""
 
     daemon_threads = True
 
-    def __init__(self, port, edit):
+    def __init__(self, port, edit, edit_request=bytes):
         def pump(source, sink, edit):
             with suppress(OSError):
                 while piece := source.recv(65536):
@@ -54,7 +54,8 @@ class Relay(ThreadingTCPServer):
 
         def handle(client, *_):
             with socket.create_connection((HOST, port)) as far:
-                threading.Thread(target=pump, args=(client, far, bytes), daemon=True).start()
+                request = (client, far, edit_request)
+                threading.Thread(target=pump, args=request, daemon=True).start()
                 pump(far, client, edit)
 
         super().__init__((HOST, 0), handle)

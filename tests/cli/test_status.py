@@ -1,8 +1,8 @@
 """What `status` says of consumers and archives, and its metrics."""
 
-import re
-
 import pytest
+
+from cli.running import samples_of
 
 AGE = "SELECT extract(epoch FROM now() - at)::float FROM audit.audit_log WHERE seq = %s"
 
@@ -23,22 +23,17 @@ def busy(log, archive):
 
 
 def metrics(log, **options):
-    text, samples = log.run("status", "--prometheus", **options).out, {}
-    for line in text.splitlines():
-        if not line.startswith("#"):
-            pattern = r'audit_spine_(\w+)(\{\w+="(?:[^"\\]|\\["\\n])*"\})? (\S+)'
-            name, labels, value = re.fullmatch(pattern, line).groups("")
-            assert text.count(f"# TYPE audit_spine_{name} gauge\n") == 1
-            assert name + labels not in samples
-            samples[name + labels] = float(value)
-    return samples
+    return samples_of(log.run("status", "--prometheus", **options).out)
 
 
 def test_consumers_and_archives(busy, archive):
     seqs, location = busy.seqs(), str(archive.folder.resolve())
     reader = {"PGUSER": busy.db.role("reader", "audit_reader")}
     least = busy.sql.value(AGE, seqs[3])
-    _, quick, slow, archived, log = busy.json("status", env=reader)
+    lines = busy.json("status", env=reader)
+    _, quick, slow, archived, log = (line for line in lines if line["kind"] != "blocker")
+    (blocker,) = (line for line in lines if line["kind"] == "blocker")
+    assert "Consumer 'slow' holds back retention" in blocker["description"]
     assert least <= float(slow.pop("lag_seconds")) <= busy.sql.value(AGE, seqs[3])
     assert slow == {"kind": "consumer", "name": "slow", "position": seqs[2], "waiting": 9}
     assert (quick["position"], quick["waiting"], quick["lag_seconds"]) == (seqs[-1], 0, 0)
@@ -58,7 +53,9 @@ def test_prometheus(busy, archive):
     for name, seq in lags.items():
         assert least[name] <= samples.pop(name) <= busy.sql.value(AGE, seq)
     size = busy.sql.value("SELECT sum(pg_total_relation_size(name)) FROM audit.segments")
+    assert samples.pop("oldest_blocker_seconds") >= 0
     assert samples == {
+        "holds": 0,
         "tables_audited": 1,
         "table_problems": 0,
         "log_entries": 12,

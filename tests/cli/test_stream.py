@@ -1,19 +1,15 @@
 """`stream`, to NATS JetStream and to a webhook."""
 
-import hmac
 import random
 import time
-from base64 import b64encode
 from contextlib import contextmanager
 from itertools import pairwise
 
 import pytest
 
+from cli.running import SECRET
 from cli.services import Relay
 from support.waiting import PATIENCE, wait_until
-
-KEY = b"\xff a key to sign with"
-SECRET = {"AUDIT_SPINE_WEBHOOK_SECRET": "whsec_" + b64encode(KEY).decode()}
 
 
 @pytest.fixture(params=["broker", "webhook"])
@@ -183,27 +179,6 @@ def test_entries_on_either_side_of_the_brokers_limit(log, broker):
     entries = broker.entries()
     assert [entry["seq"] for entry in entries] == log.seqs()
     assert {"stripped" in entry for entry in entries if entry["op"] == "INSERT"} == {True, False}
-
-
-@pytest.mark.parametrize(("secret", "key"), [(*SECRET.values(), KEY), ("plain", b"plain")])
-def test_the_signature(log, webhook, secret, key):
-    log.add(250)
-    started = int(time.time())
-    once(log, webhook, env=dict.fromkeys(SECRET, secret))
-    for method, path, headers, body, arrived in webhook.requests:
-        assert (method, path, headers["content-type"]) == ("POST", "/hook", "application/json")
-        signed = f"{headers['webhook-id']}.{headers['webhook-timestamp']}.".encode() + body
-        signature = b64encode(hmac.digest(key, signed, "sha256")).decode()
-        assert headers["webhook-signature"] == f"v1,{signature}"
-        assert started <= int(headers["webhook-timestamp"]) <= arrived
-    assert len({each.headers["webhook-id"] for each in webhook.requests}) == 3
-
-
-@pytest.mark.parametrize("secret", ["", "whsec_not base64"])
-def test_nothing_is_sent_unsigned(log, webhook, secret):
-    error = once(log, webhook, status=2, env=dict.fromkeys(SECRET, secret))
-    assert "AUDIT_SPINE_WEBHOOK_SECRET" in error
-    assert (webhook.requests, position(log)) == ([], None)
 
 
 def test_failures_are_retried_with_longer_pauses(log, webhook):

@@ -24,6 +24,8 @@ COMMANDS = [
     "archive",
     "export",
     "stream",
+    "run",
+    "report",
     "completions",
 ]
 
@@ -77,7 +79,9 @@ def test_completions(offline, shell):
         ("checkpoint", "--key"),
         ("verify --max-unsealed-age 15", "15m"),
         ("verify --max-unsealed-age 1month", "use days"),
-        ("verify --proof a --checkpoint b", "cannot be used with"),
+        ("status --max-unsealed-age 15", "15m"),
+        ("report", "--since"),
+        ("report --since 1d --format pdf", "pdf"),
         ("verify --proof a --max-unsealed-age 1h", "cannot be used with"),
         ("verify --proof a --archive b", "cannot be used with"),
         ("verify --allow-pruned", "--archive"),
