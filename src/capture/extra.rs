@@ -2,41 +2,13 @@
 
 use super::plan::Plan;
 use super::tenant::Tenants;
-use crate::config::hasher::Hasher;
-use crate::encode::key::{self, Form};
-use crate::pg::jsonb::{self, Writer};
+use crate::pg::jsonb::{self};
 use crate::pg::prelude::*;
 use ledger::entry::PARENT_MEMBERS;
-use ledger::table::options::Options;
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::hash::BuildHasher;
-use std::rc::Rc;
 use uuid::Uuid;
-
-pub struct Parent {
-    index: usize,
-    data_type: Rc<Type>,
-    /// For a hidden column.
-    hasher: Option<Hasher>,
-}
-
-impl Parent {
-    pub fn of(options: &Options, columns: &[catalog::Column]) -> Option<Self> {
-        let column = columns.iter().find(|column| options.parent.as_ref() == Some(&column.name))?;
-        let hasher = if options.hides(&column.name) { Some(Hasher::load()?) } else { None };
-        Some(Self { index: column.index(), data_type: Type::of(column.type_oid), hasher })
-    }
-
-    fn id_in(&self, row: Row) -> Option<Vec<u8>> {
-        let (mut id, columns) = (Vec::new(), [(row.get(self.index), &*self.data_type)]);
-        key::record_id(&mut id, &mut Writer::default(), columns.into_iter())
-            .ok()
-            .filter(|form| *form != Form::Missing)?;
-        self.hasher.as_ref().inspect(|hasher| hasher.conceal(&mut id));
-        Some(id)
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Extra<'a> {

@@ -3,6 +3,7 @@
 mod extra;
 pub mod migration;
 mod order;
+mod parent;
 pub mod plan;
 pub mod record;
 mod tenant;

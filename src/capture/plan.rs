@@ -1,6 +1,6 @@
 //! All that the trigger needs to know about a table, worked out once.
 
-use super::extra::Parent;
+use super::parent::Parent;
 use super::tenant;
 use crate::citus::{self, Shard};
 use crate::config::hasher::Hasher;

@@ -268,8 +268,9 @@ pub fn lock_timeouts() -> (Duration, Option<Duration>) {
 
 /// `None` without a `statement_timeout`.
 pub fn statement_time_left() -> Option<Duration> {
-    // SAFETY: reads a global.
-    let (limit, start) = (unsafe { pg_sys::StatementTimeout }, super::session::statement_start());
+    // SAFETY: reads globals.
+    let (limit, start) =
+        unsafe { (pg_sys::StatementTimeout, pg_sys::GetCurrentStatementStartTimestamp()) };
     let spent =
         Duration::from_micros((super::unguarded::GetCurrentTimestamp() - start).max(0) as u64);
     (limit > 0).then(|| Duration::from_millis(limit as u64).saturating_sub(spent))

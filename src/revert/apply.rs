@@ -16,8 +16,9 @@ use ledger::past::image::{Cell, Image};
 use std::collections::{BTreeMap, HashSet};
 use std::rc::Rc;
 
+type Values = Vec<Vec<u8>>;
 /// The table, its reference, and the values.
-type ReferencedKey = (usize, usize, Vec<Vec<u8>>);
+type ReferencedKey = (usize, usize, Values);
 
 pub struct Applier<'a> {
     job: &'a Job<'a>,
@@ -96,7 +97,10 @@ impl<'a> Applier<'a> {
             let written =
                 self.note_removed_keys(&table, step).and_then(|()| match joins && !must_fire {
                     false => self.write(&table, step, &mut places[step.row]),
-                    true => Ok(waiting.add((table.index, verb), columns, step)),
+                    true => {
+                        waiting.add((table.index, verb), columns, step);
+                        Ok(())
+                    }
                 });
             written.unwrap_or_else(|conflict| self.job.refuse(&table, &step.undo.record, conflict));
         });
@@ -204,7 +208,7 @@ impl<'a> Applier<'a> {
     }
 
     /// For each of the table's references whose key the step changes: that key before and after.
-    fn moves(table: &Table, step: &Step) -> Vec<(usize, [Option<Vec<Vec<u8>>>; 2])> {
+    fn moves(table: &Table, step: &Step) -> Vec<(usize, [Option<Values>; 2])> {
         let references = table.references.borrow();
         if references.is_empty() {
             return Vec::new();

@@ -135,10 +135,10 @@ impl Table {
             }
         };
         let form = (verb, filter, positions);
-        let known = self.statements.0.borrow().get(&form).cloned();
+        let known = self.statements.borrow().get(&form).cloned();
         let statement = known.unwrap_or_else(|| {
             let statement = Rc::new(self.statement(verb, filter, &form.2));
-            self.statements.0.borrow_mut().insert(form, statement.clone());
+            self.statements.borrow_mut().insert(form, statement.clone());
             statement
         });
         body(&statement, &parameters)

@@ -37,7 +37,7 @@ pub struct Table {
     pub gets_rows: Flag<bool>,
     /// Otherwise rows are found by their place.
     is_found_by_key: bool,
-    pub statements: Statements,
+    pub statements: RefCell<HashMap<Form, Rc<Statement>>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,9 +64,8 @@ pub enum Write {
     Delete { row: Image },
 }
 
-/// By the positions of the columns that are written too.
-#[derive(Default)]
-pub struct Statements(pub RefCell<HashMap<(Verb, Filter, Vec<usize>), Rc<Statement>>>);
+/// With the positions of the columns that are written.
+type Form = (Verb, Filter, Vec<usize>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Verb {

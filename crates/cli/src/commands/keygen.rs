@@ -3,6 +3,7 @@
 use crate::files;
 use crate::render::output::PLAIN;
 use crate::session::{Session, Verdict};
+use anyhow::Context;
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
 
@@ -19,7 +20,13 @@ impl Keygen {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let name = match self.name {
             Some(name) => name,
-            None => session.connect()?.unsigned_checkpoint()?.lines().take(1).collect(),
+            None => session
+                .connect()
+                .context("give the key a NAME, or a database whose log it is named for")?
+                .unsigned_checkpoint()?
+                .lines()
+                .take(1)
+                .collect(),
         };
         let is_valid = signed_note::is_key_name_valid(&name)
             && crate::render::output::printable(&name) == name;

@@ -59,7 +59,10 @@ impl Prove {
             }
             None => {
                 let (seq, mut found) = (self.seq.unwrap_or_default(), None);
-                log.fetch(&[seq], usize::MAX, |entry| Ok(found = Some(Owned::from(entry))))?;
+                log.fetch(&[seq], usize::MAX, |entry| {
+                    found = Some(Owned::from(entry));
+                    Ok(())
+                })?;
                 let entry = found.with_context(|| {
                     log.missing().unwrap_or(format!("the log has no entry with seq {seq}"))
                 })?;

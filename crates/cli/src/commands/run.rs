@@ -62,6 +62,8 @@ pub struct Run {
     max_unsealed_age: SignedDuration,
 }
 
+type Job = fn(&Run, &mut Session) -> Result<Act>;
+
 fn period(text: &str) -> Result<Duration, String> {
     Some(values::age(text)?.unsigned_abs())
         .filter(|period| !period.is_zero())
@@ -141,7 +143,7 @@ impl Run {
             Arc::new(self),
             Arc::new(Board::new(std::mem::replace(&mut session.output, Output::kept(false)))),
         );
-        let jobs: [(_, _, fn(&Self, &mut Session) -> Result<Act>); 4] = [
+        let jobs: [(_, _, Job); 4] = [
             ("maintain", Some(run.maintain_every), Self::maintain),
             ("checkpoint", run.key.as_ref().map(|_| run.checkpoint_every), Self::checkpoint),
             ("archive", run.archive.as_ref().map(|_| run.archive_every), Self::archive),

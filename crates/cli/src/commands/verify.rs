@@ -284,10 +284,11 @@ fn check_archive(
         )?;
         for (name, shelf) in &shelves {
             let note = |problem: Problem| {
-                Ok(problems.push(Problem {
+                problems.push(Problem {
                     text: format!("{}: {}", shelf.prefix, problem.text),
                     ..problem
-                }))
+                });
+                Ok(())
             };
             let summary =
                 check::check_shelf(store, shelf, of_log(name), allow_pruned, &progress, note)?;

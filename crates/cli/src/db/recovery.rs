@@ -107,7 +107,10 @@ impl Database {
     /// As `for_each_result`, for a few rows and a call that may well be refused.
     pub fn results(&self, call: &Call) -> Result<Result<Vec<String>, Refusal>> {
         let mut rows = Vec::new();
-        let outcome = self.for_each_result(call, |row| Ok(rows.push(row)));
+        let outcome = self.for_each_result(call, |row| {
+            rows.push(row);
+            Ok(())
+        });
         match outcome.map_err(|error| error.downcast::<Refusal>()) {
             Ok(()) => Ok(Ok(rows)),
             Err(Ok(refusal)) if !refusal.is_about_the_server() => Ok(Err(refusal)),

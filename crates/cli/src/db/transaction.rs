@@ -128,10 +128,10 @@ impl Database {
     /// It tells the user what holds sealing back.
     pub fn seal(&self) -> Result<()> {
         let progress = crate::render::output::spinner("sealing");
-        self.mention_blockers("sealing")?;
+        self.write(|| self.mention_blockers("sealing"))?;
         self.write(|| self.execute("SET LOCAL synchronous_commit = on; SELECT audit.seal()"))?;
         drop(progress);
-        self.mention_blockers("feed")
+        self.write(|| self.mention_blockers("feed"))
     }
 
     pub fn maintain(&self) -> Result<Vec<String>> {

@@ -12,6 +12,7 @@ use ledger::columns::{Entry, SEQ};
 use serde::Deserialize;
 use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 use std::time::Instant;
@@ -52,7 +53,7 @@ pub struct Archived {
     pub parts: Vec<Shelved>,
     /// Which pruned entries no archive gives, and why.
     gap: Option<String>,
-    withheld: Cell<u64>,
+    has_withheld: Cell<bool>,
     pub deadline: Option<Instant>,
 }
 
@@ -64,6 +65,15 @@ struct Head {
 #[derive(Deserialize)]
 struct Start {
     first_index: u64,
+}
+
+impl Archive {
+    /// The parts should hold this many entries.
+    fn start_of_tail(&self) -> Option<u64> {
+        let line =
+            BufReader::new(self.store.download(&self.shelf.tail()).ok()??).lines().next()?.ok()?;
+        Some(serde_json::from_str::<Start>(&line).ok()?.first_index)
+    }
 }
 
 impl Shelved {
@@ -145,9 +155,16 @@ impl Archived {
             archived.archives.push(archive);
         }
         archived.parts = parts.into_values().collect();
-        // Without a database, only a file that cannot be read shows that there should be more.
-        let count =
-            known.map_or(if causes.is_empty() { 0 } else { u64::MAX }, |(_, pruned)| pruned.count);
+        let count = match known {
+            Some((_, pruned)) => pruned.count,
+            None if causes.is_empty() => archived
+                .archives
+                .iter()
+                .filter_map(|archive| archive.start_of_tail())
+                .max()
+                .unwrap_or(0),
+            None => u64::MAX,
+        };
         archived.gap = archived.first_gap(count, through).map(|range| {
             let causes: String = causes.iter().take(3).map(|cause| format!(" ({cause})")).collect();
             format!(
@@ -171,9 +188,16 @@ impl Archived {
         })
     }
 
+    /// For a search whose answer the user gets.
+    pub fn note_search(&self, hints: &[Hint]) {
+        self.has_withheld.update(|has| {
+            has || self.parts.iter().any(|part| part.archive.veil.may_withhold(hints))
+        });
+    }
+
     /// What the searches so far may have left out.
     pub fn missing(&self) -> Option<String> {
-        self.gap.clone().or((self.withheld.get() > 0).then(|| {
+        self.gap.clone().or(self.has_withheld.get().then(|| {
             "some pruned entries are kept back, until audit-spine archive has carried an erasure to them".into()
         }))
     }
@@ -211,7 +235,11 @@ impl Archived {
                 {
                     return Ok(ControlFlow::Continue(()));
                 } else if veil.withholds(entry) {
-                    self.withheld.update(|count| count + 1);
+                    self.has_withheld.update(|has| {
+                        has || hints
+                            .iter()
+                            .any(|hint| hint.values(SEQ).is_some() && hint.columns() == [SEQ])
+                    });
                     return Ok(ControlFlow::Continue(()));
                 }
                 visit(&shown).inspect_err(|_| is_visitors_error = true)

@@ -28,6 +28,14 @@ impl Log<'_> {
             None => Ok(self.archived_tables(name, keys, fields)?),
         };
         let Ok(mut meanings) = found else { return Ok(found) };
+        // The database tells a tenant only of the tables in which it still has entries of that tenant.
+        if meanings.is_empty()
+            && self.tenant.is_some()
+            && self.database.is_some()
+            && self.has_pruned()
+        {
+            meanings = self.archived_tables(name, keys, fields)?;
+        }
         if meanings.is_empty() && self.has_any(&[Hint::texts(&[TABLE_NAME], [name])], |_| true)? {
             meanings.push(Meaning {
                 names: vec![name.into()],
@@ -54,7 +62,10 @@ impl Log<'_> {
             &hints,
             false,
             |_| true,
-            |entry| Ok(Continue(links.push(Link::new(entry, entry.record_id())))),
+            |entry| {
+                links.push(Link::new(entry, entry.record_id()));
+                Ok(Continue(()))
+            },
         )?;
         Ok(in_true_order(links).iter().map(|link| link.seq).collect())
     }
@@ -67,7 +78,10 @@ impl Log<'_> {
                 &[Hint::Present(STRUCTURE), Hint::texts(&[TABLE_ID], [table])],
                 false,
                 |_| true,
-                |entry| Ok(Continue(all.push((entry.seq(), entry.at(), change_in(entry)?)))),
+                |entry| {
+                    all.push((entry.seq(), entry.at(), change_in(entry)?));
+                    Ok(Continue(()))
+                },
             )?;
         }
         all.extend(
@@ -102,13 +116,19 @@ impl Log<'_> {
                 .and_then(|values| values.get(b"name"))
                 .is_some_and(|own| *json::plain(own.0) == *name.as_bytes())
         };
-        self.look_up(&hints, true, is_named, |entry| Ok(Break(at = Some(entry.at()))))?;
+        self.look_up(&hints, true, is_named, |entry| {
+            at = Some(entry.at());
+            Ok(Break(()))
+        })?;
         Ok(at)
     }
 
     fn has_any(&self, hints: &[Hint], passes: impl Fn(&Entry) -> bool) -> Result<bool> {
         let mut is_found = false;
-        self.look_up(hints, true, passes, |_| Ok(Break(is_found = true)))?;
+        self.look_up(hints, true, passes, |_| {
+            is_found = true;
+            Ok(Break(()))
+        })?;
         Ok(is_found)
     }
 
@@ -131,12 +151,18 @@ impl Log<'_> {
         let mut lineage = Lineage::new(|key: &[u8]| {
             let mut links = live.remove(key).unwrap_or_default();
             let found = self.search(
-                &[Hint::texts(&[RECORD_ID, OLD_RECORD_ID], [key])],
+                &[
+                    Hint::texts(&[RECORD_ID, OLD_RECORD_ID], [key]),
+                    Hint::texts(&[TABLE_NAME], &meaning.names),
+                ],
                 false,
                 is_own,
                 |entry| {
                     self.keep(entry);
-                    Ok(Continue(links.push(Link::new(entry, Some(key)))))
+                    {
+                        links.push(Link::new(entry, Some(key)));
+                        Ok(Continue(()))
+                    }
                 },
             );
             failure = failure.take().or(found.err());
@@ -173,8 +199,16 @@ impl Log<'_> {
             },
         )?;
         let plain = |name: &str| name.replace('"', "").to_lowercase();
-        let all: BTreeSet<_> =
-            tables.values().flat_map(|(_, meaning, _)| meaning.names.clone()).collect();
+        let mut all = BTreeSet::new();
+        for (id, (_, meaning, _)) in &tables {
+            let is_alike = meaning.names.iter().any(|own| plain(own).ends_with(&plain(name)));
+            if is_alike
+                && (self.tenant.is_none()
+                    || self.has_any(&[Hint::texts(&[TABLE_ID], id)], |_| true)?)
+            {
+                all.extend(meaning.names.clone());
+            }
+        }
         let tests: [&dyn Fn(&str) -> bool; 3] = [
             &|own| {
                 own == name

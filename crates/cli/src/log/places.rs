@@ -12,7 +12,7 @@ pub struct Places {
     /// Read this archive, and not those that the database lists. It needs no database; may be repeated
     #[arg(long, value_name = "URL")]
     pub archive: Vec<String>,
-    /// Without a database: which of the archive's logs, as its folder log=NAME has it
+    /// Without a database: which of the archive's logs, by its origin or its folder log=NAME
     #[arg(long, value_name = "NAME", requires = "archive")]
     pub log: Option<String>,
 }
@@ -50,10 +50,9 @@ impl Places {
             let store = Store::open(url, false)?;
             let own = store.shelves()?;
             ensure!(!own.is_empty(), "{} holds no archive", store.location);
-            names.extend(
-                own.into_keys()
-                    .filter(|name| self.log.as_ref().is_none_or(|wanted| wanted == name)),
-            );
+            names.extend(own.into_keys().filter(|name| {
+                self.log.as_ref().is_none_or(|wanted| store::log_name(wanted) == *name)
+            }));
         }
         ensure!(!names.is_empty(), "the archive has no log of that name");
         Ok(names.into_iter().collect())

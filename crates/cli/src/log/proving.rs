@@ -74,7 +74,8 @@ impl Sealed for Log<'_> {
         {
             let hints = [Hint::Within(SEQ, seal.first_seq..=seal.last_seq)];
             let _ = part.reader()?.search(&hints, false, |entry| {
-                Ok(Continue(leaves.push(tree::leaf(entry, seal))))
+                leaves.push(tree::leaf(entry, seal));
+                Ok(Continue(()))
             })?;
         }
         Ok(leaves)

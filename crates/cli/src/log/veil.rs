@@ -1,10 +1,14 @@
 //! Keeps back what has been erased, while an archive's files still have it.
 
 use crate::db::pruned::{OpenRequest, Pending};
+use crate::render::columnar::Hint;
 use anyhow::{Result, anyhow};
 use ledger::columns::{Entry, Owned};
+use ledger::columns::{STRUCTURE, TABLE_NAME};
 use ledger::erasure;
+use ledger::erasure::Target;
 use ledger::leaf::Version;
+use ledger::table::options::Names;
 use std::collections::BTreeMap;
 
 #[derive(Default)]
@@ -27,10 +31,28 @@ impl Veil {
 
     /// Only the archiver can tell whether an open request means this entry.
     pub fn withholds(&self, entry: &Entry) -> bool {
-        self.requests.iter().any(|request| {
-            request.expiry.is_none()
-                && request.scope.as_ref().is_none_or(|scope| scope.covers(entry))
+        entry.0[STRUCTURE].is_none()
+            && self.scopes().any(|scope| scope.is_none_or(|scope| scope.covers(entry)))
+    }
+
+    /// It goes by the tables alone. Otherwise it would confirm a guess at what is being erased.
+    pub fn may_withhold(&self, hints: &[Hint]) -> bool {
+        let is_among = |names: &Names| {
+            hints
+                .iter()
+                .filter_map(|hint| hint.values(TABLE_NAME))
+                .all(|wanted| names.iter().any(|name| wanted.contains(name.as_bytes())))
+        };
+        self.scopes().any(|scope| {
+            if let Some(Target::Table { names, .. }) = scope { is_among(names) } else { true }
         })
+    }
+
+    fn scopes(&self) -> impl Iterator<Item = Option<&Target>> {
+        self.requests
+            .iter()
+            .filter(|request| request.expiry.is_none())
+            .map(|request| request.scope.as_ref())
     }
 
     /// `None` if nothing of it is to go.

@@ -26,7 +26,7 @@ pub struct Log<'a> {
     /// Archived entries that have been found and may be fetched next, and their size.
     found: RefCell<(BTreeMap<i64, Owned>, usize)>,
     /// Row security does not reach into files.
-    tenant: Option<&'a str>,
+    pub(super) tenant: Option<&'a str>,
     deadline: Option<Instant>,
 }
 
@@ -100,8 +100,7 @@ impl<'a> Log<'a> {
     /// Before reading, and again afterwards.
     pub fn require_whole(&self, condition: &Condition, allows_pruned: bool) -> Result<()> {
         if self.may_be_pruned(condition.earliest()) {
-            self.archived()?;
-            self.has_searched.set(true);
+            self.note_search(&condition.hints)?;
         }
         match self.missing() {
             Some(missing) if !allows_pruned => bail!(
@@ -138,8 +137,16 @@ impl<'a> Log<'a> {
         passes: impl Fn(&Entry) -> bool,
         visit: impl FnMut(&Entry) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        self.has_searched.set(true);
+        self.note_search(hints)?;
         self.look_up(hints, is_backward, passes, visit)
+    }
+
+    fn note_search(&self, hints: &[Hint]) -> Result<()> {
+        if self.has_pruned() {
+            self.has_searched.set(true);
+            self.archived()?.note_search(hints);
+        }
+        Ok(())
     }
 
     pub(super) fn keep(&self, entry: &Entry) {
@@ -260,11 +267,15 @@ impl<'a> Log<'a> {
                     .copied()
                     .filter(|seq| !self.found.borrow().0.contains_key(seq))
                     .collect();
-                self.search(
+                self.has_searched.set(true);
+                self.look_up(
                     &[Hint::numbers(SEQ, unknown)],
                     false,
                     |_| true,
-                    |entry| Ok(Continue(drop(entries.insert(entry.seq(), Owned::from(entry))))),
+                    |entry| {
+                        entries.insert(entry.seq(), Owned::from(entry));
+                        Ok(Continue(()))
+                    },
                 )?;
                 for seq in run.iter().take_while(|_| bytes.get() <= most_bytes) {
                     let entry =

@@ -77,7 +77,7 @@ impl<'a> Lineage<'a> {
         if seqs.iter().any(|&seq| log.is_pruned(seq)) {
             found.entries.clear();
             log.fetch(&seqs, usize::MAX, |entry| {
-                Ok(found.entries.push(Link {
+                found.entries.push(Link {
                     seq: entry.seq(),
                     at: entry.at(),
                     tx: (!entry.is_imported()).then(|| entry.tx()),
@@ -85,7 +85,8 @@ impl<'a> Lineage<'a> {
                     changes_key: entry.old_record_id().is_some(),
                     record_id: entry.record_id().map(Vec::from),
                     is_on_another_node: false,
-                }))
+                });
+                Ok(())
             })?;
         }
         Ok(found)

@@ -9,11 +9,14 @@ use async_nats::jetstream::context::GetStreamByNameErrorKind;
 use async_nats::jetstream::message::PublishMessage;
 use async_nats::jetstream::{self, stream};
 use async_nats::{Event, ServerError};
+use futures_util::FutureExt;
+use futures_util::future::{Either, select};
+use std::pin::pin;
 use std::sync::Arc;
-use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
+use tokio::sync::watch;
 use url::Url;
 
 const DEFAULT_SUBJECT: &str = "audit_spine.entries";
@@ -25,7 +28,7 @@ pub struct Nats {
     subject: String,
     link: Option<Link>,
     /// What the broker has last said that this user may not do. The request itself only times out.
-    violation: Arc<Mutex<Option<String>>>,
+    violation: watch::Sender<Option<String>>,
     may_only_publish: bool,
 }
 
@@ -58,11 +61,25 @@ impl Nats {
             "the URL's path must be a subject, such as /{DEFAULT_SUBJECT}"
         );
         ensure!(url.host_str().is_some(), "the URL has no host");
-        Ok(Self { url, subject, link: None, violation: Arc::default(), may_only_publish: false })
+        Ok(Self {
+            url,
+            subject,
+            link: None,
+            violation: watch::Sender::default(),
+            may_only_publish: false,
+        })
     }
 
-    fn violation(&self) -> Option<String> {
-        self.violation.lock().ok()?.take()
+    /// Ends `work` as soon as the broker forbids something, and then gives what it said.
+    async fn unless_forbidden<T>(
+        &self,
+        work: impl Future<Output = Result<T>>,
+    ) -> Result<Result<T, String>> {
+        let mut changes = self.violation.subscribe();
+        match select(pin!(work), pin!(changes.wait_for(Option::is_some).map(drop))).await {
+            Either::Left((done, _)) => done.map(Ok),
+            Either::Right(_) => Ok(Err(self.violation.send_replace(None).unwrap_or_default())),
+        }
     }
 
     async fn connect(&mut self) -> Result<(jetstream::Context, Limits)> {
@@ -88,12 +105,11 @@ impl Nats {
         });
         let violation = self.violation.clone();
         let options = options.event_callback(move |event| {
-            if let (Event::ServerError(ServerError::Other(text)), Ok(mut last)) =
-                (event, violation.lock())
+            if let Event::ServerError(ServerError::Other(text)) = event
                 && text.to_lowercase().contains("permissions violation")
             {
                 // One about the inbox comes first, and explains the others.
-                last.get_or_insert(text);
+                violation.send_modify(|first| _ = first.get_or_insert(text));
             }
             async {}
         });
@@ -111,16 +127,13 @@ impl Nats {
         if self.may_only_publish {
             return Ok((jetstream, cautious));
         }
-        match self.limits(&jetstream, cautious.largest).await {
+        match self.unless_forbidden(self.limits(&jetstream, cautious.largest)).await? {
             Ok(limits) => Ok((jetstream, limits)),
-            Err(error) => match self.violation() {
-                Some(text) if text.to_uppercase().contains("$JS.API") => {
-                    self.may_only_publish = true;
-                    Ok((jetstream, cautious))
-                }
-                Some(text) => Err(forbidden(&text)),
-                None => Err(error),
-            },
+            Err(text) if text.to_uppercase().contains("$JS.API") => {
+                self.may_only_publish = true;
+                Ok((jetstream, cautious))
+            }
+            Err(text) => Err(forbidden(&text)),
         }
     }
 
@@ -172,7 +185,7 @@ impl Sink for Nats {
             .take(if link.limits.may_refuse { 1 } else { usize::MAX })
             .take_while(|message| message.json.len() + HEADER_BYTES <= link.limits.largest)
             .count();
-        let sent = link.runtime.block_on(async {
+        let sent = link.runtime.block_on(self.unless_forbidden(async {
             let mut acks = Vec::new();
             for message in &messages[..fitting] {
                 let publish = PublishMessage::build()
@@ -189,14 +202,13 @@ impl Sink for Nats {
                 );
             }
             anyhow::Ok(())
-        });
+        }));
         match sent {
             // Only one was sent, if the stream's limit is not known.
             Err(error) if self.may_only_publish && format!("{error:#}").contains("10054") => {
                 return Ok(Delivery::TooLarge);
             }
-            Err(error) => return Err(self.violation().map_or(error, |text| forbidden(&text))),
-            Ok(()) => {}
+            sent => sent?.map_err(|text| forbidden(&text))?,
         }
         link.used_at = Instant::now();
         self.link = Some(link);

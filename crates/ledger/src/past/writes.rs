@@ -83,9 +83,9 @@ impl Later {
     }
 
     fn obstacle(&self, own: &Footprint) -> Option<Obstacle> {
-        let fields_of = |footprint| {
-            if let &Footprint::Fields(ref fields) = footprint { Some(fields) } else { None }
-        };
+        fn fields_of(footprint: &Footprint) -> Option<&Vec<Field>> {
+            if let Footprint::Fields(fields) = footprint { Some(fields) } else { None }
+        }
         if self.has_whole_row || self.reverts.values().any(|other| fields_of(other).is_none()) {
             return Some(if matches!(own, Footprint::Departure) {
                 Obstacle::Taken

@@ -35,7 +35,7 @@ impl Hint {
         }
     }
 
-    pub(super) fn values(&self, column: usize) -> Option<&BTreeSet<Vec<u8>>> {
+    pub fn values(&self, column: usize) -> Option<&BTreeSet<Vec<u8>>> {
         let Self::Among(lists) = self else { return None };
         lists.iter().find(|(own, _)| *own == column).map(|(_, values)| values)
     }
