@@ -74,16 +74,26 @@ impl Reader {
 
     /// Fails too if `search` would miss one of the entries.
     pub fn for_each(&self, mut visit: impl FnMut(&Entry) -> Result<()>) -> Result<()> {
-        for index in 0..self.file.num_row_groups() {
-            let group = carefully(|| {
+        let read = |index: usize| {
+            carefully(|| {
                 let group = self.read_group(index, 0..self.size_of(index)?)?;
                 (0..COUNT)
                     .try_for_each(|column| self.check_summary(index, column, &group[column]))?;
                 Ok(group)
-            })?;
-            (0..group[0].spans.len()).try_for_each(|row| visit(&entry_in(&group, row)))?;
-        }
-        Ok(())
+            })
+        };
+        // The next group is unpacked while this one is visited.
+        std::thread::scope(|scope| {
+            let (sender, groups) = std::sync::mpsc::sync_channel(0);
+            scope.spawn(move || {
+                (0..self.file.num_row_groups()).try_for_each(|index| sender.send(read(index)).ok())
+            });
+            for group in groups {
+                let group: Vec<_> = group?;
+                (0..group[0].spans.len()).try_for_each(|row| visit(&entry_in(&group, row)))?;
+            }
+            Ok(())
+        })
     }
 
     /// Visits the entries that meet every hint.
