@@ -182,7 +182,8 @@ def test_entries_on_either_side_of_the_brokers_limit(log, broker):
 
 
 def test_failures_are_retried_with_longer_pauses(log, webhook):
-    answers = iter([500, None, 429, 200, 401, 200])
+    # The first hang-up could be a stale connection, so that request is repeated at once.
+    answers = iter([500, None, None, 429, 200, 401, 200])
     webhook.answer = lambda request: next(answers)
     webhook.url += "?token=hunter2"
     log.add(150)
@@ -190,9 +191,9 @@ def test_failures_are_retried_with_longer_pauses(log, webhook):
     pauses = [line.split()[-1] for line in error.splitlines() if "Trying again" in line]
     assert pauses == ["100ms.", "200ms.", "400ms.", "100ms."]
     assert "hunter2" not in error
-    tries = webhook.requests[:4]
+    tries = webhook.requests[:5]
     assert len({(each.headers["webhook-id"], each.body) for each in tries}) == 1
-    for (earlier, later), least in zip(pairwise(tries), [0.1, 0.2, 0.4], strict=True):
+    for (earlier, later), least in zip(pairwise(tries), [0.1, 0, 0.2, 0.4], strict=True):
         assert later.arrived - earlier.arrived >= least
     assert webhook.entries() == everything(log)
 

@@ -3,6 +3,7 @@
 import pytest
 
 from cli.archives import closed
+from cli.running import SECRET
 from cli.services import Webhook
 from importing.helpers import bring, imported
 from proof.helpers import assert_intact, erase, erase_actor, erase_entries, sealed, verify
@@ -82,9 +83,8 @@ def test_erasure_reaches_the_archive_after_prune(log, archive, table):
 
 def test_they_are_streamed(log):
     person(log)
-    secret = {"AUDIT_SPINE_WEBHOOK_SECRET": "secret"}
     with Webhook() as webhook:
-        log.run("stream", "--to", webhook.url, "--name", "siem", "--once", env=secret)
+        log.run("stream", "--to", webhook.url, "--name", "siem", "--once", env=SECRET)
         sent = [entry for entry in webhook.entries() if entry["source"]]
     assert [(entry["source_id"], entry["at"][:4]) for entry in sent] == [(n, "2020") for n in "123"]
 
