@@ -69,6 +69,7 @@ def test_an_archive_that_lacks_a_range(log, archive, loss):
 @pytest.mark.parametrize("loss", ["no first file", "no middle file", "no last file"])
 def test_an_archive_read_alone_knows_its_gaps(log, archive, loss):
     fill(log, archive)
+    archive.update(log)  # Only the later seals in its tail show that a last file is gone.
     LOSSES[loss](archive)
     refuses_to_export(archive.offline, "--archive", archive.url)
     found = told(archive.offline, "export", "--archive", archive.url, "--allow-pruned")

@@ -177,6 +177,7 @@ def test_one_of_several_logs_is_chosen(new_log, archive):
         (entry,) = log.json(*question)
         assert entry["new_values"]["title"] == title
         assert archive.offline.json(*question, "--log", name) == [entry]
+        assert archive.offline.json(*question, "--log", f"audit_spine/{name}") == [entry]
     assert "no log of that name" in archive.offline.error(*question, "--log", "absent")
 
 
