@@ -12,8 +12,8 @@ from support.server import bin_dir
 from . import (
     ddl,
     filled_log,
-    growth,
     importing,
+    keeping,
     large_log,
     loads,
     memory,
@@ -24,6 +24,7 @@ from . import (
     reads,
     recovery,
     segments,
+    stream,
     viewer,
     writes,
 )
@@ -46,7 +47,7 @@ PARTS: dict[str, Part] = {
     "migrations": migrations,
     "import": importing,
 }
-# These run last, together, on one log. `growth` rotates it, so it comes after the others.
+# These run last, together, on one log. `keeping` prunes it, so it comes after the others.
 LOG_PARTS: dict[str, filled_log.LogPart] = {
     "reads": reads,
     "proof": proof,
@@ -54,10 +55,11 @@ LOG_PARTS: dict[str, filled_log.LogPart] = {
     "large-log": large_log,
     "privacy": privacy,
     "recovery": recovery,
-    "growth": growth,
+    "stream": stream,
+    "keeping": keeping,
 }
 NAMES = [*PARTS, *LOG_PARTS]
-NEEDING_COMMAND = ("import", "segments", "proof", "viewer", "recovery", "growth")
+NEEDING_COMMAND = ("import", "segments", "proof", "viewer", "recovery", "stream", "keeping")
 
 
 def parse_options() -> argparse.Namespace:

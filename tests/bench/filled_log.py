@@ -164,7 +164,7 @@ class LogPart(Protocol):
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
-        "reads, proof, viewer, large-log, privacy, recovery and growth"
+        "reads, proof, viewer, large-log, privacy, recovery, stream and keeping"
     )
     add_sizes(group, "--log-entries", [1_000_000, 10_000_000], "sizes of the log")
 

@@ -1,4 +1,4 @@
-"""Archiving a log and one many times its size, and streaming to NATS."""
+"""Streaming the end of a large log to NATS."""
 
 import argparse
 import json
@@ -8,40 +8,19 @@ import subprocess
 import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from dataclasses import dataclass
 from http.client import HTTPConnection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from support import Database
-
 from .filled_log import FilledLog
-from .measure import (
-    Failure,
-    Pass,
-    check,
-    command,
-    entries,
-    peak_resident_megabytes,
-    positive,
-    program_cost,
-)
+from .measure import Failure, check, command, entries, positive, program_cost
 from .report import Report, progress
 
-ARCHIVED_A_SECOND = 50_000
-ARCHIVE_MEGABYTES = 300.0
-ARCHIVE_SHARE = 0.25
 STREAMED_A_SECOND = 20_000
 
 LOOPBACK = "127.0.0.1"
 START_SECONDS = 10
-
-
-@dataclass(frozen=True)
-class Archived(Pass):
-    segment_bytes: int
-    file_bytes: int
 
 
 class Broker(NamedTuple):
@@ -55,55 +34,8 @@ class Broker(NamedTuple):
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("growth")
+    group = parser.add_argument_group("stream")
     group.add_argument("--stream-entries", type=positive, default=300_000, help="entries to stream")
-
-
-def archive(database: Database) -> Archived:
-    """Closes the current segment and archives the whole log. Sealing is off the clock."""
-    with database.connect() as sql:
-        sql.run("SELECT audit.rotate()")
-        sql.run("SELECT audit.seal()")
-        ((count, segment_bytes),) = sql.rows(
-            "SELECT sum(entries)::bigint, sum(bytes)::bigint FROM audit.segments WHERE sealed"
-        )
-    progress(f"archiving {count:,} entries")
-    with TemporaryDirectory(prefix="audit_spine_archive_") as folder:
-        archiver = command(database, "archive", "--json", folder)
-        result, output = program_cost(archiver, peak_resident_megabytes)
-        file_bytes = sum(path.stat().st_size for path in Path(folder).rglob("*") if path.is_file())
-    check("archive", sum(json.loads(line)["entries"] for line in output.splitlines()), count)
-    return Archived(count, result, segment_bytes, file_bytes)
-
-
-def measure(log: FilledLog, options: argparse.Namespace) -> Archived:
-    if log.full:
-        return archive(log.database)
-    # Rotating the log itself would give the large one a segment more than the small one.
-    with log.copy() as database:
-        return archive(database)
-
-
-def report_archives(archives: list[Archived], report: Report) -> None:
-    report.table(
-        ["archive", "seconds", "entries a second", "peak resident, MB"],
-        ([f"{done.entries:,} entries", *done.cells()] for done in archives),
-    )
-    report.table(
-        ["bytes an entry", "database, with indexes", "archive"],
-        (
-            [
-                f"{done.entries:,} entries",
-                *(f"{size / done.entries:.1f}" for size in (done.segment_bytes, done.file_bytes)),
-            ]
-            for done in archives
-        ),
-    )
-    for done in archives:
-        name, share = f"archive of {done.entries:,}", done.file_bytes / done.segment_bytes
-        report.target(name, done.rate, ARCHIVED_A_SECOND, "entries/s", at_least=True)
-        report.target(f"{name}, memory", done.cost.megabytes, ARCHIVE_MEGABYTES, "MB")
-        report.target(f"{name}, size over the segment's", share, ARCHIVE_SHARE, "x")
 
 
 def announced_broker(folder: Path) -> Broker:
@@ -150,9 +82,11 @@ def stream(log: FilledLog, count: int, report: Report) -> None:
     )
 
 
+def measure(log: FilledLog, options: argparse.Namespace) -> None:
+    """Only the large log is streamed."""
+
+
 def conclude(
-    log: FilledLog, small: Archived, large: Archived, options: argparse.Namespace, report: Report
+    log: FilledLog, small: None, large: None, options: argparse.Namespace, report: Report
 ) -> None:
-    report_archives([small, large], report)
-    with report.attempt("stream"):
-        stream(log, options.stream_entries, report)
+    stream(log, options.stream_entries, report)
