@@ -60,7 +60,7 @@ pub fn release(name: &[u8], reason: Option<&[u8]>) {
 
 fn change(action: &str, statement: &'static str, name: &[u8], reason: Option<&[u8]>) -> bool {
     const ON_WORKERS: &str = "SELECT count(*) FROM audit.spine_on_workers(format(
-        'SELECT count(audit.%s(%L, %L)) WHERE EXISTS (SELECT FROM audit.holds WHERE name = %2$L) = %L', $1, $2, $3, $1 <> 'hold'))";
+        'SELECT count(audit.%s(%L, %L)) WHERE EXISTS (SELECT FROM audit.holds WHERE name = %2$L) = %4$L', $1, $2, $3, $1 <> 'hold'))";
     let reason = entry::required_reason(reason);
     lock_erasures();
     if guard::bypassed(|| spi::write(statement, &[Field::Text(name)])) == 0 {

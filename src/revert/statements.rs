@@ -141,7 +141,12 @@ impl Table {
             self.statements.borrow_mut().insert(form, statement.clone());
             statement
         });
-        body(&statement, &parameters)
+        match filter == Filter::Set && verb != Verb::Insert {
+            true => settings::with(&[(c"enable_seqscan", c"off"), (c"jit", c"off")], || {
+                body(&statement, &parameters)
+            }),
+            false => body(&statement, &parameters),
+        }
     }
 
     /// A join alone would open every partition.
@@ -204,7 +209,12 @@ impl Table {
         let equals = |position: usize, other: &str| {
             subject.columns[position].equals(&format!("own.{}", self.names[position]), other)
         };
-        let joined = subject.key.iter().map(|&position| equals(position, &value(position)));
+        // In this form it can only be a look-up for each row. Statistics from before the rows came back
+        // would otherwise lead to a scan of the table for each chunk.
+        let joined = subject
+            .key
+            .iter()
+            .map(|&position| equals(position, &format!("ANY (ARRAY[{}])", value(position))));
         let pruned = self
             .pruning_key(verb)
             .iter()

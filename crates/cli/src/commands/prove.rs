@@ -38,7 +38,11 @@ impl Prove {
         }
         let database = self.places.connect(session)?;
         database.iter().try_for_each(Database::begin_snapshot_with_seals)?;
-        let log = Log::open(database.as_ref(), &self.places)?;
+        // It calls none of the database's functions unless it has to.
+        let log = match database.as_ref().map(Database::pruned_through).transpose()? {
+            Some(0) => Log::without_archives(database.as_ref()),
+            _ => Log::open(database.as_ref(), &self.places)?,
+        };
         let tree = Tree::new(&log);
         let current = tree.checkpoint()?;
         let target = given
