@@ -49,7 +49,10 @@ def test_it_tells_of_its_period_only(log, report):
     assert found["checkpoint"].strip() == log.sql.value("SELECT audit.checkpoint()").strip()
     assert found["checkpoint"].startswith(found["origin"] + "\n")
     total = len(log.seqs())
-    assert found["kept_checkpoints"] == {"count": 1, "latest_size": total, "signed": True}
+    kept = found["kept_checkpoints"]
+    assert (kept["count"], kept["latest_size"], kept["signed"]) == (1, total, True)
+    assert kept["latest_root"] in found["checkpoint"]
+    assert "+" in kept["key"]
     checked = {"intact": True, "checked": total, "unsealed": 0, "archived": 0, "problems": []}
     assert found["verification"] == checked
     assert (found["entries"], found["gaps"], found["missing"]) == (7, [], None)

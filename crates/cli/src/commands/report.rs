@@ -117,6 +117,13 @@ impl Report {
         let kept = &mut evidence.kept_checkpoints;
         (kept.count, kept.latest_size, kept.signed) =
             (checkpoints.len(), checkpoints.iter().map(|own| own.size).max(), self.key.is_some());
+        kept.latest_root = checkpoints
+            .iter()
+            .max_by_key(|own| own.size)
+            .and_then(|own| own.to_string().lines().last().map(String::from));
+        kept.key = self.key.as_ref().map(|key| {
+            files::read_text(key.as_ref()).map_or(key.clone(), |text| text.trim().into())
+        });
         log.for_each_archived(&period, |entry| evidence.add(entry))?;
         log.require_whole(&period, self.allow_pruned)?;
         // A gap may have begun long before the period.

@@ -45,6 +45,9 @@ pub struct Kept {
     pub count: usize,
     pub latest_size: Option<u64>,
     pub signed: bool,
+    pub latest_root: Option<String>,
+    /// The public key.
+    pub key: Option<String>,
 }
 
 #[derive(Default, Serialize)]
@@ -139,7 +142,24 @@ impl Evidence {
                 self.gaps.push(gap(since, Some(at), cause));
             }
         };
+        let triggers = entry
+            .json(NEW_VALUES)
+            .and_then(|values| values.get(b"triggers"))
+            .filter(|_| entry.is_admin_act("alter_trigger"));
+        let count = |column| {
+            entry
+                .json(column)
+                .and_then(|values| values.get(b"triggers"))
+                .map(|all| all.members().count())
+        };
+        let is_impaired = triggers.is_some_and(|all| {
+            count(NEW_VALUES) < count(OLD_VALUES)
+                || all
+                    .members()
+                    .any(|(_, firing)| matches!(firing.0, b"\"disabled\"" | b"\"replica\""))
+        });
         let lapse = match (&change.after, &change.gap) {
+            (_, Some(gap)) if is_impaired => Some(gap.cause.clone()),
             (None, Some(gap)) if gap.kind == GapKind::Capture => {
                 Some("auditing was disabled".into())
             }
@@ -148,6 +168,11 @@ impl Evidence {
             }
             _ => None,
         };
+        // Other changes to the table do not bring its triggers back.
+        let is_by_hand = |(_, gap): &(i64, Gap)| gap.cause.ends_with("by hand");
+        if change.gap.is_none() && change.after.is_some() && open.get(&id).is_some_and(is_by_hand) {
+            return Ok(());
+        }
         let is_same = open.get(&id).map(|(_, gap)| &gap.cause) == lapse.as_ref();
         let ended = if is_same { None } else { open.remove(&id) };
         ended.iter().for_each(|(since, gap)| add(Some(*since), &gap.cause));

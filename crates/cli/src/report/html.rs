@@ -38,6 +38,33 @@ fn section<const N: usize>(
     }
 }
 
+/// From `role=rw/grantor`, which may follow a column's name: each role and right.
+fn privileges(item: &str) -> Vec<(String, String)> {
+    const NAMES: [(char, &str); 8] = [
+        ('r', "SELECT"),
+        ('a', "INSERT"),
+        ('w', "UPDATE"),
+        ('d', "DELETE"),
+        ('D', "TRUNCATE"),
+        ('x', "REFERENCES"),
+        ('t', "TRIGGER"),
+        ('m', "MAINTAIN"),
+    ];
+    let Some((role, rest)) = item.rsplit_once('=') else {
+        return vec![(item.into(), "a right".into())];
+    };
+    let (role, letters) = (
+        if role.is_empty() || role.ends_with(": ") { format!("{role}PUBLIC") } else { role.into() },
+        rest.split('/').next().unwrap_or_default(),
+    );
+    let spell = |(letter, name): &(char, &str)| {
+        let option =
+            if letters.contains(&format!("{letter}*")) { " WITH GRANT OPTION" } else { "" };
+        letters.contains(*letter).then(|| (role.clone(), format!("{name}{option}")))
+    };
+    NAMES.iter().filter_map(spell).collect()
+}
+
 /// The paths at which two sides differ, each with its values.
 fn differences(path: &str, old: &Value, new: &Value, found: &mut Vec<String>) {
     let names: BTreeSet<_> =
@@ -53,6 +80,18 @@ fn differences(path: &str, old: &Value, new: &Value, found: &mut Vec<String>) {
             })
         }
         _ if path.is_empty() => {}
+        (Value::Array(old), Value::Array(new)) if path.ends_with("grants") => {
+            let [old, new] = [old, new].map(|items| {
+                items.iter().filter_map(Value::as_str).flat_map(privileges).collect::<BTreeSet<_>>()
+            });
+            let place = path.trim_end_matches("grants");
+            found.extend(
+                new.difference(&old).map(|(role, right)| format!("{place}{role} gains {right}")),
+            );
+            found.extend(
+                old.difference(&new).map(|(role, right)| format!("{place}{role} loses {right}")),
+            );
+        }
         (Value::Null, _) => found.push(format!("{path}: {}", plain(new))),
         (_, Value::Null) => found.push(format!("{path}: {} → none", plain(old))),
         _ => found.push(format!("{path}: {} → {}", plain(old), plain(new))),
@@ -65,13 +104,20 @@ fn acts(title: &str, about: &str, entries: &[Box<RawValue>]) -> Markup {
             (serde_json::from_str(json.get()).unwrap_or_default(), Vec::new());
         let text = |name: &str| entry[name].as_str().unwrap_or_default().to_string();
         differences("", &entry["old_values"], &entry["new_values"], &mut found);
+        match (&*text("action"), entry["old_values"].is_null()) {
+            ("disable", _) => found = vec!["auditing stopped".into()],
+            ("enable", true) => found.insert(0, "auditing began".into()),
+            _ => {}
+        }
         let mut what = found.join("; ");
         if let Some((end, _)) = what.char_indices().nth(600) {
             what.replace_range(end.., "… (the entry has the rest)");
         }
-        let who = entry["actor"]
-            .as_str()
-            .map_or(text("db_role"), |actor| format!("{actor} ({})", text("db_role")));
+        let role = match [text("db_user"), text("db_role")] {
+            [login, role] if login != role => format!("{login} as {role}"),
+            [_, role] => role,
+        };
+        let who = entry["actor"].as_str().map_or(role.clone(), |actor| format!("{actor} ({role})"));
         [
             time(&text("at")),
             entry["seq"].to_string(),
@@ -96,7 +142,11 @@ impl Evidence {
         html! {
             section {
                 h2 { "Verification" }
-                @if result.intact { p.verdict.good { "The log is intact." } } @else {
+                @if result.intact && result.checked + result.archived == 0 {
+                    p.verdict.warning { "No entry has been sealed yet, so none could be verified." }
+                } @else if result.intact {
+                    p.verdict.good { "The log is intact: no sealed entry of any period has been altered or removed." }
+                } @else {
                     p.verdict.bad { "Verification has found " (result.problems.len()) " problem(s)." }
                     ul { @for problem in &result.problems {
                         li { (printable(problem["problem"].as_str().unwrap_or_default())) @if let Some(seq) = problem["first_seq"].as_i64() { " (from entry " (seq) ")" } }
@@ -109,7 +159,11 @@ impl Evidence {
                 @match kept.latest_size {
                     Some(size) => p {
                         "The log was compared with " (kept.count) " checkpoint(s) that had been kept outside the database. The latest covers its first "
-                        (count(size)) " entries. " @if kept.signed { "Their signatures were checked." } @else { "Their signatures were not checked." }
+                        (count(size)) " entries, and has the root " code { (kept.latest_root.as_deref().unwrap_or_default()) } ". "
+                        @match &kept.key {
+                            Some(key) => { "Their signatures were checked with the key " code { (printable(key)) } "." },
+                            None => "Their signatures were not checked.",
+                        }
                     },
                     None => p.warning { "No checkpoint from outside the database was given, so a log that was rewritten and sealed again would pass." },
                 }
@@ -177,9 +231,12 @@ impl Evidence {
                         @if let Some(database) = &self.database { dt { "Database" } dd { (printable(database)) } }
                         dt { "Log" } dd { (printable(self.origin.as_deref().unwrap_or("never sealed"))) }
                         dt { "Entries in the period" } dd { (count(self.entries)) }
+                        dt { "Gaps in coverage" } dd { (self.gaps.len()) }
+                        dt { "Tables not audited" } dd { (self.tables.iter().filter(|table| table.exists && !table.audited).count()) }
+                        dt { "Writes with no actor" } dd { (count(self.without_actor.iter().map(|group| group.writes).sum())) }
                         dt { "Made" } dd { (time(&self.generated_at)) " UTC, by audit-spine " (env!("CARGO_PKG_VERSION")) }
                     }
-                    p.about { "All times are in UTC." }
+                    p.about { "All times are in UTC, and the period's end is not part of it. Entries' numbers may skip." }
                     (self.verdict())
                     (section("Coverage", "Each table as it is today, and its logged writes in the period.", ["Table", "State", "Writes", "Hidden columns", "Problem"], tables))
                     (section("Gaps", "Where a table may have changed without entries, in or across the period.", ["Table", "From", "Until", "Cause", "Entry"], gaps))
