@@ -14,8 +14,12 @@ fn ask(query: &'static str, parameters: &[Field]) -> bool {
 
 /// Reference tables, and local ones that Citus manages, count too.
 pub fn is_distributed(table: Oid) -> bool {
+    was_distributed(&Snapshot::latest(), table)
+}
+
+pub fn was_distributed(at: &Snapshot, table: Oid) -> bool {
     const LISTED: &str = "SELECT true FROM pg_dist_partition WHERE logicalrelid = $1";
-    is_installed() && Snapshot::latest().activate(|| ask(LISTED, &[Field::Oid(table)]))
+    is_installed() && at.activate(|| ask(LISTED, &[Field::Oid(table)]))
 }
 
 /// Citus goes by a table's name, which any owner can choose. The capture triggers' names they

@@ -150,7 +150,8 @@ def test_entries_on_workers_outlive_the_distribution(sql, orders):
     sql.run("SELECT undistribute_table('orders')")
     assert ops(sql, "orders") == ["INSERT"]
     sql.run("DROP TABLE orders")
-    assert sql.column("SELECT op FROM audit.history_for('public.orders', '1')") == ["INSERT"]
+    logged = sql.column("SELECT op FROM audit.history_for('public.orders', '1')")
+    assert logged == ["INSERT", "TRUNCATE"]
 
 
 def test_history_under_any_date_style(sql):

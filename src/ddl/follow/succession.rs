@@ -24,6 +24,7 @@ struct Vacated {
     savepoint: u32,
     oid: Oid,
     is_dropped: bool,
+    was_distributed: bool,
     state: State,
     shape: Shape,
     columns: Vec<Column>,
@@ -57,6 +58,7 @@ pub fn follow(before: &Snapshot, work: &Work, command: &str) {
                     savepoint,
                     oid,
                     is_dropped: table.is_none(),
+                    was_distributed: crate::citus::was_distributed(before, oid),
                     state,
                     shape,
                     columns,
@@ -111,6 +113,8 @@ fn take_over(table: &Table, mut vacated: Vacated, command: &str) {
 
     if holder.is_none() && !vacated.is_dropped {
         change.gap = Some(Gap::capture("it had no table for a time"));
+    } else if vacated.was_distributed {
+        change.gap = Some(Gap::capture("it was distributed, and its entries are on other nodes"));
     } else if is_large {
         warn_of_loss(&format!(
             "the rows in which the new {} differs from the old",

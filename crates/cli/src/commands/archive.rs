@@ -136,6 +136,12 @@ impl Run<'_> {
         while let [first, .., last] | [first @ last] =
             &self.database.seals_between(after, end, SEALS_IN_PART)?[..]
         {
+            // An older copy of a file, as on a disk that was away, verifies and still has what was erased.
+            let erasures = self.database.carried_erasures(
+                &self.store.location,
+                first.first_seq,
+                last.last_seq,
+            )?;
             self.database.commit()?;
             let Some(file) =
                 self.store.download(&self.shelf.part(first.first_seq, last.last_seq).path)?
@@ -145,7 +151,9 @@ impl Run<'_> {
             let verifies = |part: Part| {
                 let tree =
                     part.footer.chain.seals()?.pop().and_then(Result::ok).map(|seal| seal.tree());
-                Ok(tree == Some(last.tree()) && check::check_part(&part)?.is_empty())
+                Ok(tree == Some(last.tree())
+                    && erasures.iter().all(|seq| part.footer.erasures.contains_key(seq))
+                    && check::check_part(&part)?.is_empty())
             };
             match Part::open(file).and_then(verifies) {
                 Err(error) if error.is::<TooNew>() => return Err(error),

@@ -57,6 +57,15 @@ impl Database {
         self.number(LAST, &[location])
     }
 
+    /// The `erase` entries that have blanked entries in this range, and that the archive is noted to have seen.
+    pub fn carried_erasures(&self, location: &str, first: i64, last: i64) -> Result<Vec<i64>> {
+        const CARRIED: &str = "SELECT DISTINCT eraser::bigint FROM audit.audit_log, jsonb_array_elements_text(erasure -> 'by') eraser
+            WHERE seq BETWEEN $2 AND $3 AND erased
+              AND eraser::bigint <= (SELECT erased_through FROM audit.spine_archives WHERE location = $1)";
+        let rows = self.query(CARRIED, &[location, &first.to_string(), &last.to_string()])?;
+        Ok(rows.iter().filter_map(|row| row.integer(0)).collect())
+    }
+
     pub fn segments_to_archive(&self, location: &str) -> Result<Vec<Segment>> {
         self.objects(include_str!("segments_to_archive.sql"), &[location])
     }
