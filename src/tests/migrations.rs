@@ -14,19 +14,18 @@ mod tests {
     }
 
     #[pg_test]
-    fn a_new_table_under_the_old_name_starts_empty() {
+    fn a_new_table_under_the_old_name_continues_the_old() {
         posts();
-        for vacate in ["ALTER TABLE posts RENAME TO old", "DROP TABLE posts"] {
+        for (vacate, gone) in
+            [("ALTER TABLE posts RENAME TO old", "DELETE"), ("DROP TABLE posts", "TRUNCATE")]
+        {
             undone(|| {
                 run(&format!("UPDATE posts SET n = 1; {vacate}"));
-                run("CREATE TABLE posts (id int PRIMARY KEY)");
-                assert_empty(logged("INSERT INTO posts VALUES (1)", "op"));
-                run("SELECT audit.enable('posts'); DELETE FROM posts");
-                assert_eq!(history("posts", "1", "op"), json!([["DELETE"]]));
-                assert_eq!(
-                    column("SELECT op FROM audit.history_for('public.posts', '1')"),
-                    json!(["UPDATE", "DELETE"])
+                run("CREATE TABLE posts (id int PRIMARY KEY); INSERT INTO posts VALUES (1)");
+                let ops = column(
+                    "SELECT op FROM audit.history('posts', 1) WHERE extra -> 'dropped' IS NULL",
                 );
+                assert_eq!(ops, json!(["UPDATE", gone, "INSERT"]));
             });
         }
     }
@@ -43,9 +42,10 @@ mod tests {
              UPDATE articles SET headline = 'hush', lang = 'de'");
         assert_eq!(
             history("articles", "1", "new_values"),
-            json!([[{"n": 1}], [{"headline": REDACTED, "lang": "de"}]])
+            json!([[{"n": 1}], [{}], [{"headline": REDACTED, "lang": "de"}]])
         );
-        let continues = "old_values = lag(new_values) OVER (ORDER BY seq)";
+        let continues =
+            "old_values -> 'columns' = lag(new_values -> 'columns') OVER (ORDER BY seq)";
         assert_eq!(entries(continues, "op = 'DDL'"), json!([[null], [true], [true], [true]]));
     }
 
@@ -65,11 +65,11 @@ mod tests {
                 }
                 assert_eq!(
                     logged_by("maker", statement, DESCRIBED),
-                    json!([["DDL", tag, shape("public.posts"), null]])
+                    json!([["TRUNCATE", tag, {"id": 1, "n": 1, "title": "a"}, null], ["DDL", tag, shape("public.posts"), null]])
                 );
                 assert_eq!(
-                    value("SELECT op FROM audit.history_for('public.posts', '1')"),
-                    "UPDATE"
+                    column("SELECT op FROM audit.history_for('public.posts', '1')"),
+                    json!(["UPDATE", "TRUNCATE"])
                 );
             });
         }
@@ -81,7 +81,11 @@ mod tests {
         run("CREATE TABLE a (id int); CREATE TABLE b (id int); SELECT audit.enable('a')");
         assert_eq!(
             sorted(logged("DROP TABLE a, b, posts", "op, action, table_name")),
-            json!([["DDL", "DROP TABLE", "public.a"], ["DDL", "DROP TABLE", "public.posts"]])
+            json!([
+                ["DDL", "DROP TABLE", "public.a"],
+                ["DDL", "DROP TABLE", "public.posts"],
+                ["TRUNCATE", "DROP TABLE", "public.posts"]
+            ])
         );
     }
 

@@ -100,14 +100,18 @@ mod tests {
         let detach = "ALTER TABLE sales DETACH PARTITION zone1";
         assert_eq!(
             sorted(logged_by("maker", detach, "op, action, table_name")),
-            json!([["ADMIN", "enable", "public.zone1"], ["DDL", "ALTER TABLE", "public.sales"]])
+            json!([
+                ["ADMIN", "enable", "public.zone1"],
+                ["DDL", "ALTER TABLE", "public.sales"],
+                ["TRUNCATE", "ALTER TABLE", "public.sales"]
+            ])
         );
         run("UPDATE zone1 SET card = 'hush'");
         assert_eq!(
             history("zone1", "1, 1", "table_name, new_values"),
             json!([["public.zone1", {"card": REDACTED}]])
         );
-        assert_eq!(history("sales", "1, 1", "op"), json!([["INSERT"]]));
+        assert_eq!(history("sales", "1, 1", "op"), json!([["INSERT"], ["TRUNCATE"]]));
     }
 
     #[pg_test]

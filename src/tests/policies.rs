@@ -18,10 +18,12 @@ mod tests {
             column("SELECT name FROM audit.config ORDER BY 1"),
             json!([
                 "actor_fallback",
+                "ddl_rows",
                 "node",
                 "require_archive",
                 "retention",
                 "rotate_every",
+                "statements",
                 "strict_context"
             ])
         );

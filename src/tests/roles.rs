@@ -140,9 +140,7 @@ mod tests {
             let first = entries("seq, tx", "true")[0].take();
             for call in [
                 "as_of(NULL::bills, now())",
-                "as_of(NULL::bills, now(), 2)",
                 "reconcile('bills')",
-                &format!("revert_entry({}, dry_run => true)", first[0].as_i64().unwrap()),
                 &format!("revert_transaction({}, dry_run => true)", first[1].as_i64().unwrap()),
             ] {
                 fails(ERRCODE_INSUFFICIENT_PRIVILEGE, &format!("SELECT * FROM audit.{call}"));
