@@ -159,6 +159,15 @@ impl<'a> Checker<'a, '_> {
             let needed =
                 (0..table.roles.len()).map(|position| !is_plain || is_needed(position)).collect();
             self.by_key.extend(wanted.keys().map(|&key| ((table.index, key), Vec::new())));
+            if self.job.is_optimistic.get()
+                && !table.has_users_triggers.get()
+                && table.subject.has_unique_key(true)
+            {
+                // A key that has been taken fails the INSERT, and the next pass looks.
+                let present: HashSet<_> =
+                    undos.iter().filter_map(|undo| Some(&undo.new.as_ref()?.0)).collect();
+                wanted.retain(|key, _| present.contains(key));
+            }
             let rows: Vec<_> = wanted.values().copied().collect();
             table.select(self.queue, Target::Set(&rows), |row| {
                 if let Some((key, _)) =

@@ -27,6 +27,8 @@ pub struct Job<'a> {
     memory_used: Cell<usize>,
     /// The chunk in hand ends inside a transaction.
     pub is_mid_transaction: Cell<bool>,
+    /// This pass writes, and a slower one follows if the server refuses.
+    pub is_optimistic: Cell<bool>,
 }
 
 impl<'a> Job<'a> {
@@ -42,6 +44,7 @@ impl<'a> Job<'a> {
             doubts,
             memory_used,
             is_mid_transaction,
+            is_optimistic: Cell::default(),
         }
     }
 

@@ -141,6 +141,7 @@ impl Pass<'_, '_> {
         let marks = (!transaction::is_read_only() && !matches!(request.scope, Scope::Restore(_)))
             .then(Reverting::begin);
         self.additions = marks.is_some().then(|| Additions::new(job));
+        job.is_optimistic.set(self.pace == Pace::Sets && !transaction::is_read_only());
         if self.pace == Pace::Trial {
             spi::run(CHECK_DEFERRED);
         }
