@@ -64,15 +64,22 @@ pub fn drop_segments(before: i64) -> i64 {
 fn doomed(before: i64) -> (Vec<Summary>, Option<String>) {
     const FIRST_NEEDED: &str = include_str!("first_needed.sql");
     const ARCHIVES: &str = "SELECT count(*) FROM audit.spine_archives";
-    let number =
-        |query| roles::as_superuser(|| Snapshot::latest().activate(|| spi::number(query, &[])));
-    let (first_needed, hold) = (number(FIRST_NEEDED).unwrap_or(i64::MAX), erase::holds::first());
-    let needs_archive = policy::values()
-        .get("require_archive")
-        .map_or(number(ARCHIVES) > Some(0), |value| value == "on");
     let (horizon, mut segments, mut doomed) =
         (horizon::lowest_unsettled(), rotation::in_use(), Vec::new());
     segments.pop();
+    let (reach, mut first_needed) =
+        (segments.get(MOST_AT_ONCE).map_or(i64::MAX, |segment| segment.end()), None);
+    let archives = roles::as_superuser(|| {
+        Snapshot::latest().activate(|| {
+            spi::read_built(FIRST_NEEDED, &[Field::Int(reach)], |row| {
+                first_needed = row.get(0).map(Value::int)
+            });
+            spi::number(ARCHIVES, &[])
+        })
+    });
+    let (first_needed, hold) = (first_needed.unwrap_or(i64::MAX), erase::holds::first());
+    let needs_archive =
+        policy::values().get("require_archive").map_or(archives > Some(0), |value| value == "on");
     for summary in segments.into_iter().map_while(|segment| Summary::of(segment, horizon)) {
         let obstacle = match &hold {
             _ if summary.last_at >= Some(before) => break,
