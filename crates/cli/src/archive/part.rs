@@ -3,7 +3,7 @@
 use super::store::{PartName, Store};
 use crate::db::Database;
 use crate::proof::tree::Tree;
-use crate::render::columnar::{Reader, Source, Writer};
+use crate::render::columnar::{Group, Reader, Source, Writer};
 use crate::render::values::{self, Texts};
 use crate::versions::{self, TooNew};
 use anyhow::{Context, Result, ensure};
@@ -16,6 +16,8 @@ use ledger::tree::Range;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::thread::JoinHandle;
 
 /// Seals that follow one another. The frontier of each but the first can be worked out.
 #[derive(Clone, Serialize, Deserialize)]
@@ -184,21 +186,28 @@ impl Part {
 
 /// A part that is being written, in a temporary file.
 pub struct Draft {
-    writer: Writer<File>,
+    group: Group,
+    /// Another thread packs each group, so that the server is kept busy.
+    full: SyncSender<Group>,
+    writer: JoinHandle<Result<Writer<File>>>,
     erased_by: BTreeSet<i64>,
 }
 
 impl Draft {
     pub fn new() -> Result<Self> {
-        Ok(Self {
-            writer: Writer::new(tempfile::tempfile()?, 0..COUNT)?,
-            erased_by: BTreeSet::new(),
-        })
+        let (mut writer, (full, groups)) =
+            (Writer::new(tempfile::tempfile()?, 0..COUNT)?, sync_channel(0));
+        let writer = std::thread::spawn(move || {
+            groups.into_iter().try_for_each(|group| writer.write(group)).map(|()| writer)
+        });
+        Ok(Self { group: Group::new(0..COUNT), full, writer, erased_by: BTreeSet::new() })
     }
 
     pub fn push(&mut self, entry: &Entry) -> Result<()> {
         self.erased_by.extend(erasure::erased_by(entry));
-        self.writer.push(entry)
+        // `finish` tells why the writer has stopped.
+        self.group.push(entry).map(|group| self.full.send(group));
+        Ok(())
     }
 
     /// Fetches the evidence that the footer lacks.
@@ -210,7 +219,10 @@ impl Draft {
         // Its evidence may be too new for the format that its seals were written in.
         let chain = Chain { version: versions::FORMAT, ..chain.clone() };
         let erasures = self.erased_by.into_iter().map(evidence).collect::<Result<_>>()?;
-        Part::open(self.writer.finish(Some(serde_json::to_string(&Footer {
+        let _ = self.full.send(self.group);
+        drop(self.full);
+        let writer = self.writer.join().ok().context("the file could not be written")??;
+        Part::open(writer.finish(Some(serde_json::to_string(&Footer {
             chain,
             erasures,
             commits: commits.clone(),

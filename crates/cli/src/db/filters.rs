@@ -143,11 +143,14 @@ impl Condition {
     /// A value or the key holds one of these texts, in any letter case.
     pub fn add_contained(&mut self, texts: &[String]) {
         let contained = |text: &String| {
-            let text = format!("lower({}::text)", self.bind(text));
+            // Its lower() takes a fraction of the time.
+            let quick = if text.is_ascii() { "COLLATE \"C\"" } else { "" };
+            let given = self.bind(text);
+            let text = format!("lower({given}::text)");
             // The first test is quick, and the second leaves out the fields' names.
             format!(
                 "strpos(lower(record_id COLLATE \"default\"), {text}) > 0
-                 OR strpos(lower(concat(old_values, new_values)), left(substr(to_json({text})::text, 2), -1)) > 0
+                 OR strpos(lower(concat(old_values, new_values) {quick}), left(substr(to_json(lower({given}::text {quick}))::text, 2), -1)) > 0
                  AND EXISTS (SELECT FROM jsonb_path_query(jsonb_build_array(old_values, new_values), 'strict $.**') part
                              WHERE jsonb_typeof(part) NOT IN ('object', 'array') AND strpos(lower(part #>> '{{}}'), {text}) > 0)"
             )

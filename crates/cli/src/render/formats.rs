@@ -35,7 +35,9 @@ impl Format {
             })?,
             Self::Parquet => {
                 let mut writer = columnar::Writer::new(&mut out, entries::shown_columns())?;
-                for_each(&mut |entry| writer.push(entry))?;
+                let mut group = columnar::Group::new(entries::shown_columns());
+                for_each(&mut |entry| group.push(entry).map_or(Ok(()), |full| writer.write(full)))?;
+                writer.write(group)?;
                 writer.finish(None)?;
             }
             Self::Csv => {

@@ -15,26 +15,40 @@ pub const STRAYS_KEY: &str = "audit_spine_strays";
 pub const GROUP_ROWS: usize = 32_768;
 pub const GROUP_BYTES: usize = 24 << 20;
 
+const NULL: usize = 1 << (usize::BITS - 1);
+
 /// One column of a row group, in the form that is hashed.
 #[derive(Default)]
 pub struct Cells {
     pub bytes: Vec<u8>,
-    pub spans: Vec<Option<Range<usize>>>,
+    /// Where each ends, with `NULL` for one that has no value.
+    ends: Vec<usize>,
 }
 
 impl Cells {
+    #[inline]
     pub fn push(&mut self, cell: Option<&[u8]>) {
-        let start = self.bytes.len();
         self.bytes.extend_from_slice(cell.unwrap_or_default());
-        self.spans.push(cell.map(|_| start..self.bytes.len()));
+        self.ends.push(self.bytes.len() | if cell.is_some() { 0 } else { NULL });
     }
 
+    pub fn rows(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub fn span(&self, row: usize) -> Option<Range<usize>> {
+        let end = Some(self.ends[row]).filter(|end| end & NULL == 0)?;
+        Some(row.checked_sub(1).map_or(0, |previous| self.ends[previous] & !NULL)..end)
+    }
+
+    #[inline]
     pub fn get(&self, row: usize) -> Option<&[u8]> {
-        Some(&self.bytes[self.spans[row].clone()?])
+        Some(&self.bytes[self.span(row)?])
     }
 
     pub fn present(&self) -> impl Iterator<Item = &[u8]> {
-        self.spans.iter().flatten().map(|span| &self.bytes[span.clone()])
+        (0..self.rows()).filter_map(|row| self.get(row))
     }
 }
 

@@ -9,4 +9,4 @@ mod write;
 pub use hint::Hint;
 pub use read::Reader;
 pub use source::Source;
-pub use write::Writer;
+pub use write::{Group, Writer};

@@ -90,7 +90,7 @@ impl Reader {
             });
             for group in groups {
                 let group: Vec<_> = group?;
-                (0..group[0].spans.len()).try_for_each(|row| visit(&entry_in(&group, row)))?;
+                (0..group[0].rows()).try_for_each(|row| visit(&entry_in(&group, row)))?;
             }
             Ok(())
         })

@@ -18,21 +18,23 @@ use std::sync::Arc;
 
 pub struct Writer<W: Write + Send> {
     file: SerializedFileWriter<W>,
+    has_strays: bool,
+}
+
+/// The entries for a row group.
+pub struct Group {
     columns: Vec<(usize, Cells)>,
     has_strays: bool,
 }
 
 impl<W: Write + Send> Writer<W> {
     pub fn new(out: W, wanted: impl Iterator<Item = usize>) -> Result<Self> {
-        let columns: Vec<_> = wanted.map(|column| (column, Cells::default())).collect();
         let mut properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(ZstdLevel::try_new(1)?))
             .set_bloom_filter_position(BloomFilterPosition::End)
             .set_statistics_enabled(EnabledStatistics::Chunk);
         let mut fields = Vec::new();
-        for (column, (name, kind)) in
-            columns.iter().map(|(column, _)| (*column, columns::ALL[*column]))
-        {
+        for (column, (name, kind)) in wanted.map(|column| (column, columns::ALL[column])) {
             fields.push(parquet_type(name, kind)?);
             if matches!(kind, Kind::Integer | Kind::Xid | Kind::Timestamp) {
                 properties = properties
@@ -51,39 +53,20 @@ impl<W: Write + Send> Writer<W> {
         let schema = Type::group_type_builder("audit_log").with_fields(fields).build()?;
         Ok(Self {
             file: SerializedFileWriter::new(out, Arc::new(schema), Arc::new(properties.build()))?,
-            columns,
             has_strays: false,
         })
     }
 
-    pub fn push(&mut self, entry: &Entry) -> Result<()> {
-        let mut bytes = 0;
-        for (column, cells) in &mut self.columns {
-            match (columns::ALL[*column].1, entry.0[*column]) {
-                (kind @ (Kind::Uuid | Kind::Inet), Some(cell)) => {
-                    cells.push(Some(values::to_text(kind, cell).as_bytes()))
-                }
-                (Kind::Text | Kind::Json, Some(cell)) if !cell.is_ascii() => {
-                    let text = ledger::text::spelled_out(cell);
-                    self.has_strays |= text.len() != cell.len();
-                    cells.push(Some(text.as_bytes()))
-                }
-                (_, cell) => cells.push(cell),
-            }
-            bytes += cells.bytes.len();
+    pub fn write(&mut self, Group { columns, has_strays }: Group) -> Result<()> {
+        if columns[0].1.rows() == 0 {
+            return Ok(());
         }
-        if bytes >= GROUP_BYTES || self.columns[0].1.spans.len() >= GROUP_ROWS {
-            self.write_group()
-        } else {
-            Ok(())
-        }
-    }
-
-    fn write_group(&mut self) -> Result<()> {
+        self.has_strays |= has_strays;
         let mut group = self.file.next_row_group()?;
-        for (column, cells) in &mut self.columns {
-            let (cells, kind) = (std::mem::take(cells), columns::ALL[*column].1);
-            let levels: Vec<i16> = cells.spans.iter().map(|span| span.is_some().into()).collect();
+        for (column, mut cells) in columns {
+            let kind = columns::ALL[column].1;
+            let levels: Vec<i16> =
+                (0..cells.rows()).map(|row| cells.span(row).is_some().into()).collect();
             let mut writer = group.next_column()?.context("the schema has every column")?;
             match kind {
                 Kind::Integer | Kind::Xid | Kind::Timestamp => {
@@ -102,11 +85,9 @@ impl<W: Write + Send> Writer<W> {
                     None,
                 )?,
                 _ => {
-                    let bytes = Bytes::from(cells.bytes);
-                    let values: Vec<_> = cells
-                        .spans
-                        .into_iter()
-                        .flatten()
+                    let bytes = Bytes::from(std::mem::take(&mut cells.bytes));
+                    let values: Vec<_> = (0..cells.rows())
+                        .filter_map(|row| cells.span(row))
                         .map(|span| ByteArray::from(bytes.slice(span)))
                         .collect();
                     writer.typed::<ByteArrayType>().write_batch(&values, Some(&levels), None)?
@@ -118,9 +99,6 @@ impl<W: Write + Send> Writer<W> {
     }
 
     pub fn finish(mut self, footer: Option<String>) -> Result<W> {
-        if !self.columns[0].1.spans.is_empty() {
-            self.write_group()?;
-        }
         if self.has_strays {
             self.file.append_key_value_metadata(KeyValue::new(STRAYS_KEY.into(), None));
         }
@@ -128,5 +106,38 @@ impl<W: Write + Send> Writer<W> {
             self.file.append_key_value_metadata(KeyValue::new(FOOTER_KEY.into(), footer));
         }
         Ok(self.file.into_inner()?)
+    }
+}
+
+impl Group {
+    pub fn new(wanted: impl Iterator<Item = usize>) -> Self {
+        Self {
+            columns: wanted.map(|column| (column, Cells::default())).collect(),
+            has_strays: false,
+        }
+    }
+
+    /// Gives the group once it is full, and starts the next.
+    pub fn push(&mut self, entry: &Entry) -> Option<Self> {
+        let mut bytes = 0;
+        for (column, cells) in &mut self.columns {
+            match (columns::ALL[*column].1, entry.0[*column]) {
+                (kind @ (Kind::Uuid | Kind::Inet), Some(cell)) => {
+                    cells.push(Some(values::to_text(kind, cell).as_bytes()))
+                }
+                (Kind::Text | Kind::Json, Some(cell)) if !cell.is_ascii() => {
+                    let text = ledger::text::spelled_out(cell);
+                    self.has_strays |= text.len() != cell.len();
+                    cells.push(Some(text.as_bytes()))
+                }
+                (_, cell) => cells.push(cell),
+            }
+            bytes += cells.bytes.len();
+        }
+        let is_full = bytes >= GROUP_BYTES || self.columns[0].1.rows() >= GROUP_ROWS;
+        is_full.then(|| {
+            let next = Self::new(self.columns.iter().map(|(column, _)| *column));
+            std::mem::replace(self, next)
+        })
     }
 }
