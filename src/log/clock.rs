@@ -42,6 +42,12 @@ fn advance(to: i64) -> i64 {
 #[inline]
 pub(super) fn tick() -> i64 {
     pass_after();
+    stamp()
+}
+
+/// A time that is stored, and that the clock never goes back behind.
+#[inline]
+pub(super) fn stamp() -> i64 {
     loop {
         let at = advance(session::clock());
         if at <= BOUND.get() {

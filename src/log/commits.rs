@@ -41,7 +41,7 @@ pub fn record(is_prepare: bool) {
         return;
     }
     let Some((oid, tx)) = table().zip(store::first_seq()) else { return };
-    let table = Relation::open(oid, Lock::RowExclusive);
+    let (table, now) = (Relation::open(oid, Lock::RowExclusive), clock::stamp());
     let appender = APPENDER
         .take()
         .filter(|known| known.fits(oid))
