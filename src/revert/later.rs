@@ -38,7 +38,14 @@ impl<'m> Writes<'m> {
         let is_write = entry.changes_a_row()
             && !entry.is_imported()
             && (is_chosen || !entry.is_in_revert() && !entry.keeps_dropped_values());
-        if !is_write {
+        // A table that loses its key just before it is rebuilt logs no departure to match. Values decide then.
+        let was_keyless = || {
+            let mut eras = table.subject.timeline.events.iter().zip(&table.subject.timeline.eras);
+            eras.any(|(event, era)| event.tx == entry.tx() && !era.has_todays_key)
+        };
+        if !is_write
+            || !is_chosen && entry.is_by_ddl() && entry.op() == Some(Op::Insert) && was_keyless()
+        {
             return;
         }
         // Rows without a key are all filed as one, which tells only what has been undone already.
@@ -48,14 +55,7 @@ impl<'m> Writes<'m> {
             true => {
                 [entry.record_id(), entry.old_record_id()].map(|id| table.subject.todays_id(id?))
             }
-            // As when a table loses its key just before it is rebuilt.
-            false => match Effect::of(&table.subject, entry, &table.identity) {
-                Ok(
-                    Effect::Whole { left: Some((Key::Record(id), _)), arrived: None }
-                    | Effect::Whole { left: None, arrived: Some((Key::Record(id), _)) },
-                ) => [Some(id), None],
-                _ => return,
-            },
+            false => return,
         };
         for (id, is_former) in ids.into_iter().zip([false, true]) {
             let Some(id) = id else { continue };
