@@ -10,6 +10,7 @@ use super::utf8;
 use crate::citus;
 use crate::pg::prelude::*;
 use ledger::erasure::{Holding, Source, Trail};
+use ledger::past::lineage::Lineage;
 use ledger::table::life::Identity;
 use std::collections::BTreeSet;
 
@@ -116,6 +117,24 @@ impl Searcher<'_> {
         })
     }
 
+    /// Where a logged rewrite computed the key anew: the entries of the one row that got the record's id,
+    /// newest first. Others may have had that id before.
+    fn life_before_rewrite(&self, record: &Record, index: usize) -> Option<Vec<i64>> {
+        const IS_LOGGED: &str = "SELECT seq FROM audit.audit_log
+            WHERE seq = $1 AND structure ? 'computed' AND NOT structure ?| '{rekeyed, gap}'";
+        let (keying, (after, through)) = (&self.keyings[index], self.keyings[index].bounds());
+        let next = self
+            .keyings
+            .iter()
+            .find(|next| next.table == keying.table && next.bounds().0 == through)?;
+        spi::number(IS_LOGGED, &[Field::Int(through)]).filter(|_| after >= archived_through())?;
+        let id = utf8::stored(&next.record_id(&record.values_at(&next.key, through)?));
+        let life = Lineage::new(|id: &[u8]| self.links(index, id)).present_life(&[id]);
+        // It may go on before a rebuild.
+        life.first().filter(|first| !(first.is_start && first.is_by_ddl))?;
+        Some(life.iter().rev().map(|link| link.seq).collect())
+    }
+
     /// Tells whether it could find the record under this keying, or rule it out.
     pub(super) fn settle(&self, record: &mut Record, index: usize) -> bool {
         let keying = &self.keyings[index];
@@ -131,6 +150,10 @@ impl Searcher<'_> {
         }
         if record.was_absent_from((after, through)) {
             return false;
+        }
+        if let Some(life) = self.life_before_rewrite(record, index) {
+            self.add_entries(record, index, &life, None);
+            return record.settled.insert(index);
         }
         // The key may have changed its type, and kept its text.
         let names = |keying: &Keying| {
