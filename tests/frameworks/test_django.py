@@ -87,7 +87,9 @@ def test_migrations_run_both_ways(db, sql, tmp_path):
 
     manage(db, "migrate", "blog", "0002", project=project)
     assert unaudited(sql) == ["public.django_migrations", "public.django_session"]
-    assert sql.column("SELECT op FROM audit.history('posts', 1)") == ["INSERT", "UPDATE"]
+    # The last entry keeps the value of a column that going back has dropped.
+    logged = sql.rows("SELECT op, action FROM audit.history('posts', 1)")
+    assert logged == [("INSERT", None), ("UPDATE", None), ("UPDATE", "ALTER TABLE")]
 
 
 @pytest.mark.parametrize("superuser", [True, False])

@@ -14,6 +14,9 @@ from support import refused
 
 FORGED = "Greek vase"
 
+# A release's last entries have been unsealed since it was frozen.
+ANY_AGE = "--max-unsealed-age", "36500d"
+
 
 @pytest.fixture
 def db(new_database):
@@ -52,7 +55,7 @@ def sealed(release):
 
 def test_it_verifies_and_answers_as_it_did(old, release, command):
     assert problems(old, release) == []
-    (summary,) = command.json("verify", *release.checkpoint, *release.key)
+    (summary,) = command.json("verify", *ANY_AGE, *release.checkpoint, *release.key)
     assert summary["checked"] + summary["absent"] == sealed(release)
     assert min(summary["checked"], summary["absent"], summary["unsealed"]) > 0
     for answer, recorded in zip(release.answers_of(old), release.answers, strict=True):
@@ -89,7 +92,7 @@ def test_it_takes_new_writes(old, release, db, command):
     command.write("new", command.run("checkpoint", "--key", "key", "--seal").out)
     assert size_of(command.read("new")) > sealed(release)
     assert problems(old, release) == []
-    (summary,) = command.json("verify", *release.checkpoint, *release.key)
+    (summary,) = command.json("verify", *ANY_AGE, *release.checkpoint, *release.key)
     assert summary["unsealed"] == 0
     proof = command.run("prove", "--extends", release.checkpoint[1], "--checkpoint", "new").out
     command.run("verify", "--proof", command.write("proof", proof))
@@ -111,7 +114,7 @@ def test_a_changed_dump_fails(release, db, command):
     load(db, release.dump.replace(TITLE, FORGED))
     sql = db.connect()
     assert problems(sql, release)
-    command.run("verify", *release.checkpoint, *release.key, status=1)
+    command.run("verify", *ANY_AGE, *release.checkpoint, *release.key, status=1)
     assert release.answers_of(sql) != release.answers
 
 
@@ -123,7 +126,7 @@ def test_a_changed_checkpoint_fails(release, db, command):
         "SELECT FROM audit.verify(%s)", checkpoint.replace(root, flipped(root))
     )
     forged = command.write("forged", with_bad_signature(checkpoint))
-    command.run("verify", "--checkpoint", forged, *release.key, status=1)
+    command.run("verify", *ANY_AGE, "--checkpoint", forged, *release.key, status=1)
 
 
 def test_the_archive_verifies_until_it_is_changed(release, archive):
