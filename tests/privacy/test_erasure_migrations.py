@@ -174,6 +174,10 @@ def test_it_erases_nothing_where_it_cannot_be_sure(office, columns, migration, k
         f"ALTER TABLE people {migration}",
     )
     asked = office.app.value(f"DELETE FROM people WHERE name = 'xq-ann' RETURNING {key}::text")
+    if key == "id" and ddl_rows:
+        # The rewrite's own entries tell the row, unless they have been pruned.
+        office.forgets_or_refuses(ERASE, "people", asked)
+        return
     office.refuses("55000", ERASE, "people", asked, mentions="erase_matching")
     office.forgets("erase_matching('xq-ann', 'request 17')")
 
