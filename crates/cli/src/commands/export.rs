@@ -45,13 +45,7 @@ pub struct Export {
 
 impl Export {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
-        let by_ending = || {
-            <Format as clap::ValueEnum>::from_str(
-                self.output.as_ref()?.extension()?.to_str()?,
-                true,
-            )
-            .ok()
-        };
+        let by_ending = || output::format_by_ending(self.output.as_ref()?);
         let format = self.format.or_else(by_ending).unwrap_or(if session.output.is_json {
             Format::Jsonl
         } else {

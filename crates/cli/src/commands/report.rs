@@ -55,13 +55,7 @@ enum Format {
 
 impl Report {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
-        let by_ending = || {
-            <Format as clap::ValueEnum>::from_str(
-                self.output.as_ref()?.extension()?.to_str()?,
-                true,
-            )
-            .ok()
-        };
+        let by_ending = || output::format_by_ending(self.output.as_ref()?);
         let is_json = self
             .format
             .or_else(by_ending)
