@@ -6,6 +6,7 @@ use crate::db::recovery::Call;
 use crate::filter::{self, Invalid};
 use crate::log::Log;
 use anyhow::Result;
+use jiff::Timestamp;
 use serde::Deserialize;
 
 fn oid_of(database: &Database, table: Option<&str>) -> Result<Option<String>> {
@@ -16,6 +17,14 @@ fn oid_of(database: &Database, table: Option<&str>) -> Result<Option<String>> {
             .ok_or(Invalid { name: "table", cause: format!("there is no table named {table}") })?
             .oid,
     ))
+}
+
+fn range(
+    database: &Database,
+    since: Option<&str>,
+    until: Option<&str>,
+) -> Result<[Option<Timestamp>; 2]> {
+    filter::range(&Log::without_archives(Some(database)), since, until)
 }
 
 #[derive(clap::Args, Deserialize, utoipa::IntoParams)]
@@ -38,11 +47,7 @@ pub struct Transactions {
 
 impl Transactions {
     pub fn call(&self, database: &Database) -> Result<Call> {
-        let [since, until] = filter::range(
-            &Log::without_archives(Some(database)),
-            self.since.as_deref(),
-            self.until.as_deref(),
-        )?;
+        let [since, until] = range(database, self.since.as_deref(), self.until.as_deref())?;
         let target = oid_of(database, self.table.as_deref())?;
         Ok(Call::new("transactions")
             .with("since", since)
@@ -68,11 +73,7 @@ pub struct Difference {
 
 impl Difference {
     pub fn call(&self, database: &Database) -> Result<Call> {
-        let [since, until] = filter::range(
-            &Log::without_archives(Some(database)),
-            Some(&self.since),
-            self.until.as_deref(),
-        )?;
+        let [since, until] = range(database, Some(&self.since), self.until.as_deref())?;
         Ok(Call::new("diff")
             .with("target", oid_of(database, Some(&self.table))?)
             .with("since", since)
@@ -122,11 +123,7 @@ pub struct Changes {
 
 impl Changes {
     pub fn call(&self, database: &Database) -> Result<Call> {
-        let [since, until] = filter::range(
-            &Log::without_archives(Some(database)),
-            self.since.as_deref(),
-            self.until.as_deref(),
-        )?;
+        let [since, until] = range(database, self.since.as_deref(), self.until.as_deref())?;
         let texts = [
             ("actor", &self.actor),
             ("db_role", &self.db_role),
