@@ -136,16 +136,6 @@ impl Table {
     /// `entry` is the first that is to be undone in it.
     pub fn new(index: usize, subject: Subject, entry: Stored, request: &Request) -> Self {
         let tracked = subject.era_of(entry).tracked().into_iter().zip(&subject.columns);
-        let (
-            met,
-            has_users_triggers,
-            has_before_update_triggers,
-            references,
-            set_by_trigger,
-            extremes,
-            gets_rows,
-            statements,
-        ) = Default::default();
         let table = Self {
             index,
             identity: tracked
@@ -159,14 +149,14 @@ impl Table {
             is_found_by_key: subject.has_unique_key(true),
             names: subject.columns.iter().map(Column::quoted_name).collect(),
             subject,
-            met,
-            has_users_triggers,
-            has_before_update_triggers,
-            references,
-            set_by_trigger,
-            extremes,
-            gets_rows,
-            statements,
+            met: Default::default(),
+            has_users_triggers: Default::default(),
+            has_before_update_triggers: Default::default(),
+            references: Default::default(),
+            set_by_trigger: Default::default(),
+            extremes: Default::default(),
+            gets_rows: Default::default(),
+            statements: Default::default(),
         };
         table.meet(table.subject.table.oid);
         table
