@@ -64,3 +64,21 @@ impl fmt::Display for Checkpoint {
         writeln!(out, "{}\n{}\n{}", self.origin, self.size, BASE64_STANDARD.encode(self.root))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_size_has_one_spelling() {
+        let size_of = |size: &str| {
+            Checkpoint::parse_start(&format!("log\n{size}\n{}\n", BASE64_STANDARD.encode([0; 32])))
+                .map(|checkpoint| checkpoint.size)
+        };
+        assert_eq!(size_of("7"), Ok(7));
+        assert_eq!(size_of("0"), Ok(0));
+        for size in ["007", "+7", "00", "-0"] {
+            assert_eq!(size_of(size), Err("its second line is not a size"), "{size}");
+        }
+    }
+}
