@@ -1,10 +1,11 @@
 // Requests to /api/v1.
 
-/** @import { Answers, Transaction } from "./types.js" */
+/** @import { Answers, Session, Transaction } from "./types.js" */
 import { parse } from "./json.js";
 import { token } from "./token.js";
 
 /** @typedef {Record<string, string | null | undefined>} Parameters */
+/** @typedef {Record<string, string | string[] | null | undefined>} Query A list repeats its name. */
 
 export class ApiError extends Error {
   /**
@@ -22,50 +23,95 @@ export class ApiError extends Error {
 /** Fires `refused` when the server does not take the token. */
 export const server = new EventTarget();
 
+/** @type {Session | null} */
+let known = null;
+
+/** Who is signed in, and what they may do. No page is drawn before it is known. */
+export function session() {
+  if (!known) throw new ApiError(401, "Nobody is signed in.");
+  return known;
+}
+
+/** @param {Session | null} value */
+export function setSession(value) {
+  known = value;
+}
+
 /**
  * A path with those parameters that have a value.
  * @param {string} path
- * @param {Parameters} [parameters]
+ * @param {Query} [parameters]
  */
 export function address(path, parameters = {}) {
   const query = new URLSearchParams();
-  for (const [name, value] of Object.entries(parameters)) if (value) query.set(name, value);
+  for (const [name, value] of Object.entries(parameters)) {
+    if (value) for (const one of [value].flat()) query.append(name, one);
+  }
   return String(query) ? `${path}?${query}` : path;
 }
 
 /**
- * @param {string} path
- * @param {Parameters} parameters
- * @param {AbortSignal} [signal]
+ * @param {string} path With its query string.
+ * @param {RequestInit} options
  */
-export async function request(path, parameters, signal) {
+async function request(path, options) {
+  const { signal } = options;
+  const headers = new Headers(options.headers);
   // A header cannot carry other characters, and no token has them.
-  const headers = { Authorization: `Bearer ${token().replace(/[^ -~]/g, "?")}` };
-  let response;
+  if (token()) headers.set("Authorization", `Bearer ${token().replace(/[^ -~]/g, "?")}`);
+  let response, text;
   try {
-    response = await fetch(address(`/api/v1/${path}`, parameters), { headers, signal });
+    response = await fetch(`/api/v1/${path}`, { ...options, headers });
+    text = await response.text();
   } catch {
     signal?.throwIfAborted();
     throw new ApiError(0, "");
   }
-  if (response.ok) return response;
-  // A proxy may answer with something other than JSON.
-  const body = await response.json().catch(() => ({}));
   signal?.throwIfAborted();
+  if (response.ok) return text ? parse(text) : null;
   if (response.status === 401) server.dispatchEvent(new Event("refused"));
-  throw new ApiError(response.status, body.error ?? `HTTP ${response.status}`, body.parameter);
+  const { error, parameter } = complaint(text);
+  throw new ApiError(response.status, error ?? `HTTP ${response.status}`, parameter);
 }
 
 /**
+ * @param {string} text
+ * @returns {{ error?: string, parameter?: string }}
+ */
+function complaint(text) {
+  try {
+    return JSON.parse(text) ?? {};
+  } catch {
+    // A proxy may answer with something other than JSON.
+    return {};
+  }
+}
+
+/**
+ * Any route's answer, for the caller to give a type.
  * @param {string} path
- * @param {Parameters} parameters
+ * @param {Query} [parameters]
  * @param {AbortSignal} [signal]
  * @returns {Promise<unknown>}
  */
-async function json(path, parameters, signal) {
-  const text = await (await request(path, parameters, signal)).text();
-  signal?.throwIfAborted();
-  return parse(text);
+export function json(path, parameters = {}, signal) {
+  return request(address(path, parameters), { signal });
+}
+
+/**
+ * @param {"POST" | "DELETE"} method
+ * @param {string} path
+ * @param {object | string} [body] A string is JSON already, as from `print`, which keeps every digit.
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<unknown>}
+ */
+export function send(method, path, body = {}, signal) {
+  return request(path, {
+    method,
+    headers: { "Content-Type": "application/json" },
+    body: typeof body === "string" ? body : JSON.stringify(body),
+    signal,
+  });
 }
 
 /**

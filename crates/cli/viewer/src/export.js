@@ -1,37 +1,10 @@
 // Saves the entries that match the filters as a file.
 
 /** @import { Parameters } from "./api.js" */
-import { request } from "./api.js";
 import { h } from "./dom.js";
-import { dateAndTime } from "./format.js";
+import { download } from "./download.js";
 import { icon } from "./icons.js";
-import { explain } from "./states.js";
-import { button, toast } from "./widgets.js";
-
-const SAVING_MS = 60_000;
-
-/**
- * A plain link could not carry the token.
- * @param {Parameters} filters
- * @param {"csv" | "jsonl"} format
- */
-async function save(filters, format) {
-  toast("Preparing the file…");
-  try {
-    const response = await request("export", { ...filters, format });
-    const href = URL.createObjectURL(await response.blob());
-    const download = `audit-log-${dateAndTime(Date.now()).replace(/\D/g, "-")}.${format}`;
-    h("a", { href, download }).click();
-    setTimeout(() => URL.revokeObjectURL(href), SAVING_MS);
-    if (response.headers.get("Audit-Spine-Truncated") !== "true")
-      return toast(`Saved ${download}.`);
-    const advice = "Narrow the filters, or run audit-spine export for all of them.";
-    toast(`The file holds only the newest of the matching entries. ${advice}`, true);
-  } catch (error) {
-    const { title, advice, cause } = explain(error);
-    toast(`Nothing was saved. ${title}. ${advice || cause}`, true);
-  }
-}
+import { button } from "./widgets.js";
 
 /**
  * @param {Parameters} filters
@@ -44,7 +17,7 @@ export function exportMenu(filters, signal) {
     opener.focus();
   };
   const choice = (/** @type {"csv" | "jsonl"} */ format, /** @type {string} */ label) =>
-    button(label, () => (close(), save(filters, format)), { class: "button quiet" });
+    button(label, () => (close(), download("export", { ...filters, format })), { class: "button quiet" });
   const menu = h(
     "details",
     "menu",

@@ -1,7 +1,7 @@
 // Starts the viewer, and shows the page that the address names.
 
 /** @import { Page, Session } from "./types.js" */
-import { get, server } from "./api.js";
+import { get, server, setSession } from "./api.js";
 import { coveragePage } from "./coverage.js";
 import { fill, h, part, setTitle } from "./dom.js";
 import { applyTheme, drawFrame } from "./frame.js";
@@ -93,6 +93,7 @@ async function draw(isFresh) {
   main.setAttribute("aria-busy", "true");
   try {
     session ??= await get("session", {}, signal);
+    setSession(session);
     drawFrame(session, signOut);
     if (isFresh || shown?.path !== path) shown = { path, page: makePage(path, session) };
     const { page } = shown;

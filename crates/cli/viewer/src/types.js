@@ -31,15 +31,27 @@
  * @property {string | null} source_id
  * @property {boolean} erased
  * @property {(string | Digits)[][]} changed The paths at which the values differ.
+ * @property {(string | Digits)[][]} hidden The paths whose "[redacted]" is the log's own mark.
  */
 
 /** @typedef {Record<string, string>} Names People's names, by actor. */
 /** @typedef {{ name: string | null, count: Digits }} Tally */
-/** @typedef {{ database: string, tenant: string | null, version: string, has_actor_names: boolean }} Session */
 /** @typedef {{ entries: Entry[], next: string | null, actors: Names }} Entries */
 /** @typedef {{ field: string, value: Json, at: string, actor: string | null, seq: Digits }} Blame */
 /** @typedef {Entries & { total: Digits, blame: Blame[], note: string | null }} RecordHistory */
 /** @typedef {{ at: string, total: Digits, ops: Record<string, Digits> }} Bucket */
+
+/**
+ * @typedef {object} Session
+ * @property {string} database
+ * @property {string | null} tenant
+ * @property {string} version
+ * @property {boolean} has_actor_names
+ * @property {string | null} person
+ * @property {boolean} may_revert
+ * @property {boolean} logs_reads
+ * @property {boolean} by_proxy
+ */
 
 /**
  * @typedef {object} Counts
