@@ -7,6 +7,7 @@ const PATHS = {
   download: "M8 2.5v7.5M5 7l3 3 3-3M3 13h10",
   copy: "M6 6h7.5v7.5H6zM3.5 10h-1V2.5H10v1",
   filter: "M2.5 4h11M4.5 8h7M6.5 12h3",
+  undo: "M5.5 3L2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H6.5",
   close: "M4 4l8 8M12 4l-8 8",
   theme: `${RING}v12.5M8 4.5h4.8M8 7h6M8 9.5h6M8 12h4.5`,
   help: `${RING}M6.2 6.3a1.85 1.85 0 1 1 2.7 1.7c-.6.3-.9.6-.9 1.2M8 11.4v.1`,
