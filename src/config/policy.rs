@@ -14,7 +14,8 @@ pub type Values = BTreeMap<String, String>;
 #[derive(Default)]
 pub struct Policy {
     pub node: Vec<u8>,
-    pub actor_fallback: Option<Fallback>,
+    /// For the actor and the tenant.
+    pub fallbacks: [Option<Fallback>; 2],
     pub strict_context: bool,
     pub statements: Statements,
     /// The most rows that one command's effect on a table is logged for.
@@ -59,7 +60,8 @@ pub fn current() -> Rc<Policy> {
         let values = values();
         Policy {
             node: values.get("node").map(|node| text::encode(node).into()).unwrap_or_default(),
-            actor_fallback: values.get("actor_fallback").and_then(|value| Fallback::parse(value)),
+            fallbacks: ["actor_fallback", "tenant_fallback"]
+                .map(|name| Fallback::parse(values.get(name)?)),
             statements: values
                 .get("statements")
                 .and_then(|name| Statements::named(name))

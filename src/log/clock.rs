@@ -92,7 +92,9 @@ fn renew_bound(extends: bool) {
 #[inline]
 fn pass_after() {
     let mut given = PASSED.take();
-    if AFTER.refresh(&mut given) && !given.is_empty() {
+    let comment = super::comment::current();
+    let commented = comment.as_deref().and_then(|[.., after]| after.as_deref());
+    if AFTER.refresh(&mut given, commented) && !given.is_empty() {
         wait_for(&given);
     }
     PASSED.set(given);

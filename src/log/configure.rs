@@ -6,7 +6,7 @@ use crate::log;
 use crate::pg::prelude::*;
 use serde_json::json;
 
-const NAMES: [&str; 8] = [
+const NAMES: [&str; 9] = [
     "actor_fallback",
     "ddl_rows",
     "node",
@@ -15,6 +15,7 @@ const NAMES: [&str; 8] = [
     "rotate_every",
     "statements",
     "strict_context",
+    "tenant_fallback",
 ];
 
 /// The value as it is saved.
@@ -39,7 +40,7 @@ fn checked(name: &str, value: String) -> String {
         "statements" => Some(value.trim().to_lowercase())
             .filter(|name| Statements::named(name).is_some())
             .unwrap_or_else(|| invalid("Use off, anonymous or all.")),
-        "actor_fallback" => {
+        "actor_fallback" | "tenant_fallback" => {
             let fallback = Fallback::parse(&value).unwrap_or_else(|| {
                 invalid("Name a setting, with a JSON path if need be: request.jwt.claims->sub.")
             });

@@ -1,5 +1,6 @@
 //! Who is writing, and why: the application's claims and the server's own facts.
 
+use super::comment;
 use super::entry::Entry;
 use crate::citus;
 use crate::config::policy::{self, Fallback, Policy, Statements};
@@ -30,7 +31,7 @@ pub enum Setting {
 
 const ALL: [Setting; 6] = [Actor, Tenant, RequestId, Ip, Reason, Metadata];
 
-/// In the order of `Setting`.
+/// In the order of `Setting`, and of a comment's keys.
 static SETTINGS: [TextSetting; 6] = [
     TextSetting::new(c"audit.actor", c"Who is making the changes."),
     TextSetting::new(c"audit.tenant", c"The tenant that the changes are made for."),
@@ -44,10 +45,17 @@ pub fn define_settings() {
     SETTINGS.iter().chain([&super::clock::AFTER]).for_each(TextSetting::define);
 }
 
+/// What a writer's entry would get.
 pub fn tenant_setting() -> Option<String> {
-    let mut tenant = Vec::new();
-    SETTINGS[Tenant as usize].refresh(&mut tenant);
-    present(&tenant).map(text::decode)
+    let (mut tenant, comment) = (Claim::default(), comment::current());
+    let commented = comment.as_ref().and_then(|values| values[Tenant as usize].as_deref());
+    SETTINGS[Tenant as usize].refresh(&mut tenant.value, commented);
+    if let (true, Some(fallback)) =
+        (tenant.value.is_empty(), &policy::current().fallbacks[Tenant as usize])
+    {
+        tenant.refresh(fallback);
+    }
+    present(&tenant.value).map(text::decode)
 }
 
 /// A copy of the settings, so that each is parsed once and not for every row.
@@ -57,8 +65,8 @@ pub struct Context {
     ip: Option<Inet>,
     metadata: Option<JsonbBuf>,
     policy: Option<Rc<Policy>>,
-    fallback_text: Vec<u8>,
-    fallback_actor: Vec<u8>,
+    /// For the actor and the tenant.
+    claims: [Claim; 2],
     client_address: Option<Option<Inet>>,
     roles: Option<Roles>,
     application: Vec<u8>,
@@ -86,22 +94,23 @@ impl Context {
     /// Catches up with the session, and fails if the entry may not be written under it. After
     /// an error the value must not be used again.
     pub fn refresh(&mut self, entry: &Entry) {
+        let comment = comment::current();
+        let commented = |setting: usize| comment.as_ref()?[setting].as_deref();
         for setting in ALL {
-            if SETTINGS[setting as usize].refresh(&mut self.texts[setting as usize]) {
+            let place = setting as usize;
+            if SETTINGS[place].refresh(&mut self.texts[place], commented(place)) {
                 self.parse(setting);
             }
         }
         let policy = policy::current();
         if !self.policy.as_ref().is_some_and(|known| Rc::ptr_eq(known, &policy)) {
-            self.fallback_text.clear();
-            self.fallback_actor.clear();
+            self.claims = Default::default();
             self.policy = Some(policy.clone());
         }
-        let fallback = policy.actor_fallback.as_ref().filter(|_| self.text(Actor).is_none());
-        if let Some(fallback) = fallback
-            && settings::refresh_named(&fallback.setting, &mut self.fallback_text)
-        {
-            self.fallback_actor = actor_in(fallback, &self.fallback_text);
+        let fallbacks = [0, 1]
+            .map(|place| policy.fallbacks[place].as_ref().filter(|_| self.texts[place].is_empty()));
+        for (claim, fallback) in self.claims.iter_mut().zip(fallbacks) {
+            fallback.inspect(|fallback| claim.refresh(fallback));
         }
         self.client_address.get_or_insert_with(session::client_address);
         self.refresh_roles();
@@ -112,14 +121,19 @@ impl Context {
             let table = text::decode(entry.table_name.unwrap_or_default());
             report!(ERRCODE_NOT_NULL_VIOLATION, "a write to {table} needs an actor")
                 .detail("The table is audited with require_actor.")
-                .hint("Run SET LOCAL audit.actor = '...' in the same transaction.")
+                .hint("Run SET LOCAL audit.actor = '...' in the same transaction, or add /*audit_actor='...'*/ to the statement.")
                 .raise();
         }
         // Administration stays possible, or the policy could lock out the session that sets it.
         if policy.strict_context && entry.op != Op::Admin && !session::is_replicating() {
-            let own = SETTINGS.iter().zip(&self.texts).map(|(setting, text)| (setting.name, text));
-            let all = own.chain(fallback.map(|fallback| (&*fallback.setting, &self.fallback_text)));
-            all.filter(|(_, text)| !text.is_empty()).for_each(|(name, _)| require_local(name));
+            let own = (0..SETTINGS.len()).filter(|&place| commented(place).is_none());
+            let own = own.map(|place| (SETTINGS[place].name, &self.texts[place]));
+            let claimed = fallbacks.iter().zip(&self.claims);
+            let claimed =
+                claimed.filter_map(|(from, claim)| Some((&*(*from)?.setting, &claim.text)));
+            own.chain(claimed)
+                .filter(|(_, text)| !text.is_empty())
+                .for_each(|(name, _)| require_local(name));
         }
     }
 
@@ -164,11 +178,11 @@ impl Context {
     }
 
     pub fn actor(&self) -> Option<&[u8]> {
-        self.text(Actor).or(present(&self.fallback_actor))
+        self.text(Actor).or(present(&self.claims[Actor as usize].value))
     }
 
     pub fn tenant(&self) -> Option<&[u8]> {
-        self.text(Tenant)
+        self.text(Tenant).or(present(&self.claims[Tenant as usize].value))
     }
 
     pub fn request_id(&self) -> Option<&[u8]> {
@@ -253,25 +267,36 @@ pub fn require_short(what: &str, value: &[u8], limit: usize) {
     }
 }
 
-fn actor_in(fallback: &Fallback, value: &[u8]) -> Vec<u8> {
-    let name = text::decode(fallback.setting.to_bytes());
-    let mut actor = Vec::new();
-    if fallback.path.is_empty() || value.is_empty() {
-        actor.extend_from_slice(value);
-    } else {
-        let Some(jsonb) = input::try_jsonb(value) else {
-            report!(ERRCODE_INVALID_PARAMETER_VALUE, "{name} is not JSON")
-                .detail("The actor_fallback policy looks for the actor inside it.")
-                .hint("Correct the setting, or set audit.actor.")
-                .raise()
-        };
-        let found = fallback.path.iter().try_fold(jsonb.root(), |json, key| json.get(key));
-        if let Some(found) = found.filter(|found| *found != Item::Null) {
-            print::plain(&mut actor, found, Numbers::AsStored);
+/// Another program's setting, and the name that a fallback policy finds in it.
+#[derive(Default)]
+struct Claim {
+    text: Vec<u8>,
+    value: Vec<u8>,
+}
+
+impl Claim {
+    fn refresh(&mut self, fallback: &Fallback) {
+        if !settings::refresh_named(&fallback.setting, &mut self.text) {
+            return;
         }
+        let name = text::decode(fallback.setting.to_bytes());
+        self.value.clear();
+        if fallback.path.is_empty() || self.text.is_empty() {
+            self.value.extend_from_slice(&self.text);
+        } else {
+            let Some(jsonb) = input::try_jsonb(&self.text) else {
+                report!(ERRCODE_INVALID_PARAMETER_VALUE, "{name} is not JSON")
+                    .detail("A fallback policy looks for the actor or the tenant inside it.")
+                    .hint("Correct the setting, or set audit.actor and audit.tenant.")
+                    .raise()
+            };
+            let found = fallback.path.iter().try_fold(jsonb.root(), |json, key| json.get(key));
+            if let Some(found) = found.filter(|found| *found != Item::Null) {
+                print::plain(&mut self.value, found, Numbers::AsStored);
+            }
+        }
+        require_short(&format!("the name in {name}"), &self.value, LONGEST_NAME);
     }
-    require_short(&format!("the actor in {name}"), &actor, LONGEST_NAME);
-    actor
 }
 
 fn require_local(setting: &CStr) {

@@ -45,11 +45,11 @@ impl TextSetting {
         }
     }
 
-    /// Brings `copy` up to date, and tells whether it had to.
+    /// Brings `copy` up to date, and tells whether it had to. `instead` wins over the setting.
     #[inline]
-    pub fn refresh(&self, copy: &mut Vec<u8>) -> bool {
+    pub fn refresh(&self, copy: &mut Vec<u8>, instead: Option<&[u8]>) -> bool {
         // SAFETY: the server keeps the string until the setting next changes.
-        update(copy, unsafe { text::borrow(self.value.load(Relaxed)) })
+        update(copy, instead.or_else(|| unsafe { text::borrow(self.value.load(Relaxed)) }))
     }
 
     /// `SET LOCAL`.

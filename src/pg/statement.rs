@@ -2,7 +2,7 @@
 
 use super::{memory, pointers, text};
 use pgrx::pg_sys;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 guarded_functions! {
     fn core_yylex(value: *mut pg_sys::core_YYSTYPE, location: *mut i32, scanner: pg_sys::core_yyscan_t) -> i32;
@@ -11,22 +11,49 @@ guarded_functions! {
 /// The grammar keeps these numbers fixed: FCONST to XCONST, and ICONST.
 const CONSTANTS: [RangeInclusive<i32>; 2] = [260..=264, 266..=266];
 
+/// Tells one text that the client sent from the next, without reading it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Sent(usize, i64);
+
+#[inline]
+pub fn sent() -> Option<Sent> {
+    // SAFETY: reads a global.
+    let text = unsafe { pg_sys::debug_query_string };
+    (!text.is_null())
+        .then(|| Sent(text as usize, super::unguarded::GetCurrentStatementStartTimestamp()))
+}
+
+/// It may hold several statements.
+pub fn with_sent<T>(read: impl FnOnce(&[u8]) -> T) -> Option<T> {
+    // SAFETY: the text lives until its last statement ends.
+    unsafe { text::borrow(pg_sys::debug_query_string) }.map(read)
+}
+
+/// Where the running statement stands among several that were sent together. Those run in the
+/// portal that has no name, also while a function of theirs reads from another.
+pub fn place() -> Option<Range<usize>> {
+    // SAFETY: a portal lives until its statement ends, and lists its plans.
+    let plan = unsafe {
+        let portal = pg_sys::GetPortalByName(c"".as_ptr()).as_ref()?;
+        (portal.sourceText == pg_sys::debug_query_string).then_some(())?;
+        pointers::<pg_sys::PlannedStmt>(portal.stmts).first()?.as_ref()?
+    };
+    let start = usize::try_from(plan.stmt_location).ok()?;
+    Some(start..if plan.stmt_len > 0 { start + plan.stmt_len as usize } else { usize::MAX })
+}
+
 /// Of several that were sent together, only the one that is running.
 pub fn with_text<T>(read: impl FnOnce(&[u8]) -> T) -> Option<T> {
-    // SAFETY: the text and the portal live until the statement ends, and a portal lists its plans.
-    unsafe {
-        let whole = text::borrow(pg_sys::debug_query_string)?;
-        let portal = pg_sys::ActivePortal
-            .as_ref()
-            .filter(|portal| portal.sourceText == pg_sys::debug_query_string);
-        let plan = portal
-            .and_then(|portal| pointers::<pg_sys::PlannedStmt>(portal.stmts).first()?.as_ref());
-        let part = plan.and_then(|plan| {
-            let rest = whole.get(usize::try_from(plan.stmt_location).ok()?..)?;
-            if plan.stmt_len > 0 { rest.get(..plan.stmt_len as usize) } else { Some(rest) }
-        });
-        Some(read(part.unwrap_or(whole)))
-    }
+    with_sent(|whole| {
+        let part = place().and_then(|place| whole.get(place.start..place.end.min(whole.len())));
+        read(part.unwrap_or(whole))
+    })
+}
+
+/// Whether a backslash escapes in a plain literal.
+pub fn has_escapes() -> bool {
+    // SAFETY: reads a global.
+    unsafe { !pg_sys::standard_conforming_strings }
 }
 
 /// With `?` for each literal and no comments, by the server's own scanner. It has at most `most` bytes.

@@ -83,6 +83,7 @@ unsafe extern "C-unwind" {
 // These cannot fail, and need no guard at all.
 unsafe extern "C" {
     pub safe fn GetCurrentSubTransactionId() -> u32;
+    pub safe fn GetCurrentStatementStartTimestamp() -> i64;
     pub safe fn GetCurrentTimestamp() -> i64;
     pub safe fn GetOuterUserId() -> Oid;
     pub safe fn ActiveSnapshotSet() -> bool;

@@ -5,6 +5,7 @@
 
 pub mod checkpoint;
 pub mod columns;
+pub mod comment;
 pub mod entry;
 pub mod erasure;
 pub mod import;
