@@ -46,7 +46,7 @@ BEGIN
       LIKE audit.audit_log, PRIMARY KEY (seq) WITH (fillfactor = 100, deduplicate_items = off)
     ) USING heap;
     SELECT audit.spine_index_for_writers('audit.%1$s'::regclass);
-    SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_revoke_all('audit.%1$s'::regclass),
+    SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_share_segment('audit.%1$s'::regclass),
       audit.spine_keep_no_samples('audit.%1$s'::regclass);
     ALTER TABLE audit.audit_log ATTACH PARTITION audit.%1$s FOR VALUES FROM (%2$s) TO (%3$s);
   $sql$, name, number * width, (number + 1) * width);
@@ -120,8 +120,8 @@ BEGIN
   PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
   -- A hidden key must have the same hash on every node.
   PERFORM audit.spine_on_workers(format(
-    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
-    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT SELECT key FROM audit.spine_secret',
+    (SELECT key FROM audit.spine_secret WHERE key IS NOT NULL ORDER BY ctid DESC LIMIT 1)));
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
@@ -158,9 +158,9 @@ EXCEPTION WHEN connection_exception THEN
   RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
 END $$;
 
-CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
+CREATE TABLE audit.spine_secret (key bytea, id uuid NOT NULL DEFAULT gen_random_uuid()) USING heap;
 INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
-SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
+SELECT audit.spine_guard('audit.spine_secret'::regclass);
 SELECT audit.spine_revoke_all('audit.spine_secret'::regclass);
 
 CREATE TABLE audit.spine_commits (
@@ -194,7 +194,10 @@ END $$;
 ALTER TABLE audit.spine_seals ADD version bigint NOT NULL DEFAULT 1;
 ALTER TABLE audit.spine_erasure_requests SET (autovacuum_vacuum_threshold = 0, autovacuum_vacuum_scale_factor = 0);
 
--- These gain arguments or columns, and hand their grants on below.
+-- Without a folder, the library is found through dynamic_library_path, as an extension's image needs.
+UPDATE pg_proc SET probin = 'MODULE_PATHNAME' WHERE probin = '$libdir/audit_spine';
+
+-- These gain arguments or columns.
 ALTER FUNCTION audit.enable(
   regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean
 ) RENAME TO former_enable;
@@ -223,7 +226,8 @@ CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
   soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[]
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[],
+  disabled boolean, excepted boolean
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 
@@ -349,6 +353,36 @@ COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb, text[], text[], t
 
 COMMENT ON FUNCTION audit.maintain() IS 'Seals, rotates, indexes and prunes as the policies say';
 
+CREATE FUNCTION audit.enable_schema(
+  schema text, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(text, text[], text[], text[], text[], text, boolean)
+  IS 'Audits the tables of a schema, or of each schema that matches a pattern';
+
+CREATE FUNCTION audit.disable_schema(schema text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(text) IS 'Ends the rule of a pattern, or of a schema even if that is gone';
+
+CREATE FUNCTION audit.spine_require_select(relation text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_require_select';
+
+CREATE OR REPLACE FUNCTION audit.spine_citus_setting_problem() RETURNS text
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RETURN coalesce(
+    (SELECT format('%s must be %s for every session, or %s', name, wanted, loss)
+     FROM (VALUES ('citus.enable_unsafe_triggers', 'on', 'shards get no triggers'),
+                  ('citus.propagate_set_commands', 'local', 'the actor does not reach the workers')
+          ) needed (name, wanted, loss)
+     LEFT JOIN pg_settings s USING (name)
+     WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
+    (SELECT format('the %s policy must be unset, since it does not reach the workers', name)
+     FROM audit.config WHERE name IN ('actor_fallback', 'tenant_fallback') AND value IS NOT NULL LIMIT 1));
+END $$;
+
 CREATE TABLE audit.spine_holds (
   name  text PRIMARY KEY,
   since timestamptz NOT NULL DEFAULT clock_timestamp()
@@ -383,7 +417,7 @@ SELECT pg_extension_config_dump('audit.spine_expiries', '');
 CREATE FUNCTION audit.spine_transactions_in_the_way()
 RETURNS TABLE (holds_back text, pid int, prepared text, since timestamptz, who text)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-  SELECT pg_stat_clear_snapshot();
+  SELECT audit.spine_require_select('blockers'::text), pg_stat_clear_snapshot();
   WITH locks AS MATERIALIZED (TABLE pg_locks), holders AS (
     -- 16723 is the mark of src/pg/advisory.rs. Sealers and erasers take turns by locks on objects.
     SELECT l.virtualtransaction, l.pid, min(CASE
@@ -462,6 +496,7 @@ COMMENT ON VIEW audit.storage IS 'Each table''s share of the log, and its growth
 -- For every reader of the log, so that none takes a part for the whole. It keeps pruning out.
 CREATE FUNCTION audit.spine_pruned() RETURNS TABLE (origin text, through_seq bigint, until timestamptz, leaves bigint)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT audit.spine_require_select('audit_log'::text);
   LOCK ONLY audit.audit_log IN ACCESS SHARE MODE;
   SELECT (SELECT min(origin) FROM audit.spine_origin), through, until,
     (SELECT first_index + size FROM audit.spine_seals WHERE last_seq <= through ORDER BY last_seq DESC LIMIT 1)
@@ -480,69 +515,196 @@ CREATE VIEW audit.spine_open_requests AS
 SELECT audit.spine_revoke_all(('audit.' || name)::regclass)
 FROM unnest('{spine_holds, holds, spine_expiries, blockers, storage, spine_open_requests}'::text[]) name;
 
--- Takes back from the new functions what PUBLIC and default privileges have got.
+-- Drivers send parameters without a type, and the server cannot pass one of those as "any". So each
+-- function that takes a key also takes it as text: all of it, all but its first column, or that alone.
 DO $$
 DECLARE
-  granted record;
+  original record;
+  key text;
 BEGIN
-  FOR granted IN
-    SELECT p.oid::regprocedure AS function,
-      CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END AS grantee
-    FROM pg_proc p, aclexplode(coalesce(p.proacl, acldefault('f', p.proowner))) a
-    WHERE a.grantee <> p.proowner AND p.pronamespace = 'audit'::regnamespace AND p.proname = ANY ('{
-      spine_check_publications, spine_upgrade, spine_use_tablespace_of, spine_index_for_writers,
-      spine_index_for_readers, enable, spine_status, erase, erase_tenant, erase_matching, erase_column,
-      spine_erase_here, spine_committed, clock, versions, diff, activity, transactions, mark, marked, spine_moment,
-      spine_resolve, revert, restore, revert_transaction, revert_entry, hold, release_hold,
-      spine_transactions_in_the_way, spine_pruned
-    }')
+  FOR original IN
+    SELECT proname, prosrc, probin, prorows, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
+      obj_description(oid, 'pg_proc') AS description
+    FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND provariadic = '"any"'::regtype
+      AND proname IN ('history', 'blame', 'as_of', 'versions', 'activity')
+    ORDER BY proname
   LOOP
-    EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s CASCADE', granted.function, granted.grantee);
+    FOREACH key IN ARRAY ARRAY['VARIADIC key text[]', 'key "any", VARIADIC rest text[]', 'key text, VARIADIC rest "any"'] LOOP
+      key := format('audit.%I(%s)', original.proname, replace(original.arguments, 'VARIADIC key "any"', key));
+      EXECUTE format('CREATE FUNCTION %1$s RETURNS %2$s LANGUAGE c STABLE ROWS %3$s AS %4$L, %5$L; COMMENT ON FUNCTION %1$s IS %6$L',
+        key, original.result, original.prorows, original.probin, original.prosrc, original.description);
+    END LOOP;
   END LOOP;
 END $$;
 
+-- A role has a right in this database if it has USAGE on the domain of that name. So rights follow a
+-- template, a dump and DROP OWNED as other privileges do, and no GRANT ... ON ALL gives one.
+CREATE DOMAIN audit.spine_may_read AS boolean;
+CREATE DOMAIN audit.spine_may_configure AS boolean;
+CREATE DOMAIN audit.spine_may_erase AS boolean;
+CREATE DOMAIN audit.spine_may_maintain AS boolean;
+
+CREATE FUNCTION audit.grant(role regrole, "right" text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_grant';
+COMMENT ON FUNCTION audit.grant(regrole, text) IS 'Gives read, configure, erase or maintain in this database';
+
+CREATE FUNCTION audit.revoke(role regrole, "right" text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revoke';
+COMMENT ON FUNCTION audit.revoke(regrole, text) IS 'Takes back a right that audit.grant gave';
+
+CREATE FUNCTION audit.spine_holders(rights text[] DEFAULT '{read, configure, erase, maintain}') RETURNS SETOF regrole
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT DISTINCT grantee::regrole FROM pg_type, aclexplode(typacl), unnest(rights) name
+  WHERE typnamespace = 'audit'::regnamespace AND typname = 'spine_may_' || name AND grantee NOT IN (0, typowner)
+$$;
+
+-- The privileges that go with each right. Functions need none, so no dump names their arguments,
+-- which change between versions. pg_dump reads each table itself, the segments too.
+CREATE FUNCTION audit.spine_privileges(role regrole, may_read boolean, may_configure boolean, may_archive boolean)
+RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET client_min_messages = error AS $$
+DECLARE
+  privilege text;
+  is_wanted boolean;
+BEGIN
+  -- Taking back a table's privilege takes back its columns' too.
+  FOR privilege, is_wanted IN VALUES
+    ('SELECT ON audit.spine_secret', may_configure),
+    ('EXECUTE ON FUNCTION audit.spine_capture()', may_configure OR NULL),
+    ('SELECT ON audit.spine_erasure_requests', may_archive),
+    ('SELECT (id) ON audit.spine_secret', may_read),
+    ('SELECT (id, reason, through_seq, locations) ON audit.spine_erasure_requests', may_read),
+    ('SELECT ON audit.audit_log, audit.audit_log_seq, audit.status, audit.config, audit.segments, audit.consumers,
+       audit.archives, audit.holds, audit.blockers, audit.storage, audit.spine_seals, audit.spine_origin,
+       audit.spine_commits, audit.spine_archives, audit.spine_open_requests, audit.spine_restarts, audit.spine_prunes,
+       audit.spine_structures, audit.spine_consumers, audit.spine_holds, audit.spine_expiries, audit.spine_imported,
+       audit.spine_tenant_bindings', may_read)
+  LOOP
+    -- Citus needs a table's owner to keep the second.
+    CONTINUE WHEN is_wanted IS NULL AND to_regclass('pg_dist_partition') IS NOT NULL;
+    EXECUTE format(CASE WHEN is_wanted THEN 'GRANT %s TO %s' ELSE 'REVOKE %s FROM %s' END, privilege, role);
+  END LOOP;
+END $$;
+
+-- Follows a change of who has the domains, also in a restore, which brings no policy.
+CREATE FUNCTION audit.spine_follow_rights() RETURNS event_trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  fixed constant regrole[] := '{audit_admin, audit_reader, pg_read_all_data}';
+  former regrole[];
+  present regrole[];
+  role regrole;
+BEGIN
+  IF NOT EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_type IN ('DOMAIN', 'TYPE'))
+    OR NOT (SELECT bool_or(age(xmin) <= 0) FROM pg_type WHERE typnamespace = 'audit'::regnamespace AND typname ^@ 'spine_may_')
+  THEN
+    RETURN;
+  END IF;
+  -- No segment is made meanwhile.
+  LOCK ONLY audit.audit_log IN SHARE UPDATE EXCLUSIVE MODE;
+  former := (SELECT polroles::regrole[] FROM pg_policy WHERE (polrelid, polname) = ('audit.audit_log'::regclass, 'everything'));
+  present := ARRAY(SELECT unnest(fixed) UNION SELECT audit.spine_holders());
+  FOR role IN SELECT unnest(former || present) EXCEPT SELECT unnest(fixed) LOOP
+    PERFORM audit.spine_privileges(role, role = ANY (present), role IN (SELECT audit.spine_holders('{configure}')),
+      role IN (SELECT audit.spine_holders('{erase, maintain}')));
+  END LOOP;
+  IF NOT (former @> present AND present @> former) THEN
+    PERFORM audit.spine_share_segment(inhrelid::regclass) FROM pg_inherits WHERE inhparent = 'audit.audit_log'::regclass;
+    EXECUTE format('ALTER POLICY everything ON audit.audit_log TO %s', array_to_string(present, ', '));
+  END IF;
+END $$;
+
+-- Default privileges would be a way around row security.
+CREATE FUNCTION audit.spine_share_segment(segment regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_revoke_all(segment);
+  EXECUTE format('GRANT SELECT ON %s TO %s', segment,
+    array_to_string('{audit_admin, audit_reader}'::regrole[] || ARRAY(SELECT audit.spine_holders()), ', '));
+END $$;
+
+-- pg_dump adds a table's condition to its query, and these two stand in for the column that not every
+-- reader may see. Without the key, a row says that entries were hashed with one that is lost.
+CREATE FUNCTION audit.spine_dumped_secret(wanted uuid) RETURNS SETOF bytea
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF has_column_privilege('audit.spine_secret', 'key', 'SELECT') THEN
+    RETURN QUERY SELECT key FROM audit.spine_secret WHERE id = wanted;
+  ELSIF EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g') THEN
+    RETURN NEXT NULL;
+  END IF;
+END $$;
+SELECT pg_extension_config_dump('audit.spine_secret', 'AS own (hidden), audit.spine_dumped_secret(id) AS key');
+
+CREATE FUNCTION audit.spine_dumped_request(wanted uuid) RETURNS jsonb
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RETURN (SELECT request FROM audit.spine_erasure_requests WHERE id = wanted);
+EXCEPTION WHEN insufficient_privilege THEN
+  RAISE insufficient_privilege USING
+    MESSAGE = 'an erasure has yet to reach an archive, and its request names what is to be erased',
+    HINT = 'Run audit-spine archive first, or dump as a role with the right erase or maintain.';
+END $$;
+SELECT pg_extension_config_dump('audit.spine_erasure_requests', 'AS own (id, hidden), audit.spine_dumped_request(id) AS request');
+
+-- Each function that anyone may call checks the caller's rights itself. Whatever default privileges
+-- have given is taken back.
 DO $$
 DECLARE
+  for_anyone constant name[] := '{
+    spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
+    spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
+    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request}';
+  member record;
+  grantee text;
+BEGIN
+  FOR member IN
+    SELECT d.objid, d.classid, p.proname, coalesce(p.proacl, acldefault('f', p.proowner), t.typacl, acldefault('T', t.typowner)) AS acl
+    FROM pg_depend d
+    JOIN pg_extension e ON (d.refclassid, d.refobjid) = ('pg_extension'::regclass, e.oid)
+    LEFT JOIN pg_proc p ON (d.classid, d.objid) = ('pg_proc'::regclass, p.oid)
+    LEFT JOIN pg_type t ON (d.classid, d.objid) = ('pg_type'::regclass, t.oid) AND t.typtype = 'd'
+    WHERE e.extname = 'audit_spine' AND d.deptype = 'e'
+  LOOP
+    -- These were for anyone already, unless the database's administrator has said otherwise.
+    CONTINUE WHEN member.proname IN ('set_context', 'record_event', 'former_enable');
+    FOR grantee IN
+      SELECT DISTINCT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
+      FROM aclexplode(member.acl) a WHERE a.grantee <> a.grantor
+        -- Citus has given a table's owner this one.
+        AND NOT (member.proname IS NOT DISTINCT FROM 'spine_capture' AND a.grantee <> 0 AND to_regclass('pg_dist_partition') IS NOT NULL)
+    LOOP
+      EXECUTE format('REVOKE ALL ON %s FROM %s CASCADE', CASE WHEN member.proname IS NULL
+        THEN 'DOMAIN ' || member.objid::regtype ELSE 'FUNCTION ' || member.objid::regprocedure END, grantee);
+    END LOOP;
+    IF NOT member.proname ^@ 'spine_' OR member.proname = ANY (for_anyone) THEN
+      EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', member.objid::regprocedure);
+    END IF;
+  END LOOP;
+END $$;
+
+SELECT audit.spine_privileges('audit_admin', true, true, true), audit.spine_privileges('audit_reader', true, false, false);
+
+CREATE EVENT TRIGGER audit_spine_rights ON ddl_command_end WHEN TAG IN ('GRANT', 'REVOKE')
+  EXECUTE FUNCTION audit.spine_follow_rights();
+ALTER EVENT TRIGGER audit_spine_rights ENABLE ALWAYS;
+
+-- enable keeps whatever has been granted or revoked.
+DO $$
+DECLARE
+  new regprocedure := 'audit.enable'::regproc;
   granted record;
 BEGIN
+  EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', new);
   FOR granted IN
-    SELECT new.oid::regprocedure AS function, a.is_grantable,
-      CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END AS grantee
-    FROM pg_proc old JOIN pg_proc new ON (old.proname, old.pronamespace) = ('former_' || new.proname, new.pronamespace),
-      aclexplode(old.proacl) a
-    WHERE old.pronamespace = 'audit'::regnamespace AND a.grantee <> old.proowner
+    SELECT a.is_grantable, CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END AS grantee
+    FROM pg_proc old, aclexplode(old.proacl) a WHERE old.oid = 'audit.former_enable'::regproc AND a.grantee <> old.proowner
   LOOP
-    EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO %s %s', granted.function, granted.grantee,
+    EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO %s %s', new, granted.grantee,
       CASE WHEN granted.is_grantable THEN 'WITH GRANT OPTION' END);
   END LOOP;
 END $$;
 DROP FUNCTION audit.former_enable, audit.former_erase, audit.former_spine_status,
   audit.former_revert_transaction, audit.former_revert_entry;
-
-GRANT EXECUTE ON FUNCTION audit.clock() TO PUBLIC;
-GRANT EXECUTE ON FUNCTION
-  audit.versions(anyelement, "any"), audit.diff(regclass, timestamptz, timestamptz), audit.activity(regclass, "any"),
-  audit.transactions(timestamptz, timestamptz, text, regclass), audit.marked(text), audit.spine_moment(text, text),
-  audit.spine_resolve(text, regclass, text[], text[]), audit.restore(bigint, boolean, jsonb, text[]),
-  audit.revert(
-    text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
-  )
-TO audit_admin, audit_reader, audit_tenant_reader;
-GRANT EXECUTE ON FUNCTION audit.mark(text, text) TO audit_admin;
-
-GRANT EXECUTE ON FUNCTION
-  audit.erase_tenant(text, text), audit.erase_matching(text, text, boolean),
-  audit.erase_column(regclass, text, text), audit.spine_erase_here(text, text, boolean)
-TO audit_admin;
-
-GRANT SELECT ON audit.spine_commits TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION audit.spine_committed(audit.spine_commits, xid) TO audit_admin, audit_reader;
-
-GRANT EXECUTE ON FUNCTION audit.hold(text, text), audit.release_hold(text, text) TO audit_admin;
-GRANT SELECT ON audit.holds, audit.blockers, audit.storage, audit.spine_archives, audit.spine_open_requests
-TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION audit.spine_transactions_in_the_way() TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION audit.spine_pruned() TO audit_admin, audit_reader, audit_tenant_reader;
 
 -- The current segment and its spares get the new indexes where that takes only a moment.
 DO $$

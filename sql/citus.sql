@@ -34,8 +34,8 @@ BEGIN
           ) needed (name, wanted, loss)
      LEFT JOIN pg_settings s USING (name)
      WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
-    (SELECT 'the actor_fallback policy must be unset, since it does not reach the workers'
-     FROM audit.config WHERE name = 'actor_fallback' AND value IS NOT NULL));
+    (SELECT format('the %s policy must be unset, since it does not reach the workers', name)
+     FROM audit.config WHERE name IN ('actor_fallback', 'tenant_fallback') AND value IS NOT NULL LIMIT 1));
 END $$;
 
 CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
@@ -71,8 +71,8 @@ BEGIN
   PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
   -- A hidden key must have the same hash on every node.
   PERFORM audit.spine_on_workers(format(
-    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
-    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT SELECT key FROM audit.spine_secret',
+    (SELECT key FROM audit.spine_secret WHERE key IS NOT NULL ORDER BY ctid DESC LIMIT 1)));
 END $$;
 
 CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)

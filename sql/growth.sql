@@ -39,13 +39,16 @@ DO $$
 DECLARE
   name text;
 BEGIN
-  FOREACH name IN ARRAY '{prunes, structures, consumers, archives, erasure_requests}'::text[] LOOP
+  FOREACH name IN ARRAY '{prunes, structures, consumers, archives}'::text[] LOOP
     PERFORM pg_extension_config_dump(('audit.spine_' || name)::regclass, '');
   END LOOP;
 END $$;
 
 CREATE FUNCTION audit.spine_require_admin() RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_require_admin';
+
+CREATE FUNCTION audit.spine_require_select(relation text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_require_select';
 
 CREATE FUNCTION audit.spine_log(action text, new_values jsonb, reason text) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_log';

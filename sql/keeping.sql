@@ -34,7 +34,7 @@ SELECT pg_extension_config_dump('audit.spine_expiries', '');
 CREATE FUNCTION audit.spine_transactions_in_the_way()
 RETURNS TABLE (holds_back text, pid int, prepared text, since timestamptz, who text)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-  SELECT pg_stat_clear_snapshot();
+  SELECT audit.spine_require_select('blockers'::text), pg_stat_clear_snapshot();
   WITH locks AS MATERIALIZED (TABLE pg_locks), holders AS (
     -- 16723 is the mark of src/pg/advisory.rs. Sealers and erasers take turns by locks on objects.
     SELECT l.virtualtransaction, l.pid, min(CASE
@@ -113,6 +113,7 @@ COMMENT ON VIEW audit.storage IS 'Each table''s share of the log, and its growth
 -- For every reader of the log, so that none takes a part for the whole. It keeps pruning out.
 CREATE FUNCTION audit.spine_pruned() RETURNS TABLE (origin text, through_seq bigint, until timestamptz, leaves bigint)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT audit.spine_require_select('audit_log'::text);
   LOCK ONLY audit.audit_log IN ACCESS SHARE MODE;
   SELECT (SELECT min(origin) FROM audit.spine_origin), through, until,
     (SELECT first_index + size FROM audit.spine_seals WHERE last_seq <= through ORDER BY last_seq DESC LIMIT 1)

@@ -127,7 +127,7 @@ BEGIN
       LIKE audit.audit_log, PRIMARY KEY (seq) WITH (fillfactor = 100, deduplicate_items = off)
     ) USING heap;
     SELECT audit.spine_index_for_writers('audit.%1$s'::regclass);
-    SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_revoke_all('audit.%1$s'::regclass),
+    SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_share_segment('audit.%1$s'::regclass),
       audit.spine_keep_no_samples('audit.%1$s'::regclass);
     ALTER TABLE audit.audit_log ATTACH PARTITION audit.%1$s FOR VALUES FROM (%2$s) TO (%3$s);
   $sql$, name, number * width, (number + 1) * width);

@@ -1,102 +1,153 @@
 -- Who may do what.
 
--- Start from nothing, whatever the installer's default privileges are.
+-- A role has a right in this database if it has USAGE on the domain of that name. So rights follow a
+-- template, a dump and DROP OWNED as other privileges do, and no GRANT ... ON ALL gives one.
+CREATE DOMAIN audit.spine_may_read AS boolean;
+CREATE DOMAIN audit.spine_may_configure AS boolean;
+CREATE DOMAIN audit.spine_may_erase AS boolean;
+CREATE DOMAIN audit.spine_may_maintain AS boolean;
+
+CREATE FUNCTION audit.grant(role regrole, "right" text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_grant';
+COMMENT ON FUNCTION audit.grant(regrole, text) IS 'Gives read, configure, erase or maintain in this database';
+
+CREATE FUNCTION audit.revoke(role regrole, "right" text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revoke';
+COMMENT ON FUNCTION audit.revoke(regrole, text) IS 'Takes back a right that audit.grant gave';
+
+CREATE FUNCTION audit.spine_holders(rights text[] DEFAULT '{read, configure, erase, maintain}') RETURNS SETOF regrole
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT DISTINCT grantee::regrole FROM pg_type, aclexplode(typacl), unnest(rights) name
+  WHERE typnamespace = 'audit'::regnamespace AND typname = 'spine_may_' || name AND grantee NOT IN (0, typowner)
+$$;
+
+-- The privileges that go with each right. Functions need none, so no dump names their arguments,
+-- which change between versions. pg_dump reads each table itself, the segments too.
+CREATE FUNCTION audit.spine_privileges(role regrole, may_read boolean, may_configure boolean, may_archive boolean)
+RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET client_min_messages = error AS $$
+DECLARE
+  privilege text;
+  is_wanted boolean;
+BEGIN
+  -- Taking back a table's privilege takes back its columns' too.
+  FOR privilege, is_wanted IN VALUES
+    ('SELECT ON audit.spine_secret', may_configure),
+    ('EXECUTE ON FUNCTION audit.spine_capture()', may_configure OR NULL),
+    ('SELECT ON audit.spine_erasure_requests', may_archive),
+    ('SELECT (id) ON audit.spine_secret', may_read),
+    ('SELECT (id, reason, through_seq, locations) ON audit.spine_erasure_requests', may_read),
+    ('SELECT ON audit.audit_log, audit.audit_log_seq, audit.status, audit.config, audit.segments, audit.consumers,
+       audit.archives, audit.holds, audit.blockers, audit.storage, audit.spine_seals, audit.spine_origin,
+       audit.spine_commits, audit.spine_archives, audit.spine_open_requests, audit.spine_restarts, audit.spine_prunes,
+       audit.spine_structures, audit.spine_consumers, audit.spine_holds, audit.spine_expiries, audit.spine_imported,
+       audit.spine_tenant_bindings', may_read)
+  LOOP
+    -- Citus needs a table's owner to keep the second.
+    CONTINUE WHEN is_wanted IS NULL AND to_regclass('pg_dist_partition') IS NOT NULL;
+    EXECUTE format(CASE WHEN is_wanted THEN 'GRANT %s TO %s' ELSE 'REVOKE %s FROM %s' END, privilege, role);
+  END LOOP;
+END $$;
+
+-- Follows a change of who has the domains, also in a restore, which brings no policy.
+CREATE FUNCTION audit.spine_follow_rights() RETURNS event_trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  fixed constant regrole[] := '{audit_admin, audit_reader, pg_read_all_data}';
+  former regrole[];
+  present regrole[];
+  role regrole;
+BEGIN
+  IF NOT EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_type IN ('DOMAIN', 'TYPE'))
+    OR NOT (SELECT bool_or(age(xmin) <= 0) FROM pg_type WHERE typnamespace = 'audit'::regnamespace AND typname ^@ 'spine_may_')
+  THEN
+    RETURN;
+  END IF;
+  -- No segment is made meanwhile.
+  LOCK ONLY audit.audit_log IN SHARE UPDATE EXCLUSIVE MODE;
+  former := (SELECT polroles::regrole[] FROM pg_policy WHERE (polrelid, polname) = ('audit.audit_log'::regclass, 'everything'));
+  present := ARRAY(SELECT unnest(fixed) UNION SELECT audit.spine_holders());
+  FOR role IN SELECT unnest(former || present) EXCEPT SELECT unnest(fixed) LOOP
+    PERFORM audit.spine_privileges(role, role = ANY (present), role IN (SELECT audit.spine_holders('{configure}')),
+      role IN (SELECT audit.spine_holders('{erase, maintain}')));
+  END LOOP;
+  IF NOT (former @> present AND present @> former) THEN
+    PERFORM audit.spine_share_segment(inhrelid::regclass) FROM pg_inherits WHERE inhparent = 'audit.audit_log'::regclass;
+    EXECUTE format('ALTER POLICY everything ON audit.audit_log TO %s', array_to_string(present, ', '));
+  END IF;
+END $$;
+
+-- Default privileges would be a way around row security.
+CREATE FUNCTION audit.spine_share_segment(segment regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  PERFORM audit.spine_revoke_all(segment);
+  EXECUTE format('GRANT SELECT ON %s TO %s', segment,
+    array_to_string('{audit_admin, audit_reader}'::regrole[] || ARRAY(SELECT audit.spine_holders()), ', '));
+END $$;
+
+-- pg_dump adds a table's condition to its query, and these two stand in for the column that not every
+-- reader may see. Without the key, a row says that entries were hashed with one that is lost.
+CREATE FUNCTION audit.spine_dumped_secret(wanted uuid) RETURNS SETOF bytea
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF has_column_privilege('audit.spine_secret', 'key', 'SELECT') THEN
+    RETURN QUERY SELECT key FROM audit.spine_secret WHERE id = wanted;
+  ELSIF EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g') THEN
+    RETURN NEXT NULL;
+  END IF;
+END $$;
+SELECT pg_extension_config_dump('audit.spine_secret', 'AS own (hidden), audit.spine_dumped_secret(id) AS key');
+
+CREATE FUNCTION audit.spine_dumped_request(wanted uuid) RETURNS jsonb
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RETURN (SELECT request FROM audit.spine_erasure_requests WHERE id = wanted);
+EXCEPTION WHEN insufficient_privilege THEN
+  RAISE insufficient_privilege USING
+    MESSAGE = 'an erasure has yet to reach an archive, and its request names what is to be erased',
+    HINT = 'Run audit-spine archive first, or dump as a role with the right erase or maintain.';
+END $$;
+SELECT pg_extension_config_dump('audit.spine_erasure_requests', 'AS own (id, hidden), audit.spine_dumped_request(id) AS request');
+
+-- Each function that anyone may call checks the caller's rights itself. Whatever default privileges
+-- have given is taken back.
 DO $$
 DECLARE
+  for_anyone constant name[] := '{
+    spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
+    spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
+    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request}';
   member record;
+  grantee text;
 BEGIN
   FOR member IN
-    SELECT d.classid, d.objid, a.grantee
+    SELECT d.objid, d.classid, p.proname, coalesce(p.proacl, acldefault('f', p.proowner), t.typacl, acldefault('T', t.typowner)) AS acl
     FROM pg_depend d
     JOIN pg_extension e ON (d.refclassid, d.refobjid) = ('pg_extension'::regclass, e.oid)
     LEFT JOIN pg_proc p ON (d.classid, d.objid) = ('pg_proc'::regclass, p.oid)
-    LEFT JOIN aclexplode(coalesce(p.proacl, acldefault('f', p.proowner))) a ON a.grantee <> p.proowner
+    LEFT JOIN pg_type t ON (d.classid, d.objid) = ('pg_type'::regclass, t.oid) AND t.typtype = 'd'
     WHERE e.extname = 'audit_spine' AND d.deptype = 'e'
   LOOP
     IF member.classid = 'pg_class'::regclass THEN
       PERFORM audit.spine_revoke_all(member.objid);
-    ELSIF member.grantee IS NOT NULL THEN
-      EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s CASCADE', member.objid::regprocedure,
-        CASE member.grantee WHEN 0 THEN 'PUBLIC' ELSE member.grantee::regrole::text END);
+    END IF;
+    FOR grantee IN
+      SELECT DISTINCT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
+      FROM aclexplode(member.acl) a WHERE a.grantee <> a.grantor
+        -- Citus has given a table's owner this one.
+        AND NOT (member.proname IS NOT DISTINCT FROM 'spine_capture' AND a.grantee <> 0 AND to_regclass('pg_dist_partition') IS NOT NULL)
+    LOOP
+      EXECUTE format('REVOKE ALL ON %s FROM %s CASCADE', CASE WHEN member.proname IS NULL
+        THEN 'DOMAIN ' || member.objid::regtype ELSE 'FUNCTION ' || member.objid::regprocedure END, grantee);
+    END LOOP;
+    IF NOT member.proname ^@ 'spine_' OR member.proname = ANY (for_anyone) THEN
+      EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', member.objid::regprocedure);
     END IF;
   END LOOP;
 END $$;
 
-GRANT USAGE ON SCHEMA audit TO PUBLIC;
+SELECT audit.spine_privileges('audit_admin', true, true, true), audit.spine_privileges('audit_reader', true, false, false);
 
--- enable checks for the table's owner itself.
-GRANT EXECUTE ON FUNCTION
-  audit.set_context(text, text, text, text, text, anycompatible),
-  audit.record_event(text, text, text, jsonb, jsonb, jsonb), audit.clock(),
-  audit.enable(
-    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
-    anycompatible, text[]
-  )
-TO PUBLIC;
-
-GRANT SELECT ON audit.audit_log TO audit_admin, audit_reader, audit_tenant_reader;
-GRANT EXECUTE ON FUNCTION
-  audit.history(regclass, "any"), audit.history_for(text, text), audit.blame(regclass, "any"),
-  audit.changes(audit.audit_log, boolean), audit.spine_visible_tenant(),
-  audit.as_of(anyelement, timestamptz), audit.as_of(anyelement, timestamptz, "any"),
-  audit.revert_transaction(bigint, boolean, jsonb, text[], text[]),
-  audit.revert_entry(bigint, boolean, jsonb, text[], text[], text),
-  audit.reconcile(regclass), audit.feed(bigint, int), audit.spine_horizon(),
-  audit.spine_written(audit.audit_log)
-TO audit_admin, audit_reader, audit_tenant_reader;
-
-GRANT EXECUTE ON FUNCTION
-  audit.versions(anyelement, "any"), audit.diff(regclass, timestamptz, timestamptz), audit.activity(regclass, "any"),
-  audit.transactions(timestamptz, timestamptz, text, regclass), audit.marked(text), audit.spine_moment(text, text),
-  audit.spine_resolve(text, regclass, text[], text[]), audit.restore(bigint, boolean, jsonb, text[]),
-  audit.revert(
-    text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
-  )
-TO audit_admin, audit_reader, audit_tenant_reader;
-GRANT EXECUTE ON FUNCTION audit.mark(text, text) TO audit_admin;
-
-GRANT SELECT ON audit.status, audit.config, audit.spine_seals, audit.spine_origin,
-  audit.segments, audit.consumers, audit.archives, audit.spine_commits
-TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION
-  audit.spine_committed(audit.spine_commits, xid), audit.spine_status(), audit.spine_config(), audit.config_sql(),
-  audit.checkpoint(), audit.verify(text), audit.spine_segments(),
-  audit.cluster_log(text, int), audit.spine_on_workers(text), audit.spine_cluster_history(uuid, text[], text)
-TO audit_admin, audit_reader;
-
-GRANT EXECUTE ON FUNCTION
-  audit.disable(regclass), audit.disable_schema(regnamespace),
-  audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean),
-  audit.snapshot(regclass), audit.configure(text, text), audit.bind_tenant(regrole, text),
-  audit.reset(text), audit.seal(), audit.erase(text, text, text, text[], boolean, boolean),
-  audit.erase_entries(bigint[], text, text[]), audit.erase_actor(text, text),
-  audit.erase_tenant(text, text), audit.erase_matching(text, text, boolean),
-  audit.erase_column(regclass, text, text), audit.spine_erase_here(text, text, boolean),
-  audit.import(text, text, boolean),
-  audit.rotate(), audit.prune(timestamptz), audit.maintain(), audit.forget_archive(text),
-  audit.register_consumer(text, bigint), audit.advance_consumer(text, bigint), audit.drop_consumer(text),
-  audit.spine_note_archive(text, bigint, bigint), audit.spine_answer_request(uuid, text, jsonb)
-TO audit_admin;
-GRANT SELECT ON audit.spine_erasure_requests TO audit_admin;
-
-GRANT EXECUTE ON FUNCTION audit.hold(text, text), audit.release_hold(text, text) TO audit_admin;
-GRANT SELECT ON audit.holds, audit.blockers, audit.storage, audit.spine_archives, audit.spine_open_requests
-TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION audit.spine_transactions_in_the_way() TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION audit.spine_pruned() TO audit_admin, audit_reader, audit_tenant_reader;
-
-ALTER TABLE audit.audit_log ENABLE ROW LEVEL SECURITY;
-CREATE POLICY everything ON audit.audit_log FOR SELECT TO audit_admin, audit_reader, pg_read_all_data
-  USING (true);
-CREATE POLICY own_tenant ON audit.audit_log FOR SELECT TO audit_tenant_reader
-  USING (tenant = (SELECT audit.spine_visible_tenant()));
-
--- Last, so that it does not fire for this script.
-CREATE EVENT TRIGGER audit_spine_guard ON ddl_command_start EXECUTE FUNCTION audit.spine_ddl_start();
-ALTER EVENT TRIGGER audit_spine_guard ENABLE ALWAYS;
-
--- The server fires ddl_command_end only if some trigger for it existed when the command began.
--- This idle one lets audit_spine_follow see the very command that it was made for.
-CREATE EVENT TRIGGER audit_spine_idle ON ddl_command_end WHEN TAG IN ('CREATE ACCESS METHOD')
-  EXECUTE FUNCTION audit.spine_ddl_end();
-ALTER EVENT TRIGGER audit_spine_idle ENABLE ALWAYS;
+CREATE EVENT TRIGGER audit_spine_rights ON ddl_command_end WHEN TAG IN ('GRANT', 'REVOKE')
+  EXECUTE FUNCTION audit.spine_follow_rights();
+ALTER EVENT TRIGGER audit_spine_rights ENABLE ALWAYS;

@@ -1,9 +1,9 @@
 -- Choosing what is audited.
 
 -- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
-CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
+CREATE TABLE audit.spine_secret (key bytea, id uuid NOT NULL DEFAULT gen_random_uuid()) USING heap;
 INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
-SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
+SELECT audit.spine_guard('audit.spine_secret'::regclass);
 
 CREATE FUNCTION audit.spine_capture() RETURNS trigger
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
@@ -48,6 +48,19 @@ CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
 COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
 
+CREATE FUNCTION audit.enable_schema(
+  schema text, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(text, text[], text[], text[], text[], text, boolean)
+  IS 'Audits the tables of a schema, or of each schema that matches a pattern';
+
+CREATE FUNCTION audit.disable_schema(schema text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(text) IS 'Ends the rule of a pattern, or of a schema even if that is gone';
+
 CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
 COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
@@ -60,7 +73,8 @@ CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
   soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[]
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[],
+  disabled boolean, excepted boolean
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 

@@ -65,7 +65,13 @@ extension_sql_file!("../sql/growth.sql", name = "growth", requires = ["proof"]);
 extension_sql_file!("../sql/keeping.sql", name = "keeping", requires = ["growth"]);
 extension_sql_file!("../sql/import.sql", name = "import", requires = ["log"]);
 extension_sql_file!("../sql/citus.sql", name = "citus", requires = ["log"]);
-extension_sql_file!("../sql/rights.sql", name = "rights", finalize);
+extension_sql_file!("../sql/keys.sql", name = "keys", requires = ["past", "recovery"]);
+extension_sql_file!(
+    "../sql/rights.sql",
+    name = "rights",
+    requires = ["tables", "keeping", "import", "citus", "keys"]
+);
+extension_sql_file!("../sql/guards.sql", name = "guards", finalize);
 
 /// `cargo pgrx test` looks for this module.
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Segments and retention.
 
-use crate::config::access::{self, begin_administration};
+use crate::config::access::{self, Right};
 use crate::erase::holds;
 use crate::log::entry::Entry;
 use crate::log::{self, rotation};
@@ -8,9 +8,14 @@ use crate::pg::prelude::*;
 use crate::retention::{maintain, prune, summary};
 
 sql_functions!(
-    /// For the security-definer functions in `sql/`, which a careless GRANT must not open up.
+    /// For the security-definer functions in `sql/`, which anyone may call.
     fn spine_require_admin() {
-        access::require(roles::outer(), "call this function");
+        Right::Maintain.require_of(roles::outer(), "call this function");
+    }
+
+    /// For the same functions.
+    fn spine_require_select(relation: String) {
+        roles::as_outer(|| access::require_select(&relation));
     }
 
     /// For the same functions.
@@ -27,32 +32,33 @@ sql_functions!(
     }
 
     fn spine_segments(rows: Rows) {
+        access::require_select("segments");
         summary::list(rows);
     }
 
     fn spine_hold(name: &[u8], reason: Option<&[u8]>) {
-        begin_administration("audit.hold()");
+        Right::Erase.begin("audit.hold()");
         holds::hold(name, reason);
     }
 
     fn spine_release_hold(name: &[u8], reason: Option<&[u8]>) {
-        begin_administration("audit.release_hold()");
+        Right::Erase.begin("audit.release_hold()");
         holds::release(name, reason);
     }
 
     fn spine_rotate() {
-        begin_administration("audit.rotate()");
+        Right::Maintain.begin("audit.rotate()");
         rotation::rotate();
     }
 
     fn spine_prune(before: i64) -> i64 {
-        begin_administration("audit.prune()");
+        Right::Maintain.begin("audit.prune()");
         transaction::require_read_committed("audit.prune()");
         prune::drop_segments(before)
     }
 
     fn spine_maintain() {
-        begin_administration("audit.maintain()");
+        Right::Maintain.begin("audit.maintain()");
         transaction::require_read_committed("audit.maintain()");
         maintain::maintain();
     }

@@ -1,8 +1,9 @@
 //! Context, events, policies and tenants.
 
-use crate::config::access::begin_administration;
+use crate::config::access::{self, Right};
 use crate::log::context::{self, Setting};
 use crate::log::entry::Entry;
+use crate::log::grants::{self, Act};
 use crate::log::{clock, configure, event, guard, reset, tenants};
 use crate::pg::prelude::*;
 use crate::pg::trigger::Trigger;
@@ -14,13 +15,13 @@ sql_functions!(
     }
 
     fn spine_upgrade() {
-        begin_administration("audit.spine_upgrade()");
+        Right::Configure.begin("audit.spine_upgrade()");
         upgrade::catch_up();
         upgrade::mention_secrets();
     }
 
     fn spine_reset(reason: Option<&[u8]>) {
-        begin_administration("audit.reset()");
+        Right::Configure.begin("audit.reset()");
         crate::erase::holds::require_none("audit.reset()");
         reset::reset(reason);
     }
@@ -67,22 +68,31 @@ sql_functions!(
     }
 
     fn spine_mark(name: &[u8], reason: Option<&[u8]>) -> i64 {
-        begin_administration("audit.mark()");
+        Right::Configure.begin("audit.mark()");
         event::mark(name, reason)
     }
 
     fn spine_configure(name: String, value: Option<String>) {
-        begin_administration("audit.configure()");
+        Right::Configure.begin("audit.configure()");
         configure::configure(name, value);
     }
 
     fn spine_config(rows: Rows) {
+        access::require_select("config");
         configure::list(rows);
     }
 
     fn spine_bind_tenant(role: Oid, tenant: Option<String>) {
-        begin_administration("audit.bind_tenant()");
+        Right::Configure.begin("audit.bind_tenant()");
         tenants::bind(role, tenant);
+    }
+
+    fn spine_grant(role: Oid, right: String) {
+        grants::change(Act::Grant, role, &right);
+    }
+
+    fn spine_revoke(role: Oid, right: String) {
+        grants::change(Act::Revoke, role, &right);
     }
 
     fn spine_visible_tenant() -> Option<String> {

@@ -1,31 +1,36 @@
 //! The feed, sealing, verifying and erasing.
 
-use crate::config::access::begin_administration;
+use crate::config::access::{self, Right};
 use crate::erase::{Eraser, bulk, record};
 use crate::log::horizon;
 use crate::pg::Oid;
+use crate::pg::extension::LOG;
 use crate::pg::rows::Rows;
 use crate::proof::{seal, verify};
 
 sql_functions!(
     fn spine_feed(rows: Rows, after: Option<i64>, max_entries: Option<i64>) {
+        access::require_select(LOG);
         horizon::feed(rows, after, max_entries);
     }
 
     fn spine_horizon() -> i64 {
+        access::require_select(LOG);
         horizon::here()
     }
 
     fn spine_seal() -> i64 {
-        begin_administration("audit.seal()");
+        Right::Maintain.begin("audit.seal()");
         seal::seal_settled()
     }
 
     fn spine_checkpoint() -> Option<String> {
+        access::require_select("spine_seals");
         Some(seal::checkpoint())
     }
 
     fn spine_verify(problems: Rows, checkpoint: Option<String>) {
+        access::require_select("spine_seals");
         verify::verify(problems, checkpoint);
     }
 

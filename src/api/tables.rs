@@ -1,8 +1,9 @@
 //! Choosing what is audited.
 
 use crate::capture;
-use crate::config::access::begin_administration;
+use crate::config::access::{self, Right};
 use crate::config::age;
+use crate::ddl::schemas::Schemas;
 use crate::ddl::{config_sql, copies, enable, enable_schema, follow, snapshot, status};
 use crate::erase::holds;
 use crate::erase::{Eraser, bulk};
@@ -30,9 +31,12 @@ sql_functions!(
         {
             // A hold keeps these too.
             for column in secrets.into_iter().filter(|_| holds::first().is_none()) {
-                Eraser::run("audit.erase_column()", Some(b"a restored secret"), false, |eraser| {
-                    bulk::by_column(eraser, table, &column)
-                });
+                Eraser::take_turn(
+                    "audit.erase_column()",
+                    Some(b"a restored secret"),
+                    false,
+                    |eraser| bulk::by_column(eraser, table, &column),
+                );
             }
         }
     }
@@ -88,12 +92,12 @@ sql_functions!(
     }
 
     fn spine_disable(target: Oid) {
-        begin_administration("audit.disable()");
+        Right::Configure.begin("audit.disable()");
         enable::disable(target);
     }
 
     fn spine_enable_schema(
-        schema: Oid,
+        schema: Value,
         except_tables: Names,
         exclude: Names,
         redact: Names,
@@ -102,7 +106,7 @@ sql_functions!(
         require_actor: Option<bool>,
     ) {
         use enable_schema::patterns;
-        begin_administration("audit.enable_schema()");
+        transaction::require_writable("audit.enable_schema()");
         let request = enable_schema::Request {
             except_tables: patterns(except_tables, "except_tables"),
             exclude: patterns(exclude, "exclude"),
@@ -111,24 +115,26 @@ sql_functions!(
             tenant_column: clearable(tenant_column),
             require_actor,
         };
-        enable_schema::enable_schema(schema, &request);
+        enable_schema::enable_schema(&Schemas::given(schema), &request);
     }
 
-    fn spine_disable_schema(schema: Oid) {
-        begin_administration("audit.disable_schema()");
-        enable_schema::disable_schema(schema);
+    fn spine_disable_schema(schema: Value) {
+        Right::Configure.begin("audit.disable_schema()");
+        enable_schema::disable_schema(&Schemas::given(schema));
     }
 
     fn spine_snapshot(target: Oid) -> i64 {
-        begin_administration("audit.snapshot()");
+        Right::Configure.begin("audit.snapshot()");
         snapshot::snapshot(target)
     }
 
     fn spine_config_sql(rows: Rows) {
+        access::require_select("status");
         config_sql::list(rows);
     }
 
     fn spine_status(rows: Rows) {
+        access::require_select("status");
         status::list(rows);
     }
 );

@@ -1,36 +1,78 @@
-//! The extension's roles, and the checks made with them.
+//! Who may do what. A right is held by the members of a role, throughout the server, or by USAGE on a
+//! domain of its name, in one database. sql/rights.sql derives the other grants from that.
 
 use crate::pg::prelude::*;
 use crate::pg::{ddl, locks};
 
 pub const ADMIN: &str = "audit_admin";
 
-pub fn is_administrator() -> bool {
-    administers(roles::current())
+#[derive(Clone, Copy, PartialEq)]
+pub enum Right {
+    Read,
+    Configure,
+    Erase,
+    Maintain,
 }
 
-fn administers(role: Oid) -> bool {
-    roles::is_superuser(role)
-        || roles::find(ADMIN).is_some_and(|admin| roles::has_rights_of(role, admin))
+impl Right {
+    pub const ALL: [Self; 4] = [Self::Read, Self::Configure, Self::Erase, Self::Maintain];
+
+    pub fn name(self) -> &'static str {
+        ["read", "configure", "erase", "maintain"][self as usize]
+    }
+
+    pub fn domain(self) -> String {
+        format!("spine_may_{}", self.name())
+    }
+
+    /// Each of the others includes `Read`.
+    pub fn is_held_by(self, role: Oid) -> bool {
+        let is_in =
+            |group| roles::find(group).is_some_and(|group| roles::has_rights_of(role, group));
+        let mut enough = Self::ALL.into_iter().filter(|&right| self == Self::Read || right == self);
+        roles::is_superuser(role)
+            || is_in(ADMIN)
+            || self == Self::Read && is_in("audit_reader")
+            || enough.any(|right| roles::may_use_type(role, extension::SCHEMA, &right.domain()))
+    }
+
+    /// `act` follows "may".
+    pub fn require_of(self, role: Oid, act: &str) {
+        if !self.is_held_by(role) {
+            let (right, role) =
+                (self.name(), text::quote_literal(&text::quote_name(&roles::name(role))));
+            report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "only an administrator may {act}")
+                .detail(format!("It takes the right {right} in this database."))
+                .hint(format!(
+                    "A superuser or a member of {ADMIN} can call audit.grant({role}, '{right}')."
+                ))
+                .raise();
+        }
+    }
+
+    /// The opening of every function that takes this right and writes.
+    pub fn begin(self, function: &str) {
+        self.require_of(roles::current(), &format!("call {function}"));
+        transaction::require_writable(function);
+    }
+}
+
+pub fn is_administrator() -> bool {
+    Right::Configure.is_held_by(roles::current())
 }
 
 /// `act` completes "only an administrator may".
 pub fn require_administrator(act: &str) {
-    require(roles::current(), act);
+    Right::Configure.require_of(roles::current(), act);
 }
 
-pub fn require(role: Oid, act: &str) {
-    if !administers(role) {
-        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "only an administrator may {act}")
-            .hint(format!("Use a superuser or a member of {ADMIN}."))
+/// Anyone may call the functions that read. What they tell is for those who may select this.
+pub fn require_select(relation: &str) {
+    if !roles::may_select(extension::relation(relation)) {
+        report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "permission denied for audit.{relation}")
+            .hint("Use a role that audit.grant() has given the right to read, or a member of audit_reader.")
             .raise();
     }
-}
-
-/// The opening of every function that is for administrators and writes.
-pub fn begin_administration(function: &str) {
-    require_administrator(&format!("call {function}"));
-    transaction::require_writable(function);
 }
 
 /// Whether the caller sees all of a table's rows.

@@ -29,6 +29,12 @@ pub struct Rule {
     pub tenant_column: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
     pub require_actor: bool,
+    /// It is saved under an ILIKE pattern, and not under one schema's name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_pattern: bool,
+    /// Takes one schema out of the patterns' rules.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_off: bool,
 }
 
 /// By the schema's name.
@@ -41,7 +47,31 @@ pub fn all() -> Rc<Rules> {
 
 /// The rule that wants this table audited.
 pub fn rule_for(table: &Table) -> Option<Rule> {
-    all().get(&table.schema).filter(|rule| rule.covers(table)).cloned()
+    in_effect(&all(), &table.schema).filter(|rule| rule.covers(table))
+}
+
+pub fn is_for_users(schema: &str) -> bool {
+    !schema.starts_with("pg_") && schema != "information_schema" && schema != extension::SCHEMA
+}
+
+pub fn names_schema(pattern: &str, schema: &str) -> bool {
+    is_for_users(schema) && is_ilike(schema, pattern)
+}
+
+/// What any rule for the schema hides is hidden. For the rest its own counts, or else the longest pattern's.
+pub fn in_effect(rules: &Rules, schema: &str) -> Option<Rule> {
+    let mut all: Vec<_> = rules
+        .iter()
+        .filter(|(pattern, rule)| rule.is_pattern && names_schema(pattern, schema))
+        .collect();
+    all.sort_by_key(|(pattern, _)| pattern.len());
+    all.extend(rules.get_key_value(schema).filter(|(_, own)| !own.is_pattern));
+    let mut rule = all.pop().filter(|(_, rule)| !rule.is_off)?.1.clone();
+    for (_, wider) in all {
+        rule.exclude.extend(wider.exclude.iter().cloned());
+        rule.redact.extend(wider.redact.iter().cloned());
+    }
+    Some(Rule { is_pattern: false, ..rule })
 }
 
 fn is_match(name: &str, pattern: &str) -> bool {

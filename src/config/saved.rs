@@ -17,6 +17,10 @@ pub fn load<T: DeserializeOwned + Default>(function: &str) -> T {
     let Some((body, _)) = found.filter(|(_, owner)| roles::is_superuser(*owner)) else {
         return T::default();
     };
+    parse(function, &body)
+}
+
+pub fn parse<T: DeserializeOwned>(function: &str, body: &str) -> T {
     let json = body.find('{').zip(body.rfind('}')).and_then(|(start, end)| body.get(start..=end));
     serde_json::from_str(json.unwrap_or_default()).unwrap_or_else(|cause| {
         report!(

@@ -7,6 +7,7 @@ use crate::pg::catalog::{Table, Trigger};
 use crate::pg::prelude::*;
 use crate::pg::trigger::kind;
 use ledger::table::options::{Names, Options};
+use std::collections::HashSet;
 use uuid::Uuid;
 
 pub use ledger::table::state::{Mode, State};
@@ -105,16 +106,33 @@ fn holders(at: &Snapshot, id: Uuid) -> impl Iterator<Item = Oid> {
     tables.into_iter().filter(move |&table| stored(at, table).is_some_and(|state| state.id == id))
 }
 
-pub fn new(options: Options) -> State {
+pub fn all_ids() -> HashSet<Uuid> {
+    let mut arguments =
+        catalog::trigger_arguments(&Snapshot::latest(), extension::capture_function());
+    arguments.dedup();
+    arguments
+        .iter()
+        .filter_map(|argument| Some(serde_json::from_str::<State>(argument).ok()?.id))
+        .collect()
+}
+
+/// Whether a table outside this one's own family has the id.
+pub fn is_held_elsewhere(table: Oid, id: Uuid) -> bool {
+    let now = Snapshot::latest();
+    let above =
+        std::iter::successors(Some(table), |&child| catalog::parents(&now, child).first().copied());
+    let family = catalog::members(above.last().unwrap_or(table));
+    holders(&now, id).any(|holder| !family.contains(&holder))
+}
+
+pub fn random_id() -> Uuid {
     let mut random = [0; 16];
     session::fill_with_random(&mut random);
-    State {
-        id: uuid::Builder::from_random_bytes(random).into_uuid(),
-        mode: Mode::On,
-        options,
-        keeps_leavers: false,
-        is_screened: false,
-    }
+    uuid::Builder::from_random_bytes(random).into_uuid()
+}
+
+pub fn new(options: Options) -> State {
+    State { id: random_id(), mode: Mode::On, options, keeps_leavers: false, is_screened: false }
 }
 
 pub fn parse(argument: &str) -> State {

@@ -51,7 +51,9 @@ pub fn list(mut rows: Rows) {
         statements
             .push(Statement::new("configure", &name).text("value", &Some(value), &None).end());
     }
-    statements.extend(rules::all().iter().map(|(schema, rule)| enable_schema(schema, rule)));
+    let mut all = Vec::from_iter(rules::Rules::clone(&rules::all()));
+    all.sort_by_key(|(_, rule)| !rule.is_pattern);
+    statements.extend(all.iter().map(|(schema, rule)| schema_rule(schema, rule)));
     let mut tables: Vec<_> =
         status::user_tables(&now).filter_map(|(table, state)| Some((table, state?))).collect();
     tables.sort_by_key(|(table, _)| (table.schema.clone(), table.name.clone()));
@@ -77,8 +79,19 @@ pub fn list(mut rows: Rows) {
     statements.iter().for_each(|statement| rows.push([Field::Str(statement)]));
 }
 
+fn schema_rule(key: &str, rule: &Rule) -> String {
+    let name = quote_name(key);
+    match rule {
+        Rule { is_pattern: true, .. } => enable_schema(key, rule),
+        Rule { is_off: true, .. } => Statement::new("disable_schema", &name).end(),
+        _ if relation::find_schema(key).is_some() => enable_schema(&name, rule),
+        // It waits for the next schema of its name.
+        _ => format!("CREATE SCHEMA {name}; {} DROP SCHEMA {name};", enable_schema(&name, rule)),
+    }
+}
+
 fn enable_schema(schema: &str, rule: &Rule) -> String {
-    Statement::new("enable_schema", &quote_name(schema))
+    Statement::new("enable_schema", schema)
         .list("except_tables", &rule.except_tables)
         .list("exclude", &rule.exclude)
         .list("redact", &rule.redact)

@@ -1,6 +1,7 @@
 //! A table that starts as a copy of another keeps that one's secrets.
 
 use super::tree::{self, Triggers};
+use crate::config::access;
 use crate::config::state::{self, State};
 use crate::pg::catalog::Table;
 use crate::pg::ddl::Command;
@@ -108,13 +109,24 @@ pub fn take_repeated_trigger(command: &Command) -> Option<(Oid, Names)> {
     let (now, table) = (Snapshot::latest(), trigger.table);
     let is_there =
         extension::capture_triggers(&now, table).iter().any(|own| own.name == trigger.name);
-    let old = state::read_if_on(&now, table)
-        .filter(|_| is_there && !crate::citus::is_distributed(table))?;
+    let is_loaded = super::loading::is_loading() && access::is_administrator();
+    let old = state::read_if_on(&now, table).filter(|_| {
+        (is_there || is_loaded && !brought.is_on()) && !crate::citus::is_distributed(table)
+    })?;
     command.divert_trigger(DIVERTED);
-    (old.id != brought.id && roles::is_superuser(roles::current())).then_some(())?;
-    let (root, mut new) = (state::root(&now, table, old.id), old.clone());
-    new.options.hide_as(&brought.options, &tree::column_names(&[table]));
+    (is_loaded || old.id != brought.id && roles::is_superuser(roles::current())).then_some(())?;
+    let (root, columns) = (state::root(&now, table, old.id), tree::column_names(&[table]));
+    // A dump's options are the table's own, and those that it has here only a rule's.
+    let (mut new, other) = match is_loaded && root == table {
+        true => (State { id: old.id, ..brought.clone() }, &old.options),
+        false => (old.clone(), &brought.options),
+    };
+    let revealed = new.options.revealed.clone();
+    new.options.hide_as(other, &(&columns - &revealed));
     let new = tree::turn_on(root, Some(&old), new, Triggers::Keep);
+    if root == table && !brought.is_on() {
+        tree::turn_off(root, &new, brought.mode);
+    }
     let hidden = new.options.exclude.union(&new.options.redact);
     Some((root, hidden.filter(|name| !old.options.hides(name)).cloned().collect()))
 }

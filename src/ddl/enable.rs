@@ -1,6 +1,7 @@
 //! `audit.enable` and `audit.disable`.
 
 use super::copies::{self, Originals};
+use super::identity::Identities;
 use super::tree::{self, Triggers};
 use super::{follow, notices, triggers};
 use crate::config::state::{self, Mode, State};
@@ -55,7 +56,7 @@ fn require_own_table(oid: Oid) -> Table {
             "only its owner or an administrator may enable {}",
             table.qualified_name()
         )
-        .hint("Use the table's owner, a superuser or a member of audit_admin.")
+        .hint("Use the table's owner, or a role that has the right to configure.")
         .raise();
     }
     require_auditable(&table);
@@ -74,7 +75,10 @@ pub fn enable(oid: Oid, request: &Request) {
         tree::lock_among_writers(oid, triggers::lock_to_install(&members));
         table = require_own_table(oid);
         let old = state::of_whole_table(&table).map(|state| tree::separate_if_copy(oid, state));
-        let new = wanted_state(request, &table, old.as_ref());
+        let mut new = wanted_state(request, &table, old.as_ref());
+        if old.is_none() {
+            new.id = Identities::default().fresh(&table);
+        }
         let new = tree::turn_on(oid, old.as_ref(), new, Triggers::Repair);
         notices::mention_guesses(&table, old.as_ref(), &new);
     }
@@ -110,14 +114,7 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
     });
     state::screen(&Snapshot::latest(), &members, &Names::new(), &mut new);
     if let Some(old) = old {
-        let (mut allowed, stricter) = (old.options.clone(), &new.options);
-        stricter.redact.iter().for_each(|name| allowed.redact_as(name, stricter, name));
-        (allowed.absent, allowed.guessed) = (stricter.absent.clone(), stricter.guessed.clone());
-        if allowed != *stricter {
-            access::require_administrator(
-                "change an audited table's options, other than by adding to redact",
-            );
-        }
+        require_right_to_change(&old.options, &new.options);
     }
     // One that a migration caused must not block other changes.
     let known = old.map(|old| old.options.conflicts()).unwrap_or_default();
@@ -133,6 +130,18 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
         .raise();
     }
     new
+}
+
+/// An owner may only hide more.
+pub fn require_right_to_change(old: &Options, new: &Options) {
+    let mut allowed = old.clone();
+    new.redact.iter().for_each(|name| allowed.redact_as(name, new, name));
+    (allowed.absent, allowed.guessed) = (new.absent.clone(), new.guessed.clone());
+    if allowed != *new {
+        access::require_administrator(
+            "change an audited table's options, other than by adding to redact",
+        );
+    }
 }
 
 fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, options: &mut Options) {

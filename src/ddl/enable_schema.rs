@@ -1,10 +1,10 @@
 //! `audit.enable_schema` and `audit.disable_schema`.
 
-use super::copies::Originals;
+use super::schemas::{Adoption, Schemas};
 use super::{follow, locking, schemas, tree, triggers};
 use crate::citus;
 use crate::config::access;
-use crate::config::rules::{self, Rule};
+use crate::config::rules::{self, Rule, Rules};
 use crate::config::state::{self, Mode, State};
 use crate::log::rotation;
 use crate::pg::catalog::Table;
@@ -34,17 +34,19 @@ impl Request {
             ignore: joined(&former.ignore, &self.ignore),
             tenant_column: self.tenant_column.as_ref().unwrap_or(&former.tenant_column).clone(),
             require_actor: self.require_actor.unwrap_or(former.require_actor),
+            ..Rule::default()
         }
     }
 
     /// The rule to apply to a table, and the state to apply it to. `None` if it is left alone.
     fn for_table(
         &self,
-        former: &Rule,
+        rules: [&Rules; 2],
         table: &Table,
         old: Option<&State>,
     ) -> Option<(Rule, State)> {
-        let mut rule = self.rule_after(former);
+        let [former, rule] = rules.map(|rules| rules::in_effect(rules, &table.schema));
+        let (former, mut rule) = (former.unwrap_or_default(), rule?);
         if !rule.covers(table) || old.is_some_and(|old| old.mode == Mode::Off) {
             return None;
         }
@@ -69,8 +71,8 @@ impl Request {
         Some((rule, new))
     }
 
-    fn would_change(&self, former: &Rule, table: &Table, old: Option<&State>) -> bool {
-        self.for_table(former, table, old).is_some_and(|(rule, mut new)| {
+    fn would_change(&self, rules: [&Rules; 2], table: &Table, old: Option<&State>) -> bool {
+        self.for_table(rules, table, old).is_some_and(|(rule, mut new)| {
             old.is_none() || {
                 rule.apply_to_table(&mut new.options, table.oid);
                 !tree::is_in_place(table.oid, &new)
@@ -79,39 +81,67 @@ impl Request {
     }
 }
 
-pub fn enable_schema(schema: Oid, request: &Request) {
-    let name = name_of(schema);
-    if name.starts_with("pg_") || name == "information_schema" || name == extension::SCHEMA {
-        report!(ERRCODE_WRONG_OBJECT_TYPE, "schema \"{name}\" cannot be audited as a whole")
-            .hint("Name a schema that holds the application's tables.")
-            .raise();
+pub fn enable_schema(subject: &Schemas, request: &Request) {
+    let (name, is_pattern) = (subject.key(), matches!(subject, Schemas::Matching(_)));
+    let is_by_owner = !access::is_administrator();
+    if let Schemas::Named(name) = subject {
+        require_own_schema(name);
+    } else {
+        access::require_administrator("audit the schemas that match a pattern");
     }
-
     follow::start_following();
     access::lock_configuration();
-    let saved = rules::all().get(&name).cloned();
-    let former = saved.clone().unwrap_or_default();
-    let rule = request.rule_after(&former);
-    let survey = Survey::of(schema, |table, old| request.would_change(&former, table, old));
-    if saved.as_ref() != Some(&rule) || !survey.to_lock.is_empty() {
+    let (before, present) = (rules::all(), subject.present());
+    let former =
+        if is_pattern { before.get(name).cloned() } else { rules::in_effect(&before, name) };
+    let rule = Rule { is_pattern, ..request.rule_after(&former.clone().unwrap_or_default()) };
+    if former.is_some_and(|former| Rule { redact: rule.redact.clone(), ..former } != rule) {
+        access::require_administrator("change a schema's rule, other than by adding to redact");
+    }
+    let mut after = Rules::clone(&before);
+    after.insert(name.clone(), rule.clone());
+    let rules = [&*before, &after];
+    let survey = Survey::of(&present, |table, old| request.would_change(rules, table, old));
+    if *before != after || !survey.to_lock.is_empty() {
         survey.lock(triggers::lock_to_install(&survey.to_lock));
         schemas::change_rule("enable_schema", |rules| {
-            drop(rules.insert(name_of(schema), rule.clone()))
+            drop(rules.insert(name.clone(), rule.clone()))
         });
-        let originals = Originals::default();
+        let mut adoption = Adoption::default();
+        adoption.is_by_owner = is_by_owner;
         survey.change(|table, old| {
-            if let Some((rule, new)) = request.for_table(&former, table, old) {
-                schemas::adopt(table, &rule, old, new, &originals);
+            if let Some((rule, new)) = request.for_table(rules, table, old) {
+                adoption.adopt(table, &rule, old, new);
             }
         });
     }
     rotation::keep_spare();
-    let unmatched = rule.unmatched(&Snapshot::latest(), schema);
-    if !unmatched.is_empty() {
+    let each = present.iter().map(|(schema, _)| rule.unmatched(&Snapshot::latest(), *schema));
+    let unmatched = each.reduce(|all, own| all.into_iter().filter(|it| own.contains(it)).collect());
+    if let Some(unmatched) = unmatched.filter(|unmatched| !unmatched.is_empty()) {
         report!("nothing in schema \"{name}\" matches: {}", unmatched.join(", "))
             .hint("Check the spelling. The rule still holds for later tables and columns.")
             .warn();
     }
+}
+
+fn require_own_schema(name: &str) {
+    let owner =
+        relation::find_schema(name).and_then(|oid| catalog::schema_owner(&Snapshot::latest(), oid));
+    if !roles::has_rights_of(roles::current(), owner.unwrap_or_else(|| no_such_schema(name))) {
+        access::require_administrator(&format!("audit schema \"{name}\" without owning it"));
+    }
+    if !rules::is_for_users(name) {
+        report!(ERRCODE_WRONG_OBJECT_TYPE, "schema \"{name}\" cannot be audited as a whole")
+            .hint("Name a schema that holds the application's tables.")
+            .raise();
+    }
+}
+
+fn no_such_schema(name: &str) -> ! {
+    report!(ERRCODE_INVALID_SCHEMA_NAME, "schema \"{name}\" does not exist")
+        .hint("Name a schema, or give a pattern with % in it.")
+        .raise()
 }
 
 pub fn patterns(given: Option<Vec<String>>, what: &str) -> Option<Names> {
@@ -137,11 +167,30 @@ pub fn patterns(given: Option<Vec<String>>, what: &str) -> Option<Names> {
     Some(patterns.into_iter().collect())
 }
 
-pub fn disable_schema(schema: Oid) {
+pub fn disable_schema(subject: &Schemas) {
     access::lock_configuration();
-    let survey = Survey::of(schema, |_, state| state.is_some_and(State::is_on));
+    let (name, mut present, mut after) =
+        (subject.key(), subject.present(), Rules::clone(&rules::all()));
+    let had_rule = after.remove(name).is_some();
+    match subject {
+        // A schema that has another rule goes on under that.
+        Schemas::Matching(_) if had_rule => {
+            present.retain(|(_, name)| rules::in_effect(&after, name).is_none())
+        }
+        Schemas::Matching(_) => {
+            report!(ERRCODE_UNDEFINED_OBJECT, "no rule has the pattern \"{name}\"")
+                .hint("audit.config_sql() lists the rules.")
+                .raise()
+        }
+        Schemas::Named(_) if rules::in_effect(&after, name).is_some() => {
+            after.insert(name.clone(), Rule { is_off: true, ..Rule::default() });
+        }
+        Schemas::Named(_) if !had_rule && present.is_empty() => no_such_schema(name),
+        Schemas::Named(_) => {}
+    }
+    let survey = Survey::of(&present, |_, state| state.is_some_and(State::is_on));
     survey.lock(Lock::AccessExclusive);
-    schemas::change_rule("disable_schema", |rules| drop(rules.remove(&name_of(schema))));
+    schemas::change_rule("disable_schema", |rules| *rules = after);
     survey.change(|table, state| {
         if let Some(state) = state.filter(|state| state.is_on()) {
             tree::turn_off(table.oid, state, Mode::OffWithSchema);
@@ -149,24 +198,21 @@ pub fn disable_schema(schema: Oid) {
     });
 }
 
-fn name_of(schema: Oid) -> String {
-    catalog::schema_name(&Snapshot::latest(), schema).unwrap_or_else(|| {
-        report!(ERRCODE_UNDEFINED_OBJECT, "schema with OID {} does not exist", schema.to_u32())
-            .raise()
-    })
-}
-
-/// Which of a schema's tables a call would change, found without holding up any writer.
+/// Which of the schemas' tables a call would change, found without holding up any writer.
 struct Survey {
-    schema: Oid,
+    schemas: Vec<Oid>,
     to_lock: Vec<Oid>,
     unchanged: HashSet<Oid>,
 }
 
 impl Survey {
-    fn of(schema: Oid, would_change: impl Fn(&Table, Option<&State>) -> bool) -> Self {
-        let mut survey = Self { schema, to_lock: Vec::new(), unchanged: HashSet::new() };
-        for oid in parents_first(schema) {
+    fn of(
+        schemas: &[(Oid, String)],
+        would_change: impl Fn(&Table, Option<&State>) -> bool,
+    ) -> Self {
+        let schemas = schemas.iter().map(|(oid, _)| *oid).collect();
+        let mut survey = Self { schemas, to_lock: Vec::new(), unchanged: HashSet::new() };
+        for (schema, oid) in parents_first(&survey.schemas) {
             let look = || {
                 top_table(schema, oid)
                     .is_some_and(|(table, state)| would_change(&table, state.as_ref()))
@@ -182,23 +228,25 @@ impl Survey {
     }
 
     fn lock(&self, lock: Lock) {
-        locking::lock_among_writers(lock, Some(self.schema), self.to_lock.iter().copied());
+        locking::lock_among_writers(lock, &self.schemas, self.to_lock.iter().copied());
     }
 
     /// Visits those tables, and any that have come since.
     fn change(&self, mut visit: impl FnMut(&Table, Option<&State>)) {
-        for oid in
-            parents_first(self.schema).into_iter().filter(|oid| !self.unchanged.contains(oid))
+        for (schema, oid) in parents_first(&self.schemas)
+            .into_iter()
+            .filter(|(_, oid)| !self.unchanged.contains(oid))
         {
             memory::scratch(|_| {
                 Lock::ShareRowExclusive.take(oid);
-                top_table(self.schema, oid).inspect(|(table, state)| visit(table, state.as_ref()));
+                top_table(schema, oid).inspect(|(table, state)| visit(table, state.as_ref()));
             });
         }
     }
 }
 
-fn parents_first(schema: Oid) -> Vec<Oid> {
+/// Each table with its schema.
+fn parents_first(schemas: &[Oid]) -> Vec<(Oid, Oid)> {
     fn depth(at: &Snapshot, table: Oid) -> usize {
         catalog::parents(at, table)
             .into_iter()
@@ -206,9 +254,13 @@ fn parents_first(schema: Oid) -> Vec<Oid> {
             .max()
             .unwrap_or(0)
     }
-    let mut tables = catalog::tables(&Snapshot::latest(), Some(schema));
-    tables.retain(|&table| !citus::is_shard(&Snapshot::latest(), table));
-    tables.sort_by_cached_key(|&table| depth(&Snapshot::latest(), table));
+    let now = Snapshot::latest();
+    let of = |&schema: &Oid| {
+        catalog::tables(&now, Some(schema)).into_iter().map(move |table| (schema, table))
+    };
+    let mut tables: Vec<_> = schemas.iter().flat_map(of).collect();
+    tables.retain(|&(_, table)| !citus::is_shard(&now, table));
+    tables.sort_by_cached_key(|&(_, table)| depth(&now, table));
     tables
 }
 

@@ -35,9 +35,9 @@ enum Target {
 }
 
 /// `lock_timeout` limits all attempts together.
-pub fn lock_among_writers(lock: Lock, schema: Option<Oid>, tables: impl IntoIterator<Item = Oid>) {
+pub fn lock_among_writers(lock: Lock, schemas: &[Oid], tables: impl IntoIterator<Item = Oid>) {
     let tables = tables.into_iter().map(Target::Table);
-    let mut targets: Vec<_> = schema.map(Target::Schema).into_iter().chain(tables).collect();
+    let mut targets: Vec<_> = schemas.iter().copied().map(Target::Schema).chain(tables).collect();
     let ((deadlock_timeout, lock_timeout), start) = (settings::lock_timeouts(), Instant::now());
     let within_limit = |time: Duration| {
         lock_timeout.map_or(time, |limit| limit.saturating_sub(start.elapsed()).min(time))

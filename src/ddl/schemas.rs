@@ -1,6 +1,7 @@
 //! Puts a schema's rule into effect.
 
 use super::copies::Originals;
+use super::identity::Identities;
 use super::notices;
 use super::tree::{self, Triggers};
 use crate::config::rules::{self, Rule, Rules, SAVED_IN};
@@ -74,25 +75,72 @@ impl Rule {
     }
 }
 
-/// Audits a table that its schema's rule covers.
-pub fn adopt(
-    table: &Table,
-    rule: &Rule,
-    old: Option<&State>,
-    mut new: State,
-    originals: &Originals,
-) -> State {
-    if old.is_none() {
-        originals.hide_in_copy(table.oid, &mut new.options);
-        tree::inherit_from_disabled(table.oid, table.oid, &mut new);
+/// What the tables that one command adopts have in common.
+#[derive(Default)]
+pub struct Adoption {
+    originals: Originals,
+    identities: Identities,
+    /// The rule is being made by the schema's owner, who may not loosen a table's options.
+    pub is_by_owner: bool,
+}
+
+impl Adoption {
+    /// Audits a table that its schema's rule covers.
+    pub fn adopt(&self, table: &Table, rule: &Rule, old: Option<&State>, mut new: State) -> State {
+        if old.is_none() {
+            new.id = self.identities.fresh(table);
+            self.originals.hide_in_copy(table.oid, &mut new.options);
+            tree::inherit_from_disabled(table.oid, table.oid, &mut new);
+        }
+        rule.apply_to_table(&mut new.options, table.oid);
+        if let Some(old) = old.filter(|_| self.is_by_owner) {
+            super::enable::require_right_to_change(&old.options, &new.options);
+        }
+        let state = tree::turn_on(table.oid, old, new, Triggers::Repair);
+        if old != Some(&state) {
+            notices::warn_of_conflicts(table, &state.options);
+            notices::mention_guesses(table, old, &state);
+        }
+        state
     }
-    rule.apply_to_table(&mut new.options, table.oid);
-    let state = tree::turn_on(table.oid, old, new, Triggers::Repair);
-    if old != Some(&state) {
-        notices::warn_of_conflicts(table, &state.options);
-        notices::mention_guesses(table, old, &state);
+}
+
+/// What `enable_schema` and `disable_schema` are about.
+pub enum Schemas {
+    /// It need not exist.
+    Named(String),
+    Matching(String),
+}
+
+impl Schemas {
+    /// From a `regnamespace`, or from text: a name as SQL writes it, or a pattern if it has a `%`.
+    pub fn given(argument: Value) -> Self {
+        const NAME: &str = "SELECT CASE WHEN $1 ~ '^[0-9]+$' THEN (SELECT nspname::text FROM pg_namespace WHERE oid = $1::oid)
+            WHEN $1 !~ '[\".]' THEN lower($1 COLLATE \"C\")::name::text ELSE array_to_string(parse_ident($1), '.') END";
+        let given = text::decode(argument.output(&Type::of(argument.type_oid())));
+        if !given.starts_with('"') && given.contains(['%', '*']) {
+            super::enable_schema::patterns(Some(vec![given.clone()]), "schema");
+            return Self::Matching(given);
+        }
+        let read =
+            || spi::one(NAME, &[Field::Str(given.trim())], |row| row.get(0).map(Value::string));
+        Self::Named(roles::as_superuser(read).flatten().unwrap_or(given))
     }
-    state
+
+    /// What their rule is saved under.
+    pub fn key(&self) -> &String {
+        let (Self::Named(key) | Self::Matching(key)) = self;
+        key
+    }
+
+    pub fn present(&self) -> Vec<(Oid, String)> {
+        let mut all = catalog::schemas(&Snapshot::latest());
+        all.retain(|(_, name)| match self {
+            Self::Named(wanted) => name == wanted,
+            Self::Matching(pattern) => rules::names_schema(pattern, name),
+        });
+        all
+    }
 }
 
 /// Saves a change to one schema's rule, with an entry if it is one.

@@ -120,6 +120,21 @@ fn unaudited_problem(at: &Snapshot, table: &Table) -> Option<String> {
     })
 }
 
+/// Whether the test holds for the table, or for one that it is a partition of.
+fn is_left_out_by(at: &Snapshot, table: &Table, test: fn(&Snapshot, &Table) -> bool) -> bool {
+    let parent = || catalog::table(at, *catalog::parents(at, table.oid).first()?);
+    test(at, table)
+        || table.is_partition && parent().is_some_and(|parent| is_left_out_by(at, &parent, test))
+}
+
+fn is_disabled(at: &Snapshot, table: &Table) -> bool {
+    state::stored(at, table.oid).is_some_and(|state| !state.is_on())
+}
+
+fn is_excepted(_: &Snapshot, table: &Table) -> bool {
+    rules::in_effect(&rules::all(), &table.schema).is_some_and(|rule| !rule.covers(table))
+}
+
 /// The hidden names that no member has: a dropped secret's is remembered, but not shown.
 pub fn dropped_secrets(at: &Snapshot, root: Oid, options: &Options) -> Names {
     let may_have_own = catalog::table(at, root).is_some_and(|table| !table.is_partitioned());
@@ -146,8 +161,7 @@ pub fn list(mut rows: Rows) {
         memory::scratch(|_| {
             let name = table.qualified_name();
             let unmatched = unmatched_by_schema.entry(table.schema_oid).or_insert_with(|| {
-                rules::all()
-                    .get(&table.schema)
+                rules::in_effect(&rules::all(), &table.schema)
                     .map(|rule| rule.unmatched(&now, table.schema_oid))
                     .unwrap_or_default()
             });
@@ -163,6 +177,8 @@ pub fn list(mut rows: Rows) {
                     Field::Null,
                     Field::Null,
                     Field::Null,
+                    Field::Bool(is_left_out_by(&now, table, is_disabled)),
+                    Field::Bool(is_left_out_by(&now, table, is_excepted)),
                 ];
                 return rows.push(
                     head.chain([Field::or_null(problem.as_deref(), Field::Str)]).chain(tail),
@@ -234,6 +250,8 @@ pub fn list(mut rows: Rows) {
                     Field::Literal(types::INTERVALOID, age.as_bytes())
                 }),
                 Field::Strs(&Vec::from_iter(options.patch.clone())),
+                Field::Bool(!state.is_on()),
+                Field::Bool(false),
             ]);
         });
     }

@@ -1,5 +1,6 @@
 //! An audited table together with its partitions and inheritance children.
 
+use super::identity::Identities;
 use super::{change, locking, triggers};
 use crate::config::state::{self, Mode, State};
 use crate::config::{access, rules};
@@ -31,7 +32,7 @@ pub fn members_at(at: &Snapshot, top: Oid) -> Vec<Table> {
 
 /// Locks the table and all below it, without holding up its writers for long.
 pub fn lock_among_writers(top: Oid, lock: Lock) {
-    locking::lock_among_writers(lock, None, catalog::members(top));
+    locking::lock_among_writers(lock, &[], catalog::members(top));
 }
 
 /// Whether `turn_on` would have nothing to do.
@@ -233,7 +234,8 @@ pub fn separate_if_copy(root: Oid, state: State) -> State {
     if !state::is_copy(root, state.id) {
         return state;
     }
-    let own = State { id: state::new(Options::default()).id, ..state.clone() };
+    let own =
+        State { id: Identities::default().fresh(&catalog::require_table(root)), ..state.clone() };
     rewrite(root, state.id, &own);
     if own.is_on() { turn_on(root, None, own, Triggers::Keep) } else { own }
 }

@@ -35,15 +35,25 @@ pub struct Eraser {
 }
 
 impl Eraser {
-    /// Erasures take turns, and read what is committed once it is their turn. Gives the number of
-    /// entries changed.
+    /// `take_turn`, for a caller who has the right.
     pub fn run(
         function: &str,
         reason: Option<&[u8]>,
         is_dry_run: bool,
         body: impl FnOnce(&mut Self),
     ) -> i64 {
-        access::begin_administration(function);
+        access::Right::Erase.begin(function);
+        Self::take_turn(function, reason, is_dry_run, body)
+    }
+
+    /// Erasures take turns, and read what is committed once it is their turn. Gives the number of
+    /// entries changed.
+    pub fn take_turn(
+        function: &str,
+        reason: Option<&[u8]>,
+        is_dry_run: bool,
+        body: impl FnOnce(&mut Self),
+    ) -> i64 {
         transaction::require_read_committed(function);
         let reason = entry::required_reason(reason).to_vec();
         holds::lock_erasures();

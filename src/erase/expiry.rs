@@ -24,7 +24,7 @@ pub fn expire() {
         let due = age::ago(&retention);
         let delay = (session::clock().saturating_sub(due) / 100).min(LONGEST_DELAY);
         if done_until(&id).saturating_add(delay) < due.min(open_since) {
-            Eraser::run(
+            Eraser::take_turn(
                 "audit.maintain()",
                 Some(ledger::erasure::EXPIRY.as_bytes()),
                 false,

@@ -61,8 +61,11 @@ impl<'a> Searcher<'a> {
                 .map(|columns| columns.iter().map(|column| &column.name).collect::<Vec<_>>());
             Finder::new(table, &by, &wanted)
         };
-        let hasher =
-            family.stretches().any(|(.., stretch)| stretch.hides_key).then(Hasher::load).flatten();
+        let hasher = family
+            .stretches()
+            .any(|(.., stretch)| stretch.hides_key)
+            .then(Hasher::load_to_search)
+            .flatten();
         Self {
             family,
             finders: keyings.iter().map(finder).collect(),

@@ -31,7 +31,7 @@ pub fn activity(mut rows: Rows, table: Oid, key: &[Option<Value>]) {
     let mut links: BTreeMap<_, _> = own.into_iter().map(|link| (link.seq, link)).collect();
     let children = children(&subject);
     if let Some(hasher) =
-        children.values().any(|child| child.is_hidden).then(Hasher::load).flatten()
+        children.values().any(|child| child.is_hidden).then(Hasher::load_to_search).flatten()
     {
         for (mut id, tx) in keys.clone() {
             hasher.conceal(&mut id);

@@ -2,11 +2,13 @@
 
 pub mod batch;
 pub mod clock;
+mod comment;
 pub mod commits;
 pub mod configure;
 pub mod context;
 pub mod entry;
 pub mod event;
+pub mod grants;
 pub mod guard;
 pub mod horizon;
 pub mod lookup;

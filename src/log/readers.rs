@@ -1,6 +1,6 @@
 //! Who can read every entry, and so get a true answer about the past.
 
-use crate::config::access::{ADMIN, sees_all_of};
+use crate::config::access::{Right, sees_all_of};
 use crate::pg::prelude::*;
 
 pub fn sees_whole_log() -> bool {
@@ -24,14 +24,13 @@ pub(super) fn is_unfiltered() -> bool {
 
 /// By the log's row-security policies.
 pub(super) fn reads_every_tenant(role: Oid) -> bool {
-    let mut groups = ["audit_reader", ADMIN].into_iter().filter_map(roles::find);
-    groups.any(|group| roles::has_rights_of(role, group))
+    Right::Read.is_held_by(role)
 }
 
 pub fn require_whole_log(function: &str) {
     if !sees_whole_log() {
         report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "{function} needs to read the whole log")
-            .hint("Use a member of audit_reader.")
+            .hint("Use a role that has the right to read.")
             .raise();
     }
 }

@@ -31,11 +31,12 @@ pub fn check_command(command: &Command) {
         match change {
             _ if !is_parent || !roles::is_superuser(roles::current()) => {}
             Change::Tablespace(name) => move_spares(&name),
-            // Default privileges would be a way around row security, also during a restore.
-            Change::Partition(Some(segment)) => own_ddl::run(&format!(
-                "SELECT audit.spine_revoke_all({}::regclass)",
-                segment.to_u32()
-            )),
+            // A restore may bring default privileges, or no privileges.
+            Change::Partition(Some(segment)) => {
+                let is_updated = relation::find_function(SCHEMA, "spine_upgrade").is_some();
+                let function = if is_updated { "spine_share_segment" } else { "spine_revoke_all" };
+                own_ddl::run(&format!("SELECT audit.{function}({}::regclass)", segment.to_u32()));
+            }
             _ => {}
         }
     }

@@ -71,11 +71,7 @@ impl Subject {
 
     /// With `dropped`, the table stands in for the one that had that id.
     pub fn load_as(oid: Oid, dropped: Option<Uuid>) -> Self {
-        if !roles::may_select(extension::log()) {
-            report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "permission denied for table audit_log")
-                .hint("Use a member of audit_reader or audit_tenant_reader.")
-                .raise();
-        }
+        crate::config::access::require_select(extension::LOG);
         let table = catalog::require_table(oid);
         let name = table.qualified_name();
         let Some(state) = state::of_whole_table(&table) else {
@@ -105,7 +101,7 @@ impl Subject {
                 .iter()
                 .any(|era| era.sources[position].as_ref().is_some_and(|source| source.was_hidden))
         };
-        let hasher = key.iter().any(was_hidden).then(Hasher::load).flatten();
+        let hasher = key.iter().any(was_hidden).then(Hasher::load_to_search).flatten();
         Self {
             table,
             name,

@@ -65,15 +65,16 @@ impl Call<'_> {
         }
     }
 
-    /// The arguments of a `VARIADIC "any"` that starts at `first`.
+    /// The arguments from `first` on, with the elements of a VARIADIC array in its place.
     pub(super) fn variadic(&self, first: usize) -> Vec<Option<Value<'_>>> {
+        let mut all: Vec<_> =
+            (first..self.argument_count()).map(|index| self.argument(index)).collect();
         // SAFETY: the call is live.
-        if unsafe { pg_sys::get_fn_expr_variadic((*self.0).flinfo) } {
-            return self
-                .argument(first)
-                .map(|all| all.elements().iter().collect())
-                .unwrap_or_default();
+        if unsafe { pg_sys::get_fn_expr_variadic((*self.0).flinfo) }
+            && let Some(array) = all.pop().flatten()
+        {
+            all.extend(array.elements().iter());
         }
-        (first..self.argument_count()).map(|index| self.argument(index)).collect()
+        all
     }
 }

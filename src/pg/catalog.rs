@@ -142,6 +142,14 @@ pub fn table(at: &Snapshot, oid: Oid) -> Option<Table> {
     Some(Table { schema: schema_name(at, table.schema_oid)?, ..table })
 }
 
+pub fn schemas(at: &Snapshot) -> Vec<(Oid, String)> {
+    at.search(&NAMESPACE, &[], |row| Some((row.named("oid").oid(), row.named("nspname").string())))
+}
+
+pub fn schema_owner(at: &Snapshot, schema: Oid) -> Option<Oid> {
+    at.search(&NAMESPACE, &[schema], |row| Some(row.named("nspowner").oid())).pop()
+}
+
 pub fn schema_name(at: &Snapshot, schema: Oid) -> Option<String> {
     at.search(&NAMESPACE, &[schema], |row| Some(row.named("nspname").string())).pop()
 }
@@ -296,6 +304,13 @@ pub fn tables_with_trigger(at: &Snapshot, function: Oid, texts: &[&str]) -> Vec<
     tables.sort_by_key(|table| table.to_u32());
     tables.dedup();
     tables
+}
+
+/// The argument of each trigger on `function`.
+pub fn trigger_arguments(at: &Snapshot, function: Oid) -> Vec<String> {
+    at.search(&TRIGGERS_BY_FUNCTION, &[function], |row| {
+        Some(text::decode(row.named("tgargs").bytes().split(|&byte| byte == 0).next()?))
+    })
 }
 
 /// In the order in which they were declared.

@@ -65,6 +65,31 @@ pub fn may_select(table: Oid) -> bool {
     }
 }
 
+/// False if there is no such type.
+pub fn may_use_type(role: Oid, schema: &str, name: &str) -> bool {
+    let (Some(schema), name) = (super::relation::find_schema(schema), text::c_string(name)) else {
+        return false;
+    };
+    let (cache, unused) = (pg_sys::SysCacheIdentifier::TYPENAMENSP as i32, 0.into());
+    // SAFETY: that cache's keys are a name and a schema, and the type that it gives exists.
+    unsafe {
+        let found =
+            pg_sys::GetSysCacheOid(cache, 1, name.as_ptr().into(), schema.into(), unused, unused);
+        valid(found).is_some_and(|found| {
+            #[cfg(any(feature = "pg14", feature = "pg15"))]
+            let answer = pg_sys::pg_type_aclcheck(found, role, pg_sys::ACL_USAGE as _);
+            #[cfg(not(any(feature = "pg14", feature = "pg15")))]
+            let answer = pg_sys::object_aclcheck(
+                pg_sys::TypeRelationId,
+                found,
+                role,
+                pg_sys::ACL_USAGE as _,
+            );
+            answer == pg_sys::AclResult::ACLCHECK_OK
+        })
+    }
+}
+
 pub fn is_under_row_security(table: Oid) -> bool {
     // SAFETY: a catalog look-up.
     unsafe {
@@ -88,6 +113,11 @@ pub fn as_superuser<T>(body: impl FnOnce() -> T) -> T {
 /// Their own functions may run inside, and can leave nothing behind in the session.
 pub fn as_owner<T>(owner: Oid, body: impl FnOnce() -> T) -> T {
     as_role(owner, pg_sys::SECURITY_RESTRICTED_OPERATION, body)
+}
+
+/// With the rights of whoever called a security-definer function.
+pub fn as_outer<T>(body: impl FnOnce() -> T) -> T {
+    switched_to(outer(), 0, body)
 }
 
 /// For calls of the server's own functions on a relation, which look nothing up by name.

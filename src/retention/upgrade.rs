@@ -15,6 +15,7 @@ pub fn is_pending() -> bool {
 
 pub fn catch_up() {
     if !is_pending() {
+        share_old_segments();
         close_old_segments();
         narrow_old_triggers();
     }
@@ -38,6 +39,13 @@ pub fn mention_secrets() {
             });
         }
     }
+}
+
+/// No reader had a privilege on them, and so none could dump the database.
+fn share_old_segments() {
+    const SHARE: &str = "SELECT audit.spine_share_segment(inhrelid::regclass) FROM pg_inherits
+        WHERE inhparent = 'audit.audit_log'::regclass AND NOT has_table_privilege('audit_reader', inhrelid, 'SELECT')";
+    crate::config::own_ddl::run(SHARE);
 }
 
 /// They have nearly all of a closed segment's indexes from the start.

@@ -5,7 +5,7 @@ use super::size::{self, Size};
 use super::touched::Work;
 use crate::config::rules;
 use crate::config::state::{self, State};
-use crate::ddl::copies::{self, Originals};
+use crate::ddl::copies;
 use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{schemas, snapshot};
 use crate::pg::ddl::copies::Sources;
@@ -115,7 +115,7 @@ pub fn follow_arrivals(work: &Work, left: &Left, command: &str, reports: &mut Re
 }
 
 pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, sources: Option<&Sources>) {
-    let originals = Originals::default();
+    let adoption = schemas::Adoption::default();
     for oid in work.tables.values().map(|touched| touched.oid) {
         let now = Snapshot::latest();
         let Some(table) = catalog::table(&now, oid).filter(|table| !table.is_partition) else {
@@ -127,7 +127,10 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, sources: Option<
             continue;
         };
         let former = catalog::table(before, oid);
-        let has_moved = former.as_ref().is_some_and(|former| former.schema_oid != table.schema_oid);
+        let has_moved = former.as_ref().is_some_and(|former| {
+            former.schema_oid != table.schema_oid
+                || former.schema != table.schema && rules::rule_for(former).as_ref() != Some(&rule)
+        });
         let old = state::read_in_force(&now, oid);
         let is_under_audited = || {
             catalog::parents(&now, oid)
@@ -150,7 +153,7 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, sources: Option<
             copies::hide_as_sources(sources, oid, &mut new.options);
         }
         new.keeps_leavers |= is_kept();
-        let state = schemas::adopt(&table, &rule, old.as_ref(), new, &originals);
+        let state = adoption.adopt(&table, &rule, old.as_ref(), new);
         if brings_rows && old.is_none() {
             snapshot::log_rows(oid, &state);
         }

@@ -15,7 +15,7 @@ mod succession;
 mod tamper;
 mod touched;
 
-use super::{copies, schemas};
+use super::{copies, loading, schemas};
 use crate::config::{access, own_ddl, rules};
 use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
 use crate::pg::extension::EXTENSION;
@@ -64,6 +64,7 @@ pub fn is_following(command: &Command) -> bool {
 
 pub fn ddl_start(command: &Command) {
     ddl::start_observing();
+    loading::notice_start(command);
     log::guard::check_command(command);
     log::storage::check_command(command);
     if citus::is_repeating_ddl() {
@@ -106,8 +107,10 @@ fn is_past_restoring(command: &Command) -> bool {
         ) || command.moved().is_some()
             || command.alteration().is_some_and(|(_, clauses)| clauses.iter().any(reshapes))
     };
+    let may_be_restoring = roles::is_superuser(roles::current())
+        || loading::is_loading() && access::is_administrator();
     // DROP INDEX CONCURRENTLY fails once its transaction has written.
-    (!roles::is_superuser(roles::current()) && command.tag() != "DROP INDEX" || is_migration())
+    (!may_be_restoring && command.tag() != "DROP INDEX" || is_migration())
         && catalog::has_trigger_on(&Snapshot::latest(), extension::capture_function())
 }
 
@@ -179,15 +182,11 @@ fn follow(command: &Command, frame: &Frame) {
             .for_each(|own| crate::pg::trigger::remove(own.oid));
     }
     let mut work = touched::Work::of(command, frame, succession::is_any_name_vacant());
+    // A renamed schema takes its rule along. The old name keeps it too, for the next schema of that name.
     for (old, new) in std::mem::take(&mut work.schemas) {
-        if rules::all().contains_key(&old) {
-            schemas::change_rule(
-                if new.is_some() { "enable_schema" } else { "disable_schema" },
-                |rules| {
-                    let rule = rules.remove(&old);
-                    rules.extend(new.zip(rule));
-                },
-            );
+        let [rule, other] = [&old, &new].map(|name| rules::in_effect(&rules::all(), name));
+        if let (Some(rule), None) = (rule, other) {
+            schemas::change_rule("enable_schema", |rules| drop(rules.insert(new, rule)));
         }
     }
     if work.tables.is_empty() {

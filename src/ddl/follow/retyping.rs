@@ -76,7 +76,7 @@ pub fn follow(
     }
     if !change.relabeled.is_empty() {
         // The server locks no table for this, and an entry must be on one side of it or the other.
-        locking::lock_among_writers(Lock::Share, None, catalog::members(root));
+        locking::lock_among_writers(Lock::Share, &[], catalog::members(root));
         change.rekeyed |= key.iter().any(|name| change.relabeled.contains_key(name));
     }
     change.rekeyed |= !(&unknown & &change.computed).is_disjoint(&key);

@@ -9,6 +9,7 @@ use crate::capture::migration::{self, Succession};
 use crate::capture::plan::Plan;
 use crate::config::rules;
 use crate::config::state::{self, State};
+use crate::ddl::identity::Identities;
 use crate::ddl::tree::{self, Triggers};
 use crate::ddl::{change, notices};
 use crate::pg::catalog::{Column, Table};
@@ -155,7 +156,10 @@ fn take_over(table: &Table, mut vacated: Vacated, command: &str) {
     tree::hide_in_referrers(table.oid, &new.options);
     // Otherwise a swap would be a way for an owner to end auditing.
     if let Some(holder) = holder {
-        let apart = State { id: state::new(Default::default()).id, ..vacated.state };
+        let apart = State {
+            id: Identities::default().fresh(&catalog::require_table(holder)),
+            ..vacated.state
+        };
         tree::rewrite(holder, id, &apart);
         tree::turn_on(holder, None, apart, Triggers::Keep);
     }

@@ -2,7 +2,7 @@
 
 use crate::config::access;
 use crate::config::state::{self, Mode, State};
-use crate::ddl::{change, tree, triggers};
+use crate::ddl::{change, loading, tree, triggers};
 use crate::log::guard;
 use crate::pg::catalog::Trigger;
 use crate::pg::prelude::*;
@@ -33,7 +33,7 @@ pub fn review(before: &Snapshot, oid: Oid) {
         triggers::replace(oid, trigger);
     }
     let Some(state) = state::of_triggers(&old).or(state::of_triggers(&new)) else {
-        return require_right_to_attach(&old, &new);
+        return require_right_to_attach(oid, &old, &new);
     };
     let is_merely_switched = old.len() == new.len()
         && new.iter().all(|trigger| {
@@ -57,7 +57,7 @@ pub fn review(before: &Snapshot, oid: Oid) {
     let is_merely_switched_on = is_merely_switched
         && new.iter().all(|trigger| trigger.firing == Firing::Always || old.contains(trigger));
     if !is_merely_switched_on {
-        require_right_to_attach(&old, &new);
+        require_right_to_attach(oid, &old, &new);
         access::require_administrator(&format!(
             "drop, disable, rename or replace the capture triggers of {}",
             table.qualified_name()
@@ -96,11 +96,19 @@ pub fn review(before: &Snapshot, oid: Oid) {
 }
 
 /// Holds even if someone has granted EXECUTE on the capture function.
-fn require_right_to_attach(old: &[Trigger], new: &[Trigger]) {
+fn require_right_to_attach(table: Oid, old: &[Trigger], new: &[Trigger]) {
     let is_own_making = |trigger: &Trigger| {
         !old.iter().any(|former| (former.oid, &former.argument) == (trigger.oid, &trigger.argument))
     };
-    if new.iter().any(is_own_making) && !roles::is_superuser(roles::current()) {
+    // Under another table's id, its writes would pass for that table's.
+    let is_loaded = || {
+        let is_free = |trigger: &Trigger| {
+            state::of_triggers(std::slice::from_ref(trigger))
+                .is_some_and(|own| !state::is_held_elsewhere(table, own.id))
+        };
+        loading::is_loading() && access::is_administrator() && new.iter().all(is_free)
+    };
+    if new.iter().any(is_own_making) && !roles::is_superuser(roles::current()) && !is_loaded() {
         report!(
             ERRCODE_INSUFFICIENT_PRIVILEGE,
             "only audit.enable() may attach audit.spine_capture() to a table"

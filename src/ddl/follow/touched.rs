@@ -27,7 +27,7 @@ pub struct Frame {
 pub struct Work {
     pub tables: BTreeMap<u32, Touched>,
     /// Old names, and new ones unless dropped.
-    pub schemas: Vec<(String, Option<String>)>,
+    pub schemas: Vec<(String, String)>,
     pub is_rename: bool,
     /// Then any table may be about to take an audited one's place.
     is_any_name_vacant: bool,
@@ -174,8 +174,10 @@ impl Work {
         let table = relation::summary(oid).filter(|table| {
             matches!(table.kind, Kind::Table | Kind::Partitioned | Kind::Foreign)
         })?;
-        let has_rule =
-            || rules::all().keys().any(|name| relation::find_schema(name) == Some(table.schema));
+        let has_rule = || {
+            let name = catalog::schema_name(&Snapshot::latest(), table.schema);
+            name.is_some_and(|name| rules::in_effect(&rules::all(), &name).is_some())
+        };
         (table.has_triggers || self.is_any_name_vacant || has_rule()).then(|| self.table(oid))
     }
 
@@ -197,11 +199,9 @@ impl Work {
 
     fn add_schema(&mut self, before: &Snapshot, schema: Oid) {
         let now = Snapshot::latest();
-        let new = catalog::schema_name(&now, schema);
-        if let Some(old) =
-            catalog::schema_name(before, schema).filter(|old| Some(old) != new.as_ref())
-        {
-            self.schemas.push((old, new));
+        let names = catalog::schema_name(before, schema).zip(catalog::schema_name(&now, schema));
+        if let Some(names) = names.filter(|(old, new)| old != new) {
+            self.schemas.push(names);
             for table in catalog::tables(&now, Some(schema)) {
                 self.consider(table);
             }

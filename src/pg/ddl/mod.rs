@@ -1,6 +1,7 @@
 //! DDL: the statement behind an event trigger, and the objects that it touches.
 
 pub mod copies;
+pub mod dumps;
 pub mod storage;
 
 use super::call::Call;

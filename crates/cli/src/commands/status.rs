@@ -19,6 +19,9 @@ pub struct Status {
     /// Exit with 1 if an entry has stayed unsealed for longer
     #[arg(long, value_name = "AGE", default_value = "1d", value_parser = values::age)]
     max_unsealed_age: SignedDuration,
+    /// Exit with 1 if a table is not audited, unless it has been disabled or a schema's rule excepts it
+    #[arg(long)]
+    all: bool,
 }
 
 fn of_kind(kind: &str, record: &impl Serialize) -> Value {
@@ -91,6 +94,18 @@ impl Status {
         if log.unsealed > 0 && age > self.max_unsealed_age {
             return super::refuse(session, overdue(age, self.max_unsealed_age, &blockers));
         }
+        if !tables.iter().any(|table| table.audited || table.problem.is_some()) {
+            return super::refuse(
+                session,
+                "nothing is audited: call audit.enable_schema() or audit.enable()",
+            );
+        }
+        let forgotten =
+            tables.iter().filter(|table| !table.audited && !table.disabled && !table.excepted);
+        let forgotten: Vec<_> = forgotten.map(|table| &table.table_name[..]).collect();
+        if self.all && !forgotten.is_empty() {
+            return super::refuse(session, format!("not audited: {}", forgotten.join(", ")));
+        }
         Ok(if tables.iter().any(|table| table.problem.is_some()) {
             Verdict::Problems
         } else {
@@ -118,7 +133,12 @@ fn show_tables(output: &mut Output, tables: &[Table], all: &[Value]) -> Result<(
         let pieces = [
             (STRONG, &table.table_name[..]),
             (PLAIN, &" ".repeat(widest - width(table) + 2)),
-            if table.audited { (GOOD, "audited") } else { (FAINT, "not audited") },
+            match table {
+                Table { audited: true, .. } => (GOOD, "audited"),
+                Table { disabled: true, .. } => (FAINT, "not audited (disabled)"),
+                Table { excepted: true, .. } => (FAINT, "not audited (excepted)"),
+                _ => (FAINT, "not audited"),
+            },
             (FAINT, &notes.into_iter().flatten().collect::<String>()),
             (
                 BAD,

@@ -133,8 +133,9 @@ impl Database {
         self.number("SELECT pg_catalog.clock_timestamp()", NO_PARAMETERS)
     }
 
-    pub fn has_role(&self, role: &str) -> Result<bool> {
-        self.is_true("SELECT pg_catalog.pg_has_role($1::name, 'USAGE')", &[role])
+    /// One of those that `audit.grant` gives.
+    pub fn has_right(&self, right: &str) -> Result<bool> {
+        self.is_true(include_str!("has_right.sql"), &[right])
     }
 
     pub fn policy(&self, name: &str) -> Result<Option<String>> {

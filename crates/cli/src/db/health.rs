@@ -14,6 +14,10 @@ pub struct Table {
     pub redact: Option<Vec<String>>,
     pub problem: Option<String>,
     pub logged_as: Option<String>,
+    #[serde(default)]
+    pub disabled: bool,
+    #[serde(default)]
+    pub excepted: bool,
 }
 
 #[derive(Deserialize, Serialize, utoipa::ToSchema)]

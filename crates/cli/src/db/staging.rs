@@ -28,7 +28,10 @@ impl Database {
         self.run("BEGIN ISOLATION LEVEL READ COMMITTED")?;
         self.confine_search_path()?;
         self.lift_timeouts()?;
-        ensure!(self.has_role("audit_admin")?, "importing needs a member of audit_admin");
+        ensure!(
+            self.has_right("configure")?,
+            "importing needs the right to configure: see audit.grant()"
+        );
         let columns = format!("file int8, line int8, key text, {}", columns.join(", "));
         self.run(&format!("CREATE TEMPORARY TABLE audit_spine_import ({columns}) ON COMMIT DROP"))
             .map(drop)

@@ -81,7 +81,7 @@ impl Database {
     pub fn begin_snapshot_with_seals(&self) -> Result<()> {
         self.begin_snapshot()?;
         self.execute("LOCK audit.spine_seals, ONLY audit.audit_log IN ACCESS SHARE MODE")
-            .context("this needs a member of audit_reader")
+            .context("this needs the right to read: see audit.grant()")
     }
 
     /// For a transaction that reads the whole log.

@@ -31,10 +31,8 @@ impl App {
         for (database, scope) in database.iter().cycle().zip(tokens.scopes()) {
             database.begin_request(scope.tenant.as_deref(), pool.timeout)?;
             ensure!(
-                scope.tenant.is_some()
-                    || database.has_role("audit_reader")?
-                    || database.has_role("audit_admin")?,
-                "serving the whole log needs a member of audit_reader\n\
+                scope.tenant.is_some() || database.has_right("read")?,
+                "serving the whole log needs the right to read: see audit.grant()\n\
                  To serve one tenant, give --tenant."
             );
             database.rollback()?;

@@ -1,0 +1,21 @@
+-- Drivers send parameters without a type, and the server cannot pass one of those as "any". So each
+-- function that takes a key also takes it as text: all of it, all but its first column, or that alone.
+DO $$
+DECLARE
+  original record;
+  key text;
+BEGIN
+  FOR original IN
+    SELECT proname, prosrc, probin, prorows, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
+      obj_description(oid, 'pg_proc') AS description
+    FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND provariadic = '"any"'::regtype
+      AND proname IN ('history', 'blame', 'as_of', 'versions', 'activity')
+    ORDER BY proname
+  LOOP
+    FOREACH key IN ARRAY ARRAY['VARIADIC key text[]', 'key "any", VARIADIC rest text[]', 'key text, VARIADIC rest "any"'] LOOP
+      key := format('audit.%I(%s)', original.proname, replace(original.arguments, 'VARIADIC key "any"', key));
+      EXECUTE format('CREATE FUNCTION %1$s RETURNS %2$s LANGUAGE c STABLE ROWS %3$s AS %4$L, %5$L; COMMENT ON FUNCTION %1$s IS %6$L',
+        key, original.result, original.prorows, original.probin, original.prosrc, original.description);
+    END LOOP;
+  END LOOP;
+END $$;
