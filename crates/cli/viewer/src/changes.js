@@ -1,17 +1,22 @@
-// The values at the places where an entry says that its two sides differ.
+// Pairs of values to show: where an entry says that its sides differ, or of two whole rows.
 
-/** @import { Json } from "./json.js" */
+/** @import { Json, JsonObject } from "./json.js" */
+/** @import { Statuses } from "./record-types.js" */
 /** @import { Entry } from "./types.js" */
-import { Digits } from "./json.js";
+/** @import { Cell } from "./values.js" */
+import { Digits, print } from "./json.js";
 
 /**
- * A side is undefined where the field is absent.
  * @typedef {object} Change
  * @property {string} field
  * @property {string} path Inside the field, such as `.size.height` or `[2]`.
- * @property {Json | undefined} before
- * @property {Json | undefined} after
+ * @property {Cell} before
+ * @property {Cell} after
  */
+
+/** @typedef {{ values: JsonObject | null, fields: Statuses }} Row Its values are null if it is gone. */
+
+const REDACTED = "[redacted]";
 
 /**
  * jsonb forgets the order of columns, so fields go by the alphabet, after the usual key.
@@ -20,17 +25,6 @@ import { Digits } from "./json.js";
  */
 export function fieldOrder(a, b) {
   return Number(b === "id") - Number(a === "id") || (a < b ? -1 : 1);
-}
-
-/**
- * Where JSON loses something, as with `-0` or a JSON null, the log also has the value's text. It
- * is shown as it stands, like a number.
- * @param {Json | undefined} value
- * @param {Json | undefined} exact
- */
-function exactly(value, exact) {
-  if (typeof exact !== "string") return value;
-  return new Digits(exact === "null" ? "JSON null" : exact);
 }
 
 /**
@@ -52,17 +46,76 @@ function spelled(step) {
 
 /**
  * @param {Entry} entry
+ * @param {"old" | "new"} side
+ * @param {(string | Digits)[]} path
+ * @returns {Cell}
+ */
+function cellAt(entry, side, path) {
+  const values = entry[`${side}_values`];
+  const value = valueAt(values, path);
+  const inside = (entry.hidden ?? []).filter(
+    (hidden) =>
+      path.every((step, index) => String(step) === String(hidden[index])) &&
+      valueAt(values, hidden) === REDACTED,
+  );
+  if (inside.length > 0) return { value, status: value === REDACTED ? "hidden" : "partly_hidden" };
+  // Where JSON loses something, as with `-0`, the log also has the value's text.
+  const exact = entry[`${side}_exact`]?.[String(path[0])];
+  if (exact === "null") return { value, status: "json_null" };
+  return { value: typeof exact === "string" ? new Digits(exact) : value };
+}
+
+/**
+ * @param {Entry} entry
  * @returns {Change[]}
  */
 export function changesOf(entry) {
-  const changes = entry.changed.map((steps) => {
-    const field = String(steps[0] ?? "value");
-    return {
-      field,
-      path: steps.slice(1).map(spelled).join(""),
-      before: exactly(valueAt(entry.old_values, steps), entry.old_exact?.[field]),
-      after: exactly(valueAt(entry.new_values, steps), entry.new_exact?.[field]),
-    };
-  });
+  const changes = entry.changed.map((steps) => ({
+    field: String(steps[0] ?? "value"),
+    path: steps.slice(1).map(spelled).join(""),
+    before: cellAt(entry, "old", steps),
+    after: cellAt(entry, "new", steps),
+  }));
   return changes.sort((a, b) => (a.field === b.field ? 0 : fieldOrder(a.field, b.field)));
+}
+
+/** @param {Row[]} rows */
+export function fieldsOf(...rows) {
+  const names = rows.flatMap(({ values, fields }) =>
+    values ? [...Object.keys(values), ...Object.keys(fields)] : [],
+  );
+  return [...new Set(names)].sort(fieldOrder);
+}
+
+/**
+ * @param {Row} row
+ * @param {string} field
+ * @returns {Cell}
+ */
+export function cellOf({ values, fields }, field) {
+  return values ? { value: values[field], status: fields[field] } : { value: undefined };
+}
+
+/**
+ * @param {Cell} before
+ * @param {Cell} after
+ */
+export function differs(before, after) {
+  const [a, b] = [before, after].map(({ value }) => value !== undefined && print(value));
+  return a !== b || (before.status ?? null) !== (after.status ?? null);
+}
+
+/**
+ * Every field, whether it differs or not.
+ * @param {Row} before
+ * @param {Row} after
+ * @returns {Change[]}
+ */
+export function sideBySide(before, after) {
+  return fieldsOf(before, after).map((field) => ({
+    field,
+    path: "",
+    before: cellOf(before, field),
+    after: cellOf(after, field),
+  }));
 }

@@ -1,44 +1,55 @@
-// An entry's changes: as a table of before and after, and as one line.
+// Changes: as a table of before and after, and as one line.
 
 /** @import { Change } from "./changes.js" */
 /** @import { Child } from "./dom.js" */
 /** @import { Json } from "./json.js" */
 /** @import { Entry } from "./types.js" */
+/** @import { Cell } from "./values.js" */
 /** @import { Piece } from "./words.js" */
-import { h } from "./dom.js";
+import { differs } from "./changes.js";
+import { fill, h } from "./dom.js";
 import { counted } from "./format.js";
 import { isNested } from "./json.js";
-import { clip, visible } from "./text.js";
-import { brief, folded, longText, REDACTED, standIn, textOf, valueView } from "./values.js";
+import { referring } from "./references.js";
+import { clip, contrasting, visible } from "./text.js";
+import { brief, cellView, folded, longText, standIn, textOf } from "./values.js";
 import { table } from "./widgets.js";
-import { compareWords } from "./words.js";
+import { compare } from "./words.js";
 
+/** @typedef {"before" | "after"} Side */
+
+/** @type {Side[]} */
+const SIDES = ["before", "after"];
 const CONTEXT = 160;
+const CONTEXT_LINES = 3;
 const SHORT = 32;
 const NAMING_FIELDS = ["status", "email", "label", "subject", "name", "title"]; // The best last.
+const ROW_OPS = ["INSERT", "UPDATE", "DELETE", "TRUNCATE", "SNAPSHOT"];
 
 /**
  * Unchanged text, with the middle of a long stretch folded away.
  * @param {string} text
  */
 function context(text) {
-  if (text.length < CONTEXT * 4) return visible(text, true);
-  const start = clip(text, CONTEXT).replace(/\S{0,30}…$/u, "");
-  const end = text.slice(-CONTEXT).replace(/^\S{0,30}/u, "");
+  const lines = text.split(/(?<=\n)/);
+  if (text.length < CONTEXT * 4 && lines.length < CONTEXT_LINES * 4) return visible(text, true);
+  const start = clip(lines.slice(0, CONTEXT_LINES).join(""), CONTEXT).replace(/\S{0,30}…$/u, "");
+  const tail = lines.slice(-CONTEXT_LINES).join("");
+  const end = tail.length > CONTEXT ? tail.slice(-CONTEXT).replace(/^\S{0,30}/u, "") : tail;
   const middle = text.slice(start.length, text.length - end.length);
-  const label = counted(middle.length, "unchanged character");
-  return [visible(start, true), folded(label, () => visible(middle, true)), visible(end, true)];
+  const fold = folded(counted(middle.length, "unchanged character"), () => visible(middle, true));
+  fold.classList.toggle("lines", middle.endsWith("\n"));
+  return [visible(start, true), fold, visible(end, true)];
 }
 
 /**
- * @param {Piece[]} pieces
- * @param {"removed" | "added"} side
+ * @param {Piece} piece
+ * @param {Side} side
  */
-function marked(pieces, side) {
-  return pieces.map(({ kind, text }) => {
-    if (kind === "same") return context(text);
-    return kind === side && h(side === "removed" ? "del" : "ins", "", longText(text));
-  });
+function marked(piece, side) {
+  if (!piece.isChanged) return context(piece[side]);
+  const show = contrasting(piece.before, piece.after);
+  return piece[side] && h(side === "before" ? "del" : "ins", "", longText(piece[side], show));
 }
 
 /**
@@ -49,33 +60,39 @@ function marked(pieces, side) {
 function goesByWord(before, after) {
   if (isNested(before) && isNested(after)) return true;
   if (typeof before !== "string" || typeof after !== "string") return false;
-  const isProse = /\s/.test(before + after) || before.length > SHORT * 2;
-  return isProse && !standIn(before) && !standIn(after);
+  return /\s/.test(before + after) || before.length > SHORT * 2;
 }
 
 /**
  * @param {Change} change
- * @returns {[Child, Child]}
+ * @returns {Child[]}
  */
-function sides({ before, after }) {
-  if (before !== undefined && after !== undefined && goesByWord(before, after)) {
-    const pieces = compareWords(textOf(before), textOf(after));
-    return [
-      valueView(before, marked(pieces, "removed")),
-      valueView(after, marked(pieces, "added")),
-    ];
+function sides(change) {
+  const { before, after } = change;
+  if (!differs(before, after)) {
+    const note = after.status === "hidden" ? ", and changed" : " A hidden part changed.";
+    return [cellView(before), [cellView(after), after.status && h("span", "stand-in", note)]];
   }
-  if (before === REDACTED && after === REDACTED) {
-    return [standIn(before), [standIn(after), h("span", "stand-in", ", and changed")]];
-  }
+  const [old, fresh] = [before.value ?? null, after.value ?? null];
+  const haveText = !standIn(before) && !standIn(after);
   // Only quotes tell the text "1" from the number 1.
-  const isAlike = before !== undefined && after !== undefined && textOf(before) === textOf(after);
-  const side = (/** @type {Json | undefined} */ value, /** @type {"del" | "ins"} */ tag) => {
-    if (value === undefined) return standIn(value);
-    const text = isAlike && typeof value === "string" ? JSON.stringify(value) : textOf(value);
-    return valueView(value, h(tag, "", longText(text)));
-  };
-  return [side(before, "del"), side(after, "ins")];
+  const isAlike = haveText && textOf(old) === textOf(fresh);
+  const text = (/** @type {Json} */ value) =>
+    isAlike && typeof value === "string" ? JSON.stringify(value) : textOf(value);
+  const whole = { before: text(old), after: text(fresh), isChanged: true };
+  if (!haveText || !goesByWord(old, fresh)) {
+    return SIDES.map((side) => cellView(change[side], marked(whole, side)));
+  }
+  const holders = SIDES.map((side) => h("span", "", longText(whole[side])));
+  const draw = (/** @type {Piece[]} */ pieces) =>
+    SIDES.forEach((side, index) =>
+      fill(
+        holders[index],
+        pieces.map((piece) => marked(piece, side)),
+      ),
+    );
+  void compare(old, fresh).then(draw, () => draw([whole]));
+  return SIDES.map((side, index) => cellView(change[side], holders[index]));
 }
 
 /** @param {Change} change */
@@ -85,33 +102,59 @@ function fieldName({ field, path }) {
 }
 
 /**
+ * @param {string | null} source The table whose foreign keys become links.
+ * @param {Change[]} changes
+ * @param {string[]} titles Of the two sides.
+ * @param {(change: Change) => boolean} [isChanged] The others are shown unmarked.
+ */
+export function twoSided(source, changes, titles, isChanged = () => true) {
+  const rows = changes.map((change) => {
+    const views = isChanged(change) ? sides(change) : SIDES.map((side) => cellView(change[side]));
+    const cells = SIDES.map((side, index) => {
+      const view = referring(change.path ? null : source, change.field, change[side], views[index]);
+      return h("td", { class: side, "data-title": titles[index] }, view);
+    });
+    return h("tr", isChanged(change) ? "" : "same", fieldName(change), cells);
+  });
+  return table(["Field", ...titles], rows, "changes two-sided");
+}
+
+/**
+ * @param {string | null} source As for `twoSided`.
+ * @param {Change[]} changes
+ * @param {Side} side
+ * @param {string} title
+ */
+export function oneSided(source, changes, side, title) {
+  const rows = changes.map((change) => {
+    const view = referring(source, change.field, change[side], cellView(change[side]));
+    return h("tr", "", fieldName(change), h("td", "", view));
+  });
+  return table(["Field", title], rows, "changes");
+}
+
+/**
  * @param {Entry} entry
  * @param {Change[]} changes
  */
-export function changeTable(entry, changes) {
-  if (entry.old_values === null || entry.new_values === null) {
-    const rows = changes.map((change) =>
-      h("tr", "", fieldName(change), h("td", "", valueView(change.after ?? change.before ?? null))),
-    );
-    return table(["Field", entry.new_values === null ? "Last value" : "Value"], rows, "changes");
-  }
-  const rows = changes.map((change) => {
-    const [before, after] = sides(change);
-    return h("tr", "", fieldName(change), h("td", "before", before), h("td", "after", after));
-  });
-  return table(["Field", "Before", "After"], rows, "changes two-sided");
+export function changeTable(entry, changes, titles = ["Before", "After"]) {
+  const source = ROW_OPS.includes(entry.op) ? entry.table_name : null;
+  if (entry.new_values === null) return oneSided(source, changes, "before", "Last value");
+  if (entry.old_values === null) return oneSided(source, changes, "after", "Value");
+  return twoSided(source, changes, titles);
 }
 
 /** @param {Change} change */
 function briefChange({ field, path, before, after }) {
   const name = h("span", "faint", clip(field + path, 80), " ");
-  const isShort = (/** @type {Json | undefined} */ value) =>
-    typeof value === "string" ? value.length <= SHORT && value !== REDACTED : !isNested(value);
-  if (before === undefined) return [name, "added"];
-  if (after === undefined) return [name, "removed"];
+  const isShort = (/** @type {Cell} */ { value, status }) =>
+    status !== "hidden" && (typeof value === "string" ? value.length <= SHORT : !isNested(value));
+  if (before.value === undefined) return [name, "added"];
+  if (after.value === undefined) return [name, "removed"];
   if (!isShort(before) || !isShort(after)) return [name, "edited"];
+  const show = contrasting(textOf(before.value), textOf(after.value));
   const arrow = h("span", "faint", " → ");
-  return [name, h("bdi", "", brief(before)), arrow, h("bdi", "now", brief(after))];
+  return [name, h("bdi", "", brief(before, show)), arrow, h("bdi", "now", brief(after, show))];
 }
 
 /**
@@ -126,14 +169,14 @@ export function summary(entry, changes) {
     return [action, ...changes.slice(0, 6).map(briefChange)];
   }
   // Of a whole row, what names it comes first, and the key is already shown.
+  const side = entry.new_values === null ? "before" : "after";
   const rank = (/** @type {Change} */ { field }) => -NAMING_FIELDS.indexOf(field);
   const telling = changes
-    .map((change) => ({ ...change, after: change.after ?? change.before ?? null }))
-    .filter(({ field, after }) => after !== null && !(field === "id" && entry.record_id))
+    .filter((change) => change[side].value !== null && !(change.field === "id" && entry.record_id))
     .sort((a, b) => rank(a) - rank(b));
-  const pair = (/** @type {Change} */ { field, after }) => [
-    h("span", "faint", clip(field, 80), " "),
-    h("bdi", "", brief(after)),
+  const pair = (/** @type {Change} */ change) => [
+    h("span", "faint", clip(change.field, 80), " "),
+    h("bdi", "", brief(change[side])),
   ];
   return [action, ...telling.slice(0, 6).map(pair)];
 }

@@ -3,7 +3,7 @@
 /** @import { Change } from "./changes.js" */
 /** @import { Child } from "./dom.js" */
 /** @import { Entry, Names } from "./types.js" */
-import { address } from "./api.js";
+import { address, session } from "./api.js";
 import { changesOf } from "./changes.js";
 import { changeTable, summary } from "./diff.js";
 import { h } from "./dom.js";
@@ -13,7 +13,21 @@ import { print } from "./json.js";
 import { filtered, here, visit } from "./router.js";
 import { clip } from "./text.js";
 import { valueView } from "./values.js";
-import { actorLink, badge, button, copy, facts, opBadge, shortTable } from "./widgets.js";
+import { actorLink, badge, button, copy, facts, opBadge, shortTable, toast } from "./widgets.js";
+
+const WRITES = ["INSERT", "UPDATE", "DELETE", "TRUNCATE"];
+
+/** @param {Entry} entry */
+function revertButton(entry) {
+  if (!session().may_revert || !WRITES.includes(entry.op) || entry.source !== null) return null;
+  // The front page does not wait for the dialog's code.
+  const open = () =>
+    import("./reverting.js").then(
+      ({ revertEntry }) => revertEntry(entry),
+      () => toast("The server does not answer."),
+    );
+  return button([icon("undo"), "Revert this change…"], open);
+}
 
 /** @param {Entry} entry */
 function recordAddress({ table_name, record_id }) {
@@ -37,8 +51,9 @@ function subject(entry) {
  * @param {Names} names
  */
 function context(entry, names) {
-  const filter = (/** @type {"actor" | "tenant" | "request_id" | "action"} */ name) =>
-    entry[name] && h("a", { href: filtered({ [name]: entry[name] }) }, entry[name]);
+  const filter = (
+    /** @type {"actor" | "tenant" | "request_id" | "action" | "application" | "db_role"} */ name,
+  ) => entry[name] && h("a", { href: filtered({ [name]: entry[name] }) }, entry[name]);
   const name = entry.actor !== null && names[entry.actor];
   const otherRole = entry.db_role !== null && entry.db_role !== entry.db_user;
   return facts([
@@ -51,9 +66,11 @@ function context(entry, names) {
     ["IP address", entry.ip],
     [
       "Database role",
-      otherRole ? `${entry.db_role}, logged in as ${entry.db_user}` : entry.db_user,
+      otherRole
+        ? [filter("db_role"), `, logged in as ${entry.db_user}`]
+        : (filter("db_role") ?? entry.db_user),
     ],
-    ["Application", entry.application],
+    ["Application", filter("application")],
     ["Node", entry.node],
     ["Imported from", entry.source && `${entry.source}, id ${entry.source_id}`],
     ["Entry", String(entry.seq)],
@@ -79,6 +96,7 @@ function details(entry, changes, names, links) {
       "div",
       "actions",
       links,
+      revertButton(entry),
       button([icon("copy"), "Copy as JSON"], () => copy(json(), "the entry"), quiet),
     ),
   ];
@@ -96,14 +114,16 @@ export function setOpen(item, isOpen) {
  * @param {Entry} entry
  * @param {Names} names
  * @param {boolean} startsOpen
+ * @param {boolean} [isChild] Of the record whose page this is.
  */
-export function entryItem(entry, names, startsOpen) {
+export function entryItem(entry, names, startsOpen, isChild = false) {
   const seq = String(entry.seq);
   const changes = changesOf(entry);
   const page = location.pathname;
   const link = (/** @type {string} */ href, /** @type {string} */ label, key = "") =>
     h("a", { class: "button", href, "data-key": key || null }, label);
-  const record = page !== "/record" && recordAddress(entry);
+  const isOwn = page === "/record" && !isChild;
+  const record = !isOwn && recordAddress(entry);
   const links = [
     page !== "/transaction" &&
       link(
@@ -150,10 +170,11 @@ export function entryItem(entry, names, startsOpen) {
     h(
       "span",
       "summary",
+      isChild && subject(entry),
       phrases.map((phrase) => phrase && h("span", "", phrase)),
     ),
     h("span", "actor", actorLink(entry.actor, names, { "data-key": "a" })),
-    page === "/record" &&
+    isOwn &&
       entry.op !== "EVENT" &&
       h(
         "a",
@@ -162,6 +183,7 @@ export function entryItem(entry, names, startsOpen) {
       ),
   );
   const item = h("li", { class: "entry", "data-seq": seq, "data-op": entry.op }, head, body);
+  item.classList.toggle("child", isChild);
   show(visit().opened.get(seq) ?? startsOpen);
   return item;
 }

@@ -1,131 +1,223 @@
 // The panel beside a record's history: who last set each field, or its values at some point.
 
-/** @import { Parameters } from "./api.js" */
 /** @import { Child } from "./dom.js" */
-/** @import { Blame, Entry, RecordHistory } from "./types.js" */
-import { address, get } from "./api.js";
-import { changesOf, fieldOrder } from "./changes.js";
+/** @import { Blame, Key, RecordHistory, Stamp, State } from "./record-types.js" */
+/** @import { Entry, Names } from "./types.js" */
+/** @import { Cell } from "./values.js" */
+import { cellOf, changesOf, fieldOrder, fieldsOf } from "./changes.js";
 import { h } from "./dom.js";
-import { dateAndTime, fromInput, justAfter, time, toInput } from "./format.js";
+import { time } from "./format.js";
 import { icon } from "./icons.js";
-import { isObject } from "./json.js";
+import { getState, isRemoval, NOW } from "./past.js";
+import { referring } from "./references.js";
+import { restoreButton } from "./reverting.js";
 import { go, here } from "./router.js";
+import { endOf, entryAt, spelled, stateAtForm } from "./state-at.js";
 import { blank, failure } from "./states.js";
-import { valueView } from "./values.js";
-import { actorLink, button, card, notice, table } from "./widgets.js";
+import { cellView } from "./values.js";
+import { actorLink, button, card, notice, opBadge, table } from "./widgets.js";
 
 /**
- * `blame` passes over imported entries, so they are asked about the fields that it lacks.
- * @param {RecordHistory} history The newest page.
- * @returns {(Blame & { isImported?: boolean })[]}
+ * @param {string} source The record's table.
+ * @param {string} field
+ * @param {Cell} cell
  */
-function lastWrites({ blame, entries }) {
-  const writes = new Map(blame.map((write) => [write.field, { ...write, isImported: false }]));
-  for (const entry of entries) {
-    const { op, source, new_values, at, actor, seq } = entry;
-    if (op === "DELETE" || op === "TRUNCATE") break;
-    if (source === null || op === "EVENT" || !isObject(new_values)) continue;
-    for (const { field } of changesOf(entry)) {
-      const value = new_values[field] ?? null;
-      if (!writes.has(field)) writes.set(field, { field, value, at, actor, seq, isImported: true });
-    }
-  }
-  return [...writes.values()].sort((a, b) => fieldOrder(a.field, b.field));
-}
-
-/** @param {string | null} at */
-function momentForm(at) {
-  const input = h("input", { id: "moment", type: "datetime-local", step: "1", required: true });
-  input.value = toInput(at);
-  const onsubmit = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    go(here({ at: fromInput(input.value), seq: null }), { stays: true });
-  };
-  const label = h("label", { for: input.id }, "State at");
-  return h("form", { class: "moment", onsubmit }, label, input, h("button", "button", "Show"));
+function fieldCells(source, field, cell) {
+  const view = referring(source, field, cell, cellView(cell));
+  return [h("th", { scope: "row" }, field), h("td", "", view)];
 }
 
 /**
- * @param {RecordHistory} history The newest page.
- * @param {Entry[]} entries Those being shown.
+ * @param {string} source
+ * @param {State} state
+ * @param {string[]} [changed]
  */
-export function blamePanel(history, entries) {
-  const rows = lastWrites(history).map(({ field, value, at, actor, seq, isImported }) => {
-    // An entry on another page of the history is easier to find by its time.
-    const entry = entries.some((entry) => String(entry.seq) === String(seq))
-      ? { href: here({ seq: String(seq), at: null }), "data-stays": true }
-      : { href: address("/", { actor, since: at, until: justAfter(at) }) };
-    return h(
+function stateTable(source, state, changed = []) {
+  const rows = fieldsOf(state).map((field) =>
+    h(
       "tr",
-      "",
-      h("th", { scope: "row" }, field),
-      h("td", "", valueView(value)),
-      h(
-        "td",
-        "who",
-        actorLink(actor, history.actors),
-        h("a", { class: "when", ...entry }, time(at)),
-        isImported && h("span", "when", "imported"),
-      ),
-    );
-  });
-  const isGone = ["DELETE", "TRUNCATE"].includes(history.entries[0]?.op);
-  const none = isGone
-    ? blank("clock", "This record was deleted", "Choose State on an entry to see what it held.")
-    : blank("clock", "No fields to show", "The log ties these entries to no present row.");
-  const content = rows.length > 0 ? table(["Field", "Value", "Last set by"], rows, "fields") : none;
-  return card("Who set each field", null, content, momentForm(null));
+      changed.includes(field) ? "changed" : "",
+      fieldCells(source, field, cellOf(state, field)),
+    ),
+  );
+  return table(["Field", "Value"], rows, "fields");
+}
+
+/** @param {State} state */
+function caveat({ note, complete }) {
+  return note && notice(complete ? "plain" : "warning", "warning", note);
 }
 
 /**
- * @param {Entry | undefined} target
- * @param {string} label
- * @param {Child} face
+ * @param {Stamp} entry
+ * @param {Names} names
  */
-function stepButton(target, label, face) {
-  const step = () => go(here({ seq: String(target?.seq) }), { stays: true });
-  const id = label.toLowerCase().replace(" ", "-");
-  return button(face, step, { id, title: label, disabled: !target });
+export function stamp({ op, at, actor }, names) {
+  return [opBadge(op), " ", time(at), " ", h("span", "by", actorLink(actor, names))];
 }
 
 /**
- * @param {Parameters} record
- * @param {Parameters} point Either `seq` or `at`.
- * @param {Entry[]} entries Those on the page.
+ * @param {Child} words
+ * @param {Child} [action]
+ */
+function byline(words, action) {
+  return h("div", "byline", h("p", "", words), action);
+}
+
+/**
+ * @param {Blame | undefined} write
+ * @param {Names} names
+ */
+function lastWrite(write, names) {
+  if (!write?.seq || !write.at) return h("span", "stand-in", "not in the log");
+  const href = here({ seq: String(write.seq), at: null });
+  return [
+    actorLink(write.actor, names),
+    h("a", { class: "when", href, "data-stays": true }, time(write.at)),
+    write.imported && h("span", "when", "imported"),
+  ];
+}
+
+/**
+ * @param {RecordHistory} history
+ * @param {State | null} now Adds the fields that no entry has set.
+ */
+function blameTable({ table: source, blame, actors }, now) {
+  const writes = new Map(blame.map((write) => [write.field, write]));
+  const fields = new Set([...writes.keys(), ...(now ? fieldsOf(now) : [])]);
+  const rows = [...fields].sort(fieldOrder).map((field) => {
+    const write = writes.get(field);
+    const cell = write ?? cellOf(/** @type {State} */ (now), field);
+    return h("tr", "", fieldCells(source, field, cell), h("td", "who", lastWrite(write, actors)));
+  });
+  if (rows.length > 0) return table(["Field", "Value", "Last set by"], rows, "fields");
+  return blank("clock", "No fields to show", "The log ties these entries to no present row.");
+}
+
+/**
+ * The row that an entry removed, or the last that the log knows of a dropped table's.
+ * @param {Key} record
+ * @param {string} source
+ * @param {Entry} last
  * @param {AbortSignal} signal
  */
-export async function statePanel(record, point, entries, signal) {
-  const index = entries.findIndex((entry) => String(entry.seq) === point.seq);
-  const entry = index < 0 ? undefined : entries[index];
-  const changed = new Set(entry && changesOf(entry).map((change) => change.field));
+async function lastHeld(record, source, last, signal) {
+  const point = { [isRemoval(last) ? "before" : "seq"]: String(last.seq) };
+  const state = await getState(record, point, signal);
+  return { state, view: [caveat(state), state.exists && stateTable(source, state)] };
+}
+
+/**
+ * @param {Key} record
+ * @param {RecordHistory} history The newest page.
+ * @param {AbortSignal} signal
+ */
+export async function presentPanel(record, history, signal) {
+  const last = history.entries.find((entry) => entry.op !== "EVENT");
+  const form = stateAtForm("");
+  if (!last || !(isRemoval(last) || history.is_dropped)) {
+    const now = await getState(record, NOW, signal).catch(() => null);
+    signal.throwIfAborted();
+    return card("Who set each field", null, blameTable(history, now), form);
+  }
   let content;
   try {
-    const state = await get("state", { ...record, ...point }, signal);
-    const values = Object.entries(state.values ?? {}).sort(([a], [b]) => fieldOrder(a, b));
-    const rows = values.map(([field, value]) => {
-      const cells = [h("th", { scope: "row" }, field), h("td", "", valueView(value))];
-      return h("tr", changed.has(field) ? "changed" : "", cells);
-    });
-    const basis =
-      state.basis === "log" ? "Replayed from its entries." : "Worked back from the table.";
-    const absent = state.complete ? "It did not exist then" : "The log has no row for then";
-    content = [
-      state.note && notice(state.complete ? "plain" : "warning", "warning", state.note),
-      state.exists ? table(["Field", "Value"], rows, "fields") : blank("clock", absent, ""),
-      h("p", "faint basis", basis, state.exists && entry && " The entry set the marked fields."),
-    ];
+    const { state, view } = await lastHeld(record, history.table, last, signal);
+    const words = isRemoval(last) ? stamp(last, history.actors) : "Its table has been dropped.";
+    content = [byline(words, !history.is_dropped && restoreButton(record, last, state)), view];
   } catch (error) {
     signal.throwIfAborted();
     content = failure(error);
   }
+  return card("What it last held", null, content, form);
+}
+
+/**
+ * @param {State["earlier"] | undefined} seq
+ * @param {string} label
+ * @param {Child} face
+ */
+function stepButton(seq, label, face) {
+  const step = () => go(here({ seq: String(seq), at: null }), { stays: true });
+  const id = label.toLowerCase().replace(" ", "-");
+  return button(face, step, { id, title: label, disabled: !seq });
+}
+
+/**
+ * @param {Key} record
+ * @param {RecordHistory} history
+ * @param {State} state
+ * @param {Entry | undefined} asked The entry, if the state was asked for by one.
+ * @param {AbortSignal} signal
+ */
+async function stateView(record, history, state, asked, signal) {
+  const { entry, actors } = state;
+  const restore = (/** @type {State} */ wanted) =>
+    !history.is_dropped && restoreButton(record, entry, wanted);
+  if (asked && entry && isRemoval(entry)) {
+    const { state: before, view } = await lastHeld(record, history.table, asked, signal);
+    const words = h("p", "basis gone", "This entry deleted the record. Just before, it held:");
+    return [byline(stamp(entry, actors), restore(before)), words, view];
+  }
+  const latest = !asked && h("span", "faint", "Last changed by ");
+  const head = entry && byline([latest, stamp(entry, actors)], restore(state));
+  if (!state.exists) {
+    const title = isRemoval(entry)
+      ? "It had been deleted by then"
+      : state.complete
+        ? "It did not exist then"
+        : "The log has no row for then";
+    const href = here({ seq: String(entry?.seq), at: null });
+    const way =
+      isRemoval(entry) &&
+      h("a", { class: "button", href, "data-stays": true }, "Show what it last held");
+    return [head, caveat(state), blank("clock", title, "", way)];
+  }
+  const changed = asked?.op === "UPDATE" ? changesOf(asked).map(({ field }) => field) : [];
+  return [
+    head,
+    caveat(state),
+    stateTable(history.table, state, changed),
+    changed.length > 0 && h("p", "faint basis", "The entry changed the marked fields."),
+  ];
+}
+
+/**
+ * @param {Key} record
+ * @param {RecordHistory} history
+ * @param {{ seq: string | null, at: string | null }} point One of the two.
+ * @param {Entry[]} entries Those on the page.
+ * @param {AbortSignal} signal
+ */
+export async function statePanel(record, history, { seq, at }, entries, signal) {
+  const moment = seq ? null : endOf(at ?? "");
+  let asked, state, content;
+  try {
+    asked = moment
+      ? history.entries.length > 0
+        ? await entryAt(history, moment, signal)
+        : undefined
+      : entries.find((entry) => String(entry.seq) === seq);
+    state = await getState(
+      record,
+      moment && !asked ? { at: moment } : { seq: String(asked?.seq ?? seq) },
+      signal,
+    );
+    content = await stateView(record, history, state, asked, signal);
+  } catch (error) {
+    signal.throwIfAborted();
+    content = failure(error);
+  }
+  // From a time, the first step back is to the entry that the state rests on.
+  const earlier = moment && !asked ? state?.entry?.seq : state?.earlier;
   const back = { class: "button", href: here({ seq: null, at: null }), "data-stays": true };
   const actions = h(
     "div",
     "actions",
-    entry && stepButton(entries[index + 1], "Earlier entry", icon("left")),
-    entry && stepButton(entries[index - 1], "Later entry", icon("right")),
-    h("a", back, "Who set each field"),
+    stepButton(earlier, "Earlier entry", icon("left")),
+    stepButton(state?.later, "Later entry", icon("right")),
+    h("a", back, "Now"),
   );
-  const title = point.seq ? `After entry ${point.seq}` : `At ${dateAndTime(point.at ?? "")}`;
-  return card(title, actions, content, momentForm(point.at ?? null));
+  if (moment) return card(`At ${spelled(moment)}`, actions, content, stateAtForm(spelled(moment)));
+  return card(`After entry ${seq}`, actions, content, stateAtForm(""));
 }

@@ -1,4 +1,4 @@
-// What stands in for content: nothing found, a failure, or no token.
+// What stands in for content: nothing found, or a failure.
 
 /** @import { Child, Children } from "./dom.js" */
 /** @import { Icon } from "./icons.js" */
@@ -29,6 +29,9 @@ const FAILURES = {
   400: ["That cannot be looked up", ""],
   403: ["This token cannot see that", ""],
   404: ["Not found", ""],
+  409: ["Some entries have been pruned", ""],
+  422: ["The log cannot tell", ""],
+  501: ["That needs the database", ""],
   503: ["The database is unreachable", "The server reconnects as soon as it is back."],
   504: ["That took too long", "Choose a shorter time, or add a filter."],
 };
@@ -54,33 +57,4 @@ export function failure(error) {
   const element = blank("warning", title, [advice, cause && h("span", "cause", cause)], action);
   element.setAttribute("role", "alert");
   return element;
-}
-
-/**
- * @param {boolean} wasRefused
- * @param {(token: string) => void} onToken
- */
-export function tokenForm(wasRefused, onToken) {
-  const input = h("input", { id: "token", type: "password", required: true, autocomplete: "off" });
-  const onsubmit = (/** @type {Event} */ event) => {
-    event.preventDefault();
-    onToken(input.value.trim().replace(/^https?:.*#token=/, ""));
-  };
-  const refusal =
-    "The server did not accept that token. It may have been restarted with a new one.";
-  return h(
-    "form",
-    { class: "card sign-in", onsubmit },
-    icon("lock"),
-    h("h1", "", "Enter your token"),
-    h(
-      "p",
-      "",
-      ["Open the link that ", h("code", "", "audit-spine serve"), " printed, "],
-      "or ask whoever runs it for a token.",
-    ),
-    wasRefused && h("p", { class: "notice bad", role: "alert" }, refusal),
-    h("label", "field", h("span", "", "Token"), input),
-    h("button", "button primary", "Open the log"),
-  );
 }

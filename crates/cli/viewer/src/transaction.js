@@ -1,11 +1,13 @@
 // One transaction: what it did, and how to undo it.
 
-/** @import { Entry, Page, Session, Transaction } from "./types.js" */
-import { address, ApiError, get, getTransaction } from "./api.js";
+/** @import { Transaction } from "./record-types.js" */
+/** @import { Entry, Page, Session, Tally } from "./types.js" */
+import { address, ApiError, get, json } from "./api.js";
 import { fill, h, setTitle } from "./dom.js";
 import { exportMenu } from "./export.js";
 import { count, duration, entryCount, time } from "./format.js";
 import { EntryList, pager } from "./list.js";
+import { revertTransactionButton } from "./reverting.js";
 import { blank, timelineLink } from "./states.js";
 import { valueView } from "./values.js";
 import {
@@ -14,6 +16,7 @@ import {
   copyable,
   facts,
   heading,
+  notice,
   opBadge,
   shortTable,
   table,
@@ -22,10 +25,32 @@ import {
 const MOST_OPEN_AT_FIRST = 5;
 
 /**
+ * @param {string} tx
+ * @param {AbortSignal} signal
+ */
+function getTransaction(tx, signal) {
+  if (!/^\d+$/.test(tx)) throw new ApiError(400, "A transaction is named by its number.");
+  return /** @type {Promise<Transaction>} */ (json(`transactions/${tx}`, {}, signal));
+}
+
+/** @param {Tally[]} reasons */
+function reasonList(reasons) {
+  if (reasons.length <= 1) return reasons[0]?.name && valueView(reasons[0].name);
+  const item = (/** @type {Tally} */ { name, count }) =>
+    h(
+      "li",
+      "",
+      name ? valueView(name) : h("span", "stand-in", "none"),
+      h("span", "faint", ` (${entryCount(count)})`),
+    );
+  return h("ul", "", reasons.map(item));
+}
+
+/**
  * @param {Transaction} transaction
  * @param {Entry[]} entries Those on the page.
  */
-function overview({ tx, entries: total, changes, by_actor, actors }, entries) {
+function overview({ tx, entries: total, changes, by_actor, reasons, actors }, entries) {
   const rows = changes.map(({ table_name, op, count: amount }) => {
     const href = address("/", { tx: String(tx), table: table_name, op: op.toLowerCase() });
     return h(
@@ -36,38 +61,47 @@ function overview({ tx, entries: total, changes, by_actor, actors }, entries) {
       h("td", "", count(amount)),
     );
   });
-  const shared = (/** @type {"reason" | "request_id" | "application" | "db_user"} */ name) =>
-    entries.every((entry) => entry[name] === entries[0][name]) && entries[0]?.[name];
-  const [reason, request_id] = [shared("reason"), shared("request_id")];
+  // One page of entries does not speak for the others.
+  const isWhole = entries.length === Number(total);
+  const shared = (/** @type {"request_id" | "application" | "db_role"} */ name) => {
+    const value = entries[0]?.[name];
+    const isShared = isWhole && value && entries.every((entry) => entry[name] === value);
+    return isShared && h("a", { href: address("/", { [name]: value }) }, value);
+  };
   const people = by_actor.map(({ name }, index) => [index > 0 && ", ", actorLink(name, actors)]);
   const context = facts([
     [by_actor.length > 1 ? "Actors" : "Actor", people],
-    ["Reason", reason && valueView(reason)],
-    ["Request", request_id && h("a", { href: address("/", { request_id }) }, request_id)],
+    [reasons.length > 1 ? "Reasons" : "Reason", reasonList(reasons)],
+    ["Request", shared("request_id")],
     ["Application", shared("application")],
-    ["Database role", shared("db_user")],
+    ["Database role", shared("db_role")],
   ]);
-  const isPartial = entries.length < Number(total);
-  const caveat = "All but the actor are taken from the entries on this page.";
   const totals = table(["Table", "Operation", "Entries"], rows, "totals");
-  return card(
-    "What it did",
-    null,
-    h("div", "padded", context, isPartial && h("p", "faint small", caveat)),
-    totals,
-  );
+  return card("What it did", null, h("div", "padded", context), totals);
 }
 
 /**
  * @param {Transaction} transaction
- * @param {Session} session
+ * @param {string} undo
  */
-function undoing({ undo, undo_preview }, session) {
-  const why = session.tenant
-    ? "Undoing needs the whole log. Give this transaction's number to an administrator."
-    : "There is nothing to undo: it has only events, imported entries or changes to the set-up.";
-  const steps = undo && [
-    h("p", "", "The viewer changes nothing. Run these as a role that may write the tables."),
+function inSql({ undo_preview, needs, missing }, undo) {
+  const right = (/** @type {Transaction["needs"][0]} */ { table, rights }) =>
+    h("li", "", rights.join(", "), " on ", h("code", "", table));
+  const field = (
+    /** @type {Transaction["missing"][0]} */ { table, field },
+    /** @type {number} */ index,
+  ) => [index > 0 && ", ", h("code", "", `${shortTable(table)}.${field}`)];
+  const advice = [". Put your own in place of each ", h("code", "", "..."), " first."];
+  return [
+    h("p", "", "Run these in a SQL client, as a role that has:"),
+    h(
+      "ul",
+      "rights",
+      h("li", "", "Membership of ", h("code", "", "audit_reader")),
+      needs.map(right),
+    ),
+    missing.length > 0 &&
+      notice("warning", "lock", "The log lacks the hidden values of ", missing.map(field), advice),
     undo_preview && [
       h("h3", "", "1. See what would be written"),
       copyable(undo_preview, "the preview SQL"),
@@ -76,7 +110,27 @@ function undoing({ undo, undo_preview }, session) {
     copyable(undo, "the undo SQL"),
     h("p", "faint", "It is all or nothing, and fails if a field has changed again since."),
   ];
-  return card("Undo", null, h("div", "padded", steps || h("p", "faint", why)));
+}
+
+/**
+ * @param {Transaction} transaction
+ * @param {Session} session
+ */
+function undoing(transaction, session) {
+  const { undo } = transaction;
+  if (!undo) {
+    const why = session.tenant
+      ? "Undoing needs the whole log. Give this transaction's number to an administrator."
+      : "There is nothing to undo: it has only events, imported entries or changes to the set-up.";
+    return h("p", "faint", why);
+  }
+  const steps = inSql(transaction, undo);
+  if (!session.may_revert) return steps;
+  return [
+    h("p", "", "You see the changes and any conflicts before anything is written."),
+    h("div", "actions", revertTransactionButton(transaction)),
+    h("details", "", h("summary", "faint", "Or do it in SQL"), h("div", "steps", steps)),
+  ];
 }
 
 /** @param {Transaction} transaction */
@@ -115,11 +169,17 @@ export function transactionPage(session) {
       page,
       Number(transaction.entries) > MOST_OPEN_AT_FIRST ? 0 : Infinity,
     );
-    const tools = h("div", "actions", list.toggleAllButton(), exportMenu({ tx }, signal));
+    const undo = card("Undo", null, h("div", "padded", undoing(transaction, session)));
+    const tools = h(
+      "div",
+      "actions",
+      list.toggleAllButton(),
+      exportMenu(() => ({ tx })),
+    );
     fill(
       element,
       heading(above, title, lead(transaction)),
-      h("div", "columns", overview(transaction, page.entries), undoing(transaction, session)),
+      h("div", "columns", overview(transaction, page.entries), undo),
       card("Entries", tools, list.element, pager(page)),
     );
   }

@@ -1,103 +1,115 @@
-// The differences between two texts, word by word.
+// Cuts two values into words or list items, and asks the server which of them differ.
 
-/** @typedef {{ kind: "same" | "removed" | "added", text: string }} Piece */
+/** @import { Digits, Json } from "./json.js" */
+import { send } from "./api.js";
+import { batched } from "./batch.js";
+import { print } from "./json.js";
+import { textOf } from "./values.js";
+
+/** @typedef {{ before: string, after: string, isChanged: boolean }} Piece */
+/** @typedef {{ before: string[], after: string[] }} Pair */
 
 // Scripts without spaces go by character.
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}]){1,200}|\s+|[^]/gu;
-// Past these sizes, the whole of what differs counts as replaced.
-const MOST_PAIRS = 4_000_000;
-const LONGEST_TEXT = 2_000_000;
+const LINE = /[^\n.]*[\n.]|[^\n.]+/g;
+const MOST_CHARACTERS = 5_000_000; // In a request of up to 16 MB.
+// Longer texts go by line or sentence first.
+const LONG_TEXT = 200_000;
+const LONG_LIST = 8;
+
+const editsOf = batched(
+  async (/** @type {Pair[]} */ pairs) =>
+    /** @type {{ edits: Digits[][][] }} */ (await send("POST", "edits", { pairs })).edits,
+  (pair) => JSON.stringify(pair).length / MOST_CHARACTERS,
+);
 
 /**
- * Aligns two lists of words along their longest common subsequence.
- * @param {string[]} before
- * @param {string[]} after
- * @returns {Piece[]}
+ * @param {Pair} compared
+ * @param {Pair} [shown] The same units with their layout.
+ * @returns {Promise<Piece[]>}
  */
-function align(before, after) {
-  if (before.length * after.length > MOST_PAIRS) return replaced(before.join(""), after.join(""));
-  const width = after.length + 1;
-  const common = new Uint16Array((before.length + 1) * width);
-  for (let i = before.length - 1; i >= 0; i--) {
-    for (let j = after.length - 1; j >= 0; j--) {
-      const at = i * width + j;
-      common[at] =
-        before[i] === after[j]
-          ? common[at + width + 1] + 1
-          : Math.max(common[at + width], common[at + 1]);
-    }
-  }
-  /** @type {Piece[]} */
+async function piecesOf(compared, shown = compared) {
   const pieces = [];
   let [i, j] = [0, 0];
-  while (i < before.length && j < after.length) {
-    const at = i * width + j;
-    if (before[i] === after[j]) {
-      pieces.push({ kind: "same", text: before[i++] });
-      j++;
-    } else if (common[at + width] >= common[at + 1]) {
-      pieces.push({ kind: "removed", text: before[i++] });
-    } else pieces.push({ kind: "added", text: after[j++] });
+  const upTo = (/** @type {number[]} */ [before, after], /** @type {boolean} */ isChanged) => {
+    const [old, fresh] = [shown.before.slice(i, before), shown.after.slice(j, after)];
+    [i, j] = [before, after];
+    return { before: old.join(""), after: fresh.join(""), isChanged };
+  };
+  for (const edit of await editsOf(compared)) {
+    const [oldStart, oldEnd, newStart, newEnd] = edit.map(Number);
+    pieces.push(upTo([oldStart, newStart], false), upTo([oldEnd, newEnd], true));
   }
-  return [...pieces, ...replaced(before.slice(i).join(""), after.slice(j).join(""))];
+  pieces.push(upTo([shown.before.length, shown.after.length], false));
+  return pieces.filter(({ before, after }) => before || after);
 }
 
 /**
- * @param {string} before
- * @param {string} after
- * @returns {Piece[]}
- */
-export function replaced(before, after) {
-  return [
-    { kind: "removed", text: before },
-    { kind: "added", text: after },
-  ];
-}
-
-/**
- * Joins words into phrases. A lone space that two changes share does not part them.
+ * Joins words into phrases: a lone space between two changes does not part them.
  * @param {Piece[]} words
  */
 function phrases(words) {
   /** @type {Piece[]} */
   const pieces = [];
-  const run = { same: "", removed: "", added: "" };
-  const flush = () => {
-    pieces.push({ kind: "same", text: run.same }, ...replaced(run.removed, run.added));
-    run.same = run.removed = run.added = "";
-  };
-  words.forEach(({ kind, text }, index) => {
-    const isInChange = run.removed !== "" || run.added !== "";
-    if (kind === "same" && isInChange) {
-      if (text === " " && (words[index + 1]?.kind ?? "same") !== "same") {
-        run.removed += text;
-        run.added += text;
-        return;
-      }
-      flush();
-    }
-    run[kind] += text;
+  words.forEach((word, index) => {
+    const last = pieces.at(-1);
+    const joins = word.isChanged || (word.before === " " && words[index + 1]?.isChanged);
+    if (!last?.isChanged || !joins) return void pieces.push({ ...word });
+    last.before += word.before;
+    last.after += word.after;
   });
-  flush();
-  return pieces.filter((piece) => piece.text !== "");
+  return pieces;
 }
 
 /**
+ * @param {RegExp} unit
  * @param {string} before
  * @param {string} after
  */
-export function compareWords(before, after) {
-  if (before.length + after.length > LONGEST_TEXT) return replaced(before, after);
-  const [a, b] = [before, after].map((text) => text.match(WORD) ?? []);
-  const shorter = Math.min(a.length, b.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && a[head] === b[head]) head++;
-  while (tail < shorter - head && a.at(-1 - tail) === b.at(-1 - tail)) tail++;
-  const middle = align(a.slice(head, a.length - tail), b.slice(head, b.length - tail));
-  return phrases([
-    { kind: "same", text: a.slice(0, head).join("") },
-    ...middle.filter((piece) => piece.text !== ""),
-    { kind: "same", text: a.slice(a.length - tail).join("") },
-  ]);
+function by(unit, before, after) {
+  return piecesOf({ before: before.match(unit) ?? [], after: after.match(unit) ?? [] });
+}
+
+/**
+ * Finds the words that differ inside each replaced stretch.
+ * @param {Piece[]} pieces
+ */
+async function refined(pieces) {
+  const refine = async (/** @type {Piece} */ piece) =>
+    piece.isChanged && piece.before && piece.after
+      ? phrases(await by(WORD, piece.before, piece.after))
+      : [piece];
+  return (await Promise.all(pieces.map(refine))).flat();
+}
+
+/**
+ * @param {Json[]} before
+ * @param {Json[]} after
+ */
+function byItem(before, after) {
+  const keys = (/** @type {Json[]} */ list) => ["[", ...list.map((item) => print(item)), "]"];
+  const lines = (/** @type {Json[]} */ list) => {
+    const comma = (/** @type {number} */ index) => (index < list.length - 1 ? "," : "");
+    return ["[\n", ...list.map((item, index) => `  ${print(item)}${comma(index)}\n`), "]"];
+  };
+  return piecesOf(
+    { before: keys(before), after: keys(after) },
+    { before: lines(before), after: lines(after) },
+  );
+}
+
+/**
+ * @param {Json} before
+ * @param {Json} after
+ * @returns {Promise<Piece[]>}
+ */
+export async function compare(before, after) {
+  const areLists = Array.isArray(before) && Array.isArray(after);
+  if (areLists && Math.max(before.length, after.length) > LONG_LIST) {
+    return refined(await byItem(before, after));
+  }
+  const [old, fresh] = [textOf(before), textOf(after)];
+  if (old.length + fresh.length > LONG_TEXT) return refined(await by(LINE, old, fresh));
+  return phrases(await by(WORD, old, fresh));
 }
