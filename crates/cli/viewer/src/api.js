@@ -1,6 +1,6 @@
 // Requests to /api/v1.
 
-/** @import { Answers, Session, Transaction } from "./types.js" */
+/** @import { Answers, Session } from "./types.js" */
 import { parse } from "./json.js";
 import { token } from "./token.js";
 
@@ -20,7 +20,7 @@ export class ApiError extends Error {
   }
 }
 
-/** Fires `refused` when the server does not take the token. */
+/** Fires `refused` when the server does not take the token, or the proxy no longer knows the person. */
 export const server = new EventTarget();
 
 /** @type {Session | null} */
@@ -57,11 +57,12 @@ export function address(path, parameters = {}) {
 async function request(path, options) {
   const { signal } = options;
   const headers = new Headers(options.headers);
+  const sent = token();
   // A header cannot carry other characters, and no token has them.
-  if (token()) headers.set("Authorization", `Bearer ${token().replace(/[^ -~]/g, "?")}`);
+  if (sent) headers.set("Authorization", `Bearer ${sent.replace(/[^ -~]/g, "?")}`);
   let response, text;
   try {
-    response = await fetch(`/api/v1/${path}`, { ...options, headers });
+    response = await fetch(`/api/v1/${path}`, { ...options, headers, redirect: "manual" });
     text = await response.text();
   } catch {
     signal?.throwIfAborted();
@@ -69,9 +70,11 @@ async function request(path, options) {
   }
   signal?.throwIfAborted();
   if (response.ok) return text ? parse(text) : null;
-  if (response.status === 401) server.dispatchEvent(new Event("refused"));
+  // Only a proxy redirects, to its sign-in form.
+  const status = response.type === "opaqueredirect" ? 401 : response.status;
+  if (status === 401 && sent === token()) server.dispatchEvent(new Event("refused"));
   const { error, parameter } = complaint(text);
-  throw new ApiError(response.status, error ?? `HTTP ${response.status}`, parameter);
+  throw new ApiError(status, error ?? `HTTP ${status}`, parameter);
 }
 
 /**
@@ -122,13 +125,4 @@ export function send(method, path, body = {}, signal) {
  */
 export function get(path, parameters = {}, signal) {
   return /** @type {Promise<Answers[Path]>} */ (json(path, parameters, signal));
-}
-
-/**
- * @param {string} tx
- * @param {AbortSignal} signal
- */
-export function getTransaction(tx, signal) {
-  if (!/^\d+$/.test(tx)) throw new ApiError(400, "A transaction is named by its number.");
-  return /** @type {Promise<Transaction>} */ (json(`transactions/${tx}`, {}, signal));
 }

@@ -16,6 +16,23 @@ const isWatched = (row) => row.audited || row.problem !== null;
 /** @param {Table} row */
 const isPart = (row) => row.logged_as !== null && row.logged_as !== row.table_name;
 
+/** @param {Table} row */
+const hiddenOf = (row) => (isWatched(row) ? [...(row.redact ?? []), ...(row.exclude ?? [])] : []);
+
+/**
+ * By their names in the address.
+ * @type {Record<string, [label: string, fits: (row: Table) => boolean]>}
+ */
+const KINDS = {
+  all: ["All tables", () => true],
+  problem: ["With a problem", (row) => row.problem !== null],
+  audited: ["Audited", (row) => row.audited],
+  off: ["Turned off", (row) => row.disabled],
+  never: ["Not audited", (row) => !isWatched(row) && !row.disabled],
+  excepted: ["Excepted", (row) => row.excepted],
+  hidden: ["With hidden columns", (row) => hiddenOf(row).length > 0],
+};
+
 /**
  * @param {string} label
  * @param {string[] | string | null} names
@@ -44,17 +61,24 @@ function options(row) {
 }
 
 /** @param {Table} row */
+function status({ audited, problem, disabled, excepted }) {
+  if (problem) return [badge(audited ? "Problem" : "Broken", "bad"), h("p", "problem", problem)];
+  if (audited) return badge("Audited", "good");
+  const why = (/** @type {string} */ text) => h("p", "faint why", text);
+  if (disabled) return [badge("Turned off", "warning"), why("It was audited before.")];
+  return excepted ? [badge("Excepted"), why("It is left out on purpose.")] : badge("Not audited");
+}
+
+/** @param {Table} row */
 function tableRow(row) {
   const href = address("/", { table: row.logged_as ?? row.table_name });
-  let status = row.audited ? badge("Audited", "good") : badge("Not audited");
-  if (row.problem) status = badge(row.audited ? "Problem" : "Broken", "bad");
   const hidden = [columns("Redacted", row.redact), columns("Left out", row.exclude)];
   const how = isPart(row) ? columns("Logged as", row.logged_as) : options(row);
   return h(
     "tr",
     "",
     h("th", { scope: "row" }, h("a", { href }, row.table_name)),
-    h("td", "", status, row.problem && h("p", "problem", row.problem)),
+    h("td", "", status(row)),
     h("td", "", isWatched(row) && h("ul", "", hidden)),
     h("td", "", isWatched(row) && h("ul", "", how)),
   );
@@ -62,34 +86,42 @@ function tableRow(row) {
 
 /** @param {Table[]} tables */
 function tableList(tables) {
-  const rank = (/** @type {Table} */ row) => (row.problem ? 0 : row.audited ? 1 : 2);
+  const rank = (/** @type {Table} */ row) =>
+    row.problem ? 0 : row.disabled ? 1 : row.audited ? 2 : 3;
   const sorted = [...tables].sort((a, b) => rank(a) - rank(b));
   const content = h("div");
+  const query = new URLSearchParams(location.search);
   const search = h("input", {
     type: "search",
-    placeholder: "Find a table",
-    "aria-label": "Find a table",
+    placeholder: "Find a table or a column",
+    "aria-label": "Find a table or a hidden column",
     "data-key": "/",
-    value: new URLSearchParams(location.search).get("q"),
+    value: query.get("q"),
   });
+  const kinds = Object.entries(KINDS).map(([value, [label, fits]]) => {
+    const selected = value === query.get("status");
+    return h("option", { value, selected }, `${label} (${count(tables.filter(fits).length)})`);
+  });
+  const kind = h("select", { "aria-label": "Status" }, kinds);
   const draw = () => {
     const wanted = search.value.trim().toLowerCase();
+    const isWanted = (/** @type {string} */ name) => name.toLowerCase().includes(wanted);
     const rows = sorted
-      .filter((row) => row.table_name.toLowerCase().includes(wanted))
+      .filter((row) => KINDS[kind.value][1](row))
+      .filter((row) => [row.table_name, ...hiddenOf(row)].some(isWanted))
       .map(tableRow);
     const titles = ["Table", "Status", "Hidden columns", "Options"];
-    const advice = tables.length > 0 ? "No table has that in its name." : "This database has none.";
+    const advice = tables.length > 0 ? "None passes these filters." : "This database has none.";
     fill(
       content,
       rows.length ? table(titles, rows, "tables") : blank("search", "No tables", advice),
     );
   };
-  search.addEventListener("input", draw);
-  search.addEventListener("change", () => {
-    history.replaceState(history.state, "", here({ q: search.value.trim() }));
-  });
+  const remember = () =>
+    history.replaceState(history.state, "", here({ q: search.value.trim(), status: kind.value }));
+  const controls = h("div", { class: "actions", oninput: draw, onchange: remember }, kind, search);
   draw();
-  return card("Tables", search, content);
+  return card("Tables", controls, content);
 }
 
 /** @returns {Page} */
@@ -102,8 +134,9 @@ export function coveragePage() {
     const { tables } = await get("tables", {}, signal);
     const problems = tables.filter((row) => row.problem).length;
     const hidden = tables
-      .filter((row) => isWatched(row) && !isPart(row))
-      .flatMap((row) => [...new Set([...(row.redact ?? []), ...(row.exclude ?? [])])]);
+      .filter((row) => !isPart(row))
+      .flatMap((row) => [...new Set(hiddenOf(row))]);
+    const off = tables.filter((row) => row.disabled).length;
     const warning = `${counted(problems, "table needs", "tables need")} attention, and may be missing changes.`;
     fill(
       element,
@@ -111,7 +144,8 @@ export function coveragePage() {
       problems > 0 && notice("bad", "warning", warning),
       tiles([
         ["Audited", count(tables.filter((row) => row.audited).length)],
-        ["Not audited", count(tables.filter((row) => !isWatched(row)).length)],
+        ["Turned off", count(off)],
+        ["Not audited", count(tables.filter(KINDS.never[1]).length)],
         ["Hidden columns", count(hidden.length)],
         ["Problems", count(problems), problems > 0 ? "alarming" : ""],
       ]),

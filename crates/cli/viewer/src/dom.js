@@ -51,7 +51,7 @@ export function fill(parent, ...children) {
 
 /**
  * One of the elements of index.html.
- * @param {"main" | "scope" | "pages" | "tools" | "toast"} id
+ * @param {"main" | "scope" | "pages" | "who" | "tools" | "toast"} id
  */
 export function part(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));

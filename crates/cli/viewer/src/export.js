@@ -1,39 +1,38 @@
-// Saves the entries that match the filters as a file.
+// The menu that saves the entries that match.
 
-/** @import { Parameters } from "./api.js" */
 import { h } from "./dom.js";
-import { download } from "./download.js";
 import { icon } from "./icons.js";
 import { button } from "./widgets.js";
 
-/**
- * @param {Parameters} filters
- * @param {AbortSignal} signal Aborts when the menu is gone.
- */
-export function exportMenu(filters, signal) {
+/** @param {(format: "csv" | "jsonl") => unknown} save */
+export function exportMenu(save) {
   const opener = h("summary", "button", icon("download"), "Export");
   const close = () => {
     menu.open = false;
     opener.focus();
   };
   const choice = (/** @type {"csv" | "jsonl"} */ format, /** @type {string} */ label) =>
-    button(label, () => (close(), download("export", { ...filters, format })), { class: "button quiet" });
+    button(label, () => (close(), save(format)), { class: "button quiet" });
+  const closeFromOutside = (/** @type {Event} */ event) => {
+    if (!event.composedPath().includes(menu)) menu.open = false;
+  };
+  const ontoggle = () => {
+    if (menu.open) document.addEventListener("click", closeFromOutside);
+    else document.removeEventListener("click", closeFromOutside);
+  };
+  /** @type {HTMLDetailsElement} */
   const menu = h(
     "details",
-    "menu",
+    { class: "menu", ontoggle },
     opener,
     h(
       "div",
       "card",
       choice("csv", "CSV, for spreadsheets"),
       choice("jsonl", "JSON Lines"),
-      h("p", "faint", "Up to 10,000 matching entries, newest first."),
+      h("p", "faint", "Every entry that matches the filters."),
     ),
   );
   menu.addEventListener("keydown", (event) => event.key === "Escape" && close());
-  const closeFromOutside = (/** @type {Event} */ event) => {
-    if (!event.composedPath().includes(menu)) menu.open = false;
-  };
-  document.addEventListener("click", closeFromOutside, { signal });
   return menu;
 }

@@ -24,11 +24,14 @@ export function facets(counts, filters) {
         name === null ? h("span", "faint", `no ${filter}`) : h("span", "", label(name)),
         h("span", "amount", count(amount)),
       ];
-      if (name === null) return h("li", "", h("div", "", content));
-      const isSet = Boolean(filters[filter]);
+      if (name === null && filter !== "actor") return h("li", "", h("div", "", content));
+      const parameter = name === null ? "no_actor" : filter;
+      const value = filter === "op" ? name?.toLowerCase() : (name ?? "true");
+      const isSet = Boolean(filters[parameter]);
       const attributes = {
-        href: filtered({ [filter]: isSet ? null : filter === "op" ? name.toLowerCase() : name }),
-        title: isSet ? "Lift this filter" : `Filter by ${name}`,
+        id: `count-${parameter}-${encodeURIComponent(name ?? "")}`,
+        href: filtered({ [parameter]: isSet ? null : value }),
+        title: isSet ? "Lift this filter" : `Filter by ${name ?? "no actor"}`,
         "aria-current": isSet && "true",
         "data-op": filter === "op" && name,
       };

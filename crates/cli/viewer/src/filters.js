@@ -1,141 +1,121 @@
-// The timeline's filters. They outlast each search, so that typing is never interrupted.
+// The filters above a list. They outlast each search, so that typing is never interrupted.
 
 /** @import { Parameters } from "./api.js" */
-/** @import { Counts, Names, Session } from "./types.js" */
+/** @import { Names, Session } from "./types.js" */
 import { get } from "./api.js";
 import { fill, h } from "./dom.js";
-import { fromInput, toInput } from "./format.js";
 import { icon } from "./icons.js";
-import { filtered, go } from "./router.js";
-import { button } from "./widgets.js";
+import { TimeRange } from "./range.js";
+import { go, here } from "./router.js";
+import { clip } from "./text.js";
+import { button, field } from "./widgets.js";
 
-const RARER = [
-  ...["tenant", "action", "request_id", "tx"],
-  ...["field", "contains", "db_role", "application", "no_actor"],
-];
-const NAMES = ["table", "record_id", "actor", "op", "since", "until", ...RARER];
-const OPS = ["Insert", "Update", "Delete", "Truncate", "Snapshot", "DDL", "Event", "Admin"];
-const AGES = {
-  "": "Any time",
-  "1h": "Last hour",
-  "24h": "Last 24 hours",
-  "7d": "Last 7 days",
-  "30d": "Last 30 days",
-  "365d": "Last year",
+/** @type {Record<string, string>} */
+const LABELS = {
+  contains: "Search",
+  table: "Table",
+  record_id: "Record",
+  actor: "Actor",
+  op: "Operation",
+  field: "Changed field",
+  db_role: "Database role",
+  application: "Application",
+  tenant: "Tenant",
+  action: "Action",
+  request_id: "Request",
+  tx: "Transaction",
+  no_actor: "No actor",
 };
+export const ALL_FILTERS = Object.keys(LABELS);
+/** These are in view on a wide screen. A phone has room only for the search and the time. */
+const COMMON = ["table", "record_id", "actor", "op"];
+const OPS = ["Insert", "Update", "Delete", "Truncate", "Snapshot", "DDL", "Event", "Admin"];
 const TYPING_PAUSE_MS = 200;
 
 /**
- * @param {URLSearchParams} query
- * @returns {Parameters}
+ * This list's first page with some filters changed.
+ * @param {Parameters} changes
  */
-export function filtersOf(query) {
-  return Object.fromEntries(NAMES.map((name) => [name, query.get(name)]));
+export function refiltered(changes) {
+  return here({ ...changes, cursor: null });
 }
 
 export function unfiltered() {
-  return filtered(Object.fromEntries(NAMES.map((name) => [name, null])));
-}
-
-/**
- * @param {string} label
- * @param {HTMLElement} control
- */
-function field(label, control) {
-  return h("div", "field", h("label", { for: control.id }, label), control);
+  const names = [...ALL_FILTERS, "since", "until"];
+  return refiltered(Object.fromEntries(names.map((name) => [name, null])));
 }
 
 export class FilterBar {
+  range = new TimeRange((period) => this.#apply(period));
   /** @type {Map<string, HTMLInputElement | HTMLSelectElement>} */
   #controls = new Map();
   /** @type {Parameters} */
   #applied = {};
+  #names;
   #tables = h("datalist", { id: "known-tables" });
   #actors = h("datalist", { id: "known-actors" });
-  #range = h("select", { id: "filter-range", onchange: () => this.#chooseRange() });
+  #chips = h("ul", { class: "chips", "aria-label": "Filters in force" });
   #clear = h("a", { class: "button quiet", "data-key": "x" }, "Clear");
-  #more = h("div", { class: "row more", hidden: true });
-  #moreButton = button([icon("filter"), "More"], () => this.#showMore(this.#more.hidden), {
+  #moreButton = button([icon("filter"), "More"], () => this.#showMore(!this.#isOpen()), {
     "aria-expanded": "false",
     "aria-label": "More filters",
   });
 
-  /** @param {Session} session */
-  constructor(session) {
-    const table = this.#input("table", { list: this.#tables.id, "data-key": "/" });
-    const actor = this.#input("actor", { list: this.#actors.id });
-    if (session.has_actor_names) this.#searchNames(actor);
-    const op = h(
-      "select",
-      { id: "filter-op", onchange: () => this.#apply({ op: op.value }) },
-      h("option", { value: "" }, "Any"),
-      OPS.map((label) => h("option", { value: label.toLowerCase() }, label)),
+  /**
+   * @param {Session} session
+   * @param {string[]} names The filters that the list takes, besides the time.
+   */
+  constructor(session, names) {
+    this.#names = names;
+    const fields = (/** @type {(name: string) => boolean} */ belongs, kind = "") =>
+      names.filter(belongs).map((name) => this.#field(name, session, kind));
+    const rarer = fields(
+      (name) =>
+        name !== "contains" && !COMMON.includes(name) && !(name === "tenant" && session.tenant),
     );
-    this.#controls.set("op", op);
-    const noActor = h(
-      "select",
-      { id: "filter-no_actor", onchange: () => this.#apply({ no_actor: noActor.value }) },
-      h("option", { value: "" }, "Any"),
-      h("option", { value: "true" }, "Anonymous"),
-    );
-    this.#controls.set("no_actor", noActor);
-    fill(
-      this.#more,
-      field("From", this.#timeInput("since")),
-      field("Until", this.#timeInput("until")),
-      session.tenant === null && field("Tenant", this.#input("tenant")),
-      field("Action", this.#input("action")),
-      field("Request", this.#input("request_id")),
-      field("Transaction", this.#input("tx", { inputmode: "numeric" })),
-      field("Changed field", this.#input("field")),
-      field("Contains", this.#input("contains")),
-      field("Database role", this.#input("db_role")),
-      field("Application", this.#input("application")),
-      field("Attribution", noActor),
-    );
+    const hasMore = rarer.length > 0;
     this.element = h(
       "div",
       { class: "filters", role: "search" },
       h(
         "div",
         "row",
-        field("Table", table),
-        field("Record", this.#input("record_id")),
-        field("Actor", actor),
-        field("Operation", op),
-        field("Time", this.#range),
-        h("div", "actions", this.#moreButton, this.#clear),
+        fields((name) => name === "contains", "wide"),
+        fields((name) => COMMON.includes(name), hasMore ? "common" : ""),
+        field("Time", this.range.select),
+        h("div", "actions", hasMore && this.#moreButton, this.#clear),
       ),
-      [this.#more, this.#tables, this.#actors],
+      this.range.element,
+      hasMore && [h("div", "row more", rarer), this.#chips],
+      [this.#tables, this.#actors],
     );
+    this.element.querySelector("input")?.setAttribute("data-key", "/");
   }
 
-  /** @param {Parameters} filters */
-  show(filters) {
+  /**
+   * Shows an address's filters, and gives them as the server is to read them.
+   * @param {URLSearchParams} query
+   * @returns {Promise<Parameters>}
+   */
+  async show(query) {
+    const names = [...this.#names, "since", "until"];
+    const filters = Object.fromEntries(names.map((name) => [name, query.get(name)]));
     for (const [name, control] of this.#controls) {
       const value = filters[name] ?? "";
-      const shown = control.type === "datetime-local" ? toInput(value) : value;
-      if (value !== (this.#applied[name] ?? "")) {
-        control.value = name === "op" ? shown.toLowerCase() : shown;
+      if (control instanceof HTMLInputElement && control.type === "checkbox") {
+        control.checked = value === "true";
+      } else if (value !== (this.#applied[name] ?? "")) {
+        control.value = name === "op" ? value.toLowerCase() : value;
       }
-      control.classList.toggle("set", shown !== "");
+      control.classList.toggle("set", value !== "");
       control.removeAttribute("aria-invalid");
     }
     this.#applied = filters;
-    const since = filters.since ?? "";
-    const isCustom = Boolean(filters.until) || toInput(since) !== "";
-    const named = `${/^\d/.test(since) ? "Last" : "Since"} ${since}`;
-    const ages = isCustom || since in AGES ? AGES : { ...AGES, [since]: named };
-    const options = Object.entries({ ...ages, custom: "Between…" });
-    fill(
-      this.#range,
-      options.map(([value, label]) => h("option", { value }, label)),
-    );
-    this.#range.value = isCustom ? "custom" : since;
-    this.#range.classList.toggle("set", this.#range.value !== "");
-    if (isCustom || RARER.some((name) => filters[name])) this.#showMore(true);
+    const chip = (/** @type {string} */ name) => this.#chip(name, filters[name] ?? "");
+    fill(this.#chips, this.#names.filter((name) => filters[name] && name !== "contains").map(chip));
     this.#clear.href = unfiltered();
     this.#clear.hidden = !Object.values(filters).some(Boolean);
+    return { ...filters, ...(await this.range.show(filters)) };
   }
 
   /** @param {string | null} name Of the filter that the server refused. */
@@ -143,34 +123,114 @@ export class FilterBar {
     this.#controls.get(name ?? "")?.setAttribute("aria-invalid", "true");
   }
 
-  /** @param {Counts} counts */
-  suggest({ tables, by_actor, actors }) {
-    const named = tables.flatMap(({ name }) => name ?? []);
-    const known = new Set([...[...this.#tables.options].map((option) => option.value), ...named]);
+  /**
+   * @param {(string | null)[]} tables
+   * @param {(string | null)[]} actors
+   * @param {Names} names
+   */
+  suggest(tables, actors, names) {
+    const known = new Set([...[...this.#tables.options].map((option) => option.value), ...tables]);
     fill(
       this.#tables,
-      [...known].sort().map((value) => h("option", { value })),
+      [...known].sort().map((value) => value && h("option", { value })),
     );
-    const active = by_actor.flatMap(({ name }) => name ?? []);
-    this.#suggestActors(active, actors);
+    this.#suggestActors(actors, names);
   }
 
   /**
-   * @param {string[]} actors
+   * @param {(string | null)[]} actors
    * @param {Names} names
    */
   #suggestActors(actors, names) {
     fill(
       this.#actors,
-      actors.map((value) => h("option", { value, label: names[value] })),
+      [...new Set(actors)].map((value) => value && h("option", { value, label: names[value] })),
     );
+  }
+
+  /**
+   * Stands for a filter whose field is folded away.
+   * @param {string} name
+   * @param {string} value
+   */
+  #chip(name, value) {
+    const text = name === "no_actor" ? LABELS[name] : `${LABELS[name]}: ${clip(value, 60)}`;
+    const attributes = { href: refiltered({ [name]: null }), title: "Lift this filter" };
+    const link = h("a", attributes, h("span", "", text), icon("close"));
+    return h("li", COMMON.includes(name) ? "common" : "", link);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Session} session
+   * @param {string} kind A class.
+   */
+  #field(name, session, kind) {
+    const id = `filter-${name}`;
+    if (name === "no_actor") {
+      const onchange = () => this.#apply({ no_actor: box.checked ? "true" : "", actor: "" });
+      /** @type {HTMLInputElement} */
+      const box = h("input", { id, type: "checkbox", onchange });
+      this.#controls.set(name, box);
+      return h("label", "check", box, LABELS[name]);
+    }
+    const control = name === "op" ? this.#opSelect(id) : this.#input(id, name, session);
+    this.#controls.set(name, control);
+    return field(LABELS[name], control, kind);
+  }
+
+  /** @param {string} id */
+  #opSelect(id) {
+    /** @type {HTMLSelectElement} */
+    const select = h(
+      "select",
+      { id, onchange: () => this.#apply({ op: select.value }) },
+      h("option", { value: "" }, "Any"),
+      OPS.map((label) => h("option", { value: label.toLowerCase() }, label)),
+    );
+    return select;
+  }
+
+  /**
+   * @param {string} id
+   * @param {string} name
+   * @param {Session} session
+   */
+  #input(id, name, session) {
+    const apply = () => {
+      const value = input.value.trim();
+      this.#apply({ [name]: value, ...(name === "actor" && value && { no_actor: "" }) });
+    };
+    /** @type {Record<string, Record<string, string>>} */
+    const special = {
+      contains: { placeholder: "A name, an e-mail address, any value" },
+      table: { list: this.#tables.id },
+      actor: { list: this.#actors.id },
+      record_id: { placeholder: "Key or name" },
+      tx: { inputmode: "numeric" },
+    };
+    /** @type {HTMLInputElement} */
+    const input = h("input", {
+      id,
+      type: "search",
+      placeholder: "Any",
+      autocomplete: "off",
+      autocapitalize: "off",
+      spellcheck: "false",
+      onchange: apply,
+      oninput: () => input.value === "" && apply(),
+      ...special[name],
+    });
+    input.addEventListener("keyup", (event) => event.key === "Enter" && this.#makeRoom());
+    if (name === "actor" && session.has_actor_names) this.#searchNames(input);
+    return input;
   }
 
   /** @param {HTMLInputElement} input */
   #searchNames(input) {
     let timer = 0;
     const search = async () => {
-      const q = input.value.trim();
+      const q = input.isConnected && input.value.trim();
       // Suggestions are a convenience: the search itself reports what is wrong.
       const found = q && (await get("actors", { q }).catch(() => null));
       if (found && q === input.value.trim() && Object.keys(found.actors).length > 0) {
@@ -184,55 +244,26 @@ export class FilterBar {
     });
   }
 
-  /**
-   * @param {string} name
-   * @param {Record<string, string>} [attributes]
-   */
-  #input(name, attributes = {}) {
-    const apply = () => this.#apply({ [name]: input.value.trim() });
-    const input = h("input", {
-      id: `filter-${name}`,
-      type: "search",
-      placeholder: "Any",
-      autocomplete: "off",
-      autocapitalize: "off",
-      spellcheck: "false",
-      onchange: apply,
-      oninput: () => input.value === "" && apply(),
-      ...attributes,
-    });
-    this.#controls.set(name, input);
-    return input;
-  }
-
-  /** @param {"since" | "until"} name */
-  #timeInput(name) {
-    const input = h("input", { id: `filter-${name}`, type: "datetime-local", step: "1" });
-    input.addEventListener("change", () => {
-      // Each digit of a year is a change.
-      if (input.validity.badInput || input.value.startsWith("0")) return;
-      const value = input.value && fromInput(input.value);
-      this.#applied = { ...this.#applied, [name]: value };
-      go(filtered({ [name]: value, ...(name === "until" && { live: null }) }));
-    });
-    this.#controls.set(name, input);
-    return input;
-  }
-
-  #chooseRange() {
-    if (this.#range.value !== "custom") this.#apply({ since: this.#range.value, until: "" });
-    else this.#showMore(true);
-  }
-
   /** @param {Record<string, string>} changes */
   #apply(changes) {
     const differs = ([name, value] = ["", ""]) => value !== (this.#applied[name] ?? "");
-    if (Object.entries(changes).some(differs)) go(filtered(changes));
+    if (Object.entries(changes).some(differs)) go(refiltered(changes));
+  }
+
+  /** On a phone, the open fields would hide what they found. */
+  #makeRoom() {
+    if (!this.#isOpen() || !matchMedia("(width < 720px)").matches) return;
+    this.#showMore(false);
+    this.#moreButton.focus();
+  }
+
+  #isOpen() {
+    return this.element.classList.contains("open");
   }
 
   /** @param {boolean} isShown */
   #showMore(isShown) {
-    this.#more.hidden = !isShown;
+    this.element.classList.toggle("open", isShown);
     this.#moreButton.setAttribute("aria-expanded", String(isShown));
   }
 }

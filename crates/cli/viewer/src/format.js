@@ -72,20 +72,6 @@ export function time(at, format = dateAndTime) {
 }
 
 /**
- * The value of a datetime-local input for a moment; empty for an age.
- * @param {string | null} moment
- */
-export function toInput(moment) {
-  const isMoment = moment && /^\d{4}-/.test(moment) && !Number.isNaN(Date.parse(moment));
-  return isMoment ? dateAndTime(moment).replace(" ", "T") : "";
-}
-
-/** @param {string} value Of a datetime-local input. */
-export function fromInput(value) {
-  return new Date(value + (isUtc() ? "Z" : "")).toJSON()?.replace(".000Z", "Z") ?? "";
-}
-
-/**
  * The next microsecond.
  * @param {string} at As an entry has it.
  */

@@ -12,6 +12,7 @@ import { badge, button } from "./widgets.js";
 
 const LINKS = [
   ["/", "Timeline"],
+  ["/transactions", "Transactions"],
   ["/coverage", "Coverage"],
   ["/proof", "Proof"],
 ];
@@ -43,30 +44,47 @@ function tool(id, face, title, action, key) {
   return button(face, action, { id, title, class: "button quiet", "data-key": key });
 }
 
+/** @param {Session} session */
+function signedIn({ person, logs_reads }) {
+  const title = "What you look at and export is written to the log";
+  return [
+    logs_reads && h("span", { class: "badge plain", title }, "Reads are logged"),
+    person !== null &&
+      h(
+        "span",
+        { id: "person", title: `Signed in as ${person}` },
+        icon("person"),
+        h("span", "offscreen", "Signed in as "),
+        h("bdi", "", person),
+      ),
+  ];
+}
+
 /**
  * @param {Session | null} session
  * @param {() => void} onSignOut
  */
 export function drawFrame(session, onSignOut) {
   const tenant = session?.tenant;
-  const links = !session ? [] : tenant ? LINKS.slice(0, 1) : LINKS;
+  const links = !session ? [] : tenant ? LINKS.slice(0, 2) : LINKS;
   const link = (/** @type {string[]} */ [href, label], /** @type {number} */ index) => {
     const current = href === location.pathname && "page";
     return h("a", { href, "aria-current": current, "data-key": String(index + 1) }, label);
   };
-  const zone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
-  const otherZone = `Show times in ${isUtc() ? `your own zone, ${zone}` : "UTC"}`;
+  const otherZone = `Show times in ${isUtc() ? "your own zone" : "UTC"}`;
   fill(
     part("scope"),
     session && h("span", { title: `Database; audit-spine ${session.version}` }, session.database),
     tenant && badge(`Tenant: ${tenant}`),
   );
+  fill(part("who"), session && signedIn(session));
   fill(part("pages"), links.map(link));
   fill(
     part("tools"),
     session && tool("zone", isUtc() ? "UTC" : "Local time", otherZone, switchZone, "u"),
     tool("theme", icon("theme"), "Switch between light and dark", switchTheme),
     session && tool("help", icon("help"), "Keyboard shortcuts", showHelp, "?"),
-    session && tool("sign-out", icon("leave"), "Sign out", onSignOut),
+    // A proxy's sign-in is the proxy's to end.
+    session && !session.by_proxy && tool("sign-out", icon("leave"), "Sign out", onSignOut),
   );
 }

@@ -19,8 +19,8 @@ const SHORTCUTS = {
     ["n p", "Older, newer page"],
   ],
   Pages: [
-    ["1 2 3", "Timeline, coverage, proof"],
-    ["/", "Go to the filters"],
+    ["1 2 3 4", "The pages at the top"],
+    ["/", "Search"],
     ["x", "Clear the filters"],
     ["l", "Follow live"],
     ["← →", "In the chart, pick a bar"],
@@ -65,11 +65,12 @@ export function showHelp() {
 
 /** @param {1 | -1} step */
 function moveFocus(step) {
-  const entries = [...document.querySelectorAll(".entry")];
+  const entries = [...document.querySelectorAll(".entry, .line")];
   const present = entries.findIndex((entry) => entry.contains(document.activeElement));
   const firstInView = () => entries.find((entry) => entry.getBoundingClientRect().top >= 0);
   const next = present < 0 ? firstInView() : entries[present + step];
-  next?.querySelector("button")?.focus({ preventScroll: true });
+  const control = next?.querySelector("button, a");
+  if (control instanceof HTMLElement) control.focus({ preventScroll: true });
   next?.scrollIntoView({ block: "nearest" });
 }
 

@@ -1,13 +1,17 @@
-// How far the log is sealed.
+// How far the log is sealed, when it was last verified, and the auditor's report.
 
-/** @import { Page, Proof } from "./types.js" */
+/** @import { Page, Proof, Verification } from "./types.js" */
 import { get } from "./api.js";
 import { fill, h, setTitle } from "./dom.js";
+import { download } from "./download.js";
 import { count, counted, duration, entryCount, size, time } from "./format.js";
-import { card, copyable, heading, notice, tiles } from "./widgets.js";
+import { icon } from "./icons.js";
+import { TimeRange } from "./range.js";
+import { button, card, copyable, field, heading, notice, tiles, toast } from "./widgets.js";
 
 // A sealer that runs on any sensible schedule is never this far behind.
 const WORRYING_LAG_SECONDS = 3600;
+const USUAL_PERIOD = "90d";
 
 /** @param {Proof} proof */
 function verdict({ sealed, unsealed, oldest_unsealed, sealing_lag_seconds }) {
@@ -35,6 +39,42 @@ function progress({ sealed, unsealed }) {
   const done = h("div");
   done.style.width = share;
   return h("div", "progress", h("div", "track", done), h("span", "", `${share} sealed`));
+}
+
+/** @param {Verification | null} last */
+function verification(last) {
+  if (!last) return notice("warning", "warning", "No verification of this log is on record.");
+  const seconds = Math.max(1, (Date.now() - Date.parse(last.at)) / 1000);
+  const when = [time(last.at), ` (${duration(seconds)} ago)`];
+  const by = last.by && [", by ", h("bdi", "", last.by)];
+  const outcome = last.ok
+    ? `It checked ${entryCount(last.entries)}, and found the log intact.`
+    : "It found problems. Run it again to see them.";
+  return notice(
+    last.ok ? "good" : "bad",
+    last.ok ? "check" : "warning",
+    [h("strong", "", last.ok ? "Last verified" : "The last verification failed"), " at "],
+    [when, by, ". ", outcome],
+  );
+}
+
+function report() {
+  /** @param {{ since: string, until: string }} period */
+  const choose = ({ since, until }) => range.show({ since: since || USUAL_PERIOD, until });
+  /** @type {TimeRange} */
+  const range = new TimeRange((period) => (chosen = choose(period)), true);
+  let chosen = choose({ since: "", until: "" });
+  const save = async () => {
+    const [period, problem] = [await chosen, range.problem()];
+    if (problem) toast(`Nothing was saved. ${problem}`, true);
+    else await download("report", period);
+  };
+  const contents =
+    "One file to read or print: whether the log is intact, what was audited, and who changed that.";
+  const saver = button([icon("download"), "Save the report"], save, { class: "button primary" });
+  const controls = h("div", "report-controls", field("Period", range.select), saver);
+  const content = h("div", "padded", h("p", "", contents), controls, range.element);
+  return card("Auditor's report", null, content);
 }
 
 /** @param {Proof} proof */
@@ -67,12 +107,14 @@ export function proofPage() {
       element,
       heading(null, "Proof", "Once an entry is sealed, any change to it can be detected."),
       h("div", "card padded sealing", verdict(proof), progress(proof)),
+      h("div", "card padded sealing", verification(proof.verified)),
       tiles([
         ["Sealed", count(proof.sealed)],
         ["Not sealed", count(proof.unsealed)],
         ["Sealing lag", lag],
         [`Size of ${counted(proof.segments, "segment")}`, size(Number(proof.bytes))],
       ]),
+      report(),
       h("div", "columns", checkpoint(proof), verifying()),
     );
   }

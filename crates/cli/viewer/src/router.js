@@ -3,7 +3,13 @@
 /** @import { Parameters } from "./api.js" */
 import { address } from "./api.js";
 
-/** @typedef {{ opened: Map<string, boolean>, scroll: number | null, focus: string }} Visit */
+/**
+ * @typedef {object} Visit
+ * @property {Map<string, boolean>} opened
+ * @property {number | null} scroll
+ * @property {string} focus
+ * @property {boolean} [isTurn] Whether it began by turning to another page of a list.
+ */
 
 /** @type {Map<number, Visit>} */
 const visits = new Map();
@@ -26,6 +32,7 @@ export function trail() {
 
 function leave() {
   current.scroll = scrollY;
+  current.isTurn = false;
   current.focus = document.activeElement?.id ?? "";
 }
 
@@ -39,7 +46,8 @@ function arrive(opened) {
 
 /**
  * @param {string} target
- * @param {{ trail?: string[], stays?: boolean }} [options] `stays` keeps the reader's place.
+ * @param {{ trail?: string[], stays?: boolean, isTurn?: boolean }} [options] `stays` keeps
+ *   the reader's place.
  */
 export function go(target, options = {}) {
   const isSame = target === location.pathname + location.search;
@@ -48,7 +56,37 @@ export function go(target, options = {}) {
   history[isSame ? "replaceState" : "pushState"](state, "", target);
   arrive(options.stays ? current.opened : undefined);
   if (!options.stays) current.scroll = 0;
+  current.isTurn = options.isTurn;
   draw(isSame && !options.stays);
+}
+
+/**
+ * Shows another address in this one's place, so that Back does not return to it.
+ * @param {string} target
+ */
+export function redirect(target) {
+  history.replaceState(history.state, "", target);
+  draw(false);
+}
+
+/**
+ * Drawing takes away the control that had the focus. It goes to that control's successor, or else
+ * to the list that changed.
+ * @param {HTMLElement} main
+ * @param {string} focused The id of what had the focus before drawing.
+ * @param {boolean} isSamePage
+ */
+export function restorePlace(main, focused, isSamePage) {
+  const { scroll, focus, isTurn } = current;
+  const list = main.querySelector(".card:has(> * > .pager, > .pager)") ?? main;
+  const first = list.querySelector(".entry .toggle, .line a");
+  if (document.activeElement === document.body) {
+    const successor = document.getElementById(focus || focused);
+    const target = successor ?? (isSamePage && first instanceof HTMLElement ? first : main);
+    target.focus({ preventScroll: true });
+  }
+  if (isTurn) list.scrollIntoView();
+  else if (scroll) scrollTo(0, scroll);
 }
 
 /** Asks the server again, and keeps the reader's place. */

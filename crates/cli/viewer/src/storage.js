@@ -1,14 +1,20 @@
 // The browser's storage, or memory where the browser refuses it.
 
-/** @param {() => Storage} storage */
-function store(storage) {
-  /** @type {Map<string, string>} */
+/**
+ * @param {() => Storage} storage
+ * @param {boolean} isSteady Whether a value stays as it was first read, whatever other tabs write.
+ */
+function store(storage, isSteady) {
+  /** @type {Map<string, string | null>} */
   const memory = new Map();
   return {
     /** @param {string} name */
     get(name) {
+      if (memory.has(name)) return memory.get(name) ?? null;
       try {
-        return memory.get(name) ?? storage().getItem(`audit_spine.${name}`);
+        const value = storage().getItem(`audit_spine.${name}`);
+        if (isSteady) memory.set(name, value);
+        return value;
       } catch {
         return null;
       }
@@ -18,15 +24,17 @@ function store(storage) {
      * @param {string} value
      */
     set(name, value) {
-      memory.set(name, value);
+      memory.delete(name);
       try {
         storage().setItem(`audit_spine.${name}`, value);
       } catch {
-        // It lasts until the next reload.
+        memory.set(name, value);
       }
+      if (isSteady) memory.set(name, value);
     },
   };
 }
 
-export const preferences = store(() => localStorage);
-export const thisTab = store(() => sessionStorage);
+export const preferences = store(() => localStorage, true);
+export const allTabs = store(() => localStorage, false);
+export const thisTab = store(() => sessionStorage, false);

@@ -1,184 +1,195 @@
 // The front page: filters, the chart, and the entries that match.
 
 /** @import { Parameters } from "./api.js" */
-/** @import { Page, Session } from "./types.js" */
-import { ApiError, get } from "./api.js";
-import { caption, chart } from "./chart.js";
+/** @import { Child } from "./dom.js" */
+/** @import { Names, Page, Session } from "./types.js" */
+import { Activity } from "./activity.js";
+import { ApiError } from "./api.js";
 import { fill, h, setTitle } from "./dom.js";
+import { download } from "./download.js";
 import { exportMenu } from "./export.js";
-import { facets } from "./facets.js";
-import { FilterBar, filtersOf, unfiltered } from "./filters.js";
-import { EntryList, pager } from "./list.js";
-import { follow } from "./live.js";
-import { filtered, go, here } from "./router.js";
-import { blank, explain, failure } from "./states.js";
-import { button, card } from "./widgets.js";
+import { ALL_FILTERS, FilterBar, refiltered } from "./filters.js";
+import { dateAndTime } from "./format.js";
+import { showRecords } from "./found.js";
+import { Follower } from "./live.js";
+import { nothingFound, peopleMeant, reversedRange } from "./nothing.js";
+import { Results } from "./results.js";
+import { comesInPieces, Search } from "./search.js";
+import { explain, failure } from "./states.js";
+import { momentOf } from "./times.js";
+import { button, toast } from "./widgets.js";
 
-// Following starts over from the newest page once the list is this long.
-const LONGEST_LIST = 500;
 const CHART_PAUSE_MS = 5000;
-
-/**
- * @param {Parameters} filters
- * @param {Session} session
- * @param {AbortSignal} signal
- */
-async function nothingFound(filters, session, signal) {
-  const link = (/** @type {string} */ href, /** @type {string} */ label) =>
-    h("a", { class: "button", href }, label);
-  if (!Object.values(filters).some(Boolean)) {
-    const example = h("code", "", "SELECT audit.enable('my_table')");
-    const advice = session.tenant
-      ? `Nothing has been logged for ${session.tenant}.`
-      : ["Changes appear here once a table is audited: ", example];
-    return blank(
-      "clock",
-      "No entries yet",
-      advice,
-      !session.tenant && link("/coverage", "Coverage"),
-    );
-  }
-  const q = session.has_actor_names && filters.actor;
-  const names = q ? (await get("actors", { q }, signal)).actors : {};
-  const people = Object.entries(names).filter(([actor]) => actor !== q);
-  return blank(
-    "search",
-    "No entries match",
-    people.length > 0 ? "Did you mean one of these people?" : "An entry must pass every filter.",
-    people.slice(0, 5).map(([actor, name]) => link(filtered({ actor }), name)),
-    (filters.since || filters.until) && link(filtered({ since: null, until: null }), "Any time"),
-    link(unfiltered(), "Clear the filters"),
-  );
-}
-
-/** @param {boolean} isLive */
-function liveButton(isLive) {
-  const target = here(isLive ? { live: null } : { live: "1", cursor: null, until: null });
-  return button("Live", () => go(target, { stays: true, trail: [] }), {
-    id: "live",
-    class: "button live",
-    title: "Show new entries as they arrive",
-    "aria-pressed": String(isLive),
-    "data-key": "l",
-  });
-}
+// A search that is over by then needs no word about it.
+const SLOW_MS = 300;
 
 /**
  * @param {Session} session
  * @returns {Page}
  */
 export function timelinePage(session) {
-  const bar = new FilterBar(session);
-  const activity = h("section", { class: "card activity", "aria-label": "Activity" });
-  const results = h("div", "results");
-  const aside = h("aside", { class: "facets", "aria-label": "Counts" });
+  const bar = new FilterBar(session, ALL_FILTERS);
+  const activity = new Activity(({ tables, by_actor, actors }) => {
+    const [tableNames, actorIds] = [tables, by_actor].map((all) => all.map(({ name }) => name));
+    bar.suggest(tableNames, actorIds, actors);
+  });
+  const records = h("div", "records");
+  const results = new Results(exportMenu(save));
+  /** @type {Promise<Parameters>} Those on the screen, whether or not their entries have come. */
+  let inForce = Promise.resolve({});
 
-  /** @param {boolean} isStale */
-  function markStale(isStale) {
-    for (const element of [activity, aside]) element.classList.toggle("stale", isStale);
+  /** @param {string} format */
+  async function save(format) {
+    const filters = await inForce;
+    const problem = bar.range.problem();
+    if (problem) toast(`Nothing was saved. ${problem}`, true);
+    else await download("export", { ...filters, format });
   }
 
   /**
+   * Goes on until the page is full, the log is searched through, or the reader stops it.
+   * @param {Search} search
    * @param {Parameters} filters
    * @param {AbortSignal} signal
+   * @param {() => void} onDone
+   * @param {() => void} [onLong] Called if one answer does not finish it.
    */
-  async function drawCounts(filters, signal) {
+  async function run(search, filters, signal, onDone, onLong) {
+    const stopping = new AbortController();
+    const either = AbortSignal.any([signal, stopping.signal]);
+    const stop = button("Stop", () => stopping.abort());
+    const reach = () => (search.searchedTo ? ` back to ${dateAndTime(search.searchedTo)}` : "");
+    const report = () => signal.aborted || results.report(`Searching${reach()}…`, stop);
+    const timer = setTimeout(report, onLong ? SLOW_MS : 0);
+    /** @type {Names | undefined} */
+    let people;
     try {
-      const buckets = innerWidth < 720 ? "42" : "84";
-      const counts = await get("counts", { ...filters, buckets }, signal);
-      const hint = h("p", "faint hint", "Click or drag to zoom in");
-      if (Number(counts.total) === 0) fill(activity, h("div", "missing", caption(counts)));
-      else fill(activity, h("header", "", caption(counts), hint), chart(counts));
-      fill(aside, facets(counts, filters));
-      bar.suggest(counts);
-      return true;
+      while (!search.isDone) {
+        await search.step(either);
+        const isEmpty = search.list.entries.length === 0;
+        if (isEmpty) people ??= await peopleMeant(filters, session, signal);
+        results.show(search, isEmpty && nothingFound("entries", filters, session, people ?? {}));
+        if (search.isDone) break;
+        report();
+        onLong?.();
+        onLong = undefined;
+      }
+      results.report("");
+      onDone();
     } catch (error) {
-      if (signal.aborted) return false;
-      const { title, advice } = explain(error);
-      fill(activity, h("p", "faint missing", `No chart. ${title}. ${advice}`));
-      fill(aside);
-      return false;
+      if (signal.aborted || !stopping.signal.aborted) throw error;
+      const goOn = () => run(search, filters, signal, onDone).catch((error) => fail(error, signal));
+      results.show(search, null);
+      results.report(reach() ? `Stopped. Searched${reach()}.` : "Stopped.", button("Go on", goOn));
+      onLong?.();
     } finally {
-      if (!signal.aborted) markStale(false);
+      clearTimeout(timer);
     }
   }
 
   /**
-   * @param {EntryList} list
-   * @param {HTMLElement} status
-   * @param {Parameters} filters
-   * @param {string} position
+   * @param {unknown} error
    * @param {AbortSignal} signal
    */
-  function keepUp(list, status, filters, position, signal) {
-    let isChartStale = false;
-    let chartDrawn = 0;
-    let arrived = 0;
-    const report = (/** @type {string} */ text) =>
-      status.textContent !== text && fill(status, text);
-    report("Waiting for new entries");
-    void follow(
-      filters,
-      position,
-      signal,
-      (entries, names) => {
-        if (list.entries.length + entries.length > LONGEST_LIST)
-          return go(here({}), { stays: true });
-        for (const entry of entries.filter((entry) => !list.has(entry))) {
-          results.querySelector(".blank")?.remove();
-          list.addNewest(entry, names).classList.add("arrived");
-          isChartStale = true;
-          arrived++;
+  function fail(error, signal) {
+    if (signal.aborted) return;
+    if (error instanceof ApiError) bar.markInvalid(error.parameter);
+    results.replace(failure(error));
+  }
+
+  /**
+   * @param {Follower} follower
+   * @param {Search | null} search
+   * @param {Parameters} filters
+   * @param {AbortSignal} signal
+   */
+  function keepUp(follower, search, filters, signal) {
+    let [arrivals, isChartStale, chartDrawn] = [0, false, 0];
+    const end = momentOf(filters.until);
+    /** @type {Child} */
+    const lift = filters.until && h("a", { href: refiltered({ until: null }) }, "Lift Until");
+    const report = () => {
+      const isOver = end !== null && Date.parse(end) < Date.now();
+      const news = arrivals ? `${arrivals} new` : "Waiting for new entries";
+      results.report(isOver ? `Nothing after ${dateAndTime(end)} is shown.` : news, lift || null);
+    };
+    const onFailure = (/** @type {unknown} */ error) =>
+      results.report(`${explain(error).title}; trying again`);
+    if (search) report();
+    else results.report("Trying again");
+    void follower.follow(
+      search,
+      (present, arrived) => {
+        const isFirst = arrived.length > 0 && arrived.length === present.list.entries.length;
+        if (present !== search || isFirst) {
+          results.show(present, nothingFound("entries", filters, session, {}));
         }
-        report(arrived ? `${arrived} new` : "Waiting for new entries");
-        const isInUse = activity.querySelector(".picked") !== null;
-        if (isChartStale && !isInUse && Date.now() - chartDrawn > CHART_PAUSE_MS) {
-          [isChartStale, chartDrawn] = [false, Date.now()];
-          void drawCounts(filters, signal);
-        }
+        for (const item of arrived) item.classList.add("arrived");
+        isChartStale ||= present !== search || arrived.length > 0;
+        arrivals += arrived.length;
+        search = present;
+        report();
+        if (!isChartStale || activity.isInUse() || comesInPieces(filters)) return;
+        if (Date.now() - chartDrawn < CHART_PAUSE_MS) return;
+        [isChartStale, chartDrawn] = [false, Date.now()];
+        void activity.draw(filters, signal);
       },
-      (error) => report(`${explain(error).title}; trying again`),
+      onFailure,
     );
   }
 
-  /**
-   * @param {URLSearchParams} query
-   * @param {AbortSignal} signal
-   */
-  async function drawEntries(query, signal) {
-    const filters = filtersOf(query);
+  /** @type {Page["show"]} */
+  async function show(query, signal) {
     const cursor = query.get("cursor");
     const isLive = query.has("live") && !cursor;
-    try {
-      // The position comes first, so that nothing falls between the page and the feed.
-      const position = isLive && String((await get("feed", filters, signal)).after);
-      const page = await get("entries", { ...filters, cursor }, signal);
-      const empty = page.entries.length === 0 && (await nothingFound(filters, session, signal));
-      const list = new EntryList(page);
-      const status = h("span", { class: "faint status", role: "status" });
-      const tools = [list.toggleAllButton(), liveButton(isLive), exportMenu(filters, signal)];
-      const head = [status, h("div", "actions", tools)];
-      fill(results, card("Entries", head, list.element, empty, pager(page)));
-      if (position) keepUp(list, status, filters, position, signal);
-      return true;
-    } catch (error) {
-      if (signal.aborted) return false;
-      if (error instanceof ApiError) bar.markInvalid(error.parameter);
-      fill(results, h("div", "card", failure(error)));
+    const asked = [...ALL_FILTERS, "since", "until"].map((name) => query.get(name));
+    setTitle(["Timeline", ...asked.filter(Boolean)].join(" · "));
+    results.begin(isLive);
+    results.report("");
+    activity.markStale(true);
+    fill(records);
+    const filters = await (inForce = bar.show(query));
+    if (signal.aborted) return false;
+    if (bar.range.isReversed()) {
+      activity.clear();
+      results.replace(reversedRange(bar.range));
       return false;
     }
+
+    const find = (/** @type {string | null | undefined} */ text) =>
+      text && !cursor && showRecords(records, text, filters.table, signal);
+    const finding = find(filters.contains);
+    /** @type {Promise<boolean> | boolean | null} */
+    let counting = comesInPieces(filters) ? null : activity.draw(filters, signal);
+    const onLong = () => {
+      if (counting === null) activity.offer(filters, signal);
+      counting ??= true;
+    };
+    const follower = isLive && new Follower(filters, signal);
+    const search = new Search(filters, cursor);
+    const onDone = () => follower && keepUp(follower, search, filters, signal);
+    try {
+      if (follower) await follower.notePosition();
+      await run(search, filters, signal, onDone, onLong);
+    } catch (error) {
+      if (signal.aborted) return false;
+      fail(error, signal);
+      if (counting === null) activity.clear();
+      const { status } = explain(error);
+      if (follower && (status === 0 || status >= 500)) keepUp(follower, null, filters, signal);
+      // A name is no value for a key that is a number.
+      if (status === 400) await find(filters.record_id);
+      return false;
+    }
+    if (search.list.entries.length === 0 && !filters.contains) await find(filters.record_id);
+    await finding;
+    return counting ?? activity.draw(filters, signal);
   }
 
   const title = h("h1", "offscreen", "Timeline");
+  const lists = h("div", "results", records, results.element);
   return {
-    element: h("div", "timeline", title, bar.element, activity, results, aside),
-    async show(query, signal) {
-      const filters = filtersOf(query);
-      setTitle(["Timeline", ...Object.values(filters).filter(Boolean)].join(" · "));
-      bar.show(filters);
-      markStale(true);
-      const drawn = await Promise.all([drawEntries(query, signal), drawCounts(filters, signal)]);
-      return drawn.every(Boolean);
-    },
+    element: h("div", "timeline", title, bar.element, activity.chart, lists, activity.facets),
+    show,
   };
 }

@@ -36,9 +36,10 @@
 
 /** @typedef {Record<string, string>} Names People's names, by actor. */
 /** @typedef {{ name: string | null, count: Digits }} Tally */
-/** @typedef {{ entries: Entry[], next: string | null, actors: Names }} Entries */
-/** @typedef {{ field: string, value: Json, at: string, actor: string | null, seq: Digits }} Blame */
-/** @typedef {Entries & { total: Digits, blame: Blame[], note: string | null }} RecordHistory */
+/** @typedef {{ entries: Entry[], next: string | null, actors: Names, own?: Digits[] }} Entries */
+/** @typedef {Entries & { note: string | null, searched_to: string | null }} Matches */
+/** @typedef {{ name: string, at: string }} Mark */
+/** @typedef {{ at: string, ok: boolean, entries: Digits, by: string | null }} Verification */
 /** @typedef {{ at: string, total: Digits, ops: Record<string, Digits> }} Bucket */
 
 /**
@@ -65,34 +66,40 @@
  * @property {Tally[]} tables
  * @property {Tally[]} by_actor
  * @property {Names} actors
+ * @property {string | null} [note]
  */
 
 /**
- * @typedef {object} State
- * @property {boolean} exists
- * @property {JsonObject | null} values
- * @property {boolean} complete
- * @property {"table" | "log"} basis
- * @property {string | null} note
+ * @typedef {object} Found
+ * @property {string} table
+ * @property {string} record_id
+ * @property {string | null} label
+ * @property {string} field
+ * @property {string} value
+ * @property {boolean} is_deleted
  */
 
 /**
- * @typedef {object} Transaction
+ * @typedef {object} TransactionRow
  * @property {Digits} tx
- * @property {Digits} entries
  * @property {string} first_at
  * @property {string} last_at
- * @property {{ table_name: string | null, op: string, count: Digits }[]} changes
- * @property {Tally[]} by_actor
- * @property {string | null} undo
- * @property {string | null} undo_preview
- * @property {Names} actors
+ * @property {string | null} actor
+ * @property {string | null} db_role
+ * @property {string | null} [reason]
+ * @property {string[]} tables
+ * @property {Digits} inserts
+ * @property {Digits} updates
+ * @property {Digits} deletes
+ * @property {Digits} truncates
  */
 
 /**
  * @typedef {object} Table
  * @property {string} table_name
  * @property {boolean} audited
+ * @property {boolean} disabled
+ * @property {boolean} excepted
  * @property {string | null} problem
  * @property {string | null} logged_as
  * @property {string[] | null} key
@@ -118,17 +125,19 @@
  * @property {Digits} entries
  * @property {Digits} bytes
  * @property {string} checkpoint
+ * @property {Verification | null} verified
  */
 
 /**
  * @typedef {object} Answers
  * @property {Session} session
- * @property {Entries} entries
+ * @property {Matches} entries
+ * @property {{ records: Found[], note: string | null }} find
+ * @property {{ marks: Mark[] }} marks
+ * @property {{ rows: TransactionRow[], next: string | null, note: string | null, actors?: Names }} transactions
  * @property {{ entries: Entry[], after: Digits, more: boolean, actors: Names }} feed
  * @property {Counts} counts
  * @property {{ actors: Names }} actors
- * @property {RecordHistory} record
- * @property {State} state
  * @property {{ tables: Table[] }} tables
  * @property {Proof} proof
  */

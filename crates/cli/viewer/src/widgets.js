@@ -12,7 +12,7 @@ const TOAST_MS = 3000;
 let toastTimer = 0;
 
 /**
- * @param {string} message
+ * @param {Child} message
  * @param {boolean} [stays] Until it is dismissed.
  */
 export function toast(message, stays = false) {
@@ -56,9 +56,19 @@ export function shortTable(name) {
  * @param {Attributes} [attributes]
  */
 export function actorLink(actor, names, attributes = {}) {
-  if (actor === null) return h("span", "faint", "no actor");
-  const link = { href: filtered({ actor }), title: `Filter by ${clip(actor, 100)}`, ...attributes };
-  return h("a", link, names[actor] ?? actor);
+  const href = filtered({ actor, no_actor: actor === null ? "true" : null });
+  const title = actor === null ? "Show all with no actor" : `Filter by ${clip(actor, 100)}`;
+  const name = actor === null ? h("span", "faint", "no actor") : (names[actor] ?? actor);
+  return h("a", { href, title, ...attributes }, name);
+}
+
+/**
+ * @param {string} label
+ * @param {HTMLElement} control It has an id.
+ * @param {string} [kind] A further class.
+ */
+export function field(label, control, kind = "") {
+  return h("div", `field ${kind}`, h("label", { for: control.id }, label), control);
 }
 
 /**
