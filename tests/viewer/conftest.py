@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from api.serving import serving
 from support import Database
 from support.browser import chromium, find_chromium
-from viewer.driving import settle
+from viewer.driving import DESKTOP, PHONE, settle
 from viewer.shop import ACME_TOKEN, stock
 
 PATIENCE_MS = 30_000  # Only so that a hang fails.
@@ -71,3 +71,29 @@ def visit(browser, site):
     for context in contexts:
         context.close()
     assert not problems
+
+
+class Tour:
+    """As `visit`, on one size of screen and with one kind of token."""
+
+    def __init__(self, visit, is_phone, is_tenant):
+        self._visit, self.is_phone, self.is_tenant = visit, is_phone, is_tenant
+        # For a test to keep its two runs apart in the log.
+        self.name = "phone" if is_phone else "desktop"
+        self.sees = "tenant = 'acme'" if is_tenant else "true"
+
+    def __call__(self, path="", **options):
+        token = {"token": ACME_TOKEN} if self.is_tenant else {}
+        return self._visit(path, **(PHONE if self.is_phone else DESKTOP) | token | options)
+
+
+@pytest.fixture(params=[False, True], ids=["desktop", "phone-tenant"])
+def tour(visit, request):
+    """Runs a test on a desktop with the whole log, and on a phone with a tenant's token."""
+    return Tour(visit, is_phone=request.param, is_tenant=request.param)
+
+
+@pytest.fixture(params=[False, True], ids=["desktop", "phone"])
+def screen(visit, request):
+    """As `tour`, for what only a token for the whole log can do."""
+    return Tour(visit, is_phone=request.param, is_tenant=False)

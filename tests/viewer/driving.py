@@ -1,6 +1,11 @@
 """Shorthands for the page."""
 
+import json
+
 from playwright.sync_api import expect
+
+DESKTOP = {"viewport": {"width": 1280, "height": 720}}
+PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True}
 
 
 def settle(page):
@@ -35,11 +40,36 @@ def link(scope, name):
     return scope.get_by_role("link", name=name, exact=True)
 
 
-def search(page, label, text):
+def control(page, label):
+    """A filter's field, unfolded if need be."""
     field = page.get_by_role("search").get_by_label(label, exact=True)
+    if not field.is_visible():
+        button(page, "More filters").click()
+    return field
+
+
+def search(page, label, text):
+    field = control(page, label)
     field.fill(text)
     field.press("Enter")
     settle(page)
+
+
+def export(page, choice="CSV, for spreadsheets"):
+    page.get_by_text("Export", exact=True).click()
+    button(page, choice).click()
+
+
+def saved(page, action):
+    """The text of the file that `action` downloads."""
+    with page.expect_download() as saving:
+        action()
+    return saving.value.path().read_bytes().decode("utf-8-sig")
+
+
+def exported_seqs(page):
+    lines = saved(page, lambda: export(page, "JSON Lines")).splitlines()
+    return sorted((json.loads(line)["seq"] for line in lines), reverse=True)
 
 
 def clipboard(page):

@@ -44,3 +44,15 @@ def stock(sql):
     sql.run(SHOP)
     for step in STORY:
         write(sql, *step)
+
+
+def events(sql, action, count=1):
+    """Of acme's, so that both tokens see them."""
+    with sql.transaction():
+        sql.run("SELECT audit.set_context('u1', 'acme')")
+        return sql.column("SELECT audit.record_event(%s) FROM generate_series(1, %s)", action, count)
+
+
+def logged(shop, *conditions):
+    where = " AND ".join(["true", *conditions])
+    return shop.connect().column(f"SELECT seq FROM audit.audit_log WHERE {where} ORDER BY seq DESC")
