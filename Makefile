@@ -13,7 +13,7 @@ make soak [ARGS=--help]     Write through kills and crashes for 20 minutes, then
 make valgrind [ARGS=FILE]   Run the capture tests with the server under valgrind
 make install [PG_CONFIG=…]  Put a release build into an existing server, and the
              [PREFIX=…]     audit-spine command into PREFIX/bin (default /usr/local)
-make package                Pack a release build into dist/, as a .deb and a tarball
+make package [PG=all]       Pack a release build into dist/: a .deb, tarballs and an extension image
 make check-package          As root: install those and a clone, and try each
 make freeze                 Save this version's install SQL and sample data in tests/releases/
 
