@@ -16,6 +16,8 @@ pytest.register_assert_rewrite(
     "cli.services",
     "coverage.lived_in",
     "coverage.probing",
+    "frameworks.developer",
+    "frameworks.helpers",
     "growth.helpers",
     "importing.helpers",
     "proof.helpers",
