@@ -18,5 +18,5 @@ export default [
       ],
     },
   },
-  { files: ["examples/**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  { files: ["{examples,tests}/**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
 ];
