@@ -1,36 +1,32 @@
-// Sets the audit context for each request, with database/sql and net/http.
+// Names the actor of each request, with database/sql and net/http.
 package main
 
 import (
 	"database/sql"
+	"fmt"
 	"io"
 	"log"
 	"net/http"
+	"net/url"
 	"os"
+	"strings"
 
 	_ "github.com/lib/pq"
 )
 
-// audited runs work in a transaction that carries the request's context.
-// Write through tx: a query on db has no context.
-func audited(db *sql.DB, r *http.Request, work func(tx *sql.Tx) error) error {
-	tx, err := db.BeginTx(r.Context(), nil)
-	if err != nil {
-		return err
+// auditComment gives the comment to put before each of the request's statements.
+func auditComment(r *http.Request) string {
+	value := func(header string) string {
+		text := strings.ToValidUTF8(r.Header.Get(header), "\uFFFD")
+		return url.PathEscape(fmt.Sprintf("%.200s", text))
 	}
-	defer tx.Rollback()
-
-	// X-User stands in for your authentication. An empty string means nobody.
-	_, err = tx.ExecContext(r.Context(), "SELECT audit.set_context(actor => $1, request_id => $2)",
-		r.Header.Get("X-User"), r.Header.Get("X-Request-Id"))
-	if err != nil {
-		return err
-	}
-	if err := work(tx); err != nil {
-		return err
-	}
-	return tx.Commit()
+	// X-User stands in for your authentication. An empty value means nobody.
+	return fmt.Sprintf("/*audit_actor='%s',audit_request_id='%s'*/", value("X-User"), value("X-Request-Id"))
 }
+
+const publish = `
+	WITH post AS (INSERT INTO posts (title) VALUES ($1) RETURNING id)
+	SELECT audit.record_event('post.published', 'post', id::text) FROM post`
 
 func createPost(db *sql.DB) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
@@ -43,17 +39,7 @@ func createPost(db *sql.DB) http.HandlerFunc {
 			w.WriteHeader(http.StatusBadRequest)
 			return
 		}
-		err = audited(db, r, func(tx *sql.Tx) error {
-			var id int64
-			err := tx.QueryRowContext(r.Context(),
-				"INSERT INTO posts (title) VALUES ($1) RETURNING id", string(title)).Scan(&id)
-			if err != nil {
-				return err
-			}
-			_, err = tx.ExecContext(r.Context(),
-				"SELECT audit.record_event('post.published', 'post', $1)", id)
-			return err
-		})
+		_, err = db.ExecContext(r.Context(), auditComment(r)+publish, string(title))
 		if err != nil {
 			log.Print(err)
 			w.WriteHeader(http.StatusInternalServerError)

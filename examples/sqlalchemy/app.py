@@ -1,9 +1,11 @@
-"""Sets the audit context for each request, with SQLAlchemy and Flask."""
+"""Names the actor of each request, with SQLAlchemy and Flask."""
 
 import os
+from typing import Any
+from urllib.parse import quote
 
 from flask import Flask, has_request_context, request
-from sqlalchemy import Connection, create_engine, event, func, make_url, select
+from sqlalchemy import create_engine, event, func, make_url, select
 from sqlalchemy.orm import DeclarativeBase, Mapped, Session, mapped_column
 
 app = Flask(__name__)
@@ -14,15 +16,19 @@ engine = create_engine(
 )
 
 
-@event.listens_for(engine, "begin")
-def set_audit_context(connection: Connection) -> None:
-    """Runs for each transaction, so a request may commit as often as it likes."""
-    if has_request_context():
-        connection.exec_driver_sql(
-            "SELECT audit.set_context(actor => %s, request_id => %s)",
-            # X-User stands in for your authentication.
-            (request.headers.get("X-User"), request.headers.get("X-Request-Id")),
-        )
+@event.listens_for(engine, "before_cursor_execute", retval=True, named=True)
+def add_audit_comment(statement: str, parameters: Any, context: Any, **_: Any) -> tuple[str, Any]:
+    if not has_request_context():
+        return statement, parameters
+    # X-User stands in for your authentication. An empty value means nobody.
+    actor, request_id = (
+        quote(request.headers.get(header, "")[:200].replace("\0", ""), safe="")
+        for header in ["X-User", "X-Request-Id"]
+    )
+    comment = f"/*audit_actor='{actor}',audit_request_id='{request_id}'*/ "
+    if parameters or not (context and context.no_parameters):  # The driver looks for placeholders.
+        comment = comment.replace("%", "%%")
+    return comment + statement, parameters
 
 
 class Base(DeclarativeBase):

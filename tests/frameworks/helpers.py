@@ -62,8 +62,12 @@ ignore_startup_parameters = extra_float_digits
         yield port
 
 
-def post(port, title, user, request_id):
-    headers = {"X-Request-Id": request_id} | ({"X-User": user} if user else {})
+def by_header(user):
+    return {"X-User": user}
+
+
+def post(port, title, user, request_id, login=by_header):
+    headers = {"X-Request-Id": request_id} | (login(user) if user else {})
     connection = HTTPConnection(HOST, port, timeout=PATIENCE)
     try:
         connection.request("POST", "/posts", title, headers)
@@ -72,14 +76,14 @@ def post(port, title, user, request_id):
         connection.close()
 
 
-def check_concurrent_users(port, sql):
+def check_concurrent_users(port, sql, login=by_header):
     """Named and anonymous users post at once, and every seventh request fails in the database."""
     requests = [
         (f"post {n}" if n % 7 else "", USERS[n % len(USERS)], f"request-{n}")
         for n in range(REQUESTS)
     ]
     with ThreadPoolExecutor(CLIENTS) as clients:
-        statuses = list(clients.map(lambda request: post(port, *request), requests))
+        statuses = list(clients.map(lambda request: post(port, *request, login), requests))
     assert statuses == [201 if title else 500 for title, _, _ in requests]
 
     ids = dict(sql.rows("SELECT title, id::text FROM posts"))
@@ -97,6 +101,16 @@ def check_concurrent_users(port, sql):
 
     (connections,) = sql.column("""
         SELECT count(*) FROM pg_stat_activity
-        WHERE datname = current_database() AND usename LIKE 'web%'
+        WHERE datname = current_database() AND usename <> current_user
     """)
     assert 1 <= connections <= SERVER_CONNECTIONS
+
+
+def check_odd_request_ids(port, sql):
+    """No header that a client chooses fails its request, or names another actor."""
+    odd = ["*/ ' -- %s %(a)s $1 ? \\ + /*", "x',audit_actor='mallory", "é" * 2000]
+    for request_id in odd:
+        assert post(port, "Odd", None, request_id) == 201
+    logged = sql.writes("actor, request_id", "new_values ->> 'title' = 'Odd'")
+    assert logged[:2] == [(None, request_id) for request_id in odd[:2]]
+    assert logged[2][0] is None and 0 < len(logged[2][1]) <= 200

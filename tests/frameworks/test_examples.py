@@ -7,7 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from frameworks.helpers import EXAMPLES, check_concurrent_users, environment, pgbouncer, serving
+from frameworks.developer import CASES
+from frameworks.helpers import (
+    EXAMPLES,
+    check_concurrent_users,
+    check_odd_request_ids,
+    environment,
+    pgbouncer,
+    serving,
+)
 from support.programs import CACHE, HOST, free_ports
 
 GOPATH = Path("/usr/share/gocode")
@@ -48,24 +56,25 @@ def url(db, web, tmp_path):
 @pytest.mark.parametrize("example", [sqlx, sqlalchemy, node, go])
 def test_no_actor_is_lost_or_swapped(example, url, sql, tmp_path):
     command, (port,) = example(tmp_path), free_ports(1)
+    url += "&binary_parameters=yes" if example is go else ""
     env = environment(DATABASE_URL=url, PORT=port, FLASK_RUN_PORT=port)
     with serving(command, port, tmp_path / "log", cwd=EXAMPLES / example.__name__, env=env):
         check_concurrent_users(port, sql)
+        if example is not sqlx:  # It passes the header on at any length.
+            check_odd_request_ids(port, sql)
 
 
-def test_sqlalchemy_keeps_the_context_after_a_commit(url, sql):
-    script = """if True:
-        from app import Post, Session, app, engine
+def test_sqlalchemy_commits_and_returns_the_same_without_the_listener(url, sql):
+    def outcome(*arguments):
+        sql.run("TRUNCATE posts RESTART IDENTITY")
+        env = environment(DATABASE_URL=url, PYTHONPATH=EXAMPLES / "sqlalchemy")
+        command = [sys.executable, CASES / "sqlalchemy_sessions.py", *arguments]
+        return subprocess.check_output(command, env=env), sql.rows("TABLE posts ORDER BY id")
 
-        with Session(engine) as session:
-            with app.test_request_context(headers={"X-User": "alice"}):
-                for title in ["first", "second"]:
-                    session.add(Post(title=title))
-                    session.commit()
-            session.add(Post(title="no request"))
-            session.commit()
-    """
-    env = environment(DATABASE_URL=url)
-    subprocess.run([sys.executable, "-c", script], cwd=EXAMPLES / "sqlalchemy", env=env, check=True)
-    assert sql.writes("actor") == [("alice",), ("alice",), (None,)]
-    assert len(set(sql.writes("tx"))) == 3
+    assert outcome("glue") == outcome("plain")
+    titles = ["committed", "before a rescue", "serializable", "autocommit", "100%"]
+    assert sql.writes("new_values ->> 'title', actor", "op = 'INSERT'") == [
+        *[(title, "a b") for title in titles],
+        ("no request", None),
+        *[(title, None) for title in [*titles, "no request"]],
+    ]

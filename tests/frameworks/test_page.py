@@ -1,19 +1,12 @@
-"""The SQL in docs/frameworks.md."""
+"""The view in docs/frameworks.md."""
 
 import re
 
 import pytest
 
-from frameworks.helpers import ROOT
+from frameworks.manual import blocks
 from support import refused
 from support.skipping import needs_version
-
-PAGE = (ROOT / "docs/frameworks.md").read_text(encoding="utf-8")
-
-
-def blocks(heading):
-    section = PAGE.split(f"\n## {heading}")[1].split("\n## ")[0]
-    return re.findall(r"^```sql\n(.*?)^```$", section, re.MULTILINE | re.DOTALL)
 
 
 @pytest.fixture
@@ -66,19 +59,3 @@ def test_the_view_can_keep_tenants_apart(app, sql, web):
     sql.run(f"GRANT audit_tenant_reader TO {web}")
     app.run("SET audit.tenant = 'acme'")
     assert app.column("SELECT user_name FROM activity ORDER BY id") == ["alice", "bob"]
-
-
-def test_the_sql_for_postgrest(sql, web):
-    """Only the SQL, under the settings that PostgREST's manual says it makes."""
-    for block in blocks("PostgREST"):
-        sql.run(block)
-    sql.run(f"""
-        BEGIN;
-        SET LOCAL ROLE {web};
-        SET LOCAL request.jwt.claims = '{{"sub": "alice", "org_id": "acme"}}';
-        SET LOCAL request.headers = '{{"x-request-id": "r1"}}';
-        SELECT set_audit_context();
-        INSERT INTO posts (title) VALUES ('Vase');
-        COMMIT;
-    """)
-    assert sql.writes("actor, tenant, request_id, db_role") == [("alice", "acme", "r1", web)]

@@ -1,32 +1,97 @@
-"""Sets the audit context for each request. This is the file to copy."""
+"""Names the actor in a comment on each statement, on every database. This is the file to copy."""
 
+import json
+import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from copy import copy
+from typing import Any
+from urllib.parse import quote
 
-from django.db import connection, transaction
-from django.http import HttpRequest, HttpResponse
+from asgiref.sync import iscoroutinefunction
+from django.contrib.auth import get_user
+from django.contrib.sessions.backends.signed_cookies import SessionStore
+from django.core.signals import request_started
+from django.db import connections
+from django.db.backends.postgresql.psycopg_any import sql  # type: ignore[import-untyped]
+from django.db.backends.signals import connection_created
+from django.dispatch import receiver
+from django.http import HttpRequest
+from django.utils.decorators import sync_and_async_middleware
+from django.utils.functional import empty
+
+_context: ContextVar[dict[str, Any]] = ContextVar("audit_context")
+_LOGS_NOTHING = re.compile(r"[\s(]*(SELECT(?!.*\baudit\.)|SAVEPOINT|RELEASE|ROLLBACK|SET)\b", re.S)
 
 
 @contextmanager
-def audit_context(actor: str | None, request_id: str | None = None) -> Iterator[None]:
-    """A transaction with a context. Under autocommit, the context would end before the write."""
-    with transaction.atomic():
-        with connection.cursor() as cursor:
-            cursor.execute(
-                "SELECT audit.set_context(actor => %s, request_id => %s)", [actor, request_id]
-            )
+def audit_context(**values: Any) -> Iterator[None]:
+    """Sets actor, tenant, request_id, ip, reason or metadata, for a block or a function."""
+    _watch_connections()
+    token = _context.set(_context.get({}) | values)
+    try:
         yield
+    finally:
+        _context.reset(token)
 
 
-class AuditMiddleware:
-    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
-        self.get_response = get_response
+@sync_and_async_middleware
+def middleware(get_response: Callable[[HttpRequest], Any]) -> Callable[[HttpRequest], Any]:
+    def context(request: HttpRequest) -> AbstractContextManager[None]:
+        # The client chooses this header, and a value that the log refuses would fail the write.
+        request_id = request.headers.get("X-Request-Id", "")[:200].replace("\0", "")
+        # Not yet its user: REST Framework authenticates only in the view.
+        return audit_context(actor=request, request_id=request_id)
 
-    def __call__(self, request: HttpRequest) -> HttpResponse:
-        # An anonymous user's name is empty, which means nobody.
-        with audit_context(request.user.get_username(), request.headers.get("X-Request-Id")):
-            response = self.get_response(request)
-            # By now Django has turned a view's exception into a response.
-            if response.status_code >= 500:
-                transaction.set_rollback(True)
-            return response
+    def respond(request: HttpRequest) -> Any:
+        with context(request):
+            return get_response(request)
+
+    async def respond_async(request: HttpRequest) -> Any:
+        with context(request):
+            return await get_response(request)
+
+    return respond_async if iscoroutinefunction(get_response) else respond
+
+
+def _username(request: Any, statement: object) -> str | None:
+    user = getattr(request, "user", None)
+    if getattr(user, "_wrapped", None) is empty:  # The application has not asked who it is.
+        if _LOGS_NOTHING.match(str(statement)):
+            return None
+        if not hasattr(request, "_audit_user"):
+            # Asking the real session would add `Vary: Cookie` to the reply, and could end it.
+            stand_in = copy(request)
+            stand_in.session = SessionStore()
+            stand_in.session.update(dict(copy(request.session).items()))
+            request._audit_user = get_user(stand_in)
+        user = request._audit_user
+    return None if user is None else str(user.get_username())
+
+
+def _add_comment(execute: Callable[..., Any], statement: Any, params: Any, *rest: Any) -> Any:
+    values = dict(_context.get({}))
+    if isinstance(values.get("actor"), HttpRequest):
+        with audit_context(actor=None):  # Finding the user can run statements too.
+            values["actor"] = _username(values["actor"], statement)
+    if isinstance(values.get("metadata"), dict):
+        values["metadata"] = json.dumps(values["metadata"], default=str)
+    pairs = [f"audit_{k}='{quote(str(v), '')}'" for k, v in values.items() if v not in (None, "")]
+    if pairs:
+        comment = f"/*{','.join(pairs)}*/ "
+        if params is not None:
+            comment = comment.replace("%", "%%")
+        if isinstance(statement, sql.Composable):
+            statement = sql.SQL(comment) + statement
+        else:
+            statement = (comment.encode() if isinstance(statement, bytes) else comment) + statement
+    return execute(statement, params, *rest)
+
+
+@receiver([connection_created, request_started])
+def _watch_connections(**_: Any) -> None:
+    for connection in connections.all(initialized_only=True):
+        if connection.vendor == "postgresql" and _add_comment not in connection.execute_wrappers:
+            # At the front, since an open `execute_wrapper` block ends by removing the last one.
+            connection.execute_wrappers.insert(0, _add_comment)

@@ -9,24 +9,30 @@ INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
+    "rest_framework",
+    "rest_framework.authtoken",
     "blog",
 ]
 
 MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "blog.login.HeaderLoginMiddleware",
-    "blog.audit.AuditMiddleware",  # After authentication.
+    "blog.audit.middleware",
 ]
-AUTHENTICATION_BACKENDS = ["django.contrib.auth.backends.RemoteUserBackend"]
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "rest_framework.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+}
 
 # The address and login come from PGHOST, PGPORT, PGUSER and PGPASSWORD.
 DATABASES = {
     "default": {
         "ENGINE": "django.db.backends.postgresql",
-        "NAME": os.environ.get("PGDATABASE", "app"),
+        "NAME": os.environ.get("PGDATABASE", "blog"),
         "DISABLE_SERVER_SIDE_CURSORS": True,  # For a pooler in transaction mode.
-        # A database that has the extension, for running the tests without a superuser.
-        "TEST": {"TEMPLATE": os.environ.get("TEST_TEMPLATE")},
     }
 }
