@@ -90,6 +90,10 @@ impl Plan {
             former_root.unwrap_or_else(|| state::root(&Snapshot::latest(), logical, state.id));
         watch.add_relation(root);
         let now = Snapshot::latest();
+        // No event tells that an audited table has become one.
+        catalog::table(&now, table)
+            .filter(|_| state.is_on() && root != table)
+            .inspect(crate::pg::hypertables::refuse);
         let table_name = match &shard {
             Some(Shard { table: None, table_name, .. }) => table_name.clone(),
             _ => catalog::table(&now, root)

@@ -60,6 +60,7 @@ fn require_own_table(oid: Oid) -> Table {
         .raise();
     }
     require_auditable(&table);
+    crate::pg::hypertables::refuse(&table);
     table
 }
 

@@ -8,6 +8,7 @@ use crate::config::rules::{self, Rule, Rules};
 use crate::config::state::{self, Mode, State};
 use crate::log::rotation;
 use crate::pg::catalog::Table;
+use crate::pg::hypertables;
 use crate::pg::prelude::*;
 use ledger::table::options::{Names, Options};
 use std::collections::HashSet;
@@ -47,7 +48,10 @@ impl Request {
     ) -> Option<(Rule, State)> {
         let [former, rule] = rules.map(|rules| rules::in_effect(rules, &table.schema));
         let (former, mut rule) = (former.unwrap_or_default(), rule?);
-        if !rule.covers(table) || old.is_some_and(|old| old.mode == Mode::Off) {
+        if !rule.covers(table)
+            || hypertables::of(table).is_some()
+            || old.is_some_and(|old| old.mode == Mode::Off)
+        {
             return None;
         }
         let mut new = old.cloned().unwrap_or_else(|| state::new(Options::default()));

@@ -5,6 +5,7 @@ use crate::config::rules;
 use crate::config::state::{self, State};
 use crate::pg::catalog::Table;
 use crate::pg::ddl;
+use crate::pg::hypertables;
 use crate::pg::prelude::*;
 use crate::pg::trigger::Firing;
 use crate::{citus, log};
@@ -26,6 +27,9 @@ pub fn user_tables(at: &Snapshot) -> impl Iterator<Item = (Table, Option<State>)
 
 /// Why some write to the table, or to a partition or child, would not be logged.
 pub fn capture_problem(at: &Snapshot, top: Oid, state: &State) -> Option<String> {
+    if let Some(problem) = catalog::table(at, top).and_then(|table| hypertable_problem(&table)) {
+        return Some(problem);
+    }
     let argument = state::stored(at, top).map(|stored| stored.argument()).unwrap_or_default();
     tree::members_at(at, top).into_iter().find_map(|member| {
         let triggers = extension::capture_triggers(at, member.oid);
@@ -57,6 +61,13 @@ pub fn capture_problem(at: &Snapshot, top: Oid, state: &State) -> Option<String>
             };
             Some(format!("trigger {name}{whose} {fault}: call audit.enable()"))
         })
+    })
+}
+
+fn hypertable_problem(table: &Table) -> Option<String> {
+    hypertables::of(table).filter(|own| own.oid == table.oid).map(|_| {
+        "it is a hypertable, which cannot be audited: disable it, or put it into except_tables"
+            .into()
     })
 }
 
@@ -104,6 +115,9 @@ fn database_problem(at: &Snapshot) -> Option<String> {
 }
 
 fn unaudited_problem(at: &Snapshot, table: &Table) -> Option<String> {
+    if hypertables::of(table).is_some() {
+        return rules::rule_for(table).and(hypertable_problem(table));
+    }
     if catalog::parents(at, table.oid)
         .into_iter()
         .any(|parent| state::read_if_on(at, parent).is_some())

@@ -20,6 +20,7 @@ pub mod executor;
 pub mod extension;
 pub mod field;
 mod global;
+pub mod hypertables;
 pub mod input;
 pub mod invalidation;
 pub mod jsonb;

@@ -137,7 +137,10 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, sources: Option<
                 .into_iter()
                 .any(|parent| state::read_if_on(&now, parent).is_some())
         };
-        if old.as_ref().is_some_and(|old| !has_moved || !old.is_on()) || is_under_audited() {
+        if old.as_ref().is_some_and(|old| !has_moved || !old.is_on())
+            || is_under_audited()
+            || crate::pg::hypertables::of(&table).is_some()
+        {
             continue;
         }
         let mut new = old.clone().unwrap_or_else(|| {
