@@ -47,7 +47,12 @@ impl Known {
         };
         self.last.take_if(|(own, _)| *own != span);
         let ranges = self.parts[span[0]].leading.iter().chain(&self.parts[span[1]].trailing);
-        let read = |text: &[u8]| read(ranges.map(|range| &text[range.clone()]));
+        let read = |text: &[u8]| {
+            let mut own = read(ranges.map(|range| &text[range.clone()]));
+            let shared = read(self.parts[0].shared.iter().map(|range| &text[range.clone()]));
+            own.iter_mut().zip(shared).for_each(|(own, shared)| *own = own.take().or(shared));
+            own
+        };
         let read = || (span, Rc::new(statement::with_sent(read).unwrap_or_default()));
         Some(self.last.get_or_insert_with(read).1.clone())
     }

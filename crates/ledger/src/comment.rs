@@ -37,12 +37,15 @@ pub struct Part {
     /// The insides of the comments before its first word, and after its last.
     pub leading: Vec<Range<usize>>,
     pub trailing: Vec<Range<usize>>,
+    /// Of the first part: those that stand alone between two semicolons, and so speak for all parts.
+    pub shared: Vec<Range<usize>>,
 }
 
 /// Follows the server's scanner as far as quoting goes. Comments after the last semicolon count
 /// for the last statement. `escapes` is the opposite of `standard_conforming_strings`.
 pub fn split(text: &[u8], escapes: bool) -> Vec<Part> {
     let (mut parts, mut part, mut has_word, mut at) = (Vec::new(), Part::default(), false, 0);
+    let mut shared = Vec::new();
     while let Some(&byte) = text.get(at) {
         let rest = &text[at..];
         if rest.starts_with(b"/*") {
@@ -55,6 +58,8 @@ pub fn split(text: &[u8], escapes: bool) -> Vec<Part> {
         } else if byte == b';' {
             if std::mem::take(&mut has_word) {
                 parts.push(Part { end: at, ..std::mem::take(&mut part) });
+            } else {
+                shared.append(&mut part.leading);
             }
             at += 1;
         } else {
@@ -67,6 +72,7 @@ pub fn split(text: &[u8], escapes: bool) -> Vec<Part> {
         Some(last) => last.trailing.append(&mut part.leading),
         None => parts.push(Part { end: text.len(), ..part }),
     }
+    parts[0].shared = shared;
     parts
 }
 

@@ -197,7 +197,7 @@ fn follow(command: &Command, frame: &Frame) {
     work.tables
         .values()
         .filter(|table| table.has_trigger_change)
-        .for_each(|table| tamper::review(&before, table.oid));
+        .for_each(|table| tamper::review(command, &before, table.oid));
     let mut reports = columns::Reports::default();
     let tag = command.tag();
     let left = membership::follow_departures(&before, &work, &tag, &mut reports);

@@ -5,13 +5,14 @@ use crate::config::state::{self, Mode, State};
 use crate::ddl::{change, loading, tree, triggers};
 use crate::log::guard;
 use crate::pg::catalog::Trigger;
+use crate::pg::ddl::Command;
 use crate::pg::prelude::*;
 use crate::pg::trigger::Firing;
 use crate::{citus, encode};
 use ledger::table::change::{Change, Gap};
 use std::collections::BTreeMap;
 
-pub fn review(before: &Snapshot, oid: Oid) {
+pub fn review(command: &Command, before: &Snapshot, oid: Oid) {
     let Some(table) = catalog::table(&Snapshot::latest(), oid) else { return };
     // pg_restore --disable-triggers switches the log's own guards off and on too.
     let guards = catalog::triggers(&Snapshot::latest(), oid, Some(guard::function())).into_iter();
@@ -25,10 +26,16 @@ pub fn review(before: &Snapshot, oid: Oid) {
         extension::capture_triggers(&Snapshot::latest(), oid),
     );
     let former = |trigger: &Trigger| old.iter().find(|former| former.oid == trigger.oid);
-    for trigger in new
-        .iter_mut()
-        .filter(|trigger| trigger.firing == Firing::Origin && former(trigger).is_some())
-    {
+    // Rails means the foreign keys by this, around fixtures. A restore that means capture is a superuser's.
+    let spares_capture = command.disables_all_triggers()
+        && access::is_administrator()
+        && !roles::is_superuser(roles::current());
+    let stays_on = |trigger: &Trigger| {
+        former(trigger).is_some_and(|former| {
+            trigger.firing == Firing::Origin || spares_capture && former.firing == Firing::Always
+        })
+    };
+    for trigger in new.iter_mut().filter(|trigger| stays_on(trigger)) {
         trigger.firing = Firing::Always;
         triggers::replace(oid, trigger);
     }

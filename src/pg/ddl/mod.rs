@@ -119,6 +119,15 @@ impl<'a> Command<'a> {
         unsafe { cast(self.0.parsetree, NodeTag::T_AlterTableStmt) }
     }
 
+    pub fn disables_all_triggers(&self) -> bool {
+        // SAFETY: the statement has a list of AlterTableCmd.
+        self.alter_table().is_some_and(|statement| unsafe {
+            pointers::<pg_sys::AlterTableCmd>(statement.cmds)
+                .into_iter()
+                .any(|it| (*it).subtype == AT_DisableTrigAll)
+        })
+    }
+
     pub fn is_rename(&self) -> bool {
         // SAFETY: the parse tree is a node.
         unsafe { is_a(self.0.parsetree, NodeTag::T_RenameStmt) }
