@@ -383,6 +383,22 @@ BEGIN
      FROM audit.config WHERE name IN ('actor_fallback', 'tenant_fallback') AND value IS NOT NULL LIMIT 1));
 END $$;
 
+ALTER TABLE audit.spine_imported ADD contents bigint;
+DROP FUNCTION audit.import(text, text, boolean);
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false, until timestamptz DEFAULT NULL)
+RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean, timestamptz) IS 'Adds the entries of another log, each once';
+
+-- For the command, which reports these itself.
+CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz)
+RETURNS TABLE (added bigint, known bigint, late bigint, held text[])
+LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_import_counted';
+
+-- The OID of the table that an import takes this name for, or 0.
+CREATE FUNCTION audit.spine_imported_table(name text) RETURNS bigint
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_imported_table';
+
 CREATE TABLE audit.spine_holds (
   name  text PRIMARY KEY,
   since timestamptz NOT NULL DEFAULT clock_timestamp()
@@ -653,7 +669,8 @@ DECLARE
   for_anyone constant name[] := '{
     spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
     spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
-    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request}';
+    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
+    spine_import_counted, spine_imported_table}';
   member record;
   grantee text;
 BEGIN

@@ -116,7 +116,8 @@ DECLARE
   for_anyone constant name[] := '{
     spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
     spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
-    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request}';
+    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
+    spine_import_counted, spine_imported_table}';
   member record;
   grantee text;
 BEGIN

@@ -103,7 +103,7 @@ fn append(out: &mut Vec<u8>, json: Item, data_type: &Type) {
     }
 }
 
-fn append_quoted(out: &mut Vec<u8>, json: Item, data_type: &Type) {
+pub fn append_quoted(out: &mut Vec<u8>, json: Item, data_type: &Type) {
     let mut inner = Vec::new();
     append(&mut inner, json, data_type);
     out.push(b'"');

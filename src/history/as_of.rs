@@ -6,6 +6,7 @@ use crate::log::stored::Stored;
 use crate::log::{self, commits, lookup};
 use crate::past::access::{self, Extent};
 use crate::past::effect::{Effect, Key, OtherKey};
+use crate::past::imported;
 use crate::past::limits::{QUESTION, end_of, events_since, require_unbroken_capture, too_early};
 use crate::past::lineage::entries_of_record;
 use crate::past::subject::{Subject, describe_record};
@@ -33,6 +34,14 @@ pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value
         require_unbroken_capture(&subject);
         subject.require_no_own_writes();
         key.as_ref().inspect(|key| subject.require_visible_row(key));
+        if imported::may_answer(&subject, moment)
+            && let Some(found) = from_imported(&subject, moment, key.as_deref())
+        {
+            report!("the answer rests on imported entries, which may leave changes out").notice();
+            subject.timeline.eras.last().inspect(|era| mention_nulls(&subject, era));
+            let mut rows = call.rows();
+            return found.iter().for_each(|row| rows.push(subject.fields(row)));
+        }
         let in_flight = commits::in_flight(moment);
         let is_partial = |_: &Event, gap: &Gap| {
             gap.scope != Scope::Table && key.is_some() && subject.has_unique_key(true)
@@ -69,6 +78,28 @@ pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value
         }
         past.undo(fold, era, key.as_deref());
     });
+}
+
+/// `None` unless the entries tell of each record.
+fn from_imported(
+    subject: &Subject,
+    moment: i64,
+    key: Option<&[Option<Value>]>,
+) -> Option<Vec<Image>> {
+    let records = match key {
+        Some(key) => vec![subject.record_ids(key)],
+        None => imported::all_ids(subject)?.into_iter().map(|id| vec![id]).collect(),
+    };
+    let mut has_imported = key.is_none();
+    for id in key.iter().flat_map(|_| &records[0]) {
+        roles::as_superuser(|| {
+            entries_of_record(subject, id, |entry| has_imported |= entry.is_imported())
+        });
+    }
+    has_imported.then_some(())?;
+    let each =
+        records.iter().map(|ids| memory::scratch(|_| imported::row_at(subject, ids, moment)));
+    Some(each.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
 pub fn mention_nulls(subject: &Subject, era: &Era) {

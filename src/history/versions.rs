@@ -4,11 +4,12 @@ use super::as_of::{mention_ignored, mention_nulls};
 use crate::citus;
 use crate::past::access::{self, Extent};
 use crate::past::subject::Subject;
-use crate::past::versions;
+use crate::past::{imported, versions};
 use crate::pg::call::Call;
 use crate::pg::prelude::*;
 use ledger::past::image::Cell;
 use ledger::table::change::GapKind;
+use std::collections::HashMap;
 
 pub fn versions(call: &Call, row_type: Oid, key: &[Option<Value>]) {
     let oid = access::table_of_type(row_type, "versions");
@@ -21,7 +22,8 @@ pub fn versions(call: &Call, row_type: Oid, key: &[Option<Value>]) {
                 .raise()
         };
         let mut found = Vec::new();
-        versions::walk(&subject, &subject.read_key(key), 0, |entry, version| {
+        let key = subject.read_key(key);
+        let links = versions::walk(&subject, &key, 0, |entry, version| {
             let version = version.unwrap_or_else(|cause| refuse(&cause));
             found.push((
                 entry.seq(),
@@ -51,6 +53,25 @@ pub fn versions(call: &Call, row_type: Oid, key: &[Option<Value>]) {
             }
             mention_nulls(&subject, subject.timeline.era_of(*seq));
             mention_ignored(&subject, subject.timeline.era_of(*seq));
+        }
+        let id = subject.record_ids(&key).pop().unwrap_or_default();
+        let (known, unknown): (Vec<_>, Vec<_>) =
+            imported::versions(&subject, &id, &links).into_iter().partition(|it| it.row.is_some());
+        if !unknown.is_empty() {
+            report!(
+                "{} imported entries are left out, which do not tell the whole row",
+                unknown.len()
+            )
+            .hint("audit.history() has them.")
+            .notice();
+        }
+        if let Some(first) = known.first() {
+            found.is_empty().then(|| mention_nulls(&subject, subject.timeline.era_of(first.seq)));
+            found.extend(
+                known.into_iter().map(|it| (it.seq, it.at, it.actor, it.op, it.row.flatten())),
+            );
+            let places: HashMap<_, _> = links.iter().rev().map(|link| link.seq).zip(0..).collect();
+            found.sort_by_key(|(seq, ..)| places[seq]);
         }
         if found.iter().flat_map(|(.., version)| version).any(|row| row.0.contains(&Cell::Erased)) {
             report!("erased values are NULL").warn();

@@ -2,7 +2,8 @@
 
 mod query;
 mod seen;
-mod tables;
+pub mod tables;
+mod values;
 
 use crate::log;
 use crate::log::context::LONGEST_NAME;
@@ -13,29 +14,59 @@ use crate::pg::prelude::*;
 use query::Given;
 use seen::{Seen, Verdict};
 use serde_json::json;
-use tables::Tables;
+use tables::{Table, Tables};
+use values::Side;
 
 const DAY: i64 = 86_400_000_000;
 const YEAR_ONE: i64 = -730_119 * DAY;
 
-pub fn import(source: &[u8], query: &str, is_dry_run: bool) -> i64 {
+#[derive(Default)]
+pub struct Outcome {
+    pub added: i64,
+    pub known: i64,
+    /// Left out, because they are from `until` on.
+    pub late: i64,
+    /// The hidden columns that the old log has values of.
+    pub held: Vec<String>,
+}
+
+impl Outcome {
+    pub fn mention(&self) {
+        if self.late > 0 {
+            report!(
+                "{} entries are left out, which are from the time when capture began or later",
+                self.late
+            )
+            .hint("To have them too, pass until => 'infinity'.")
+            .notice();
+        }
+        if !self.held.is_empty() {
+            report!("the old log still holds values of hidden columns: {}", self.held.join(", "))
+                .hint("Drop it once you have checked the import.")
+                .notice();
+        }
+    }
+}
+
+/// Without `until`, a table's entries end where its capture began.
+pub fn import(source: &[u8], query: &str, is_dry_run: bool, until: Option<i64>) -> Outcome {
     if !(1..=255).contains(&source.trim_ascii().len()) || source.len() > 255 {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "the source needs a name of 1 to 255 bytes")
             .hint("Name where the entries come from, such as their old table.")
             .raise();
     }
 
-    let run = || Import::new(source, is_dry_run).run(query);
+    let run = || Import::new(source, is_dry_run, until).run(query);
     if is_dry_run {
         return transaction::dry_run(run);
     }
-    let added = run();
-    if added > 0 {
-        let values = json!({ "source": text::decode(source), "entries": added });
+    let outcome = run();
+    if outcome.added > 0 {
+        let values = json!({ "source": text::decode(source), "entries": outcome.added });
         log::append_admin("import", None, Some(&values));
         crate::erase::expiry::start_over();
     }
-    added
+    outcome
 }
 
 struct Import<'a> {
@@ -45,30 +76,30 @@ struct Import<'a> {
     tables: Tables,
     latest: i64,
     rows: i64,
-    added: i64,
-    differing: i64,
+    until: Option<i64>,
+    outcome: Outcome,
 }
 
 impl<'a> Import<'a> {
-    fn new(source: &'a [u8], is_dry_run: bool) -> Self {
+    fn new(source: &'a [u8], is_dry_run: bool, until: Option<i64>) -> Self {
         let (seen, tables, latest) =
             (Seen::lock(source), Tables::default(), session::clock() + DAY);
-        Self { source, is_dry_run, seen, tables, latest, rows: 0, added: 0, differing: 0 }
+        Self {
+            source,
+            is_dry_run,
+            seen,
+            tables,
+            latest,
+            rows: 0,
+            until,
+            outcome: Outcome::default(),
+        }
     }
 
-    fn run(mut self, query: &str) -> i64 {
+    fn run(mut self, query: &str) -> Outcome {
         query::read(query, |given| self.add(&given));
         log::flush();
-        if self.differing > 0 {
-            report!(
-                "{} row(s) were left out although they differ from the \
-                     entry that was imported under their source_id",
-                self.differing
-            )
-            .hint("If they are from another log, import them under another source.")
-            .warn();
-        }
-        self.added
+        Outcome { held: self.tables.held(), ..self.outcome }
     }
 
     fn refusal(&self, code: PgSqlErrorCode, cause: impl std::fmt::Display) -> Error {
@@ -151,42 +182,79 @@ impl<'a> Import<'a> {
         }
     }
 
+    /// What to remember a new entry by. Fails if its id is another entry's.
+    fn unless_known(
+        &self,
+        given: &Given,
+        (at, op): (i64, Op),
+        table: &Table,
+        record_id: Option<&[u8]>,
+    ) -> Option<(i64, i64)> {
+        let (id, logged) = (given.text("source_id")?, given.text("table_name"));
+        let fingerprint = |name| seen::fingerprint(at, op, [name, record_id, given.text("action")]);
+        // A table's name may be spelled otherwise next time. Entries from 0.1.0 have it in theirs.
+        let own = fingerprint(logged.filter(|_| table.name.is_none()));
+        let texts = ["actor", "tenant", "request_id", "reason", "old_record_id"]
+            .map(|name| given.text(name));
+        let values = ["old_values", "new_values", "metadata"].map(|name| given.json(name));
+        let contents = self.seen.hash((&table.name, texts, values));
+        match self.seen.look_up(id, |known| known == own || known == fingerprint(logged), contents)
+        {
+            Verdict::New => Some((own, contents)),
+            Verdict::Known => None,
+            Verdict::Differs => {
+                let id = text::decode(text::clip(id, 60));
+                self.refusal(error::ERRCODE_UNIQUE_VIOLATION, format!("an earlier, different entry has source_id \"{id}\" too"))
+                    .hint("source_id must name one entry of the old log, not the record that it is about. Import another log under another source.")
+                    .raise()
+            }
+        }
+    }
+
     fn add(&mut self, given: &Given) {
         self.rows += 1;
         let source_id = self.required(given.text("source_id"), "source_id");
         let (at, op) = (self.required(given.number("at"), "at"), self.checked_op(given));
         self.check_limits(given, at);
-        let table = self.tables.find(given.text("table_name").filter(|_| op != Op::Event));
-        let [old, new] =
+        let table = self.tables.find(given.text("table_name"));
+        // An event's entity only lends it its secrets.
+        let (columns, table) =
+            (&table.columns, if op == Op::Event { &Table::default() } else { &*table });
+        let [given_old, given_new] =
             ["old_values", "new_values"].map(|name| self.checked_values(given, name, op));
-        let given_json = [old, new, given.json("metadata")];
-        let hidden: [_; 3] = std::array::from_fn(|index| table.hide(given_json[index]?, index < 2));
-        // The key may be among what is hidden.
-        let (given_old, given_new) = (old, new);
-        let [old, new, metadata] = std::array::from_fn(|index| {
-            hidden[index].as_ref().map(JsonbBuf::as_jsonb).or(given_json[index])
+        let [old_side, mut new_side] = [given_old, given_new].map(|json| match json {
+            Some(json) if op != Op::Event => columns.side(json),
+            _ => Side {
+                values: json.and_then(|json| columns.scrubbed(json.root())),
+                ..Side::default()
+            },
         });
-        let record_id = table.record_id(given.text("record_id"), &[given_new, given_old]);
-        let names = [given.text("table_name"), record_id.as_deref(), given.text("action")];
-        let fingerprint = seen::fingerprint(at, op, names);
-        let contents = (source_id, old, new, given.text("actor"), given.json("metadata"));
-        match self.seen.look_up(source_id, fingerprint, contents) {
-            Verdict::New => {}
-            Verdict::Known => return,
-            Verdict::DiffersFromEarlierImport => return self.differing += 1,
-            Verdict::DiffersFromEarlierRow => {
-                let id = text::decode(text::clip(source_id, 60));
-                self.refusal(
-                    error::ERRCODE_UNIQUE_VIOLATION,
-                    format!("an earlier, different entry has source_id \"{id}\" too"),
-                )
-                .hint(
-                    "source_id must name one entry of the old log, \
-                     not the record that it is about.",
-                )
-                .raise()
-            }
+        let scrubbed = given.json("metadata").and_then(|json| columns.scrubbed(json.root()));
+        if self.until.or(table.since).is_some_and(|until| at >= until) {
+            return self.outcome.late += 1;
         }
+        // The key may be among what is hidden.
+        let record_id = table.record_id(given.text("record_id"), &[given_new, given_old]);
+        let Some((fingerprint, contents)) =
+            self.unless_known(given, (at, op), table, record_id.as_deref())
+        else {
+            return self.outcome.known += 1;
+        };
+        for name in given_old
+            .zip(given_new)
+            .filter(|_| op != Op::Event)
+            .into_iter()
+            .flat_map(|(old, new)| columns.changed_secrets(old, new))
+        {
+            new_side.exact.push((name.into(), Item::Bool(true).into()));
+        }
+        let [old_exact, new_exact] = [&old_side, &new_side].map(Side::exact_object);
+        let [old, new, metadata] = [
+            (&old_side.values, given_old),
+            (&new_side.values, given_new),
+            (&scrubbed, given.json("metadata")),
+        ]
+        .map(|(own, given)| own.as_ref().map(JsonbBuf::as_jsonb).or(given));
         let old_record_id = table
             .record_id(
                 given.text("old_record_id"),
@@ -203,6 +271,8 @@ impl<'a> Import<'a> {
             old_record_id: old_record_id.as_deref(),
             old_values: old,
             new_values: new,
+            old_exact: old_exact.as_ref().map(JsonbBuf::as_jsonb),
+            new_exact: new_exact.as_ref().map(JsonbBuf::as_jsonb),
             ..Entry::default()
         };
         let origin = Origin {
@@ -224,7 +294,7 @@ impl<'a> Import<'a> {
         if !self.is_dry_run {
             log::hold_from(&entry, &origin);
         }
-        self.seen.note(source_id, fingerprint);
-        self.added += 1;
+        self.seen.note(source_id, fingerprint, contents);
+        self.outcome.added += 1;
     }
 }

@@ -7,23 +7,22 @@ use crate::pg::scan;
 use crate::pg::types::{INT8OID, TEXTOID};
 use fastbloom::BloomFilter;
 use sha2::{Digest, Sha256};
-use std::hash::{Hash, RandomState};
+use std::hash::{BuildHasher, Hash, RandomState};
 
-const COLUMN_TYPES: [Oid; 4] = [INT8OID, INT8OID, TEXTOID, TEXTOID];
+const COLUMN_TYPES: [Oid; 5] = [INT8OID, INT8OID, TEXTOID, TEXTOID, INT8OID];
 
 pub enum Verdict {
     New,
     Known,
-    DiffersFromEarlierRow,
-    DiffersFromEarlierImport,
+    Differs,
 }
 
 pub struct Seen<'a> {
     source: &'a [u8],
     /// While a source is imported for the first time: its ids so far. That spares most look-ups.
     first_ids: Option<BloomFilter<RandomState>>,
-    /// This call's rows, whole: those are never stored, and so can be compared more closely.
-    rows: BloomFilter<RandomState>,
+    /// For whole rows, which this call alone can compare: its key is never stored, so a hash confirms no guess.
+    contents: RandomState,
     table: Relation,
     key: Oid,
     appender: Appender,
@@ -51,16 +50,16 @@ impl<'a> Seen<'a> {
         let appender = Appender::new(&table, &COLUMN_TYPES).unwrap_or_else(|| {
             report!(
                 ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
-                "audit.spine_imported has been altered"
+                "audit.spine_imported is not as this version needs it"
             )
-            .hint("Its columns must stay as the extension made them.")
+            .hint("Run ALTER EXTENSION audit_spine UPDATE. Its columns must stay as the extension made them.")
             .raise()
         });
         let first_seq = numbers::next();
         let mut seen = Self {
             source,
             first_ids: None,
-            rows: BloomFilter::with_num_bits(64 << 20).hasher(RandomState::new()).hashes(3),
+            contents: RandomState::new(),
             table,
             key,
             appender,
@@ -68,38 +67,50 @@ impl<'a> Seen<'a> {
             first_seq,
         };
         if seen.find(b"").is_none() {
-            seen.note(b"", 0);
+            seen.note(b"", 0, 0);
             seen.first_ids =
                 Some(BloomFilter::with_num_bits(128 << 20).hasher(RandomState::new()).hashes(3));
         }
         seen
     }
 
-    /// The `first_seq` of the call that imported it, and its fingerprint.
-    fn find(&self, id: &[u8]) -> Option<(i64, i64)> {
+    /// The `first_seq` of the call that imported it, its fingerprint, and its contents' hash.
+    fn find(&self, id: &[u8]) -> Option<[i64; 3]> {
         let key = [("source_id", Field::Text(id)), ("source", Field::Text(self.source))];
-        scan::find_at_once(&self.table, self.key, &key, |row| (row.at(0).int(), row.at(1).int()))
+        scan::find_at_once(&self.table, self.key, &key, |row| {
+            [0, 1, 4].map(|at| row.get(at).map_or(0, Value::int))
+        })
     }
 
-    pub fn look_up(&mut self, id: &[u8], fingerprint: i64, row: impl Hash) -> Verdict {
-        let may_be_repeated = self.rows.insert(&row);
+    pub fn hash(&self, row: impl Hash) -> i64 {
+        self.contents.hash_one(row) as i64
+    }
+
+    pub fn look_up(
+        &self,
+        id: &[u8],
+        is_its_fingerprint: impl Fn(i64) -> bool,
+        contents: i64,
+    ) -> Verdict {
         let may_be_known = self.first_ids.as_ref().is_none_or(|ids| ids.contains(id));
         match may_be_known.then(|| self.find(id)).flatten() {
             None => Verdict::New,
-            Some((seq, known))
-                if seq >= self.first_seq && (known != fingerprint || !may_be_repeated) =>
-            {
-                Verdict::DiffersFromEarlierRow
-            }
-            Some((_, known)) if known == fingerprint || known == 0 => Verdict::Known,
-            Some(_) => Verdict::DiffersFromEarlierImport,
+            Some([seq, _, known]) if seq >= self.first_seq && known != contents => Verdict::Differs,
+            Some([_, known, _]) if known == 0 || is_its_fingerprint(known) => Verdict::Known,
+            Some(_) => Verdict::Differs,
         }
     }
 
-    pub fn note(&mut self, id: &[u8], fingerprint: i64) {
+    pub fn note(&mut self, id: &[u8], fingerprint: i64, contents: i64) {
         self.first_ids.iter_mut().for_each(|ids| _ = ids.insert(id));
-        let [seq, fingerprint] = [self.first_seq, fingerprint].map(Field::Int);
-        assert!(self.tuples.push(&[seq, fingerprint, Field::Text(self.source), Field::Text(id)]));
+        let [seq, fingerprint, contents] = [self.first_seq, fingerprint, contents].map(Field::Int);
+        assert!(self.tuples.push(&[
+            seq,
+            fingerprint,
+            Field::Text(self.source),
+            Field::Text(id),
+            contents
+        ]));
         // While the table is locked and open, its indexes and triggers stay as they are.
         self.appender.insert(&self.table, self.tuples.slice(0..1), transaction::writing_command());
         self.tuples.clear();

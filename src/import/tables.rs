@@ -1,18 +1,17 @@
 //! Gives an imported entry what capture would: the table's name, the record's id, and no secrets.
 
+use super::values::{Column, Columns, fold};
 use crate::config::hasher::Hasher;
 use crate::config::state;
 use crate::encode::key::{self, Form};
-use crate::encode::paths;
 use crate::log::context::LONGEST_NAME;
 use crate::past::events;
+use crate::pg::jsonb::Writer;
 use crate::pg::jsonb::print::{self, Numbers};
-use crate::pg::jsonb::{Slot, Writer};
 use crate::pg::memory::Memory;
 use crate::pg::prelude::*;
-use crate::pg::utf8;
 use ledger::table::options::{Options, Path};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 use uuid::Uuid;
 
@@ -20,62 +19,46 @@ use uuid::Uuid;
 #[derive(Default)]
 pub struct Tables(HashMap<Vec<u8>, Rc<Table>>);
 
-/// A column's present name, and those that it has had: an old log is full of them.
-type Names = Vec<Vec<u8>>;
-
 /// Empty for a name that is no table's.
 #[derive(Default)]
 pub struct Table {
     pub name: Option<Vec<u8>>,
     pub id: Option<Uuid>,
-    key: Vec<(Names, Rc<Type>)>,
-    hides_key: bool,
+    /// When capture began.
+    pub since: Option<i64>,
+    pub columns: Columns,
+    /// Positions in `columns`, as `tenant` is.
+    key: Vec<(usize, Rc<Type>)>,
     hasher: Option<Hasher>,
-    exclude: Names,
-    /// Empty means all.
-    include: Names,
-    /// With the paths to hide; an empty one is the whole value.
-    redact: Vec<(Names, Vec<Path>)>,
-    tenant: Names,
+    tenant: Option<usize>,
 }
 
 impl Tables {
+    pub fn held(&self) -> Vec<String> {
+        Vec::from_iter(BTreeSet::from_iter(self.0.values().flat_map(|table| table.held())))
+    }
+
     pub fn find(&mut self, name: Option<&[u8]>) -> Rc<Table> {
         const MOST_REMEMBERED: usize = 10_000;
         let Some(name) = name else { return Rc::default() };
         self.0.get(name).cloned().unwrap_or_else(|| {
-            if self.0.len() == MOST_REMEMBERED {
-                self.0.clear();
+            if self.0.len().is_multiple_of(MOST_REMEMBERED) {
+                self.0.retain(|_, table| table.name.is_some());
             }
-            // A view often keeps a renamed table's old name.
-            let table = relation::resolve(name).and_then(Table::load);
-            let table =
-                Rc::new(table.or_else(|| Table::load(formerly_named(name)?)).unwrap_or_default());
+            let table = Rc::new(named(name).and_then(Table::load).unwrap_or_default());
             self.0.insert(name.into(), table.clone());
             table
         })
     }
 }
 
-fn formerly_named(name: &[u8]) -> Option<Oid> {
-    state::find(events::named(&events::spellings(&text::decode(name))).pop()?)
-}
-
-/// Other tools may spell a column's name in another case, and with other separators.
-fn is_among(names: &Names, name: &[u8]) -> bool {
-    let name = utf8::from_server(name);
-    let name = String::from_utf8_lossy(&name);
-    names.iter().any(|own| {
-        ledger::import::is_same_name(&String::from_utf8_lossy(&utf8::from_server(own)), &name)
-    })
-}
-
-/// The column's value in the first of the JSON objects that has it.
-fn member<'a>(objects: &[Option<Jsonb<'a>>], names: &Names) -> Option<Item<'a>> {
-    objects.iter().flatten().map(|json| json.root()).find_map(|object| {
-        let similar = || object.members().find(|(name, _)| is_among(names, name));
-        object.get(names.first()?).or_else(|| Some(similar()?.1))
-    })
+/// The table that an old log means. A view often keeps a renamed table's old name.
+pub fn named(name: &[u8]) -> Option<Oid> {
+    let is_table = |&oid: &Oid| {
+        catalog::table(&Snapshot::latest(), oid).is_some_and(|it| it.is_lasting_table())
+    };
+    let former = || state::find(events::named(&events::spellings(&text::decode(name))).pop()?);
+    relation::resolve(name).filter(is_table).or_else(former)
 }
 
 impl Table {
@@ -92,71 +75,61 @@ impl Table {
         };
         let (options, columns) = (options.unwrap_or_else(unaudited), catalog::columns(&now, root));
         let key = options.key_in_effect(catalog::key(&now, root));
-        let paths = |name| {
-            options
-                .paths
-                .get(name)
-                .map_or(vec![Path::new()], |paths| paths.iter().cloned().collect())
-        };
-        let logged = columns
-            .iter()
-            .map(|column| &column.name)
-            .filter(|name| !options.exclude.contains(*name));
         let events = id.map(|id| events::of(&id).0).unwrap_or_default();
-        let names = |name: &String| -> Names {
+        let hidden = &options.exclude | &options.redact;
+        let gone = hidden.iter().filter(|name| !columns.iter().any(|own| own.name == **name));
+        let column = |(name, stored): (&String, Option<&catalog::Column>)| {
             let mut names = vec![name];
             for (old, new) in events.iter().rev().flat_map(|event| &event.change.renamed) {
                 names.extend(names.contains(&new).then_some(old));
             }
-            names.into_iter().map(|name| text::encode(name).into_owned()).collect()
+            let paths = options
+                .paths
+                .get(name)
+                .map_or(vec![Path::new()], |paths| paths.iter().cloned().collect());
+            Column {
+                name: text::encode(name).into(),
+                spellings: names.iter().map(|name| fold(&text::encode(name))).collect(),
+                data_type: stored.map(|own| {
+                    (Type::of(own.type_oid), Type::of(own.type_oid).base_modifier(own.modifier))
+                }),
+                is_excluded: options.exclude.contains(name),
+                paths: if options.redact.contains(name) { paths } else { Vec::new() },
+                is_held: false.into(),
+            }
         };
-        let typed = |name: &String| {
-            let column = columns.iter().find(|column| column.name == *name)?;
-            Some((names(name), Type::of(column.type_oid)))
-        };
+        let all =
+            columns.iter().map(|own| (&own.name, Some(own))).chain(gone.map(|name| (name, None)));
+        let place = |name: &String| columns.iter().position(|own| own.name == *name);
         Some(Self {
             name: Some(text::encode(&table.qualified_name()).into()),
             id,
-            key: key.iter().filter_map(typed).collect(),
-            hides_key: options.hides_any(&key),
-            hasher: Hasher::load(),
-            include: logged.filter(|_| !options.include.is_empty()).flat_map(names).collect(),
-            exclude: options.exclude.iter().flat_map(names).collect(),
-            redact: options.redact.iter().map(|name| (names(name), paths(name))).collect(),
+            since: events.first().map(|first| first.at),
+            columns: Columns::new(all.map(column).collect(), !options.include.is_empty()),
+            key: key
+                .iter()
+                .filter_map(place)
+                .map(|place| (place, Type::of(columns[place].type_oid)))
+                .collect(),
+            hasher: options.hides_any(&key).then(Hasher::load).flatten(),
             tenant: options
                 .tenant_column
-                .iter()
+                .as_ref()
                 .filter(|name| !options.hides(name))
-                .flat_map(names)
-                .collect(),
+                .and_then(place),
         })
     }
 
-    /// `None` if it has nothing to hide. `is_row`: its members are all columns.
-    pub fn hide(&self, json: Jsonb, is_row: bool) -> Option<JsonbBuf> {
-        let is_shown = |name| {
-            !is_among(&self.exclude, name)
-                && (!is_row || self.include.is_empty() || is_among(&self.include, name))
-        };
-        let paths = |name| -> Vec<_> {
-            let hidden = self.redact.iter().filter(|(names, _)| is_among(names, name));
-            hidden.flat_map(|(_, paths)| paths).map(Vec::as_slice).collect()
-        };
-        if self.exclude.is_empty() && self.redact.is_empty() && self.include.is_empty()
-            || json.root().members().all(|(name, _)| is_shown(name) && paths(name).is_empty())
-        {
-            return None;
-        }
-        let shown: Vec<_> = json.root().members().filter(|(name, _)| is_shown(name)).collect();
-        let member =
-            |index: usize, slot: Slot| paths::without(slot, shown[index].1, &paths(shown[index].0));
-        let hidden =
-            JsonbBuf::write(|slot| slot.object(shown.len(), |index| shown[index].0, member));
-        Some(hidden.unwrap_or_else(|error| error.raise()))
+    /// The hidden columns that the old log has values of.
+    fn held(&self) -> impl Iterator<Item = String> {
+        let held = self.columns.all.iter().filter(|column| column.is_held.get());
+        let table = text::decode(self.name.as_deref().unwrap_or_default());
+        held.map(move |column| format!("{table}.{}", text::quote_name(&text::decode(&column.name))))
     }
 
     pub fn tenant(&self, values: &[Option<Jsonb>]) -> Option<Vec<u8>> {
-        let value = member(values, &self.tenant).filter(|value| *value != Item::Null)?;
+        let value =
+            self.columns.member(values, self.tenant?).filter(|value| *value != Item::Null)?;
         Some(plain(value)).filter(|tenant| (1..=LONGEST_NAME).contains(&tenant.len()))
     }
 
@@ -165,7 +138,9 @@ impl Table {
         let parsed = given.filter(|_| self.key.len() > 1).and_then(input::try_jsonb);
         let parts: Option<Vec<_>> = match (given, self.key.len()) {
             (_, 0) => None,
-            (None, _) => self.key.iter().map(|(names, _)| member(values, names)).collect(),
+            (None, _) => {
+                self.key.iter().map(|(place, _)| self.columns.member(values, *place)).collect()
+            }
             (Some(id), 1) => Some(vec![Item::Text(id)]),
             (Some(_), count) => match parsed.as_ref().map(JsonbBuf::root) {
                 Some(Item::Array(parts)) if parts.count() == count => {
@@ -190,9 +165,7 @@ impl Table {
             }),
         };
         key::shorten(&mut id);
-        if self.hides_key {
-            self.hasher.as_ref()?.conceal(&mut id);
-        }
+        self.hasher.as_ref().inspect(|hasher| hasher.conceal(&mut id));
         Some(id)
     }
 

@@ -5,6 +5,7 @@ pub mod cluster;
 pub mod effect;
 pub mod events;
 mod image;
+pub mod imported;
 pub mod limits;
 pub mod lineage;
 pub mod selection;

@@ -7,6 +7,7 @@ use super::subject::Subject;
 use crate::log::stored::Stored;
 use crate::pg::prelude::*;
 use ledger::past::image::{Cell, Image};
+use ledger::past::lineage::Link;
 use ledger::table::change::Scope;
 use std::collections::HashMap;
 
@@ -14,29 +15,33 @@ use std::collections::HashMap;
 pub type Version = Result<Option<Image>, String>;
 
 /// Visits the entries that are not older than `first`, newest first. Hidden columns, and those that
-/// are newer than an entry, are absent.
+/// are newer than an entry, are absent. Gives all of the record's links, the imported ones too.
 pub fn walk(
     subject: &Subject,
     key: &[Option<Value>],
     first: i64,
     mut visit: impl FnMut(Stored, Version),
-) {
+) -> Vec<Link> {
     require_unbroken_capture(subject);
     subject.require_visible_row(key);
     let (ids, all) = (subject.record_ids(key), vec![true; subject.columns.len()]);
     let links = roles::as_superuser(|| lineage::history(subject, &ids));
-    let seqs: Vec<_> =
-        links.iter().rev().map(|link| link.seq).filter(|&seq| seq >= first).collect();
+    let seqs: Vec<_> = links
+        .iter()
+        .rev()
+        .filter(|link| !link.is_imported)
+        .map(|link| link.seq)
+        .filter(|&seq| seq >= first)
+        .collect();
     // Each with the `seq` up to which it is known.
     let mut rows = HashMap::new();
     subject.read_rows(Some(key), |row| {
         let present = (subject.image(row, &all), i64::MAX);
         rows.insert(Key::of_row(subject, row, &all), present);
     });
-    let mut imported = 0;
+
     subject.read_needed(ids.first().map_or(&[], Vec::as_slice), &seqs, |entry| {
-        imported += usize::from(entry.is_imported());
-        if entry.is_imported() || entry.op() == Some(Op::Event) || entry.keeps_dropped_values() {
+        if entry.op() == Some(Op::Event) || entry.keeps_dropped_values() {
             return;
         }
         let version = match Effect::of(subject, entry, &all) {
@@ -65,11 +70,7 @@ pub fn walk(
         };
         visit(entry, version.and_then(|row| row.map(|row| shown(subject, entry, row)).transpose()));
     });
-    if imported > 0 {
-        report!("{imported} imported entries are left out")
-            .hint("audit.history() has them.")
-            .notice();
-    }
+    links
 }
 
 /// A row that is still there has not left with a partition.
@@ -115,7 +116,7 @@ pub fn document(
     roles::as_superuser(|| {
         settings::with(&[(c"client_min_messages", c"warning")], || {
             memory::scratch(|memory| {
-                walk(subject, &subject.read_record_id(record_id, memory), seq, &mut visit)
+                walk(subject, &subject.read_record_id(record_id, memory), seq, &mut visit);
             })
         })
     });

@@ -74,11 +74,11 @@ fn sides(
     let mut wanted = Err("it had another key then".into());
     match Effect::of(subject, entry, &table.everything) {
         Ok(Effect::Whole { left, arrived }) => wanted = Ok(arrived.or(left).map(|(_, row)| row)),
-        _ => versions::walk(subject, &key, entry.seq(), |other, version| {
+        _ => drop(versions::walk(subject, &key, entry.seq(), |other, version| {
             if other.seq() == entry.seq() {
                 wanted = version;
             }
-        }),
+        })),
     }
     let mut wanted = wanted.map_err(unknown)?.ok_or_else(Conflict::gone)?;
     subject.add_key(&mut wanted, id);

@@ -95,6 +95,11 @@ pub trait Logged<'a>: Copy {
         self.text(SOURCE).is_some()
     }
 
+    /// Then a field that one side lacks is unknown there, and no change.
+    fn has_partial_sides(self) -> bool {
+        self.is_imported() && self.op() == Some(Op::Update)
+    }
+
     /// Then nothing ties it to a row any more.
     fn has_lost_key(self) -> bool {
         let erased = self.json(ERASURE).and_then(|erasure| erasure.get(b"commitments"));

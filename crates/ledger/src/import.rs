@@ -26,12 +26,22 @@ pub const COLUMNS: [(&str, &str); 20] = [
     ("xid", "xid8"),
 ];
 
+/// The members that say which field a change is about, as in `{"field": "n", "before": 1, "after": 2}`.
+pub const CHANGED_NAME: &[&str] =
+    &["field", "field_name", "column", "column_name", "attribute", "property", "name", "key"];
+
 pub const OP_HINT: &str = "The ops are insert, update, delete, truncate, snapshot and event.";
 
 /// DDL and ADMIN are only ever the extension's own.
 pub fn op(spelling: &[u8]) -> Option<Op> {
     const SPELLINGS: [(Op, &[&str]); 6] = [
-        (Op::Insert, &["insert", "i", "create", "created", "inserted", "ins", "c", "add", "added"]),
+        (
+            Op::Insert,
+            &[
+                "insert", "i", "create", "created", "inserted", "ins", "c", "add", "added",
+                "restored",
+            ],
+        ),
         (
             Op::Update,
             &[

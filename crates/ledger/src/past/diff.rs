@@ -59,7 +59,11 @@ pub fn of<'a, E: Logged<'a>>(
         Walk { path: Vec::new(), found: Vec::new(), most, opens },
         (entry.before(), entry.after()),
     );
+    let is_partial = entry.has_partial_sides();
     for (field, values) in members([before, after]) {
+        if is_partial && values.iter().any(Option::is_none) {
+            continue;
+        }
         walk.path = vec![Step::Key(field.clone())];
         if !walk.compare(values) && differs_unseen(sides.0, sides.1, &field) {
             walk.add(values);

@@ -1,5 +1,6 @@
 //! Follows a row through the log, across changes of its key.
 
+use crate::columns::{SOURCE, SOURCE_ID};
 use crate::entry::Logged;
 use crate::op::Op;
 use std::collections::{BTreeMap, HashMap};
@@ -11,7 +12,9 @@ pub struct Link {
     pub seq: i64,
     pub tx: i64,
     at: i64,
-    is_imported: bool,
+    pub is_imported: bool,
+    /// An imported one's source, and its id there if that is a number.
+    number: Option<(Vec<u8>, i64)>,
     step: i64,
     prior_step: Option<i64>,
     op: Option<Op>,
@@ -31,6 +34,9 @@ impl Link {
             tx: entry.tx(),
             at: entry.at(),
             is_imported: entry.is_imported(),
+            number: entry.text(SOURCE_ID).and_then(|id| {
+                Some((entry.text(SOURCE)?.into(), str::from_utf8(id).ok()?.parse().ok()?))
+            }),
             step: entry.step(),
             prior_step: entry.prior_step(),
             op: entry.op(),
@@ -60,11 +66,37 @@ impl Link {
     }
 }
 
+/// For a record's imported entries. A tool's times may be those at which its transactions began, so its
+/// numbers decide. Numbers that go against the times by over a day are no order.
+fn sort_newest_first(links: &mut [Link]) {
+    const DAY: i64 = 86_400_000_000;
+    links.sort_by(|left, right| left.number.cmp(&right.number));
+    let is_same_source = |left: &Link, right: &Link| {
+        left.number
+            .as_ref()
+            .zip(right.number.as_ref())
+            .is_some_and(|(left, right)| left.0 == right.0)
+    };
+    for source in links.chunk_by_mut(is_same_source) {
+        let so_far = source.iter().scan(i64::MIN, |latest, link| {
+            *latest = link.at.max(*latest);
+            Some(*latest)
+        });
+        let times: Vec<_> = so_far.collect();
+        if source.iter().zip(&times).all(|(link, at)| at - link.at <= DAY) {
+            source.iter_mut().zip(times).for_each(|(link, at)| link.at = at);
+        }
+    }
+    links.sort_by(|left, right| {
+        (right.at, &right.number, right.seq).cmp(&(left.at, &left.number, left.seq))
+    });
+}
+
 /// Each transaction keeps its places among the others, and sorts its own entries by step.
 /// Imported entries go in between, by their time.
 pub fn in_true_order(mut links: Vec<Link>) -> Vec<Link> {
     let mut imported: Vec<_> = links.extract_if(.., |link| link.is_imported).collect();
-    imported.sort_by_key(|link| std::cmp::Reverse((link.at, link.seq)));
+    sort_newest_first(&mut imported);
     links.sort_by_key(|link| link.seq);
     let places: Vec<_> = links.iter().map(|link| link.tx).collect();
     links.sort_by_key(|link| std::cmp::Reverse((link.step, link.seq)));
@@ -169,7 +201,7 @@ impl<F: FnMut(&[u8]) -> Vec<Link>> Lineage<F> {
         while let Some((id, until)) = waiting.pop() {
             self.under(&id);
             let mut links = self.imported[&id].clone();
-            links.sort_by_key(|link| std::cmp::Reverse((link.at, link.seq)));
+            sort_newest_first(&mut links);
             let is_former = until < i64::MAX;
             for link in links.into_iter().filter(|link| link.at <= until) {
                 if found.contains_key(&link.seq) {
