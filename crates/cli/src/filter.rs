@@ -114,17 +114,19 @@ pub fn plain_moment(text: &str) -> Option<Timestamp> {
     text.parse().ok().or_else(local).or_else(ago)
 }
 
+/// As the server takes it.
+pub fn zone_name(zone: &TimeZone) -> String {
+    zone.iana_name()
+        .map_or_else(|| format!("UTC{}", zone.to_offset(Timestamp::now()).negate()), String::from)
+}
+
 /// As `plain_moment`, else a mark's name or whatever the server reads.
 pub fn moment(log: &Log, name: &'static str, text: Option<&str>) -> Result<Option<Timestamp>> {
     let Some(text) = text else { return Ok(None) };
     let found = match plain_moment(text) {
         None => {
-            let zone = TimeZone::system();
-            let offset = format!("UTC{}", zone.to_offset(Timestamp::now()).negate());
-            let read = log
-                .database
-                .map(|database| database.moment(text, zone.iana_name().unwrap_or(&offset)))
-                .transpose()?;
+            let zone = zone_name(&TimeZone::system());
+            let read = log.database.map(|database| database.moment(text, &zone)).transpose()?;
             match read
                 .and_then(Result::ok)
                 .map_or_else(|| log.archived_mark(text), |at| Ok(Some(at)))?

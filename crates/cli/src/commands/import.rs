@@ -1,12 +1,13 @@
 //! `import`.
 
 use crate::db::old_log::{Layout, Query};
+use crate::db::staging::Counted;
 use crate::import::files;
 use crate::import::input::Input;
 use crate::import::mapping::{Mapping, Options};
 use crate::import::presets::Preset;
 use crate::import::staging::{Outcome, Staging};
-use crate::render::output::{self, FAINT, Output, PLAIN, STRONG};
+use crate::render::output::{self, FAINT, NOTABLE, Output, PLAIN, STRONG};
 use crate::session::{Session, Verdict};
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
@@ -41,15 +42,13 @@ pub struct Import {
 
 impl Import {
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
-        // One connection is busy copying while the other reads.
-        let (writer, reader) = (session.connect()?, session.connect()?);
-        reader.begin_reading_old_log()?;
-        let staging = Staging::begin(&writer, self.dry_run)?;
+        let database = session.connect()?;
+        let staging = Staging::begin(&database, self.dry_run)?;
         let mut outcomes = Vec::new();
-        for (source, input, audited) in self.inputs(&reader)? {
-            let mut mapping = Mapping::new(&self.mapping, self.preset, audited, &reader)?;
+        for (source, input, audited) in self.inputs(&database)? {
+            let mut mapping = Mapping::new(&self.mapping, self.preset, audited, &database)?;
             if self.query.is_some() {
-                reader.restore_search_path()?;
+                database.restore_search_path()?;
             }
             outcomes.push(staging.import(source, &input, &mut mapping)?);
             let unused = mapping.unused_columns();
@@ -113,7 +112,13 @@ impl Import {
     }
 
     fn show(&self, output: &mut Output, outcome: &Outcome) -> Result<()> {
-        let Outcome { source, counts, samples, read, added } = outcome;
+        let Outcome {
+            source,
+            counts,
+            samples,
+            read,
+            counted: Counted { added, known, late, held },
+        } = outcome;
         for ((table_name, op), entries) in counts {
             output.either(
                 &json!({ "kind": "count", "table_name": table_name, "op": op, "entries": entries }),
@@ -129,14 +134,25 @@ impl Import {
                 false => output.line(&[(FAINT, &format!("{{{fields}}}"))])?,
             }
         }
-        let (verb, known) = (if self.dry_run { "Would add" } else { "Added" }, read - added);
-        Ok(output.either(
-            &json!({ "kind": "summary", "source": source, "read": read, "added": added,
-                     "already_imported": known, "dry_run": self.dry_run }),
-            &[(
-                PLAIN,
-                &format!("{verb} {added} entries from {source}; {known} were already there."),
-            )],
-        )?)
+        let mut text = format!(
+            "{} {added} entries from {source}; {known} were already there.",
+            if self.dry_run { "Would add" } else { "Added" }
+        );
+        if *late > 0 {
+            let end = if self.mapping.has_until() { "--until" } else { "the start of capture" };
+            text += &format!(" {late} are left out, which are not from before {end}.");
+        }
+        output.either(
+            &json!({ "kind": "summary", "source": source, "read": read, "added": added, "already_imported": known,
+                     "too_late": late, "hidden_columns": held, "dry_run": self.dry_run }),
+            &[(PLAIN, &text)],
+        )?;
+        if !held.is_empty() && !output.is_json {
+            output.line(&[(
+                NOTABLE,
+                &format!("{source} still holds values of hidden columns: {}.", held.join(", ")),
+            )])?;
+        }
+        Ok(())
     }
 }

@@ -5,3 +5,6 @@ to_jsonb(t.*) - '{schema_name, relid, row_data, changed_fields, client_query,
      'old_values', CASE WHEN t.action <> 'I' THEN to_jsonb(t.row_data) END,
      'new_values', CASE t.action WHEN 'I' THEN to_jsonb(t.row_data)
        WHEN 'U' THEN to_jsonb(t.row_data) || coalesce(to_jsonb(t.changed_fields), '{}') END)
+-- It tells only that a statement ran.
+|| CASE WHEN t.statement_only AND t.action <> 'T' THEN jsonb_build_object('action', 'event', 'event',
+     'statement.' || CASE t.action WHEN 'I' THEN 'insert' WHEN 'U' THEN 'update' ELSE 'delete' END) ELSE '{}' END

@@ -17,7 +17,7 @@ pub struct Database {
     pub(super) mentioned: RefCell<HashSet<(Option<i64>, Option<String>)>>,
     /// See `take_turn`.
     pub(super) has_turn: Cell<bool>,
-    /// The cursor whose next page the server is working on, and the pages that have arrived.
+    /// The cursor or COPY that the server is working on, and the results that have arrived.
     pub(super) fetching: Cell<Option<&'static str>>,
     pub(super) fetched: RefCell<HashMap<&'static str, Result<Rows>>>,
 }

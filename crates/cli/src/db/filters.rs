@@ -122,6 +122,7 @@ impl Condition {
             let name = self.bind(name) + "::text";
             format!(
                 "coalesce(old_values -> {name}, 'null') <> coalesce(new_values -> {name}, 'null')
+                   AND (source IS NULL OR op <> 'UPDATE' OR old_values ? {name} AND new_values ? {name})
                  OR new_exact -> {name} IS DISTINCT FROM old_exact -> {name} AND unchanged -> {name} IS NULL
                  OR erasure -> 'commitments' ? ('value:' || {name})"
             )
@@ -168,7 +169,9 @@ impl Condition {
 fn has_changed(entry: &Entry, name: &[u8]) -> bool {
     let member = |column: usize| entry.json(column)?.get(name);
     let [old, new] = [OLD_VALUES, NEW_VALUES].map(|column| member(column).unwrap_or(Json::NULL));
-    old != new
+    let is_known =
+        !entry.has_partial_sides() || member(OLD_VALUES).and(member(NEW_VALUES)).is_some();
+    old != new && is_known
         || member(OLD_EXACT) != member(NEW_EXACT) && member(UNCHANGED).is_none()
         || entry.before().or(entry.after()).is_some_and(|side| side.is_erased(name))
 }

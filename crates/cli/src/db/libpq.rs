@@ -46,9 +46,6 @@ impl Drop for Canceller {
 // SAFETY: libpq lets any thread use a connection, one at a time.
 unsafe impl Send for Connection {}
 
-/// A `COPY ... FROM STDIN` in progress.
-pub struct CopyIn<'a>(&'a Connection);
-
 /// The server's error.
 #[derive(Debug)]
 pub struct Refusal {
@@ -252,25 +249,16 @@ impl Connection {
         unsafe { PQtransactionStatus(self.0.as_ptr()) == PGTransactionStatusType::PQTRANS_INTRANS }
     }
 
-    pub fn copy_in(&self, sql: &str) -> Result<CopyIn<'_>> {
-        self.query(sql, &[""; 0]).map(|_| CopyIn(self))
-    }
-}
-
-impl CopyIn<'_> {
-    pub fn send(&mut self, data: &[u8]) -> Result<()> {
+    /// A whole `COPY ... FROM STDIN`. Nothing else can be sent until `receive`.
+    pub fn copy_in(&self, sql: &str, data: &[u8]) -> Result<()> {
+        self.query(sql, &[""; 0])?;
         // SAFETY: the connection is live, and copies the bytes.
-        let status = unsafe {
-            PQputCopyData(self.0.0.as_ptr(), data.as_ptr().cast(), data.len().try_into()?)
+        let is_sent = unsafe {
+            PQputCopyData(self.0.as_ptr(), data.as_ptr().cast(), data.len().try_into()?) == 1
+                && PQputCopyEnd(self.0.as_ptr(), null()) == 1
         };
-        ensure!(status == 1, "{}", self.0.last_error());
+        ensure!(is_sent, "{}", self.last_error());
         Ok(())
-    }
-
-    pub fn finish(self) -> Result<()> {
-        // SAFETY: the connection is live.
-        unsafe { PQputCopyEnd(self.0.0.as_ptr(), null()) };
-        self.0.receive().map(drop)
     }
 }
 

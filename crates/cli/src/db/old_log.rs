@@ -10,6 +10,8 @@ pub enum Layout {
     Plain,
     SupaAudit,
     AuditTrigger,
+    Audited,
+    DjangoAuditlog,
 }
 
 /// It gives each row as JSON text.
@@ -25,12 +27,6 @@ impl Query {
 }
 
 impl Database {
-    /// Row security must not shorten the old log unnoticed.
-    pub fn begin_reading_old_log(&self) -> Result<()> {
-        self.begin_snapshot()?;
-        self.run("SET LOCAL row_security = off").map(drop)
-    }
-
     /// In the order of its key.
     pub fn query_for(&self, table: &FoundTable, layout: Layout) -> Result<Query> {
         let key = self.text(include_str!("key_order.sql"), &[&table.oid])?;
@@ -39,6 +35,13 @@ impl Database {
             Layout::Plain => "to_jsonb(t.*)",
             Layout::SupaAudit => include_str!("supa_audit_row.sql"),
             Layout::AuditTrigger => include_str!("audit_trigger_row.sql"),
+            Layout::Audited => include_str!("audited_row.sql"),
+            Layout::DjangoAuditlog => {
+                const SCHEMA: &str =
+                    "SELECT relnamespace::regnamespace::text FROM pg_class WHERE oid = $1";
+                &include_str!("django_auditlog_row.sql")
+                    .replace("{schema}", &self.text(SCHEMA, &[&table.oid])?.unwrap_or_default())
+            }
         };
         Ok(Query(format!("SELECT ({row})::text FROM {} t {order}", table.name)))
     }
@@ -56,6 +59,18 @@ impl Database {
             }
         }
         self.run("CLOSE old_log").map(|_| Ok(()))
+    }
+
+    /// The table that `audit.import` takes a name for, and its shortest name.
+    pub fn imported_table(&self, name: &str) -> Result<Option<(FoundTable, String)>> {
+        const FIND: &str = "SELECT found::pg_catalog.text, (pg_catalog.pg_identify_object('pg_catalog.pg_class'::pg_catalog.regclass, found, 0)).identity,
+              found::pg_catalog.regclass::pg_catalog.text
+            FROM CAST(audit.spine_imported_table($1) AS pg_catalog.oid) found";
+        let rows = self.with_local("search_path TO DEFAULT", || self.query(FIND, &[name]))?;
+        let row = rows.get(0);
+        Ok(row.and_then(|row| {
+            Some((FoundTable { oid: row.text(0)?, name: row.text(1)? }, row.text(2)?))
+        }))
     }
 
     /// The rows of `audit.status`, by table.

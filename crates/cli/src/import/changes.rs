@@ -3,27 +3,27 @@
 use super::fields::{Field, Fields};
 use super::record::{self, Cell, Members};
 use anyhow::{Context, Result, bail};
+use ledger::import::CHANGED_NAME as NAME;
 use ledger::op::Op;
 use serde_json::value::RawValue;
 use std::borrow::Cow;
 
-const NAME: &[&str] =
-    &["field", "field_name", "column", "column_name", "attribute", "property", "name", "key"];
 const BEFORE: &[&str] = &["before", "old", "from", "old_value", "previous"];
 const AFTER: &[&str] = &["after", "new", "to", "new_value", "current"];
 const FORMS: &str = "expected [{\"field\": ..., \"before\": ..., \"after\": ...}], \
     {\"FIELD\": [BEFORE, AFTER]} or {\"FIELD\": {\"old\": ..., \"new\": ...}}";
 
-type Change<'a> = (Cow<'a, str>, [&'a str; 2]);
+/// A side that the tool left out is unknown.
+type Change<'a> = (Cow<'a, str>, [Option<&'a str>; 2]);
 
-fn sides<'a>(change: &Members<'a>) -> Result<[&'a str; 2]> {
+fn sides<'a>(change: &Members<'a>) -> Result<[Option<&'a str>; 2]> {
     match [BEFORE, AFTER].map(|names| change.get(names)) {
         [None, None] => bail!(FORMS),
         // The missing side may be there under a name that is not known.
         [None, _] | [_, None] if change.0.len() > 1 + usize::from(change.get(NAME).is_some()) => {
             bail!(FORMS)
         }
-        sides => Ok(sides.map(|side| side.unwrap_or("null"))),
+        sides => Ok(sides),
     }
 }
 
@@ -37,10 +37,17 @@ fn parse(json: &str) -> Result<Vec<Change<'_>>> {
         return Ok(changes);
     }
     let change = |(name, value)| match serde_json::from_str::<[&RawValue; 2]>(value) {
-        Ok(pair) => Ok((name, pair.map(RawValue::get))),
+        Ok(pair) => Ok((name, pair.map(|side| Some(side.get())))),
         Err(_) => Ok((name, sides(&Members::parse(value).ok().context(FORMS)?)?)),
     };
     Members::parse(json).ok().context(FORMS)?.0.into_iter().map(change).collect()
+}
+
+/// Whether each side of each change is a string.
+pub fn are_all_text(json: &str) -> bool {
+    parse(json).is_ok_and(|all| {
+        all.iter().flat_map(|(_, sides)| sides).flatten().all(|side| side.starts_with('"'))
+    })
 }
 
 pub fn settle(op: Op, fields: &mut Fields) -> Result<()> {
@@ -52,19 +59,20 @@ pub fn settle(op: Op, fields: &mut Fields) -> Result<()> {
     }
     if let Some(json) = fields[Field::Changes].take() {
         let changes = parse(&json)?;
-        // A whole row on one side makes the other whole too, or its other columns would look
-        // changed.
-        let side = |index: usize, own: &Option<Cow<str>>, other: &Option<Cow<str>>| {
-            let whole = own.as_deref().or(other.as_deref()).map(Members::parse).transpose()?;
+        // Neither side is filled in from the other: a tool may leave a changed column out of its changes.
+        let side = |index: usize, whole: &Option<Cow<str>>| {
+            let whole = whole.as_deref().map(Members::parse).transpose()?;
             let mut members: std::collections::BTreeMap<_, _> =
                 whole.into_iter().flat_map(|whole| whole.0).collect();
-            members.extend(changes.iter().map(|(name, sides)| (name.clone(), sides[index])));
+            members.extend(
+                changes.iter().filter_map(|(name, sides)| Some((name.clone(), sides[index]?))),
+            );
             anyhow::Ok(Some(Cow::Owned(record::object(members))))
         };
         (old, new) = match op {
-            Op::Insert | Op::Snapshot => (old, side(1, &new, &None)?),
-            _ if is_removal => (side(0, &old, &None)?, None),
-            _ => (side(0, &old, &new)?, side(1, &new, &old)?),
+            Op::Insert | Op::Snapshot => (old, side(1, &new)?),
+            _ if is_removal => (side(0, &old)?, None),
+            _ => (side(0, &old)?, side(1, &new)?),
         };
     }
     (fields[Field::OldValues], fields[Field::NewValues]) = (old, new);

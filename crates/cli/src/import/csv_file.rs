@@ -5,7 +5,8 @@ use super::layout::Rules;
 use super::record::{self, Cell, Record, is_same_name};
 use crate::render::output;
 use anyhow::{Context, Result, bail, ensure};
-use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
+use csv_core::{ReadRecordResult, Reader, ReaderBuilder, Terminator};
+use std::borrow::Cow;
 use std::io::{BufRead, Read};
 
 struct Header {
@@ -63,6 +64,8 @@ fn tidy(cell: &str) -> &str {
 struct Rows {
     parser: Reader,
     delimiter: u8,
+    /// Then nothing is quoted, and spaces count.
+    is_mysql: bool,
     raw: Vec<u8>,
     cells: Vec<u8>,
     ends: Vec<usize>,
@@ -109,7 +112,7 @@ impl Rows {
         text.passed(&self.raw);
         text.checked(&self.raw)?;
         ensure!(
-            self.are_quotes_in_place(),
+            self.is_mysql || self.are_quotes_in_place(),
             "{UNCLOSED}, stands after a space, or is not doubled inside a quoted cell"
         );
         let cells = std::str::from_utf8(&self.cells[..length])?;
@@ -117,7 +120,8 @@ impl Rows {
         Ok(Some(
             starts
                 .zip(&self.ends[..count])
-                .map(|(&start, &end)| tidy(&cells[start..end]))
+                .map(|(&start, &end)| &cells[start..end])
+                .map(|cell| if self.is_mysql { cell } else { tidy(cell) })
                 .collect(),
         ))
     }
@@ -145,15 +149,46 @@ impl Rows {
     }
 }
 
-pub fn read(text: &mut Text, delimiter: Option<u8>, rules: &Rules, visit: Visit) -> Result<()> {
+fn without_escapes(cell: &str) -> Cow<'_, str> {
+    if !cell.contains('\\') {
+        return cell.into();
+    }
+    let parts = cell
+        .split("\\\\")
+        .map(|part| part.replace("\\t", "\t").replace("\\n", "\n").replace("\\0", "\0"));
+    Vec::from_iter(parts).join("\\").into()
+}
+
+pub fn read(
+    text: &mut Text,
+    delimiter: Option<u8>,
+    is_mysql: bool,
+    rules: &Rules,
+    visit: Visit,
+) -> Result<()> {
     let Header { offset, delimiter } = find_header(text, delimiter, rules)?;
     let mut above = Vec::new();
     text.bytes.by_ref().take(offset as u64).read_to_end(&mut above)?;
     text.passed(&above);
-    let parser = ReaderBuilder::new().delimiter(delimiter).build();
-    let mut rows =
-        Rows { parser, delimiter, raw: Vec::new(), cells: vec![0; 4096], ends: vec![0; 64] };
-    let names: Vec<_> = rows.next(text)?.into_iter().flatten().map(String::from).collect();
+    // mysql leaves a carriage return in a value as it is.
+    let ends_in_lf = text.line_end == b'\n'
+        && !text.head[offset..]
+            .split(|&byte| byte == b'\n')
+            .next()
+            .is_some_and(|header| header.ends_with(b"\r"));
+    let terminator = if is_mysql && ends_in_lf { Terminator::Any(b'\n') } else { Terminator::CRLF };
+    let parser =
+        ReaderBuilder::new().delimiter(delimiter).quoting(!is_mysql).terminator(terminator).build();
+    let mut rows = Rows {
+        parser,
+        delimiter,
+        is_mysql,
+        raw: Vec::new(),
+        cells: vec![0; 4096],
+        ends: vec![0; 64],
+    };
+    let names: Vec<_> =
+        rows.next(text)?.into_iter().flatten().map(|name| tidy(name).to_string()).collect();
     rules.layout(&Vec::from_iter(names.iter().map(String::as_str)))?;
     if above.iter().any(u8::is_ascii_alphanumeric) {
         output::tell(&format!(
@@ -173,13 +208,18 @@ pub fn read(text: &mut Text, delimiter: Option<u8>, rules: &Rules, visit: Visit)
             "it has {} cells, but the header has {named}",
             cells.len()
         );
-        let cell = |text| {
-            if matches!(text, "" | "NULL" | "\\N") { Cell::Null } else { Cell::Untyped(text) }
+        let unescaped: Vec<_> =
+            cells.iter().filter(|_| is_mysql).map(|cell| without_escapes(cell)).collect();
+        let cell = |place: usize| match cells[place] {
+            "NULL" | "\\N" => Cell::Null,
+            _ if is_mysql => Cell::Untyped(&unescaped[place]),
+            "" => Cell::Null,
+            text => Cell::Untyped(text),
         };
         let record: Record = names[..named]
             .iter()
-            .zip(cells)
-            .map(|(name, text)| (name.into(), cell(text)))
+            .enumerate()
+            .map(|(place, name)| (name.into(), cell(place)))
             .collect();
         visit(text.record_line, &record)?;
     }

@@ -27,6 +27,8 @@ pub enum Format {
     Csv,
     #[value(alias = "json", alias = "ndjson")]
     Jsonl,
+    /// What mysql --batch prints
+    Mysql,
 }
 
 fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {

@@ -20,7 +20,8 @@ impl Text {
         } else {
             Format::Csv
         }) {
-            Format::Csv => csv_file::read(self, dialect.delimiter, rules, visit),
+            Format::Csv => csv_file::read(self, dialect.delimiter, false, rules, visit),
+            Format::Mysql => csv_file::read(self, Some(b'\t'), true, rules, visit),
             Format::Jsonl => self.read_json_lines(visit),
         }
     }
@@ -43,7 +44,8 @@ impl Text {
                 line != "{",
                 "the object goes on past its line\nPut each on one line, with: jq -c ."
             );
-            if !line.is_empty() {
+            // A topic's dump has a null after each delete.
+            if !line.is_empty() && line != "null" {
                 visit(self.record_line, &Members::parse(line)?.into_record())?;
             }
         }

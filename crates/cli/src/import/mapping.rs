@@ -1,12 +1,15 @@
 //! From a record of the old log to the fields of an entry.
 
 use super::changes;
+use super::dialect::Dialect;
 use super::fields::{Field, Fields};
 use super::layout::{self, Layout, REST, Rule, Rules};
+use super::naming::Naming;
 use super::presets::Preset;
-use super::record::{self, Cell, Members, Record, excerpt};
-use super::tables::{Columns, Tables};
+use super::record::{self, Cell, Record, excerpt};
+use super::tables::{Table, Tables};
 use super::times::{self, DateOrder, Locale};
+use super::values::Values;
 use crate::db::Database;
 use crate::filter;
 use crate::log::Log;
@@ -29,20 +32,29 @@ pub struct Options {
     #[arg(long, value_name = "FIELD=VALUE", value_parser = field_and_text)]
     set: Vec<(Field, String)>,
     /// Say what an unusual operation means: 1=insert, login=event
-    #[arg(long, value_name = "SPELLING=OP", value_parser = spelling)]
+    #[arg(long, value_name = "SPELLING=OP", value_parser = spelling, allow_hyphen_values = true)]
     op: Vec<(String, Op)>,
-    /// Translate a logged table name
-    #[arg(long, value_name = "NAME=TABLE", value_parser = pair)]
+    /// Say which table a logged name or a model means
+    #[arg(long, visible_alias = "model", value_name = "NAME=TABLE", value_parser = pair)]
     rename_table: Vec<(String, String)>,
+    /// Say which column a logged field means; an empty one drops it
+    #[arg(long, value_name = "[TABLE.]FIELD=COLUMN", value_parser = pair)]
+    rename_column: Vec<(String, String)>,
     /// The zone of times that have none: UTC, Europe/Paris, +02:00
     #[arg(long, value_name = "ZONE", value_parser = times::zone, allow_hyphen_values = true)]
     timezone: Option<TimeZone>,
     /// Whether 01/02/2026 has the day or the month first
     #[arg(long, ignore_case = true)]
     date_order: Option<DateOrder>,
-    /// Leave out entries from this time on
+    /// Leave out entries from this time on [default: from when capture of their table began]
     #[arg(long, value_name = "TIME")]
     until: Option<String>,
+}
+
+impl Options {
+    pub fn has_until(&self) -> bool {
+        self.until.is_some()
+    }
 }
 
 fn pair(text: &str) -> Result<(String, String), String> {
@@ -64,10 +76,15 @@ pub struct Mapping<'a> {
     preset: Option<Preset>,
     pub rules: Rules,
     locale: Locale,
-    until: Option<jiff::Timestamp>,
+    pub until: Option<jiff::Timestamp>,
+    naming: Naming,
+    values: Values<'a>,
+    dialect: Dialect,
+    /// The latest record's own name for its table.
+    pub logged_name: Option<String>,
     tables: Tables<'a>,
     /// Of the table that the latest record is about.
-    pub columns: Rc<Columns>,
+    pub table: Rc<Table>,
     layout: Layout,
     found: [bool; Field::ALL.len()],
     /// And whether a path reads a part of it.
@@ -91,12 +108,22 @@ impl<'a> Mapping<'a> {
             .chain(options.map.iter().map(|(field, column)| (*field, Rule::Column(column.clone()))))
             .chain(options.set.iter().map(|(field, value)| (*field, Rule::Constant(value.clone()))))
             .chain(audited.map(|table| (Field::TableName, Rule::Constant(table.into()))));
-        // Rails stores UTC unless it is told otherwise.
         let zone = options
             .timezone
             .clone()
-            .or((preset == Some(Preset::PaperTrail)).then_some(TimeZone::UTC));
+            .or(preset.is_some_and(Preset::is_in_utc).then_some(TimeZone::UTC));
+        let order =
+            options.date_order.map(|order| if order == DateOrder::Dmy { "DMY" } else { "MDY" });
+        reader.set_locale(zone.as_ref().map(filter::zone_name).as_deref(), order)?;
         Ok(Self {
+            naming: Naming::default(),
+            values: Values {
+                renames: &options.rename_column,
+                zone: zone.clone().unwrap_or(TimeZone::UTC),
+                mentioned: Default::default(),
+            },
+            dialect: Dialect::Plain,
+            logged_name: None,
             until: filter::moment(
                 &Log::without_archives(Some(reader)),
                 "until",
@@ -107,7 +134,7 @@ impl<'a> Mapping<'a> {
             rules: Rules(rules.collect()),
             locale: Locale { zone, order: options.date_order },
             tables: Tables::new(reader)?,
-            columns: Rc::default(),
+            table: Rc::default(),
             layout: Layout::default(),
             found: Default::default(),
             unused: BTreeMap::new(),
@@ -124,6 +151,7 @@ impl<'a> Mapping<'a> {
 
     /// A mistyped column must not pass for one that is always NULL.
     pub fn require_all_found(&self) -> Result<()> {
+        self.naming.require_no_doubts()?;
         let missing = self.rules.missing(|field| self.found[field as usize]);
         ensure!(
             missing.is_empty(),
@@ -133,13 +161,11 @@ impl<'a> Mapping<'a> {
         Ok(())
     }
 
-    /// `None` if it is past `--until`.
+    /// `None` if its table is in doubt, for which `require_all_found` fails.
     pub fn apply<'r>(&mut self, record: &Record<'r>) -> Result<Option<Fields<'r>>> {
         let mut fields = self.pick(record)?;
         let at = times::parse(&self.take(&mut fields, Field::At)?, &self.locale)?;
-        if self.until.is_some_and(|until| at >= until) {
-            return Ok(None);
-        }
+
         fields[Field::At] = Some(format!("{at:.6}").into());
         // Spreadsheets and data frames write 7 as 7.0, which must not count as another entry.
         if let Some(whole) = fields[Field::SourceId]
@@ -150,24 +176,29 @@ impl<'a> Mapping<'a> {
             fields[Field::SourceId] = Some(whole.to_owned().into());
         }
         let op = self.read_op(&mut fields)?;
-        if op != Op::Event {
-            let logged = self.take(&mut fields, Field::TableName)?;
-            fields[Field::TableName] =
-                Some(match self.options.rename_table.iter().find(|(name, _)| *name == logged) {
-                    Some((_, table)) => table.clone().into(),
-                    None if self.preset == Some(Preset::PaperTrail) => {
-                        self.tables.of_model(&logged)?.into()
-                    }
-                    None => logged,
-                });
+        if !self.find_table(op, &mut fields)? {
+            return Ok(None);
         }
-        self.columns =
-            self.tables.columns(fields[Field::TableName].as_deref().filter(|_| op != Op::Event))?;
         self.gather(record, &mut fields)?;
-        if self.preset == Some(Preset::AuditTrigger) {
-            self.restore_types(&mut fields)?;
+        match self.preset {
+            Some(Preset::Audited) if op != Op::Update => {
+                fields[Field::Values] = fields[Field::Changes].take()
+            }
+            Some(Preset::DjangoAuditlog) => {
+                self.dialect = Dialect::Django {
+                    is_text: fields[Field::Changes].as_deref().is_some_and(changes::are_all_text),
+                }
+            }
+            _ => {}
         }
         changes::settle(op, &mut fields).context("changes")?;
+        for field in [Field::OldValues, Field::NewValues].into_iter().filter(|_| op != Op::Event) {
+            if let Some(json) = &fields[field]
+                && let Some(json) = self.values.convert(json, &self.table, self.dialect)?
+            {
+                fields[field] = Some(json.into());
+            }
+        }
         for field in Field::stored() {
             let check = |text: &Cow<str>| require_valid(field, text).context(field.name());
             fields[field].as_ref().map(check).transpose()?;
@@ -175,12 +206,44 @@ impl<'a> Mapping<'a> {
         Ok(Some(fields))
     }
 
+    /// False if it is in doubt. An event need not be about a table.
+    fn find_table(&mut self, op: Op, fields: &mut Fields) -> Result<bool> {
+        if op == Op::Event && fields[Field::TableName].is_none() {
+            (self.table, self.logged_name) = Default::default();
+            return Ok(true);
+        }
+        let logged = self.take(fields, Field::TableName)?;
+        let told = self
+            .options
+            .rename_table
+            .iter()
+            .find(|(name, _)| *name == logged)
+            .map(|(_, table)| &**table);
+        let name = match told {
+            None if op != Op::Event || self.preset.is_some() => {
+                self.naming.table_of(&logged, self.preset, &self.tables)?
+            }
+            told => told.or(Some(&logged)),
+        };
+        let Some(name) = name else { return Ok(false) };
+        self.table = self.tables.named(name)?;
+        ensure!(
+            self.table.name.is_some() || *name == *logged || op == Op::Event,
+            "there is no table {name}, which is to stand for {logged}\nIf its table is gone, give --rename-table {logged}={logged}."
+        );
+        let usual = self.table.name.as_deref().filter(|_| op != Op::Event).unwrap_or(name);
+        self.logged_name =
+            Some(told.unwrap_or(&logged)).filter(|own| *own != usual).map(String::from);
+        fields[Field::TableName] = Some(usual.to_owned().into());
+        Ok(true)
+    }
+
     fn pick<'r>(&mut self, record: &Record<'r>) -> Result<Fields<'r>> {
         if !self.layout.fits(record) {
             self.layout =
                 self.rules.layout(&Vec::from_iter(record.iter().map(|(name, _)| &**name)))?;
         }
-        let mut fields = Fields::default();
+        let (mut fields, mut is_serialized) = (Fields::default(), false);
         fn read<'c>(field: Field, cell: &Cell<'c>) -> Result<Option<Cow<'c, str>>> {
             if field.is_json() { cell.json() } else { cell.text() }
         }
@@ -189,6 +252,8 @@ impl<'a> Mapping<'a> {
         };
         for (field, index, path) in &self.layout.columns {
             let (name, cell) = &record[*index];
+            is_serialized |=
+                field.is_json() && matches!(cell, Cell::Json(json) if json.starts_with('"'));
             let value = if path.is_empty() {
                 self.found[*field as usize] = true;
                 read(*field, cell)
@@ -200,6 +265,12 @@ impl<'a> Mapping<'a> {
             };
             fields[*field] = value.with_context(|| format!("column {name}"))?;
         }
+        self.dialect = match self.preset {
+            Some(Preset::AuditTrigger) => Dialect::Hstore,
+            Some(Preset::PaperTrail) => Dialect::PaperTrail { is_serialized },
+            Some(Preset::Audited) => Dialect::Audited,
+            _ => Dialect::Plain,
+        };
         for (field, rule) in &self.rules.0 {
             if let Rule::Constant(value) = rule {
                 fields[*field] = read_owned(*field, &Cell::Untyped(value))
@@ -261,8 +332,7 @@ impl<'a> Mapping<'a> {
             }
             return Ok(());
         };
-        let columns =
-            if gatherer == Field::Metadata { &Columns::default() } else { &*self.columns };
+        let column = |name| self.table.find(name).filter(|_| gatherer != Field::Metadata);
         let rest = self.layout.rest.iter().map(|&index| &record[index]);
         let mut members = Vec::new();
         for (name, cell) in
@@ -271,25 +341,13 @@ impl<'a> Mapping<'a> {
             let json = match cell {
                 Cell::Null => Cow::Borrowed("null"),
                 Cell::Json(json) => Cow::Borrowed(*json),
-                Cell::Untyped(text) => columns.json_of(name, text)?.into(),
+                Cell::Untyped(text) => {
+                    column(name).map_or(Ok(record::quoted(text)), |own| own.json_of(text))?.into()
+                }
             };
-            members.push((columns.spelling(name), json));
+            members.push((column(name).map_or(&**name, |own| &own.name), json));
         }
         fields[gatherer] = Some(record::object(members).into());
-        Ok(())
-    }
-
-    /// hstore keeps every value as text.
-    fn restore_types(&self, fields: &mut Fields) -> Result<()> {
-        for field in [Field::OldValues, Field::NewValues] {
-            let Some(json) = fields[field].take() else { continue };
-            let typed = Members::parse(&json)?.0.into_iter().map(|(name, value)| {
-                let text = serde_json::from_str::<String>(value).ok();
-                let json = text.and_then(|text| self.columns.json_of(&name, &text).ok());
-                (name, json.unwrap_or(value.into()))
-            });
-            fields[field] = Some(record::object(typed).into());
-        }
         Ok(())
     }
 }

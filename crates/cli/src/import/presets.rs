@@ -11,6 +11,9 @@ pub enum Preset {
     AuditTrigger,
     #[value(alias = "paper_trail", alias = "papertrail")]
     PaperTrail,
+    Audited,
+    #[value(alias = "django_auditlog", alias = "auditlog")]
+    DjangoAuditlog,
 }
 
 impl Preset {
@@ -19,7 +22,14 @@ impl Preset {
             Self::SupaAudit => "audit.record_version",
             Self::AuditTrigger => "audit.logged_actions",
             Self::PaperTrail => "versions",
+            Self::Audited => "audits",
+            Self::DjangoAuditlog => "auditlog_logentry",
         }
+    }
+
+    /// Their frameworks store times in UTC, unless told otherwise.
+    pub fn is_in_utc(self) -> bool {
+        !matches!(self, Self::SupaAudit | Self::AuditTrigger)
     }
 
     pub fn layout(self) -> Layout {
@@ -27,6 +37,8 @@ impl Preset {
             Self::SupaAudit => Layout::SupaAudit,
             Self::AuditTrigger => Layout::AuditTrigger,
             Self::PaperTrail => Layout::Plain,
+            Self::Audited => Layout::Audited,
+            Self::DjangoAuditlog => Layout::DjangoAuditlog,
         }
     }
 
@@ -44,6 +56,7 @@ impl Preset {
                 (SourceId, "event_id"),
                 (At, "action_tstamp_clk"),
                 (Op, "action"),
+                (Action, "event"),
                 (DbUser, "session_user_name"),
                 (Application, "application_name"),
                 (Ip, "client_addr"),
@@ -57,6 +70,24 @@ impl Preset {
                 (Actor, "whodunnit"),
                 (OldValues, "object"),
                 (Changes, "object_changes"),
+            ],
+            Self::Audited => &[
+                (At, "created_at"),
+                (Op, "action"),
+                (TableName, "auditable_type"),
+                (RecordId, "auditable_id"),
+                (Changes, "audited_changes"),
+                (Reason, "comment"),
+                (Ip, "remote_address"),
+                (RequestId, "request_uuid"),
+            ],
+            Self::DjangoAuditlog => &[
+                (At, "timestamp"),
+                (RecordId, "object_pk"),
+                (Actor, "actor_id"),
+                (Ip, "remote_addr"),
+                (RequestId, "cid"),
+                (Metadata, "additional_data"),
             ],
         }
     }

@@ -5,8 +5,9 @@ use super::fields::{Field, Fields};
 use super::input::{Input, Place};
 use super::mapping::Mapping;
 use super::record::quoted;
-use super::tables::Columns;
+use super::tables::Table;
 use crate::db::Database;
+use crate::db::staging::{Counted, Ids};
 use crate::render::output;
 use anyhow::{Result, anyhow, ensure};
 use std::collections::BTreeMap;
@@ -24,7 +25,7 @@ pub struct Outcome {
     /// The first entries' fields, as the members of a JSON object.
     pub samples: Vec<String>,
     pub read: u64,
-    pub added: u64,
+    pub counted: Counted,
 }
 
 impl<'a> Staging<'a> {
@@ -36,15 +37,22 @@ impl<'a> Staging<'a> {
 
     pub fn import(&self, source: String, input: &Input, mapping: &mut Mapping) -> Result<Outcome> {
         let mut outcome = Outcome { source, ..Outcome::default() };
-        let has_ids = self.copy(input, mapping, &mut outcome)?;
+        let ids = self.copy(input, mapping, &mut outcome)?;
 
         let others: Vec<_> = Field::stored().skip(1).map(Field::name).collect();
 
         let _progress = output::spinner(&format!("adding {} entries", outcome.read));
-        let added =
-            self.database.import_staged(&outcome.source, &others, has_ids, self.is_dry_run)?;
-        outcome.added = added.map_err(|refusal| {
-            self.with_place(&refusal.to_string(), input, has_ids).unwrap_or(refusal.into())
+        let until = mapping.until.map(|until| until.to_string());
+        let counted = self.database.import_staged(
+            &outcome.source,
+            &others,
+            ids,
+            self.is_dry_run,
+            until.as_deref(),
+        )?;
+        outcome.counted = counted.map_err(|refusal| {
+            self.with_place(&refusal.to_string(), input, ids == Ids::Given)
+                .unwrap_or(refusal.into())
         })?;
         Ok(outcome)
     }
@@ -59,11 +67,10 @@ impl<'a> Staging<'a> {
         ))
     }
 
-    /// Tells whether the entries have ids.
-    fn copy(&self, input: &Input, mapping: &mut Mapping, outcome: &mut Outcome) -> Result<bool> {
+    fn copy(&self, input: &Input, mapping: &mut Mapping, outcome: &mut Outcome) -> Result<Ids> {
         let (mut batch, mut has_ids, progress) =
             (Batch::default(), None, output::counter("records read")?);
-        let mut failure = None;
+        let (mut failure, mut is_respelled) = (None, false);
         let read = input.read(&mapping.rules.clone(), |place, record| {
             progress.inc(1);
             let Some(fields) = mapping.apply(record)? else { return Ok(()) };
@@ -73,25 +80,32 @@ impl<'a> Staging<'a> {
                 "some records have a source_id and others do not\n\
                  Give each one, or do without: --set source_id="
             );
-            outcome.count(&fields, &mapping.columns);
-            let values = fields[Field::NewValues].as_ref().or(fields[Field::OldValues].as_ref());
-            let key = || {
-                fields[Field::RecordId]
-                    .clone()
-                    .or(values.map(|json| mapping.columns.key_in(json).into()))
-            };
-            batch.push(place, if has_id { None } else { key() }.as_deref(), &fields);
+            outcome.count(&fields, &mapping.table);
+            let values =
+                fields[Field::NewValues].as_deref().or(fields[Field::OldValues].as_deref());
+            let keys = (!has_id)
+                .then(|| mapping.table.keys(fields[Field::RecordId].as_deref(), values))
+                .flatten();
+            let [given_key, key] = [0, 1].map(|spelling| Some(&*keys.as_ref()?[spelling]));
+            is_respelled |= given_key != key || mapping.logged_name.is_some();
+            let given_table =
+                mapping.logged_name.as_deref().or(fields[Field::TableName].as_deref());
+            batch.push(place, [given_table.filter(|_| !has_id), given_key, key], &fields)?;
             // Its place is another than this record's.
             failure = batch.send_if_full(self.database, input).err();
             ensure!(failure.is_none());
             Ok(())
         });
-        failure.map_or(read, Err)?;
+        failure.map_or(batch.confirm(self.database, input).and(read), Err)?;
         if progress.position() > 0 {
             mapping.require_all_found()?;
         }
         batch.finish(self.database, input)?;
-        Ok(has_ids.unwrap_or(true))
+        Ok(match has_ids {
+            Some(false) if is_respelled => Ids::MadeUpOfOthers,
+            Some(false) => Ids::MadeUp,
+            _ => Ids::Given,
+        })
     }
 
     pub fn finish(self) -> Result<()> {
@@ -100,7 +114,7 @@ impl<'a> Staging<'a> {
 }
 
 impl Outcome {
-    fn count(&mut self, fields: &Fields, columns: &Columns) {
+    fn count(&mut self, fields: &Fields, table_of: &Table) {
         let [table, op] =
             [Field::TableName, Field::Op].map(|field| fields[field].as_deref().map(String::from));
         *self.counts.entry((table, op.unwrap_or_default())).or_default() += 1;
@@ -109,7 +123,7 @@ impl Outcome {
             let member = |field: Field| {
                 let text = fields[field].as_deref()?;
                 let json = if field.is_json() {
-                    compact(&columns.without_secrets(text))
+                    compact(&table_of.without_secrets(text))
                 } else {
                     quoted(text)
                 };
