@@ -98,6 +98,19 @@ def test_an_audited_tables_rows_are_not_moved_into_chunks(db, sql):
     assert sql.rows(STATUS) == [(True, None)] and reconcile(sql, "readings") == []
 
 
+def test_an_audited_table_that_becomes_a_chunk_takes_no_row(sql):
+    if not sql.rows("SELECT FROM pg_proc WHERE proname = 'attach_chunk'"):
+        pytest.skip("this TimescaleDB has no attach_chunk")
+    run_each(sql, TABLE, CONVERT, "CREATE TABLE week (LIKE readings INCLUDING ALL)")
+    sql.run("SELECT audit.enable('week')")
+    sql.run("""CALL attach_chunk('readings', 'week', '{"day": ["2020-01-01", "2020-01-08"]}')""")
+    with refused("0A000", "audit.disable('public.week')"):
+        sql.run(INSERT)
+    assert sql.column("SELECT table_name FROM audit.status WHERE audited") == []
+    sql.run("SELECT audit.disable('week')")
+    assert_works_unaudited(sql)
+
+
 def test_one_that_is_created_under_a_rule_is_never_taken_for_audited(sql):
     sql.run(RULE)
     sql.run(f"{TABLE} WITH (tsdb.hypertable, tsdb.partition_column = 'day')")
