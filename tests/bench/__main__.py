@@ -10,6 +10,7 @@ from typing import Protocol
 from support.server import bin_dir
 
 from . import (
+    comments,
     ddl,
     filled_log,
     importing,
@@ -21,6 +22,7 @@ from . import (
     pgbench,
     privacy,
     proof,
+    rails,
     reads,
     recovery,
     segments,
@@ -39,6 +41,7 @@ class Part(Protocol):
 
 PARTS: dict[str, Part] = {
     "writes": writes,
+    "comments": comments,
     "loads": loads,
     "pgbench": pgbench,
     "segments": segments,
@@ -46,6 +49,7 @@ PARTS: dict[str, Part] = {
     "ddl": ddl,
     "migrations": migrations,
     "import": importing,
+    "rails": rails,
 }
 # These run last, together, on one log. `keeping` prunes it, so it comes after the others.
 LOG_PARTS: dict[str, filled_log.LogPart] = {

@@ -34,14 +34,15 @@ module AuditSpine
       added.assert_valid_keys(FIELDS)
       fields = context.merge(added.to_h { |name, value| [name, text(name, value)] }).freeze
       pairs = fields.map { |name, value| "audit_#{name}='#{ERB::Util.url_encode(value)}'" }
-      Context.new(fields, ("\n/*#{pairs.join(',')}*/" if pairs.any?))
+      # Between semicolons, it holds for all the statements of a string.
+      Context.new(fields, ("\n;/*#{pairs.join(',')}*/;" if pairs.any?))
     end
 
     def text(name, value)
       return value.to_json if name == :metadata && value.is_a?(Hash)
-      return value.iso8601(6) if value.acts_like?(:time)
+      return value.iso8601(6) if name == :after && value.respond_to?(:iso8601)
 
-      value.to_s.dup.freeze
+      value.to_param.to_s.dup # A record gives its id.
     end
   end
 
