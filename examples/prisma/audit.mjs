@@ -38,7 +38,8 @@ function commentFor(context) {
     const encoded = encodeURIComponent(Buffer.from(text).toString());
     return [`audit_${key}='${encoded.replaceAll("'", "%27")}'`];
   });
-  return pairs.length ? `/*${pairs.join(",")}*/ ` : "";
+  // Between semicolons, it holds for each statement in the string.
+  return pairs.length ? `\n;/*${pairs.join(",")}*/;` : "";
 }
 
 /** @type {{ comment: string, begun: Promise<void> } | undefined} */
@@ -64,7 +65,7 @@ export const auditExtension = Prisma.defineExtension({
 function addComments(target) {
   const { queryRaw, executeRaw } = target;
   /** @param {import("@prisma/driver-adapter-utils").SqlQuery} query */
-  const commented = (query) => ({ ...query, sql: (comments.getStore() ?? "") + query.sql });
+  const commented = (query) => ({ ...query, sql: query.sql + (comments.getStore() ?? "") });
   target.queryRaw = (query) => queryRaw.call(target, commented(query));
   target.executeRaw = (query) => executeRaw.call(target, commented(query));
 }

@@ -91,9 +91,7 @@ def test_the_glue_changes_no_row_and_no_reply(new_developer, migrated_by_django)
         *[(title, "bob") for title in ["before a crash", "on commit"]],
         ("nested", "billing"),
         *[(title, "bob") for title in ["after nesting", "5%", "6%", "named", "composed", "bytes"]],
-        *[(title, "bob") for title in ["many", "first of two"]],
-        ("second of two", None),  # A comment holds for one statement.
-        ("async", "bob"),
+        *[(title, "bob") for title in ["many", "first of two", "second of two", "async"]],
         ("after a savepoint", None),
         ("no request", None),
     ]
@@ -148,7 +146,7 @@ def test_the_test_database_is_kept_reset_and_copied(developer):
     """The second run finds the first one's database, and makes it anew."""
     for options in ["--keepdb", "--parallel 2"]:
         developer.run(f"python manage.py test --noinput {options}")
-        assert "Ran 5 tests" in developer.errors
+        assert "Ran 6 tests" in developer.errors
     copies = "SELECT datname FROM pg_database WHERE starts_with(datname, %s)"
     assert developer.connect().column(copies, f"test_{developer.db.name}") == []
 

@@ -41,7 +41,7 @@ def test_the_glue_changes_no_row_and_no_reply(new_developer, migrated_by_prisma)
     (*plain, _), (replies, titles, sql) = outcome("plain"), outcome("glue")
     assert [replies, titles] == plain
     assert replies["statementsForThreeLookups"] == 1
-    assert len(titles) == 3 * 13 + 2
+    assert len(titles) == 3 * 15 + 2
 
     logged = sql.writes("new_values ->> 'title', coalesce(actor, 'null')")
     assert sorted(logged) == sorted((title, title.split(":")[0]) for title in titles)

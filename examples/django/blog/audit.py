@@ -27,7 +27,9 @@ _LOGS_NOTHING = re.compile(r"[\s(]*(SELECT(?!.*\baudit\.)|SAVEPOINT|RELEASE|ROLL
 
 @contextmanager
 def audit_context(**values: Any) -> Iterator[None]:
-    """Sets actor, tenant, request_id, ip, reason or metadata, for a block or a function."""
+    """Adds to the context, for a block or a function."""
+    if unknown := values.keys() - {"actor", "tenant", "request_id", "ip", "reason", "metadata"}:
+        raise TypeError(f"the audit context has no {unknown.pop()!r}")
     _watch_connections()
     token = _context.set(_context.get({}) | values)
     try:
@@ -57,7 +59,8 @@ def middleware(get_response: Callable[[HttpRequest], Any]) -> Callable[[HttpRequ
 
 def _username(request: Any, statement: object) -> str | None:
     user = getattr(request, "user", None)
-    if getattr(user, "_wrapped", None) is empty:  # The application has not asked who it is.
+    is_unknown = getattr(user, "_wrapped", None) is empty  # The application has not asked yet.
+    if is_unknown and hasattr(request, "session"):
         if _LOGS_NOTHING.match(str(statement)):
             return None
         if not hasattr(request, "_audit_user"):
@@ -79,13 +82,14 @@ def _add_comment(execute: Callable[..., Any], statement: Any, params: Any, *rest
         values["metadata"] = json.dumps(values["metadata"], default=str)
     pairs = [f"audit_{k}='{quote(str(v), '')}'" for k, v in values.items() if v not in (None, "")]
     if pairs:
-        comment = f"/*{','.join(pairs)}*/ "
+        # Between semicolons, it holds for each statement in the string.
+        comment = f"\n;/*{','.join(pairs)}*/;"
         if params is not None:
             comment = comment.replace("%", "%%")
         if isinstance(statement, sql.Composable):
-            statement = sql.SQL(comment) + statement
+            statement += sql.SQL(comment)
         else:
-            statement = (comment.encode() if isinstance(statement, bytes) else comment) + statement
+            statement += comment.encode() if isinstance(statement, bytes) else comment
     return execute(statement, params, *rest)
 
 

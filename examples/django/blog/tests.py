@@ -48,6 +48,10 @@ class JobTest(TransactionTestCase):
         worker.join()
         self.assertEqual(last_entry(post), ["UPDATE", "job:trim_titles"])
 
+    def test_a_misspelled_key_is_refused(self) -> None:
+        with self.assertRaisesMessage(TypeError, "user"), audit_context(user="alice"):
+            pass
+
     def test_a_nested_context_ends_with_its_block(self) -> None:
         with audit_context(actor="alice"):
             trim_titles()

@@ -134,7 +134,9 @@ def other_databases(request):
 
 @view
 def reads(request):
-    return Post.objects.count()
+    with connection.chunked_cursor() as on_server:
+        on_server.execute("SELECT count(*) FROM posts")
+        return on_server.fetchall()
 
 
 def log_in(request):

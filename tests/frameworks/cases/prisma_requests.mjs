@@ -70,6 +70,10 @@ const REQUESTS = {
   many: (user) =>
     prisma.post.createMany({ data: [{ title: `${user}: a` }, { title: `${user}: b` }] }),
   raw: (user) => prisma.$executeRaw`INSERT INTO posts (title) VALUES (${`${user}: raw`}); -- end`,
+  twoInOneString(user) {
+    const insert = `INSERT INTO posts (title) VALUES ($$${user}: in one string$$)`;
+    return prisma.$executeRawUnsafe(`${insert}; ${insert}`);
+  },
 };
 
 const replies = {};
