@@ -1,6 +1,6 @@
 """The places where the extension changes its rights, as ordinary roles reach them.
 
-The `test_rights.py` of each other suite tries its own functions as each role.
+tests/adoption/test_who_may.py tries every function as each role.
 """
 
 from contextlib import suppress
@@ -25,12 +25,14 @@ TRIPWIRE = "LANGUAGE plpgsql AS $$BEGIN RAISE 'ran as %', current_user; END$$"
 
 
 def test_every_security_definer_is_listed_here(sql):
-    assert set(sql.column(f"{FUNCTIONS} AND prosecdef")) == set(DEFINERS | FOR_READERS)
+    assert set(sql.column(f"{FUNCTIONS} AND prosecdef")) == {
+        *DEFINERS,
+        *FOR_READERS,
+        "spine_follow_rights",
+    }
 
 
-def test_what_is_granted_to_everyone(sql):
-    open_to_all = sql.column(f"{FUNCTIONS} AND has_function_privilege('public', oid, 'EXECUTE')")
-    assert sorted(open_to_all) == ["clock", "enable", "record_event", "set_context"]
+def test_no_table_or_view_is_granted_to_everyone(sql):
     assert not sql.column("""
         SELECT relname FROM pg_class, aclexplode(relacl)
         WHERE relnamespace = 'audit'::regnamespace AND grantee = 0
@@ -46,7 +48,9 @@ def test_no_role_may_call_what_builds_or_feeds_the_log(db, sql, posts):
         "spine_keep_no_samples('posts')",
         "spine_reset()",
         "spine_log('prune', '{}', NULL)",
-        "spine_capture()",
+        "spine_share_segment('posts')",
+        "spine_privileges('pg_monitor', true, true, true)",
+        "spine_follow_rights()",
         "spine_append_only()",
         "spine_citus_prepare('posts')",
         "spine_citus_prepare_node('audit_admin')",

@@ -16,6 +16,10 @@ LOOK = [
     "audit.storage",
     "audit.spine_archives",
     "audit.spine_open_requests",
+    "audit.spine_structures",
+    "audit.spine_prunes",
+    "audit.spine_holds",
+    "audit.spine_expiries",
 ]
 MAINTAIN = ["audit.rotate()", "audit.maintain()", "audit.prune('infinity')"]
 KEEP = [
@@ -29,8 +33,7 @@ KEEP = [
     "audit.hold('case 17', 'a lawsuit')",
     "audit.release_hold('case 17', 'settled')",
 ]
-INTERNAL = ["audit.spine_log('prune', '{}', NULL)", "audit.spine_structures", "audit.spine_prunes"]
-INTERNAL += ["audit.spine_holds", "audit.spine_expiries"]
+INTERNAL = ["audit.spine_log('prune', '{}', NULL)"]
 
 pytestmark = pytest.mark.usefixtures("posts")
 

@@ -140,7 +140,7 @@ def test_new_segments_are_guarded_and_private(db, sql, posts):
     for statement in ["DELETE FROM", "TRUNCATE", "DROP TABLE"]:
         with refused("42501"):
             sql.run(f"{statement} {segment(2)}")
-    for session in (admin, db.connect(db.role("stranger"))):
+    for member_of in (None, "audit_tenant_reader"):
         with refused("42501"):
-            session.run(f"TABLE {segment(2)}")
+            db.connect(db.role("other", member_of)).run(f"TABLE {segment(2)}")
     assert sql.rows("SELECT * FROM audit.as_of(NULL::posts, %s)", now(sql)) == [(1, "a", 0)]

@@ -117,20 +117,20 @@ def test_the_update_names_no_column_that_was_always_hidden(db):
     assert [notice for notice in sql.notices if "erase_column" in notice] == []
 
 
-def test_the_update_keeps_custom_grants(db, sql):
+def test_the_update_keeps_custom_grants_on_enable_and_gives_no_right(db, sql):
     officer, lead = db.role("officer"), db.role("lead")
     sql.run(f"""
         GRANT EXECUTE ON FUNCTION audit.erase TO {officer};
         GRANT EXECUTE ON FUNCTION audit.enable TO {lead} WITH GRANT OPTION;
         REVOKE EXECUTE ON FUNCTION audit.enable FROM PUBLIC;
-        REVOKE EXECUTE ON FUNCTION audit.erase FROM audit_admin;
     """)
-    grants = """SELECT proname, grantee::regrole::text, is_grantable
-                FROM pg_proc, aclexplode(proacl)
-                WHERE pronamespace = 'audit'::regnamespace AND proname IN ('enable', 'erase')"""
+    grants = """SELECT grantee::regrole::text, is_grantable FROM pg_proc, aclexplode(proacl)
+                WHERE oid = 'audit.enable'::regproc"""
     before = set(sql.rows(grants))
-    assert {("erase", officer, False), ("enable", lead, True)} <= before
+    assert (lead, True) in before
     update(db)
     assert set(sql.rows(grants)) == before
+    with refused("42501", "right erase"):
+        db.connect(officer).run("SELECT audit.erase('things', '1', 'asked')")
     with refused("42501", "function enable"):
         db.connect(officer).run("SELECT audit.enable('things')")

@@ -92,7 +92,7 @@ def test_only_a_complete_upgrade_script_is_accepted(upgrade, sql):
             LANGUAGE c AS 'MODULE_PATHNAME', 'spine_rotate';
             COMMENT ON FUNCTION audit.rotate() IS 'Starts a new segment';
             REVOKE ALL ON FUNCTION audit.rotate() FROM PUBLIC;
-            GRANT EXECUTE ON FUNCTION audit.rotate() TO audit_admin;""",
+            GRANT EXECUTE ON FUNCTION audit.rotate() TO PUBLIC;""",
     }
     assert upgrade(earlier, "".join(steps.values())) == ""
     for complaint in steps:
@@ -108,7 +108,7 @@ SLIPS = {
         "ALTER FUNCTION audit.seal() STABLE",
         "ALTER FUNCTION audit.seal() SECURITY DEFINER",
         "ALTER FUNCTION audit.seal() SET work_mem = '1MB'",
-        "GRANT EXECUTE ON FUNCTION audit.seal() TO PUBLIC",
+        "REVOKE EXECUTE ON FUNCTION audit.seal() FROM PUBLIC",
         "COMMENT ON FUNCTION audit.seal() IS NULL",
     ],
     "member function audit.seal(): only": [
