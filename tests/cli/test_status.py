@@ -86,3 +86,47 @@ def test_metrics_after_pruning(log):
         1,
         6,
     ]
+
+
+def test_it_fails_if_nothing_is_audited(log):
+    log.run("status")
+    log.sql.run("SELECT audit.disable('posts')")
+    result = log.run("status", status=1)
+    assert "not audited (disabled)" in result.out and "nothing is audited" in result.out
+    assert metrics(log)["tables_audited"] == 0
+
+
+def test_with_all_it_fails_for_a_forgotten_table(log):
+    log.sql.run("""
+        CREATE SCHEMA shop;
+        SELECT audit.enable_schema('shop', except_tables => '{cache}');
+        CREATE TABLE shop.cache (n int) PARTITION BY LIST (n);
+        CREATE TABLE shop.cached PARTITION OF shop.cache DEFAULT;
+        CREATE TABLE shop.noisy (n int) PARTITION BY LIST (n);
+        SELECT audit.disable('shop.noisy');
+        CREATE TABLE shop.noise PARTITION OF shop.noisy DEFAULT;
+        CREATE TEMP TABLE scratch ();
+    """)
+    assert "not audited (excepted)" in log.run("status", "--all").out
+    log.sql.run("CREATE TABLE forgotten ()")
+    log.run("status")
+    assert log.run("status", "--all", status=1).out.endswith("not audited: public.forgotten\n")
+    tables = [line for line in log.json("status", "--all", status=1) if line["kind"] == "table"]
+    assert {each["table_name"]: (each["disabled"], each["excepted"]) for each in tables} == {
+        "public.forgotten": (False, False),
+        "public.posts": (False, False),
+        "shop.cache": (False, True),
+        "shop.cached": (False, True),
+        "shop.noise": (True, False),
+        "shop.noisy": (True, False),
+    }
+
+
+def test_disabling_a_table_that_was_never_audited_satisfies_all(log):
+    log.sql.run("CREATE TABLE cache (); SELECT audit.disable('cache')")
+    log.run("status", "--all")
+
+
+def test_all_passes_over_another_extensions_tables(log):
+    log.sql.run("CREATE TABLE theirs (); ALTER EXTENSION plpgsql ADD TABLE theirs")
+    log.run("status", "--all")
