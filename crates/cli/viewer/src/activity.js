@@ -26,6 +26,10 @@ export class Activity {
     for (const element of [this.chart, this.facets]) element.classList.toggle("stale", isStale);
   }
 
+  isStale() {
+    return this.chart.classList.contains("stale");
+  }
+
   isInUse() {
     return this.chart.querySelector(".picked") !== null;
   }

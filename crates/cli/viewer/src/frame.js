@@ -49,7 +49,7 @@ function signedIn({ person, logs_reads }) {
   const title = "What you look at and export is written to the log";
   return [
     logs_reads && h("span", { class: "badge plain", title }, "Reads are logged"),
-    person !== null &&
+    person &&
       h(
         "span",
         { id: "person", title: `Signed in as ${person}` },

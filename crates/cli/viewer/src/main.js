@@ -133,7 +133,11 @@ async function draw(isFresh) {
 }
 
 applyTheme();
-tokens.answerOtherTabs(() => hasLostToken() && askForToken());
+tokens.answerOtherTabs(() => {
+  if (!hasLostToken()) return;
+  endDownloads();
+  askForToken();
+});
 server.addEventListener("refused", onRefused);
 startRouter((isFresh) => void draw(isFresh));
 listenForKeys();

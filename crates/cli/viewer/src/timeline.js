@@ -9,7 +9,7 @@ import { fill, h, setTitle } from "./dom.js";
 import { download } from "./download.js";
 import { exportMenu } from "./export.js";
 import { ALL_FILTERS, FilterBar, refiltered } from "./filters.js";
-import { dateAndTime } from "./format.js";
+import { count, dateAndTime } from "./format.js";
 import { showRecords } from "./found.js";
 import { Follower } from "./live.js";
 import { nothingFound, peopleMeant, reversedRange } from "./nothing.js";
@@ -52,7 +52,7 @@ export function timelinePage(session) {
    * @param {Parameters} filters
    * @param {AbortSignal} signal
    * @param {() => void} onDone
-   * @param {() => void} [onLong] Called if one answer does not finish it.
+   * @param {(isStopped: boolean) => void} [onLong] Called when an answer has not finished it.
    */
   async function run(search, filters, signal, onDone, onLong) {
     const stopping = new AbortController();
@@ -71,8 +71,7 @@ export function timelinePage(session) {
         results.show(search, isEmpty && nothingFound("entries", filters, session, people ?? {}));
         if (search.isDone) break;
         report();
-        onLong?.();
-        onLong = undefined;
+        onLong?.(false);
       }
       results.report("");
       onDone();
@@ -81,7 +80,7 @@ export function timelinePage(session) {
       const goOn = () => run(search, filters, signal, onDone).catch((error) => fail(error, signal));
       results.show(search, null);
       results.report(reach() ? `Stopped. Searched${reach()}.` : "Stopped.", button("Go on", goOn));
-      onLong?.();
+      onLong?.(true);
     } finally {
       clearTimeout(timer);
     }
@@ -104,13 +103,15 @@ export function timelinePage(session) {
    * @param {AbortSignal} signal
    */
   function keepUp(follower, search, filters, signal) {
-    let [arrivals, isChartStale, chartDrawn] = [0, false, 0];
+    let [arrivals, hasSkipped, isChartStale, chartDrawn] = [0, false, false, 0];
     const end = momentOf(filters.until);
     /** @type {Child} */
     const lift = filters.until && h("a", { href: refiltered({ until: null }) }, "Lift Until");
     const report = () => {
       const isOver = end !== null && Date.parse(end) < Date.now();
-      const news = arrivals ? `${arrivals} new` : "Waiting for new entries";
+      const news = arrivals
+        ? `${count(arrivals)}${hasSkipped ? " or more" : ""} new`
+        : "Waiting for new entries";
       results.report(isOver ? `Nothing after ${dateAndTime(end)} is shown.` : news, lift || null);
     };
     const onFailure = (/** @type {unknown} */ error) =>
@@ -125,6 +126,7 @@ export function timelinePage(session) {
           results.show(present, nothingFound("entries", filters, session, {}));
         }
         for (const item of arrived) item.classList.add("arrived");
+        hasSkipped ||= search !== null && present !== search;
         isChartStale ||= present !== search || arrived.length > 0;
         arrivals += arrived.length;
         search = present;
@@ -156,13 +158,17 @@ export function timelinePage(session) {
       return false;
     }
 
+    // Stopping the search stops what is asked beside it.
+    const stopping = new AbortController();
+    const beside = AbortSignal.any([signal, stopping.signal]);
     const find = (/** @type {string | null | undefined} */ text) =>
-      text && !cursor && showRecords(records, text, filters.table, signal);
+      text && !cursor && showRecords(records, text, filters.table, beside);
     const finding = find(filters.contains);
     /** @type {Promise<boolean> | boolean | null} */
-    let counting = comesInPieces(filters) ? null : activity.draw(filters, signal);
-    const onLong = () => {
-      if (counting === null) activity.offer(filters, signal);
+    let counting = comesInPieces(filters) ? null : activity.draw(filters, beside);
+    const onLong = (/** @type {boolean} */ isStopped) => {
+      if (isStopped) stopping.abort();
+      if (counting === null || (isStopped && activity.isStale())) activity.offer(filters, signal);
       counting ??= true;
     };
     const follower = isLive && new Follower(filters, signal);

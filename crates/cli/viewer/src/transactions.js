@@ -35,11 +35,11 @@ function line(row, names) {
     { class: "line", "data-tx": String(tx) },
     time(first_at, timeOfDay),
     h("a", { id: `tx-${tx}`, class: "number", href }, `Transaction ${tx}`),
-    h("span", "counts", counts),
     h(
       "span",
       "what",
-      h("bdi", { title: clip(named, 500) }, clip(named, 200)),
+      counts,
+      h("bdi", "", clip(named, 200)),
       reason && [" ", h("bdi", "faint", clip(reason, 200))],
     ),
     h("span", "actor", actorLink(actor, names, actor ? { href: refiltered({ actor }) } : {})),
