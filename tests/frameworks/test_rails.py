@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from frameworks.helpers import pgbouncer
 from frameworks.rails_app import GLUE, new_shop
+from support import Database
 from support.programs import HOST
 from support.waiting import PATIENCE, wait_until
 
@@ -160,6 +162,23 @@ def test_no_forwarded_address_fails_a_request(shop):
         status, seq = send(shop, "POST /trials/every_field", headers={"X-Forwarded-For": given})
         assert status == 200
         assert shop.rows("SELECT host(ip) FROM audit.audit_log WHERE seq = %s", seq) == [(logged,)]
+
+
+def test_outside_a_request_and_through_a_pooler(shop, tmp_path):
+    script = """
+        AuditSpine.set(actor: "eve") rescue puts $!.message
+        job = TrialsController::CouponJob.new("anonymous on a schedule")
+        job.executions = 1
+        ActiveJob::Base.execute(job.serialize.except("audit_spine"))
+        AuditSpine.with(actor: Order.find(1)) { TrialsController::Coupon.create!(code: "1 by id") }
+        puts job.job_id
+    """
+    with pgbouncer(Database(shop.server, name=shop.name), shop.role, tmp_path, size=1) as port:
+        output = shop.rails("runner", script, PGHOST=HOST, PGPORT=str(port))
+    refusal, job = output.splitlines()
+    assert "use AuditSpine.with" in refusal
+    newest = "SELECT actor, request_id FROM audit.audit_log ORDER BY seq DESC LIMIT 2"
+    assert shop.rows(newest) == [("1", None), (None, job)]
 
 
 def test_concurrent_requests_and_their_jobs_keep_their_own_context(shop):
