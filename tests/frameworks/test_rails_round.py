@@ -124,8 +124,8 @@ def test_parallel_tests_with_fixtures_pass_twice(shop, schema):
     shop.rails("db:create", "db:migrate")
     for _ in range(2):
         assert PASSED in shop.rails("test", PARALLEL_WORKERS="2")
-    for suffix in ["_test-0", "_test-1"]:
-        assert set_up(shop, suffix) == set_up(shop)
+    workers = shop.rows("SELECT datname FROM pg_database WHERE datname ~ %s", f"^{shop.name}_test.")
+    assert [set_up(shop, name.removeprefix(shop.name)) for (name,) in workers] == [set_up(shop)] * 2
 
 
 def test_fixtures_and_flushing_are_logged_where_rails_may_disable_triggers(shop):
