@@ -29,11 +29,14 @@ def table(sql, types, key):
         (["uuid"], [UUID.upper()]),
         (["text"], ["{a,b}"]),
         (["int[]"], ["{1,2}"]),
+        (["char(4)"], ["a"]),
         (["text", "int"], ["007", "7"]),
+        (["varchar", "name"], ["a", "b"]),
+        (["int", "varchar", "int"], ["1", "a", "2"]),
         (["date", "numeric", "uuid"], ["2026-01-02", "1.50", UUID]),
     ],
 )
-def test_any_mix_of_typed_and_untyped_parts(sql, types, key):
+def test_untyped_parts_find_what_typed_ones_do(sql, types, key):
     table(sql, types, key)
     typed = [f"%s::{type_}" for type_ in types]
     mixes = [["%s"] * len(key), ["%s", *typed[1:]], [typed[0], *["%s"] * (len(key) - 1)]]

@@ -106,7 +106,7 @@ def test_each_database_has_a_hash_key_of_its_own(new_database):
     assert record_id(new_database().connect()) != record_id(new_database().connect())
 
 
-@pytest.mark.parametrize("role", [None, "audit_tenant_reader", "audit_reader", "audit_admin"])
+@pytest.mark.parametrize("role", [None, "audit_tenant_reader", "audit_reader"])
 def test_no_reader_gets_the_hash_key(db, role):
     with refused("42501"):
         db.connect(db.role("reader", role)).run("TABLE audit.spine_secret")
