@@ -26,7 +26,7 @@ from .measure import (
 )
 from .report import Report, progress
 
-IMPORTED_A_SECOND = 50_000
+IMPORTED_A_SECOND = 100_000
 # Over nine million further entries, this is under a byte an entry.
 FLAT_MEGABYTES = 8.0
 

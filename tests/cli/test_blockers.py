@@ -42,7 +42,7 @@ def test_an_entry_may_stay_unsealed_for_a_day(log, command):
 
 
 def test_an_imported_entry_is_as_old_as_its_import(log):
-    log.write("old.csv", "source_id,at,op,table_name\n1,2020-01-01T00:00:00Z,insert,old\n")
+    log.write("old.csv", "source_id,at,op,table_name\n1,2020-01-01T00:00:00Z,insert,posts\n")
     log.seal()
     log.run("import", "old.csv", "--source=old")
     log.run("status")

@@ -34,6 +34,7 @@ LEFTOVERS = """
 """
 CONTEXT = "SELECT actor, reason, request_id FROM audit.audit_log ORDER BY seq DESC LIMIT 1"
 CHANGE = "--yes --as ann --reason why"
+LONG_AGO = "--set at=2020-01-02 --timezone Asia/Tokyo --date-order dmy"
 
 
 class Pool(Command):
@@ -87,7 +88,8 @@ def lived_in(shared_log):
     log.sql.run("SELECT audit.set_context('bob'); UPDATE posts SET n = 1 WHERE id = 6")
     log.rotate()
     log.seal()
-    log.write("old.csv", "source_id,at,op,table_name\n1,2020-01-01T00:00:00Z,insert,old\n")
+    log.write("old.csv", "source_id,at,op,table_name\n1,2020-01-01T00:00:00Z,insert,posts\n")
+    log.sql.run("CREATE TABLE old AS SELECT g AS id, 'i' AS op FROM generate_series(1, 3000) g")
     return log
 
 
@@ -116,6 +118,9 @@ def lived_in(shared_log):
         ("export --proof --record-id 4", 0),
         ("report --since 1h -o report.html", 0),
         ("import old.csv --source old", 0),
+        (f"import --table old=posts {LONG_AGO}", 0),
+        (f"import --table old=posts {LONG_AGO} --dry-run", 0),
+        (f"import --table old=missing {LONG_AGO}", 2),
         ("stream --to {url} --name feed --once --after {seq}", 0),
         ("history missing 1", 2),
         (f"restore 9999 {CHANGE}", 2),
@@ -125,8 +130,7 @@ def lived_in(shared_log):
 def test_a_command_leaves_nothing(lived_in, webhook, command, status):
     webhook.answer = lambda request: 500 if status else 204
     seq = lived_in.seqs("record_id = '5'")[0]
-    # `import` reads on one connection while it writes on another.
-    with pooled(lived_in, size=2 if command.startswith("import") else 1) as pool:
+    with pooled(lived_in) as pool:
         pool.run(
             *command.format(seq=seq, pruned=lived_in.pruned, url=webhook.url).split(), status=status
         )

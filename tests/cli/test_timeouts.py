@@ -14,7 +14,7 @@ from support.waiting import PATIENCE, wait_until
 TIMEOUTS = ["statement", "lock", "idle_in_transaction_session", "idle_session"]
 LIMIT = 0.3  # Seconds.
 HEADER = "source_id,at,op,table_name\n"
-ROW = "{},2020-01-01T00:00:00Z,insert,old\n"
+ROW = "{},2020-01-01T00:00:00Z,insert,posts\n"
 
 
 @pytest.fixture

@@ -11,10 +11,15 @@ def log(program, db, tmp_path):
     return Importer(program, db, tmp_path)
 
 
+@pytest.fixture
+def owner(log):
+    return log.as_owner()
+
+
 @pytest.fixture(scope="module")
 def module_log(program, server, tmp_path_factory):
     database = Database(server, copy_of_install(server), extension=False)
-    yield Importer(program, database, tmp_path_factory.mktemp("log"))
+    yield Importer(program, database, tmp_path_factory.mktemp("log")).as_owner()
     database.drop()
 
 

@@ -9,7 +9,7 @@ from psycopg.sql import Literal
 from cli.helpers import Log
 from support.waiting import PATIENCE
 
-IMPORT = "SELECT audit.import(%s, %s, %s)"
+IMPORT = "SELECT audit.import(%s, %s, %s, %s)"
 LONG_AGO = "2020-05-06 07:08:09+00"
 ROW = {"at": LONG_AGO, "op": "insert", "table_name": "posts"}
 
@@ -31,8 +31,8 @@ def query_of(*rows):
     return f"SELECT * FROM (VALUES ({'), ('.join(values)})) v ({', '.join(names)})"
 
 
-def run(sql, query, source="old", dry_run=False):
-    return sql.value(IMPORT, source, query, dry_run)
+def run(sql, query, source="old", dry_run=False, until=None):
+    return sql.value(IMPORT, source, query, dry_run, until)
 
 
 def bring(sql, *rows, **options):
@@ -53,6 +53,16 @@ def warnings(sql):
     return [notice for notice in sql.notices if notice.startswith("WARNING")]
 
 
+def at(year, op="update", **row):
+    """An entry for record 1, whose id is its year."""
+    return {"source_id": year, "at": f"{year}-01-01 00:00Z", "op": op, "record_id": 1} | row
+
+
+def secrets(sql):
+    """The imported entries that hold the word SECRET."""
+    return imported(sql, "audit_log::text", "audit_log::text LIKE '%SECRET%'")
+
+
 def jsonl(*records):
     return "".join(f"{json.dumps(record, ensure_ascii=False)}\n" for record in records)
 
@@ -61,6 +71,16 @@ class Importer(Log):
     """Imports files under `source`."""
 
     source = "old"
+
+    def as_owner(self):
+        """From now on, as a role that owns `posts` and has rights in this database only."""
+        role = self.db.role("owner")
+        self.sql.run(f"ALTER TABLE posts OWNER TO {role}")
+        self.sql.run(f"GRANT CREATE ON DATABASE {self.db.name} TO {role}")
+        for right in ["read", "configure", "erase", "maintain"]:
+            self.sql.run("SELECT audit.grant(%s, %s)", role, right)
+        self.sql, self.env["PGUSER"] = self.db.connect(role), role
+        return self
 
     def file_arguments(self, contents, name):
         return "import", self.write(name, contents), "--source", self.source

@@ -1,4 +1,4 @@
-"""The tables of three other audit tools, and triggers that fill them as those tools document."""
+"""The tables of other audit tools, and triggers that fill them as those tools document."""
 
 SUPA_AUDIT = """
     CREATE SCHEMA audit;
@@ -48,6 +48,14 @@ PAPER_TRAIL = """
       id bigserial PRIMARY KEY, item_type varchar, item_id bigint, event varchar,
       whodunnit varchar, created_at timestamp DEFAULT '2020-05-06 07:08:09',
       object {0}, object_changes {0})
+"""
+
+AUDITED = """
+    CREATE TABLE audits (
+      id bigserial PRIMARY KEY, auditable_type varchar, auditable_id int DEFAULT 1, action varchar,
+      audited_changes {0}, user_id int, user_type varchar, username varchar, version int,
+      comment varchar, remote_address varchar, request_uuid varchar, associated_id int,
+      associated_type varchar, created_at timestamp DEFAULT '2020-05-06 07:08:09')
 """
 
 

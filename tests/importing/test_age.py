@@ -40,7 +40,7 @@ def test_retention_of_a_segment_that_ends_with_an_imported_entry(sql):
 
 
 def test_an_entry_from_tomorrow_does_not_hold_up_pruning(sql):
-    bring(sql, {"at": sql.value("SELECT now() + '20 hours'")})
+    assert bring(sql, {"at": sql.value("SELECT now() + '20 hours'")}, until="infinity") == 1
     close_segment(sql)
     past_one_millisecond(sql)
     prune(sql, sql.value("SELECT clock_timestamp()"))

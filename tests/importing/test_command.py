@@ -3,7 +3,7 @@
 import pytest
 
 from cli.helpers import parse
-from importing.helpers import LONG_AGO, Importer, imported, jsonl, query_of
+from importing.helpers import LONG_AGO, ROW, Importer, imported, jsonl, query_of
 from support.waiting import PATIENCE
 
 MEGABYTE = 2**20
@@ -14,7 +14,7 @@ def rows(ids, op="insert", table="posts"):
     return "".join(f"{id},{LONG_AGO},{op},{table},\n" for id in ids)
 
 
-SEVEN = HEADER + rows(range(4)) + rows([4, 5], "update") + rows([6], table="tags")
+SEVEN = HEADER + rows(range(4)) + rows([4, 5], "update") + rows([6], "delete")
 
 
 def test_what_it_prints(log):
@@ -31,14 +31,14 @@ def test_a_dry_run_shows_what_a_real_one_does(log):
     dry = list(map(parse, log.load(SEVEN, "--dry-run", "--json").out.splitlines()))
     assert log.seqs() == before
     *counts, summary = map(parse, log.load(SEVEN, "--json").out.splitlines())
-    figures = {"read": 7, "added": 6, "already_imported": 1}
+    figures = {"read": 7, "added": 6, "already_imported": 1, "too_late": 0, "hidden_columns": []}
     assert summary == {"kind": "summary", "source": "old", **figures, "dry_run": False}
     assert {
         (line["table_name"].removeprefix("public."), line["op"], line["entries"]) for line in counts
     } == {
         ("posts", "INSERT", 4),
         ("posts", "UPDATE", 2),
-        ("tags", "INSERT", 1),
+        ("posts", "DELETE", 1),
     }
     assert [line for line in dry if line["kind"] != "sample"] == [
         *counts,
@@ -47,14 +47,9 @@ def test_a_dry_run_shows_what_a_real_one_does(log):
     assert [line["source_id"] for line in dry if line["kind"] == "sample"] == list("01234")
 
 
-def test_a_name_that_is_no_table_is_pointed_out(shared):
-    told = shared.load(SEVEN, "--dry-run").err
-    assert ("tags" in told, "--rename-table" in told, "posts" in told) == (True, True, False)
-
-
 def test_several_files_share_a_source(log):
     files = [log.write("a.csv", HEADER + rows([1, 2])), log.write("b.csv", HEADER + rows([2, 3]))]
-    files.append(log.write("c", jsonl({"id": 4, "at": LONG_AGO, "op": "d", "table_name": "t"})))
+    files.append(log.write("c", jsonl({"id": 4} | ROW)))
     log.run("import", *files, "--source=old")
     assert log.entries("source_id") == [(id,) for id in "1234"]
 
@@ -82,9 +77,10 @@ def test_a_killed_import_adds_nothing(log):
     assert len(log.entries("seq")) == 7
 
 
-def test_the_warning_about_reused_ids_is_shown(log):
-    log.load(HEADER + rows([1]))
-    assert "warning" in log.load(HEADER + rows([1], "delete")).err.lower()
+def test_an_id_that_an_earlier_run_used_for_another_entry(shared):
+    shared.load(HEADER + rows([1]))
+    message = shared.refusal(HEADER + rows([2]) + rows([1], "delete"))
+    assert "line 3: " in message and "source_id" in message
 
 
 def test_a_large_record_within_the_limit(log):
@@ -115,7 +111,7 @@ def test_a_record_past_the_limit_is_refused_before_it_ends(shared, start, filler
 def test_it_is_for_administrators_and_needs_no_other_setting(log):
     args = log.file_arguments(SEVEN, "a.csv")
     reader = {"PGUSER": log.db.role("reader", "audit_reader")}
-    assert "audit_admin" in log.failure(*args, env=reader)
+    assert "audit.grant" in log.failure(*args, env=reader)
     odd = "-c default_transaction_isolation=serializable -c DateStyle=German -c search_path=public"
     log.run(*args, env={"PGUSER": log.db.role("admin", "audit_admin"), "PGOPTIONS": odd})
     assert imported(log.sql, f"at = '{LONG_AGO}'") == [(True,)] * 7

@@ -59,7 +59,7 @@ def test_numbers_and_ids_are_new(sql, posts):
 def test_another_log_can_be_imported_as_it_is(sql, posts):
     sql.run("UPDATE posts SET n = 1; CREATE TABLE other AS TABLE audit.audit_log")
     sql.run("UPDATE other SET source_id = id; DELETE FROM other WHERE op = 'ADMIN'")
-    assert run(sql, "SELECT * FROM other") == 1
+    assert run(sql, "SELECT * FROM other", until="infinity") == 1
     original, copy = sql.writes("at, xid::text, op, table_name, record_id, old_values, db_user")
     assert original == copy
 
@@ -67,7 +67,7 @@ def test_another_log_can_be_imported_as_it_is(sql, posts):
 def test_a_query_over_the_log_does_not_see_what_it_adds(sql, posts):
     sql.run("INSERT INTO posts SELECT generate_series(2, 2501)")
     query = "SELECT seq AS source_id, at, op, table_name FROM audit.audit_log WHERE op = 'INSERT'"
-    assert run(sql, query) == 2500
+    assert run(sql, query, until="infinity") == 2500
 
 
 def test_no_rows_write_nothing(sql, posts):

@@ -14,7 +14,7 @@ RECORDS = [
 ]
 COLUMNS = "source_id, at, op, record_id, actor, tenant, new_values"
 EXPECTED = [
-    ("1", utc("2020-05-16 07:08:09"), "INSERT", "1", "Zoë 𝄞", None, {"id": 1, "Title": " a\n"}),
+    ("1", utc("2020-05-16 07:08:09"), "INSERT", "1", "Zoë 𝄞", None, {"id": 1, "title": " a\n"}),
     ("b", utc("2020-05-16 07:08:09"), "DELETE", "1", None, "7", None),
 ]
 
@@ -92,6 +92,6 @@ def test_text_is_neither_trimmed_nor_read_as_null(shared):
 
 def test_an_export_can_be_imported(log, shared):
     log.sql.run("SET audit.actor = '=ann'; INSERT INTO posts VALUES (1, 'a', 1.10)")
-    shared.load(log.run("export", "--format=jsonl", "--op=insert").out)
+    shared.load(log.run("export", "--format=jsonl", "--op=insert").out, "--until=infinity")
     columns = "at, xid::text, op, table_name, record_id, new_values::text, actor, db_user"
     assert shared.entries(columns) == log.sql.writes(columns)

@@ -22,7 +22,8 @@ def test_one_table_with_pairs_of_values(log):
     """)
     fields = mapped(source_id="no", at="stamp", op="kind", table_name="model", actor="User")
     fields += mapped(old_values="before", new_values="after")
-    result = log.run("import", "--table", '"Audit Trail"', "--rename-table", "Post=posts", *fields)
+    fields += ["--rename-table=Post=posts", "--rename-table=Tag=Tag"]
+    result = log.run("import", "--table", '"Audit Trail"', *fields)
     assert imported(log.sql, "source_id, op, table_name, record_id, actor, host(ip)") == [
         ("1", "INSERT", "public.posts", "1", "7", "::1"),
         ("2", "UPDATE", "Tag", None, None, None),
@@ -162,19 +163,6 @@ def test_a_query(shared):
 def test_a_query_with_two_columns_of_one_name(shared):
     query = "SELECT 1 AS id, now() AS at, 'i' AS op, 'posts' AS table_name, 2 AS id"
     assert "two columns" in shared.failure("import", "--query", query, "--source", shared.source)
-
-
-def test_made_up_ids_tell_equal_rows_apart_and_survive_a_longer_file(shared):
-    other = ROW | {"record_id": 2}
-    for rows, total in [([ROW, ROW], 2), ([ROW, ROW], 2), ([other, ROW, other, ROW, ROW], 5)]:
-        shared.load(jsonl(*rows))
-        assert len(shared.entries("seq")) == total
-
-
-def test_made_up_ids_tell_records_apart(shared):
-    for id in (1, 2):
-        shared.load(jsonl(ROW | {"record_id": None, "new_values": {"id": id}}))
-    assert shared.entries("record_id") == [("1",), ("2",)]
 
 
 def test_hidden_columns_are_neither_stored_nor_shown(log):

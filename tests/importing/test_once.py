@@ -8,9 +8,28 @@ from importing.helpers import LONG_AGO, bring, history, imported, literal, query
 from proof.helpers import IMPATIENT, assert_intact, sealed, verify, whole_log
 from support import refused
 
-pytestmark = pytest.mark.usefixtures("posts")
+OTHERS = {
+    "at": "2021-01-01",
+    "op": "delete",
+    "table_name": "gone",
+    "record_id": 9,
+    "action": "publish",
+}
+CONTENTS = {
+    "old_values": {"n": 1},
+    "new_values": {"n": 1},
+    "metadata": {"n": 1},
+    "old_record_id": 7,
+    "ip": "192.0.2.1",
+    "xid": 7,
+} | dict.fromkeys(
+    ["actor", "tenant", "request_id", "reason", "db_user", "db_role", "application", "node"], "x"
+)
 
-OTHERS = [{"at": "2021-01-01"}, {"op": "delete"}, {"table_name": "t"}, {"record_id": 9}]
+
+@pytest.fixture
+def sql(log):
+    return log.sql
 
 
 def test_a_second_run_adds_only_what_is_new(sql):
@@ -38,11 +57,30 @@ def test_repeats_that_lie_far_apart(sql):
     assert run(sql, query.format(3000), dry_run=True) == run(sql, query.format(3000)) == 3000
 
 
-def test_an_id_that_an_earlier_call_used_for_another_entry_gets_a_warning(sql):
-    bring(sql, *[{}] * 5)
-    assert bring(sql, *OTHERS, {}, {}) == 1
-    (warning,) = warnings(sql)
-    assert " 4 " in warning
+def test_an_id_that_an_earlier_call_used_for_another_entry(sql):
+    bring(sql, {})
+    for name, other in OTHERS.items():
+        with refused("23505", "source_id"):
+            bring(sql, {name: other})
+
+
+def test_an_id_that_an_earlier_call_used_for_another_table(sql):
+    sql.run("CREATE TABLE tags (id int PRIMARY KEY); SELECT audit.enable('tags')")
+    bring(sql, {"record_id": 1})
+    with refused("23505"):
+        bring(sql, {"record_id": 1, "table_name": "tags"})
+
+
+def test_a_repeat_after_the_table_has_changed(sql):
+    row = {"record_id": 1, "new_values": {"id": 1, "title": "a"}}
+    assert [bring(sql, row), bring(sql, row | {"table_name": "public.POSTS"})] == [1, 0]
+    for change in [
+        "SELECT audit.enable('posts', redact => '{title}')",
+        "ALTER TABLE posts RENAME TO articles",
+        "DROP TABLE articles",
+    ]:
+        sql.run(change)
+        assert bring(sql, row) == 0, change
 
 
 def test_a_rollback_forgets(sql):
@@ -86,7 +124,7 @@ def test_an_open_import_holds_up_no_writer_and_the_feed_misses_nothing(db, sql):
     sql.run("BEGIN")
     bring(sql, {"record_id": 1})
     writer = db.connect(options=IMPATIENT)
-    writer.run("UPDATE posts SET n = 1")
+    writer.run("INSERT INTO posts VALUES (1)")
     writer.run("SELECT audit.rotate()")
     kept = sealed(writer)
     assert writer.column("SELECT action FROM audit.feed()") == ["enable"]
@@ -122,9 +160,16 @@ def test_a_schema_only_dump_does_not(db, sql, new_database):
     assert bring(restored(db, new_database, "--schema-only"), {}) == 1
 
 
-@pytest.mark.parametrize("field", ["new_values", "action", "actor"])
-def test_rows_of_one_call_that_differ_only_in_their_contents(sql, posts, field):
-    rows = [{"source_id": 1, "record_id": 1, field: {"n": n}} for n in (1, 2)]
+@pytest.mark.parametrize("field", CONTENTS)
+def test_rows_of_one_call_that_differ_only_in_their_contents(shared, field):
+    plain = {"source_id": 1, "op": "update", "record_id": 1}
+    other = plain | {field: CONTENTS[field]}
     with refused("23505"):
-        bring(sql, *rows)
-    assert bring(sql, rows[0], rows[0]) == 1
+        bring(shared.sql, plain, other, source=shared.source)
+    assert bring(shared.sql, other, other, source=shared.source) == 1
+
+
+def test_rows_that_differ_only_in_a_hidden_value(sql):
+    sql.run("SELECT audit.enable('posts', redact => '{title}')")
+    with refused("23505"):
+        bring(sql, *({"source_id": 1, "new_values": {"id": 1, "title": own}} for own in "ab"))

@@ -120,18 +120,6 @@ def test_rubys_values(log):
     }
 
 
-def test_models_find_their_tables(log):
-    tables = {"LineItem": "line_items", "Category": "categories", "Address": "addresses"}
-    versions(log)
-    for table in [*tables.values(), "staff"]:
-        log.sql.run(f"CREATE TABLE {table} (id int PRIMARY KEY)")
-    for model in [*tables, "Admin::Employee", "Gone"]:
-        log.sql.run("INSERT INTO versions VALUES (DEFAULT, %s, 1, 'create')", model)
-    log.run(*PRESET, "--rename-table", "Admin::Employee=staff")
-    found = [f"public.{table}" for table in [*tables.values(), "staff"]]
-    assert imported(log.sql, "table_name") == [(name,) for name in [*found, "Gone"]]
-
-
 def test_an_event_of_the_applications_own_needs_op(log):
     versions(log, ("publish", *YAML_LIFE[1][1:]))
     message = log.failure(*PRESET)

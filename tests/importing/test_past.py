@@ -1,18 +1,14 @@
-"""`history` shows imported entries, and nothing that reasons about the table believes them."""
+"""`history` shows imported entries, and they count for nothing where there are captured ones."""
 
 import pytest
 
 from growth.helpers import close_segment, prune
-from importing.helpers import bring, history, imported
+from importing.helpers import at, bring, history, imported
 from support import refused
 
 pytestmark = pytest.mark.usefixtures("posts")
 
 NOW = "SELECT clock_timestamp()"
-
-
-def at(year, **row):
-    return {"source_id": year, "at": f"{year}-01-01 00:00Z", "op": "update", "record_id": 1} | row
 
 
 def lies(sql):
@@ -26,15 +22,18 @@ def lies(sql):
         {"op": "delete", "old_values": {"id": 1, "title": "lie", "n": 0}},
         {"op": "truncate"},
     ]
-    assert bring(sql, *(row | {"at": sql.value(NOW), "actor": "liar"} for row in rows)) == len(rows)
+    rows = [row | {"at": sql.value(NOW), "actor": "liar"} for row in rows]
+    assert bring(sql, *rows, until="infinity") == len(rows)
 
 
 def test_history_is_in_order_of_time(sql):
     sql.run("UPDATE posts SET n = 1")
     between = sql.value(NOW)
     sql.run("UPDATE posts SET n = 2")
-    bring(sql, at(2022), at(2020), at("between", at=between), at(2021, record_id=2))
-    bring(sql, at("last", at=sql.value(NOW)), at(2019), source="other")
+    bring(
+        sql, at(2022), at(2020), at("between", at=between), at(2021, record_id=2), until="infinity"
+    )
+    bring(sql, at("last", at=sql.value(NOW)), at(2019), source="other", until="infinity")
     expected = ["2019", "2020", "2022", "1", "between", "2", "last"]
     label = "SELECT coalesce(source_id, new_values ->> 'n')"
     assert sql.column(f"{label} FROM audit.history('posts', 1)") == expected
@@ -44,6 +43,17 @@ def test_history_is_in_order_of_time(sql):
 def test_entries_of_one_moment_keep_the_order_of_the_query(sql):
     bring(sql, *({"source_id": id, "record_id": 1} for id in "cab"))
     assert history(sql, "source_id") == [("c",), ("a",), ("b",)]
+
+
+def test_numbers_decide_over_times_that_are_a_little_off(sql):
+    times = {10: "07:01", 9: "07:02", 11: "07:00"}
+    bring(sql, *(at(id, at=f"2020-05-06 {time}Z") for id, time in times.items()))
+    assert history(sql, "source_id") == [("9",), ("10",), ("11",)]
+
+
+def test_numbers_that_go_against_the_times_by_years_are_no_order(sql):
+    bring(sql, at(2022, source_id=1), at(2020, source_id=2), at(2021, source_id=3))
+    assert history(sql, "source_id") == [("2",), ("3",), ("1",)]
 
 
 def test_history_follows_keys_through_both_kinds_of_entry(sql):
@@ -91,7 +101,7 @@ def test_changes_lists_only_what_differs_between_whole_rows(sql):
     assert sql.rows(changes) == [("n", 0, 1)]
 
 
-def test_as_of_ignores_them(sql):
+def test_as_of_ignores_them_once_capture_has_begun(sql):
     moments = [sql.value(NOW)]
     sql.run("UPDATE posts SET n = 1")
     moments.append(sql.value(NOW))
@@ -103,16 +113,10 @@ def test_as_of_ignores_them(sql):
     assert sql.rows("SELECT * FROM audit.as_of(NULL::posts, %s, 9)", moments[0]) == []
 
 
-def test_as_of_does_not_reach_further_back(sql):
-    bring(sql, at(2020, op="insert", new_values={"id": 1, "title": "a", "n": 0}))
-    with refused("55000"):
-        sql.run("SELECT * FROM audit.as_of(NULL::posts, '2021-01-01')")
-
-
 def test_an_old_entry_does_not_backdate_its_transaction(sql):
     before = sql.value(NOW)
     sql.run("BEGIN; UPDATE posts SET n = 1")
-    bring(sql, at(2020), at(2021, at=sql.value("SELECT now() + '20 hours'")))
+    bring(sql, at(2020), at(2021, at=sql.value("SELECT now() + '20 hours'")), until="infinity")
     sql.run("COMMIT")
     query = "SELECT n FROM audit.as_of(NULL::posts, %s)"
     assert [sql.value(query, moment) for moment in (before, sql.value(NOW))] == [0, 1]
@@ -121,7 +125,7 @@ def test_an_old_entry_does_not_backdate_its_transaction(sql):
 def test_pruning_old_entries_does_not_let_as_of_guess(sql):
     before = sql.value(NOW)
     sql.run("UPDATE posts SET n = 1")
-    bring(sql, at(2020), at(2021, at=sql.value("SELECT now() + '20 hours'")))
+    bring(sql, at(2020), at(2021, at=sql.value("SELECT now() + '20 hours'")), until="infinity")
     close_segment(sql)
     prune(sql)
     query = "SELECT n FROM audit.as_of(NULL::posts, %s)"

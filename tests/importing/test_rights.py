@@ -95,7 +95,7 @@ def test_a_query_has_the_users_search_path_and_the_commands_own_do_not(log):
           AS 'BEGIN RETURN (SELECT name FROM names); END';
     """)
     query = """
-        SELECT n AS id, now() AS at, 'insert' AS op, old_name() AS table_name,
+        SELECT n AS id, now() - interval '1 day' AS at, 'insert' AS op, old_name() AS table_name,
                jsonb_build_object('id', n) AS new_values
         FROM generate_series(1, 1000) n
     """

@@ -188,4 +188,4 @@ def test_secrets_in_another_tools_spelling(sql):
     sql.run("SELECT audit.enable('users', redact => '{password_hash}', exclude => '{api_key}')")
     values = {"id": 1, "passwordHash": "SECRET", "API key": "SECRET"}
     bring(sql, {"table_name": "users", "new_values": values})
-    assert imported(sql, "new_values") == [({"id": 1, "passwordHash": "[redacted]"},)]
+    assert imported(sql, "new_values") == [({"id": 1, "password_hash": "[redacted]"},)]

@@ -63,10 +63,9 @@ def test_a_rows_life(beside, preset):
     assert "SECRET" not in repr(imported(log.sql, "audit_log::text"))
 
     # Both tools log this one.
-    switched = log.sql.value("SELECT clock_timestamp()").isoformat()
     log.sql.run(f"INSERT INTO {TABLE} VALUES (3)")
-    assert log.json("import", "--preset", preset, "--until", switched)[-1]["added"] == 0
-    assert log.json("import", "--preset", preset, "--dry-run")[-1]["added"] == 1
+    summary = log.json("import", "--preset", preset)[-1]
+    assert (summary["added"], summary["already_imported"], summary["too_late"]) == (0, 5, 1)
     assert log.sql.rows("SELECT * FROM audit.reconcile(%s)", TABLE) == []
 
 
@@ -104,5 +103,40 @@ def test_audit_triggers_context_and_a_column_of_ones_own(beside):
 def test_a_table_that_was_dropped(beside, preset):
     log = beside(preset)
     log.sql.run(f"DROP TABLE {TABLE}")
-    log.run("import", "--preset", preset)
+    assert TABLE in log.failure("import", "--preset", preset)
+    log.run("import", "--preset", preset, f"--rename-table={TABLE}={TABLE}")
     assert imported(log.sql, "table_name, new_values ->> 'name'")[0] == (TABLE, TRICKY)
+
+
+def test_supa_audits_times_are_those_at_which_transactions_began(beside):
+    log = beside("supa-audit")
+    log.sql.run("CREATE TABLE counters (id int PRIMARY KEY, n int); TRUNCATE audit.record_version")
+    watch(log.sql, "counters")
+    log.sql.run("INSERT INTO counters VALUES (1, 0)")
+    early = log.db.connect()
+    early.run("BEGIN; SELECT 1")
+    log.sql.run("UPDATE counters SET n = 1")
+    early.run("UPDATE counters SET n = 2; COMMIT")
+    before_capture = log.sql.value("SELECT clock_timestamp()")
+    log.sql.run("SELECT audit.enable('counters')")
+    log.run("import", "--preset=supa-audit")
+    assert history(log.sql, "new_values -> 'n'", "'counters', 1") == [(0,), (1,), (2,)]
+    assert log.sql.column("SELECT (version).n FROM audit.versions(NULL::counters, 1)") == [0, 1, 2]
+    assert log.sql.value("SELECT n FROM audit.as_of(NULL::counters, %s, 1)", before_capture) == 2
+
+
+def test_audit_triggers_rows_for_a_statement_are_events(beside):
+    log = beside("audit-trigger")
+    log.sql.run("""
+        TRUNCATE audit.logged_actions; CREATE TABLE notes (id int PRIMARY KEY);
+        CREATE TRIGGER old AFTER INSERT OR UPDATE OR DELETE OR TRUNCATE ON notes
+          EXECUTE FUNCTION audit.old_trigger();
+        INSERT INTO notes VALUES (1); UPDATE notes SET id = 2; DELETE FROM notes; TRUNCATE notes
+    """)
+    log.sql.run("SELECT audit.enable('notes')")
+    log.run("import", "--preset=audit-trigger")
+    events = [("EVENT", f"statement.{op}") for op in ["insert", "update", "delete"]]
+    assert imported(log.sql, "op, action") == [*events, ("TRUNCATE", None)]
+    assert set(imported(log.sql, "table_name, record_id, old_values, new_values")) == {
+        ("public.notes", None, None, None)
+    }
