@@ -3,7 +3,7 @@
 use crate::capture;
 use crate::config::access::{self, Right};
 use crate::config::age;
-use crate::ddl::schemas::Schemas;
+use crate::ddl::schemas::{Schemas, patterns};
 use crate::ddl::{config_sql, copies, enable, enable_schema, follow, snapshot, status};
 use crate::erase::holds;
 use crate::erase::{Eraser, bulk};
@@ -105,7 +105,6 @@ sql_functions!(
         tenant_column: Option<String>,
         require_actor: Option<bool>,
     ) {
-        use enable_schema::patterns;
         transaction::require_writable("audit.enable_schema()");
         let request = enable_schema::Request {
             except_tables: patterns(except_tables, "except_tables"),

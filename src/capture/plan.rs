@@ -91,8 +91,8 @@ impl Plan {
         watch.add_relation(root);
         let now = Snapshot::latest();
         // No event tells that an audited table has become one.
-        catalog::table(&now, table)
-            .filter(|_| state.is_on() && root != table)
+        catalog::table(&now, root)
+            .filter(|_| state.is_on() && !catalog::parents(&now, table).is_empty())
             .inspect(crate::pg::hypertables::refuse);
         let table_name = match &shard {
             Some(Shard { table: None, table_name, .. }) => table_name.clone(),

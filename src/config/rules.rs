@@ -35,6 +35,9 @@ pub struct Rule {
     /// Takes one schema out of the patterns' rules.
     #[serde(skip_serializing_if = "is_default")]
     pub is_off: bool,
+    /// The schema's owner made it, so it has no say over tables that were audited without it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_by_owner: bool,
 }
 
 /// By the schema's name.
@@ -159,6 +162,11 @@ impl Rule {
         });
         self.hide(options, &table, &columns);
         self.tie_to_tenant(at, options, root);
+    }
+
+    /// Whether it leaves changes out of the log, or decides who sees them.
+    pub fn loosens(&self) -> bool {
+        !self.exclude.is_empty() || !self.ignore.is_empty() || self.tenant_column.is_some()
     }
 
     pub fn covers(&self, table: &Table) -> bool {

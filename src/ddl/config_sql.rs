@@ -52,7 +52,8 @@ pub fn list(mut rows: Rows) {
             .push(Statement::new("configure", &name).text("value", &Some(value), &None).end());
     }
     let mut all = Vec::from_iter(rules::Rules::clone(&rules::all()));
-    all.sort_by_key(|(_, rule)| !rule.is_pattern);
+    // A schema's own rule would take over what a pattern before it says.
+    all.sort_by_key(|(_, rule)| (rule.is_off, rule.is_pattern));
     statements.extend(all.iter().map(|(schema, rule)| schema_rule(schema, rule)));
     let mut tables: Vec<_> =
         status::user_tables(&now).filter_map(|(table, state)| Some((table, state?))).collect();
@@ -86,7 +87,14 @@ fn schema_rule(key: &str, rule: &Rule) -> String {
         Rule { is_off: true, .. } => Statement::new("disable_schema", &name).end(),
         _ if relation::find_schema(key).is_some() => enable_schema(&name, rule),
         // It waits for the next schema of its name.
-        _ => format!("CREATE SCHEMA {name}; {} DROP SCHEMA {name};", enable_schema(&name, rule)),
+        _ => {
+            let (call, literal) =
+                (enable_schema(&name, rule).replacen("SELECT", "PERFORM", 1), quote_literal(&name));
+            let block = format!(
+                "BEGIN IF to_regnamespace({literal}) IS NULL THEN CREATE SCHEMA {name}; {call} DROP SCHEMA {name}; ELSE {call} END IF; END"
+            );
+            format!("DO {};", quote_literal(&block))
+        }
     }
 }
 

@@ -56,8 +56,9 @@ impl Request {
         }
         let mut new = old.cloned().unwrap_or_else(|| state::new(Options::default()));
         // A table's own choices stand, unless this call speaks of them.
-        if let Some(column) = &self.tenant_column {
-            let has_new = column
+        if self.tenant_column.is_some() {
+            let has_new = rule
+                .tenant_column
                 .as_ref()
                 .is_some_and(|column| tree::column_names(&[table.oid]).contains(column));
             let by_rule = [
@@ -69,7 +70,8 @@ impl Request {
                 .take_if(|own| has_new || by_rule.contains(&Some(own.clone())));
         }
         if old.is_some() {
-            new.options.require_actor = self.require_actor.unwrap_or(new.options.require_actor);
+            new.options.require_actor =
+                self.require_actor.map_or(new.options.require_actor, |_| rule.require_actor);
             rule.require_actor = false;
         }
         Some((rule, new))
@@ -96,13 +98,27 @@ pub fn enable_schema(subject: &Schemas, request: &Request) {
     follow::start_following();
     access::lock_configuration();
     let (before, present) = (rules::all(), subject.present());
-    let former =
-        if is_pattern { before.get(name).cloned() } else { rules::in_effect(&before, name) };
-    let rule = Rule { is_pattern, ..request.rule_after(&former.clone().unwrap_or_default()) };
-    if former.is_some_and(|former| Rule { redact: rule.redact.clone(), ..former } != rule) {
-        access::require_administrator("change a schema's rule, other than by adding to redact");
-    }
     let mut after = Rules::clone(&before);
+    after.retain(|key, rule| key != name || !rule.is_off);
+    let former = if is_pattern { after.get(name).cloned() } else { rules::in_effect(&after, name) };
+    let rule = Rule {
+        is_pattern,
+        is_by_owner: is_by_owner && former.as_ref().is_none_or(|former| former.is_by_owner),
+        ..request.rule_after(&former.clone().unwrap_or_default())
+    };
+    let has_audited_table = || {
+        let now = Snapshot::latest();
+        present
+            .iter()
+            .flat_map(|(schema, _)| catalog::tables(&now, Some(*schema)))
+            .any(|table| state::stored(&now, table).is_some())
+    };
+    let is_laxer = |former: Rule| Rule { redact: rule.redact.clone(), ..former } != rule;
+    if is_by_owner && former.map_or_else(|| rule.loosens() && has_audited_table(), is_laxer) {
+        access::require_administrator(
+            "change what is logged of an audited schema, other than by adding to redact",
+        );
+    }
     after.insert(name.clone(), rule.clone());
     let rules = [&*before, &after];
     let survey = Survey::of(&present, |table, old| request.would_change(rules, table, old));
@@ -148,29 +164,6 @@ fn no_such_schema(name: &str) -> ! {
         .raise()
 }
 
-pub fn patterns(given: Option<Vec<String>>, what: &str) -> Option<Names> {
-    let patterns = given?;
-    if let Some(starred) = patterns.iter().find(|pattern| pattern.replace("\\*", "").contains('*'))
-    {
-        report!(ERRCODE_INVALID_PARAMETER_VALUE, "the pattern \"{starred}\" in {what} has a *")
-            .hint("Write % for any text, as in LIKE, or \\* for the star itself.")
-            .raise();
-    }
-    // LIKE would notice only when some later name reaches the pattern's end.
-    if let Some(broken) = patterns
-        .iter()
-        .find(|pattern| pattern.chars().rev().take_while(|&c| c == '\\').count() % 2 == 1)
-    {
-        report!(
-            ERRCODE_INVALID_PARAMETER_VALUE,
-            "the pattern \"{broken}\" in {what} ends with a backslash"
-        )
-        .hint("Double the backslash, or remove it.")
-        .raise();
-    }
-    Some(patterns.into_iter().collect())
-}
-
 pub fn disable_schema(subject: &Schemas) {
     access::lock_configuration();
     let (name, mut present, mut after) =
@@ -192,6 +185,11 @@ pub fn disable_schema(subject: &Schemas) {
         Schemas::Named(_) if !had_rule && present.is_empty() => no_such_schema(name),
         Schemas::Named(_) => {}
     }
+    let patterns: Vec<_> =
+        after.iter().filter(|(_, rule)| rule.is_pattern).map(|(key, _)| key.clone()).collect();
+    after.retain(|name, rule| {
+        !rule.is_off || patterns.iter().any(|pattern| rules::names_schema(pattern, name))
+    });
     let survey = Survey::of(&present, |_, state| state.is_some_and(State::is_on));
     survey.lock(Lock::AccessExclusive);
     schemas::change_rule("disable_schema", |rules| *rules = after);

@@ -119,7 +119,7 @@ impl Schemas {
             WHEN $1 !~ '[\".]' THEN lower($1 COLLATE \"C\")::name::text ELSE array_to_string(parse_ident($1), '.') END";
         let given = text::decode(argument.output(&Type::of(argument.type_oid())));
         if !given.starts_with('"') && given.contains(['%', '*']) {
-            super::enable_schema::patterns(Some(vec![given.clone()]), "schema");
+            patterns(Some(vec![given.clone()]), "schema");
             return Self::Matching(given);
         }
         let read =
@@ -154,4 +154,27 @@ pub fn change_rule(action: &str, change: impl FnOnce(&mut Rules)) {
         };
         log::append_admin(action, differing(&old, &new).as_ref(), differing(&new, &old).as_ref());
     }
+}
+
+pub fn patterns(given: Option<Vec<String>>, what: &str) -> Option<Names> {
+    let patterns = given?;
+    if let Some(starred) = patterns.iter().find(|pattern| pattern.replace("\\*", "").contains('*'))
+    {
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "the pattern \"{starred}\" in {what} has a *")
+            .hint("Write % for any text, as in LIKE, or \\* for the star itself.")
+            .raise();
+    }
+    // LIKE would notice only when some later name reaches the pattern's end.
+    if let Some(broken) = patterns
+        .iter()
+        .find(|pattern| pattern.chars().rev().take_while(|&c| c == '\\').count() % 2 == 1)
+    {
+        report!(
+            ERRCODE_INVALID_PARAMETER_VALUE,
+            "the pattern \"{broken}\" in {what} ends with a backslash"
+        )
+        .hint("Double the backslash, or remove it.")
+        .raise();
+    }
+    Some(patterns.into_iter().collect())
 }

@@ -27,7 +27,11 @@ pub fn user_tables(at: &Snapshot) -> impl Iterator<Item = (Table, Option<State>)
 
 /// Why some write to the table, or to a partition or child, would not be logged.
 pub fn capture_problem(at: &Snapshot, top: Oid, state: &State) -> Option<String> {
-    if let Some(problem) = catalog::table(at, top).and_then(|table| hypertable_problem(&table)) {
+    if let Some(problem) = catalog::table(at, top)
+        .and_then(|table| hypertables::of(&table))
+        .as_ref()
+        .and_then(hypertable_problem)
+    {
         return Some(problem);
     }
     let argument = state::stored(at, top).map(|stored| stored.argument()).unwrap_or_default();

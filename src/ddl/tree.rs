@@ -167,7 +167,9 @@ pub fn inherit_from_disabled(root: Oid, child: Oid, state: &mut State) {
 pub fn require_no_weakening(root: Oid, new: &State, table: Oid, old: &State) {
     // Under a schema's rule every new table is audited at once, also one made to be a partition.
     let is_by_rule = || {
-        [root, table].into_iter().all(|oid| rules::rule_for(&catalog::require_table(oid)).is_some())
+        [root, table].into_iter().all(|oid| {
+            rules::rule_for(&catalog::require_table(oid)).is_some_and(|rule| !rule.is_by_owner)
+        })
     };
     if !new.options.is_as_strict_as(&old.options) && !is_by_rule() {
         access::require_administrator("put an audited table under one whose options log less");

@@ -21,8 +21,8 @@ struct Known {
 #[inline]
 pub fn current() -> Option<Rc<Values>> {
     thread_local!(static KNOWN: Cell<Option<Known>> = const { Cell::new(None) });
-    let sent = statement::sent()?;
-    let mut known = KNOWN.take().filter(|known| known.sent == sent).unwrap_or_else(|| {
+    let sent = statement::sent();
+    let mut known = KNOWN.take().filter(|known| known.sent.goes_on_as(sent)).unwrap_or_else(|| {
         let split = |text: &[u8]| {
             comment::may_have_context(text).then(|| comment::split(text, statement::has_escapes()))
         };

@@ -21,13 +21,17 @@ pub fn of(table: &Table) -> Option<Table> {
 }
 
 pub fn refuse(table: &Table) {
-    if let Some(name) = of(table).map(|hypertable| hypertable.qualified_name()) {
-        report!(ERRCODE_FEATURE_NOT_SUPPORTED, "{name} is a hypertable, which cannot be audited")
-            .detail("TimescaleDB drops its chunks, and so their rows, without a trace.")
-            .hint(format!(
-                "Use a partitioned table, or leave it out: audit.disable({}).",
-                super::text::quote_literal(&name)
-            ))
-            .raise();
+    if let Some(hypertable) = of(table).map(|hypertable| hypertable.qualified_name()) {
+        let name = table.qualified_name();
+        report!(
+            ERRCODE_FEATURE_NOT_SUPPORTED,
+            "{hypertable} is a hypertable, which cannot be audited"
+        )
+        .detail("TimescaleDB drops its chunks, and so their rows, without a trace.")
+        .hint(format!(
+            "Use a partitioned table, or leave it out: audit.disable({}).",
+            super::text::quote_literal(&name)
+        ))
+        .raise();
     }
 }

@@ -12,15 +12,23 @@ guarded_functions! {
 const CONSTANTS: [RangeInclusive<i32>; 2] = [260..=264, 266..=266];
 
 /// Tells one text that the client sent from the next, without reading it.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub struct Sent(usize, i64);
 
 #[inline]
-pub fn sent() -> Option<Sent> {
+pub fn sent() -> Sent {
     // SAFETY: reads a global.
-    let text = unsafe { pg_sys::debug_query_string };
-    (!text.is_null())
-        .then(|| Sent(text as usize, super::unguarded::GetCurrentStatementStartTimestamp()))
+    Sent(
+        unsafe { pg_sys::debug_query_string } as usize,
+        super::unguarded::GetCurrentStatementStartTimestamp(),
+    )
+}
+
+impl Sent {
+    /// A driver commits with a message that has no text, and deferred triggers fire then.
+    pub fn goes_on_as(self, now: Self) -> bool {
+        self.1 == now.1 && (self.0 == now.0 || now.0 == 0)
+    }
 }
 
 /// It may hold several statements.

@@ -18,7 +18,7 @@ impl AuditContext<'_> {
     /// Write through the transaction that this returns: a query on the pool has no context.
     async fn begin(&self, pool: &PgPool) -> sqlx::Result<PgTransaction<'static>> {
         let mut tx = pool.begin().await?;
-        sqlx::query("SELECT audit.set_context(actor => $1, request_id => $2)")
+        sqlx::query("SELECT audit.set_context(actor => $1, request_id => left($2, 200))")
             .bind(self.actor)
             .bind(self.request_id)
             .persistent(false) // For a pooler that cannot track prepared statements.

@@ -143,6 +143,15 @@ pub fn apply_rules(before: &Snapshot, work: &Work, left: &Left, sources: Option<
         {
             continue;
         }
+        if old.is_some()
+            && rule.is_by_owner
+            && rule.loosens()
+            && former.as_ref().and_then(rules::rule_for).as_ref() != Some(&rule)
+        {
+            crate::config::access::require_administrator(
+                "put an audited table under an owner's rule that logs less",
+            );
+        }
         let mut new = old.clone().unwrap_or_else(|| {
             state::new(left.get(&oid).map(|former| former.options.clone()).unwrap_or_default())
         });

@@ -185,8 +185,18 @@ fn follow(command: &Command, frame: &Frame) {
     // A renamed schema takes its rule along. The old name keeps it too, for the next schema of that name.
     for (old, new) in std::mem::take(&mut work.schemas) {
         let [rule, other] = [&old, &new].map(|name| rules::in_effect(&rules::all(), name));
-        if let (Some(rule), None) = (rule, other) {
-            schemas::change_rule("enable_schema", |rules| drop(rules.insert(new, rule)));
+        let Some(rule) = rule else { continue };
+        let mut joined = other.clone().unwrap_or(rule.clone());
+        // An owner's exclude reaches no further than the tables that it was made for.
+        if rule.is_by_owner && !joined.is_by_owner {
+            &mut joined.redact
+        } else {
+            &mut joined.exclude
+        }
+        .extend(rule.exclude);
+        joined.redact.extend(rule.redact);
+        if other.as_ref() != Some(&joined) {
+            schemas::change_rule("enable_schema", |rules| drop(rules.insert(new, joined)));
         }
     }
     if work.tables.is_empty() {
