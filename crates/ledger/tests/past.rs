@@ -6,8 +6,10 @@ use audit_spine_ledger::json::Text;
 use audit_spine_ledger::past::diff::{self, Step};
 use audit_spine_ledger::past::image::{Cell, Image};
 use audit_spine_ledger::past::lineage::{Lineage, Link, in_true_order};
-use audit_spine_ledger::past::replay::{Doubt, Mismatch, Replay, RowEvent};
-use audit_spine_ledger::table::change::{Change, Gap};
+use audit_spine_ledger::past::replay::{Mismatch, RowEvent};
+use audit_spine_ledger::past::story::{Doubt, Status, Story};
+use audit_spine_ledger::table::change::{Change, Gap, Shape};
+use audit_spine_ledger::table::timeline::Event;
 use proptest::prelude::*;
 use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
@@ -95,27 +97,57 @@ fn a_transactions_entries_go_by_step_and_imported_ones_by_time() {
     assert_eq!(in_true_order(links).iter().map(|link| link.seq).collect::<Vec<_>>(), [2, 1, 4, 3]);
 }
 
-#[test]
-fn a_replay_follows_columns_and_says_what_it_doubts() {
-    let swap = [("a".into(), "b".into()), ("b".into(), "a".into())].into();
-    let changes = [
-        (2, Change { renamed: swap, dropped: ["c".into()].into(), ..Change::default() }),
-        (4, Change { gap: Some(Gap::capture("it was off")), ..Change::default() }),
-    ];
-    let mut replay = Replay::default();
-    assert_eq!(replay.doubt, Some(Doubt::NoEntries));
-    let insert = entry(1, "INSERT", json!({"new_values": {"a": 1, "b": 2, "c": 3}}));
-    let update = entry(3, "UPDATE", json!({"old_values": {"a": 2}, "new_values": {"a": 5}}));
-    replay.apply(&insert.as_entry(), &changes);
-    replay.apply(&update.as_entry(), &changes);
-    assert_eq!(replay.row, Some([("a".into(), "5".into()), ("b".into(), "1".into())].into()));
-    assert_eq!(replay.doubt, None);
-    replay.finish(&changes);
-    assert_eq!(replay.doubt, Some(Doubt::Gap("it was off".into())));
+fn shape(columns: &[&str]) -> Shape {
+    let columns: Vec<_> = columns.iter().map(|name| (name, "integer")).collect();
+    serde_json::from_value(json!({"table": "t", "columns": columns, "key": [], "options": {}}))
+        .unwrap()
+}
 
-    let mut partial = Replay::default();
-    partial.apply(&update.as_entry(), &[]);
-    assert_eq!(partial.doubt, Some(Doubt::NoWholeRow));
+#[test]
+fn a_story_follows_columns_and_says_what_it_doubts() {
+    let (old, new) = (Some(shape(&["a", "b", "c"])), Some(shape(&["b", "a", "d"])));
+    let renamed = [("a".into(), "b".into()), ("b".into(), "a".into())].into();
+    let changes = [
+        (
+            2,
+            Change {
+                before: old,
+                after: new.clone(),
+                renamed,
+                dropped: ["c".into()].into(),
+                ..Change::default()
+            },
+        ),
+        (
+            5,
+            Change {
+                before: new.clone(),
+                after: new.clone(),
+                gap: Some(Gap::capture("it was off")),
+                ..Change::default()
+            },
+        ),
+    ];
+    let events =
+        changes.map(|(seq, change)| Event { seq, tx: seq, at: seq, change: change.into() });
+    let mut story = Story::new(events.into(), new.unwrap());
+    story.push(&entry(1, "INSERT", json!({"new_values": {"a": 1, "b": 2, "c": 3}})).as_entry());
+    story.push(
+        &entry(3, "UPDATE", json!({"old_values": {"a": 2}, "new_values": {"a": 5}})).as_entry(),
+    );
+    assert_eq!(story.after(0, 0).1, Some(Doubt::NoEntries));
+    assert_eq!(story.after(1, 1).0.unwrap().statuses, [("d".into(), Status::Later)].into());
+    assert_eq!(story.after(2, 3).1, Some(Doubt::NoWholeRow));
+
+    story.push(
+        &entry(4, "UPDATE", json!({"old_values": {"d": 7}, "new_values": {"d": 8}})).as_entry(),
+    );
+    story.finish();
+    let (row, doubt) = story.after(2, 3);
+    let expected =
+        [("a", "5"), ("b", "1"), ("d", "7")].map(|(name, json)| (name.into(), json.into()));
+    assert_eq!((row.unwrap().values, doubt), (expected.into(), None));
+    assert_eq!(story.after(3, 6).1, Some(Doubt::Gap("it was off".into())));
 }
 
 fn image(values: &Value) -> Image {
@@ -178,7 +210,7 @@ proptest! {
 
     #[test]
     fn forward_and_backward_give_the_same_past(writes in prop::collection::vec((0..4, 0..3), 1..30)) {
-        let (mut row, mut replay, mut past) = (None::<Value>, Replay::default(), Vec::new());
+        let (mut row, mut replay, mut past) = (None::<Value>, Story::new(Vec::new(), shape(&["a", "b"])), Vec::new());
         for (seq, (kind, value)) in (1..).zip(writes) {
             let before = row.clone();
             let (op, columns, event) = match (&mut row, kind) {
@@ -194,11 +226,12 @@ proptest! {
                     ("UPDATE", json!({"old_values": old, "new_values": new}), RowEvent::Changed { old: image(&old), new: image(&new) })
                 }
             };
-            replay.apply(&entry(seq, op, columns).as_entry(), &[]);
-            let replayed = replay.row.clone().map(|fields| {
-                fields.into_iter().map(|(name, json)| (name, serde_json::from_slice(&json).unwrap())).collect::<Map<_, _>>().into()
+            replay.push(&entry(seq, op, columns).as_entry());
+            let (replayed, doubt) = replay.after(seq as usize, seq);
+            let replayed = replayed.map(|row| {
+                row.values.into_iter().map(|(name, json)| (name, serde_json::from_slice(&json).unwrap())).collect::<Map<_, _>>().into()
             });
-            prop_assert_eq!((&replayed, &replay.doubt), (&row, &None));
+            prop_assert_eq!((&replayed, &doubt), (&row, &None));
             past.push((event, before));
         }
         let mut rows: Vec<_> = row.iter().map(image).collect();

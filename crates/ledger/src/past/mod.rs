@@ -5,4 +5,5 @@ pub mod image;
 pub mod lineage;
 pub mod patch;
 pub mod replay;
+pub mod story;
 pub mod writes;
