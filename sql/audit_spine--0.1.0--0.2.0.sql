@@ -187,7 +187,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
-    audit.spine_imported, audit.spine_commits, audit.spine_expiries;
+    audit.spine_imported, audit.spine_commits, audit.spine_expiries, audit.spine_verification;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
 END $$;
 
@@ -528,8 +528,24 @@ CREATE VIEW audit.spine_open_requests AS
      FROM jsonb_each(request -> 'target') WHERE key IN ('table', 'row', 'holding')) AS scope
   FROM audit.spine_erasure_requests;
 
+-- The last verification, as whoever ran it says. It is not dumped, since it was of this copy.
+CREATE TABLE audit.spine_verification (
+  at       timestamptz NOT NULL DEFAULT clock_timestamp(),
+  role     text NOT NULL DEFAULT session_user,
+  entries  bigint NOT NULL,
+  problems bigint NOT NULL
+) USING heap;
+
+CREATE FUNCTION audit.spine_note_verification(entries bigint, problems bigint) RETURNS void
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT audit.spine_require_admin();
+  LOCK audit.spine_verification IN EXCLUSIVE MODE;
+  DELETE FROM audit.spine_verification;
+  INSERT INTO audit.spine_verification (entries, problems) VALUES ($1, $2);
+$$;
+
 SELECT audit.spine_revoke_all(('audit.' || name)::regclass)
-FROM unnest('{spine_holds, holds, spine_expiries, blockers, storage, spine_open_requests}'::text[]) name;
+FROM unnest('{spine_holds, holds, spine_expiries, blockers, storage, spine_open_requests, spine_verification}'::text[]) name;
 
 -- Drivers send parameters without a type, and the server cannot pass one of those as "any". So each
 -- function that takes a key also takes it as text: all of it, all but its first column, or that alone.
@@ -593,7 +609,7 @@ BEGIN
        audit.archives, audit.holds, audit.blockers, audit.storage, audit.spine_seals, audit.spine_origin,
        audit.spine_commits, audit.spine_archives, audit.spine_open_requests, audit.spine_restarts, audit.spine_prunes,
        audit.spine_structures, audit.spine_consumers, audit.spine_holds, audit.spine_expiries, audit.spine_imported,
-       audit.spine_tenant_bindings', may_read)
+       audit.spine_tenant_bindings, audit.spine_verification', may_read)
   LOOP
     -- Citus needs a table's owner to keep the second.
     CONTINUE WHEN is_wanted IS NULL AND to_regclass('pg_dist_partition') IS NOT NULL;
@@ -670,7 +686,7 @@ DECLARE
     spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
     spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
     spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
-    spine_import_counted, spine_imported_table}';
+    spine_import_counted, spine_imported_table, spine_note_verification}';
   member record;
   grantee text;
 BEGIN

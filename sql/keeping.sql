@@ -128,3 +128,19 @@ CREATE VIEW audit.spine_open_requests AS
     (SELECT jsonb_build_object('table', jsonb_build_object('table_id', value -> 'table_id', 'names', value -> 'names'))
      FROM jsonb_each(request -> 'target') WHERE key IN ('table', 'row', 'holding')) AS scope
   FROM audit.spine_erasure_requests;
+
+-- The last verification, as whoever ran it says. It is not dumped, since it was of this copy.
+CREATE TABLE audit.spine_verification (
+  at       timestamptz NOT NULL DEFAULT clock_timestamp(),
+  role     text NOT NULL DEFAULT session_user,
+  entries  bigint NOT NULL,
+  problems bigint NOT NULL
+) USING heap;
+
+CREATE FUNCTION audit.spine_note_verification(entries bigint, problems bigint) RETURNS void
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT audit.spine_require_admin();
+  LOCK audit.spine_verification IN EXCLUSIVE MODE;
+  DELETE FROM audit.spine_verification;
+  INSERT INTO audit.spine_verification (entries, problems) VALUES ($1, $2);
+$$;

@@ -204,7 +204,7 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
-    audit.spine_imported, audit.spine_commits, audit.spine_expiries;
+    audit.spine_imported, audit.spine_commits, audit.spine_expiries, audit.spine_verification;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
 END $$;
 

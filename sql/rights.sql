@@ -40,7 +40,7 @@ BEGIN
        audit.archives, audit.holds, audit.blockers, audit.storage, audit.spine_seals, audit.spine_origin,
        audit.spine_commits, audit.spine_archives, audit.spine_open_requests, audit.spine_restarts, audit.spine_prunes,
        audit.spine_structures, audit.spine_consumers, audit.spine_holds, audit.spine_expiries, audit.spine_imported,
-       audit.spine_tenant_bindings', may_read)
+       audit.spine_tenant_bindings, audit.spine_verification', may_read)
   LOOP
     -- Citus needs a table's owner to keep the second.
     CONTINUE WHEN is_wanted IS NULL AND to_regclass('pg_dist_partition') IS NOT NULL;
@@ -117,7 +117,7 @@ DECLARE
     spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
     spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
     spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
-    spine_import_counted, spine_imported_table}';
+    spine_import_counted, spine_imported_table, spine_note_verification}';
   member record;
   grantee text;
 BEGIN

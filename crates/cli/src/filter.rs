@@ -19,7 +19,7 @@ use serde::Deserialize;
 pub struct Filter {
     /// A table, by any name that it has had, or an event's entity
     #[arg(long)]
-    table: Vec<String>,
+    pub table: Vec<String>,
     /// A key; for one of several columns, a JSON array
     #[arg(long, visible_alias = "record", value_name = "ID", allow_hyphen_values = true)]
     record_id: Vec<String>,
@@ -31,7 +31,7 @@ pub struct Filter {
     contains: Vec<String>,
     /// Who made the change
     #[arg(long)]
-    actor: Vec<String>,
+    pub actor: Vec<String>,
     /// Entries that name no actor
     #[arg(long)]
     no_actor: bool,
@@ -156,6 +156,19 @@ pub fn range(
 }
 
 impl Filter {
+    pub fn containing(text: &str, table: Option<String>) -> Self {
+        Self { contains: vec![text.into()], table: table.into_iter().collect(), ..Self::default() }
+    }
+
+    /// Without the tests that have to read each entry's values; `None` if it has none.
+    pub fn without_searches(&self) -> Option<Self> {
+        (!self.contains.is_empty() || !self.field.is_empty()).then(|| Self {
+            contains: Vec::new(),
+            field: Vec::new(),
+            ..self.clone()
+        })
+    }
+
     /// With its ages and marks replaced by the times that they stand for now.
     pub fn pinned(&self, log: &Log) -> Result<Self> {
         let moments = range(log, self.since.as_deref(), self.until.as_deref())?;

@@ -45,6 +45,15 @@ pub struct Transactions {
     table: Option<String>,
 }
 
+impl From<Transactions> for filter::Filter {
+    fn from(Transactions { since, until, actor, table }: Transactions) -> Self {
+        let mut filter = Self::default();
+        (filter.since, filter.until) = (since, until);
+        (filter.actor, filter.table) = (actor.into_iter().collect(), table.into_iter().collect());
+        filter
+    }
+}
+
 impl Transactions {
     pub fn call(&self, database: &Database) -> Result<Call> {
         let [since, until] = range(database, self.since.as_deref(), self.until.as_deref())?;

@@ -60,7 +60,7 @@ impl Report {
             .format
             .or_else(by_ending)
             .map_or(session.output.is_json, |format| format == Format::Json);
-        let evidence = self.gather(&mut session.quiet(true))?;
+        let evidence = self.gather(&mut session.quiet(true), &|| true)?;
         let text = if is_json {
             output::printable(&serde_json::to_string(&evidence)?)
         } else {
@@ -83,7 +83,27 @@ impl Report {
         Ok(Verdict::Fine)
     }
 
-    fn gather(&self, session: &mut Session) -> Result<Evidence> {
+    /// For the viewer, with the command's defaults.
+    pub fn reporter(dbname: Option<String>, places: Places) -> crate::serve::Reporter {
+        Box::new(move |since, until, allow_pruned, is_wanted| {
+            let report = Self {
+                since: since.into(),
+                until: until.map(String::from),
+                output: None,
+                format: None,
+                checkpoint: Vec::new(),
+                key: None,
+                max_unsealed_age: SignedDuration::from_hours(24),
+                allow_pruned,
+                places: places.clone(),
+            };
+            let mut session =
+                Session { dbname: dbname.clone(), output: output::Output::kept(true) };
+            Ok(report.gather(&mut session, is_wanted)?.html() + "\n")
+        })
+    }
+
+    fn gather(&self, session: &mut Session, is_wanted: &dyn Fn() -> bool) -> Result<Evidence> {
         let mut verify = Verify::default();
         (verify.checkpoint, verify.key, verify.max_unsealed_age) =
             (self.checkpoint.clone(), self.key.clone(), self.max_unsealed_age);
@@ -123,6 +143,7 @@ impl Report {
         // A gap may have begun long before the period.
         log.for_each_archived(&about_tables, |entry| evidence.add_structure(entry))?;
         let live = verify.check_log(session, &database, checkpoints, |entry| {
+            anyhow::ensure!(is_wanted(), "the report was given up");
             evidence.add_structure(entry).and(evidence.add(entry))
         })?;
         evidence.missing = log.missing();

@@ -271,6 +271,7 @@ impl Run {
             problems += archived.problems;
         }
         summary.problems += problems;
+        database.note_verification(summary.checked, summary.problems)?;
         let verdict = verify.conclude(session, summary);
         act(session, verdict)
     }

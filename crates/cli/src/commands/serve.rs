@@ -6,12 +6,14 @@ use crate::render::values;
 use crate::serve::{self, App, Pool, Tokens};
 use crate::session::{Session, Verdict};
 use anyhow::{Result, ensure};
+use axum::serve::ListenerExt;
 use jiff::SignedDuration;
 use serde_json::json;
 
 #[derive(clap::Args)]
 #[command(after_help = "The bearer token is AUDIT_SPINE_TOKEN, or else a new one is printed.
-AUDIT_SPINE_TENANT_TOKENS='{\"acme\": \"TOKEN\"}' adds tokens that see one tenant each.")]
+AUDIT_SPINE_TENANT_TOKENS='{\"acme\": \"TOKEN\"}' adds tokens that see one tenant each.
+AUDIT_SPINE_REVERT_TOKENS='{\"dana\": \"TOKEN\"}' adds tokens with which those people may revert.")]
 pub struct Serve {
     /// The address and port to listen on
     #[arg(long, default_value = "127.0.0.1:8080", value_name = "ADDR")]
@@ -27,6 +29,8 @@ pub struct Serve {
     timeout: SignedDuration,
     #[command(flatten)]
     places: crate::log::Places,
+    #[command(flatten)]
+    people: serve::People,
 }
 
 impl Serve {
@@ -39,7 +43,16 @@ impl Serve {
         let (tokens, made) = Tokens::from_environment(self.tenant)?;
         let database = self.places.connect(session)?;
         let pool = Pool::new(database.as_ref().map(|_| session.dbname.clone()), timeout);
-        let app = App::new(database, pool, self.places, tokens, self.actor_names.as_deref())?;
+        let report = super::report::Report::reporter(session.dbname.clone(), self.places.clone());
+        let app = App::new(
+            database,
+            pool,
+            self.places,
+            tokens,
+            self.actor_names.as_deref(),
+            self.people,
+            report,
+        )?;
         network::runtime()?.block_on(async {
             let listener = network::listen(&self.listen).await?;
             let address = listener.local_addr()?;
@@ -55,7 +68,12 @@ impl Serve {
                 &[(PLAIN, &format!("Serving at {url}"))],
             )?;
             session.output.flush()?;
-            axum::serve(listener, serve::router(app)).await?;
+            let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+            axum::serve(
+                listener,
+                serve::router(app).into_make_service_with_connect_info::<std::net::SocketAddr>(),
+            )
+            .await?;
             Ok(Verdict::Fine)
         })
     }

@@ -108,7 +108,9 @@ impl Verify {
             None => {
                 let database = session.connect()?;
                 database.begin_snapshot_with_seals()?;
-                self.check_log(session, &database, checkpoints, |_| Ok(()))?
+                let summary = self.check_log(session, &database, checkpoints, |_| Ok(()))?;
+                database.note_verification(summary.checked, problems + summary.problems)?;
+                summary
             }
         };
         self.conclude(session, Summary { problems: problems + summary.problems, ..summary })

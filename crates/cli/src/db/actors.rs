@@ -45,13 +45,15 @@ impl Database {
     pub fn search_actors(&self, view: &str, text: &str) -> Result<Names> {
         let mut names = self.select_names(
             view,
-            "strpos(lower(v.name::text), lower($1)) > 0 ORDER BY 2 LIMIT 2000",
+            "strpos(lower(v.name::text), lower($1)) > 0 ORDER BY lower(v.name::text) <> lower($1), 2 LIMIT 2000",
             text,
         )?;
-        let parameters = [
-            serde_json::to_string(&Vec::from_iter(names.keys()))?,
-            search::start_of_unindexed(self)?.to_string(),
-        ];
+        let mut actors = Vec::from_iter(names.keys());
+        actors.sort_by_key(|actor| {
+            (names[*actor].to_lowercase() != text.to_lowercase(), &names[*actor])
+        });
+        let parameters =
+            [serde_json::to_string(&actors)?, search::start_of_unindexed(self)?.to_string()];
         let seen = self.by_index(|| self.query(include_str!("actors_seen.sql"), &parameters))?;
         Ok(seen.iter().filter_map(|row| names.remove_entry(&row.text(0)?)).collect())
     }

@@ -124,6 +124,14 @@ impl Database {
         Ok(self.query(sql, parameters)?.get(0).is_some_and(|row| row.is_true(0)))
     }
 
+    pub fn canceller(&self) -> super::Cancel {
+        self.connection.canceller()
+    }
+
+    pub fn is_writable(&self) -> Result<bool> {
+        self.is_true("SELECT NOT pg_catalog.pg_is_in_recovery()", NO_PARAMETERS)
+    }
+
     pub fn name(&self) -> Result<String> {
         Ok(self.text("SELECT pg_catalog.current_database()", NO_PARAMETERS)?.unwrap_or_default())
     }

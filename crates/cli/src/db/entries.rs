@@ -13,6 +13,8 @@ pub enum Selection<'a> {
     Matching(&'a Condition),
     Between(i64, i64),
 
+    /// By time if the condition has one, else by `seq`.
+    NewestFirst(&'a Condition),
     /// By time.
     InOrderOfTime(&'a Condition),
     /// `history` or `activity`, a table, and a value for each key column.
@@ -124,6 +126,13 @@ impl Database {
                 (by_seq("seq BETWEEN $1 AND $2"), vec![first.to_string(), last.to_string()])
             }
 
+            Selection::NewestFirst(condition) => {
+                let order = if condition.is_by_time() { "at DESC, seq DESC" } else { "seq DESC" };
+                (
+                    format!("audit.audit_log WHERE {} ORDER BY {order}", condition.sql()),
+                    condition.parameters.clone(),
+                )
+            }
             Selection::InOrderOfTime(condition) => (
                 format!("audit.audit_log WHERE {} ORDER BY at, seq", condition.sql()),
                 condition.parameters.clone(),
@@ -150,17 +159,17 @@ impl Database {
            LATERAL (SELECT * FROM audit.audit_log WHERE seq = number AND seq = ANY ($1) OFFSET 0) found",
         self.entry_columns()
     );
-        // Few at a time, since one entry can be very large.
-        const AT_ONCE: usize = 25;
+        // Few at a time under a limit, since one entry can be very large.
+        let at_once = if most_bytes > 1 << 40 { 500 } else { 25 };
         let mut bytes = 0;
-        for (index, some) in seqs.chunks(AT_ONCE).enumerate() {
+        for (index, some) in seqs.chunks(at_once).enumerate() {
             for row in self.query(&sql, &[array(some)])?.iter() {
                 self.with_entry(row, |entry| {
                     bytes += entry.0.iter().flatten().map(|cell| cell.len()).sum::<usize>();
                     visit(entry)
                 })??;
                 if bytes > most_bytes {
-                    return Ok(index * AT_ONCE + row.integer(COUNT).unwrap_or(1) as usize);
+                    return Ok(index * at_once + row.integer(COUNT).unwrap_or(1) as usize);
                 }
             }
         }

@@ -62,6 +62,15 @@ impl Blocker {
     }
 }
 
+#[derive(Deserialize, Serialize, utoipa::ToSchema)]
+pub struct Verified {
+    at: String,
+    ok: bool,
+    entries: u64,
+    /// The database role.
+    by: String,
+}
+
 pub struct Health {
     /// The whole rows of `tables`.
     pub status: Vec<Value>,
@@ -117,6 +126,24 @@ impl Database {
             Err(refusal) if refusal.state.starts_with("42") => Ok(Vec::new()),
             Err(refusal) => Err(refusal.into()),
         }
+    }
+
+    pub fn last_verification(&self) -> Result<Option<Verified>> {
+        Ok(self
+            .read_if_allowed(
+                "SELECT at, problems = 0 AS ok, entries, role AS by FROM audit.spine_verification",
+            )?
+            .pop())
+    }
+
+    /// It is no entry, and a role that only reads or a standby keeps none.
+    pub fn note_verification(&self, entries: u64, problems: u64) -> Result<()> {
+        self.end_if_open()?;
+        self.attempt(
+            "SELECT audit.spine_note_verification($1, $2)",
+            &[entries, problems].map(|count| count.to_string()),
+        )
+        .map(drop)
     }
 
     /// Those that are at least this old, oldest first.

@@ -7,9 +7,29 @@ use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::ptr::{NonNull, null};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub struct Connection(NonNull<PGconn>);
+/// With a number that no other has had.
+pub struct Connection(NonNull<PGconn>, usize);
+
+/// Lets another thread cancel a connection's statement.
+pub struct Cancel(usize);
+
+impl Cancel {
+    /// False once the connection has been closed.
+    pub fn send(&self) -> bool {
+        cancellers().get(&self.0).map(Canceller::send).is_some()
+    }
+}
+
+impl Canceller {
+    fn send(&self) {
+        let mut error = [0; 256];
+        // SAFETY: it is live until it is dropped, and the buffer has that size.
+        unsafe { PQcancel(self.0.as_ptr(), error.as_mut_ptr(), error.len() as c_int) };
+    }
+}
 
 /// What cancels a connection's statement.
 struct Canceller(NonNull<PGcancel>);
@@ -17,7 +37,7 @@ struct Canceller(NonNull<PGcancel>);
 // SAFETY: libpq makes these to be used from another thread.
 unsafe impl Send for Canceller {}
 
-/// By the connection's address.
+/// By the connection's number.
 static CANCELLERS: Mutex<BTreeMap<usize, Canceller>> = Mutex::new(BTreeMap::new());
 
 fn cancellers() -> MutexGuard<'static, BTreeMap<usize, Canceller>> {
@@ -27,11 +47,8 @@ fn cancellers() -> MutexGuard<'static, BTreeMap<usize, Canceller>> {
 /// Otherwise the server would work on after Ctrl-C or SIGTERM.
 pub fn cancel_on_interrupt(status: i32) -> Result<()> {
     Ok(ctrlc::set_handler(move || {
-        let (all, mut error) = (cancellers(), [0; 256]);
-        for Canceller(canceller) in all.values() {
-            // SAFETY: it is live while it is listed, and the buffer has that size.
-            unsafe { PQcancel(canceller.as_ptr(), error.as_mut_ptr(), error.len() as c_int) };
-        }
+        let all = cancellers();
+        all.values().for_each(Canceller::send);
         std::process::exit(status);
     })?)
 }
@@ -143,16 +160,21 @@ impl Connection {
             else {
                 bail!("out of memory")
             };
-            let connection = Self(raw);
+            static COUNT: AtomicUsize = AtomicUsize::new(0);
+            let connection = Self(raw, COUNT.fetch_add(1, Relaxed));
             if PQstatus(raw.as_ptr()) != ConnStatusType::CONNECTION_OK {
                 bail!("{}", connection.last_error());
             }
             PQsetNoticeReceiver(raw.as_ptr(), Some(receive_notice), std::ptr::null_mut());
             cancellers().extend(
-                NonNull::new(PQgetCancel(raw.as_ptr())).map(|it| (raw.addr().get(), Canceller(it))),
+                NonNull::new(PQgetCancel(raw.as_ptr())).map(|it| (connection.1, Canceller(it))),
             );
             Ok(connection)
         }
+    }
+
+    pub fn canceller(&self) -> Cancel {
+        Cancel(self.1)
     }
 
     fn last_error(&self) -> String {
@@ -244,6 +266,11 @@ impl Connection {
             .into())
     }
 
+    pub fn is_outside_transaction(&self) -> bool {
+        // SAFETY: the connection is live.
+        unsafe { PQtransactionStatus(self.0.as_ptr()) == PGTransactionStatusType::PQTRANS_IDLE }
+    }
+
     pub fn is_in_transaction(&self) -> bool {
         // SAFETY: the connection is live.
         unsafe { PQtransactionStatus(self.0.as_ptr()) == PGTransactionStatusType::PQTRANS_INTRANS }
@@ -264,7 +291,7 @@ impl Connection {
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        cancellers().remove(&self.0.addr().get());
+        cancellers().remove(&self.1);
         // SAFETY: the connection is ours.
         unsafe { PQfinish(self.0.as_ptr()) }
     }

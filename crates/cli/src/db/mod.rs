@@ -10,6 +10,7 @@ mod database;
 mod entries;
 pub mod filters;
 pub mod health;
+mod labels;
 #[allow(unsafe_code)]
 mod libpq;
 pub mod old_log;
@@ -27,6 +28,6 @@ mod transcoder;
 pub use actors::Names;
 pub use database::Database;
 pub use entries::Selection;
-pub use libpq::{Refusal, Row, cancel_on_interrupt, without_notice_of_pruning};
+pub use libpq::{Cancel, Refusal, Row, cancel_on_interrupt, without_notice_of_pruning};
 pub use tables::FoundTable;
 pub use transaction::Busy;

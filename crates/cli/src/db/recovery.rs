@@ -84,9 +84,7 @@ impl Database {
         // A cast that a user wrote would run with the reader's rights.
         let has_casts = call.function == "versions"
             && self.confined(|| self.run(include_str!("foreign_casts.sql")))?.len() > 0;
-        let row = match call.function {
-            // Its entries are fetched like any others.
-            "activity" => "pg_catalog.json_build_object('seq', seq)",
+        let row = match () {
             _ if has_casts => {
                 "pg_catalog.json_build_object('seq', seq, 'at', at, 'actor', actor, 'op', op, 'version', pg_catalog.format('%s', version))"
             }
@@ -136,6 +134,12 @@ impl Database {
             matched,
             examples: rows.iter().filter_map(|row| row.text(3)).collect(),
         })
+    }
+
+    /// Those of a function's entries; `None` if it refuses.
+    pub fn seqs_of(&self, call: &Call) -> Result<Option<Vec<i64>>> {
+        let rows = self.attempt(&format!("SELECT seq FROM {}", call.from()), &call.parameters)?;
+        Ok(rows.ok().map(|rows| rows.iter().filter_map(|row| row.integer(0)).collect()))
     }
 
     /// For a function that gives one number.

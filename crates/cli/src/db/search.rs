@@ -21,11 +21,13 @@ const IN_SEQ_ORDER: [&str; 6] = ["tx", "request_id", "action", "actor", "tenant"
 pub struct Position {
     pub seq: i64,
     pub at: i64,
+    /// Of one that a search has found.
+    pub tx: i64,
 }
 
 impl Position {
     pub fn of_seq(seq: i64) -> Self {
-        Self { seq, at: 0 }
+        Self { seq, at: 0, tx: 0 }
     }
 
     pub fn to_cursor(self) -> String {
@@ -34,7 +36,7 @@ impl Position {
 
     pub fn from_cursor(cursor: &str) -> Option<Self> {
         let (seq, at) = cursor.split_once('_')?;
-        let position = Self { seq: seq.parse().ok()?, at: at.parse().ok()? };
+        let position = Self { seq: seq.parse().ok()?, at: at.parse().ok()?, tx: 0 };
         values::timestamp(position.at).filter(|at| *at >= values::YEAR_ONE).map(|_| position)
     }
 }
@@ -45,7 +47,7 @@ pub(super) fn start_of_unindexed(database: &Database) -> Result<i64> {
     Ok(number.unwrap_or(0) * SEGMENT_WIDTH)
 }
 
-/// Rows that start with `seq` and `at`.
+/// Rows that start with `seq`, `at` and `tx`.
 pub struct Found {
     parts: Vec<Rows>,
     by_time: bool,
@@ -91,9 +93,9 @@ pub fn newest(
         _ if by_time => ("at DESC, seq DESC", "true".into()),
         _ => ("seq DESC", format!("seq < {seq}")),
     };
-    let columns = text_columns
-        .iter()
-        .fold("seq, at".into(), |all, column| format!("{all}, {}", database.text_column(column)));
+    let columns = text_columns.iter().fold("seq, at, tx".into(), |all, column| {
+        format!("{all}, {}", database.text_column(column))
+    });
     let search = Search { database, columns, limit, by_time, order, bound, before_seq: seq };
     let start = start_of_unindexed(database)?;
     database.run("SET LOCAL jit = off")?;
@@ -193,6 +195,30 @@ pub fn positions(
     limit: usize,
 ) -> Result<Vec<Position>> {
     let found = newest(database, condition, before, &[], limit)?;
-    let position = |row: Row| Some(Position { seq: row.integer(0)?, at: row.integer(1)? });
+    let position = |row: Row| {
+        Some(Position { seq: row.integer(0)?, at: row.integer(1)?, tx: row.integer(2)? })
+    };
     Ok(found.rows().into_iter().filter_map(position).collect())
+}
+
+/// Those of the entries that match.
+pub fn among(database: &Database, mut condition: Condition, seqs: &[i64]) -> Result<Vec<i64>> {
+    let (first, last) = (seqs.iter().min().unwrap_or(&0), seqs.iter().max().unwrap_or(&0));
+    let mut bounds = format!("seq BETWEEN {first} AND {last}");
+    // Reading a stretch through is quicker than a look-up for each.
+    if (last - first) as usize > 4 * seqs.len() {
+        bounds += &format!(
+            " AND seq = ANY ({}::bigint[])",
+            condition.bind(super::condition::array(seqs))
+        );
+    }
+    let sql = format!(
+        "SELECT seq FROM (SELECT * FROM audit.audit_log WHERE {bounds} OFFSET 0) stretch WHERE {}",
+        condition.sql()
+    );
+    Ok(database
+        .by_index(|| database.query(&sql, &condition.parameters))?
+        .iter()
+        .filter_map(|row| row.integer(0))
+        .collect())
 }

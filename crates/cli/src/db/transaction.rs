@@ -152,6 +152,28 @@ impl Database {
         self.end("ROLLBACK")
     }
 
+    pub fn end_if_open(&self) -> Result<()> {
+        if self.idle().is_outside_transaction() { Ok(()) } else { self.rollback() }
+    }
+
+    /// In a transaction of its own, so that it stands whatever becomes of the reading.
+    pub fn record_read(
+        &self,
+        action: &str,
+        person: Option<&str>,
+        tenant: Option<&str>,
+        what: &str,
+    ) -> Result<()> {
+        const RECORD: &str = "SELECT audit.set_context(actor => $2, tenant => $3), audit.record_event($1, new_values => $4::jsonb)";
+        self.write(|| {
+            self.query(
+                RECORD,
+                &[action, person.unwrap_or_default(), tenant.unwrap_or_default(), what],
+            )
+            .map(drop)
+        })
+    }
+
     /// Runs `read` after a `SET LOCAL`, and takes that back.
     pub(super) fn with_local<T>(
         &self,

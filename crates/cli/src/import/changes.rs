@@ -43,11 +43,13 @@ fn parse(json: &str) -> Result<Vec<Change<'_>>> {
     Members::parse(json).ok().context(FORMS)?.0.into_iter().map(change).collect()
 }
 
-/// Whether each side of each change is a string.
-pub fn are_all_text(json: &str) -> bool {
-    parse(json).is_ok_and(|all| {
-        all.iter().flat_map(|(_, sides)| sides).flatten().all(|side| side.starts_with('"'))
-    })
+/// Whether the values are Python's `str` of each, if that shows. A key is never the text None.
+pub fn is_python_text(json: &str) -> Option<bool> {
+    let all = parse(json).ok()?;
+    let has_none = |(name, sides): &Change| name == "id" && sides.contains(&Some("\"None\""));
+    let is_typed =
+        all.iter().flat_map(|(_, sides)| sides).flatten().any(|side| !side.starts_with('"'));
+    (is_typed || all.iter().any(has_none)).then_some(!is_typed)
 }
 
 pub fn settle(op: Op, fields: &mut Fields) -> Result<()> {

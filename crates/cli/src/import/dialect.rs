@@ -4,7 +4,7 @@
 use super::python;
 use super::record::{Members, is_number, quoted};
 use super::tables::Column;
-use super::yaml::{BINARY, UNKNOWN};
+use super::yaml::{BINARY, UNKNOWN, range};
 use jiff::tz::TimeZone;
 use serde_json::value::RawValue;
 use std::borrow::Cow;
@@ -76,12 +76,6 @@ impl Dialect {
         // That a hidden value was there, and that it changed, is all that the log keeps of it.
         converted.or_else(|| column.is_hidden.then(|| quoted(json))).map(Cow::Owned)
     }
-}
-
-pub fn range(begin: Option<&str>, end: Option<&str>, is_exclusive: bool) -> String {
-    let [begin, end] = [begin, end]
-        .map(|bound| bound.filter(|own| !own.ends_with("Infinity")).unwrap_or_default());
-    format!("[{begin},{end}{}", if is_exclusive { ')' } else { ']' })
 }
 
 fn ruby(json: &str, column: &Column, zone: &TimeZone) -> Option<String> {

@@ -80,6 +80,8 @@ pub struct Mapping<'a> {
     naming: Naming,
     values: Values<'a>,
     dialect: Dialect,
+    /// By the last of django-auditlog's entries that showed it.
+    is_python_text: bool,
     /// The latest record's own name for its table.
     pub logged_name: Option<String>,
     tables: Tables<'a>,
@@ -123,6 +125,7 @@ impl<'a> Mapping<'a> {
                 mentioned: Default::default(),
             },
             dialect: Dialect::Plain,
+            is_python_text: true,
             logged_name: None,
             until: filter::moment(
                 &Log::without_archives(Some(reader)),
@@ -185,9 +188,9 @@ impl<'a> Mapping<'a> {
                 fields[Field::Values] = fields[Field::Changes].take()
             }
             Some(Preset::DjangoAuditlog) => {
-                self.dialect = Dialect::Django {
-                    is_text: fields[Field::Changes].as_deref().is_some_and(changes::are_all_text),
-                }
+                let proven = fields[Field::Changes].as_deref().and_then(changes::is_python_text);
+                self.is_python_text = proven.unwrap_or(self.is_python_text);
+                self.dialect = Dialect::Django { is_text: self.is_python_text };
             }
             _ => {}
         }
@@ -231,7 +234,15 @@ impl<'a> Mapping<'a> {
             self.table.name.is_some() || *name == *logged || op == Op::Event,
             "there is no table {name}, which is to stand for {logged}\nIf its table is gone, give --rename-table {logged}={logged}."
         );
-        let usual = self.table.name.as_deref().filter(|_| op != Op::Event).unwrap_or(name);
+        // The server leaves an event's entity as it is.
+        let usual = if op != Op::Event {
+            &self.table.name
+        } else if self.preset.is_some() {
+            &self.table.logged_as
+        } else {
+            &None
+        };
+        let usual = usual.as_deref().unwrap_or(name);
         self.logged_name =
             Some(told.unwrap_or(&logged)).filter(|own| *own != usual).map(String::from);
         fields[Field::TableName] = Some(usual.to_owned().into());

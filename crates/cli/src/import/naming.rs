@@ -48,7 +48,7 @@ impl Naming {
         };
         ensure!(
             self.doubts.is_empty(),
-            "{}\nSay what each means with --rename-table NAME=TABLE, or NAME=NAME if its table is gone.",
+            "{}\nSay what each means with --rename-table (or --model) NAME=TABLE, or NAME=NAME if its table is gone.",
             Vec::from_iter(self.doubts.iter().map(describe)).join("; ")
         );
         Ok(())

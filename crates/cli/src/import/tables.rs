@@ -86,6 +86,7 @@ impl Column {
 pub struct Table {
     /// As short as the search path allows.
     pub name: Option<String>,
+    pub logged_as: Option<String>,
     columns: Vec<Column>,
 }
 
@@ -168,6 +169,7 @@ impl<'a> Tables<'a> {
             table = Table {
                 columns: self.database.columns_of(&found, options.map(String::as_str))?,
                 name: Some(short_name),
+                logged_as: Some(found.name),
             };
         }
         Ok(self.known.entry(name.into()).or_insert(table.into()).clone())

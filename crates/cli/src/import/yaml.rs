@@ -91,11 +91,7 @@ fn instance(class: &str, members: &Members) -> Option<String> {
         _ if class.starts_with("!ruby/hash-with-ivars") => member("elements"),
         "Point" => return Some(quoted(&format!("({},{})", text("x")?, text("y")?))),
         "range" => {
-            return Some(quoted(&super::dialect::range(
-                text("begin"),
-                text("end"),
-                member("excl")? == "true",
-            )));
+            return Some(quoted(&range(text("begin"), text("end"), member("excl")? == "true")));
         }
         "Duration" => {
             let parts = Members::parse(member("parts")?).ok()?.0.into_iter();
@@ -114,6 +110,12 @@ fn instance(class: &str, members: &Members) -> Option<String> {
         _ => None,
     };
     inner.map(String::from)
+}
+
+pub fn range(begin: Option<&str>, end: Option<&str>, is_exclusive: bool) -> String {
+    let [begin, end] = [begin, end]
+        .map(|bound| bound.filter(|own| !own.ends_with("Infinity")).unwrap_or_default());
+    format!("[{begin},{end}{}", if is_exclusive { ')' } else { ']' })
 }
 
 fn scalar(text: &str, style: ScalarStyle, tag: Option<&str>) -> String {

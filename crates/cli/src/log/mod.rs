@@ -4,9 +4,12 @@ mod archived;
 mod naming;
 mod places;
 mod proving;
+mod searching;
+mod transactions;
 mod veil;
 mod whole;
 
 pub use archived::TooSlow;
 pub use places::Places;
+pub use searching::Stretch;
 pub use whole::Log;

@@ -132,6 +132,11 @@ impl Log<'_> {
         Ok(is_found)
     }
 
+    /// For a table whose history the database cannot be asked for, as one that has been dropped.
+    pub fn entries_of(&self, meaning: &Meaning) -> Result<Vec<i64>> {
+        Ok(self.lineage(meaning)?.iter().map(|link| link.seq).collect())
+    }
+
     fn lineage(&self, meaning: &Meaning) -> Result<Vec<Link>> {
         let (mut live, mut failure) = (BTreeMap::<Vec<u8>, Vec<Link>>::new(), None);
         self.fetch(&meaning.seqs, usize::MAX, |entry| {
@@ -150,6 +155,17 @@ impl Log<'_> {
         };
         let mut lineage = Lineage::new(|key: &[u8]| {
             let mut links = live.remove(key).unwrap_or_default();
+            if let Some(database) = self.database.filter(|_| meaning.seqs.is_empty()) {
+                let found = database
+                    .seqs_under(&meaning.names, &String::from_utf8_lossy(key))
+                    .and_then(|seqs| {
+                        self.fetch(&seqs, usize::MAX, |entry| {
+                            links.extend(is_own(entry).then(|| Link::new(entry, Some(key))));
+                            Ok(())
+                        })
+                    });
+                failure = failure.take().or(found.err());
+            }
             let found = self.search(
                 &[
                     Hint::texts(&[RECORD_ID, OLD_RECORD_ID], [key]),

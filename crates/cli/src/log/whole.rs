@@ -55,8 +55,8 @@ impl<'a> Log<'a> {
         }
     }
 
-    pub fn limited(self, tenant: Option<&'a str>, deadline: Instant) -> Self {
-        Self { tenant, deadline: Some(deadline), ..self }
+    pub fn limited(self, tenant: Option<&'a str>, deadline: Option<Instant>) -> Self {
+        Self { tenant, deadline, ..self }
     }
 
     pub fn is_pruned(&self, seq: i64) -> bool {
@@ -185,6 +185,29 @@ impl<'a> Log<'a> {
         })
     }
 
+    /// The database's entries, and then the pruned ones.
+    pub fn for_each_newest_first(
+        &self,
+        condition: &Condition,
+        mut visit: impl FnMut(&Entry) -> Result<()>,
+    ) -> Result<()> {
+        self.database.map_or(Ok(()), |database| {
+            database.for_each_entry(Selection::NewestFirst(condition), &mut visit)
+        })?;
+        self.newest_archived(condition, |entry| visit(entry).map(Continue))
+    }
+
+    pub fn newest_archived(
+        &self,
+        condition: &Condition,
+        visit: impl FnMut(&Entry) -> Result<ControlFlow<()>>,
+    ) -> Result<()> {
+        match self.may_be_pruned(condition.earliest()) {
+            true => self.search(&condition.hints, true, |entry| condition.passes(entry), visit),
+            false => Ok(()),
+        }
+    }
+
     /// Newest first: by `at` if the condition has a time in it, else by `seq`.
     pub fn newest(
         &self,
@@ -221,7 +244,7 @@ impl<'a> Log<'a> {
                 true,
                 |entry| condition.passes(entry),
                 |entry| {
-                    let position = Position { seq: entry.seq(), at: entry.at() };
+                    let position = Position { seq: entry.seq(), at: entry.at(), tx: entry.tx() };
                     if before.is_none_or(|before| order(&position) < order(&before))
                         && !known.contains(&position.seq)
                     {

@@ -1,29 +1,34 @@
-//! The viewer's server: a read-only JSON API, and the page that uses it.
+//! The viewer's server: a JSON API, and the page that uses it.
 
+mod access;
 mod app;
 mod assets;
 mod failure;
 mod page;
 mod parameters;
+mod past;
 mod pool;
 mod reader;
 mod record;
 mod routes;
 mod schema;
+mod shapes;
+mod streaming;
+mod tickets;
 mod tokens;
 
-use anyhow::Result;
 use app::Shared;
 use axum::Router;
 use axum::extract::{Request, State};
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderValue, StatusCode};
 use axum::middleware::{self, Next};
 use axum::response::Response;
 use axum::routing::get;
 use failure::Failure;
 use std::sync::Arc;
 
-pub use app::App;
+pub use access::People;
+pub use app::{App, Reporter};
 pub use pool::Pool;
 pub use tokens::Tokens;
 
@@ -34,12 +39,14 @@ pub fn router(app: App) -> Router {
         .route("/api/v1/openapi.json", get(axum::Json(document)))
         .fallback(async || Failure::new(StatusCode::NOT_FOUND, "there is no such route"))
         .method_not_allowed_fallback(async || {
-            Failure::new(StatusCode::METHOD_NOT_ALLOWED, "the API only reads: use GET")
+            Failure::new(StatusCode::METHOD_NOT_ALLOWED, "this route takes another method")
         })
-        .layer(middleware::from_fn_with_state(app.clone(), authenticate));
+        .layer(middleware::from_fn_with_state(app.clone(), access::authenticate));
     assets::router()
         .route("/health", get(routes::health))
+        .route("/api/v1/tickets/{ticket}", axum::routing::delete(routes::withdraw))
         .merge(guarded)
+        .layer(axum::extract::DefaultBodyLimit::max(16 << 20))
         .layer(middleware::from_fn_with_state(app.clone(), finish))
         .with_state(app)
 }
@@ -55,27 +62,8 @@ async fn finish(State(app): State<Shared>, request: Request, next: Next) -> Resp
         ("referrer-policy", "no-referrer"),
         ("cache-control", "no-store"),
     ] {
-        response.headers_mut().insert(name, HeaderValue::from_static(value));
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
     }
     *app.responses().entry(response.status().as_u16()).or_default() += 1;
     response
-}
-
-async fn authenticate(
-    State(app): State<Shared>,
-    mut request: Request,
-    next: Next,
-) -> Result<Response, Failure> {
-    let scope = request
-        .headers()
-        .get(header::AUTHORIZATION)
-        .and_then(|value| value.to_str().ok()?.split_once(' '))
-        .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
-        .and_then(|(_, token)| app.tokens.find(token.trim()))
-        .ok_or(Failure::new(
-            StatusCode::UNAUTHORIZED,
-            "the token is missing or wrong: send Authorization: Bearer TOKEN",
-        ))?;
-    request.extensions_mut().insert(scope.clone());
-    Ok(next.run(request).await)
 }

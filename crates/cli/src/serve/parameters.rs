@@ -1,7 +1,9 @@
 //! Reads a query string into the structs that also describe it in the OpenAPI document.
 
 use super::failure::Failure;
-use axum::extract::FromRequestParts;
+use axum::extract::rejection::JsonRejection;
+use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::StatusCode;
 use axum::http::request::Parts;
 use percent_encoding::percent_decode_str;
 use serde::Deserialize;
@@ -17,9 +19,9 @@ pub struct Parameters<A = Nothing, B = Nothing>(pub A, pub B);
 pub struct Nothing {}
 
 /// The parameters that have a value, decoded.
-pub fn pairs(request: &Parts) -> Result<Vec<(String, String)>, Failure> {
+pub fn pairs(query: &str) -> Result<Vec<(String, String)>, Failure> {
     let mut pairs = Vec::new();
-    for pair in request.uri.query().unwrap_or_default().replace('+', " ").split('&') {
+    for pair in query.replace('+', " ").split('&') {
         let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
         let name = percent_decode_str(name).decode_utf8_lossy().into_owned();
         match percent_decode_str(value).decode_utf8() {
@@ -52,16 +54,63 @@ fn parse<T: DeserializeOwned>(query: &str) -> Result<T, Failure> {
     })
 }
 
-impl<State: Sync, A, B> FromRequestParts<State> for Parameters<A, B>
-where
-    A: DeserializeOwned + IntoParams,
-    B: DeserializeOwned + IntoParams,
-{
+/// Parameters that one or two structs describe.
+pub trait Group: Sized {
+    fn known() -> Vec<Parameter>;
+    fn read(query: &str) -> Result<Self, Failure>;
+}
+
+pub struct Both<A, B>(pub A, pub B);
+
+impl<T: DeserializeOwned + IntoParams> Group for T {
+    fn known() -> Vec<Parameter> {
+        T::into_params(|| None)
+    }
+
+    fn read(query: &str) -> Result<Self, Failure> {
+        parse(query)
+    }
+}
+
+impl<A: Group, B: Group> Group for Both<A, B> {
+    fn known() -> Vec<Parameter> {
+        [A::known(), B::known()].concat()
+    }
+
+    fn read(query: &str) -> Result<Self, Failure> {
+        Ok(Self(A::read(query)?, B::read(query)?))
+    }
+}
+
+/// A JSON body. Its type is one that no form on another site can send.
+pub struct Body<T>(pub T);
+
+impl<State: Send + Sync, T: DeserializeOwned> FromRequest<State> for Body<T> {
+    type Rejection = Failure;
+
+    async fn from_request(request: Request, state: &State) -> Result<Self, Failure> {
+        let refusal = |cause: JsonRejection| {
+            let is_about_contents = matches!(cause, JsonRejection::JsonDataError(_));
+            Failure::new(
+                if is_about_contents { StatusCode::BAD_REQUEST } else { cause.status() },
+                cause.body_text(),
+            )
+        };
+        Ok(Self(axum::Json::from_request(request, state).await.map_err(refusal)?.0))
+    }
+}
+
+impl<State: Sync, A: Group, B: Group> FromRequestParts<State> for Parameters<A, B> {
     type Rejection = Failure;
 
     async fn from_request_parts(request: &mut Parts, _: &State) -> Result<Self, Failure> {
-        let (pairs, known) =
-            (pairs(request)?, [A::into_params(|| None), B::into_params(|| None)].concat());
+        Self::parse(request.uri.query().unwrap_or_default())
+    }
+}
+
+impl<A: Group, B: Group> Parameters<A, B> {
+    pub fn parse(query: &str) -> Result<Self, Failure> {
+        let (pairs, known) = (pairs(query)?, Both::<A, B>::known());
         let times_given = |name: &str| pairs.iter().filter(|(given, _)| given == name).count();
         // A mistyped filter must not pass for an unfiltered answer.
         if let Some((name, _)) =
@@ -85,7 +134,7 @@ where
             }
         }
         let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(&pairs).finish();
-        Ok(Self(parse(&query)?, parse(&query)?))
+        Ok(Self(A::read(&query)?, B::read(&query)?))
     }
 }
 

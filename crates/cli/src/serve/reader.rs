@@ -2,29 +2,37 @@
 
 use super::app::{App, Shared};
 use super::failure::Failure;
+use super::pool::{CancelOnDrop, Running};
+use super::shapes::Changes;
+use super::tickets::Withdrawal;
 use super::tokens::Scope;
 use crate::db::condition::Condition;
+use crate::db::search::Position;
 use crate::db::{Database, Names};
 use crate::filter::Filter;
-use crate::log::Log;
+use crate::log::{Log, Stretch};
 use anyhow::{Context, Result};
-use axum::extract::FromRequestParts;
+use axum::extract::{FromRequestParts, OriginalUri};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
-use std::time::Instant;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+use std::time::{Duration, Instant};
 
 /// A request whose token has been accepted.
 pub struct Visitor {
     pub app: Shared,
     pub scope: Scope,
-    /// The parameters that the database's encoding may be unable to hold.
-    pub beyond_ascii: Vec<(String, String)>,
+    pub withdrawal: Withdrawal,
+    route: String,
+    parameters: Vec<(String, String)>,
 }
 
 pub struct Reader<'a> {
     pub log: Log<'a>,
     pub app: &'a App,
     pub tenant: Option<&'a str>,
+    pub(super) changes: RefCell<HashMap<uuid::Uuid, Changes>>,
 }
 
 impl FromRequestParts<Shared> for Visitor {
@@ -32,33 +40,141 @@ impl FromRequestParts<Shared> for Visitor {
 
     async fn from_request_parts(request: &mut Parts, app: &Shared) -> Result<Self, Failure> {
         let scope = request.extensions.get::<Scope>().context("the route is not guarded")?.clone();
-        let mut beyond_ascii = super::parameters::pairs(request)?;
-        beyond_ascii.retain(|(_, value)| !value.is_ascii());
-        Ok(Self { app: app.clone(), scope, beyond_ascii })
+        let address = request.extensions.get::<OriginalUri>().map_or(&request.uri, |own| &own.0);
+        Ok(Self {
+            withdrawal: request.extensions.get().cloned().unwrap_or_default(),
+            route: address.path().trim_start_matches("/api/v1/").into(),
+            parameters: super::parameters::pairs(request.uri.query().unwrap_or_default())?,
+            ..Self::new(app.clone(), scope)
+        })
     }
 }
 
 impl Visitor {
+    pub fn new(app: Shared, scope: Scope) -> Self {
+        Self {
+            app,
+            scope,
+            withdrawal: Withdrawal::default(),
+            route: String::new(),
+            parameters: Vec::new(),
+        }
+    }
+
+    /// On a thread of its own. If the client goes, its query is cancelled.
+    async fn run<T: Send + 'static>(
+        self,
+        work: impl FnOnce(&Self, Option<&Database>) -> Result<T, Failure> + Send + 'static,
+    ) -> Result<T, Failure> {
+        let (place, running) = (self.app.pool.place().await?, Running::default());
+        let _cancel = CancelOnDrop(running.clone());
+        let task = tokio::task::spawn_blocking(move || {
+            let _place = place;
+            self.app.pool.lend(&running, |database| work(&self, database))
+        });
+        task.await.context("a request's thread failed")?
+    }
+
     pub async fn read<T: Send + 'static>(
         self,
         work: impl FnOnce(&Reader) -> Result<T, Failure> + Send + 'static,
     ) -> Result<T, Failure> {
-        let place = self.app.pool.place().await?;
-        let task = tokio::task::spawn_blocking(move || {
-            let (_place, Self { app, scope, beyond_ascii }) = (place, self);
-            app.pool.transact(&scope, |database| {
-                for (database, (name, value)) in database.iter().cycle().zip(&beyond_ascii) {
-                    database
-                        .refusal_of(value)?
-                        .map_or(Ok(()), |refusal| Err(Failure::parameter(name, refusal)))?;
-                }
-                let tenant = scope.tenant.as_deref();
-                let log = Log::open(database, &app.places)?
-                    .limited(tenant, Instant::now() + app.pool.timeout);
-                work(&Reader { log, app: &app, tenant })
-            })
-        });
-        task.await.context("a request's thread failed")?
+        self.run(|visitor, database| {
+            work(&visitor.reader(database, Some(visitor.app.pool.timeout))?)
+        })
+        .await
+    }
+
+    pub async fn read_unhurried(
+        self,
+        work: impl FnOnce(&Reader) -> Result<(), Failure> + Send + 'static,
+    ) -> Result<(), Failure> {
+        self.run(|visitor, database| work(&visitor.reader(database, None)?)).await
+    }
+
+    /// With the person as the actor. Nothing is kept unless `work` commits.
+    pub async fn write<T: Send + 'static>(
+        self,
+        reason: Option<String>,
+        work: impl FnOnce(&Database) -> Result<T, Failure> + Send + 'static,
+    ) -> Result<T, Failure> {
+        self.run(move |visitor, database| {
+            let database = database.context("there is no database")?;
+            database.begin_change(visitor.scope.person.as_deref(), reason.as_deref())?;
+            work(database)
+        })
+        .await
+    }
+
+    fn reader<'a>(
+        &'a self,
+        database: Option<&'a Database>,
+        timeout: Option<Duration>,
+    ) -> Result<Reader<'a>, Failure> {
+        let tenant = self.scope.tenant.as_deref();
+        if let Some(database) = database {
+            // The database's encoding may be unable to hold these.
+            for (name, value) in self.parameters.iter().filter(|(_, value)| !value.is_ascii()) {
+                database
+                    .refusal_of(value)?
+                    .map_or(Ok(()), |refusal| Err(Failure::parameter(name, refusal)))?;
+            }
+            if let Some(action) = self.action().filter(|_| self.app.people.log_reads) {
+                let mut parameters = BTreeMap::<_, Vec<_>>::new();
+                self.parameters
+                    .iter()
+                    .for_each(|(name, value)| parameters.entry(name).or_default().push(value));
+                let what = serde_json::json!({ "route": self.route, "parameters": parameters });
+                database.record_read(
+                    action,
+                    self.scope.person.as_deref(),
+                    tenant,
+                    &what.to_string(),
+                )?;
+            }
+            database.begin_request(tenant, timeout.unwrap_or_default())?;
+            timeout.map_or_else(|| database.lift_timeouts(), |_| Ok(()))?;
+        }
+        let log = Log::open(database, &self.app.places)?
+            .limited(tenant, timeout.map(|timeout| Instant::now() + timeout));
+        Ok(Reader { log, app: &self.app, tenant, changes: RefCell::default() })
+    }
+
+    /// The event that logs this request. What only goes with a page has none, and the feed only as it
+    /// starts, or it would feed on its own events.
+    fn action(&self) -> Option<&'static str> {
+        const BESIDE_A_PAGE: [&str; 10] = [
+            "",
+            "session",
+            "counts",
+            "marks",
+            "actors",
+            "labels",
+            "references",
+            "tickets",
+            "/metrics",
+            "/health",
+        ];
+        match &*self.route {
+            "export" => Some("viewer.export"),
+            "report" => Some("viewer.report"),
+            "feed" if self.parameters.iter().any(|(name, _)| name == "after") => None,
+            route => (!BESIDE_A_PAGE.contains(&route)).then_some("viewer.read"),
+        }
+    }
+
+    pub fn of_reverter(self) -> Result<Self, Failure> {
+        match (self.app.people.allow_revert, self.scope.may_revert) {
+            (false, _) => Err(Failure::new(
+                StatusCode::FORBIDDEN,
+                "this server was started without --allow-revert",
+            )),
+            (_, false) => Err(Failure::new(
+                StatusCode::FORBIDDEN,
+                "this token or person has no right to revert",
+            )),
+            _ => self.of_whole_log(),
+        }
     }
 
     /// For what is not divided by tenant.
@@ -89,6 +205,23 @@ impl Reader<'_> {
             filter.tenant.extend(self.tenant.map(String::from));
         }
         filter.condition(&self.log)
+    }
+
+    /// The newest that match. A search through values stops at the deadline, with what it has by then.
+    pub fn search(
+        &self,
+        filter: Filter,
+        before: Option<Position>,
+        limit: usize,
+        deadline: Instant,
+    ) -> Result<Stretch> {
+        let wide = filter.without_searches().map(|wide| self.condition(wide)).transpose()?;
+        match (wide, self.condition(filter)?) {
+            (Some(wide), whole) => self.log.newest_until([&wide, &whole], before, limit, deadline),
+            (None, whole) => {
+                Ok(Stretch { found: self.log.newest(whole, before, limit)?, end: None })
+            }
+        }
     }
 
     pub fn names_of(&self, actors: impl IntoIterator<Item = String>) -> Result<Names> {

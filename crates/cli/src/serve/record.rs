@@ -1,89 +1,100 @@
-//! Finds the record that a request names, and its state at some point.
+//! Finds the record that a request names, under whichever name and key it has had.
 
 use super::failure::Failure;
-use super::reader::Reader;
-use super::schema::AnyJson;
 use crate::db::records::Link;
 use crate::db::without_notice_of_pruning;
 use crate::db::{Database, FoundTable};
 use crate::log::Log;
-use crate::render::values::UNIX_TO_SERVER_EPOCH;
 use anyhow::Result;
 use axum::http::StatusCode;
-use jiff::Timestamp;
 use ledger::entry::Logged;
-use ledger::past::replay::{Doubt, Replay};
-use serde::Serialize;
 use serde_json::value::RawValue;
-use std::collections::BTreeMap;
+use uuid::Uuid;
 
-pub struct Lineage<'a> {
-    record_id: &'a str,
+pub struct Lineage {
+    /// Its last key.
+    pub record_id: String,
     /// Oldest first.
     pub entries: Vec<Link>,
     /// With the key's values, if it is an audited table's row.
     pub row: Option<(FoundTable, Vec<String>)>,
 }
 
-#[derive(Serialize, utoipa::ToSchema)]
-pub struct State {
-    exists: bool,
-    #[schema(value_type = Option<Object>)]
-    values: Option<BTreeMap<String, AnyJson>>,
-    /// Whether these are all the logged columns, with nothing unknown in between.
-    complete: bool,
-    /// `table` if audit.as_of answered, `log` if the record's entries were replayed.
-    basis: &'static str,
-    /// Why it is not complete, or else what to bear in mind.
-    pub note: Option<String>,
-}
-
 /// The values, if the id is a JSON array.
-pub fn key_of_several(record_id: &str) -> Option<Vec<String>> {
+fn key_of_several(record_id: &str) -> Option<Vec<String>> {
     let elements: Vec<&RawValue> = serde_json::from_str(record_id).ok()?;
     let text = |json: &RawValue| serde_json::from_str(json.get()).unwrap_or(json.get().to_string());
     Some(elements.into_iter().map(text).collect::<Vec<String>>())
         .filter(|key| key.len() > 1 && !key.iter().any(|value| value.contains('\0')))
 }
 
-impl<'a> Lineage<'a> {
-    pub fn find(log: &Log, name: &str, record_id: &'a str) -> Result<Self, Failure> {
+pub fn key_of(record_id: &str) -> Vec<String> {
+    key_of_several(record_id).unwrap_or(vec![record_id.into()])
+}
+
+impl Lineage {
+    /// A key that its row has given up, and that no other has taken, leads to that row.
+    pub fn find(log: &Log, name: &str, record_id: &str) -> Result<Self, Failure> {
+        let (mut found, mut seen) =
+            (Self::under(log, name, record_id)?, vec![record_id.to_string()]);
+        while let Some(last) = found.entries.last().filter(|last| last.changes_key)
+            && let Some(id) =
+                last.record_id.as_deref().map(|id| String::from_utf8_lossy(id).into_owned())
+            && !seen.contains(&id)
+        {
+            let (seq, later) = (last.seq, Self::under(log, name, &id)?);
+            seen.push(id);
+            if !later.entries.iter().any(|link| link.seq == seq) {
+                break;
+            }
+            found = later;
+        }
+        Ok(found)
+    }
+
+    pub fn table_id(&self) -> Option<Uuid> {
+        self.entries.iter().rev().find_map(|link| link.table_id)
+    }
+
+    fn under(log: &Log, name: &str, record_id: &str) -> Result<Self, Failure> {
         let live = log.database.map(|database| {
             without_notice_of_pruning(|| Self::in_database(database, name, record_id))
         });
-        let mut found =
-            live.transpose()?.unwrap_or(Self { record_id, entries: Vec::new(), row: None });
-        if !log.has_pruned() {
+        let mut found = live.transpose()?.unwrap_or(Self {
+            record_id: record_id.into(),
+            entries: Vec::new(),
+            row: None,
+        });
+        if found.row.is_some() && !log.has_pruned() {
             return Ok(found);
         }
-        let table = log
-            .meanings(name, &[record_id.into()], &[])?
-            .ok()
-            .and_then(|all| all.into_iter().next());
-        let mut seqs = table.as_ref().map(|table| table.seqs.clone()).unwrap_or_default();
-        if seqs.is_empty() {
-            let names = table
-                .into_iter()
-                .flat_map(|table| table.names)
-                .chain([name.into()])
-                .collect::<std::collections::BTreeSet<_>>();
-            seqs = names
-                .iter()
-                .map(|name| log.archived_as(name, record_id))
-                .collect::<Result<Vec<_>>>()?
-                .concat();
+        // The table may be gone, and so have no history to ask for.
+        let tables = log.meanings(name, &[record_id.into()], &[])?.unwrap_or_default();
+        let mut seqs = Vec::new();
+        for table in tables.iter().filter(|table| table.table_id.is_some()) {
+            if seqs.is_empty() {
+                seqs =
+                    if table.seqs.is_empty() { log.entries_of(table)? } else { table.seqs.clone() };
+            }
+        }
+        if seqs.is_empty() && log.has_pruned() {
+            let names =
+                tables.into_iter().take(1).flat_map(|table| table.names).chain([name.into()]);
+            for name in std::collections::BTreeSet::from_iter(names) {
+                seqs.extend(log.archived_as(&name, record_id)?);
+            }
             seqs.extend(found.entries.iter().map(|link| link.seq));
         }
-        if seqs.iter().any(|&seq| log.is_pruned(seq)) {
+        if !seqs.is_empty() && (found.row.is_none() || seqs.iter().any(|&seq| log.is_pruned(seq))) {
             found.entries.clear();
             log.fetch(&seqs, usize::MAX, |entry| {
                 found.entries.push(Link {
                     seq: entry.seq(),
                     at: entry.at(),
                     tx: (!entry.is_imported()).then(|| entry.tx()),
-                    is_erased: entry.is_erased(),
                     changes_key: entry.old_record_id().is_some(),
                     record_id: entry.record_id().map(Vec::from),
+                    table_id: entry.table_id(),
                     is_on_another_node: false,
                 });
                 Ok(())
@@ -92,7 +103,7 @@ impl<'a> Lineage<'a> {
         Ok(found)
     }
 
-    fn in_database(database: &Database, name: &str, record_id: &'a str) -> Result<Self, Failure> {
+    fn in_database(database: &Database, name: &str, record_id: &str) -> Result<Self, Failure> {
         let table = database.find_audited(name)?;
         for key in key_of_several(record_id).into_iter().chain([vec![record_id.to_string()]]) {
             let entries =
@@ -103,105 +114,25 @@ impl<'a> Lineage<'a> {
                     "this record's entries are on other nodes: use audit.history() in SQL",
                 ));
             } else if !entries.is_empty() {
-                return Ok(Self { record_id, entries, row: table.zip(Some(key)) });
+                return Ok(Self {
+                    record_id: record_id.into(),
+                    entries,
+                    row: table.zip(Some(key)),
+                });
             }
         }
-        let entries = match (database.history_for(name, record_id)?, table) {
+        let entries = match (database.history_for(name, record_id)?, &table) {
             (entries, Some(table)) if entries.is_empty() => {
                 database.history_for(&table.name, record_id)?
             }
             (entries, _) => entries,
         };
-        Ok(Self { record_id, entries, row: None })
+        // A row that has not changed since auditing began still has a state, and may have children.
+        let key = key_of(record_id);
+        Ok(Self {
+            record_id: record_id.into(),
+            row: table.zip(Some(key)).filter(|_| entries.is_empty()),
+            entries,
+        })
     }
-
-    pub fn state_after(&self, reader: &Reader, seq: i64) -> Result<State, Failure> {
-        let place = self.entries.iter().position(|link| link.seq == seq);
-        let place =
-            place.ok_or(Failure::new(StatusCode::NOT_FOUND, "the record has no such entry"))?;
-        Ok(replay(reader, &self.entries[..=place], i64::MIN)?)
-    }
-
-    pub fn state_at(&self, reader: &Reader, moment: Timestamp) -> Result<State> {
-        // as_of leaves an erased record out, as if that had not existed.
-        if let Some((table, key)) =
-            self.row.as_ref().filter(|_| !self.entries.iter().any(|link| link.is_erased))
-            && let Some(database) = reader.log.database
-            && let Some(row) = database.as_of(table, key, moment)?
-        {
-            let values = row.map(|row| serde_json::from_str(&row)).transpose()?;
-            return Ok(State {
-                exists: values.is_some(),
-                values,
-                complete: true,
-                basis: "table",
-                note: None,
-            });
-        }
-        // An entry counts from its transaction's commit.
-        let (at, mut links) = (moment.as_microsecond() - UNIX_TO_SERVER_EPOCH, &self.entries[..]);
-        while let [earlier @ .., last] = links
-            && (last.at > at
-                || last.tx.zip(reader.log.database).map_or(Ok(false), |(tx, database)| {
-                    let late = database.as_login(|| database.commits(tx, tx))?;
-                    late.get(&tx).map_or_else(
-                        || database.goes_on_after(tx, moment),
-                        |&commit| Ok(commit > at),
-                    )
-                })?)
-        {
-            links = earlier;
-        }
-        let mut state = replay(reader, links, at)?;
-        let is_elsewhere =
-            |last: &Link| last.record_id.as_deref() != Some(self.record_id.as_bytes());
-        if self.entries.iter().any(|link| link.changes_key)
-            && links.last().is_some_and(is_elsewhere)
-        {
-            (state.exists, state.values) = (false, None);
-        }
-        Ok(state)
-    }
-}
-
-/// `until` is a later time that the state must hold for.
-fn replay(reader: &Reader, links: &[Link], until: i64) -> Result<State> {
-    let (mut replay, mut changes, mut up_to_then) = (Replay::default(), None, 0);
-    let seqs: Vec<_> = links.iter().map(|link| link.seq).collect();
-    reader.log.fetch(&seqs, usize::MAX, |entry| {
-        if let (None, Some(id)) = (&changes, entry.table_id()) {
-            let all = reader.log.changes_of(id)?;
-            up_to_then = all.iter().take_while(|(_, at, _)| *at <= until).count();
-            changes =
-                Some(all.into_iter().map(|(seq, _, change)| (seq, change)).collect::<Vec<_>>());
-        }
-        replay.apply(entry, changes.as_deref().unwrap_or_default());
-        Ok(())
-    })?;
-    replay.finish(&changes.unwrap_or_default()[..up_to_then]);
-    let of_tenant = reader
-        .tenant
-        .map(|_| "Changes that were logged under another tenant, or none, are not in it.".into());
-    let note = replay.doubt.map(explain).or(of_tenant);
-    let field = |(name, json): (String, Vec<u8>)| {
-        Ok((name, AnyJson::new(String::from_utf8_lossy(&json).into())?))
-    };
-    let values =
-        replay.row.map(|row| row.into_iter().map(field).collect::<Result<_>>()).transpose()?;
-    Ok(State { exists: values.is_some(), values, complete: note.is_none(), basis: "log", note })
-}
-
-fn explain(doubt: Doubt) -> String {
-    match doubt {
-        Doubt::NoEntries => "The log has no entry for this record up to then.",
-        Doubt::NoWholeRow => {
-            "The log has no entry with the whole row, so only changed fields are known."
-        }
-        Doubt::OnlyEvents => "These entries are events, not changes to a row.",
-        Doubt::Erased => "Some of this record's entries have been erased.",
-        Doubt::Imported => "It rests on imported entries, which may leave changes out.",
-        Doubt::SomeOps => "The table's ops option leaves some kinds of write out.",
-        Doubt::Gap(cause) => return format!("Changes may be missing, because {cause}."),
-    }
-    .into()
 }

@@ -19,16 +19,36 @@ pub struct AnyJson(Box<RawValue>);
 #[derive(Serialize)]
 pub struct Entry(Box<RawValue>);
 
+#[derive(Serialize)]
+pub struct Status(pub ledger::past::story::Status);
+
+impl ToSchema for Status {}
+
+impl PartialSchema for Status {
+    fn schema() -> RefOr<Schema> {
+        let names =
+            ["hidden", "partly_hidden", "erased", "later", "ignored", "unknown", "json_null"];
+        ObjectBuilder::new().schema_type(Type::String).enum_values(Some(names)).into()
+    }
+}
+
 impl AnyJson {
+    pub fn text(&self) -> &str {
+        self.0.get()
+    }
+
     pub fn new(text: String) -> Result<Self> {
         Ok(Self(RawValue::from_string(text)?))
     }
 }
 
 impl Entry {
-    pub fn new(entry: &columns::Entry) -> Result<Self> {
+    pub fn new(entry: &columns::Entry, hidden: Vec<Value>) -> Result<Self> {
         let mut json = entries::to_json(entry);
-        json.insert_str(json.len() - 1, &format!(",\"changed\":{}", changed_paths(entry)));
+        json.insert_str(
+            json.len() - 1,
+            &format!(",\"changed\":{},\"hidden\":{}", changed_paths(entry), json!(hidden)),
+        );
         Ok(Self(RawValue::from_string(json)?))
     }
 }
@@ -81,10 +101,15 @@ impl PartialSchema for Entry {
         let changed = ObjectBuilder::new().schema_type(SchemaType::AnyValue).description(Some(
             "The paths, as arrays of keys and indexes, at which the values differ.",
         ));
+        let hidden = ObjectBuilder::new()
+            .schema_type(SchemaType::AnyValue)
+            .description(Some("The paths at which \"[redacted]\" stands for a hidden value."));
         entries::shown_columns()
             .fold(object, property)
             .property("changed", changed)
             .required("changed")
+            .property("hidden", hidden)
+            .required("hidden")
             .into()
     }
 }

@@ -12,6 +12,26 @@ use subtle::ConstantTimeEq;
 pub struct Scope {
     /// `None`: the whole log.
     pub tenant: Option<String>,
+    pub person: Option<String>,
+    pub may_revert: bool,
+    pub by_proxy: bool,
+}
+
+pub fn random() -> String {
+    let mut bytes = [0; 24];
+    OsRng.fill_bytes(&mut bytes);
+    hex::encode(bytes)
+}
+
+/// Tokens by a name.
+fn listed(name: &str, example: &str) -> Result<BTreeMap<String, String>> {
+    // The parser's own message could quote a token.
+    let all: BTreeMap<String, String> =
+        serde_json::from_str(&variable(name)?.unwrap_or("{}".into())).map_err(|_| {
+            anyhow!("{name} is not a JSON object such as {{\"{example}\": \"TOKEN\"}}")
+        })?;
+    ensure!(!all.contains_key(""), "{name} has an empty name");
+    Ok(all)
 }
 
 /// By their hashes, so that comparing takes the same time for any length.
@@ -28,28 +48,25 @@ fn variable(name: &str) -> Result<Option<String>> {
 impl Tokens {
     /// Also gives the main token, if it had to be made.
     pub fn from_environment(tenant: Option<String>) -> Result<(Self, Option<String>)> {
-        const OF_TENANTS: &str = "AUDIT_SPINE_TENANT_TOKENS";
-        let (mut tokens, given) = (Self::default(), variable("AUDIT_SPINE_TOKEN")?);
-        let mut random = [0; 24];
-        OsRng.fill_bytes(&mut random);
-        let made = hex::encode(random);
-        tokens.add(given.as_ref().unwrap_or(&made), tenant)?;
-        // The parser's own message could quote a token.
-        let of_tenants: BTreeMap<String, String> =
-            serde_json::from_str(&variable(OF_TENANTS)?.unwrap_or("{}".into())).map_err(|_| {
-                anyhow!("{OF_TENANTS} is not a JSON object such as {{\"acme\": \"TOKEN\"}}")
-            })?;
-        for (tenant, token) in of_tenants {
-            ensure!(!tenant.is_empty(), "{OF_TENANTS} has an empty tenant");
-            tokens.add(&token, Some(tenant))?;
+        let (mut tokens, given, made) = (Self::default(), variable("AUDIT_SPINE_TOKEN")?, random());
+        tokens.add(given.as_ref().unwrap_or(&made), Scope { tenant, ..Scope::default() })?;
+        for (tenant, token) in listed("AUDIT_SPINE_TENANT_TOKENS", "acme")? {
+            tokens.add(&token, Scope { tenant: Some(tenant), ..Scope::default() })?;
+        }
+        for (person, token) in listed("AUDIT_SPINE_REVERT_TOKENS", "dana")? {
+            tokens.add(
+                &token,
+                Scope { person: Some(person), may_revert: true, ..Scope::default() },
+            )?;
         }
         Ok((tokens, given.is_none().then_some(made)))
     }
 
-    fn add(&mut self, token: &str, tenant: Option<String>) -> Result<()> {
-        let whose = match &tenant {
-            Some(tenant) => format!("the token of tenant {tenant}"),
-            None => "the token".into(),
+    fn add(&mut self, token: &str, scope: Scope) -> Result<()> {
+        let whose = match (&scope.tenant, &scope.person) {
+            (Some(tenant), _) => format!("the token of tenant {tenant}"),
+            (_, Some(person)) => format!("the token of {person}"),
+            _ => "the token".into(),
         };
         ensure!(
             !token.is_empty() && token.bytes().all(|byte| byte.is_ascii_graphic()),
@@ -61,7 +78,7 @@ impl Tokens {
                 "warning: {whose} is short enough to guess: use 16 characters or more"
             ));
         }
-        self.0.push((Sha256::digest(token).into(), Scope { tenant }));
+        self.0.push((Sha256::digest(token).into(), scope));
         Ok(())
     }
 

@@ -1,18 +1,18 @@
-//! Searching, following and exporting entries.
+//! Searching and following entries.
 
 use super::answer::Answer;
 use crate::db::Names;
 use crate::db::search::{self, Position};
 use crate::filter::Filter;
-use crate::render::formats::Format;
-use crate::serve::failure::Failure;
+use crate::log::Stretch;
+use crate::render::values;
 use crate::serve::page::{self, Page};
 use crate::serve::parameters::{Paging, Parameters};
 use crate::serve::reader::Visitor;
 use crate::serve::schema::Entry;
 use axum::Json;
-use axum::response::{IntoResponse, Response};
 use serde::{Deserialize, Serialize};
+use std::time::{Duration, Instant};
 use utoipa::{IntoParams, ToSchema};
 
 #[derive(Serialize, ToSchema)]
@@ -20,6 +20,8 @@ pub struct Entries {
     entries: Vec<Entry>,
     /// The cursor of the next page, if there is one.
     next: Option<String>,
+    /// For a search through values that has stopped for now: how far back it has come.
+    searched_to: Option<String>,
     /// What they may leave out.
     note: Option<String>,
     #[schema(value_type = BTreeMap<String, String>)]
@@ -42,11 +44,24 @@ pub async fn entries(
     let (limit, before) = (paging.limit()?, paging.cursor(Position::from_cursor)?);
     visitor
         .read(move |reader| {
-            let found = reader.log.newest(reader.condition(filter)?, before, limit + 1)?;
-            let Page { entries, actors, taken } =
+            let Stretch { found, end } = reader.search(
+                filter,
+                before,
+                limit + 1,
+                Instant::now() + Duration::from_millis(200),
+            )?;
+            let Page { entries, actors, taken, .. } =
                 page::read(reader, &seqs(&found, limit), Vec::new())?;
-            let next = (taken < found.len()).then(|| found[taken - 1].to_cursor());
-            Ok(Json(Entries { entries, next, note: reader.note(), actors }))
+            let end = end.filter(|_| taken == found.len());
+            let next =
+                (taken < found.len()).then(|| found[taken - 1]).or(end).map(Position::to_cursor);
+            Ok(Json(Entries {
+                entries,
+                next,
+                searched_to: end.map(|end| values::timestamp_text(end.at)),
+                note: reader.note(),
+                actors,
+            }))
         })
         .await
 }
@@ -104,60 +119,12 @@ pub async fn feed(
             let rows = database.feed_matches(after, LOOKED_AT, &reader.condition(filter)?)?;
             let matching: Vec<_> =
                 rows.iter().filter(|(_, matches)| *matches).map(|(seq, _)| *seq).collect();
-            let Page { entries, actors, taken } = page::read(reader, &matching, Vec::new())?;
+            let Page { entries, actors, taken, .. } = page::read(reader, &matching, Vec::new())?;
             let (last, more) = match taken < matching.len() {
                 true => (Some(matching[taken - 1]), true),
                 false => (rows.last().map(|(seq, _)| *seq), rows.len() == LOOKED_AT),
             };
             Ok(Json(Feed { entries, after: last.unwrap_or(after), more, actors }))
-        })
-        .await
-}
-
-#[derive(Deserialize, IntoParams)]
-#[into_params(parameter_in = Query)]
-pub struct Exporting {
-    /// csv (the default) or jsonl
-    format: Option<String>,
-    /// Go on without the pruned entries that no archive gives
-    allow_pruned: Option<bool>,
-}
-
-/// The newest 10,000 entries that match, or 32 MB of them, as a file
-#[utoipa::path(get, path = "/export", params(Filter, Exporting), responses((status = OK, description = "The file",
-    content((String = "text/csv"), (String = "application/jsonl")),
-    headers(("Audit-Spine-Truncated" = bool, description = "Sent if more entries match")))))]
-pub async fn export(
-    visitor: Visitor,
-    Parameters(filter, exporting): Parameters<Filter, Exporting>,
-) -> Result<Response, Failure> {
-    const MOST: usize = 10_000;
-    let ending = exporting.format.map_or("csv".into(), |format| format.to_lowercase());
-    let (format, kind) = match ending.as_str() {
-        "csv" => (Format::Csv, "text/csv; charset=utf-8"),
-        "jsonl" => (Format::Jsonl, "application/jsonl"),
-        _ => return Err(Failure::parameter("format", "expected csv or jsonl")),
-    };
-    visitor
-        .read(move |reader| {
-            let found = reader.log.newest(reader.condition(filter)?, None, MOST + 1)?;
-            if let Some(missing) =
-                reader.log.missing().filter(|_| exporting.allow_pruned != Some(true))
-            {
-                return Err(Failure::new(
-                    axum::http::StatusCode::CONFLICT,
-                    format!("{missing}: start later with since, or pass allow_pruned=true"),
-                ));
-            }
-            let (mut file, mut taken) = (Vec::new(), 0);
-            format.write(&mut file, |visit| {
-                taken = reader.log.fetch(&seqs(&found, MOST), 32 << 20, visit)?;
-                Ok(())
-            })?;
-            let name = format!("attachment; filename=\"audit-log.{ending}\"");
-            let truncated = (taken < found.len()).then_some([("audit-spine-truncated", "true")]);
-            Ok(([("content-type", kind), ("content-disposition", &name)], truncated, file)
-                .into_response())
         })
         .await
 }

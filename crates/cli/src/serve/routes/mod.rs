@@ -2,10 +2,14 @@
 
 mod answer;
 mod counts;
+mod downloads;
+mod edits;
 mod entries;
+mod names;
 mod overview;
 mod records;
 mod recovery;
+mod states;
 mod transactions;
 
 use super::app::Shared;
@@ -17,10 +21,11 @@ use utoipa::openapi::{self, Content, Ref, ResponseBuilder};
 use utoipa_axum::router::OpenApiRouter;
 use utoipa_axum::routes;
 
+pub use downloads::withdraw;
 pub use overview::health;
 
 #[derive(OpenApi)]
-#[openapi(info(title = "audit_spine"), security(("token" = [])), components(schemas(Failure)))]
+#[openapi(info(title = "audit_spine"), security(("token" = [])), components(schemas(Failure)), paths(downloads::withdraw))]
 struct Document;
 
 pub fn api() -> (Router<Shared>, openapi::OpenApi) {
@@ -28,16 +33,24 @@ pub fn api() -> (Router<Shared>, openapi::OpenApi) {
         .routes(routes!(overview::session))
         .routes(routes!(entries::entries))
         .routes(routes!(entries::feed))
-        .routes(routes!(entries::export))
+        .routes(routes!(downloads::export))
+        .routes(routes!(downloads::report))
+        .routes(routes!(downloads::ticket))
+        .routes(routes!(edits::edits))
+        .routes(routes!(names::find))
+        .routes(routes!(names::labels))
+        .routes(routes!(names::references))
+        .routes(routes!(names::marks))
         .routes(routes!(counts::counts))
         .routes(routes!(entries::actors))
         .routes(routes!(records::record))
-        .routes(routes!(records::state))
-        .routes(routes!(recovery::versions))
-        .routes(routes!(recovery::activity))
+        .routes(routes!(states::state))
+        .routes(routes!(states::versions))
+        .routes(routes!(records::activity))
         .routes(routes!(recovery::diff))
-        .routes(routes!(recovery::revert))
-        .routes(routes!(recovery::transactions))
+        .routes(routes!(recovery::preview_revert, recovery::revert))
+        .routes(routes!(recovery::preview_restore, recovery::restore))
+        .routes(routes!(transactions::transactions))
         .routes(routes!(transactions::transaction))
         .routes(routes!(overview::tables))
         .routes(routes!(overview::proof));
@@ -54,7 +67,13 @@ pub fn api() -> (Router<Shared>, openapi::OpenApi) {
         )
         .content("application/json", Content::new(Some(Ref::from_schema_name("Failure"))))
         .build();
-    for operation in document.paths.paths.values_mut().filter_map(|path| path.get.as_mut()) {
+    for operation in document
+        .paths
+        .paths
+        .values_mut()
+        .flat_map(|path| [&mut path.get, &mut path.post, &mut path.delete])
+        .flatten()
+    {
         // A filter that may be repeated may be left out too.
         for parameter in operation.parameters.iter_mut().flatten() {
             if let openapi::RefOr::T(parameter) = parameter

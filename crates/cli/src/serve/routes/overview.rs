@@ -22,6 +22,11 @@ pub struct Session {
     tenant: Option<String>,
     version: &'static str,
     has_actor_names: bool,
+    /// Whom the proxy has named, or whose token it is.
+    person: Option<String>,
+    by_proxy: bool,
+    may_revert: bool,
+    logs_reads: bool,
 }
 
 /// What this token is connected to
@@ -30,8 +35,9 @@ pub struct Session {
     responses((status = OK, description = "The session", body = Session))
 )]
 pub async fn session(visitor: Visitor, _: Parameters) -> Answer<Session> {
+    let Scope { person, may_revert, by_proxy, .. } = visitor.scope.clone();
     visitor
-        .read(|reader| {
+        .read(move |reader| {
             Ok(Json(Session {
                 database: reader
                     .log
@@ -40,6 +46,10 @@ pub async fn session(visitor: Visitor, _: Parameters) -> Answer<Session> {
                 tenant: reader.tenant.map(String::from),
                 version: env!("CARGO_PKG_VERSION"),
                 has_actor_names: reader.app.actor_names.is_some(),
+                person,
+                by_proxy,
+                may_revert,
+                logs_reads: reader.app.people.log_reads,
             }))
         })
         .await
@@ -70,6 +80,8 @@ pub struct Proof {
     log: health::Log,
     /// Origin, size and root of the tree. It is not signed.
     checkpoint: String,
+    /// The last run of `verify`, or of that job of `run`, by a role that may maintain the log.
+    verified: Option<health::Verified>,
 }
 
 /// How far the log is sealed
@@ -82,7 +94,11 @@ pub async fn proof(visitor: Visitor, _: Parameters) -> Answer<Proof> {
         .of_whole_log()?
         .read(|reader| {
             let checkpoint = reader.database()?.unsigned_checkpoint()?;
-            Ok(Json(Proof { log: health::log(reader.database()?)?, checkpoint }))
+            Ok(Json(Proof {
+                log: health::log(reader.database()?)?,
+                checkpoint,
+                verified: reader.database()?.last_verification()?,
+            }))
         })
         .await
 }
@@ -110,6 +126,6 @@ pub async fn metrics(visitor: Visitor, _: Parameters) -> Result<impl IntoRespons
 
 /// For probes, which have no token. It tells only whether the database answers.
 pub async fn health(State(app): State<Shared>) -> Answer<Value> {
-    let probe = Visitor { app, scope: Scope::default(), beyond_ascii: Vec::new() };
+    let probe = Visitor::new(app, Scope::default());
     probe.read(|_| Ok(Json(json!({ "status": "ok" })))).await
 }
