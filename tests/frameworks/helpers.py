@@ -108,9 +108,8 @@ def check_concurrent_users(port, sql, login=by_header):
 
 def check_odd_request_ids(port, sql):
     """No header that a client chooses fails its request, or names another actor."""
-    odd = ["*/ ' -- %s %(a)s $1 ? \\ + /*", "x',audit_actor='mallory", "é" * 2000]
-    for request_id in odd:
+    odd = ["*/ ' -- %s %(a)s $1 ? \\ + /*", "x',audit_actor='mallory", "x" * 2000]
+    for request_id in [*odd, "é" * 2000]:  # Sent as Latin-1, which is not UTF-8.
         assert post(port, "Odd", None, request_id) == 201
     logged = sql.writes("actor, request_id", "new_values ->> 'title' = 'Odd'")
-    assert logged[:2] == [(None, request_id) for request_id in odd[:2]]
-    assert logged[2][0] is None and 0 < len(logged[2][1]) <= 200
+    assert logged[:-1] == [(None, request_id[:200]) for request_id in odd]

@@ -60,8 +60,7 @@ def test_no_actor_is_lost_or_swapped(example, url, sql, tmp_path):
     env = environment(DATABASE_URL=url, PORT=port, FLASK_RUN_PORT=port)
     with serving(command, port, tmp_path / "log", cwd=EXAMPLES / example.__name__, env=env):
         check_concurrent_users(port, sql)
-        if example is not sqlx:  # It passes the header on at any length.
-            check_odd_request_ids(port, sql)
+        check_odd_request_ids(port, sql)
 
 
 def test_sqlalchemy_commits_and_returns_the_same_without_the_listener(url, sql):

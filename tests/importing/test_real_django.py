@@ -125,13 +125,17 @@ def test_values_are_spelled_as_capture_spells_them(name, old_log, captured):
 def test_context_accesses_and_many_to_many(old_log):
     command, sql = old_log()
     command.run(*PRESET, *MODEL, *COLUMNS)
-    history = "SELECT {} FROM audit.history('django_shop_{}', 1) WHERE {}"
-    assert sql.rows(history.format("actor, request_id, host(ip), metadata", "customer", "true"))[
-        0
-    ] == (("1", "request-1", "192.0.2.1", {"shop": "north", "login": {"password": "[redacted]"}}))
-    assert sql.column(history.format("action", "customer", "op = 'EVENT'")) == ["access"]
-    operations = history.format("new_values #>> '{tags, operation}'", "lineitem", "op = 'EVENT'")
-    assert sql.column(operations) == ["add", "delete", "delete"]
+    first, *_ = sql.writes("actor, request_id, host(ip), metadata")
+    additional_data = {"shop": "north", "login": {"password": "[redacted]"}}
+    assert first == ("1", "request-1", "192.0.2.1", additional_data)
+    events = """
+        SELECT action, new_values #>> '{tags, operation}' FROM audit.history_for(%s, '1')
+        WHERE op = 'EVENT'
+    """
+    assert sql.rows(events, "public.django_shop_customer") == [("access", None)]
+    assert sql.rows(events, "public.django_shop_lineitem") == [
+        ("m2m", operation) for operation in ["add", "delete", "delete"]
+    ]
 
 
 def test_nothing_is_guessed_about_a_table_or_a_column(old_log):
