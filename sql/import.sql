@@ -18,8 +18,8 @@ LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
 COMMENT ON FUNCTION audit.import(text, text, boolean, timestamptz) IS 'Adds the entries of another log, each once';
 
 -- For the command, which reports these itself.
-CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz)
-RETURNS TABLE (added bigint, known bigint, late bigint, held text[])
+CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz, makes_ids boolean)
+RETURNS TABLE (added bigint, known bigint, late bigint, held text[], misfits text[], zoneless text[])
 LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_import_counted';
 
 -- The OID of the table that an import takes this name for, or 0.

@@ -1,13 +1,19 @@
 //! Other tools' logs.
 
 use crate::config::access::Right;
-use crate::import::{self, Outcome};
+use crate::import::{self, Outcome, Request};
 use crate::pg::prelude::*;
 
-fn run(source: &[u8], query: &str, dry_run: Option<bool>, until: Option<i64>) -> Outcome {
+fn run(
+    source: &[u8],
+    query: &str,
+    dry_run: Option<bool>,
+    until: Option<i64>,
+    makes_ids: bool,
+) -> Outcome {
     Right::Configure.begin("audit.import()");
     transaction::require_read_committed("audit.import()");
-    import::import(source, query, dry_run == Some(true), until)
+    import::import(Request { source, is_dry_run: dry_run == Some(true), until, makes_ids }, query)
 }
 
 sql_functions!(
@@ -17,7 +23,7 @@ sql_functions!(
         dry_run: Option<bool>,
         until: Option<i64>,
     ) -> i64 {
-        let outcome = run(source, &query, dry_run, until);
+        let outcome = run(source, &query, dry_run, until, false);
         outcome.mention();
         outcome.added
     }
@@ -28,10 +34,16 @@ sql_functions!(
         query: String,
         dry_run: Option<bool>,
         until: Option<i64>,
+        makes_ids: bool,
     ) {
-        let (Outcome { added, known, late, held }, mut rows) =
-            (run(source, &query, dry_run, until), rows);
-        rows.push([Field::Int(added), Field::Int(known), Field::Int(late), Field::Strs(&held)]);
+        let (outcome, mut rows) = (run(source, &query, dry_run, until, makes_ids), rows);
+        let Outcome { added, known, late, held, misfits, zoneless } = &outcome;
+        rows.push(
+            [*added, *known, *late]
+                .map(Field::Int)
+                .into_iter()
+                .chain([held, misfits, zoneless].map(|names| Field::Strs(names))),
+        );
     }
 
     fn spine_imported_table(name: &[u8]) -> i64 {

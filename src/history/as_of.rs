@@ -80,7 +80,7 @@ pub fn as_of(call: &Call, row_type: Oid, moment: i64, key: Option<&[Option<Value
     });
 }
 
-/// `None` unless the entries tell of each record.
+/// `None` if there are no such entries. Fails unless they tell of each record.
 fn from_imported(
     subject: &Subject,
     moment: i64,
@@ -97,9 +97,22 @@ fn from_imported(
         });
     }
     has_imported.then_some(())?;
-    let each =
-        records.iter().map(|ids| memory::scratch(|_| imported::row_at(subject, ids, moment)));
-    Some(each.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect())
+    let last_gap = imported::last_gap(subject, moment);
+    let row = |ids: &Vec<Vec<u8>>| {
+        memory::scratch(|_| imported::row_at(subject, ids, moment, last_gap)).unwrap_or_else(|| {
+            too_early(
+                subject,
+                "auditing began later",
+                subject.timeline.events.first().map_or(0, |first| end_of(first.tx)),
+            )
+            .detail(format!(
+                "The imported entries do not tell the whole of {} then.",
+                describe_record(ids.first().map(Vec::as_slice))
+            ))
+            .raise()
+        })
+    };
+    Some(records.iter().filter_map(row).collect())
 }
 
 pub fn mention_nulls(subject: &Subject, era: &Era) {

@@ -9,11 +9,13 @@ use crate::log;
 use crate::log::context::LONGEST_NAME;
 use crate::log::entry::{Entry, Origin};
 use crate::log::event::LONGEST_ENTITY;
+use crate::past::events;
 use crate::pg::error::{Error, PgSqlErrorCode};
 use crate::pg::prelude::*;
 use query::Given;
 use seen::{Seen, Verdict};
 use serde_json::json;
+use std::collections::HashMap;
 use tables::{Table, Tables};
 use values::Side;
 
@@ -28,6 +30,9 @@ pub struct Outcome {
     pub late: i64,
     /// The hidden columns that the old log has values of.
     pub held: Vec<String>,
+    /// The columns with values that stay as they were given, and with times that name no zone.
+    pub misfits: Vec<String>,
+    pub zoneless: Vec<String>,
 }
 
 impl Outcome {
@@ -40,6 +45,13 @@ impl Outcome {
             .hint("To have them too, pass until => 'infinity'.")
             .notice();
         }
+        if !self.misfits.is_empty() {
+            report!(
+                "values that do not fit their column's type are kept as they are: {}",
+                self.misfits.join(", ")
+            )
+            .notice();
+        }
         if !self.held.is_empty() {
             report!("the old log still holds values of hidden columns: {}", self.held.join(", "))
                 .hint("Drop it once you have checked the import.")
@@ -48,15 +60,25 @@ impl Outcome {
     }
 }
 
-/// Without `until`, a table's entries end where its capture began.
-pub fn import(source: &[u8], query: &str, is_dry_run: bool, until: Option<i64>) -> Outcome {
+pub struct Request<'a> {
+    pub source: &'a [u8],
+    pub is_dry_run: bool,
+    /// Without it, a table's entries end where its capture began.
+    pub until: Option<i64>,
+    /// For a log without ids, whose rows come in the order of their time. A `source_id` is then one that
+    /// 0.1.0 may have made up.
+    pub makes_ids: bool,
+}
+
+pub fn import(request: Request, query: &str) -> Outcome {
+    let Request { source, is_dry_run, .. } = request;
     if !(1..=255).contains(&source.trim_ascii().len()) || source.len() > 255 {
         report!(ERRCODE_INVALID_PARAMETER_VALUE, "the source needs a name of 1 to 255 bytes")
             .hint("Name where the entries come from, such as their old table.")
             .raise();
     }
 
-    let run = || Import::new(source, is_dry_run, until).run(query);
+    let run = || Import::new(request).run(query);
     if is_dry_run {
         return transaction::dry_run(run);
     }
@@ -70,28 +92,26 @@ pub fn import(source: &[u8], query: &str, is_dry_run: bool, until: Option<i64>) 
 }
 
 struct Import<'a> {
-    source: &'a [u8],
-    is_dry_run: bool,
+    request: Request<'a>,
+    /// How often each made-up id has come up at the latest row's time.
+    repeats: (i64, HashMap<String, u64>),
     seen: Seen<'a>,
     tables: Tables,
     latest: i64,
     rows: i64,
-    until: Option<i64>,
     outcome: Outcome,
 }
 
 impl<'a> Import<'a> {
-    fn new(source: &'a [u8], is_dry_run: bool, until: Option<i64>) -> Self {
-        let (seen, tables, latest) =
-            (Seen::lock(source), Tables::default(), session::clock() + DAY);
+    fn new(request: Request<'a>) -> Self {
+        let (seen, latest) = (Seen::lock(request.source), session::clock() + DAY);
         Self {
-            source,
-            is_dry_run,
+            request,
+            repeats: Default::default(),
             seen,
-            tables,
+            tables: Tables::default(),
             latest,
             rows: 0,
-            until,
             outcome: Outcome::default(),
         }
     }
@@ -99,7 +119,12 @@ impl<'a> Import<'a> {
     fn run(mut self, query: &str) -> Outcome {
         query::read(query, |given| self.add(&given));
         log::flush();
-        Outcome { held: self.tables.held(), ..self.outcome }
+        Outcome {
+            held: self.tables.columns_where(|column| column.is_held.get()),
+            misfits: self.tables.columns_where(|column| column.has_misfit.get()),
+            zoneless: self.tables.columns_where(|column| column.lacks_zone.get()),
+            ..self.outcome
+        }
     }
 
     fn refusal(&self, code: PgSqlErrorCode, cause: impl std::fmt::Display) -> Error {
@@ -185,21 +210,53 @@ impl<'a> Import<'a> {
     /// What to remember a new entry by. Fails if its id is another entry's.
     fn unless_known(
         &self,
+        id: &[u8],
         given: &Given,
         (at, op): (i64, Op),
         table: &Table,
         record_id: Option<&[u8]>,
     ) -> Option<(i64, i64)> {
-        let (id, logged) = (given.text("source_id")?, given.text("table_name"));
-        let fingerprint = |name| seen::fingerprint(at, op, [name, record_id, given.text("action")]);
-        // A table's name may be spelled otherwise next time. Entries from 0.1.0 have it in theirs.
-        let own = fingerprint(logged.filter(|_| table.name.is_none()));
-        let texts = ["actor", "tenant", "request_id", "reason", "old_record_id"]
-            .map(|name| given.text(name));
+        let logged = given.text("table_name");
+        let fingerprint = |name: Option<&[u8]>| {
+            seen::fingerprint(at, op, [name, record_id, given.text("action")])
+        };
+        let own = fingerprint(table.name.as_deref().or(logged));
+        // The table may have had another name then, and 0.1.0 took the name as it was spelled.
+        let is_its_own = |known: i64| {
+            let spellings = || {
+                let mut all =
+                    Vec::from_iter(events::spellings(&text::decode(logged.unwrap_or_default())));
+                all.extend(
+                    table
+                        .names
+                        .iter()
+                        .flat_map(|name| {
+                            [&**name, name.split_once('.').map_or("", |parts| parts.1)]
+                        })
+                        .map(String::from),
+                );
+                all
+            };
+            known == own
+                || known == fingerprint(logged)
+                || spellings().iter().any(|name| known == fingerprint(Some(&text::encode(name))))
+        };
+        let texts = [
+            "actor",
+            "tenant",
+            "request_id",
+            "reason",
+            "old_record_id",
+            "db_user",
+            "db_role",
+            "application",
+            "node",
+        ]
+        .map(|name| given.text(name));
         let values = ["old_values", "new_values", "metadata"].map(|name| given.json(name));
-        let contents = self.seen.hash((&table.name, texts, values));
-        match self.seen.look_up(id, |known| known == own || known == fingerprint(logged), contents)
-        {
+        let ip = given.get("ip").map(|ip| ip.output(&Type::of(types::INETOID)));
+        let contents = self.seen.hash((&table.name, texts, values, ip, given.number("xid")));
+        match self.seen.look_up(id, is_its_own, contents) {
             Verdict::New => Some((own, contents)),
             Verdict::Known => None,
             Verdict::Differs => {
@@ -211,9 +268,28 @@ impl<'a> Import<'a> {
         }
     }
 
+    /// Of nothing but what the entry shows, or it could confirm a guess at something hidden or erased.
+    fn make_id(
+        &mut self,
+        given: &Given,
+        (at, op): (i64, Op),
+        table: &Table,
+        record_id: Option<&[u8]>,
+    ) -> String {
+        let first_name = table.names.first().map(|name| text::encode(name));
+        let name = first_name.as_deref().or(given.text("table_name"));
+        let id = format!("{:016x}", seen::fingerprint(at, op, [name, record_id, None]));
+        if std::mem::replace(&mut self.repeats.0, at) != at {
+            self.repeats.1.clear();
+        }
+        let count = self.repeats.1.entry(id.clone()).or_default();
+        *count += 1;
+        format!("{id}-{count}")
+    }
+
     fn add(&mut self, given: &Given) {
         self.rows += 1;
-        let source_id = self.required(given.text("source_id"), "source_id");
+
         let (at, op) = (self.required(given.number("at"), "at"), self.checked_op(given));
         self.check_limits(given, at);
         let table = self.tables.find(given.text("table_name"));
@@ -230,13 +306,24 @@ impl<'a> Import<'a> {
             },
         });
         let scrubbed = given.json("metadata").and_then(|json| columns.scrubbed(json.root()));
-        if self.until.or(table.since).is_some_and(|until| at >= until) {
+        if self.request.until.or(table.since).is_some_and(|until| at >= until) {
             return self.outcome.late += 1;
         }
         // The key may be among what is hidden.
         let record_id = table.record_id(given.text("record_id"), &[given_new, given_old]);
-        let Some((fingerprint, contents)) =
-            self.unless_known(given, (at, op), table, record_id.as_deref())
+        let made_up = self
+            .request
+            .makes_ids
+            .then(|| self.make_id(given, (at, op), table, record_id.as_deref()));
+        let source_id = self.required(
+            made_up.as_ref().map(String::as_bytes).or(given.text("source_id")),
+            "source_id",
+        );
+        let is_known_otherwise = made_up.is_some()
+            && given.text("source_id").is_some_and(|former| self.seen.has(former));
+        let Some((fingerprint, contents)) = self
+            .unless_known(source_id, given, (at, op), table, record_id.as_deref())
+            .filter(|_| !is_known_otherwise)
         else {
             return self.outcome.known += 1;
         };
@@ -288,10 +375,10 @@ impl<'a> Import<'a> {
             db_role: given.text("db_role"),
             application: given.text("application"),
             node: given.text("node"),
-            source: Some(self.source),
-            source_id: given.text("source_id"),
+            source: Some(self.request.source),
+            source_id: Some(source_id),
         };
-        if !self.is_dry_run {
+        if !self.request.is_dry_run {
             log::hold_from(&entry, &origin);
         }
         self.seen.note(source_id, fingerprint, contents);

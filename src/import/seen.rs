@@ -82,6 +82,10 @@ impl<'a> Seen<'a> {
         })
     }
 
+    pub fn has(&self, id: &[u8]) -> bool {
+        self.find(id).is_some()
+    }
+
     pub fn hash(&self, row: impl Hash) -> i64 {
         self.contents.hash_one(row) as i64
     }

@@ -26,6 +26,8 @@ pub struct Table {
     pub id: Option<Uuid>,
     /// When capture began.
     pub since: Option<i64>,
+    /// Oldest first.
+    pub names: Vec<String>,
     pub columns: Columns,
     /// Positions in `columns`, as `tenant` is.
     key: Vec<(usize, Rc<Type>)>,
@@ -34,8 +36,17 @@ pub struct Table {
 }
 
 impl Tables {
-    pub fn held(&self) -> Vec<String> {
-        Vec::from_iter(BTreeSet::from_iter(self.0.values().flat_map(|table| table.held())))
+    /// The columns that pass the test, each with its table.
+    pub fn columns_where(&self, test: fn(&Column) -> bool) -> Vec<String> {
+        let of_table =
+            |table: &Rc<Table>| {
+                let name = text::decode(table.name.as_deref().unwrap_or_default());
+                let columns = table.columns.all.iter().filter(|column| test(column));
+                Vec::from_iter(columns.map(|column| {
+                    format!("{name}.{}", text::quote_name(&text::decode(&column.name)))
+                }))
+            };
+        Vec::from_iter(BTreeSet::from_iter(self.0.values().flat_map(of_table)))
     }
 
     pub fn find(&mut self, name: Option<&[u8]>) -> Rc<Table> {
@@ -76,12 +87,20 @@ impl Table {
         let (options, columns) = (options.unwrap_or_else(unaudited), catalog::columns(&now, root));
         let key = options.key_in_effect(catalog::key(&now, root));
         let events = id.map(|id| events::of(&id).0).unwrap_or_default();
+        let first = events.first().and_then(|first| first.change.after.as_ref());
         let hidden = &options.exclude | &options.redact;
         let gone = hidden.iter().filter(|name| !columns.iter().any(|own| own.name == **name));
         let column = |(name, stored): (&String, Option<&catalog::Column>)| {
-            let mut names = vec![name];
-            for (old, new) in events.iter().rev().flat_map(|event| &event.change.renamed) {
-                names.extend(names.contains(&new).then_some(old));
+            let (mut names, mut was_vacated) = (vec![name], false);
+            for change in events.iter().rev().map(|event| &event.change) {
+                let then = names[names.len() - 1];
+                match change.renamed.iter().find(|(_, new)| *new == then) {
+                    Some((old, _)) => names.push(old),
+                    None => {
+                        was_vacated |=
+                            change.renamed.contains_key(then) || change.dropped.contains(then)
+                    }
+                }
             }
             let paths = options
                 .paths
@@ -96,6 +115,11 @@ impl Table {
                 is_excluded: options.exclude.contains(name),
                 paths: if options.redact.contains(name) { paths } else { Vec::new() },
                 is_held: false.into(),
+                has_misfit: false.into(),
+                lacks_zone: false.into(),
+                is_new: first.is_some_and(|shape| {
+                    names.last().is_none_or(|name| shape.type_of(name).is_none()) || was_vacated
+                }),
             }
         };
         let all =
@@ -104,6 +128,12 @@ impl Table {
         Some(Self {
             name: Some(text::encode(&table.qualified_name()).into()),
             id,
+            names: events
+                .iter()
+                .flat_map(|event| &event.change.after)
+                .map(|shape| shape.table.clone())
+                .chain([table.qualified_name()])
+                .collect(),
             since: events.first().map(|first| first.at),
             columns: Columns::new(all.map(column).collect(), !options.include.is_empty()),
             key: key
@@ -118,13 +148,6 @@ impl Table {
                 .filter(|name| !options.hides(name))
                 .and_then(place),
         })
-    }
-
-    /// The hidden columns that the old log has values of.
-    fn held(&self) -> impl Iterator<Item = String> {
-        let held = self.columns.all.iter().filter(|column| column.is_held.get());
-        let table = text::decode(self.name.as_deref().unwrap_or_default());
-        held.map(move |column| format!("{table}.{}", text::quote_name(&text::decode(&column.name))))
     }
 
     pub fn tenant(&self, values: &[Option<Jsonb>]) -> Option<Vec<u8>> {

@@ -25,6 +25,11 @@ pub struct Column {
     pub paths: Vec<Path>,
     /// Whether the old log has a value of it that is hidden here.
     pub is_held: Cell<bool>,
+    /// Whether it has one that the column's type refuses, and a time that names no zone.
+    pub has_misfit: Cell<bool>,
+    pub lacks_zone: Cell<bool>,
+    /// Whether it was added after capture began.
+    pub is_new: bool,
 }
 
 /// What a member's name stands for.
@@ -33,6 +38,8 @@ struct Meaning {
     column: Option<usize>,
     /// Each hidden column that has or had the name.
     hidden: Vec<usize>,
+    /// Whether its value may be a column's name.
+    names_a_field: bool,
     is_excluded: bool,
     paths: Vec<Path>,
 }
@@ -81,14 +88,19 @@ impl Columns {
             return known.clone();
         }
         let (key, places) = (fold(name), || 0..self.all.len());
-        let tests: [&dyn Fn(&Column) -> bool; 3] =
-            [&|it| it.name == name, &|it| it.spellings[0] == key, &|it| {
-                it.spellings.contains(&key)
-            }];
+        let tests: [&dyn Fn(&Column) -> bool; 5] = [
+            // A name means what it meant when capture began.
+            &|it| !it.is_new && it.spellings.len() == 1 && it.name == name,
+            &|it| !it.is_new && it.spellings.last() == Some(&key),
+            &|it| it.name == name,
+            &|it| it.spellings[0] == key,
+            &|it| it.spellings.contains(&key),
+        ];
         let column = tests.iter().find_map(|test| places().find(|&place| test(&self.all[place])));
         // Django and Prisma name a foreign key without its `_id`.
         let names = [key.clone(), if column.is_none() { key + "id" } else { String::new() }];
-        let mut meaning = Meaning { column, ..Meaning::default() };
+        let names_a_field = CHANGED_NAME.iter().any(|own| fold(own.as_bytes()) == names[0]);
+        let mut meaning = Meaning { column, names_a_field, ..Meaning::default() };
         for (place, own) in self.all.iter().enumerate() {
             if (own.is_excluded || !own.paths.is_empty())
                 && names.iter().any(|name| own.spellings.contains(name))
@@ -125,21 +137,36 @@ impl Columns {
         for (place, (name, value)) in row.root().members().enumerate() {
             let meaning = self.meaning(name);
             let column = meaning.column.map(|place| &self.all[place]);
-            // If the row has both names, this one was another column's.
-            let column =
-                column.filter(|own| own.name == name || row.root().get(&own.name).is_none());
+            // Two members can stand for one column. The one that has its name keeps it.
+            let has_own = |own: &Column| {
+                row.root().get(&own.name).is_some()
+                    && self.meaning(&own.name).column == meaning.column
+            };
+            let is_taken = |own: &Column| {
+                changes.iter().any(|(_, new): &(_, Option<(&[u8], _)>)| {
+                    new.as_ref().is_some_and(|new| new.0 == own.name)
+                })
+            };
+            let column = column.filter(|own| own.name == name || !has_own(own) && !is_taken(own));
             let new_name = column.map_or(name, |own| &own.name);
-            let data_type = column.and_then(|own| own.data_type.as_ref());
-            let new = match data_type
-                .filter(|_| meaning.paths.is_empty())
-                .and_then(|own| respell(value, own))
-            {
+            if value.get(ledger::import::UNKNOWN.as_bytes()).is_some() {
+                side.exact.extend(
+                    (!meaning.is_excluded).then(|| (new_name.into(), Item::Bool(false).into())),
+                );
+                changes.push((place, None));
+                continue;
+            }
+            let shown = column.filter(|_| meaning.paths.is_empty());
+            let new = match shown.and_then(|own| respell(value, own)) {
                 Some(Spelling::Same) => None,
                 Some(Spelling::New(json, exact)) => {
                     side.exact.extend(exact.map(|exact| (new_name.into(), exact)));
                     Some(json)
                 }
-                None => self.hidden(&meaning, value),
+                None => {
+                    shown.inspect(|own| own.has_misfit.set(true));
+                    self.hidden(&meaning, value)
+                }
             };
             if meaning.is_excluded || self.is_closed && column.is_none() {
                 changes.push((place, None));
@@ -195,7 +222,12 @@ impl Columns {
         error::check_stack();
         match json {
             // A document inside a string, as JSON, YAML or Python prints it.
-            Item::Text(text @ ([b'{' | b'[', ..] | [b'-', b'-', b'-', ..])) => {
+            Item::Text(text)
+                if matches!(
+                    text.trim_ascii_start(),
+                    [b'{' | b'[', ..] | [b'-', b'-', b'-', ..]
+                ) =>
+            {
                 let is_in_name =
                     |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
                 let mut words = text
@@ -217,10 +249,7 @@ impl Columns {
             Item::Object(_) => {
                 // As in {"field": "pin", "before": ...}, whose other members are that column's.
                 let named = json.members().find_map(|(key, value)| match value {
-                    Item::Text(name @ [_, ..])
-                        if name.len() < 64
-                            && CHANGED_NAME.iter().any(|own| own.as_bytes() == key) =>
-                    {
+                    Item::Text(name) if name.len() < 64 && self.meaning(key).names_a_field => {
                         Some((key, self.meaning(name)))
                             .filter(|(_, meaning)| !meaning.hidden.is_empty())
                     }
@@ -257,8 +286,8 @@ enum Spelling {
 }
 
 /// `None` if the column's type does not take it, as after a change of type.
-fn respell(value: Item, (data_type, modifier): &(Rc<Type>, i32)) -> Option<Spelling> {
-    let mut text = Vec::new();
+fn respell(value: Item, column: &Column) -> Option<Spelling> {
+    let ((data_type, modifier), mut text) = (column.data_type.as_ref()?, Vec::new());
     match (&data_type.class, value) {
         (_, Item::Null) | (Class::Json | Class::Jsonb, _) | (Class::Bool, Item::Bool(_)) => {
             return Some(Spelling::Same);
@@ -284,11 +313,36 @@ fn respell(value: Item, (data_type, modifier): &(Rc<Type>, i32)) -> Option<Spell
         (_, Item::Array(_) | Item::Object(_)) => return None,
         _ => print::plain(&mut text, value, Numbers::AsStored),
     }
+    if matches!(data_type.class, Class::Moment) || data_type.base == types::TIMEOID {
+        // The server would take "today" for the day of the import.
+        if !text.iter().any(u8::is_ascii_digit) && !text.to_ascii_lowercase().ends_with(b"infinity")
+        {
+            return None;
+        } else if data_type.base == types::TIMESTAMPOID && has_zone(&text) {
+            let zoned = Type::of(types::TIMESTAMPTZOID);
+            text = input::try_reading(&text, &zoned, -1, |moment| {
+                moment.output_as_set(&zoned).to_vec()
+            })?;
+        } else if data_type.base == types::TIMESTAMPTZOID && !has_zone(&text) {
+            column.lacks_zone.set(true);
+        }
+    }
     input::try_reading(&text, data_type, *modifier, |value| {
         let (json, is_exact) = literal::to_json(Some(value), data_type).ok()?;
         let exact = || Some(Item::Text(encode::exact_text(value, data_type).ok()?).into());
         Some(Spelling::New(json, (!is_exact).then(exact).flatten()))
     })?
+}
+
+/// Whether anything but digits follows the time of day.
+fn has_zone(text: &[u8]) -> bool {
+    let time = text
+        .iter()
+        .position(|&byte| byte == b':')
+        .map_or(&[][..], |colon| &text[colon..])
+        .to_ascii_lowercase();
+    let time = time.strip_suffix(b"am").or(time.strip_suffix(b"pm")).unwrap_or(&time);
+    text.ends_with(b"nfinity") || time.iter().any(|byte| !b"0123456789:. ".contains(byte))
 }
 
 fn hstore(object: Item) -> Vec<u8> {

@@ -23,20 +23,30 @@ pub struct Version {
 pub fn versions(subject: &Subject, id: &[u8], links: &[Link]) -> Vec<Version> {
     let seqs: Vec<_> = links.iter().filter(|link| link.is_imported).map(|link| link.seq).collect();
     let (mut all, mut last) = (Vec::<Version>::new(), None::<[Option<Image>; 2]>);
-    let mut complete =
-        |all: &mut Vec<Version>, next: Option<&Image>, sides: Option<[Option<Image>; 2]>| {
-            let (Some(version), Some([old, new])) = (all.last_mut(), last.take()) else {
-                return last = sides;
-            };
-            // The next entry's old side also has the changes that the tool was told to ignore.
-            let mut row = next.cloned().or(old.filter(|_| new.is_some())).or(new.clone());
-            row.iter_mut().zip(&new).for_each(|(row, new)| row.overwrite(new));
-            version.row = match version.op {
-                Some(Op::Delete | Op::Truncate) => Some(None),
-                _ => row.and_then(|row| whole(subject, version, row)).map(Some),
-            };
-            last = sides;
+    let mut complete = |all: &mut Vec<Version>,
+                        next: Option<&Image>,
+                        sides: Option<[Option<Image>; 2]>| {
+        let (Some(version), Some([old, new])) = (all.last_mut(), last.take()) else {
+            return last = sides;
         };
+        // The next entry's old side also has the changes that the tool was told to ignore.
+        let mut row = next.cloned().or(old.filter(|_| new.is_some())).or(new.clone());
+        for (row, new) in row.iter_mut().zip(&new) {
+            // The next entry tells a value that this one only says has changed.
+            let is_told =
+                |cell: &Cell| *cell != Cell::Absent && (*cell != Cell::Rewritten || next.is_none());
+            row.0
+                .iter_mut()
+                .zip(&new.0)
+                .filter(|(_, new)| is_told(new))
+                .for_each(|(cell, new)| cell.clone_from(new));
+        }
+        version.row = match version.op {
+            Some(Op::Delete | Op::Truncate) => Some(None),
+            _ => row.and_then(|row| whole(subject, version, row)).map(Some),
+        };
+        last = sides;
+    };
     subject.read_needed(id, &seqs, |entry| {
         let [old, new] = sides(subject, entry);
         let is_whole = |old: &&Image| has_all(subject, entry.seq(), old) && !entry.brings_row();
@@ -64,11 +74,24 @@ fn sides(subject: &Subject, entry: Stored) -> [Option<Image>; 2] {
     for (image, id) in sides.iter_mut().zip(ids) {
         image.iter_mut().zip(id).for_each(|(image, id)| subject.add_key(image, id));
     }
+    for (image, side) in sides[1].iter_mut().zip(entry.after()) {
+        for (cell, source) in image.0.iter_mut().zip(&subject.timeline.era_of(entry.seq()).sources)
+        {
+            if source.as_ref().is_some_and(|source| {
+                side.exact.get(&text::encode(&source.name)) == Some(Item::Bool(false))
+            }) {
+                *cell = Cell::Rewritten;
+            }
+        }
+    }
     sides
 }
 
+/// Those that were there when capture began, and are not hidden.
 fn shown(subject: &Subject, seq: i64) -> Vec<bool> {
-    subject.timeline.era_of(seq).mask(|source| !source.was_hidden)
+    let [first, then] = [0, seq].map(|seq| subject.timeline.era_of(seq));
+    let is_shown = then.mask(|source| !source.was_hidden).into_iter();
+    is_shown.zip(&first.sources).map(|(is_shown, first)| is_shown && first.is_some()).collect()
 }
 
 fn has_all(subject: &Subject, seq: i64, row: &Image) -> bool {
@@ -97,13 +120,29 @@ pub fn may_answer(subject: &Subject, moment: i64) -> bool {
         && segments::pruned_through() == 0
 }
 
+/// When an imported entry last told, up to the moment, that rows changed without saying which.
+pub fn last_gap(subject: &Subject, moment: i64) -> Option<i64> {
+    const LAST: &str = "SELECT max(at) FROM audit.audit_log WHERE record_id IS NULL AND table_name = ANY ($1)
+        AND source IS NOT NULL AND at <= $2 AND (op <> 'EVENT' OR action IN ('statement.update', 'statement.delete'))";
+    roles::as_superuser(|| {
+        spi::number(LAST, &[Field::Strs(&subject.timeline.names), Field::Timestamp(moment)])
+    })
+}
+
 /// The row under these spellings of a key, if there was one; `None` if the entries do not tell.
-pub fn row_at(subject: &Subject, ids: &[Vec<u8>], moment: i64) -> Option<Option<Image>> {
+pub fn row_at(
+    subject: &Subject,
+    ids: &[Vec<u8>],
+    moment: i64,
+    last_gap: Option<i64>,
+) -> Option<Option<Image>> {
     let links = roles::as_superuser(|| lineage::history(subject, ids));
     let mut earlier = versions(subject, ids.first()?, &links);
     earlier.truncate(earlier.iter().take_while(|version| version.at <= moment).count());
     match earlier.pop() {
-        Some(last) if last.record_id.as_ref().is_some_and(|id| ids.contains(id)) => last.row,
+        Some(last) if last.record_id.as_ref().is_some_and(|id| ids.contains(id)) => {
+            last.row.filter(|row| row.is_none() || Some(last.at) > last_gap)
+        }
         Some(_) => Some(None),
         None => links.first()?.is_start.then_some(None),
     }

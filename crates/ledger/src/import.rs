@@ -30,6 +30,9 @@ pub const COLUMNS: [(&str, &str); 20] = [
 pub const CHANGED_NAME: &[&str] =
     &["field", "field_name", "column", "column_name", "attribute", "property", "name", "key"];
 
+/// The only member of an object that stands for a value which the tool did not record.
+pub const UNKNOWN: &str = "!unknown";
+
 pub const OP_HINT: &str = "The ops are insert, update, delete, truncate, snapshot and event.";
 
 /// DDL and ADMIN are only ever the extension's own.

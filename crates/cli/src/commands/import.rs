@@ -50,7 +50,22 @@ impl Import {
             if self.query.is_some() {
                 database.restore_search_path()?;
             }
-            outcomes.push(staging.import(source, &input, &mut mapping)?);
+            mapping.is_mysql = matches!(self.dialect.format, Some(files::Format::Mysql));
+            let outcome = staging.import(source, &input, &mut mapping)?;
+            let Counted { misfits, zoneless, .. } = &outcome.counted;
+            if !misfits.is_empty() {
+                output::tell(&format!(
+                    "Some values do not fit the type of {}. They are kept as text. For dates, try --date-order.",
+                    misfits.join(", ")
+                ));
+            }
+            if !zoneless.is_empty() && !mapping.has_zone() {
+                output::tell(&format!(
+                    "Times without a zone in {} were read in the server's. Name theirs with --timezone.",
+                    zoneless.join(", ")
+                ));
+            }
+            outcomes.push(outcome);
             let unused = mapping.unused_columns();
             if !unused.is_empty() {
                 output::tell(&format!(
@@ -117,7 +132,7 @@ impl Import {
             counts,
             samples,
             read,
-            counted: Counted { added, known, late, held },
+            counted: Counted { added, known, late, held, .. },
         } = outcome;
         for ((table_name, op), entries) in counts {
             output.either(
@@ -139,7 +154,11 @@ impl Import {
             if self.dry_run { "Would add" } else { "Added" }
         );
         if *late > 0 {
-            let end = if self.mapping.has_until() { "--until" } else { "the start of capture" };
+            let end = if self.mapping.has_until() {
+                "--until"
+            } else {
+                "the start of capture; --until infinity adds them"
+            };
             text += &format!(" {late} are left out, which are not from before {end}.");
         }
         output.either(

@@ -52,7 +52,10 @@ impl Database {
         query: &Query,
         mut visit: impl FnMut(&[u8]) -> Result<()>,
     ) -> Result<Result<()>> {
+        // Row security must not shorten the old log unnoticed.
+        self.run("SET LOCAL row_security = off")?;
         let mut rows = self.cursor("old_log", &query.0, NO_PARAMETERS)?;
+        self.run("SET LOCAL row_security TO DEFAULT")?;
         while let Some(row) = rows.next_row()? {
             if let Err(error) = visit(row.bytes(0).unwrap_or_default()) {
                 return Ok(Err(error));

@@ -13,30 +13,20 @@ pub struct Counted {
     pub known: u64,
     pub late: u64,
     pub held: Vec<String>,
+    pub misfits: Vec<String>,
+    pub zoneless: Vec<String>,
 }
 
-/// How the staged entries are told apart.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ids {
-    Given,
-    MadeUp,
-    /// Some names are not in their usual spelling, and 0.1.0 made ids of them as they were.
-    MadeUpOfOthers,
-}
-
-/// Erasable fields stay out of it, or it could confirm a guess at them.
-fn made_up_id(names: &str) -> String {
-    format!(
-        "left(encode(sha256(timestamptz_send(at) || convert_to(jsonb_build_array(op, {names})::text, 'SQL_ASCII')), 'hex'), 24)
-         || '-' || row_number() OVER (PARTITION BY at, op, {names} ORDER BY file, line)"
-    )
-}
+/// The id that 0.1.0 made up for an entry that had none.
+const FORMER_ID: &str = "
+    left(encode(sha256(timestamptz_send(at) || convert_to(jsonb_build_array(op, table_name, key)::text, 'SQL_ASCII')), 'hex'), 24)
+    || '-' || row_number() OVER (PARTITION BY at, op, table_name, key ORDER BY file, line)";
 
 fn from(has_ids: bool) -> &'static str {
     if has_ids {
         "FROM pg_temp.audit_spine_import"
     } else {
-        "FROM pg_temp.audit_spine_import ORDER BY file, line"
+        "FROM pg_temp.audit_spine_import ORDER BY at, file, line"
     }
 }
 
@@ -51,16 +41,12 @@ impl Database {
         self.run("BEGIN ISOLATION LEVEL READ COMMITTED")?;
         self.confine_search_path()?;
         self.lift_timeouts()?;
-        // Row security must not shorten the old log unnoticed.
-        self.run("SET LOCAL row_security = off")?;
+
         ensure!(
             self.has_right("configure")?,
             "importing needs the right to configure: see audit.grant()"
         );
-        let columns = format!(
-            "file int8, line int8, given_table text, given_key text, key text, {}",
-            columns.join(", ")
-        );
+        let columns = format!("file int8, line int8, key text, {}", columns.join(", "));
         self.run(&format!("CREATE TEMPORARY TABLE audit_spine_import ({columns}) ON COMMIT DROP"))
             .map(drop)
     }
@@ -94,38 +80,33 @@ impl Database {
         &self,
         source: &str,
         others: &[&str],
-        ids: Ids,
+        has_ids: bool,
         is_dry_run: bool,
         until: Option<&str>,
     ) -> Result<Result<Counted, Refusal>> {
         const IMPORT: &str = "SELECT pg_catalog.to_jsonb(counted)::pg_catalog.text FROM audit.spine_import_counted(
-            $1, 'TABLE pg_temp.audit_spine_import_rows', $2, NULLIF($3::pg_catalog.text, '')::pg_catalog.timestamptz) counted";
-        let (others, usual) = (others.join(", "), made_up_id("table_name, key"));
-        let rows = from(ids == Ids::Given);
-        let query = match ids {
-            Ids::Given => format!("SELECT source_id, {others} {rows}"),
-            Ids::MadeUp => format!("SELECT {usual} AS source_id, {others} {rows}"),
-            Ids::MadeUpOfOthers => format!(
-                "SELECT coalesce((SELECT source_id FROM audit.spine_imported i WHERE (i.source, i.source_id) = ({}, given)), usual)
-                   AS source_id, {others}
-                 FROM (SELECT {usual} AS usual, {} AS given, * {rows}) staged ORDER BY file, line",
-                self.text("SELECT quote_literal($1::text)", &[source])?.unwrap_or_default(),
-                made_up_id("given_table, given_key")
-            ),
-        };
-        // A view, so that its functions are chosen before the role's own search path is back.
+            $1, 'TABLE pg_temp.audit_spine_import_rows', $2, NULLIF($3::pg_catalog.text, '')::pg_catalog.timestamptz, $4) counted";
+        const IS_FORMER: &str = "SELECT contents IS NULL FROM audit.spine_imported WHERE (source, source_id) = ($1, '')";
         self.confine_search_path()?;
+        let id =
+            if !has_ids && self.is_true(IS_FORMER, &[source])? { FORMER_ID } else { "source_id" };
+        let query = format!("SELECT {id} AS source_id, {} {}", others.join(", "), from(has_ids));
+        // A view, so that its functions are chosen before the role's own search path is back.
         self.run(&format!("CREATE TEMPORARY VIEW audit_spine_import_rows AS {query}"))?;
         self.restore_search_path()?;
-        self.run("SET LOCAL row_security TO DEFAULT")?;
-        let answer =
-            self.attempt(IMPORT, &[source, &is_dry_run.to_string(), until.unwrap_or_default()])?;
+
+        let answer = self.attempt(
+            IMPORT,
+            &[source, &is_dry_run.to_string(), until.unwrap_or_default(), &(!has_ids).to_string()],
+        )?;
         self.confine_search_path()?;
         let rows = match answer {
             Ok(rows) => rows,
             Err(refusal) => return Ok(Err(refusal)),
         };
-        self.execute("SET LOCAL row_security = off; DROP VIEW pg_temp.audit_spine_import_rows; TRUNCATE pg_temp.audit_spine_import")?;
+        self.execute(
+            "DROP VIEW pg_temp.audit_spine_import_rows; TRUNCATE pg_temp.audit_spine_import",
+        )?;
         Ok(Ok(serde_json::from_str(&rows.get(0).and_then(|row| row.text(0)).unwrap_or_default())?))
     }
 

@@ -17,12 +17,12 @@ pub struct Batch {
 }
 
 impl Batch {
-    /// `names` are what an id is made of, for a log that has none.
-    pub fn push(&mut self, place: Place, names: [Option<&str>; 3], fields: &Fields) -> Result<()> {
+    /// `key` is for a log without ids.
+    pub fn push(&mut self, place: Place, key: Option<&str>, fields: &Fields) -> Result<()> {
         let out = &mut self.unsent;
         self.places.push(place);
         write!(out, "{}\t{}", place.file, place.line)?;
-        for text in names.into_iter().chain(Field::stored().map(|field| fields[field].as_deref())) {
+        for text in [key].into_iter().chain(Field::stored().map(|field| fields[field].as_deref())) {
             out.push(b'\t');
             let Some(mut rest) = text.map(str::as_bytes) else {
                 out.extend_from_slice(b"\\N");

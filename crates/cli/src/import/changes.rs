@@ -2,6 +2,7 @@
 
 use super::fields::{Field, Fields};
 use super::record::{self, Cell, Members};
+use super::yaml::UNKNOWN;
 use anyhow::{Context, Result, bail};
 use ledger::import::CHANGED_NAME as NAME;
 use ledger::op::Op;
@@ -66,9 +67,12 @@ pub fn settle(op: Op, fields: &mut Fields) -> Result<()> {
             let whole = whole.as_deref().map(Members::parse).transpose()?;
             let mut members: std::collections::BTreeMap<_, _> =
                 whole.into_iter().flat_map(|whole| whole.0).collect();
-            members.extend(
-                changes.iter().filter_map(|(name, sides)| Some((name.clone(), sides[index]?))),
-            );
+            members.extend(changes.iter().filter_map(|(name, sides)| {
+                Some((
+                    name.clone(),
+                    sides[index].or((index == 1 && op == Op::Update).then_some(UNKNOWN))?,
+                ))
+            }));
             anyhow::Ok(Some(Cow::Owned(record::object(members))))
         };
         (old, new) = match op {

@@ -56,7 +56,9 @@ impl Dialect {
         zone: &TimeZone,
     ) -> Option<Cow<'a, str>> {
         let is_placeholder = self == Self::Audited
-            && AUDITED_PLACEHOLDERS.iter().any(|own| json.trim_matches(['[', ']']) == *own)
+            && AUDITED_PLACEHOLDERS.iter().any(|own| {
+                json.trim_matches(['[', ']']).split(',').all(|part| part.trim() == *own)
+            })
             || PLACEHOLDERS.contains(&json)
             || json.contains(UNKNOWN);
         let binary =
@@ -74,7 +76,9 @@ impl Dialect {
             Self::Django { is_text } => django(json, column, is_text),
         };
         // That a hidden value was there, and that it changed, is all that the log keeps of it.
-        converted.or_else(|| column.is_hidden.then(|| quoted(json))).map(Cow::Owned)
+        converted
+            .or_else(|| (column.is_hidden && json != UNKNOWN).then(|| quoted(json)))
+            .map(Cow::Owned)
     }
 }
 

@@ -82,8 +82,7 @@ pub struct Mapping<'a> {
     dialect: Dialect,
     /// By the last of django-auditlog's entries that showed it.
     is_python_text: bool,
-    /// The latest record's own name for its table.
-    pub logged_name: Option<String>,
+    pub is_mysql: bool,
     tables: Tables<'a>,
     /// Of the table that the latest record is about.
     pub table: Rc<Table>,
@@ -110,13 +109,18 @@ impl<'a> Mapping<'a> {
             .chain(options.map.iter().map(|(field, column)| (*field, Rule::Column(column.clone()))))
             .chain(options.set.iter().map(|(field, value)| (*field, Rule::Constant(value.clone()))))
             .chain(audited.map(|table| (Field::TableName, Rule::Constant(table.into()))));
+        // Those frameworks store times in UTC, unless told otherwise.
         let zone = options
             .timezone
             .clone()
-            .or(preset.is_some_and(Preset::is_in_utc).then_some(TimeZone::UTC));
-        let order =
-            options.date_order.map(|order| if order == DateOrder::Dmy { "DMY" } else { "MDY" });
-        reader.set_locale(zone.as_ref().map(filter::zone_name).as_deref(), order)?;
+            .or(preset.is_some_and(Preset::has_models).then_some(TimeZone::UTC));
+        let order = match options.date_order {
+            Some(DateOrder::Dmy) => "DMY",
+            Some(DateOrder::Mdy) => "MDY",
+            // Under this it refuses 01/02/2026.
+            None => "YMD",
+        };
+        reader.set_locale(zone.as_ref().map(filter::zone_name).as_deref(), Some(order))?;
         Ok(Self {
             naming: Naming::default(),
             values: Values {
@@ -126,7 +130,7 @@ impl<'a> Mapping<'a> {
             },
             dialect: Dialect::Plain,
             is_python_text: true,
-            logged_name: None,
+            is_mysql: false,
             until: filter::moment(
                 &Log::without_archives(Some(reader)),
                 "until",
@@ -142,6 +146,10 @@ impl<'a> Mapping<'a> {
             found: Default::default(),
             unused: BTreeMap::new(),
         })
+    }
+
+    pub fn has_zone(&self) -> bool {
+        self.locale.zone.is_some()
     }
 
     pub fn unused_columns(&self) -> Vec<String> {
@@ -197,7 +205,12 @@ impl<'a> Mapping<'a> {
         changes::settle(op, &mut fields).context("changes")?;
         for field in [Field::OldValues, Field::NewValues].into_iter().filter(|_| op != Op::Event) {
             if let Some(json) = &fields[field]
-                && let Some(json) = self.values.convert(json, &self.table, self.dialect)?
+                && let Some(json) = self.values.convert(
+                    json,
+                    &self.table,
+                    self.dialect,
+                    (op, field) == (Op::Update, Field::NewValues),
+                )?
             {
                 fields[field] = Some(json.into());
             }
@@ -212,7 +225,7 @@ impl<'a> Mapping<'a> {
     /// False if it is in doubt. An event need not be about a table.
     fn find_table(&mut self, op: Op, fields: &mut Fields) -> Result<bool> {
         if op == Op::Event && fields[Field::TableName].is_none() {
-            (self.table, self.logged_name) = Default::default();
+            self.table = Rc::default();
             return Ok(true);
         }
         let logged = self.take(fields, Field::TableName)?;
@@ -235,17 +248,11 @@ impl<'a> Mapping<'a> {
             "there is no table {name}, which is to stand for {logged}\nIf its table is gone, give --rename-table {logged}={logged}."
         );
         // The server leaves an event's entity as it is.
-        let usual = if op != Op::Event {
-            &self.table.name
-        } else if self.preset.is_some() {
-            &self.table.logged_as
-        } else {
-            &None
-        };
-        let usual = usual.as_deref().unwrap_or(name);
-        self.logged_name =
-            Some(told.unwrap_or(&logged)).filter(|own| *own != usual).map(String::from);
-        fields[Field::TableName] = Some(usual.to_owned().into());
+        let entity =
+            self.table.logged_as.as_deref().filter(|_| op == Op::Event && self.preset.is_some());
+        let is_model = told.is_some() || self.preset.is_some_and(Preset::has_models);
+        let name = entity.or(is_model.then_some(name)).map(|name| name.to_owned().into());
+        fields[Field::TableName] = name.or(Some(logged));
         Ok(true)
     }
 
@@ -352,9 +359,9 @@ impl<'a> Mapping<'a> {
             let json = match cell {
                 Cell::Null => Cow::Borrowed("null"),
                 Cell::Json(json) => Cow::Borrowed(*json),
-                Cell::Untyped(text) => {
-                    column(name).map_or(Ok(record::quoted(text)), |own| own.json_of(text))?.into()
-                }
+                Cell::Untyped(text) => column(name)
+                    .map_or(Ok(record::quoted(text)), |own| own.json_of(text, self.is_mysql))?
+                    .into(),
             };
             members.push((column(name).map_or(&**name, |own| &own.name), json));
         }

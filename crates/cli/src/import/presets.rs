@@ -27,8 +27,8 @@ impl Preset {
         }
     }
 
-    /// Their frameworks store times in UTC, unless told otherwise.
-    pub fn is_in_utc(self) -> bool {
+    /// Whether it logs a framework's names for tables.
+    pub fn has_models(self) -> bool {
         !matches!(self, Self::SupaAudit | Self::AuditTrigger)
     }
 

@@ -7,7 +7,7 @@ use super::mapping::Mapping;
 use super::record::quoted;
 use super::tables::Table;
 use crate::db::Database;
-use crate::db::staging::{Counted, Ids};
+use crate::db::staging::Counted;
 use crate::render::output;
 use anyhow::{Result, anyhow, ensure};
 use std::collections::BTreeMap;
@@ -37,7 +37,7 @@ impl<'a> Staging<'a> {
 
     pub fn import(&self, source: String, input: &Input, mapping: &mut Mapping) -> Result<Outcome> {
         let mut outcome = Outcome { source, ..Outcome::default() };
-        let ids = self.copy(input, mapping, &mut outcome)?;
+        let has_ids = self.copy(input, mapping, &mut outcome)?;
 
         let others: Vec<_> = Field::stored().skip(1).map(Field::name).collect();
 
@@ -46,13 +46,12 @@ impl<'a> Staging<'a> {
         let counted = self.database.import_staged(
             &outcome.source,
             &others,
-            ids,
+            has_ids,
             self.is_dry_run,
             until.as_deref(),
         )?;
         outcome.counted = counted.map_err(|refusal| {
-            self.with_place(&refusal.to_string(), input, ids == Ids::Given)
-                .unwrap_or(refusal.into())
+            self.with_place(&refusal.to_string(), input, has_ids).unwrap_or(refusal.into())
         })?;
         Ok(outcome)
     }
@@ -67,10 +66,11 @@ impl<'a> Staging<'a> {
         ))
     }
 
-    fn copy(&self, input: &Input, mapping: &mut Mapping, outcome: &mut Outcome) -> Result<Ids> {
+    /// Tells whether the entries have ids.
+    fn copy(&self, input: &Input, mapping: &mut Mapping, outcome: &mut Outcome) -> Result<bool> {
         let (mut batch, mut has_ids, progress) =
             (Batch::default(), None, output::counter("records read")?);
-        let (mut failure, mut is_respelled) = (None, false);
+        let mut failure = None;
         let read = input.read(&mapping.rules.clone(), |place, record| {
             progress.inc(1);
             let Some(fields) = mapping.apply(record)? else { return Ok(()) };
@@ -83,14 +83,12 @@ impl<'a> Staging<'a> {
             outcome.count(&fields, &mapping.table);
             let values =
                 fields[Field::NewValues].as_deref().or(fields[Field::OldValues].as_deref());
-            let keys = (!has_id)
-                .then(|| mapping.table.keys(fields[Field::RecordId].as_deref(), values))
-                .flatten();
-            let [given_key, key] = [0, 1].map(|spelling| Some(&*keys.as_ref()?[spelling]));
-            is_respelled |= given_key != key || mapping.logged_name.is_some();
-            let given_table =
-                mapping.logged_name.as_deref().or(fields[Field::TableName].as_deref());
-            batch.push(place, [given_table.filter(|_| !has_id), given_key, key], &fields)?;
+            let key = || {
+                fields[Field::RecordId]
+                    .clone()
+                    .or(values.map(|json| mapping.table.key_in(json).into()))
+            };
+            batch.push(place, if has_id { None } else { key() }.as_deref(), &fields)?;
             // Its place is another than this record's.
             failure = batch.send_if_full(self.database, input).err();
             ensure!(failure.is_none());
@@ -101,11 +99,7 @@ impl<'a> Staging<'a> {
             mapping.require_all_found()?;
         }
         batch.finish(self.database, input)?;
-        Ok(match has_ids {
-            Some(false) if is_respelled => Ids::MadeUpOfOthers,
-            Some(false) => Ids::MadeUp,
-            _ => Ids::Given,
-        })
+        Ok(has_ids.unwrap_or(true))
     }
 
     pub fn finish(self) -> Result<()> {
@@ -123,7 +117,7 @@ impl Outcome {
             let member = |field: Field| {
                 let text = fields[field].as_deref()?;
                 let json = if field.is_json() {
-                    compact(&table_of.without_secrets(text))
+                    compact(&table_of.without_secrets(text, field != Field::Metadata))
                 } else {
                     quoted(text)
                 };

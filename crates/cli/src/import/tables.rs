@@ -4,9 +4,9 @@ use super::record::{self, Members, excerpt, is_number, is_same_name, quoted};
 use crate::db::Database;
 use crate::render::output;
 use anyhow::{Result, bail};
+use ledger::table::secrets::{Holds, looks_secret};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -20,9 +20,6 @@ pub struct Column {
     is_key: bool,
     is_excluded: bool,
     pub is_hidden: bool,
-    /// Whether the user has been told that it got text.
-    #[serde(skip)]
-    is_mentioned: Cell<bool>,
 }
 
 impl Column {
@@ -38,16 +35,8 @@ impl Column {
         ["int2", "int4", "int8"].contains(&&*self.type_name) && !self.is_array
     }
 
-    /// One spelling, however the log was saved.
-    fn key_text<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        match text.parse::<uuid::Uuid>() {
-            Ok(uuid) if self.type_name == "uuid" => uuid.to_string().into(),
-            _ => text.strip_suffix(".0").filter(|_| !self.is_text()).unwrap_or(text).into(),
-        }
-    }
-
     /// A CSV cell's text. The server reads what stays text as the column's type.
-    pub fn json_of(&self, text: &str) -> Result<String> {
+    pub fn json_of(&self, text: &str, is_mysql: bool) -> Result<String> {
         let is_digits =
             |text: &str| text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
         let is_whole = is_digits(text.strip_suffix(".0").unwrap_or(text));
@@ -66,16 +55,9 @@ impl Column {
             );
         } else if (self.is_integer() || is_numeric) && is_number(text) {
             return Ok(text.into());
-        } else if (self.is_integer() || is_numeric)
-            && text.parse::<f64>().is_err()
-            && !self.is_hidden
-            && !self.is_mentioned.replace(true)
-        {
-            output::tell(&format!(
-                "{} has values that do not fit its type, such as {}. They are kept as text.",
-                self.name,
-                excerpt(text)
-            ));
+        } else if self.type_name == "bytea" && is_mysql {
+            let as_hex = text.strip_prefix("0x").filter(|digits| hex::decode(digits).is_ok());
+            return Ok(quoted(&format!("\\x{}", as_hex.map_or(hex::encode(text), String::from))));
         }
         Ok(quoted(text))
     }
@@ -100,41 +82,34 @@ impl Table {
         self.columns.iter().any(|column| column.is_hidden)
     }
 
-    /// What tells records apart in a log without ids: as it was given, and in one spelling.
-    pub fn keys(&self, record_id: Option<&str>, values: Option<&str>) -> Option<[String; 2]> {
-        if let Some(id) = record_id {
-            let key: Vec<_> = self.columns.iter().filter(|column| column.is_key).collect();
-            return Some([
-                id.into(),
-                if let [only] = key[..] { only.key_text(id).into() } else { id.into() },
-            ]);
-        }
-        let members = Members::parse(values?).map(|members| members.0).unwrap_or_default();
-        let with_column = |(name, json): (Cow<str>, &'_ str)| {
-            let column = self.find(&name).filter(|own| own.is_key)?;
-            Some((
-                &column.name,
-                [
-                    json.trim_matches('"').to_string(),
-                    column.key_text(json.trim_matches('"')).into(),
-                ],
-            ))
-        };
-        let mut key: Vec<_> = members.into_iter().filter_map(with_column).collect();
+    /// Whatever the values have of the table's key.
+    pub fn key_in(&self, values: &str) -> String {
+        let members = Members::parse(values).map(|members| members.0).unwrap_or_default();
+        let is_key = |(name, _): &(Cow<str>, &str)| self.find(name).is_some_and(|own| own.is_key);
+        let mut key: Vec<_> = members.into_iter().filter(is_key).collect();
         key.sort();
-        Some([0, 1].map(|spelling| {
-            Vec::from_iter(key.iter().map(|(_, texts)| &*texts[spelling])).join(",")
-        }))
+        key.iter().map(|(_, json)| json.trim_matches('"')).collect::<Vec<_>>().join(",")
     }
 
-    /// For showing. The server hides more, such as what is under a former name, so those values are left out too.
-    pub fn without_secrets(&self, json: &str) -> String {
-        let Ok(members) = Members::parse(json) else { return json.into() };
-        record::object(members.0.into_iter().filter_map(|(name, value)| match self.find(&name) {
-            Some(own) if own.is_excluded => None,
-            Some(own) if own.is_hidden && value != "null" => Some((name, "\"[redacted]\"")),
-            None if self.has_secrets() && value != "null" => Some((name, "\"...\"")),
-            _ => Some((name, value)),
+    /// For showing. Only the server finds every secret, so this leaves out all but the plain values of columns.
+    pub fn without_secrets(&self, json: &str, is_row: bool) -> String {
+        const UNSHOWN: &str = "\"...\"";
+        let Ok(members) = Members::parse(json) else { return UNSHOWN.into() };
+        let is_plain = |name: &str, value: &str| {
+            !value.trim_start_matches(['"', ' ']).starts_with(['{', '[', '-'])
+                && !looks_secret("", name, Holds::Text)
+                || is_number(value)
+        };
+        record::object(members.0.into_iter().filter_map(|(name, value)| {
+            match self.find(&name).filter(|_| is_row) {
+                Some(own) if own.is_excluded => None,
+                _ if value == "null" => Some((name, value)),
+                Some(own) if own.is_hidden => Some((name, "\"[redacted]\"")),
+                own if (own.is_some() || !self.has_secrets()) && is_plain(&name, value) => {
+                    Some((name, value))
+                }
+                _ => Some((name, UNSHOWN)),
+            }
         }))
     }
 }

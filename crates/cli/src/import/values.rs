@@ -3,6 +3,7 @@
 use super::dialect::Dialect;
 use super::record::{self, Members};
 use super::tables::{Column, Table};
+use super::yaml::UNKNOWN;
 use crate::render::output;
 use anyhow::{Result, ensure};
 use jiff::tz::TimeZone;
@@ -18,12 +19,13 @@ pub struct Values<'a> {
 }
 
 impl Values<'_> {
-    /// `None` if it can stay as it is.
+    /// `None` if it can stay as it is. `is_change`: it is the new side of an update.
     pub fn convert(
         &mut self,
         object: &str,
         table: &Table,
         dialect: Dialect,
+        is_change: bool,
     ) -> Result<Option<String>> {
         if self.renames.is_empty() && !dialect.concerns(object) || !object.starts_with('{') {
             return Ok(None);
@@ -43,6 +45,10 @@ impl Values<'_> {
                 self.renames.iter().find(|(given, _)| is_meant(given)).map(|(_, column)| &**column);
             let name = renamed.unwrap_or(field);
             let mut column = table.find(name);
+            ensure!(
+                column.is_some() || renamed.is_none_or(|name| name.is_empty() || name == field),
+                "{table_name} has no column {name}, which is to stand for {field}\nCorrect it after --rename-column."
+            );
             if let Dialect::Django { .. } = dialect {
                 column = column.or_else(|| table.find(&format!("{name}_id")));
                 // Nothing links a field to its db_column, which may be a hidden one.
@@ -55,14 +61,18 @@ impl Values<'_> {
             match dialect.convert(json, column.unwrap_or(&no_column), &self.zone) {
                 _ if name.is_empty() => {}
                 Some(json) => converted.push((column.map_or(name, |own| &own.name), json)),
-                None if self.mentioned.len() < 50
-                    && self.mentioned.insert(format!("{table_name}.{name}")) =>
-                {
-                    output::tell(&format!(
-                        "The old log has a stand-in for some values of {table_name}.{name}. Those stay unknown."
-                    ))
+                None => {
+                    if is_change {
+                        converted.push((column.map_or(name, |own| &own.name), UNKNOWN.into()));
+                    }
+                    if self.mentioned.len() < 50
+                        && self.mentioned.insert(format!("{table_name}.{name}"))
+                    {
+                        output::tell(&format!(
+                            "The old log does not tell some values of {table_name}.{name}. Those stay unknown."
+                        ));
+                    }
                 }
-                None => {}
             }
         }
         Ok(Some(record::object(converted)))
