@@ -383,6 +383,10 @@ BEGIN
      FROM audit.config WHERE name IN ('actor_fallback', 'tenant_fallback') AND value IS NOT NULL LIMIT 1));
 END $$;
 
+ALTER TABLE audit.spine_beginning ADD database oid, DISABLE TRIGGER append_only;
+UPDATE audit.spine_beginning SET database = (SELECT oid FROM pg_database WHERE datname = current_database());
+ALTER TABLE audit.spine_beginning ENABLE ALWAYS TRIGGER append_only;
+
 ALTER TABLE audit.spine_imported ADD contents bigint;
 DROP FUNCTION audit.import(text, text, boolean);
 CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false, until timestamptz DEFAULT NULL)
@@ -391,8 +395,8 @@ LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
 COMMENT ON FUNCTION audit.import(text, text, boolean, timestamptz) IS 'Adds the entries of another log, each once';
 
 -- For the command, which reports these itself.
-CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz)
-RETURNS TABLE (added bigint, known bigint, late bigint, held text[])
+CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz, makes_ids boolean)
+RETURNS TABLE (added bigint, known bigint, late bigint, held text[], misfits text[], zoneless text[])
 LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_import_counted';
 
 -- The OID of the table that an import takes this name for, or 0.
@@ -549,6 +553,12 @@ FROM unnest('{spine_holds, holds, spine_expiries, blockers, storage, spine_open_
 
 -- Drivers send parameters without a type, and the server cannot pass one of those as "any". So each
 -- function that takes a key also takes it as text: all of it, all but its first column, or that alone.
+-- The text has a type of its own, to which no other has a cast that could make a call ambiguous.
+CREATE TYPE audit.spine_key;
+CREATE FUNCTION audit.spine_key_in(cstring) RETURNS audit.spine_key LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textin';
+CREATE FUNCTION audit.spine_key_out(audit.spine_key) RETURNS cstring LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textout';
+CREATE TYPE audit.spine_key (INPUT = audit.spine_key_in, OUTPUT = audit.spine_key_out, LIKE = text, CATEGORY = 'S');
+
 DO $$
 DECLARE
   original record;
@@ -561,7 +571,9 @@ BEGIN
       AND proname IN ('history', 'blame', 'as_of', 'versions', 'activity')
     ORDER BY proname
   LOOP
-    FOREACH key IN ARRAY ARRAY['VARIADIC key text[]', 'key "any", VARIADIC rest text[]', 'key text, VARIADIC rest "any"'] LOOP
+    FOREACH key IN ARRAY ARRAY[
+      'VARIADIC key audit.spine_key[]', 'key "any", VARIADIC rest audit.spine_key[]', 'key audit.spine_key, VARIADIC rest "any"'
+    ] LOOP
       key := format('audit.%I(%s)', original.proname, replace(original.arguments, 'VARIADIC key "any"', key));
       EXECUTE format('CREATE FUNCTION %1$s RETURNS %2$s LANGUAGE c STABLE ROWS %3$s AS %4$L, %5$L; COMMENT ON FUNCTION %1$s IS %6$L',
         key, original.result, original.prorows, original.probin, original.prosrc, original.description);
@@ -654,14 +666,33 @@ BEGIN
     array_to_string('{audit_admin, audit_reader}'::regrole[] || ARRAY(SELECT audit.spine_holders()), ', '));
 END $$;
 
+CREATE FUNCTION audit.spine_uses_secret() RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
+    OR EXISTS (SELECT FROM audit.status WHERE key || parent && (exclude || redact))
+    OR EXISTS (SELECT FROM audit.spine_structures, jsonb_array_elements_text(structure #> '{after, key}') name
+               WHERE structure #> '{after, options, redact}' ? name OR structure #> '{after, options, exclude}' ? name)
+$$;
+
+-- A database that is made from a template gets a name and a secret of its own, unless those are in use.
+CREATE FUNCTION audit.spine_part_from_template() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  UPDATE audit.spine_beginning SET origin = DEFAULT, database = own.oid
+  FROM pg_database own WHERE own.datname = current_database() AND database <> own.oid;
+  IF FOUND AND NOT audit.spine_uses_secret() THEN
+    INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+  END IF;
+END $$;
+
 -- pg_dump adds a table's condition to its query, and these two stand in for the column that not every
 -- reader may see. Without the key, a row says that entries were hashed with one that is lost.
 CREATE FUNCTION audit.spine_dumped_secret(wanted uuid) RETURNS SETOF bytea
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET row_security = on AS $$
 BEGIN
   IF has_column_privilege('audit.spine_secret', 'key', 'SELECT') THEN
     RETURN QUERY SELECT key FROM audit.spine_secret WHERE id = wanted;
-  ELSIF EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g') THEN
+  ELSIF audit.spine_uses_secret() THEN
     RETURN NEXT NULL;
   END IF;
 END $$;
@@ -686,7 +717,7 @@ DECLARE
     spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
     spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
     spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
-    spine_import_counted, spine_imported_table, spine_note_verification}';
+    spine_import_counted, spine_imported_table, spine_note_verification, spine_uses_secret}';
   member record;
   grantee text;
 BEGIN

@@ -55,9 +55,11 @@ COMMENT ON FUNCTION audit.clock() IS 'The log''s time, to hand on to another ser
 -- starts a log of its own.
 CREATE TABLE audit.spine_beginning (
   at     timestamptz NOT NULL DEFAULT clock_timestamp(),
-  origin text NOT NULL DEFAULT 'audit_spine/' || gen_random_uuid()
+  origin text NOT NULL DEFAULT 'audit_spine/' || gen_random_uuid(),
+  -- Another one in a copy that was made from a template.
+  database oid
 ) USING heap;
-INSERT INTO audit.spine_beginning DEFAULT VALUES;
+INSERT INTO audit.spine_beginning (database) SELECT oid FROM pg_database WHERE datname = current_database();
 
 -- When a restored schema began to be written to. Entries from before were loaded separately.
 CREATE TABLE audit.spine_restarts (at timestamptz NOT NULL) USING heap;

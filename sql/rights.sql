@@ -85,14 +85,33 @@ BEGIN
     array_to_string('{audit_admin, audit_reader}'::regrole[] || ARRAY(SELECT audit.spine_holders()), ', '));
 END $$;
 
+CREATE FUNCTION audit.spine_uses_secret() RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
+    OR EXISTS (SELECT FROM audit.status WHERE key || parent && (exclude || redact))
+    OR EXISTS (SELECT FROM audit.spine_structures, jsonb_array_elements_text(structure #> '{after, key}') name
+               WHERE structure #> '{after, options, redact}' ? name OR structure #> '{after, options, exclude}' ? name)
+$$;
+
+-- A database that is made from a template gets a name and a secret of its own, unless those are in use.
+CREATE FUNCTION audit.spine_part_from_template() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  UPDATE audit.spine_beginning SET origin = DEFAULT, database = own.oid
+  FROM pg_database own WHERE own.datname = current_database() AND database <> own.oid;
+  IF FOUND AND NOT audit.spine_uses_secret() THEN
+    INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+  END IF;
+END $$;
+
 -- pg_dump adds a table's condition to its query, and these two stand in for the column that not every
 -- reader may see. Without the key, a row says that entries were hashed with one that is lost.
 CREATE FUNCTION audit.spine_dumped_secret(wanted uuid) RETURNS SETOF bytea
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET row_security = on AS $$
 BEGIN
   IF has_column_privilege('audit.spine_secret', 'key', 'SELECT') THEN
     RETURN QUERY SELECT key FROM audit.spine_secret WHERE id = wanted;
-  ELSIF EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g') THEN
+  ELSIF audit.spine_uses_secret() THEN
     RETURN NEXT NULL;
   END IF;
 END $$;
@@ -117,7 +136,7 @@ DECLARE
     spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
     spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
     spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
-    spine_import_counted, spine_imported_table, spine_note_verification}';
+    spine_import_counted, spine_imported_table, spine_note_verification, spine_uses_secret}';
   member record;
   grantee text;
 BEGIN

@@ -3,9 +3,9 @@
 use crate::config::access::{self, Right};
 use crate::erase::{Eraser, bulk, record};
 use crate::log::horizon;
-use crate::pg::Oid;
+
 use crate::pg::extension::LOG;
-use crate::pg::rows::Rows;
+use crate::pg::prelude::*;
 use crate::proof::{seal, verify};
 
 sql_functions!(
@@ -21,6 +21,7 @@ sql_functions!(
 
     fn spine_seal() -> i64 {
         Right::Maintain.begin("audit.seal()");
+        crate::log::reset::part_from_template();
         seal::seal_settled()
     }
 
@@ -74,6 +75,21 @@ sql_functions!(
     }
 
     fn spine_erase_here(order: &[u8], reason: Option<&[u8]>, dry_run: bool) -> i64 {
-        Eraser::run("audit.erase()", reason, dry_run, |eraser| record::take_order(eraser, order))
+        const IS_ASKED_FOR: &str =
+            "SELECT FROM audit.spine_erasure_requests, jsonb_each($1::jsonb) given
+            WHERE given.value -> 0 = request #> '{target, holding, sequel}'";
+        // The archiver goes on with an open request, and needs no right to start another.
+        let is_asked_for = || {
+            crate::pg::input::try_jsonb(order).is_some()
+                && roles::as_superuser(|| spi::one(IS_ASKED_FOR, &[Field::Text(order)], |_| ()))
+                    .is_some()
+        };
+        let is_sequel = !Right::Erase.is_held_by(roles::current())
+            && Right::Maintain.is_held_by(roles::current())
+            && is_asked_for();
+        if is_sequel { Right::Maintain } else { Right::Erase }.begin("audit.erase()");
+        Eraser::take_turn("audit.erase()", reason, dry_run, |eraser| {
+            record::take_order(eraser, order)
+        })
     }
 );

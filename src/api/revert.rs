@@ -2,9 +2,14 @@
 
 use crate::past::selection::{Selection, Target};
 use crate::pg::prelude::*;
-use crate::revert::{Request, Scope, revert};
+use crate::revert::{Request, Scope};
 
 type Names = Option<Vec<String>>;
+
+fn revert(rows: Rows, request: &Request) {
+    crate::config::access::require_select(extension::LOG);
+    crate::revert::revert(rows, request);
+}
 
 sql_functions!(
     fn spine_revert_transaction(

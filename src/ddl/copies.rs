@@ -128,5 +128,11 @@ pub fn take_repeated_trigger(command: &Command) -> Option<(Oid, Names)> {
         tree::turn_off(root, &new, brought.mode);
     }
     let hidden = new.options.exclude.union(&new.options.redact);
-    Some((root, hidden.filter(|name| !old.options.hides(name)).cloned().collect()))
+    Some((
+        root,
+        hidden
+            .filter(|name| !old.options.hides(name) && columns.contains(*name))
+            .cloned()
+            .collect(),
+    ))
 }

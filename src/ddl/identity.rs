@@ -24,7 +24,10 @@ impl Identities {
             let hash = Sha256::new().chain_update([generation]).chain_update(&name).finalize();
             uuid::Builder::from_custom_bytes(*hash.first_chunk().expect("32 bytes")).into_uuid()
         });
-        let live = self.0.get_or_init(state::all_ids);
+        let live = self.0.get_or_init(|| {
+            crate::log::reset::part_from_template();
+            state::all_ids()
+        });
         let mut free = by_name.filter(|id| !live.contains(id) && !is_in_log(id));
         free.next().unwrap_or_else(state::random_id)
     }

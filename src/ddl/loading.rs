@@ -10,7 +10,7 @@ use crate::config::{access, policy, saved};
 use crate::log::{configure, segments};
 use crate::pg::ddl::Command;
 use crate::pg::ddl::dumps::{self, Statement};
-use crate::pg::extension::{EXTENSION, LOG, SCHEMA};
+use crate::pg::extension::{EXTENSION, SCHEMA};
 use crate::pg::prelude::*;
 
 /// By a setting that each of `pg_dump`'s scripts makes, as `pg_restore` does.
@@ -32,7 +32,8 @@ pub fn notice_start(command: &Command) {
 fn take(statement: &Statement) -> bool {
     let is_own = |schema: &str, name: &str| {
         let is_member = || relation::find(SCHEMA, name).is_some_and(relation::is_part_of_extension);
-        schema == SCHEMA && (name.starts_with("spine_") || name.starts_with(LOG) || is_member())
+        schema == SCHEMA
+            && (name.starts_with("spine_") || segments::number_in(name).is_some() || is_member())
     };
     let is_ours = match statement {
         Statement::Schema(name) => name == SCHEMA,
@@ -46,8 +47,8 @@ fn take(statement: &Statement) -> bool {
         return false;
     }
     access::Right::Configure.begin("a dump's statements about audit_spine");
-    match statement {
-        Statement::EventTrigger(_) => follow::start_following(),
+    crate::log::reset::part_from_template();
+    match statement { Statement::EventTrigger(_) => follow::start_following(),
         Statement::Function(_, name, body) if name == policy::SAVED_IN => {
             let values: policy::Values = saved::parse(name, body);
             values.into_iter().for_each(|(name, value)| configure::configure(name, Some(value)));
@@ -60,7 +61,7 @@ fn take(statement: &Statement) -> bool {
         Statement::Function(..) => return false,
         Statement::Data(..) => {
             report!(ERRCODE_INSUFFICIENT_PRIVILEGE, "another log's entries cannot be loaded into this one")
-                .hint("Dump with --exclude-table-data='audit.*', or restore as a superuser into a database without the extension.")
+                .hint("Dump with --exclude-table-data='audit.*', or restore as a superuser into a database made from template0.")
                 .raise()
         }
         Statement::Schema(_) | Statement::Extension(_) | Statement::Object(..) => {}

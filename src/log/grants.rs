@@ -26,6 +26,14 @@ pub fn change(act: Act, role: Oid, right: &str) {
     };
     // Or the right to configure would be all four.
     right.require_of(roles::current(), &format!("{action} the right {}", right.name()));
+    transaction::require_read_committed(&format!("audit.{action}()"));
+    if [access::ADMIN, "audit_reader", "audit_tenant_reader", "pg_read_all_data"]
+        .contains(&&*roles::name(role))
+    {
+        report!(ERRCODE_INVALID_PARAMETER_VALUE, "the rights of {} are fixed", roles::name(role))
+            .hint("Name a role of your own.")
+            .raise();
+    }
     access::lock_configuration();
     let (domain, name) = (right.domain(), roles::name(role));
     let find = || spi::one(IS_GRANTED, &[Field::Str(&domain), Field::Oid(role)], |_| ());

@@ -41,10 +41,12 @@ pub fn mention_secrets() {
     }
 }
 
-/// No reader had a privilege on them, and so none could dump the database.
+/// Readers dump them. 0.1.0 gave them none, and a writer with an old snapshot knows of no new reader.
 fn share_old_segments() {
     const SHARE: &str = "SELECT audit.spine_share_segment(inhrelid::regclass) FROM pg_inherits
-        WHERE inhparent = 'audit.audit_log'::regclass AND NOT has_table_privilege('audit_reader', inhrelid, 'SELECT')";
+        WHERE inhparent = 'audit.audit_log'::regclass AND EXISTS (
+          SELECT FROM (SELECT audit.spine_holders() UNION SELECT 'audit_reader') readers (role)
+          WHERE NOT has_table_privilege(role::oid, inhrelid, 'SELECT'))";
     crate::config::own_ddl::run(SHARE);
 }
 

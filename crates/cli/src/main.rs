@@ -158,7 +158,15 @@ fn main() -> ExitCode {
         // `log | head` is no failure, but a check that was cut off has not passed.
         Err(error) if only_reads && output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            output::tell(&format!("error: {error:#}"));
+            let is_about_rights = error
+                .downcast_ref::<db::Refusal>()
+                .is_some_and(|own| own.state == "42501" && !own.to_string().contains('\n'));
+            let hint = if is_about_rights {
+                "\nFor rights to the log, see audit.grant(role, 'read')."
+            } else {
+                ""
+            };
+            output::tell(&format!("error: {error:#}{hint}"));
             ExitCode::from(2)
         }
     }

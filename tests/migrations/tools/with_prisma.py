@@ -104,4 +104,6 @@ class Prisma:
             folder=self.folder,
             DATABASE_URL=f"postgresql://{self.shop.role}@localhost/{db.name}?host={db.server.folder}",
             CHECKPOINT_DISABLE=1,  # Or it would report its use to its makers.
+            PRISMA_QUERY_ENGINE_LIBRARY="/dev/null",  # Or it would download one.
+            PRISMA_SCHEMA_ENGINE_BINARY="/dev/null",
         )

@@ -104,7 +104,13 @@ impl Status {
             tables.iter().filter(|table| !table.audited && !table.disabled && !table.excepted);
         let forgotten: Vec<_> = forgotten.map(|table| &table.table_name[..]).collect();
         if self.all && !forgotten.is_empty() {
-            return super::refuse(session, format!("not audited: {}", forgotten.join(", ")));
+            return super::refuse(
+                session,
+                format!(
+                    "not audited: {}. To leave one out, enable and then disable it.",
+                    forgotten.join(", ")
+                ),
+            );
         }
         Ok(if tables.iter().any(|table| table.problem.is_some()) {
             Verdict::Problems
