@@ -52,7 +52,7 @@ def test_users_of_two_classes_with_one_id_stay_apart(owner):
     audits(owner, *[("update", {})] * 2)
     owner.sql.run("UPDATE audits SET user_id = 7, user_type = (ARRAY['User', 'Admin'])[id]")
     owner.run(*PRESET)
-    assert len(set(imported(owner.sql, "actor, metadata::text"))) == 2
+    assert imported(owner.sql, "actor") == [("7",), ("Admin:7",)]
 
 
 def test_its_placeholders_are_no_values(owner):

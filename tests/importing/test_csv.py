@@ -140,7 +140,7 @@ def test_a_key_that_a_spreadsheet_spoiled(shared, key):
 
 @pytest.mark.parametrize("cell", ["1234,5", "(12)"])
 def test_text_in_a_column_of_numbers_is_pointed_out(shared, cell):
-    assert cell in shared.load(f"{HISTORY}1;a;{cell}\n", *HISTORY_OPTIONS).err
+    assert "posts.n" in shared.load(f"{HISTORY}1;a;{cell}\n", *HISTORY_OPTIONS).err
     assert shared.entries("new_values -> 'n'") == [(cell,)]
 
 

@@ -25,12 +25,13 @@ def plain_id(table, key):
 def remembered_by_0_1_0(log, source_id, table, key):
     """Its fingerprint has the table's name as the command passed it on."""
     digest = sha256(MOMENT + f"UPDATE\0{table}\0{key}\0".encode()).digest()
+    fingerprint = int.from_bytes(digest[:8], "big", signed=True)
     with log.db.connect() as superuser:
         bring(superuser, {"source_id": source_id}, source=log.source)
         owner, log.sql = log.sql, superuser
         log.tamper(f"""
-            UPDATE audit.spine_imported SET contents = NULL,
-              fingerprint = {int.from_bytes(digest[:8], "big", signed=True)}
+            UPDATE audit.spine_imported SET contents = NULL WHERE source = '{log.source}';
+            UPDATE audit.spine_imported SET fingerprint = {fingerprint}
             WHERE (source, source_id) = ('{log.source}', '{source_id}')
         """)
         log.sql = owner
@@ -99,6 +100,22 @@ def test_a_log_that_0_1_0_imported(shared, table, key):
     assert "Added 0 " in shared.load(saved(table, key)).out
 
 
+def test_a_log_that_0_1_0_imported_and_that_has_grown(shared):
+    remembered_by_0_1_0(shared, plain_id("posts", "1"), "posts", key="1")
+    longer = f"{saved('posts', 1)}{LONG_AGO},update,posts,1\n{LONG_AGO},update,posts,2\n"
+    assert ["Added 2 " in shared.load(longer).out, "Added 0 " in shared.load(longer).out] == [
+        True
+    ] * 2
+
+
+@pytest.mark.parametrize(
+    "again", [("POSTS", "1"), ("public.posts", "1"), ("posts", "1.0")], ids=str
+)
+def test_a_log_that_0_1_0_imported_and_that_is_saved_again(shared, again):
+    remembered_by_0_1_0(shared, plain_id("posts", "1"), "posts", key="1")
+    assert "Added 0 " in shared.load(saved(*again)).out
+
+
 @pytest.mark.parametrize("table", ["posts", "public.posts"])
 def test_a_log_with_ids_that_0_1_0_imported(shared, table):
     remembered_by_0_1_0(shared, "7", table, key="1")
@@ -112,4 +129,5 @@ def test_the_id_confirms_no_guess_at_a_hidden_key(owner):
     for _ in range(2):
         owner.load(saved("people", "078-05-1120"))
     ((source_id,),) = imported(owner.sql, "source_id")
-    assert source_id not in [plain_id(name, "078-05-1120") for name in ["people", "public.people"]]
+    guess = sha256(MOMENT + b"UPDATE\0public.people\0" + b"078-05-1120\0").hexdigest()
+    assert source_id not in [f"{guess[:16]}-1", plain_id("people", "078-05-1120")]

@@ -111,3 +111,11 @@ def test_only_the_hidden_name_is_hidden_in_another_alphabet(new_database):
     """)
     bring(sql, {"table_name": "users", "new_values": {"id": 1, "Пароль": "x", "статус": "y"}})
     assert imported(sql, "new_values::text") == [('{"id": 1, "статус": "y"}',)]
+
+
+def test_the_command_refuses_a_table_that_row_security_would_shorten(owner):
+    owner.sql.run(f"""
+        {OLD_LOG}; CREATE POLICY second ON old_log USING (source_id = '2');
+        ALTER TABLE old_log ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY
+    """)
+    assert "row-level security" in owner.failure("import", "--table=old_log")

@@ -125,7 +125,7 @@ def test_a_former_name_reveals_nothing(sql, posts, name):
         ALTER TABLE posts RENAME TO articles; ALTER TABLE articles RENAME title TO headline;
     """)
     bring(sql, {"table_name": name, "new_values": {"id": 1, "title": "SECRET"}})
-    assert history(sql, "new_values", "'articles', 1") == [({"id": 1, "title": "[redacted]"},)]
+    assert history(sql, "new_values", "'articles', 1") == [({"id": 1, "headline": "[redacted]"},)]
 
 
 def test_other_values_are_stored_as_given(sql, posts):

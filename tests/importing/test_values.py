@@ -84,7 +84,7 @@ def test_as_capture(shared, number):
 @pytest.mark.parametrize(
     "values",
     [
-        {"day": "0000-00-00", "cost": -1, "mood": "sad", "n": "closed"},
+        {"day": "0000-00-00", "cost": "1,50", "mood": "sad", "n": "closed"},
         {"n": 1.5, "day": [1]},
         {"day": "today", "due": "now", "seen": "yesterday"},
     ],
@@ -93,11 +93,23 @@ def test_as_capture(shared, number):
 def test_what_is_no_value_of_the_type_stays_as_it_was_given(shared, values):
     bring(shared.sql, odd(**values), source=shared.source)
     assert shared.entries("new_values") == [(values,)]
+    assert [name for name in values if f"odd.{name}" not in shared.sql.notices[-1]] == []
 
 
 def test_an_offset_is_not_dropped(shared):
     shared.load(jsonl(odd(due="2020-05-06T09:08:00+02:00")), "--timezone=UTC")
     assert shared.entries("new_values ->> 'due'") == [("2020-05-06T07:08:00",)]
+
+
+def test_a_time_in_utc_does_not_move_to_the_servers_zone(shared):
+    arguments = shared.file_arguments(jsonl(odd(due="2020-05-06T07:08:00.000Z")), "a")
+    shared.run(*arguments, env={"PGTZ": "Asia/Tokyo"})
+    assert shared.entries("new_values ->> 'due'") == [("2020-05-06T07:08:00",)]
+
+
+def test_a_date_with_a_year_of_two_digits_is_not_read_year_first(shared):
+    assert "odd.day" in shared.load(jsonl(odd(day="01/02/20"))).err
+    assert shared.entries("new_values") == [({"day": "01/02/20"},)]
 
 
 def test_values_follow_timezone_and_date_order(shared):

@@ -1,9 +1,6 @@
 """`versions` and `as_of` answer from imported entries only where those hold the whole row."""
 
-from contextlib import suppress
-
 import pytest
-from psycopg.errors import ObjectNotInPrerequisiteState
 
 from growth.helpers import close_segment
 from importing.helpers import at, bring, imported
@@ -49,11 +46,6 @@ def assert_unknown(sql, year, keys=(1, None)):
     for key in keys:
         with refused("55000"):
             as_of(sql, year, key)
-
-
-def assert_none_or_unknown(sql, year, key):
-    with suppress(ObjectNotInPrerequisiteState):
-        assert as_of(sql, year, key) == []
 
 
 def test_versions_go_on_into_the_captured_ones(sql):
@@ -144,11 +136,13 @@ def test_a_key_that_is_used_again(sql):
     ]
 
 
-def test_no_row_outlives_a_truncate(sql):
-    bring(sql, OTHER[0], at(2012, "truncate", record_id=None))
-    assert as_of(sql, 2011, 2) == [(2, "a", 0)]
-    assert_unknown(sql, 2013, [None])
-    assert_none_or_unknown(sql, 2013, 2)
+@pytest.mark.parametrize(
+    "entry", [{"op": "truncate"}, {"op": "event", "action": "statement.update"}], ids=str
+)
+def test_after_a_change_to_rows_that_it_does_not_name(sql, entry):
+    bring(sql, LIFE[0], at(2012, record_id=None, table_name="public.posts") | entry, LIFE[2])
+    assert [as_of(sql, year, 1) for year in (2011, 2014)] == [[(1, "a", 0)], [(1, "a", 2)]]
+    assert_unknown(sql, 2013)
 
 
 def test_hidden_columns_are_null(sql):
