@@ -4,11 +4,12 @@ use crate::capture;
 use crate::config::access::{self, Right};
 use crate::config::age;
 use crate::ddl::schemas::{Schemas, patterns};
-use crate::ddl::{config_sql, copies, enable, enable_schema, follow, snapshot, status};
+use crate::ddl::{config_sql, copies, enable, enable_schema, follow, snapshot, status, tree};
 use crate::erase::holds;
 use crate::erase::{Eraser, bulk};
 use crate::pg::ddl::Command;
 use crate::pg::prelude::*;
+use crate::pg::settings;
 use crate::pg::trigger::Trigger;
 
 type Names = Option<Vec<String>>;
@@ -29,15 +30,17 @@ sql_functions!(
             && follow::is_following(&command)
             && let Some((table, secrets)) = copies::take_repeated_trigger(&command)
         {
-            // A hold keeps these too.
-            for column in secrets.into_iter().filter(|_| holds::first().is_none()) {
-                Eraser::take_turn(
-                    "audit.erase_column()",
-                    Some(b"a restored secret"),
-                    false,
-                    |eraser| bulk::by_column(eraser, table, &column),
-                );
+            // A hold keeps these too. A table that a schema load has just made has nothing to erase.
+            if holds::first().is_some() || secrets.is_empty() || tree::is_empty(table) {
+                return;
             }
+            // A dump turns row security off.
+            settings::with(&[(c"row_security", c"on")], || {
+                for column in secrets {
+                    let erase = |eraser: &mut Eraser| bulk::by_column(eraser, table, &column);
+                    Eraser::run("audit.erase_column()", Some(b"a restored secret"), false, erase);
+                }
+            });
         }
     }
 
