@@ -1,7 +1,7 @@
 //! What a command did to an audited table's name, columns and key: one DDL entry for each table.
 
 use super::touched::Work;
-use super::{retyping, rights};
+use super::{additions, retyping, rights};
 use crate::citus;
 use crate::config::state::{self, State};
 use crate::config::{access, rules};
@@ -114,6 +114,8 @@ impl Report {
             || !change.dropped.is_empty()
         {
             retyping::follow(before, root, &self.members, work, &new, &mut change);
+            change.added =
+                additions::values(before, &self.members, &change.new_columns(), &new.options);
             change.follows_at_once = !change.is_void() && change::follows_at_once(root, &new.id);
             change::log_ddl(&change, tag, &new.id, rights);
             if new.options.conflicts().len() > old.options.conflicts().len() {

@@ -4,6 +4,7 @@
 //! that the server touches. At its end we compare those objects as they were with what they are
 //! now, so no statement needs handling of its own, and cascades are covered.
 
+mod additions;
 mod columns;
 mod data;
 mod membership;

@@ -34,6 +34,8 @@ pub enum Status {
 pub enum Doubt {
     NoEntries,
     NoWholeRow,
+    /// A migration filled a column.
+    UnloggedValues,
     Erased,
     Imported,
     /// With its cause.
@@ -131,26 +133,12 @@ impl Story {
 
     pub fn image(&self, entry: &Entry, sides: &[Option<Side<Text>>]) -> Image {
         let index = self.timeline.era_index(entry.seq());
-        let (era, then) = (
-            &self.timeline.eras[index],
-            self.timeline.events.get(index).and_then(|event| event.change.before.as_ref()),
-        );
-        let read = |position: usize, json: Text, exact: Option<Text>| {
-            let source = era.sources[position].as_ref().expect("it was logged");
-            let former_type =
-                then.and_then(|shape| shape.type_of(&source.name)).filter(|_| source.was_recast);
-            match json == Text::NULL {
-                true => Cell::Known(
-                    exact.filter(|exact| exact.0.starts_with(b"\"")).map(|_| json.0.into()),
-                ),
-                false
-                    if former_type
-                        .is_some_and(|old| !keeps_json(old, &self.shape.columns[position].1)) =>
-                {
-                    Cell::Rewritten
-                }
-                false => Cell::Known(Some(relabeled(json, &source.labels))),
+        let era = &self.timeline.eras[index];
+        let read = |position: usize, json: Text, exact: Option<Text>| match json == Text::NULL {
+            true => {
+                Cell::Known(exact.filter(|exact| exact.0.starts_with(b"\"")).map(|_| json.0.into()))
             }
+            false => self.cell(index, position, json),
         };
         let mut image = Image::logged(era, sides, read);
         // What a path leaves of a document is worth showing.
@@ -186,7 +174,7 @@ impl Story {
         let last =
             self.steps.last().filter(|last| is_update && !last.is_imported && !entry.is_imported());
         let mut row = last
-            .and_then(|last| last.row.clone())
+            .and_then(|last| self.carried(last, entry.seq()))
             .unwrap_or_else(|| Image(vec![Cell::Absent; self.shape.columns.len()]));
         [&old, &new].into_iter().flatten().for_each(|side| row.overwrite(side));
         row.0
@@ -205,6 +193,37 @@ impl Story {
             row: (!matches!(entry.op(), Some(Op::Delete | Op::Truncate))).then_some(row),
             old: old.filter(|_| !entry.brings_row()),
         });
+    }
+
+    /// The row that a step left, with the columns that were added from then until `seq`.
+    fn carried(&self, step: &Step, seq: i64) -> Option<Image> {
+        let mut row = step.row.clone()?;
+        for index in self.timeline.era_index(step.seq)..self.timeline.era_index(seq) {
+            let (added, later) =
+                (&self.timeline.events[index].change.added, &self.timeline.eras[index + 1]);
+            for (position, source) in later.sources.iter().enumerate() {
+                if let Some(source) = source.as_ref().filter(|source| !source.was_rewritten)
+                    && let Some(json) = added.get(&source.name)
+                {
+                    let json = json.as_ref().map(|json| Text(json.as_bytes()));
+                    row.0[position] =
+                        json.map_or(Cell::Known(None), |json| self.cell(index + 1, position, json));
+                }
+            }
+        }
+        Some(row)
+    }
+
+    /// A value as it was logged in that era.
+    fn cell(&self, era: usize, position: usize, json: Text) -> Cell {
+        let source = self.timeline.eras[era].sources[position].as_ref().expect("it was logged");
+        let then = self.timeline.events.get(era).and_then(|event| event.change.before.as_ref());
+        let former_type =
+            then.and_then(|shape| shape.type_of(&source.name)).filter(|_| source.was_recast);
+        match former_type.is_some_and(|old| !keeps_json(old, &self.shape.columns[position].1)) {
+            true => Cell::Rewritten,
+            false => Cell::Known(Some(relabeled(json, &source.labels))),
+        }
     }
 
     fn add_key(&self, row: &mut Image, entry: &Entry) {
@@ -272,10 +291,8 @@ impl Story {
     fn gap_between(&self, first: i64, last: i64) -> Option<&String> {
         let events =
             self.timeline.events.iter().filter(|event| first < event.seq && event.seq < last);
-        events
-            .filter_map(|event| event.change.gap.as_ref())
-            .rfind(|gap| gap.kind != GapKind::Values)
-            .map(|gap| &gap.cause)
+        let mut gaps = events.filter_map(|event| event.change.gap.as_ref());
+        gaps.find(|gap| gap.kind != GapKind::Values).map(|gap| &gap.cause)
     }
 
     /// Whether the table has been dropped by then.
@@ -293,11 +310,10 @@ impl Story {
         let Some(step) = count.checked_sub(1).map(|last| &self.steps[last]) else {
             return (None, Some(Doubt::NoEntries));
         };
-        let row = step
-            .row
-            .as_ref()
+        let row = self
+            .carried(step, seq)
             .filter(|_| !self.is_dropped_before(seq))
-            .map(|row| self.row(row, seq.max(step.seq)));
+            .map(|row| self.row(&row, seq.max(step.seq)));
         let since = step.whole_since.filter(|_| step.row.is_some()).unwrap_or(step.seq);
         let gap = self
             .gap_between(since, seq)
@@ -379,7 +395,9 @@ impl Step {
         match () {
             _ if has(Status::Erased) => Some(Doubt::Erased),
             _ if self.is_imported => Some(Doubt::Imported),
-            _ => has(Status::Unknown).then_some(Doubt::NoWholeRow),
+            _ if !has(Status::Unknown) => None,
+            _ if self.whole_since.is_none() => Some(Doubt::NoWholeRow),
+            _ => Some(Doubt::UnloggedValues),
         }
     }
 }

@@ -36,6 +36,9 @@ pub struct Change {
     pub renamed: BTreeMap<String, String>,
     #[serde(skip_serializing_if = "is_default")]
     pub dropped: BTreeSet<String>,
+    /// New columns, each with the JSON text of the value that all rows got; `None` is SQL's NULL.
+    #[serde(skip_serializing_if = "is_default")]
+    pub added: BTreeMap<String, Option<String>>,
     /// Columns that had the values of one that is dropped or renamed here, each with that one's name.
     #[serde(skip_serializing_if = "is_default")]
     pub copies: BTreeMap<String, String>,
@@ -138,6 +141,13 @@ impl Change {
     /// Then many rows may have taken ids that others had.
     pub fn computes_key(&self) -> bool {
         self.before.iter().flat_map(|shape| &shape.key).any(|name| self.computed.contains(name))
+    }
+
+    pub fn new_columns(&self) -> BTreeSet<String> {
+        let former = self.before.iter().flat_map(|shape| &shape.columns);
+        let kept: BTreeSet<_> = former.filter_map(|(name, _)| self.name_after(name)).collect();
+        let all = self.after.iter().flat_map(|shape| &shape.columns).map(|(name, _)| name);
+        all.filter(|name| !kept.contains(name)).cloned().collect()
     }
 
     /// What a column is called afterwards; `None` if it is dropped.
