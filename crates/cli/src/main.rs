@@ -93,7 +93,7 @@ enum Command {
     Run(commands::run::Run),
     /// Write evidence for an auditor, as HTML or JSON
     Report(commands::report::Report),
-    /// Serve the viewer and a read-only HTTP API
+    /// Serve the viewer and its HTTP API
     Serve(commands::serve::Serve),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },

@@ -163,9 +163,11 @@ impl Database {
         person: Option<&str>,
         tenant: Option<&str>,
         what: &str,
+        timeout: Duration,
     ) -> Result<()> {
         const RECORD: &str = "SELECT audit.set_context(actor => $2, tenant => $3), audit.record_event($1, new_values => $4::jsonb)";
         self.write(|| {
+            self.run(&format!("SET LOCAL statement_timeout = {}", timeout.as_millis()))?;
             self.query(
                 RECORD,
                 &[action, person.unwrap_or_default(), tenant.unwrap_or_default(), what],

@@ -84,8 +84,13 @@ pub async fn authenticate(
         let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
         app.tokens.find(token.trim()).filter(|_| scheme.eq_ignore_ascii_case("bearer")).cloned()
     };
-    let own = by_token(request.headers())
-        .or_else(|| app.people.named_by_proxy(peer.ip(), request.headers(), app.tenant.as_ref()));
+    let named = app.people.named_by_proxy(peer.ip(), request.headers(), app.tenant.as_ref());
+    let own = match by_token(request.headers()) {
+        Some(scope) => {
+            Some(Scope { person: scope.person.or(named.and_then(|named| named.person)), ..scope })
+        }
+        None => named,
+    };
     let mut scope = match app.tickets.redeem(request.uri()) {
         Some((scope, address, withdrawal)) => {
             *request.uri_mut() = address;

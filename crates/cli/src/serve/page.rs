@@ -6,7 +6,7 @@ use super::reader::Reader;
 use super::schema;
 use crate::db::Names;
 use anyhow::Result;
-use ledger::columns::{ACTOR, Owned};
+use ledger::columns::{ACTION, ACTOR, Owned};
 
 pub struct Page {
     pub entries: Vec<schema::Entry>,
@@ -14,6 +14,8 @@ pub struct Page {
     pub actors: Names,
     /// How many of the wanted entries fit.
     pub taken: usize,
+    /// Whether it has nothing but the events that log the viewer's own reads.
+    pub is_only_reads: bool,
 }
 
 /// `actors` are further ones to name.
@@ -28,6 +30,9 @@ pub fn read(reader: &Reader, seqs: &[i64], mut actors: Vec<String>) -> Result<Pa
         schema::Entry::new(&entry, reader.hidden_paths(&entry)?)
     });
     Ok(Page {
+        is_only_reads: found.clone().all(|entry| {
+            entry.is_event() && entry.0[ACTION].is_some_and(|action| action.starts_with(b"viewer."))
+        }),
         seqs: found.clone().map(|entry| entry.seq()).collect(),
         entries: found.map(shown).collect::<Result<_>>()?,
         actors: reader.names_of(actors)?,

@@ -137,8 +137,8 @@ impl<'a> Past<'a> {
             .unwrap_or(from_log))
     }
 
-    /// With the number of steps that it includes. `asked` is the key that the request named.
-    pub fn at(&self, moment: Timestamp, asked: &str) -> Result<(State, usize)> {
+    /// With the number of steps that it includes.
+    pub fn at(&self, moment: Timestamp) -> Result<(State, usize)> {
         // An entry counts from its transaction's commit, or from its own time if that is the very moment.
         let (at, mut links) =
             (moment.as_microsecond() - UNIX_TO_SERVER_EPOCH, &self.lineage.entries[..]);
@@ -180,14 +180,7 @@ impl<'a> Past<'a> {
                 &self.json_columns(),
             )?;
         }
-        let mut state = self.state(self.story.after(count, seq), from_table.as_ref(), seq)?;
-        // The question is about the key that was asked for.
-        if self.lineage.entries.iter().any(|link| link.changes_key)
-            && links.last().is_some_and(|last| last.record_id.as_deref() != Some(asked.as_bytes()))
-        {
-            (state.exists, state.values, state.fields) = (false, None, BTreeMap::new());
-        }
-        Ok((state, count))
+        Ok((self.state(self.story.after(count, seq), from_table.as_ref(), seq)?, count))
     }
 
     fn state(
@@ -257,6 +250,9 @@ fn explain(doubt: Doubt) -> String {
         Doubt::NoEntries => "The log has no entry for this record up to then.",
         Doubt::NoWholeRow => {
             "The log has no entry with the whole row, so only changed fields are known."
+        }
+        Doubt::UnloggedValues => {
+            "The log lacks the values that a migration gave the unknown fields."
         }
         Doubt::Erased => "Some of this record's entries have been erased.",
         Doubt::Imported => "It rests on imported entries, which may leave changes out.",

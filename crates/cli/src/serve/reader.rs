@@ -119,19 +119,7 @@ impl Visitor {
                     .refusal_of(value)?
                     .map_or(Ok(()), |refusal| Err(Failure::parameter(name, refusal)))?;
             }
-            if let Some(action) = self.action().filter(|_| self.app.people.log_reads) {
-                let mut parameters = BTreeMap::<_, Vec<_>>::new();
-                self.parameters
-                    .iter()
-                    .for_each(|(name, value)| parameters.entry(name).or_default().push(value));
-                let what = serde_json::json!({ "route": self.route, "parameters": parameters });
-                database.record_read(
-                    action,
-                    self.scope.person.as_deref(),
-                    tenant,
-                    &what.to_string(),
-                )?;
-            }
+            self.action().map_or(Ok(()), |action| self.record(database, action))?;
             database.begin_request(tenant, timeout.unwrap_or_default())?;
             timeout.map_or_else(|| database.lift_timeouts(), |_| Ok(()))?;
         }
@@ -140,8 +128,43 @@ impl Visitor {
         Ok(Reader { log, app: &self.app, tenant, changes: RefCell::default() })
     }
 
-    /// The event that logs this request. What only goes with a page has none, and the feed only as it
-    /// starts, or it would feed on its own events.
+    fn record(&self, database: &Database, action: &str) -> Result<()> {
+        if !self.app.people.log_reads {
+            return Ok(());
+        }
+        let mut parameters = BTreeMap::<_, Vec<_>>::new();
+        self.parameters
+            .iter()
+            .for_each(|(name, value)| parameters.entry(name).or_default().push(value));
+        let what = serde_json::json!({ "route": self.route, "parameters": parameters }).to_string();
+        let Scope { person, tenant, .. } = &self.scope;
+        database.record_read(
+            action,
+            person.as_deref(),
+            tenant.as_deref(),
+            &what,
+            self.app.pool.timeout,
+        )
+    }
+
+    /// `work` says whether its answer is worth an event. The feed would otherwise feed on its own.
+    pub async fn read_and_log_if<T: Send + 'static>(
+        self,
+        work: impl FnOnce(&Reader) -> Result<(T, bool), Failure> + Send + 'static,
+    ) -> Result<T, Failure> {
+        self.run(|visitor, database| {
+            let (answer, is_due) =
+                work(&visitor.reader(database, Some(visitor.app.pool.timeout))?)?;
+            if let Some(database) = database.filter(|_| is_due) {
+                database.end_if_open()?;
+                visitor.record(database, "viewer.read")?;
+            }
+            Ok(answer)
+        })
+        .await
+    }
+
+    /// The event that logs this request before it is answered. What only goes with a page has none.
     fn action(&self) -> Option<&'static str> {
         const BESIDE_A_PAGE: [&str; 10] = [
             "",

@@ -93,38 +93,31 @@ pub async fn feed(
     Parameters(filter, following): Parameters<Filter, Following>,
 ) -> Answer<Feed> {
     const LOOKED_AT: usize = 500;
+    let nothing = |after| {
+        Ok((Json(Feed { entries: Vec::new(), after, more: false, actors: Names::new() }), false))
+    };
     visitor
-        .read(move |reader| {
+        .read_and_log_if(move |reader| {
             let Some(database) = reader.log.database else {
-                return Ok(Json(Feed {
-                    entries: Vec::new(),
-                    after: following.after.unwrap_or(0),
-                    more: false,
-                    actors: Names::new(),
-                }));
+                return nothing(following.after.unwrap_or(0));
             };
             let Some(after) = following.after else {
                 // An entry of the token's own: the horizon would tell of other tenants' writes.
                 let before = Some(Position::of_seq(database.horizon()?));
                 let newest =
                     search::positions(database, reader.condition(Filter::default())?, before, 1)?;
-                let after = newest.first().map_or(0, |newest| newest.seq);
-                return Ok(Json(Feed {
-                    entries: Vec::new(),
-                    after,
-                    more: false,
-                    actors: Names::new(),
-                }));
+                return nothing(newest.first().map_or(0, |newest| newest.seq));
             };
             let rows = database.feed_matches(after, LOOKED_AT, &reader.condition(filter)?)?;
             let matching: Vec<_> =
                 rows.iter().filter(|(_, matches)| *matches).map(|(seq, _)| *seq).collect();
-            let Page { entries, actors, taken, .. } = page::read(reader, &matching, Vec::new())?;
+            let Page { entries, actors, taken, is_only_reads, .. } =
+                page::read(reader, &matching, Vec::new())?;
             let (last, more) = match taken < matching.len() {
                 true => (Some(matching[taken - 1]), true),
                 false => (rows.last().map(|(seq, _)| *seq), rows.len() == LOOKED_AT),
             };
-            Ok(Json(Feed { entries, after: last.unwrap_or(after), more, actors }))
+            Ok((Json(Feed { entries, after: last.unwrap_or(after), more, actors }), !is_only_reads))
         })
         .await
 }

@@ -36,6 +36,16 @@ fn explained(refusal: Refusal) -> Failure {
     }
 }
 
+/// Someone who may revert is told which right the login role lacks.
+fn explained_to_reverter(error: anyhow::Error) -> Failure {
+    match error.downcast::<Refusal>() {
+        Ok(refusal) if refusal.state == "42501" => {
+            Failure::new(StatusCode::FORBIDDEN, refusal.to_string())
+        }
+        other => other.map_or_else(Failure::from, explained),
+    }
+}
+
 fn page_of(reader: &Reader, call: Call, paging: &Paging) -> Answer<Results> {
     let (limit, skipped) =
         (paging.limit()?, paging.cursor(|cursor| cursor.parse::<u32>().ok())?.unwrap_or(0));
@@ -169,15 +179,12 @@ async fn carry_out(
         let call = call(database, &order)?.with("dry_run", Some(order.dry_run)).with("fill", fill);
         let since = database.horizon()?;
         let (totals, notices) = database.with_notices(|| database.revert(&call, MOST_LISTED))?;
-        let mut totals =
-            totals.map_err(|error| error.downcast().map_or_else(Failure::from, explained))?;
+        let mut totals = totals.map_err(explained_to_reverter)?;
         let listed = totals.examples.len();
         totals.examples.rotate_right((totals.skipped as usize).min(MOST_LISTED).min(listed));
         let tx = database.own_transaction(since)?;
         if !order.dry_run {
-            database
-                .commit()
-                .map_err(|error| error.downcast().map_or_else(Failure::from, explained))?;
+            database.commit().map_err(explained_to_reverter)?;
         }
         Ok(Json(Outcome {
             total: totals.matched,

@@ -61,7 +61,7 @@ pub async fn state(
         let past = Past::load(reader, &lineage)?;
         let (state, count) =
             match (filter::moment(&reader.log, "at", when.at.as_deref())?, when.before) {
-                (Some(moment), _) => past.at(moment, &record.record_id)?,
+                (Some(moment), _) => past.at(moment)?,
                 (None, before) => {
                     let seq = before.or(when.seq).unwrap_or_default();
                     let count = past.count_through(seq)?;
