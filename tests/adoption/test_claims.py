@@ -59,11 +59,11 @@ def test_a_comment_a_setting_and_the_row_come_first(sql):
     assert sql.writes("actor, tenant") == [("ann", tenant) for tenant in tenants]
 
 
-def test_an_empty_comment_means_none(sql):
+def test_an_empty_comment_is_like_an_empty_setting(sql):
     with request(sql, of("ann", "acme")):
-        for comment in ["", "/*audit_actor='',audit_tenant=''*/", ""]:
-            sql.run(f"{WRITE} {comment}")
-    assert sql.writes("actor, tenant") == [("ann", "acme"), (None, None), ("ann", "acme")]
+        sql.run("SELECT audit.set_context('set', 'set')")
+        sql.run(f"{WRITE} /*audit_actor='',audit_tenant=''*/")
+    assert sql.writes("actor, tenant") == [("ann", "acme")]
 
 
 def test_bad_claims_fail_the_write_each_time(sql):

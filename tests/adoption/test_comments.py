@@ -165,13 +165,14 @@ def test_a_deferred_trigger_writes_under_the_statement_that_commits(sql):
         CREATE TABLE levers (n int);
         CREATE CONSTRAINT TRIGGER late AFTER INSERT ON levers INITIALLY DEFERRED
             FOR EACH ROW EXECUTE FUNCTION bump();
+        SELECT audit.enable('levers');
     """)
     sql.run(f"INSERT INTO levers VALUES (1) {ANN}")
     sql.run(f"INSERT INTO levers VALUES (%s) {ANN}", 1)
     for commit in ["COMMIT", f"COMMIT {BOB}"]:
         for statement in ["BEGIN", f"INSERT INTO levers VALUES (1) {ANN}", commit]:
             sql.run(statement)
-    assert sql.writes("actor") == [("ann",), ("ann",), (None,), ("bob",)]
+    assert sql.writes("actor", "op = 'UPDATE'") == [("ann",), ("ann",), (None,), ("bob",)]
 
 
 def test_events_migrations_and_administration(sql):

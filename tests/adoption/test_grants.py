@@ -6,7 +6,7 @@ import psycopg
 import pytest
 
 from adoption.dumps import dump, load
-from adoption.holders import RIGHTS, holder
+from adoption.holders import RIGHTS, ROLES, holder
 from coverage.checks import SECRET, logged, segments, whole_log
 from growth.helpers import WRITE, close_segment
 from support import Database, refused
@@ -117,16 +117,11 @@ def test_revoke_leaves_a_tenant_reader_its_tenant(db, sql):
     assert len(whole_log(session)) == 1
 
 
-@pytest.mark.parametrize("role", ["audit_reader", "audit_tenant_reader"])
-def test_a_right_for_one_of_the_three_roles(db, sql, role):
-    sql.run(f"{WRITE} /*audit_tenant='acme'*/")
-    session = db.connect(holder(db, role), options="-c audit.tenant=acme")
-    before = rights_of(session), len(session.writes("seq")), sorted(traces(sql, role))
-    with suppress(psycopg.errors.InvalidParameterValue):
-        sql.run("SELECT audit.grant(%s, 'configure')", role)
-        session.run("TABLE audit.spine_secret")
-        sql.run("SELECT audit.revoke(%s, 'configure')", role)
-    assert (rights_of(session), len(session.writes("seq")), sorted(traces(sql, role))) == before
+def test_the_rights_of_the_three_roles_are_fixed(sql):
+    for role in ROLES:
+        for act in ["grant", "revoke"]:
+            with refused("22023", "fixed"):
+                sql.run(f"SELECT audit.{act}(%s, 'read')", role)
 
 
 def test_drop_owned_ends_it(db, sql):
@@ -243,23 +238,21 @@ def test_binding_a_reader_to_a_tenant_warns(db, sql):
     assert [notice for notice in sql.notices if notice.startswith("WARNING")]
 
 
-def test_a_segment_made_under_an_older_snapshot_is_shared_too(db, sql):
+def test_maintain_shares_a_segment_that_was_made_under_an_older_snapshot(db, sql):
     role, keeper = holder(db), db.connect()
     keeper.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT FROM posts")
     sql.run("SELECT audit.grant(%s, 'read')", role)
     keeper.run("SELECT audit.rotate(); COMMIT")
+    sql.run("SELECT audit.maintain()")
     for name in segments(sql):
         db.connect(role).run(f"TABLE {name}")
 
 
-def test_a_grant_under_an_older_snapshot_keeps_anothers(db, sql):
-    first, second, late = holder(db), holder(db), db.connect()
-    late.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT FROM posts")
-    sql.run("SELECT audit.grant(%s, 'read')", first)
-    with suppress(psycopg.errors.InvalidTransactionState):
-        late.run("SELECT audit.grant(%s, 'erase')", second)
-    late.run("COMMIT")
-    assert whole_log(db.connect(first)) == whole_log(sql)
+def test_a_grant_needs_to_see_all_earlier_ones(db, sql):
+    role = holder(db)
+    sql.run("SET default_transaction_isolation = 'repeatable read'")
+    with refused("25000"):
+        sql.run("SELECT audit.grant(%s, 'read')", role)
 
 
 def test_a_grant_does_not_wait_for_writers(db, sql):

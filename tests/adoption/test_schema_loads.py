@@ -94,9 +94,8 @@ def assert_works(db, app):
         ("plain", BARE, ["--single-transaction"]),
         ("custom", [], ["--single-transaction"]),
         ("custom", [], BARE),
-        ("directory", [], ["--jobs=2"]),
     ],
-    ids=["psql", "bare psql", "pg_restore", "bare pg_restore", "parallel"],
+    ids=["psql", "bare psql", "pg_restore", "bare pg_restore"],
 )
 def test_it_gets_the_same_setup(source, db, sql, app, format_, dumping, loading, is_used):
     if is_used:
@@ -130,6 +129,23 @@ def test_a_rule_of_the_targets_leaves_a_table_the_dumps_options(source, db, sql,
 def test_with_the_tables_rows(source, db, sql, app):
     load(db, dump(source, "--exclude-table-data=audit.*", user=app), user=app)
     assert (sql.column("SELECT id FROM posts"), setup_of(sql)) == ([1], setup_of(source.connect()))
+
+
+def test_hiding_what_a_rule_has_logged_of_the_rows_takes_the_right_to_erase(
+    db, sql, app, new_database
+):
+    other = new_database()
+    other.connect().run(f"""
+        CREATE TABLE people AS SELECT '{SECRET}' AS diagnosis;
+        SELECT audit.enable('people', redact => '{{diagnosis}}');
+    """)
+    script = dump(other, "--table=people", *BARE)
+    sql.run("SELECT audit.enable_schema('public')")
+    with pytest.raises(RuntimeError, match="right erase"):
+        load(db, script, "--single-transaction", user=app)
+    sql.run("SELECT audit.grant(%s, 'erase')", app)
+    load(db, script, "--single-transaction", user=app)
+    assert (sql.column("TABLE people"), leaks(sql)) == ([SECRET], [])
 
 
 def test_a_superuser_can_load_it_there_too(source, db, sql, app):

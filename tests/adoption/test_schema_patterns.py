@@ -7,10 +7,12 @@ from support import refused
 
 
 def make(sql, *schemas):
+    """Each table has columns of its own too, or it would hide what another does, as its copy."""
     for schema in schemas:
+        own = ", ".join(f"c{n}_{schema.encode().hex()} int" for n in range(3))
         sql.run(f"""
             CREATE SCHEMA {schema};
-            CREATE TABLE {schema}.t (id int PRIMARY KEY, a text, b text, org text);
+            CREATE TABLE {schema}.t (id int PRIMARY KEY, a text, b text, org text, {own});
         """)
 
 
@@ -106,9 +108,10 @@ def test_a_renamed_schema_keeps_its_rule_and_so_does_the_old_name(sql):
         SELECT audit.enable_schema('shop', redact => '{a}');
         SELECT audit.enable_schema('tenant_%', redact => '{b}');
         ALTER SCHEMA shop RENAME TO store; ALTER SCHEMA tenant_a RENAME TO former;
-        CREATE TABLE store.later (a text, b text); CREATE TABLE former.later (a text, b text);
+        CREATE TABLE store.later (a text, b text, c int);
+        CREATE TABLE former.later (a text, b text, d int);
     """)
-    sql.run("CREATE SCHEMA shop CREATE TABLE t (a text)")
+    sql.run("CREATE SCHEMA shop CREATE TABLE t (a text, b text, e int)")
     for table, hidden in [("store.later", "a"), ("shop.t", "a"), ("former.later", "b")]:
         assert status(sql, table, "audited, redact") == (True, [hidden])
 

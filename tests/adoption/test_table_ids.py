@@ -65,8 +65,13 @@ def test_also_where_the_first_table_was_loaded_and_has_no_entry(db, sql, new_dat
     assert (len(set(sql.writes("table_id"))), problems(sql)) == (2, [])
 
 
-@pytest.mark.parametrize("fate", ["DROP TABLE posts", "ALTER TABLE posts RENAME TO notes"])
-def test_another_databases_table_does_not_continue_a_namesakes_history(db, sql, new_database, fate):
+@pytest.mark.parametrize(
+    ("fate", "is_continued"),
+    [("DROP TABLE posts", True), ("ALTER TABLE posts RENAME TO notes", False)],
+)
+def test_a_loaded_table_continues_only_a_dropped_namesake_and_after_a_gap(
+    db, sql, new_database, fate, is_continued
+):
     other = new_database()
     other.connect().run("CREATE TABLE posts (id int, title text); SELECT audit.enable('posts')")
     other.connect().run("ALTER TABLE posts ADD CONSTRAINT own PRIMARY KEY (id)")
@@ -74,6 +79,6 @@ def test_another_databases_table_does_not_continue_a_namesakes_history(db, sql, 
     before = now(sql)
     sql.run(fate)
     load(db, dump(other, "--table=posts"))
-    assert (history(sql, "posts", 1), problems(sql)) == ([], [])
+    assert (bool(history(sql, "posts", 1)), problems(sql)) == (is_continued, [])
     with refused("55000"):
         sql.run("SELECT audit.as_of(NULL::posts, %s)", before)

@@ -38,7 +38,6 @@ TENANT = [
     "spine_pruned()",
     "spine_resolve('posts', 'posts', '{{1}}', '{{}}')",
     "spine_moment('today', 'UTC')",
-    "spine_dumped_secret(NULL)",
 ]
 VIEWS = "status config segments consumers archives holds blockers storage spine_open_requests"
 TABLES = (
@@ -58,6 +57,9 @@ READ = [
     "checkpoint()",
     "verify()",
     "spine_status()",
+    "spine_dumped_secret(NULL)",
+    "spine_uses_secret()",
+    "spine_verification",
     "spine_config()",
     "spine_segments()",
     "spine_transactions_in_the_way()",
@@ -76,6 +78,9 @@ CONFIGURE = [
     "bind_tenant('pg_monitor', 'acme')",
     "mark('deploy')",
     "import('old', $$SELECT 1 AS source_id, now() AS at, 'i' AS op, 't' AS table_name$$)",
+    "spine_import_counted('old', $$SELECT 1 AS source_id, now() AS at, 'i' AS op,"
+    " 't' AS table_name$$, true, NULL, false)",
+    "spine_imported_table('posts')",
     "grant('pg_monitor', 'read')",
     "revoke('pg_monitor', 'read')",
     "reset('why')",
@@ -101,6 +106,7 @@ MAINTAIN = [
     "advance_consumer('siem', 1)",
     "drop_consumer('siem')",
     "forget_archive('file:///vault')",
+    "spine_note_verification(1, 0)",
     "spine_note_archive('/vault', 0, 0)",
     "spine_answer_request(NULL, '/vault', NULL)",
 ]
@@ -159,6 +165,7 @@ def test_all_that_any_role_can_reach_is_listed(sql):
     functions = sql.column("""
         SELECT proname FROM pg_proc
         WHERE pronamespace = 'audit'::regnamespace AND prorettype <> 'trigger'::regtype
+          AND oid NOT IN (SELECT unnest(ARRAY[typinput, typoutput]::oid[]) FROM pg_type)
           AND has_function_privilege('audit_admin', oid, 'EXECUTE')
     """)
     tables = set(relations(sql, "rpvmS")) - set(segments(sql))
@@ -215,9 +222,11 @@ def test_a_stranger_learns_nothing_from_null_arguments(db, sql):
         SELECT format('%I(%s)', proname, (
             SELECT string_agg(CASE t WHEN 'anyelement'::regtype THEN 'NULL::posts'
                 WHEN '"any"'::regtype THEN 'NULL::int'
-                WHEN provariadic THEN 'NULL' ELSE 'NULL::' || t::regtype END, ', ' ORDER BY n)
+                WHEN provariadic THEN 'NULL'
+                ELSE 'NULL::' || t::regtype END, ', ' ORDER BY n)
             FROM unnest(proargtypes) WITH ORDINALITY a (t, n)))
-        FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND provariadic <> 'text'::regtype
+        FROM pg_proc WHERE pronamespace = 'audit'::regnamespace
+          AND oid NOT IN (SELECT unnest(ARRAY[typinput, typoutput]::oid[]) FROM pg_type)
     """)
     answered = {call.partition("(")[0] for call in calls if outcome(stranger, call) is None}
     assert answered <= {call.partition("(")[0] for call in ANYONE}

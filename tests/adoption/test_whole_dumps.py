@@ -13,7 +13,7 @@ KEY = "hidden-key"
 
 
 def backup_role(db, sql, held):
-    role = holder(db, held)
+    role = holder(db, *held.split())
     for schema in sql.column("SELECT DISTINCT split_part(table_name, '.', 1) FROM audit.status"):
         sql.run(f"GRANT USAGE ON SCHEMA {schema} TO {role}")
         sql.run(f"GRANT SELECT ON ALL TABLES IN SCHEMA {schema} TO {role}")
@@ -27,11 +27,11 @@ def backup_role(db, sql, held):
         ("read", "plain", ["--column-inserts"]),
         ("read", "custom", []),
         ("audit_reader", "tar", []),
-        ("audit_reader", "directory", ["--jobs=2"]),
+        ("audit_reader", "directory", []),
         ("configure", "plain", []),
-        ("configure", "tar", []),
+        ("configure maintain", "directory", ["--jobs=2"]),
         ("audit_admin", "custom", []),
-        ("audit_admin", "directory", ["--jobs=2"]),
+        ("audit_admin", "tar", []),
     ],
 )
 def test_the_copy_is_the_same_and_verifies(db, sql, new_database, held, format_, options):

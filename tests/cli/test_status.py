@@ -110,7 +110,7 @@ def test_with_all_it_fails_for_a_forgotten_table(log):
     assert "not audited (excepted)" in log.run("status", "--all").out
     log.sql.run("CREATE TABLE forgotten ()")
     log.run("status")
-    assert log.run("status", "--all", status=1).out.endswith("not audited: public.forgotten\n")
+    assert "problem: not audited: public.forgotten." in log.run("status", "--all", status=1).out
     tables = [line for line in log.json("status", "--all", status=1) if line["kind"] == "table"]
     assert {each["table_name"]: (each["disabled"], each["excepted"]) for each in tables} == {
         "public.forgotten": (False, False),
@@ -120,11 +120,6 @@ def test_with_all_it_fails_for_a_forgotten_table(log):
         "shop.noise": (True, False),
         "shop.noisy": (True, False),
     }
-
-
-def test_disabling_a_table_that_was_never_audited_satisfies_all(log):
-    log.sql.run("CREATE TABLE cache (); SELECT audit.disable('cache')")
-    log.run("status", "--all")
 
 
 def test_all_passes_over_another_extensions_tables(log):

@@ -18,6 +18,7 @@ DEFINERS = {
     "spine_note_archive": "('/vault', 0, 0)",
     "spine_answer_request": "(NULL, '/vault', NULL)",
     "forget_archive": "('/vault')",
+    "spine_note_verification": "(0, 0)",
 }
 FOR_READERS = {"spine_transactions_in_the_way": "()", "spine_pruned": "()"}
 FUNCTIONS = "SELECT proname FROM pg_proc WHERE pronamespace = 'audit'::regnamespace"
