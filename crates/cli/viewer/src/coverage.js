@@ -133,9 +133,6 @@ export function coveragePage() {
     setTitle("Coverage");
     const { tables } = await get("tables", {}, signal);
     const problems = tables.filter((row) => row.problem).length;
-    const hidden = tables
-      .filter((row) => !isPart(row))
-      .flatMap((row) => [...new Set(hiddenOf(row))]);
     const off = tables.filter((row) => row.disabled).length;
     const warning = `${counted(problems, "table needs", "tables need")} attention, and may be missing changes.`;
     fill(
@@ -146,7 +143,6 @@ export function coveragePage() {
         ["Audited", count(tables.filter((row) => row.audited).length)],
         ["Turned off", count(off)],
         ["Not audited", count(tables.filter(KINDS.never[1]).length)],
-        ["Hidden columns", count(hidden.length)],
         ["Problems", count(problems), problems > 0 ? "alarming" : ""],
       ]),
       tableList(tables),

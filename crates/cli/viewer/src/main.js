@@ -2,7 +2,7 @@
 
 /** @import { Child } from "./dom.js" */
 /** @import { Page, Session } from "./types.js" */
-import { ApiError, server, setSession } from "./api.js";
+import { get, server, setSession } from "./api.js";
 import { fill, h, part, setTitle } from "./dom.js";
 import { endDownloads } from "./download.js";
 import { applyTheme, drawFrame } from "./frame.js";
@@ -82,6 +82,13 @@ function onRefused() {
   if (hadToken || session) askForToken(hadToken);
 }
 
+/** @returns {Promise<never>} */
+async function explainMissingCode() {
+  // This fails with the cause, if the server is down or the sign-in has ended.
+  await get("session");
+  throw new Error("A part of the viewer did not load. Reload the page.");
+}
+
 /**
  * @param {string} path
  * @param {Session} session
@@ -89,7 +96,7 @@ function onRefused() {
  */
 async function makePage(path, session) {
   if (session.tenant === null || !ABOUT_THE_WHOLE_LOG.includes(path)) {
-    const loaded = await PAGES[path]?.().catch(() => Promise.reject(new ApiError(0, "")));
+    const loaded = await PAGES[path]?.().catch(explainMissingCode);
     return (loaded ?? timelinePage)(session);
   }
   const advice = `Your token shows only the entries of ${session.tenant}.`;

@@ -70,7 +70,8 @@ function report() {
     else await download("report", period);
   };
   const contents =
-    "One file to read or print: whether the log is intact, what was audited, and who changed that.";
+    "One file to read or print: whether the log is intact, what was audited, and who changed that. " +
+    "The whole log is verified for it, so a large one takes a while.";
   const saver = button([icon("download"), "Save the report"], save, { class: "button primary" });
   const controls = h("div", "report-controls", field("Period", range.select), saver);
   const content = h("div", "padded", h("p", "", contents), controls, range.element);

@@ -181,7 +181,7 @@ export class TimeRange {
     const unread = ENDS.filter((end) => this.#period[end] && !this.#moment(end)).map(
       (end) => `${LABELS[end]} is “${this.#period[end]}”, as the server reads it. `,
     );
-    const usual = () => `${unread.join("")}A date alone means that whole day. Zone: ${zoneName()}.`;
+    const usual = () => `${unread.join("")}A date alone is that whole day, in ${zoneName()}.`;
     const text = this.element.hidden ? "" : (problem ?? usual());
     if (this.#hint.textContent !== text) fill(this.#hint, text);
     this.#hint.classList.toggle("problem", problem !== null);

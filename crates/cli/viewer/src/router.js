@@ -78,10 +78,10 @@ export function redirect(target) {
  */
 export function restorePlace(main, focused, isSamePage) {
   const { scroll, focus, isTurn } = current;
-  const list = main.querySelector(".card:has(> * > .pager, > .pager)") ?? main;
+  const list = main.querySelector(".card:has(.pager)") ?? main;
   const first = list.querySelector(".entry .toggle, .line a");
-  if (document.activeElement === document.body) {
-    const successor = document.getElementById(focus || focused);
+  if (document.activeElement === document.body || (isTurn && document.activeElement === main)) {
+    const successor = isTurn ? null : document.getElementById(focus || focused);
     const target = successor ?? (isSamePage && first instanceof HTMLElement ? first : main);
     target.focus({ preventScroll: true });
   }

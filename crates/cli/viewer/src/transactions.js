@@ -66,7 +66,7 @@ export function transactionsPage(session) {
         return false;
       }
       const page = await get("transactions", { ...filters, cursor: query.get("cursor") }, signal);
-      const { rows, actors = {}, note } = page;
+      const { rows, actors, note } = page;
       const people = rows.length === 0 && (await peopleMeant(filters, session, signal));
       const lines = rows.map((row, index) => [
         dayHeading(row.first_at, rows[index - 1]?.first_at),

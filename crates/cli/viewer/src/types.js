@@ -66,7 +66,7 @@
  * @property {Tally[]} tables
  * @property {Tally[]} by_actor
  * @property {Names} actors
- * @property {string | null} [note]
+ * @property {string | null} note
  */
 
 /**
@@ -86,7 +86,7 @@
  * @property {string} last_at
  * @property {string | null} actor
  * @property {string | null} db_role
- * @property {string | null} [reason]
+ * @property {string | null} reason
  * @property {string[]} tables
  * @property {Digits} inserts
  * @property {Digits} updates
@@ -132,9 +132,9 @@
  * @typedef {object} Answers
  * @property {Session} session
  * @property {Matches} entries
- * @property {{ records: Found[], note: string | null }} find
+ * @property {{ records: Found[], next: string | null, note: string | null }} find
  * @property {{ marks: Mark[] }} marks
- * @property {{ rows: TransactionRow[], next: string | null, note: string | null, actors?: Names }} transactions
+ * @property {{ rows: TransactionRow[], next: string | null, note: string | null, actors: Names }} transactions
  * @property {{ entries: Entry[], after: Digits, more: boolean, actors: Names }} feed
  * @property {Counts} counts
  * @property {{ actors: Names }} actors
