@@ -1,5 +1,7 @@
 """The log that most of the viewer's tests look at."""
 
+from contextlib import contextmanager
+
 ACME_TOKEN = "acme-token-0123456789"
 
 SHOP = """
@@ -50,9 +52,28 @@ def events(sql, action, count=1):
     """Of acme's, so that both tokens see them."""
     with sql.transaction():
         sql.run("SELECT audit.set_context('u1', 'acme')")
-        return sql.column("SELECT audit.record_event(%s) FROM generate_series(1, %s)", action, count)
+        return sql.column(
+            "SELECT audit.record_event(%s) FROM generate_series(1, %s)", action, count
+        )
 
 
 def logged(shop, *conditions):
     where = " AND ".join(["true", *conditions])
     return shop.connect().column(f"SELECT seq FROM audit.audit_log WHERE {where} ORDER BY seq DESC")
+
+
+@contextmanager
+def held_up(shop):
+    """Makes every search of the log wait."""
+    sql = shop.connect()
+    with sql.transaction():
+        sql.run("LOCK audit.audit_log")
+        yield sql
+
+
+def waiting(sql):
+    """How many sessions wait for this one."""
+    return sql.value("""
+        SELECT count(*) FROM pg_locks
+        WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))
+    """)

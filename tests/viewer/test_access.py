@@ -25,6 +25,27 @@ def test_the_token_leaves_the_address_and_stays_with_the_open_tabs(visit, site):
     expect(page.get_by_label("Token")).to_be_visible()
 
 
+def test_signing_out_reaches_a_tab_that_is_on_another_site(tour, site):
+    page = tour()
+    away = page.context.new_page()
+    away.goto(site.url)
+    expect(entries(away)).to_have_count(50)
+    away.goto("data:text/html,elsewhere")
+
+    button(page, "Sign out").click()
+    away.go_back()
+    expect(away.get_by_label("Token")).to_be_visible()
+    new = page.context.new_page()
+    new.goto(site.url)
+    expect(new.get_by_label("Token")).to_be_visible()
+
+    new.get_by_label("Token").fill(site.token)
+    new.keyboard.press("Enter")
+    expect(entries(new)).to_have_count(50)
+    away.reload()
+    expect(entries(away)).to_have_count(50)
+
+
 def test_a_missing_or_wrong_token_is_asked_for(visit, site):
     page = visit("?actor=u2", token="")
     expect(page.get_by_role("alert")).to_be_hidden()
@@ -45,7 +66,9 @@ def test_a_link_pasted_into_the_same_tab_replaces_the_token(visit, site):
 
 def test_a_tenant_sees_its_own_entries_only(visit, site):
     page = visit(token=ACME_TOKEN)
-    expect(page.get_by_role("navigation").first.get_by_role("link")).to_have_text(["Timeline"])
+    expect(page.get_by_role("navigation").first.get_by_role("link")).to_have_text(
+        ["Timeline", "Transactions"]
+    )
     expect(region(page, "Activity")).to_contain_text("114 entries")
     page.keyboard.type("jt")
     expect(region(page, "Undo")).to_contain_text("administrator")
@@ -59,7 +82,7 @@ def test_a_tenant_sees_its_own_entries_only(visit, site):
 
 def test_a_bad_address_says_what_to_do(visit, site):
     page = visit("?actor=u2&tx=soon")
-    expect(page.get_by_label("Transaction")).to_have_attribute("aria-invalid", "true")
+    expect(page.get_by_label("Transaction", exact=True)).to_have_attribute("aria-invalid", "true")
     assert page.locator("body").get_attribute("data-ready") is None
     link(page, "Leave out “tx”").click()
     expect(entries(page)).to_have_count(3)
@@ -94,7 +117,7 @@ def test_an_empty_log_and_outages(visit, program, new_server):
         expect(entries(page)).to_contain_text("back")
 
         server.stop()
-        link(page, "Timeline").click()
+        link(page, "Timeline").first.click()
         expect(page.get_by_role("alert")).to_contain_text("The database is unreachable")
         server.start()
         button(page, "Try again").click()

@@ -18,21 +18,23 @@ def test_a_walk_by_keyboard(visit):
     first_page = seqs(page)
     press("n")
     assert max(seqs(page)) < min(first_page)
-    press("p", "j", "j", "j", "k", "Enter")
+    press("p", "j", "j", "k", "Enter")
     expect(entries(page).nth(1).locator(".toggle")).to_have_attribute("aria-expanded", "true")
     press("a")
     assert page.url.endswith("?actor=u2")
     press("e")
     expect(page.locator(".entry.open")).to_have_count(3)
-    press("j", "r", "j", "s")
+    press("r", "j", "s")
     expect(region(page, "After entry")).to_be_visible()
     press("t")
     expect(region(page, "Undo")).to_be_visible()
-    press("2")
+    press("2", "j", "j", "Enter")
+    expect(region(page, "What it did")).to_contain_text("clearance")
+    press("3")
     expect(region(page, "Tables")).to_be_visible()
 
     press("1", "/")
-    for text in ["items", "1", "u2"]:  # No key is a shortcut here, and none is lost.
+    for text in ["", "items", "1", "u2"]:  # No key is a shortcut here, and none is lost.
         page.keyboard.type(text)
         page.keyboard.press("Tab")
     expect(entries(page)).to_have_count(1)
@@ -59,8 +61,8 @@ def test_every_page_fits_a_phone(visit):
     button(page, "More filters").tap()
     entries(page).first.locator(".toggle").tap()
     assert not is_wider_than_its_window(page)
-    for name in ["Record history", "State", "Transaction", "Coverage", "Proof"]:
-        page.get_by_role("link", name=name).first.tap()
+    for name in ["Record history", "State", "Transaction", "Transactions", "Coverage", "Proof"]:
+        page.get_by_role("link", name=re.compile(rf"^{name}( \d+)?$")).first.tap()
         settle(page)
         assert not is_wider_than_its_window(page), name
         if name == "State":
