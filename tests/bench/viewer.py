@@ -1,4 +1,4 @@
-"""The HTTP API's pages and filters, and the viewer's front page, on a large log."""
+"""The HTTP API's pages and filters, and the same as Chromium draws them, on a large log."""
 
 import argparse
 import json
@@ -14,14 +14,16 @@ from urllib.parse import urlencode, urlsplit
 
 from api.serving import Serving, serving
 from support import Connection
-from support.browser import chromium
 
+from .drawing import Tab, tab
 from .filled_log import COMMON_ACTION, OLD_ACTION, RARE_ACTION, FilledLog
 from .measure import Failure, check, entries, positive
 from .report import Report, progress
 
 ANSWER_MILLISECONDS = 100.0
-DRAWN_MILLISECONDS = 1000.0
+DRAWN_MILLISECONDS = 300.0
+FIRST_RESULTS_MILLISECONDS = 1000.0
+MARK = "small-log"
 
 PAGE, FAR_PAGE = 50, 1000
 TENANT_TOKENS = {"tenant-1": "token-of-a-common-tenant", "former": "token-of-a-former-tenant"}
@@ -38,14 +40,6 @@ TESTS = {name: f"{column} =" for name, column in COLUMNS.items()} | {
     "since": "at >=",
     "until": "at <",
 }
-# Notes the time since navigation began, once the page says that it is ready and has been painted.
-WATCH = """
-    new MutationObserver((_, observer) => {
-      if (!document.body?.hasAttribute("data-ready")) return;
-      observer.disconnect();
-      requestAnimationFrame(() => setTimeout(() => (window.drawnAt = performance.now())));
-    }).observe(document, { attributes: true, childList: true, subtree: true });
-"""
 
 Filters = dict[str, Any]
 
@@ -144,6 +138,8 @@ def far_cursor(api: Api, filters: Filters) -> tuple[Filters, int]:
 
 def measure(log: FilledLog, options: argparse.Namespace) -> Figures:
     progress("asking the API")
+    if not log.full:
+        log.sql.run("SELECT audit.mark(%s)", MARK)
     log.settle()
     pages = {}
 
@@ -170,6 +166,11 @@ def measure(log: FilledLog, options: argparse.Namespace) -> Figures:
             "a record's history": ("record", {"table": "public.accounts", "record_id": 1}),
             "a bulk transaction": (f"transactions/{tx}", {}),
             "the feed's position": ("feed", {}),
+            "a record's versions": ("versions", {"table": "public.accounts", "record_id": 1}),
+            "transactions": ("transactions", {}),
+            "a record by its name": ("find", {"q": "owner 1"}),
+            "a name that no record has": ("find", {"q": "nobody"}),
+            "marks": ("marks", {}),
             "proof": ("proof", {}),
         }
         others = {
@@ -182,20 +183,72 @@ def measure(log: FilledLog, options: argparse.Namespace) -> Figures:
     return Figures(entries(log.sql), pages, others)
 
 
-def front_page(log: FilledLog, requests: int) -> float:
-    """Median milliseconds, each time with an empty browser cache."""
-    newest = log.sql.value("SELECT record_id FROM audit.audit_log ORDER BY seq DESC LIMIT 1")
-    times = []
-    with serve(log) as running, chromium() as browser:
-        for _ in range(requests):
-            with browser.new_context() as context:
-                page = context.new_page()
-                page.add_init_script(WATCH)
-                page.goto(running.announced)
-                page.wait_for_selector("body[data-ready]")
-                times.append(float(page.wait_for_function("() => window.drawnAt").json_value()))
-                check("the front page", (newest or "") in page.inner_text("body"), True)
-    return median(times)
+def pages_to_open(log: FilledLog) -> dict[str, str]:
+    bulk = log.sql.value(f"SELECT tx FROM audit.audit_log WHERE action = '{OLD_ACTION}' LIMIT 1")
+    return {
+        "the front page": "",
+        "a record": "record?table=public.accounts&record_id=1",
+        "transactions": "transactions",
+        "a bulk transaction": f"transaction?tx={bulk}",
+        "coverage": "coverage",
+        "proof": "proof",
+    }
+
+
+def filters_to_apply(log: FilledLog) -> Iterator[tuple[str, str]]:
+    """A value that no entry has is the slowest: nothing ends the search early."""
+    further: dict[str, Filters] = {
+        "op, common": {"op": "update"},
+        "op, rare": {"op": "admin"},
+        "no actor": {"no_actor": "true"},
+        "db_role, common": {"db_role": log.sql.value("SELECT current_user::text")},
+        "db_role, of no entry": {"db_role": "nobody"},
+        "application, of no entry": {"application": "nothing"},
+        "field, common": {"field": "balance"},
+        "today": {"since": "today"},
+        "since a mark": {"since": MARK},
+        "until a mark": {"until": MARK},
+    }
+    for name, filters in [*questions(log), *further.items()]:
+        yield f"timeline: {name}", f"?{urlencode(filters)}"
+    for name, filters in {
+        "table": {"table": "public.products"},
+        "actor, common": {"actor": "system:job-1"},
+        "actor, old": {"actor": "system:migration"},
+        "until a mark": {"until": MARK},
+    }.items():
+        yield f"transactions: {name}", f"transactions?{urlencode(filters)}"
+
+
+def searches(log: FilledLog) -> dict[str, Filters]:
+    return {
+        "a common value": {"contains": "owner"},
+        "a rare and new value": {"contains": f"owner {log.accounts - 1}"},
+        "a rare and old value": {"contains": f"owner {log.batches[0].ids[-1]}"},
+        "a field that never changed": {"field": "nothing"},
+    }
+
+
+def draw(log: FilledLog, page: Tab, requests: int, report: Report) -> None:
+    def drawn(name: str, measure: Callable[[], float], limit: float = DRAWN_MILLISECONDS) -> None:
+        with report.attempt(name):
+            report.target(name, median(measure() for _ in range(requests)), limit, "ms")
+
+    drawn("the front page, with an empty cache", partial(page.open_first_time, ""))
+    for name, path in pages_to_open(log).items():
+        drawn(f"{name}, opened by its link", partial(page.open, path))
+    for tenant, token in TENANT_TOKENS.items():
+        drawn(f"the front page of {tenant}", partial(page.open, "", token))
+    page.open("")
+    check("the front page", page.seqs(), expected(log.sql, {}))
+    for name, path in filters_to_apply(log):
+        drawn(name, partial(page.go, path))
+
+    for name, filters in searches(log).items():
+        path = f"?{urlencode(filters)}"
+        drawn(f"{name}: its first answer", partial(page.search, path), FIRST_RESULTS_MILLISECONDS)
+        with report.attempt(name):
+            print(f"{'':8}{name}: {page.go(path):,.0f} ms until the search ends", flush=True)
 
 
 def conclude(
@@ -208,5 +261,6 @@ def conclude(
     )
     for name, took in large.pages.items():
         report.target(name, took, ANSWER_MILLISECONDS, "ms")
-    progress("drawing the front page")
-    report.target("the front page", front_page(log, options.requests), DRAWN_MILLISECONDS, "ms")
+    progress("drawing the pages")
+    with serve(log) as running, tab(running) as page:
+        draw(log, page, options.requests, report)
