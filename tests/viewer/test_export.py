@@ -105,6 +105,14 @@ def test_archived_entries_are_like_any_others(tour, pruned):
     assert len(seqs(page)) == 3
 
 
+def test_an_archive_needs_no_database(screen, program, server, pruned):
+    _, story, archive = pruned
+    with serving(program, Database(server, name="gone"), "--archive", str(archive)) as site:
+        page = screen("?actor=u2", site=site)
+        assert seqs(page) == exported_seqs(page) == story
+        expect(page.locator("body")).to_have_attribute("data-ready", "")
+
+
 def test_a_missing_archive_is_told_of(screen, program, new_database, tmp_path):
     log = Log(program, new_database(), tmp_path)
     log.add(2)

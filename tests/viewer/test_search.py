@@ -105,13 +105,15 @@ def test_results_show_as_they_come_and_the_search_can_stop_and_go_on(tour, shop)
     expect(region(page, "Activity")).to_contain_text("111 entries")
 
 
-def test_stopping_cancels_the_query(tour, shop):
-    page = tour("?field=about")
+def test_stopping_cancels_the_queries(tour, shop):
+    page = tour()
     with held_up(shop) as sql:
-        control(page, "Changed field").fill("price")
+        control(page, "Search").fill("joanna")
         page.keyboard.press("Enter")
         wait_until(lambda: waiting(sql))
         button(page, "Stop").click()
         settle(page)
         expect(entries(page)).to_have_count(0)
         wait_until(lambda: not waiting(sql))
+    button(page, "Look further back").click()
+    expect(region(page, "Records")).to_contain_text("Joanna Leeds")

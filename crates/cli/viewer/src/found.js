@@ -33,66 +33,76 @@ function item({ table, record_id, label, field, value, is_deleted }) {
  * @param {HTMLElement} place
  * @param {Parameters} question
  * @param {AbortSignal} signal
+ * @param {AbortSignal} unasked Also aborts when the reader stops the search.
  */
-export async function showRecords(place, question, signal) {
+export async function showRecords(place, question, signal, unasked) {
   /** @type {Set<string>} */
   const seen = new Set();
   const list = h("ul", "found");
   const end = h("div");
-  const more = button("", () => look(true), { class: "button quiet" });
+  const more = button("", onMore, { class: "button quiet" });
   const element = card("Records", more, list, end);
+  /** @type {{ cursor: string | null } | null} Where to go on, until all is searched. */
+  let position = { cursor: null };
   /** @type {string | null} */
-  let cursor = null;
+  let note = null;
   let [inView, isLooking] = [innerWidth < 720 ? 2 : 6, false];
 
   function draw() {
+    if (signal.aborted) return;
     const items = [...list.querySelectorAll("li")];
     items.forEach((item, index) => (item.hidden = index >= inView));
     const unseen = items.length - inView;
     const hadFocus = document.activeElement === more;
     fill(more, unseen > 0 ? `Show ${unseen} more` : isLooking ? "Looking…" : "Look further back");
-    more.hidden = unseen <= 0 && !cursor;
+    more.hidden = unseen <= 0 && !position;
     if (more.hidden && hadFocus) items.at(-1)?.querySelector("a")?.focus();
-    const isWorthIt = items.length > 0 || inView === Infinity || (cursor && !isLooking);
+    const none = items.length === 0 && `None${position ? " so far" : ""} has that in its name.`;
+    fill(end, note ? remark(note) : none && remark(none));
+    const isWorthIt = items.length > 0 || (position && !isLooking);
     if (isWorthIt && !element.isConnected) fill(place, element);
   }
 
-  async function step() {
+  /** @param {AbortSignal} signal */
+  async function step(signal) {
     try {
-      const { records, next, note } = await get("find", { ...question, cursor }, signal);
-      for (const record of records) {
+      const answer = await get("find", { ...question, ...position }, signal);
+      for (const record of answer.records) {
         const key = JSON.stringify([record.table, record.record_id]);
         if (!seen.has(key)) list.append(item(record));
         seen.add(key);
       }
-      cursor = next;
-      const none = seen.size === 0 && `None${next ? " so far" : ""} has that in its name.`;
-      fill(end, none && remark(none), note && remark(note));
+      position = answer.next ? { cursor: answer.next } : null;
+      note = position ? null : answer.note;
     } catch (error) {
-      cursor = null;
       // Where there is no card yet, the list beneath says what is wrong.
-      if (!signal.aborted) fill(end, remark(`${explain(error).title}.`));
+      if (!signal.aborted) [position, note] = [null, `${explain(error).title}.`];
     }
   }
 
-  /** @param {boolean} isAsked */
-  async function look(isAsked) {
-    const showsMore = isAsked && seen.size > inView;
-    if (isAsked) inView = Infinity;
-    if (showsMore || isLooking) return draw();
-    const [before, pieces] = [seen.size, isAsked ? PIECES_WHEN_ASKED : PIECES_UNASKED];
+  /**
+   * @param {number} pieces At most this many.
+   * @param {number} wanted Until it has this many records.
+   * @param {AbortSignal} signal
+   */
+  async function look(pieces, wanted, signal) {
     isLooking = true;
-    for (let piece = 0; piece < pieces && cursor && seen.size === (isAsked ? before : 0); piece++) {
+    for (; pieces > 0 && position && seen.size < wanted && !signal.aborted; pieces--) {
       draw();
-      await step();
-      if (signal.aborted) break;
+      await step(signal);
     }
     isLooking = false;
-    if (!signal.aborted || element.isConnected) draw();
+    draw();
   }
 
-  await step();
-  if (!signal.aborted) void look(false);
+  function onMore() {
+    const hasUnseen = seen.size > inView;
+    inView = Infinity;
+    return hasUnseen || isLooking ? draw() : look(PIECES_WHEN_ASKED, seen.size + 1, signal);
+  }
+
+  await step(unasked);
+  void look(PIECES_UNASKED, 1, unasked);
 }
 
 /** @param {string} text */

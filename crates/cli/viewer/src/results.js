@@ -60,7 +60,7 @@ export class Results {
     }
     fill(
       this.#end,
-      isDone && list.entries.length === 0 && empty,
+      list.entries.length === 0 && (isDone ? empty : h("p", "faint missing", "None so far.")),
       [...notes].map((note) => notice("warning", "warning", note)),
       isDone && pager(search),
     );

@@ -162,7 +162,7 @@ export function timelinePage(session) {
     const stopping = new AbortController();
     const beside = AbortSignal.any([signal, stopping.signal]);
     const find = (/** @type {string | null | undefined} */ text) =>
-      text && !cursor && showRecords(records, { q: text, table: filters.table }, beside);
+      text && !cursor && showRecords(records, { q: text, table: filters.table }, signal, beside);
     const finding = find(filters.contains);
     /** @type {Promise<boolean> | boolean | null} */
     let counting = comesInPieces(filters) ? null : activity.draw(filters, beside);
