@@ -1,13 +1,16 @@
 """Whatever was logged is shown as it is, and as text."""
 
 import json
+import re
 from decimal import Decimal
+from functools import partial
 from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
 
-from viewer.driving import button, clipboard, entries, is_wider_than_its_window, link, row, settle
+from viewer.accessibility import check_accessibility
+from viewer.driving import button, clipboard, entries, is_wider_than_its_window, link, region, row, settle
 
 MARKUP = "<img src=x onerror=alert(1)><b>\"'&amp;"
 
@@ -17,16 +20,23 @@ def log(shop):
     return shop.connect()
 
 
-@pytest.fixture
-def shown(visit, log):
+def show_change(open_page, log, before, after):
     """Logs a change between two JSON texts, and returns its open entry."""
-
-    def shown(before, after):
+    with log.transaction():
+        log.run("SELECT audit.set_context(tenant => 'acme')")
         query = "SELECT audit.record_event('sample', 'thing', '1', %s::jsonb, %s::jsonb)"
         seq = log.value(query, before, after)
-        return entries(visit(f"transaction?tx={seq}"))
+    return entries(open_page(f"transaction?tx={seq}"))
 
-    return shown
+
+@pytest.fixture
+def shown(visit, log):
+    return partial(show_change, visit, log)
+
+
+@pytest.fixture
+def shown_on_tour(tour, log):
+    return partial(show_change, tour, log)
 
 
 def cells(entry, field):
@@ -51,8 +61,8 @@ def test_markup_is_text_on_every_page(visit, log):
     entries(page).locator(".toggle").click()
     expect(cells(entries(page), MARKUP)).to_have_text(MARKUP)
     check()
-    for name in ["Record history", "State", "Transaction", "Coverage"]:
-        page.get_by_role("link", name=name).first.click()
+    for name in ["Record history", "Versions", "Entry", "Transaction \\d", "Coverage"]:
+        page.get_by_role("link", name=re.compile(f"^{name}")).first.click()
         check()
 
 
@@ -107,7 +117,7 @@ def test_changes_that_json_hides_and_erased_values(visit, log):
     expect(cells(entries(page).first, "extra")).to_have_text(["null", "JSON null"])
     expect(entries(page).last).to_contain_text("erased")
     link(entries(page).last, "State").click()
-    expect(page.locator(".panel .notice")).to_contain_text("eras")
+    expect(cells(region(page, "After entry"), "owner")).to_have_text("erased")
 
 
 def test_long_and_deep_values_fold_and_lose_nothing(shown):
@@ -129,17 +139,91 @@ def test_long_and_deep_values_fold_and_lose_nothing(shown):
         assert cell.text_content() == whole
 
 
+def test_differences_go_by_word_and_by_path(tour):
+    entry = entries(tour("record?table=items&record_id=1")).first
+    expect(row(entry, "about").locator("del")).to_have_text(["oak", "lid"])
+    expect(row(entry, "about").locator("ins")).to_have_text(["elm", "base"])
+    expect(cells(entry, "details.size.height")).to_have_text(["40", "45"])
+    expect(entry.get_by_role("rowheader")).to_have_count(3)
+
+
+def test_two_edits_far_apart_are_two_marks(shown_on_tour):
+    words = [f"word{n % 90}" for n in range(3000)]
+    edited = [*words[:3], "first", *words[4:2990], "second", *words[2991:]]
+    items = [{"sku": f"s{n}", "count": 1, "tags": ["a", "b"]} for n in range(80)]
+    changed = [*items[:2], *items[3:77], items[77] | {"count": 2}, *items[78:]]
+    lines = [f"Line {n} of a long file." for n in range(12_000)]
+    patched = [lines[0].replace("long", "short"), *lines[1:-1], lines[-1].replace("file", "book")]
+    entry = shown_on_tour(
+        json.dumps({"text": " ".join(words), "list": items, "file": "\n".join(lines)}),
+        json.dumps({"text": " ".join(edited), "list": changed, "file": "\n".join(patched)}),
+    )
+    expect(row(entry, "text").locator("del")).to_have_text([words[3], words[2990]])
+    expect(row(entry, "text").locator("ins")).to_have_text(["first", "second"])
+    expect(row(entry, "list").locator("del")).to_have_text([re.compile('"s2"'), "1"])
+    expect(row(entry, "list").locator("ins")).to_have_text(["2"])
+    expect(row(entry, "file").locator("ins")).to_have_text(["short", "book"])
+    assert len(cells(entry, "list").last.text_content()) < 1500
+    assert not is_wider_than_its_window(entry.page)
+    check_accessibility(entry.page)
+
+
+def test_changes_that_look_like_none_are_named(shown_on_tour):
+    changes = {
+        "a": ("10 km", "10\u00a0km", ["space", "no-break space"]),
+        "b": ("10 km", "10\u202fkm", ["space", "U+202F"]),
+        "c": ("one two", "one   two", ["space", "3 spaces"]),
+        "d": ("end", "end ", ["space"]),
+        "e": ("one two", "one\ntwo", ["space", "↵"]),
+        "f": ("café", "cafe\u0301", ["U+0301"]),
+        "g": ("10\u00a0km, oak", "10\u00a0km, elm", []),
+    }
+    entry = shown_on_tour(*(json.dumps({k: v[side] for k, v in changes.items()}) for side in (0, 1)))
+    for field, (*_, names) in changes.items():
+        expect(row(entry, field).locator("ins")).to_have_count(1)
+        expect(row(entry, field).locator(".unseen")).to_have_text(names)
+    expect(entry.locator(".summary")).to_contain_text("10no-break spacekm")
+
+
+def test_only_the_logs_own_mark_is_shown_as_hidden(tour, log):
+    log.run("""
+        INSERT INTO items (id, shop, title, pin) VALUES (300, 'acme', 'Lamp', '1')
+        ON CONFLICT (id) DO UPDATE SET title = 'Lamp', pin = '1';
+    """)
+    log.run("UPDATE items SET title = '[redacted]', pin = '2' WHERE id = 300")
+    page = tour("record?table=items&record_id=300")
+    entry = entries(page).first
+    expect(cells(entry, "title")).to_have_text(["Lamp", "[redacted]"])
+    expect(cells(entry, "pin")).to_have_text(["hidden", "hidden, and changed"])
+    expect(cells(page.locator(".panel"), "title").first).to_have_text("[redacted]")
+
+
+def test_without_the_servers_differences_all_is_marked(visit):
+    page = visit("?actor=u1")
+    page.route("**/api/v1/edits", lambda route: route.abort())
+    link(page, "items 1").first.click()
+    expect(row(entries(page).first, "about").locator("ins")).to_have_text(
+        "An elm chest with light wear on the base."
+    )
+
+
 def test_both_texts_can_be_rebuilt_from_their_differences(visit):
     wrong = visit("proof").evaluate("""async () => {
-        const { compareWords } = await import("/assets/words.js");
+        const { compare } = await import("/assets/words.js");
         const words = ["a", "b", "cc", " ", " ", "\\n", ".", "古", "😀"];
         let seed = 1;
         const below = (n) => (seed = (seed * 48271) % 2147483647) % n;
-        const text = () => Array.from({ length: below(14) }, () => words[below(9)]).join("");
-        return Array.from({ length: 3000 }, () => [text(), text()]).filter(([before, after]) => {
-            const pieces = compareWords(before, after);
-            const without = (kind) => pieces.map((p) => (p.kind === kind ? "" : p.text)).join("");
-            return without("added") !== before || without("removed") !== after;
-        });
+        const list = () => Array.from({ length: below(14) }, () => words[below(9)]);
+        const check = async (pair, read) => {
+            const pieces = await compare(...pair);
+            const side = (name) => read(pieces.map((piece) => piece[name]).join(""));
+            const isRight = JSON.stringify([side("before"), side("after")]) === JSON.stringify(pair);
+            return isRight ? [] : [pair];
+        };
+        const checks = Array.from({ length: 500 }, () => [
+            check([list().join(""), list().join("")], String),
+            check([list(), list()], JSON.parse),
+        ]);
+        return (await Promise.all(checks.flat())).flat();
     }""")
     assert wrong == []

@@ -17,6 +17,7 @@ import { Digits, print } from "./json.js";
 /** @typedef {{ values: JsonObject | null, fields: Statuses }} Row Its values are null if it is gone. */
 
 const REDACTED = "[redacted]";
+const VALUELESS = ["hidden", "erased", "later", "unknown", "json_null"];
 
 /**
  * jsonb forgets the order of columns, so fields go by the alphabet, after the usual key.
@@ -53,7 +54,7 @@ function spelled(step) {
 function cellAt(entry, side, path) {
   const values = entry[`${side}_values`];
   const value = valueAt(values, path);
-  const inside = (entry.hidden ?? []).filter(
+  const inside = entry.hidden.filter(
     (hidden) =>
       path.every((step, index) => String(step) === String(hidden[index])) &&
       valueAt(values, hidden) === REDACTED,
@@ -101,8 +102,10 @@ export function cellOf({ values, fields }, field) {
  * @param {Cell} after
  */
 export function differs(before, after) {
-  const [a, b] = [before, after].map(({ value }) => value !== undefined && print(value));
-  return a !== b || (before.status ?? null) !== (after.status ?? null);
+  const [a, b] = [before, after].map(({ value, status }) =>
+    status && VALUELESS.includes(status) ? status : value !== undefined && print(value),
+  );
+  return a !== b;
 }
 
 /**

@@ -144,6 +144,22 @@ function stepButton(seq, label, face) {
 }
 
 /**
+ * @param {State} state
+ * @param {boolean} isDropped
+ */
+function absence({ entry, complete }, isDropped) {
+  if (!entry || !(isRemoval(entry) || isDropped)) {
+    return blank("clock", complete ? "It did not exist then" : "The log has no row for then", "");
+  }
+  const title = isRemoval(entry)
+    ? "It had been deleted by then"
+    : "Its table had been dropped by then";
+  const href = here({ seq: String(entry.seq), at: null });
+  const way = h("a", { class: "button", href, "data-stays": true }, "Show what it last held");
+  return blank("clock", title, "", way);
+}
+
+/**
  * @param {Key} record
  * @param {RecordHistory} history
  * @param {State} state
@@ -160,20 +176,12 @@ async function stateView(record, history, state, asked, signal) {
     return [byline(stamp(entry, actors), restore(before)), words, view];
   }
   const latest = !asked && h("span", "faint", "Last changed by ");
-  const head = entry && byline([latest, stamp(entry, actors)], restore(state));
-  if (!state.exists) {
-    const title = isRemoval(entry)
-      ? "It had been deleted by then"
-      : state.complete
-        ? "It did not exist then"
-        : "The log has no row for then";
-    const href = here({ seq: String(entry?.seq), at: null });
-    const way =
-      isRemoval(entry) &&
-      h("a", { class: "button", href, "data-stays": true }, "Show what it last held");
-    return [head, caveat(state), blank("clock", title, "", way)];
-  }
-  const changed = asked?.op === "UPDATE" ? changesOf(asked).map(({ field }) => field) : [];
+  const head =
+    entry &&
+    byline([latest, stamp(asked ?? entry, { ...history.actors, ...actors })], restore(state));
+  if (!state.exists) return [head, caveat(state), absence(state, history.is_dropped)];
+  const written = asked?.op === "UPDATE" ? changesOf(asked).map(({ field }) => field) : [];
+  const changed = fieldsOf(state).filter((field) => written.includes(field));
   return [
     head,
     caveat(state),

@@ -17,7 +17,9 @@ import { openUndo } from "./undo.js";
 import { badge, button, shortTable } from "./widgets.js";
 
 const OPEN_AT_FIRST = 3;
-const LACKING = ["hidden", "partly_hidden", "erased", "unknown"];
+const LACKING = ["hidden", "partly_hidden", "erased", "unknown", "later"];
+// A row that still exists keeps its present values in these.
+const KEPT = ["hidden", "later", "ignored"];
 /** @type {Record<string, string | undefined>} What undoing each kind of write does to the row. */
 const EFFECTS = {
   INSERT: "is deleted",
@@ -145,26 +147,20 @@ export function restoreButton(record, entry, wanted) {
       title: `Restore ${shortTable(record.table)} ${clip(record.record_id, 60)}`,
       meaning:
         `The record is put back as it was ${when}, at ${dateAndTime(entry.at)}, whatever was ` +
-        "written since. Its children are not.",
+        "written since. Other records, its children too, stay as they are.",
       async preview({ rows, conflicts }, signal) {
         const now = await getState(record, NOW, signal);
-        // A row that still exists keeps the values that the log cannot give.
         const changes = sideBySide(now, wanted).filter(
           ({ before, after }) =>
-            !now.exists ||
-            (differs(before, after) && after.status !== "later" && after.status !== "ignored"),
+            !now.exists || (differs(before, after) && !KEPT.includes(after.status ?? "")),
         );
         const table = now.exists
           ? twoSided(record.table, changes, ["Now", "Restored"])
           : oneSided(record.table, changes, "after", "Comes back with");
-        const view = [
-          rows.map(({ conflict }) => conflict && h("p", "conflict", conflict)),
-          changes.length > 0 && table,
-          rows.map(statement),
-        ];
+        const view = [changes.length > 0 && table, rows.map(statement)];
         const isIdle = Number(conflicts) === 0 && rows.every(({ undo }) => !undo);
         const missing = lacking(wanted).filter(
-          (field) => !now.exists || wanted.fields[field] !== "hidden",
+          (field) => !now.exists || !KEPT.includes(wanted.fields[field] ?? ""),
         );
         return { view, missing, isIdle, rests: print(now.values) };
       },

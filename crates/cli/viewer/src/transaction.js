@@ -4,6 +4,7 @@
 /** @import { Entry, Page, Session, Tally } from "./types.js" */
 import { address, ApiError, get, json } from "./api.js";
 import { fill, h, setTitle } from "./dom.js";
+import { download } from "./download.js";
 import { exportMenu } from "./export.js";
 import { count, duration, entryCount, time } from "./format.js";
 import { EntryList, pager } from "./list.js";
@@ -97,7 +98,7 @@ function inSql({ undo_preview, needs, missing }, undo) {
     h(
       "ul",
       "rights",
-      h("li", "", "Membership of ", h("code", "", "audit_reader")),
+      h("li", "", "The right to read the log, as in ", h("code", "", "audit_reader")),
       needs.map(right),
     ),
     missing.length > 0 &&
@@ -121,7 +122,7 @@ function undoing(transaction, session) {
   if (!undo) {
     const why = session.tenant
       ? "Undoing needs the whole log. Give this transaction's number to an administrator."
-      : "There is nothing to undo: it has only events, imported entries or changes to the set-up.";
+      : "It cannot be undone: it has been pruned, or has only events, imported entries or changes to the set-up.";
     return h("p", "faint", why);
   }
   const steps = inSql(transaction, undo);
@@ -174,7 +175,7 @@ export function transactionPage(session) {
       "div",
       "actions",
       list.toggleAllButton(),
-      exportMenu(() => ({ tx })),
+      exportMenu((format) => download("export", { tx, format })),
     );
     fill(
       element,

@@ -43,9 +43,10 @@ function verdict({ route }, outcome, { isIdle }, skips) {
   const left = total - conflicts;
   const changes = (/** @type {number} */ number) => counted(number, "change");
   if (conflicts > 0 && !(skips && left > 0)) {
+    const among = `${counted(conflicts, "conflict")} among ${changes(total)}`;
     const cause =
-      total > 1 ? `${counted(conflicts, "conflict")} among ${changes(total)}` : "a conflict";
-    const words = `Nothing can be ${VERBS[route][1]} while there ${conflicts > 1 ? "are" : "is"} ${cause}.`;
+      total === 1 ? outcome.rows[0].conflict : `there ${conflicts > 1 ? "are" : "is"} ${among}`;
+    const words = `Nothing can be ${VERBS[route][1]}: ${cause}.`;
     return { isReady: false, view: notice("bad", "warning", words) };
   }
   if (total === 0 || isIdle) {
@@ -180,6 +181,8 @@ export function openUndo(plan) {
       fail(error, true);
     } finally {
       setWriting(false);
+      // Disabling the controls took the focus from them.
+      if (dialog.open) body.focus({ preventScroll: true });
     }
   }
 
@@ -191,19 +194,20 @@ export function openUndo(plan) {
     class: "button quiet",
     "aria-label": "Close",
   });
+  const body = h(
+    "div",
+    { class: "padded", tabindex: "0", role: "group", "aria-label": "Preview" },
+    h("p", "faint", plan.meaning),
+    status,
+    skipping,
+    filling.element,
+    changes,
+  );
   const controls = h(
     "fieldset",
     "",
     h("header", "", h("h2", { id: "undo-title" }, plan.title), close),
-    h(
-      "div",
-      { class: "padded", tabindex: "0", role: "group", "aria-label": "Preview" },
-      h("p", "faint", plan.meaning),
-      status,
-      skipping,
-      filling.element,
-      changes,
-    ),
+    body,
     h(
       "footer",
       "",

@@ -16,6 +16,7 @@ import { button } from "./widgets.js";
  */
 
 const LONG = 2000;
+const FEWEST_LINES = 6;
 
 /** @type {Partial<Record<Status, [label: string, meaning: string]>>} In place of the value. */
 const INSTEAD = {
@@ -62,8 +63,10 @@ export function folded(label, content) {
  * @returns {Child}
  */
 export function longText(text, show = visible, length = LONG) {
-  if (text.length <= length * 1.2) return show(text, true);
-  const start = clip(text, length).slice(0, -1);
+  const lines = Math.max(FEWEST_LINES, length / 100);
+  const room = Math.min(length, text.split("\n", lines).join("\n").length);
+  if (text.length <= room * 1.2 + 40) return show(text, true);
+  const start = clip(text, room).slice(0, -1);
   const rest = text.slice(start.length);
   const label = `${count(rest.length)} more characters`;
   return [show(start, true), folded(label, () => show(rest, true))];

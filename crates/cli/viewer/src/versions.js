@@ -35,8 +35,9 @@ function rowOf({ version, fields }) {
  * @param {Version} version
  * @param {Names} names
  * @param {Choice} choice
+ * @param {boolean} isAnyComplete If none is, the note above says so for all.
  */
-function columnHead({ seq, op, at, actor, version, complete }, names, choice) {
+function columnHead({ seq, op, at, actor, version, complete }, names, choice, isAnyComplete) {
   const pick = (/** @type {keyof Choice} */ side, /** @type {string} */ label) => {
     const onchange = () => go(here({ ...choice, [side]: String(seq) }), { stays: true });
     const checked = choice[side] === String(seq);
@@ -50,7 +51,7 @@ function columnHead({ seq, op, at, actor, version, complete }, names, choice) {
     h("p", "", opBadge(op), " ", h("a", { href }, `Entry ${seq}`)),
     h("p", "", time(at)),
     h("p", "by", actorLink(actor, names)),
-    version && !complete && badge("may be incomplete", "warning"),
+    version && !complete && isAnyComplete && badge("may be incomplete", "warning"),
     h("p", "picks", pick("from", "From"), pick("to", "To")),
   );
 }
@@ -86,7 +87,8 @@ function matrix(source, versions, older, names, choice) {
       h("th", { scope: "row" }, field),
       versions.map((_, index) => versionCell(source, field, rows[index], rows[index + 1])),
     );
-  const heads = versions.map((version) => columnHead(version, names, choice));
+  const isAnyComplete = versions.some(({ complete }) => complete);
+  const heads = versions.map((version) => columnHead(version, names, choice, isAnyComplete));
   return h(
     "div",
     { class: "matrix", tabindex: "0", role: "group", "aria-label": "Versions, newest first" },
@@ -161,10 +163,9 @@ async function comparison(record, { table, is_dropped }, choice, signal) {
 export async function versionsView(record, about, query, signal) {
   const ask = (/** @type {string | null} */ cursor, /** @type {string} */ limit) =>
     getVersions(record, { newest_first: "true", cursor, limit }, signal);
-  let page, older;
+  let page;
   try {
     page = await ask(query.get("cursor"), PAGE);
-    older = page.next ? (await ask(page.next, "1")).rows[0] : undefined;
   } catch (error) {
     signal.throwIfAborted();
     return card("Versions", null, failure(error));
@@ -172,16 +173,20 @@ export async function versionsView(record, about, query, signal) {
   const { rows, actors, note } = page;
   if (rows.length === 0) return card("Versions", null, blank("clock", "No versions to show", note));
   const choice = {
-    from: query.get("from") ?? String((rows[1] ?? older ?? rows[0]).seq),
+    from: query.get("from") ?? String((rows[1] ?? rows[0]).seq),
     to: query.get("to") ?? String(rows[0].seq),
   };
+  const isAlone = rows.length === 1 && !query.has("cursor");
+  const [older, compared] = await Promise.all([
+    page.next ? ask(page.next, "1") : null,
+    !isAlone && comparison(record, about, choice, signal),
+  ]);
   const all = card(
     "Versions",
     h("span", "faint small", "Newest first. Marked values differ from the version before."),
     note && notice("warning", "warning", note),
-    matrix(about.table, rows, older, actors, choice),
+    matrix(about.table, rows, older?.rows[0], actors, choice),
     pager(page),
   );
-  const isAlone = rows.length === 1 && !older && !query.has("cursor");
-  return h("div", "versions", all, !isAlone && (await comparison(record, about, choice, signal)));
+  return h("div", "versions", all, compared);
 }
