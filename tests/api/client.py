@@ -2,7 +2,7 @@
 
 import json
 import re
-from contextlib import closing
+from contextlib import closing, contextmanager
 from copy import copy
 from datetime import datetime
 from http.client import HTTPConnection, HTTPMessage
@@ -34,23 +34,46 @@ class Response(NamedTuple):
 
 class Client:
     def __init__(self, running):
-        self.running, self.token = running, running.token
+        self.running, self.token, self.headers, self.source = running, running.token, {}, None
         self.document = json.loads(self.send("GET", BASE + "openapi.json").body)
 
-    def using(self, token):
+    def using(self, token, headers=None, source=None):
+        """`headers` go with every request, which comes from the loopback address `source`."""
         other = copy(self)
-        other.token = token
+        other.token, other.headers, other.source = token, headers or {}, source
         return other
 
-    def send(self, method, target, headers=None):
-        """The target goes out as it is written."""
+    @contextmanager
+    def opened(self, method, target, headers=None, body=None):
+        """The target goes out as it is written, and the answer's body is left to read."""
         if headers is None:
-            headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
-        address = urlsplit(self.running.url)
-        with closing(HTTPConnection(address.hostname, address.port, timeout=PATIENCE)) as http:
-            http.request(method, target, headers=headers)
-            response = http.getresponse()
+            headers = self._headers()
+        address, source = urlsplit(self.running.url), self.source and (self.source, 0)
+        with closing(HTTPConnection(address.hostname, address.port, PATIENCE, source)) as http:
+            http.request(method, target, body, headers)
+            yield http.getresponse()
+
+    def send(self, method, target, headers=None, body=None):
+        with self.opened(method, target, headers, body) as response:
             return Response(response.status, response.headers, response.read())
+
+    def submit(self, route, body):
+        """POSTs JSON, or bytes as they are."""
+        raw = body if isinstance(body, bytes) else json.dumps(body).encode()
+        headers = {"Content-Type": "application/json"} | self._headers()
+        response = self.send("POST", BASE + route, headers, raw)
+        self._check("post", BASE + route, response)
+        return response
+
+    def post(self, route, **body):
+        response = self.submit(route, body)
+        assert response.status == 200, (route, body, response.body)
+        return response.json
+
+    def refusal(self, status, route, **body):
+        response = self.submit(route, body)
+        assert response.status == status, (route, body, response.body[:500])
+        return response.json["error"]
 
     def request(self, route, **parameters):
         """A route with no leading slash is under /api/v1. None leaves a parameter out, and a list
@@ -63,7 +86,7 @@ class Client:
         target = route if route.startswith("/") else BASE + route
         query = ("&" if "?" in target else "?") + urlencode(given, doseq=True)
         response = self.send("GET", target + query if given else target)
-        self._check(urlsplit(target).path, response)
+        self._check("get", urlsplit(target).path, response)
         return response
 
     def get(self, route, **parameters):
@@ -99,11 +122,18 @@ class Client:
                 return found, after
         raise AssertionError("the feed never ends")
 
-    def operations(self):
-        return {path: item["get"] for path, item in self.document["paths"].items()}
+    def rows(self, route, **parameters):
+        return [row for page in self.pages(route, **parameters) for row in page["rows"]]
 
-    def _check(self, path, response):
-        for template, operation in self.operations().items():
+    def operations(self, method="get"):
+        paths = self.document["paths"]
+        return {path: item[method] for path, item in paths.items() if method in item}
+
+    def _headers(self):
+        return ({"Authorization": f"Bearer {self.token}"} if self.token else {}) | self.headers
+
+    def _check(self, method, path, response):
+        for template, operation in self.operations(method).items():
             if re.fullmatch(re.sub(r"\{\w+\}", "[^/]+", template), path):
                 self._check_against(operation["responses"], path, response)
 

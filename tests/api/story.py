@@ -113,10 +113,12 @@ def filters(log):
 
 
 def one_of_each(log):
-    """A request that succeeds, for each path of the OpenAPI document."""
+    """A request that succeeds, for each GET of the OpenAPI document."""
     record = {"table": "public.posts", "record_id": "1"}
     plain = ["openapi.json", "session", "entries", "counts", "tables", "proof", "transactions"]
     routes = {name: {} for name in plain} | {
+        "marks": {},
+        "report": {"since": "2000-01-01"},
         "feed": {"after": 0},
         "actors": {"q": "sample"},
         "export": {"format": "csv"},
@@ -125,6 +127,10 @@ def one_of_each(log):
         "activity": record,
         "diff": {"table": "posts", "since": first(log, "at", "op = 'INSERT'").isoformat()},
         "revert": {"request_id": "both"},
+        "restore": {"seq": first(log, "seq", "record_id = '1'")},
+        "find": {"q": "post"},
+        "labels": record,
+        "references": {"table": "posts"},
         "state": record | {"seq": first(log, "seq", "record_id = '1'")},
         f"transactions/{first(log, 'tx', 'true')}": {},
     }

@@ -6,7 +6,7 @@ import pytest
 
 from api.story import TOKENS, one_of_each
 
-PAGES = ["/", "/record", "/transaction", "/coverage", "/proof"]
+PAGES = ["/", "/record", "/transaction", "/transactions", "/coverage", "/proof"]
 POLICY = {
     "default-src 'none'",
     "script-src 'self'",
@@ -30,6 +30,13 @@ def test_every_documented_route_needs_the_token(api):
         assert api.using(None).send("HEAD", path.replace("{tx}", "1")).status == 401
 
 
+def test_every_post_needs_the_token(api):
+    routes = [path.removeprefix("/api/v1/") for path in api.operations("post")]
+    assert sorted(routes) == ["edits", "restore", "revert", "tickets"]
+    for route in routes:
+        api.using("wrong").refusal(401, route)
+
+
 def test_the_token_counts_only_as_a_bearer(api):
     session, token = "/api/v1/session", api.token
     for value in [token, f"Basic {token}", "Bearer", "Bearer ", b"Bearer \xff"]:
@@ -47,8 +54,8 @@ def test_the_token_is_checked_before_the_parameters(api):
 
 
 @pytest.mark.parametrize("method", ["POST", "PUT", "PATCH", "DELETE", "OPTIONS"])
-def test_only_get_and_head(api, story, method):
-    for path in [*one_of_each(story), "/", "/health"]:
+def test_only_the_documented_methods(api, story, method):
+    for path in {*one_of_each(story), "/", "/health"} - api.operations(method.lower()).keys():
         assert api.send(method, path).status == 405, path
 
 

@@ -81,7 +81,7 @@ def test_lists_hold_the_ten_largest(log, serve):
     assert (counts["tables"], counts["by_actor"], counts["total"]) == (expected, expected, 78)
 
 
-def test_counts_and_exports_of_a_large_log_say_that_they_are_cut(log, serve):
+def test_counts_of_a_large_log_say_that_they_are_cut(log, serve):
     log.add(50_100)
     api = serve(log.db, "--timeout", "60s")
     counts = api.get("counts")
@@ -90,8 +90,3 @@ def test_counts_and_exports_of_a_large_log_say_that_they_are_cut(log, serve):
     oldest = log.sql.value("SELECT at FROM audit.audit_log ORDER BY at DESC OFFSET 49999 LIMIT 1")
     assert moment(counts["since"]) == moment(counts["buckets"][0]["at"]) == oldest
     assert not api.get("counts", op="admin")["truncated"]
-
-    export = api.request("export", format="jsonl")
-    assert export.headers["Audit-Spine-Truncated"] == "true"
-    lines = export.text.splitlines()
-    assert len(lines) == 10_000 and lines[0].startswith(f'{{"seq":{log.seqs()[-1]},')

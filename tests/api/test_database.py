@@ -23,7 +23,7 @@ def statuses(api, log):
 def test_a_bare_reader_can_use_every_route_that_needs_only_the_log(story, serve):
     api = serve(story.db, PGUSER=story.db.role("reader", "audit_reader"))
     refused = {path: status for path, status in statuses(api, story).items() if status != 200}
-    assert refused == {"/api/v1/versions": 403, "/api/v1/revert": 403}
+    assert refused == {"/api/v1/restore": 403, "/api/v1/revert": 403}
     assert api.get("state", **POST, at="0s")["basis"] == "log"
 
 
@@ -65,7 +65,7 @@ def test_the_roles_own_settings_change_no_answer(api, story, serve):
         "/api/v1/counts": {"since": "2020-01-01", "until": "2100-01-01"}
     }
     for path, given in requests.items():
-        if path not in ("/metrics", "/api/v1/proof"):
+        if path not in ("/metrics", "/api/v1/proof", "/api/v1/report"):
             assert odd.request(path, **given).body == api.request(path, **given).body, path
     assert odd.get("proof")["oldest_unsealed"] == api.get("proof")["oldest_unsealed"]
 

@@ -7,11 +7,13 @@ import pytest
 from api.client import seqs_of
 from api.story import AWKWARD, BIG, ITEMS, NAMES, PRECISE, filters
 
+EMPTY = {"entries": [], "next": None, "searched_to": None, "note": None, "actors": {}}
+
 
 def test_entries_are_as_the_command_prints_them(api, story):
     page = api.get("entries", limit=500)
     for entry in page["entries"]:
-        del entry["changed"]
+        del entry["changed"], entry["hidden"]
     assert page["entries"] == story.json("log", "-n", 0)[::-1]
     assert page["next"] is None
 
@@ -48,7 +50,7 @@ def test_each_filter_agrees_with_sql(api, story):
     ids=lambda given: str(given)[:40],
 )
 def test_no_match_is_an_empty_page(api, given):
-    assert api.get("entries", **given) == {"entries": [], "next": None, "note": None, "actors": {}}
+    assert api.get("entries", **given) == EMPTY
 
 
 def test_an_empty_parameter_is_absent(api):
@@ -119,6 +121,6 @@ def test_large_entries_end_a_page_early_and_one_always_fits(log, serve):
 
 def test_an_empty_log(db, serve):
     api = serve(db)
-    assert api.get("entries") == {"entries": [], "next": None, "note": None, "actors": {}}
+    assert api.get("entries") == EMPTY
     assert api.get("counts")["total"] == api.get("feed")["after"] == api.get("proof")["sealed"] == 0
     assert api.get("tables") == {"tables": []}

@@ -33,7 +33,7 @@ def parameters(api, story):
         for parameter in operation.get("parameters", []):
             if parameter["in"] == "query":
                 name, others = parameter["name"], dict(requests[path])
-                for dropped in {name, "seq"} if name == "at" else {name}:
+                for dropped in {name, "seq"} if name in ("at", "before") else {name}:
                     others.pop(dropped, None)
                 yield path, name, others
 
@@ -120,7 +120,7 @@ def test_no_odd_value_is_a_server_error(api, story):
             others["actor"] = "nobody"
         for number, value in enumerate(ODD):
             target = f"{path}?{urlencode(others | {name: value})}"
-            is_for_tenants = not path.endswith(("diff", "revert", "versions"))
+            is_for_tenants = not path.endswith(("diff", "revert", "restore", "report"))
             response = (acme if number % 4 == 3 and is_for_tenants else api).send("GET", target)
             named = {name, "since"} if name == "until" else {name}
             refused = response.status == 400 and response.json["parameter"] in named

@@ -16,7 +16,7 @@ from support import Database
 
 RECORDS = [{"table": "public.posts", "record_id": key} for key in ("1", "72", "3", "60", "101")]
 POST = RECORDS[0]
-WORK_ALONE = {"openapi.json", "session", "entries", "record", "state", "export", "feed", "actors"}
+NEED_A_DATABASE = {"tables", "proof", "diff", "revert", "restore", "report", "/metrics"}
 
 
 def answers(api, questions, last):
@@ -34,7 +34,14 @@ def answers(api, questions, last):
         found[f"record {record}"] = entries = [e for page in pages for e in page["entries"]]
         for entry in entries:
             state = api.get("state", **record, seq=entry["seq"])
-            found[f"state {record} {entry['seq']}"] = state["values"]
+            found[f"state {record} {entry['seq']}"] = (
+                {
+                    field: value
+                    for field, value in (state["values"] or {}).items()
+                    if field not in state["fields"]
+                },
+                state["fields"],
+            )
     return found
 
 
@@ -92,9 +99,21 @@ def test_nothing_is_noted_as_missing(listed):
     assert listed.get("record", **POST)["total"] == 2
 
 
+@pytest.mark.parametrize("source", ["listed", "alone"])
+def test_archived_entries_count_like_any_others(request, pruned, source):
+    api = request.getfixturevalue(source)
+    (delete,) = api.get("entries", op="delete")["entries"]
+    transaction = api.get(f"transactions/{delete['tx']}")
+    assert (transaction["entries"], transaction["undo"]) == (2, None)
+    assert delete["tx"] in [row["tx"] for row in api.rows("transactions")]
+    assert api.get("counts", op="delete")["total"] == 1
+    assert [row["version"]["title"] for row in api.rows("versions", **POST)] == ["post", "壺"]
+    assert [each["record_id"] for each in api.get("find", q="壺")["records"]] == ["1"]
+
+
 def test_routes_that_need_a_database(pruned, alone):
     for path, given in pruned.routes.items():
-        works = path.removeprefix("/api/v1/") in WORK_ALONE
+        works = path.removeprefix("/api/v1/") not in NEED_A_DATABASE
         assert alone.request(path, **given).status == (200 if works else 501), path
     assert "archive" in alone.running.log.read_text()
     alone.using(None).error(401, "entries")

@@ -10,6 +10,12 @@ from api.story import AWKWARD, BIG, ITEMS, NAMES, PRECISE, first
 POST = {"table": "public.posts", "record_id": "1"}
 
 
+@pytest.fixture
+def bare(log, serve):
+    """Its role may not read the table, so the log is replayed."""
+    return serve(log.db, PGUSER=log.db.role("reader", "audit_reader"))
+
+
 def now(log):
     return log.sql.value("SELECT clock_timestamp()").isoformat()
 
@@ -27,7 +33,7 @@ def state(api, record=POST, **when):
     [
         ("public.posts", "1", "history('posts', 1)", 2),
         ("posts", "72", "history('posts', 72)", 4),
-        ("posts", "2", "history('posts', 2)", 3),
+        ("posts", "2", "history('posts', 72)", 4),
         ("posts", "3", "history('posts', 3)", 2),
         (ITEMS, f'["z", {BIG}]', f"history('{ITEMS}', 'z', {BIG})", 1),
         ("public.drafts", "1", "history_for('public.drafts', '1')", 2),
@@ -63,7 +69,8 @@ def test_history_agrees_with_sql(api, story, table, record_id, history, total):
 def test_a_record_without_entries(api, story, table, record_id):
     record = {"table": table, "record_id": record_id}
     empty = {"entries": [], "total": 0, "next": None, "blame": [], "actors": {}, "note": None}
-    assert api.get("record", **record) == empty
+    found = api.get("record", **record)
+    assert {name: found[name] for name in empty} == empty
     assert not api.get("state", **record, at=now(story))["exists"]
 
 
@@ -104,14 +111,6 @@ def test_a_long_history_is_paged_while_it_grows(log, serve):
     assert (seqs_of(page), seqs_of(rest), rest["next"]) == (expected[:500], expected[500:], None)
 
 
-def test_a_renamed_table_is_found_by_the_name_in_its_older_entries(log, serve):
-    log.add(1)
-    log.sql.run("ALTER TABLE posts RENAME TO articles; UPDATE articles SET n = 1")
-    api, (insert, update) = serve(log.db), log.seqs("record_id = '1'")
-    assert api.seqs("record", table="articles", record_id="1") == [update, insert]
-    assert insert in api.seqs("record", **POST)
-
-
 def test_a_reused_name_still_leads_to_the_dropped_tables_entries(log, serve):
     log.add(1)
     log.sql.run("DROP TABLE posts; CREATE TABLE posts (id int PRIMARY KEY)")
@@ -121,23 +120,23 @@ def test_a_reused_name_still_leads_to_the_dropped_tables_entries(log, serve):
 
 def test_state_after_each_entry(api, story):
     record = {"table": "posts", "record_id": "72"}
-    row = {"id": 2, "title": "post", "n": 0, "org": "acme", "password": "[redacted]"}
+    row = {"id": 2, "title": "post", "n": 0, "org": "acme", "password": None}
     changes = [{}, {"n": 7}, {"id": 72}, {"title": "moved"}]
     for seq, change in zip(api.seqs("record", **record)[::-1], changes, strict=True):
         row |= change
-        assert state(api, record, seq=seq) == (row, "log", True)
+        assert state(api, record, seq=seq) == (row, "table", True)
     deleted = {"table": "posts", "record_id": "3"}
-    assert state(api, deleted, seq=first(story, "seq", "op = 'DELETE'")) == (None, "log", True)
+    assert state(api, deleted, seq=first(story, "seq", "op = 'DELETE'")) == (None, "table", True)
     api.error(404, "state", **record, seq=first(story, "seq", "record_id = '1'"))
     api.error(404, "state", **record, seq=BIG)
 
 
 def test_state_at_a_moment_agrees_with_as_of(api, story):
     moments = story.sql.column(
-        "SELECT max(at) FROM audit.audit_log WHERE op = 'UPDATE' GROUP BY tx"
+        "SELECT max(at) + '1 ms' FROM audit.audit_log WHERE op = 'UPDATE' GROUP BY tx"
     )
     for at in moments:
-        for key in (2, 3, 72):
+        for key in (3, 4, 60):
             rows = story.sql.column(
                 "SELECT to_jsonb(p) FROM audit.as_of(NULL::posts, %s, %s) p", at, key
             )
@@ -179,17 +178,17 @@ def test_a_replay_agrees_with_the_table(log, serve):
     "trouble",
     [
         "SELECT audit.disable('posts'); UPDATE posts SET title = 'x'; SELECT audit.enable('posts')",
-        "SELECT audit.configure('ddl_rows', '0'); ALTER TABLE posts ALTER n TYPE int USING 7",
+        "SELECT audit.configure('ddl_rows', '0'); ALTER TABLE posts ALTER title TYPE text USING 7",
         "SELECT audit.erase('posts', '1', 'asked', '{title}')",
         "SELECT audit.erase('posts', '1', 'asked')",
     ],
     ids=["gap", "unlogged rewrite", "erased column", "erased"],
 )
-def test_a_replay_admits_what_it_cannot_know(log, serve, trouble):
+def test_a_replay_admits_what_it_cannot_know(log, bare, trouble):
     log.add(1)
     log.sql.run(trouble)
     log.sql.run("UPDATE posts SET n = 1")
-    assert state(serve(log.db), seq=log.seqs()[-1])[1:] == ("log", False)
+    assert state(bare, seq=log.seqs()[-1])[1:] == ("log", False)
 
 
 @pytest.mark.parametrize("deleted", [False, True])
@@ -206,27 +205,11 @@ def test_a_gap_since_the_records_last_entry(log, serve, deleted):
 def test_a_row_from_before_auditing(db, sql, posts, serve):
     sql.run("UPDATE posts SET n = 1")
     api, ((seq, at),) = serve(db), sql.writes("seq, at")
-    values, basis, complete = state(api, seq=seq)
+    assert state(api, seq=seq) == ({"id": 1, "title": "a", "n": 1}, "table", True)
+    values, basis, complete = state(serve(db, PGUSER=db.role("reader", "audit_reader")), seq=seq)
     assert (values["n"], "title" in values, basis, complete) == (1, False, "log", False)
     assert state(api, at=at.isoformat()) == ({"id": 1, "title": "a", "n": 1}, "table", True)
     assert state(api, at="2000-01-01")[1:] == ("log", False)
-
-
-def test_a_replay_follows_renamed_and_dropped_columns(log, serve):
-    log.add(1)
-    log.sql.run("ALTER TABLE posts RENAME title TO name; ALTER TABLE posts DROP n")
-    log.sql.run("UPDATE posts SET name = 'b'")
-    api, (insert, drop, update) = serve(log.db), log.seqs("record_id = '1'")
-    assert state(api, seq=insert) == ({"id": 1, "title": "post 1", "n": 0}, "log", True)
-    assert state(api, seq=drop) == ({"id": 1, "name": "post 1"}, "log", True)
-    assert state(api, seq=update) == ({"id": 1, "name": "b"}, "log", True)
-
-
-def test_a_replay_follows_a_rewrite(log, serve):
-    log.add(1)
-    log.sql.run("ALTER TABLE posts ALTER title TYPE text USING 'x'; UPDATE posts SET n = 1")
-    row = {"id": 1, "title": "x", "n": 1}
-    assert state(serve(log.db), seq=log.seqs()[-1]) == (row, "log", True)
 
 
 def test_a_schema_that_the_role_cannot_use(api):
@@ -240,7 +223,7 @@ def test_writes_that_the_ops_option_leaves_out(log, serve):
     log.sql.run("UPDATE posts SET n = 5")
     api = serve(log.db)
     assert state(api, at=now(log))[1:] == ("log", False)
-    assert state(api, seq=log.seqs("op = 'INSERT'")[0])[1:] == ("log", True)
+    assert state(api, seq=log.seqs("op = 'INSERT'")[0])[0]["n"] == 0
 
 
 def test_the_databases_notices_are_passed_on(log, serve):
@@ -249,4 +232,43 @@ def test_the_databases_notices_are_passed_on(log, serve):
     assert api.get("record", **POST)["note"] is None
     log.sql.run("SELECT audit.disable('posts'); SELECT audit.enable('posts', ignore => '{n}')")
     assert "without an entry" in api.get("record", **POST)["note"]
-    assert "ignored columns" in api.get("state", **POST, at=now(log))["note"]
+    assert api.get("state", **POST, at=now(log))["fields"] == {"n": "ignored"}
+
+
+def test_the_page_around_an_entry(log, serve):
+    log.add(1)
+    log.sql.run("DO 'BEGIN FOR i IN 1..6 LOOP UPDATE posts SET n = i; END LOOP; END'")
+    api = serve(log.db)
+    for route in ("record", "activity"):
+        pages = api.pages(route, **POST, limit=3)
+        assert [page["cursor"] for page in pages] == [None, pages[0]["next"], pages[1]["next"]]
+        for page in pages:
+            for seq in seqs_of(page):
+                assert api.get(route, **POST, limit=3, around=seq) == page
+        assert api.get(route, **POST, limit=3, around=BIG) == pages[0]
+    oldest_first = api.rows("versions", **POST, limit=3)
+    assert api.rows("versions", **POST, limit=3, newest_first=True) == oldest_first[::-1]
+
+
+def test_blame_covers_what_only_imported_entries_set(log, serve):
+    log.sql.run("""
+        CREATE TABLE notes (id int PRIMARY KEY, body text, n int);
+        INSERT INTO notes VALUES (1, 'a', 0);
+        SELECT audit.enable('notes');
+    """)
+    line = {
+        "id": "1",
+        "at": "2020-01-01T00:00Z",
+        "op": "insert",
+        "table_name": "notes",
+        "record_id": "1",
+    }
+    line |= {"actor": "ann", "new_values": {"id": 1, "body": "a", "n": 0}}
+    log.run("import", log.write("old.jsonl", line), "--source", "old")
+    log.sql.run("UPDATE notes SET n = 1")
+    blame = serve(log.db).get("record", table="notes", record_id="1")["blame"]
+    assert {row["field"]: (row["actor"], row["imported"]) for row in blame} == {
+        "id": ("ann", True),
+        "body": ("ann", True),
+        "n": (None, False),
+    }

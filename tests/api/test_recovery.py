@@ -2,6 +2,7 @@
 
 import pytest
 
+from api.client import moment
 from api.story import BIG, ITEMS, PRECISE, TOKENS, first, settings, tell
 
 
@@ -10,26 +11,22 @@ def acme(api):
     return api.using(TOKENS["acme"])
 
 
-def rows(api, route, **parameters):
-    return [row for page in api.pages(route, **parameters) for row in page["rows"]]
-
-
 def in_sql(log, call, *parameters):
     return log.sql.column(f"SELECT to_jsonb(found) FROM audit.{call} found", *parameters)
 
 
 def test_versions(api):
-    found = [row["version"] for row in rows(api, "versions", table="posts", record_id=72, limit=3)]
+    found = [row["version"] for row in api.rows("versions", table="posts", record_id=72, limit=3)]
     assert [(row["id"], row["n"], row["title"]) for row in found] == [
         (2, 0, "post"),
         (2, 7, "post"),
         (72, 7, "post"),
         (72, 7, "moved"),
     ]
-    assert rows(api, "versions", table="posts", record_id=3)[-1]["version"] is None
-    assert str(rows(api, "versions", table="posts", record_id=1)[-1]["version"]["n"]) == PRECISE
+    assert api.rows("versions", table="posts", record_id=3)[-1]["version"] is None
+    assert str(api.rows("versions", table="posts", record_id=1)[-1]["version"]["n"]) == PRECISE
     assert api.error(400, "versions", table="psots", record_id=1)["parameter"] == "table"
-    assert "one" in api.error(422, "versions", table="posts", record_id="one")["error"]
+    assert api.rows("versions", table="posts", record_id="one") == []
 
 
 def test_activity_has_the_children(log, serve):
@@ -43,6 +40,8 @@ def test_activity_has_the_children(log, serve):
     api = serve(log.db, PGUSER=log.db.role("reader", "audit_reader"))
     found = api.seqs("activity", table="posts", record_id="1", limit=2)
     assert found == log.seqs("record_id IN ('1', '8')")[::-1]
+    assert api.get("activity", table="posts", record_id="1")["own"] == found[-1:]
+    assert api.get("record", table="posts", record_id="1")["children"] == 2
 
 
 def test_a_key_of_several_columns(api, story):
@@ -52,7 +51,7 @@ def test_a_key_of_several_columns(api, story):
 
 def test_diff_agrees_with_sql(api, story):
     since = first(story, "at", "op = 'DELETE'")
-    found = rows(api, "diff", table="posts", since=since.isoformat(), limit=2)
+    found = api.rows("diff", table="posts", since=since.isoformat(), limit=2)
     assert found == in_sql(story, "diff('posts', %s)", since) and len(found) > 2
 
 
@@ -62,7 +61,11 @@ def test_transactions_agree_with_sql(api, story):
         ({"actor": "bob", "table": "posts"}, "NULL, NULL, 'bob', 'posts'"),
     ]:
         expected = in_sql(story, f"transactions({call})")[::-1]
-        assert rows(api, "transactions", limit=2, **given) == expected != []
+        found = api.rows("transactions", limit=2, **given)
+        for row in found + expected:
+            row.pop("reason", None)
+            row |= {name: moment(row[name]) for name in ("first_at", "last_at")}
+        assert found == expected != []
 
 
 def test_revert_only_tells(log, serve):
@@ -72,17 +75,16 @@ def test_revert_only_tells(log, serve):
     role = log.db.role("reader", "audit_reader")
     log.sql.run(f"GRANT SELECT ON posts TO {role}")
     api, before = serve(log.db, PGUSER=role), log.seqs()
-    found = rows(api, "revert", actor="job", limit=2)
+    found = api.rows("revert", actor="job", limit=2)
     assert {row["record_id"]: bool(row["conflict"]) for row in found} == {
         "1": False,
         "2": True,
         "3": False,
     }
-    assert not any(row["conflict"] for row in rows(api, "revert", actor="job", relative="n"))
+    assert not any(row["conflict"] for row in api.rows("revert", actor="job", relative="n"))
     assert "filter" in api.error(422, "revert")["error"]
     api.error(422, "revert", matching="n ==")
     api.error(400, "revert", actor="job", dry_run="false")
-    assert serve(log.db).send("POST", "/api/v1/revert?actor=job").status == 405
     assert log.seqs() == before
 
 
@@ -92,12 +94,14 @@ def test_a_gap_is_named(log, serve):
     log.sql.run("SELECT audit.disable('posts'); UPDATE posts SET n = 1")
     log.sql.run("SELECT audit.enable('posts'); UPDATE posts SET n = 2")
     api = serve(log.db)
-    assert "posts" in api.error(422, "versions", table="posts", record_id=1)["error"]
+    versions = api.get("versions", table="posts", record_id=1)
+    assert [row["complete"] for row in versions["rows"]] == [True, False]
+    assert "Changes may be missing" in versions["note"]
     assert "posts" in api.error(422, "diff", table="posts", since="start")["error"]
 
 
 def test_a_tenant_counts_its_own_changes(acme, story):
-    found = rows(acme, "transactions")
+    found = acme.rows("transactions")
     counted = sum(row[op] for row in found for op in ("inserts", "updates", "deletes"))
     assert counted == len(story.sql.writes("seq", "tenant = 'acme'"))
     assert "secret" not in str(found)

@@ -1,18 +1,16 @@
-"""The smaller routes: session, actors, export, transactions, tables, proof and metrics."""
+"""The smaller routes: session, actors, transactions, tables, proof and metrics."""
 
-import csv
-import io
 import re
 from collections import Counter
 
 from api.client import moment
-from api.story import BIG, NAMES, filters, first
-from cli.helpers import parse
+from api.story import BIG, NAMES, first
 
 
 def test_session(api, story, serve):
     version = story.sql.value("SELECT extversion FROM pg_extension WHERE extname = 'audit_spine'")
     expected = {"database": story.db.name, "tenant": None, "version": version}
+    expected |= {"person": None, "may_revert": False, "logs_reads": False, "by_proxy": False}
     assert api.get("session") == expected | {"has_actor_names": True}
     nameless = serve(story.db)
     assert nameless.get("session") == expected | {"has_actor_names": False}
@@ -45,36 +43,6 @@ def test_names_from_a_view_with_numbers_repeats_and_nulls(log, serve):
     api = serve(log.db, "--actor-names", 'hr."Staff List"')
     assert api.get("entries")["actors"] == {str(n): f"Person {n}" for n in range(2, 31)}
     assert len(api.get("actors", q="person")["actors"]) == 20
-
-
-def test_export_is_the_commands_but_newest_first(api, story):
-    def rows(text):
-        return list(csv.reader(io.StringIO(text, newline="")))
-
-    header, *lines = rows(story.run("export").out)
-    response = api.request("export", format="csv")
-    assert rows(response.text) == [header, *lines[::-1]]
-    assert response.headers.get_content_type() == "text/csv"
-    assert response.headers.get_content_disposition() == "attachment"
-    assert response.headers.get_filename().endswith(".csv")
-    assert response.headers["Audit-Spine-Truncated"] != "true"
-    lines = story.run("--json", "export").out.splitlines()
-    assert api.request("export", format="jsonl").text.splitlines() == lines[::-1]
-
-
-def test_each_filter_of_an_export_agrees_with_sql(api, story):
-    for given, where in [*filters(story), ({"actor": "nobody"}, "false")]:
-        lines = api.request("export", format="jsonl", **given).text.splitlines()
-        assert [parse(line)["seq"] for line in lines] == story.seqs(where)[::-1], given
-
-
-def test_an_export_holds_no_formula_and_is_cut_by_size(log, serve):
-    log.sql.run("INSERT INTO posts SELECT g, repeat('x', 20000) FROM generate_series(1, 1800) g")
-    log.sql.run("SELECT audit.record_event('=1+1')")
-    response = serve(log.db, "--timeout", "60s").request("export", format="csv")
-    assert b'"\'=1+1"' in response.body[:2000]
-    assert response.headers["Audit-Spine-Truncated"] == "true"
-    assert 30e6 < len(response.body) < 35e6 and response.body.endswith(b"\r\n")
 
 
 def test_every_transaction_agrees_with_sql(api, story):
@@ -138,7 +106,28 @@ def test_proof_agrees_with_sql(api, story):
         "segments": 2,
         "entries": len(seqs),
         "checkpoint": checkpoint,
+        "verified": None,
     }
+
+
+def test_proof_tells_of_the_last_verification(log, serve):
+    log.add(3)
+    log.seal()
+    api, entries = serve(log.db), len(log.seqs())
+    log.run("verify")
+    verified = api.get("proof")["verified"]
+    assert (verified["ok"], verified["entries"], verified["by"]) == (True, entries, "postgres")
+    log.tamper("UPDATE audit.audit_log SET actor = 'mallory' WHERE record_id = '2'")
+    log.run("verify", status=1)
+    failed = api.get("proof")["verified"]
+    assert not failed["ok"] and moment(failed["at"]) > moment(verified["at"])
+
+
+def test_a_disabled_table_is_told_from_one_never_audited(log, serve):
+    log.sql.run("CREATE TABLE other (id int); SELECT audit.disable('posts')")
+    tables = serve(log.db).get("tables")["tables"]
+    disabled = {table["table_name"]: table["disabled"] for table in tables}
+    assert disabled == {"public.other": False, "public.posts": True}
 
 
 def test_metrics_are_the_commands_and_a_count_of_requests(story, serve):

@@ -62,8 +62,9 @@ def test_the_default_address_is_loopback(story):
         json.dumps(TOKEN),
     ],
 )
-def test_bad_tenant_tokens(refusal, tokens):
-    assert "token" in refusal(**{TENANT_TOKENS: tokens}).lower()
+@pytest.mark.parametrize("variable", [TENANT_TOKENS, "AUDIT_SPINE_REVERT_TOKENS"])
+def test_bad_lists_of_tokens(refusal, variable, tokens):
+    assert "token" in refusal(**{variable: tokens}).lower()
 
 
 def test_a_token_has_one_meaning(refusal):
@@ -77,6 +78,11 @@ def test_a_token_has_one_meaning(refusal):
         (["--timeout", "soon"], "soon"),
         (["--timeout", "0s"], "timeout"),
         (["--listen", "127.0.0.1:port"], "127.0.0.1:port"),
+        (["--person-header", "X-Email"], "--trusted-proxy"),
+        (["--trusted-proxy", "127.0.0.1"], "--person-header"),
+        (["--person-header", "X-Email", "--trusted-proxy", "any"], "any"),
+        (["--reverter", "erin"], "--allow-revert"),
+        (["--allow-revert", "--tenant", "acme"], "--tenant"),
         (["--actor-names", "missing"], "missing"),
         (["--actor-names", "staff"], "actor"),
         (["--actor-names", "people; SELECT 1"], "--actor-names"),
@@ -94,8 +100,8 @@ def test_a_port_in_use(api, refusal):
 def test_a_database_that_it_cannot_use(story, refusal, tmp_path):
     assert str(tmp_path) in refusal(PGHOST=str(tmp_path))
     assert "not installed" in refusal(PGDATABASE="postgres")
-    assert "audit_reader" in refusal(PGUSER=story.db.role("stranger"))
-    assert "audit_reader" in refusal(PGUSER=story.db.role("web", "audit_tenant_reader"))
+    assert "right to read" in refusal(PGUSER=story.db.role("stranger"))
+    assert "right to read" in refusal(PGUSER=story.db.role("web", "audit_tenant_reader"))
     reader = story.db.role("reader", "audit_reader")
     assert "audit_tenant_reader" in refusal("--tenant", "acme", PGUSER=reader)
     assert "people" in refusal("--actor-names", "people", PGUSER=reader)

@@ -11,8 +11,9 @@ from api.story import BIG, NAMES, TOKENS, filters, first, one_of_each
 from cli.helpers import Log, parse
 
 OWN = "tenant = 'acme'"
-# `versions` reads the table, on which tenants have no right here.
-FORBIDDEN = {f"/api/v1/{name}" for name in ("tables", "proof", "diff", "revert", "versions")}
+FORBIDDEN = {
+    f"/api/v1/{name}" for name in ("tables", "proof", "diff", "revert", "restore", "report")
+}
 FORBIDDEN.add("/metrics")
 
 
@@ -64,7 +65,7 @@ def test_what_is_anothers_looks_like_what_does_not_exist(acme, story):
             acme.request("state", **record, at="0s"),
             acme.request(f"transactions/{tx}"),
         ]
-        texts = [(each.status, each.text) for each in responses]
+        texts = [(each.status, each.text.replace(f'"{record_id}"', "K")) for each in responses]
         return [
             (status, text.replace(str(seq), "N").replace(str(tx), "N")) for status, text in texts
         ]
