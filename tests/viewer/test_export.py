@@ -28,13 +28,15 @@ from viewer.shop import ACME_TOKEN, events, logged, stock
 TENANTS = {"AUDIT_SPINE_TENANT_TOKENS": json.dumps({"acme": ACME_TOKEN})}
 
 
-def test_all_that_matches_is_saved(tour, shop):
-    events(shop.connect(), "bulk", 5100)
+@pytest.fixture(scope="module")
+def bulk(shop):
+    return events(shop.connect(), "bulk", 10_100)
+
+
+def test_all_that_matches_is_saved(tour, bulk):
     page = tour("?action=bulk")
     lines = csv.DictReader(io.StringIO(saved(page, lambda: export(page))))
-    assert sorted((int(line["seq"]) for line in lines), reverse=True) == logged(
-        shop, "action = 'bulk'"
-    )
+    assert [int(line["seq"]) for line in lines] == bulk[::-1]
 
 
 def test_during_a_slow_search_the_new_filter_is_saved(tour, shop):

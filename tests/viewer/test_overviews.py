@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from cli.helpers import Command
 from viewer.driving import button, clipboard, link, region, row, saved, search, seqs
-from viewer.shop import logged, write
+from viewer.shop import logged
 
 
 def lines(page):
@@ -17,6 +17,8 @@ def lines(page):
 def test_a_bulk_change_is_one_line(tour, shop):
     page = tour()
     link(page, "Transactions").click()
+    expect(lines(page).first).to_be_visible()
+    search(page, "Table", "items")
     expect(lines(page)).to_have_count(3 if tour.is_tenant else 4)
     expect(lines(page).last).to_have_text(re.compile("110 inserted.*items.*new stock.*Alice Hart"))
     link(lines(page).last, "Alice Hart").click()
@@ -30,14 +32,15 @@ def test_a_bulk_change_is_one_line(tour, shop):
 
 def test_transactions_come_in_pages(tour, shop):
     sql = shop.connect()
-    for price in range(26 if tour.is_phone else 52):
-        write(sql, "u9", "", f"UPDATE items SET price = {price} WHERE id = 9")
-    made = logged(shop, "actor = 'u9'")
-    page = tour("transactions?actor=u9&since=today")
+    sql.run(f"CREATE TABLE {tour.name} (id int PRIMARY KEY, shop text)")
+    sql.run(f"SELECT audit.enable('{tour.name}', tenant_column => 'shop')")
+    for key in range(52):
+        sql.run(f"INSERT INTO {tour.name} VALUES ({key}, 'acme')")
+    page = tour(f"transactions?table={tour.name}&since=1h")
     button(page, "Older").click()
-    expect(lines(page)).to_have_count(len(made) - 50)
+    expect(lines(page)).to_have_count(2)
     expect(lines(page).first.get_by_role("link").first).to_be_focused()
-    page.get_by_label("Time", exact=True).select_option("Yesterday")
+    search(page, "Actor", "u1")
     expect(page.get_by_text("No transactions match")).to_be_visible()
 
 
