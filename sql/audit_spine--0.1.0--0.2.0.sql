@@ -189,6 +189,8 @@ BEGIN
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
     audit.spine_imported, audit.spine_commits, audit.spine_expiries, audit.spine_verification;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
+  -- No entry is left that was hashed with a lost secret.
+  DELETE FROM audit.spine_secret WHERE key IS NULL;
 END $$;
 
 ALTER TABLE audit.spine_seals ADD version bigint NOT NULL DEFAULT 1;
@@ -433,15 +435,15 @@ CREATE TABLE audit.spine_expiries (
 ) USING heap;
 SELECT pg_extension_config_dump('audit.spine_expiries', '');
 
--- Only a superuser sees when other roles' transactions began.
+-- The server tells when other roles' transactions began only to those who may read all statistics.
 CREATE FUNCTION audit.spine_transactions_in_the_way()
 RETURNS TABLE (holds_back text, pid int, prepared text, since timestamptz, who text)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_require_select('blockers'::text), pg_stat_clear_snapshot();
   WITH locks AS MATERIALIZED (TABLE pg_locks), holders AS (
-    -- 16723 is the mark of src/pg/advisory.rs. Sealers and erasers take turns by locks on objects.
+    -- 16723 is in each edition's marks. Sealers and erasers take turns by locks on objects.
     SELECT l.virtualtransaction, l.pid, min(CASE
-      WHEN l.locktype = 'advisory' AND l.objsubid = 16723 THEN 1
+      WHEN l.locktype = 'advisory' AND (l.objsubid = 16723 OR l.objsubid = 1 AND l.classid::bigint >> 16 = 16723) THEN 1
       WHEN l.locktype = 'object' AND l.objid = 'audit.spine_seals'::regclass THEN 2
       WHEN l.relation = 'audit.spine_seals'::regclass AND l.mode NOT IN ('AccessShareLock', 'ShareUpdateExclusiveLock') THEN 2
       WHEN l.locktype = 'object' AND l.objid = 'audit.audit_log'::regclass THEN 3
@@ -459,16 +461,17 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   LEFT JOIN pg_stat_activity a ON a.pid = h.pid
   LEFT JOIN (locks x JOIN pg_prepared_xacts p ON p.transaction = x.transactionid)
     ON h.pid IS NULL AND x.virtualtransaction = h.virtualtransaction
-  WHERE reach IS NOT NULL AND coalesce(a.xact_start, p.prepared) IS NOT NULL AND a.leader_pid IS NULL
+  WHERE reach IS NOT NULL AND a.leader_pid IS NULL
+    AND (coalesce(a.xact_start, p.prepared) IS NOT NULL OR a.pid IS NOT NULL AND a.state IS NULL AND a.backend_type IS NULL)
 $$;
 
 -- What holds back the feed holds back sealing too, and what holds back sealing, retention.
 CREATE VIEW audit.blockers AS
   SELECT holds_back, pid, prepared, since, clock_timestamp() - since AS age,
-    format('%s holds back %s, for %s now', who,
+    format('%s holds back %s%s', who,
       CASE holds_back WHEN 'feed' THEN 'the feed, sealing and retention'
         WHEN 'sealing' THEN 'sealing and retention' ELSE 'retention' END,
-      date_trunc('second', clock_timestamp() - since)) AS description
+      ', for ' || date_trunc('second', clock_timestamp() - since) || ' now') AS description
   FROM (
     SELECT * FROM audit.spine_transactions_in_the_way()
     UNION ALL
@@ -629,20 +632,20 @@ BEGIN
   END LOOP;
 END $$;
 
--- Follows a change of who has the domains, also in a restore, which brings no policy.
-CREATE FUNCTION audit.spine_follow_rights() RETURNS event_trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+-- Those of these that exist. The SQL edition may have to do without them.
+CREATE FUNCTION audit.spine_roles(names name[]) RETURNS regrole[]
+LANGUAGE sql STABLE
+RETURN ARRAY(SELECT oid::regrole FROM pg_catalog.pg_roles WHERE rolname = ANY (names) ORDER BY rolname);
+
+-- Gives the privileges that go with the domains.
+CREATE FUNCTION audit.spine_apply_rights() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-  fixed constant regrole[] := '{audit_admin, audit_reader, pg_read_all_data}';
+  fixed constant regrole[] := audit.spine_roles('{audit_admin, audit_reader, pg_read_all_data}');
   former regrole[];
   present regrole[];
   role regrole;
 BEGIN
-  IF NOT EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_type IN ('DOMAIN', 'TYPE'))
-    OR NOT (SELECT bool_or(age(xmin) <= 0) FROM pg_type WHERE typnamespace = 'audit'::regnamespace AND typname ^@ 'spine_may_')
-  THEN
-    RETURN;
-  END IF;
   -- No segment is made meanwhile.
   LOCK ONLY audit.audit_log IN SHARE UPDATE EXCLUSIVE MODE;
   former := (SELECT polroles::regrole[] FROM pg_policy WHERE (polrelid, polname) = ('audit.audit_log'::regclass, 'everything'));
@@ -657,19 +660,33 @@ BEGIN
   END IF;
 END $$;
 
+-- Follows a change of who has the domains, also in a restore, which brings no policy.
+CREATE FUNCTION audit.spine_follow_rights() RETURNS event_trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_type IN ('DOMAIN', 'TYPE'))
+    AND (SELECT bool_or(age(xmin) <= 0) FROM pg_type WHERE typnamespace = 'audit'::regnamespace AND typname ^@ 'spine_may_')
+  THEN
+    PERFORM audit.spine_apply_rights();
+  END IF;
+END $$;
+
 -- Default privileges would be a way around row security.
 CREATE FUNCTION audit.spine_share_segment(segment regclass) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  role regrole;
 BEGIN
   PERFORM audit.spine_revoke_all(segment);
-  EXECUTE format('GRANT SELECT ON %s TO %s', segment,
-    array_to_string('{audit_admin, audit_reader}'::regrole[] || ARRAY(SELECT audit.spine_holders()), ', '));
+  FOR role IN SELECT unnest(audit.spine_roles('{audit_admin, audit_reader}')) UNION ALL SELECT audit.spine_holders() LOOP
+    EXECUTE format('GRANT SELECT ON %s TO %s', segment, role);
+  END LOOP;
 END $$;
 
 CREATE FUNCTION audit.spine_uses_secret() RETURNS boolean
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
   SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
-    OR EXISTS (SELECT FROM audit.status WHERE key || parent && (exclude || redact))
+    OR EXISTS (SELECT FROM audit.spine_status() WHERE key || parent && (exclude || redact))
     OR EXISTS (SELECT FROM audit.spine_structures, jsonb_array_elements_text(structure #> '{after, key}') name
                WHERE structure #> '{after, options, redact}' ? name OR structure #> '{after, options, exclude}' ? name)
 $$;

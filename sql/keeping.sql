@@ -30,15 +30,15 @@ CREATE TABLE audit.spine_expiries (
 ) USING heap;
 SELECT pg_extension_config_dump('audit.spine_expiries', '');
 
--- Only a superuser sees when other roles' transactions began.
+-- The server tells when other roles' transactions began only to those who may read all statistics.
 CREATE FUNCTION audit.spine_transactions_in_the_way()
 RETURNS TABLE (holds_back text, pid int, prepared text, since timestamptz, who text)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_require_select('blockers'::text), pg_stat_clear_snapshot();
   WITH locks AS MATERIALIZED (TABLE pg_locks), holders AS (
-    -- 16723 is the mark of src/pg/advisory.rs. Sealers and erasers take turns by locks on objects.
+    -- 16723 is in each edition's marks. Sealers and erasers take turns by locks on objects.
     SELECT l.virtualtransaction, l.pid, min(CASE
-      WHEN l.locktype = 'advisory' AND l.objsubid = 16723 THEN 1
+      WHEN l.locktype = 'advisory' AND (l.objsubid = 16723 OR l.objsubid = 1 AND l.classid::bigint >> 16 = 16723) THEN 1
       WHEN l.locktype = 'object' AND l.objid = 'audit.spine_seals'::regclass THEN 2
       WHEN l.relation = 'audit.spine_seals'::regclass AND l.mode NOT IN ('AccessShareLock', 'ShareUpdateExclusiveLock') THEN 2
       WHEN l.locktype = 'object' AND l.objid = 'audit.audit_log'::regclass THEN 3
@@ -56,16 +56,17 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   LEFT JOIN pg_stat_activity a ON a.pid = h.pid
   LEFT JOIN (locks x JOIN pg_prepared_xacts p ON p.transaction = x.transactionid)
     ON h.pid IS NULL AND x.virtualtransaction = h.virtualtransaction
-  WHERE reach IS NOT NULL AND coalesce(a.xact_start, p.prepared) IS NOT NULL AND a.leader_pid IS NULL
+  WHERE reach IS NOT NULL AND a.leader_pid IS NULL
+    AND (coalesce(a.xact_start, p.prepared) IS NOT NULL OR a.pid IS NOT NULL AND a.state IS NULL AND a.backend_type IS NULL)
 $$;
 
 -- What holds back the feed holds back sealing too, and what holds back sealing, retention.
 CREATE VIEW audit.blockers AS
   SELECT holds_back, pid, prepared, since, clock_timestamp() - since AS age,
-    format('%s holds back %s, for %s now', who,
+    format('%s holds back %s%s', who,
       CASE holds_back WHEN 'feed' THEN 'the feed, sealing and retention'
         WHEN 'sealing' THEN 'sealing and retention' ELSE 'retention' END,
-      date_trunc('second', clock_timestamp() - since)) AS description
+      ', for ' || date_trunc('second', clock_timestamp() - since) || ' now') AS description
   FROM (
     SELECT * FROM audit.spine_transactions_in_the_way()
     UNION ALL

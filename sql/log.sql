@@ -208,6 +208,8 @@ BEGIN
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
     audit.spine_imported, audit.spine_commits, audit.spine_expiries, audit.spine_verification;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
+  -- No entry is left that was hashed with a lost secret.
+  DELETE FROM audit.spine_secret WHERE key IS NULL;
 END $$;
 
 CREATE FUNCTION audit.reset(reason text) RETURNS void

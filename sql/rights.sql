@@ -48,20 +48,20 @@ BEGIN
   END LOOP;
 END $$;
 
--- Follows a change of who has the domains, also in a restore, which brings no policy.
-CREATE FUNCTION audit.spine_follow_rights() RETURNS event_trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+-- Those of these that exist. The SQL edition may have to do without them.
+CREATE FUNCTION audit.spine_roles(names name[]) RETURNS regrole[]
+LANGUAGE sql STABLE
+RETURN ARRAY(SELECT oid::regrole FROM pg_catalog.pg_roles WHERE rolname = ANY (names) ORDER BY rolname);
+
+-- Gives the privileges that go with the domains.
+CREATE FUNCTION audit.spine_apply_rights() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-  fixed constant regrole[] := '{audit_admin, audit_reader, pg_read_all_data}';
+  fixed constant regrole[] := audit.spine_roles('{audit_admin, audit_reader, pg_read_all_data}');
   former regrole[];
   present regrole[];
   role regrole;
 BEGIN
-  IF NOT EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_type IN ('DOMAIN', 'TYPE'))
-    OR NOT (SELECT bool_or(age(xmin) <= 0) FROM pg_type WHERE typnamespace = 'audit'::regnamespace AND typname ^@ 'spine_may_')
-  THEN
-    RETURN;
-  END IF;
   -- No segment is made meanwhile.
   LOCK ONLY audit.audit_log IN SHARE UPDATE EXCLUSIVE MODE;
   former := (SELECT polroles::regrole[] FROM pg_policy WHERE (polrelid, polname) = ('audit.audit_log'::regclass, 'everything'));
@@ -76,19 +76,33 @@ BEGIN
   END IF;
 END $$;
 
+-- Follows a change of who has the domains, also in a restore, which brings no policy.
+CREATE FUNCTION audit.spine_follow_rights() RETURNS event_trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_type IN ('DOMAIN', 'TYPE'))
+    AND (SELECT bool_or(age(xmin) <= 0) FROM pg_type WHERE typnamespace = 'audit'::regnamespace AND typname ^@ 'spine_may_')
+  THEN
+    PERFORM audit.spine_apply_rights();
+  END IF;
+END $$;
+
 -- Default privileges would be a way around row security.
 CREATE FUNCTION audit.spine_share_segment(segment regclass) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  role regrole;
 BEGIN
   PERFORM audit.spine_revoke_all(segment);
-  EXECUTE format('GRANT SELECT ON %s TO %s', segment,
-    array_to_string('{audit_admin, audit_reader}'::regrole[] || ARRAY(SELECT audit.spine_holders()), ', '));
+  FOR role IN SELECT unnest(audit.spine_roles('{audit_admin, audit_reader}')) UNION ALL SELECT audit.spine_holders() LOOP
+    EXECUTE format('GRANT SELECT ON %s TO %s', segment, role);
+  END LOOP;
 END $$;
 
 CREATE FUNCTION audit.spine_uses_secret() RETURNS boolean
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
   SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
-    OR EXISTS (SELECT FROM audit.status WHERE key || parent && (exclude || redact))
+    OR EXISTS (SELECT FROM audit.spine_status() WHERE key || parent && (exclude || redact))
     OR EXISTS (SELECT FROM audit.spine_structures, jsonb_array_elements_text(structure #> '{after, key}') name
                WHERE structure #> '{after, options, redact}' ? name OR structure #> '{after, options, exclude}' ? name)
 $$;
@@ -127,47 +141,3 @@ EXCEPTION WHEN insufficient_privilege THEN
     HINT = 'Run audit-spine archive first, or dump as a role with the right erase or maintain.';
 END $$;
 SELECT pg_extension_config_dump('audit.spine_erasure_requests', 'AS own (id, hidden), audit.spine_dumped_request(id) AS request');
-
--- Each function that anyone may call checks the caller's rights itself. Whatever default privileges
--- have given is taken back.
-DO $$
-DECLARE
-  for_anyone constant name[] := '{
-    spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
-    spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
-    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
-    spine_import_counted, spine_imported_table, spine_note_verification, spine_uses_secret}';
-  member record;
-  grantee text;
-BEGIN
-  FOR member IN
-    SELECT d.objid, d.classid, p.proname, coalesce(p.proacl, acldefault('f', p.proowner), t.typacl, acldefault('T', t.typowner)) AS acl
-    FROM pg_depend d
-    JOIN pg_extension e ON (d.refclassid, d.refobjid) = ('pg_extension'::regclass, e.oid)
-    LEFT JOIN pg_proc p ON (d.classid, d.objid) = ('pg_proc'::regclass, p.oid)
-    LEFT JOIN pg_type t ON (d.classid, d.objid) = ('pg_type'::regclass, t.oid) AND t.typtype = 'd'
-    WHERE e.extname = 'audit_spine' AND d.deptype = 'e'
-  LOOP
-    IF member.classid = 'pg_class'::regclass THEN
-      PERFORM audit.spine_revoke_all(member.objid);
-    END IF;
-    FOR grantee IN
-      SELECT DISTINCT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
-      FROM aclexplode(member.acl) a WHERE a.grantee <> a.grantor
-        -- Citus has given a table's owner this one.
-        AND NOT (member.proname IS NOT DISTINCT FROM 'spine_capture' AND a.grantee <> 0 AND to_regclass('pg_dist_partition') IS NOT NULL)
-    LOOP
-      EXECUTE format('REVOKE ALL ON %s FROM %s CASCADE', CASE WHEN member.proname IS NULL
-        THEN 'DOMAIN ' || member.objid::regtype ELSE 'FUNCTION ' || member.objid::regprocedure END, grantee);
-    END LOOP;
-    IF NOT member.proname ^@ 'spine_' OR member.proname = ANY (for_anyone) THEN
-      EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', member.objid::regprocedure);
-    END IF;
-  END LOOP;
-END $$;
-
-SELECT audit.spine_privileges('audit_admin', true, true, true), audit.spine_privileges('audit_reader', true, false, false);
-
-CREATE EVENT TRIGGER audit_spine_rights ON ddl_command_end WHEN TAG IN ('GRANT', 'REVOKE')
-  EXECUTE FUNCTION audit.spine_follow_rights();
-ALTER EVENT TRIGGER audit_spine_rights ENABLE ALWAYS;

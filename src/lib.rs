@@ -71,6 +71,7 @@ extension_sql_file!(
     name = "rights",
     requires = ["tables", "keeping", "import", "citus", "keys"]
 );
+extension_sql_file!("../sql/grants.sql", name = "grants", requires = ["rights"]);
 extension_sql_file!("../sql/guards.sql", name = "guards", finalize);
 
 /// `cargo pgrx test` looks for this module.
