@@ -314,8 +314,12 @@ fn respell(value: Item, column: &Column) -> Option<Spelling> {
         _ => print::plain(&mut text, value, Numbers::AsStored),
     }
     if matches!(data_type.class, Class::Moment) || data_type.base == types::TIMEOID {
-        // The server would take "today" for the day of the import.
-        if !text.iter().any(u8::is_ascii_digit) && !text.to_ascii_lowercase().ends_with(b"infinity")
+        // The server would take "today" for the day of the import, and with the year first, 01/02/20 for 2001.
+        let is_short =
+            || text.iter().take(3).any(|byte| b"/.-".contains(byte)) && text[0].is_ascii_digit();
+        if is_short() && crate::pg::settings::is(c"DateStyle", b"ISO, YMD")
+            || !text.iter().any(u8::is_ascii_digit)
+                && !text.to_ascii_lowercase().ends_with(b"infinity")
         {
             return None;
         } else if data_type.base == types::TIMESTAMPOID && has_zone(&text) {

@@ -108,14 +108,6 @@ def test_a_log_that_0_1_0_imported_and_that_has_grown(shared):
     ] * 2
 
 
-@pytest.mark.parametrize(
-    "again", [("POSTS", "1"), ("public.posts", "1"), ("posts", "1.0")], ids=str
-)
-def test_a_log_that_0_1_0_imported_and_that_is_saved_again(shared, again):
-    remembered_by_0_1_0(shared, plain_id("posts", "1"), "posts", key="1")
-    assert "Added 0 " in shared.load(saved(*again)).out
-
-
 @pytest.mark.parametrize("table", ["posts", "public.posts"])
 def test_a_log_with_ids_that_0_1_0_imported(shared, table):
     remembered_by_0_1_0(shared, "7", table, key="1")

@@ -61,7 +61,7 @@ impl Import {
             }
             if !zoneless.is_empty() && !mapping.has_zone() {
                 output::tell(&format!(
-                    "Times without a zone in {} were read in the server's. Name theirs with --timezone.",
+                    "Times without a zone in {} were read as UTC. Name theirs with --timezone.",
                     zoneless.join(", ")
                 ));
             }

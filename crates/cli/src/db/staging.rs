@@ -66,11 +66,9 @@ impl Database {
     }
 
     /// How the server reads a value that leaves it open.
-    pub fn set_locale(&self, zone: Option<&str>, date_order: Option<&str>) -> Result<()> {
+    pub fn set_locale(&self, zone: &str, date_order: &str) -> Result<()> {
         for (name, value) in [("timezone", zone), ("datestyle", date_order)] {
-            value
-                .map(|value| self.query("SELECT set_config($1, $2, true)", &[name, value]))
-                .transpose()?;
+            self.query("SELECT set_config($1, $2, true)", &[name, value])?;
         }
         Ok(())
     }

@@ -118,9 +118,9 @@ impl<'a> Mapping<'a> {
             Some(DateOrder::Dmy) => "DMY",
             Some(DateOrder::Mdy) => "MDY",
             // Under this it refuses 01/02/2026.
-            None => "YMD",
+            None => "ISO, YMD",
         };
-        reader.set_locale(zone.as_ref().map(filter::zone_name).as_deref(), Some(order))?;
+        reader.set_locale(&zone.as_ref().map_or("UTC".into(), filter::zone_name), order)?;
         Ok(Self {
             naming: Naming::default(),
             values: Values {
