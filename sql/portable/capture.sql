@@ -1,0 +1,223 @@
+-- Each audited table has a function of its own, with its statements written out.
+--
+-- It asks spine_is_current whether the table is still as it was then. That is declared immutable, so it
+-- is asked once, as the function is planned, and again after each change to a table that it names.
+
+CREATE OR REPLACE FUNCTION audit.spine_fingerprint(target oid, id uuid, o audit.spine_options) RETURNS text
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+  RETURN md5(concat(audit.spine_shape(target, o) - 'options', audit.spine_facts(target, id) - 'file',
+    (audit.spine_tenants_sql(target, o, 'n', o.tenant_by_keys)).sql));
+END $$;
+
+-- Above READ COMMITTED, a query shows the catalog as it was when the transaction began.
+CREATE OR REPLACE FUNCTION audit.spine_require_present_catalog(target oid, id uuid) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+  IF current_setting('transaction_isolation') IN ('read committed', 'read uncommitted') THEN
+  ELSIF has_column_privilege(target, (SELECT relnatts + 1 FROM pg_class WHERE oid = target)::smallint, 'SELECT') IS NOT NULL OR (
+    SELECT count(*) FILTER (WHERE is_function) = 0 OR bool_or(CASE WHEN xmax::text <> '0'
+      THEN pg_xact_status((pg_current_xact_id()::text::bigint - age(xmax))::text::xid8) = 'committed' END)
+    FROM (SELECT xmax, false FROM pg_attribute WHERE attrelid = target
+          UNION ALL SELECT xmax, true FROM pg_proc WHERE proname = audit.spine_function_name(id)::name) rows (xmax, is_function))
+  THEN
+    RAISE serialization_failure USING
+      MESSAGE = format('%s, or how it is audited, has changed since this transaction began', audit.spine_name(target)),
+      HINT = 'Try the transaction again.';
+  END IF;
+END $$;
+
+-- Volatile, for a fresh snapshot.
+CREATE OR REPLACE FUNCTION audit.spine_look(target oid, id uuid, options jsonb, fingerprint text) RETURNS boolean
+LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM audit.spine_require_present_catalog(target, id);
+  RETURN audit.spine_name(target) IS NOT NULL
+    AND audit.spine_fingerprint(target, id, audit.spine_options_of(jsonb_build_object('options', options))) = fingerprint;
+END $$;
+
+CREATE OR REPLACE FUNCTION audit.spine_is_current(id uuid, options jsonb, fingerprint text, VARIADIC tables regclass[]) RETURNS boolean
+LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+  RETURN audit.spine_look(tables[1], id, options, fingerprint);
+END $$;
+
+CREATE OR REPLACE FUNCTION audit.spine_formats() RETURNS jsonb
+LANGUAGE sql IMMUTABLE
+RETURN '{"timezone": "UTC", "datestyle": "ISO, MDY", "intervalstyle": "postgres", "extra_float_digits": "1", "bytea_output": "hex"}'::jsonb;
+
+-- Gives the settings as they were.
+CREATE OR REPLACE FUNCTION audit.spine_swap_settings(settings jsonb) RETURNS jsonb
+LANGUAGE plpgsql AS $$
+DECLARE
+  former jsonb := (SELECT jsonb_object_agg(name, current_setting(name)) FROM jsonb_object_keys(settings) name);
+BEGIN
+  PERFORM set_config(key, value, true) FROM jsonb_each_text(settings);
+  RETURN former;
+END $$;
+
+-- The rows of a statement's transition tables.
+CREATE OR REPLACE FUNCTION audit.spine_source_sql(op text) RETURNS text
+LANGUAGE sql IMMUTABLE
+RETURN CASE op WHEN 'INSERT' THEN 'new_rows n' WHEN 'DELETE' THEN 'old_rows o'
+  -- Both are in the order of the writes. A full join is never a nested loop, whatever the plan was made for.
+  ELSE '(SELECT *, row_number() OVER () AS "spine place" FROM old_rows) o
+    FULL JOIN (SELECT *, row_number() OVER () AS "spine place" FROM new_rows) n USING ("spine place")' END;
+
+CREATE OR REPLACE FUNCTION audit.spine_logs(setup audit.spine_setup, op text) RETURNS boolean
+LANGUAGE sql IMMUTABLE
+RETURN coalesce((setup).mode = 'on' AND coalesce((setup).shape #> '{options, ops}' ? lower(op), true), false);
+
+-- For a write that the function's own statements cannot log. They take the context, and a row trigger's rows.
+CREATE OR REPLACE FUNCTION audit.spine_statements(id uuid, written oid, op text, level text) RETURNS text[]
+LANGUAGE plpgsql AS $$
+DECLARE
+  setup audit.spine_setup := audit.spine_caught_up(id, written);
+  o audit.spine_options := audit.spine_options_of(setup.shape);
+BEGIN
+  RETURN ARRAY(
+    SELECT CASE level WHEN 'ROW' THEN audit.spine_entries_sql(setup, what, NULL, '($2)', '($3)', '($1)')
+      ELSE audit.spine_entries_sql(setup, what, audit.spine_source_sql(op), 'o', 'n', '($1)') END
+    FROM unnest(CASE WHEN NOT audit.spine_logs(setup, op) THEN '{}'
+      WHEN op = 'UPDATE' AND (audit.spine_tenants_sql((setup.facts ->> 'oid')::oid, o, 'n', o.tenant_by_keys)).sql IS NOT NULL
+      THEN '{departed, handed, arrived}' ELSE ARRAY[op] END) what);
+END $$;
+
+CREATE OR REPLACE FUNCTION audit.spine_stack(id uuid) RETURNS text
+LANGUAGE sql IMMUTABLE
+RETURN 'audit.spine_' || left(id::text, 8) || '_';
+
+-- A statement trigger is quicker, but misses the writes that come through a parent.
+CREATE OR REPLACE FUNCTION audit.spine_is_by_rows(target oid) RETURNS boolean
+LANGUAGE sql STABLE AS $$
+  SELECT coalesce((SELECT tgnewtable IS NULL FROM pg_trigger WHERE (tgrelid, tgname) = (target, 'audit_spine_insert')),
+    relkind = 'p' OR EXISTS (SELECT FROM pg_inherits WHERE inhrelid = target))
+  FROM pg_class WHERE oid = target
+$$;
+
+CREATE OR REPLACE FUNCTION audit.spine_branch_sql(setup audit.spine_setup, op text, source text, has_tenants boolean) RETURNS text
+LANGUAGE sql STABLE AS $$
+  SELECT CASE WHEN NOT audit.spine_logs(setup, op) THEN 'RETURN NULL;'
+    WHEN op = 'UPDATE' AND has_tenants THEN format(E'IF NOT EXISTS (%s) THEN\n%s;\nRETURN NULL;\nEND IF;',
+      audit.spine_entries_sql(setup, 'whether', source, old, new, 'c'), audit.spine_entries_sql(setup, op, source, old, new, 'c'))
+    ELSE audit.spine_entries_sql(setup, op, source, old, new, 'c') || E';\nRETURN NULL;' END
+  FROM (SELECT 'o', 'n' WHERE source IS NOT NULL UNION ALL SELECT 'OLD', 'NEW' WHERE source IS NULL) names (old, new)
+$$;
+
+-- Makes the table's function from its set-up, with the catalog as it stands now.
+CREATE OR REPLACE FUNCTION audit.spine_save_setup(target oid, setup audit.spine_setup) RETURNS audit.spine_setup
+LANGUAGE plpgsql AS $fn$
+DECLARE
+  o audit.spine_options := audit.spine_options_of(setup.shape);
+  kinds text[] := ARRAY(SELECT kind FROM unnest(audit.spine_columns(target)));
+  tenants record := audit.spine_tenants_sql(target, o, 'n', o.tenant_by_keys);
+  has_tenants boolean := tenants.sql IS NOT NULL;
+  body text := E'BEGIN\nRETURN NULL;\nEND';
+  by_rows text;
+BEGIN
+  setup.facts := audit.spine_facts(target, setup.id);
+  IF setup.mode = 'on' THEN
+    by_rows := (SELECT format(E'IF TG_OP = ''UPDATE'' THEN\n%s\nELSIF TG_OP = ''INSERT'' THEN\n%s\nELSE\n%s\nEND IF;',
+        VARIADIC array_agg(audit.spine_branch_sql(setup, op, NULL, has_tenants))) FROM unnest('{UPDATE, INSERT, DELETE}'::text[]) op);
+    body := format($body$#variable_conflict use_column
+DECLARE
+  c audit.spine_context;
+  count bigint;
+  statement text;
+  settings jsonb;
+BEGIN
+IF TG_OP = 'TRUNCATE' THEN
+  PERFORM audit.spine_truncating(%1$L, TG_RELID);
+  RETURN NULL;
+END IF;
+c := audit.spine_context(%2$L || TG_OP, TG_LEVEL = 'STATEMENT');
+IF %3$s THEN
+  RETURN NULL;
+ELSIF audit.spine_is_current(%1$L, %4$L, %5$L, %6$s) AND TG_RELID = ANY (%7$L::oid[]) THEN
+%8$s
+END IF;
+settings := audit.spine_swap_settings(audit.spine_formats());
+FOREACH statement IN ARRAY audit.spine_statements(%1$L, TG_RELID, TG_OP, TG_LEVEL) LOOP
+  c.tx := nullif(current_setting('audit.spine_tx', true), '');
+  EXECUTE statement USING c, OLD, NEW;
+END LOOP;
+settings := audit.spine_swap_settings(settings);
+RETURN NULL;
+END$body$,
+      setup.id, audit.spine_stack(setup.id),
+      CASE WHEN audit.spine_is_by_rows(target) THEN $$TG_LEVEL = 'STATEMENT'$$
+        -- A subscription fires only row triggers.
+        ELSE $$(TG_LEVEL = 'ROW') <> (current_setting('session_replication_role') = 'replica')$$ END,
+      setup.shape -> 'options', audit.spine_fingerprint(target, setup.id, o),
+      (SELECT string_agg(format('%L::regclass', own), ', ') FROM unnest(target || tenants.tables) own), audit.spine_members(target),
+      CASE WHEN audit.spine_is_by_rows(target) THEN by_rows ELSE format(
+        E'IF TG_LEVEL = ''ROW'' THEN\n%s\nELSIF TG_OP = ''INSERT'' THEN\n%s\nELSIF TG_OP = ''DELETE'' THEN\n%s\nELSE\n'
+        'PERFORM FROM new_rows OFFSET 1 LIMIT 1;\nIF FOUND THEN\n%s\nELSE\n%s\nEND IF;\nEND IF;', by_rows,
+        audit.spine_branch_sql(setup, 'INSERT', audit.spine_source_sql('INSERT'), has_tenants),
+        audit.spine_branch_sql(setup, 'DELETE', audit.spine_source_sql('DELETE'), has_tenants),
+        audit.spine_branch_sql(setup, 'UPDATE', audit.spine_source_sql('UPDATE'), has_tenants),
+        audit.spine_branch_sql(setup, 'UPDATE', 'old_rows o, new_rows n', has_tenants)) END);
+  END IF;
+  PERFORM audit.spine_run(format('CREATE OR REPLACE FUNCTION audit.%I() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+      SET search_path = pg_catalog, pg_temp SET jit = off %s AS %L', audit.spine_function_name(setup.id),
+    (SELECT string_agg(format('SET %s = %L', key, value), ' ') FROM jsonb_each_text(audit.spine_formats())
+     WHERE 'printed' = ANY (kinds) OR 'other' = ANY (kinds) OR key = 'timezone' AND ('moment' = ANY (kinds) OR has_tenants)
+       OR key = 'extra_float_digits' AND 'float' = ANY (kinds)),
+    '-- ' || to_jsonb(setup)::text || E'\n' || body));
+  RETURN setup;
+END $fn$;
+
+-- Logs each row that is stored in this table itself.
+CREATE OR REPLACE FUNCTION audit.spine_log_rows(setup audit.spine_setup, op text, member oid) RETURNS bigint
+LANGUAGE plpgsql SET row_security = off AS $$
+DECLARE
+  settings jsonb := audit.spine_swap_settings(audit.spine_formats());
+  count bigint;
+BEGIN
+  EXECUTE audit.spine_entries_sql(setup, op, format('ONLY %s %s', member::regclass, CASE op WHEN 'TRUNCATE' THEN 'o' ELSE 'n' END), 'o', 'n', '($1)')
+  USING audit.spine_context();
+  GET DIAGNOSTICS count = ROW_COUNT;
+  PERFORM audit.spine_swap_settings(settings);
+  RETURN count;
+END $$;
+
+-- NULL where row security hides the answer.
+CREATE OR REPLACE FUNCTION audit.spine_has_rows(target oid) RETURNS boolean
+LANGUAGE plpgsql AS $$
+DECLARE
+  answer boolean;
+BEGIN
+  IF has_table_privilege(target, 'SELECT') AND NOT row_security_active(target) THEN
+    EXECUTE format('SELECT EXISTS (SELECT FROM %s)', target::regclass) INTO answer;
+  END IF;
+  RETURN answer;
+END $$;
+
+CREATE OR REPLACE FUNCTION audit.spine_truncating(id uuid, written oid) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+  setup audit.spine_setup := audit.spine_caught_up(id, written);
+  -- A partition that came unseen has no such trigger yet.
+  tables oid[] := ARRAY(SELECT oid FROM pg_class WHERE relkind = 'r' AND (oid = written OR oid IN (
+    SELECT relid FROM pg_partition_tree(written) WHERE NOT EXISTS (SELECT FROM pg_trigger WHERE (tgrelid, tgname) = (relid, 'zz_audit_spine_before')))));
+  cause text;
+BEGIN
+  IF NOT audit.spine_logs(setup, 'TRUNCATE') THEN
+    RETURN;
+  ELSIF setup.shape #> '{options, truncate_rows}' = 'false' OR EXISTS (SELECT FROM unnest(tables) own WHERE audit.spine_has_rows(own) IS NULL) THEN
+    cause := CASE WHEN EXISTS (SELECT FROM unnest(tables) own WHERE audit.spine_has_rows(own) IS NOT FALSE) THEN 'it was truncated without logging its rows' END;
+  ELSE
+    PERFORM audit.spine_log_rows(setup, 'TRUNCATE', own) FROM unnest(tables) own;
+  END IF;
+  IF current_setting('transaction_isolation') NOT IN ('read committed', 'read uncommitted')
+    AND EXISTS (SELECT FROM unnest(tables) own WHERE pg_relation_size(own) > 0)
+  THEN
+    cause := coalesce(cause, 'it was truncated by a transaction that may not have seen all of its rows');
+  END IF;
+  IF cause IS NOT NULL OR written = (setup.facts ->> 'oid')::oid AND NOT audit.spine_has_rows(written) THEN
+    IF setup.shape #> '{options, require_actor}' = 'true' AND (audit.spine_context()).actor IS NULL THEN
+      PERFORM audit.spine_require_actor(setup.shape ->> 'table');
+    END IF;
+    PERFORM audit.spine_append('TRUNCATE', NULL, setup.shape ->> 'table', id, structure => nullif(audit.spine_gap('rows', cause), '{}'));
+  END IF;
+END $$;
