@@ -7,7 +7,7 @@ use crate::pg::prelude::*;
 pub fn transactions(mut rows: Rows, selection: &Selection) {
     let condition =
         selection.condition().unwrap_or(Condition { sql: "true".into(), parameters: Vec::new() });
-    let sql = include_str!("transactions.sql")
+    let sql = include_str!("../../sql/transactions.sql")
         .replace("/* chosen */", &format!("AND {}", condition.sql))
         .replace("/* row changes */", ROW_CHANGES);
     segments::mention_pruning(segments::pruned_through());
