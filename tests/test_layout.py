@@ -20,8 +20,8 @@ LAYERS = {
     "src": ["api", "history revert retention import", "erase", "past proof", "ddl", "capture",
             "log", "config encode", "citus", "pg"],
     "crates/cli/src": ["commands", "daemon import report serve", "recovery", "filter", "log",
-                       "archive sinks", "proof metrics session", "db", "render",
-                       "files members network versions"],
+                       "archive erasing sinks", "proof metrics session", "db", "render",
+                       "files installer members network versions"],
 }  # fmt: skip
 
 

@@ -109,7 +109,7 @@ pub fn take_repeated_trigger(command: &Command) -> Option<(Oid, Names)> {
     let (now, table) = (Snapshot::latest(), trigger.table);
     let is_there =
         extension::capture_triggers(&now, table).iter().any(|own| own.name == trigger.name);
-    let is_loaded = super::loading::is_loading() && access::is_administrator();
+    let is_loaded = crate::pg::ddl::dumps::is_loading() && access::is_administrator();
     let old = state::read_if_on(&now, table).filter(|_| {
         (is_there || is_loaded && !brought.is_on()) && !crate::citus::is_distributed(table)
     })?;

@@ -9,14 +9,9 @@ use crate::config::rules::{self, Rules};
 use crate::config::{access, policy, saved};
 use crate::log::{configure, segments};
 use crate::pg::ddl::Command;
-use crate::pg::ddl::dumps::{self, Statement};
+use crate::pg::ddl::dumps::{self, Statement, is_loading};
 use crate::pg::extension::{EXTENSION, SCHEMA};
 use crate::pg::prelude::*;
-
-/// By a setting that each of `pg_dump`'s scripts makes, as `pg_restore` does.
-pub fn is_loading() -> bool {
-    settings::is(c"check_function_bodies", b"off")
-}
 
 /// A whole dump begins by creating the extension's schema.
 pub fn notice_start(command: &Command) {

@@ -55,12 +55,7 @@ pub fn by_tenant(eraser: &mut Eraser, tenant: &[u8]) {
     }
     let mut wanted = vec![Wanted::Contents, Wanted::Context, Wanted::Key];
     for id in events::tables(|_| true) {
-        let life = Life::new(id, &events::of(&id).0, None);
-        let texts = life
-            .stretches
-            .iter()
-            .filter(|stretch| matches!(life.key_to_erase(stretch), Wanted::AnyKey));
-        wanted.extend(texts.map(|stretch| life.within(stretch, Wanted::AnyKey)));
+        wanted.extend(Life::new(id, &events::of(&id).0, None).text_keys());
     }
     eraser.keep_out(&utf8::text(tenant), true);
     eraser.everywhere(&Request {

@@ -156,13 +156,7 @@ impl Family {
                 Some(columns) => {
                     columns.wanted_in(table, life, stretch, life.key_to_erase(stretch))
                 }
-                None => life.within(
-                    stretch,
-                    Wanted::All(vec![
-                        Wanted::Values(life.copied.clone()),
-                        life.key_to_erase(stretch),
-                    ]),
-                ),
+                None => life.whole_record(stretch),
             }
         }
     }

@@ -263,6 +263,9 @@ impl Filter {
             self.field.iter().chain(meanings.iter().flat_map(|table| &table.fields)),
         );
         condition.add_contained(&self.contains);
+        if !self.contains.is_empty() && self.action.is_empty() {
+            condition.leave_out_reads();
+        }
         Ok(condition)
     }
 }

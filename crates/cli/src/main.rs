@@ -6,9 +6,11 @@ mod archive;
 mod commands;
 mod daemon;
 mod db;
+mod erasing;
 mod files;
 mod filter;
 mod import;
+mod installer;
 mod log;
 mod members;
 mod metrics;
@@ -49,6 +51,10 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Put the SQL edition into a database, or upgrade it
+    Install(commands::install::Install),
+    /// Drop the SQL edition and its log
+    Uninstall(commands::install::Uninstall),
     /// Show what is audited, what is wrong, and how far the log is sealed
     Status(status::Status),
     /// Show one row's changes, oldest first
@@ -103,6 +109,8 @@ fn run(command: Command, session: &mut Session) -> anyhow::Result<Verdict> {
     // Being told to stop is how `run` ends.
     db::cancel_on_interrupt(if matches!(command, Command::Run(_)) { 0 } else { 130 })?;
     match command {
+        Command::Install(command) => command.run(session),
+        Command::Uninstall(command) => command.run(session),
         Command::Status(command) => command.run(session),
         Command::History(command) => command.run(session),
         Command::Activity(record) => read::activity(session, &record),

@@ -109,7 +109,7 @@ fn is_past_restoring(command: &Command) -> bool {
             || command.alteration().is_some_and(|(_, clauses)| clauses.iter().any(reshapes))
     };
     let may_be_restoring = roles::is_superuser(roles::current())
-        || loading::is_loading() && access::is_administrator();
+        || crate::pg::ddl::dumps::is_loading() && access::is_administrator();
     // DROP INDEX CONCURRENTLY fails once its transaction has written.
     (!may_be_restoring && command.tag() != "DROP INDEX" || is_migration())
         && catalog::has_trigger_on(&Snapshot::latest(), extension::capture_function())

@@ -2,7 +2,7 @@
 
 use crate::config::access;
 use crate::config::state::{self, Mode, State};
-use crate::ddl::{change, loading, tree, triggers};
+use crate::ddl::{change, tree, triggers};
 use crate::log::guard;
 use crate::pg::catalog::Trigger;
 use crate::pg::ddl::Command;
@@ -113,7 +113,7 @@ fn require_right_to_attach(table: Oid, old: &[Trigger], new: &[Trigger]) {
             state::of_triggers(std::slice::from_ref(trigger))
                 .is_some_and(|own| !state::is_held_elsewhere(table, own.id))
         };
-        loading::is_loading() && access::is_administrator() && new.iter().all(is_free)
+        crate::pg::ddl::dumps::is_loading() && access::is_administrator() && new.iter().all(is_free)
     };
     if new.iter().any(is_own_making) && !roles::is_superuser(roles::current()) && !is_loaded() {
         report!(

@@ -182,3 +182,8 @@ unsafe fn qualified(parts: *mut List) -> Option<(String, String)> {
     let whole = unsafe { string(pg_sys::NameListToString(parts)) };
     whole.split_once('.').map(|(schema, name)| (schema.into(), name.into()))
 }
+
+/// By a setting that each of `pg_dump`'s scripts makes, as `pg_restore` does.
+pub fn is_loading() -> bool {
+    crate::pg::settings::is(c"check_function_bodies", b"off")
+}

@@ -3,12 +3,12 @@
 use super::find::Fields;
 use crate::db::Database;
 use crate::db::recovery::{Call, Totals};
+use crate::erasing::Eraser;
 use crate::recovery::Changes;
 use crate::render::output::{self, BAD, FAINT, PLAIN, STRONG};
 use crate::session::{Session, Verdict};
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use serde_json::json;
-use std::io::IsTerminal;
 
 /// Of the statements, and of the conflicts.
 const EXAMPLES: usize = 20;
@@ -103,15 +103,7 @@ impl Consent {
         if self.dry_run {
             return Ok(false);
         }
-        output::tell(&format!("{question} [y/N]"));
-        let mut answer = String::new();
-        let has_answer = std::io::stdin().read_line(&mut answer)? > 0;
-        ensure!(
-            has_answer || std::io::stdin().is_terminal(),
-            "nothing was changed\nPass --yes to go ahead without being asked."
-        );
-        ensure!(["y", "yes"].contains(&&*answer.trim().to_lowercase()), "nothing was changed");
-        Ok(true)
+        super::ask(question).and(Ok(true))
     }
 }
 
@@ -207,6 +199,22 @@ impl Restore {
 }
 
 impl Erase {
+    fn erase_from_outside(&self, database: &Database, is_dry_run: bool) -> Result<i64> {
+        let mut eraser = Eraser::begin(database, &self.reason, is_dry_run)?;
+        let columns =
+            Some(self.column.iter().cloned().collect()).filter(|_| !self.column.is_empty());
+        match (&self.table, &self.key, &self.matching, &self.tenant) {
+            (Some(table), Some(key), ..) => eraser.record(table, key, columns, self.children)?,
+            (Some(table), None, ..) => {
+                eraser.columns(table, &columns.context("name a record's key, or a --column")?)?
+            }
+            (.., Some(text), _) => eraser.matching(text)?,
+            (.., Some(tenant)) => eraser.tenant(tenant)?,
+            _ => eraser.actor(self.actor.as_deref().unwrap_or_default())?,
+        }
+        eraser.finish()
+    }
+
     /// Each with whether it has a dry run of its own.
     fn calls(&self, database: &Database) -> Result<Vec<(Call, bool)>> {
         Ok(match (&self.table, &self.key) {
@@ -242,10 +250,14 @@ impl Erase {
 
     pub fn run(self, session: &mut Session) -> Result<Verdict> {
         let database = session.connect()?;
-        let calls = self.calls(&database)?;
+        let calls = if database.is_sql_edition() { Vec::new() } else { self.calls(&database)? };
         let attempt = |session: &mut Session, is_dry_run: bool| -> Result<()> {
             database.begin_change(self.consent.by.as_deref(), None)?;
-            let mut count = 0;
+            let mut count = if database.is_sql_edition() {
+                self.erase_from_outside(&database, is_dry_run)?
+            } else {
+                0
+            };
             for (call, has_dry_run) in &calls {
                 count += database.call(
                     &call

@@ -4,6 +4,7 @@ pub mod checkpoint;
 pub mod export;
 pub mod find;
 pub mod import;
+pub mod install;
 pub mod keygen;
 pub mod prove;
 pub mod read;
@@ -34,6 +35,20 @@ fn show_problem(session: &mut Session, problem: &Problem) -> anyhow::Result<Verd
         .output
         .either(&value, &[(BAD.bold(), "problem: "), (PLAIN, &problem.text), (PLAIN, &place)])?;
     Ok(Verdict::Problems)
+}
+
+/// Fails unless the user agrees.
+fn ask(question: &str) -> anyhow::Result<()> {
+    use std::io::IsTerminal;
+    crate::render::output::tell(&format!("{question} [y/N]"));
+    let mut answer = String::new();
+    let has_answer = std::io::stdin().read_line(&mut answer)? > 0;
+    anyhow::ensure!(
+        has_answer || std::io::stdin().is_terminal(),
+        "nothing was changed\nPass --yes to go ahead without being asked."
+    );
+    anyhow::ensure!(["y", "yes"].contains(&&*answer.trim().to_lowercase()), "nothing was changed");
+    Ok(())
 }
 
 /// For a problem that has no place in the log.

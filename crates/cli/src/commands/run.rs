@@ -178,6 +178,10 @@ impl Run {
                 Err(cause) => return database.seal().and(Err(cause)),
             }
         }
+        if database.is_sql_edition() {
+            database.seal()?;
+            crate::erasing::expire(&database)?;
+        }
         let notices = database.maintain()?;
         database.begin_snapshot()?;
         let (log, blockers) = (

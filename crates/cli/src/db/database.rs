@@ -1,4 +1,4 @@
-//! A connection to a database that has the extension.
+//! A connection to a database that has the log.
 
 use super::libpq::{Connection, Refusal, Rows};
 use super::transcoder::Transcoder;
@@ -8,7 +8,16 @@ use std::collections::{HashMap, HashSet};
 
 pub const NO_PARAMETERS: &[&str] = &[];
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Edition {
+    Extension,
+    /// There, this program does the sealing and the erasing.
+    Sql,
+}
+
 pub struct Database {
+    /// `None` only for the installer.
+    pub edition: Option<Edition>,
     pub(super) connection: Connection,
     pub(super) transcoder: Option<Transcoder>,
     /// The role's search path, as an array.
@@ -24,6 +33,15 @@ pub struct Database {
 
 impl Database {
     pub fn connect(dbname: Option<&str>) -> Result<Self> {
+        let database = Self::open(dbname)?;
+        database.edition.context(
+            "audit_spine is not installed in this database\n\
+             Name another with -d, or run CREATE EXTENSION audit_spine or audit-spine install.",
+        )?;
+        Ok(database)
+    }
+
+    pub fn open(dbname: Option<&str>) -> Result<Self> {
         let mut connection = Connection::open(dbname, c"UTF8")?;
         let encoding = connection.server_encoding();
         if encoding == "SQL_ASCII" {
@@ -34,7 +52,8 @@ impl Database {
         let schemas = connection
             .query("SELECT pg_catalog.current_schemas(true)::pg_catalog.text", NO_PARAMETERS)?;
         let schemas = schemas.get(0).and_then(|row| row.text(0)).unwrap_or_default();
-        let database = Self {
+        let mut database = Self {
+            edition: None,
             connection,
             transcoder: transcoder.transpose()?,
             schemas,
@@ -44,16 +63,41 @@ impl Database {
             fetched: RefCell::default(),
         };
 
-        let installed = database.run(
-            "SELECT extversion FROM pg_catalog.pg_extension
-             WHERE extname OPERATOR(pg_catalog.=) 'audit_spine'",
-        )?;
-        let version = installed.get(0).and_then(|row| row.text(0)).context(
-            "audit_spine is not installed in this database\n\
-             Name another with -d, or run CREATE EXTENSION audit_spine.",
-        )?;
-        crate::versions::require_known_extension(&version)?;
+        let installed = database.run(include_str!("editions.sql"))?;
+        if let Some(row) = installed.get(0) {
+            let (edition, version) = match row.text(0) {
+                None => {
+                    (Edition::Sql, database.text("SELECT audit.spine_edition()", NO_PARAMETERS)?)
+                }
+                version => (Edition::Extension, version),
+            };
+            crate::versions::require_known_extension(&version.unwrap_or_default())?;
+            database.edition = Some(edition);
+        }
         Ok(database)
+    }
+
+    pub fn is_sql_edition(&self) -> bool {
+        self.edition == Some(Edition::Sql)
+    }
+
+    /// The installer's, which begins and commits its own transaction.
+    pub fn run_script(&self, script: &str) -> Result<()> {
+        self.execute(script)
+    }
+
+    pub fn count_entries(&self) -> Result<i64> {
+        Ok(self
+            .number("SELECT pg_catalog.sum(entries)::bigint FROM audit.segments", NO_PARAMETERS)?
+            .unwrap_or(0))
+    }
+
+    /// Whether there are the three roles, and the event triggers.
+    pub fn optional_parts(&self) -> Result<[bool; 2]> {
+        const PARTS: &str = "SELECT pg_catalog.to_regrole('audit_admin') IS NOT NULL,
+            EXISTS (SELECT FROM pg_catalog.pg_event_trigger WHERE evtname = 'audit_spine_follow')";
+        let rows = self.run(PARTS)?;
+        Ok([0, 1].map(|column| rows.get(0).is_some_and(|row| row.is_true(column))))
     }
 
     pub(super) fn run(&self, sql: &str) -> Result<Rows> {

@@ -72,6 +72,15 @@ impl Database {
 }
 
 impl Condition {
+    /// The events that log a search have its text in them.
+    pub fn leave_out_reads(&mut self) {
+        let sql = "op <> 'EVENT' OR action IS NULL OR action NOT LIKE 'viewer.%'";
+        self.add_test("", sql.into(), |entry| {
+            !entry.is_event()
+                || !entry.0[ACTION].is_some_and(|action| action.starts_with(b"viewer."))
+        });
+    }
+
     pub fn add_tables(&mut self, meanings: &[Meaning]) {
         self.add_any("table_name", meanings.iter().flat_map(|table| &table.names));
         let ids = self.bind(array(meanings.iter().filter_map(|table| table.table_id.as_ref())));

@@ -52,6 +52,7 @@ pub struct Blocker {
     pub holds_back: String,
     pub pid: Option<i64>,
     pub prepared: Option<String>,
+    /// 0 if the server does not tell.
     pub seconds: f64,
     pub description: String,
 }
@@ -148,12 +149,12 @@ impl Database {
 
     /// Those that are at least this old, oldest first.
     pub fn blockers(&self, seconds: f64) -> Result<Vec<Blocker>> {
-        self.blockers_where(&format!("age >= make_interval(secs => {seconds})"))
+        self.blockers_where(&format!("coalesce(age, '0') >= make_interval(secs => {seconds})"))
     }
 
     fn blockers_where(&self, test: &str) -> Result<Vec<Blocker>> {
         self.read_if_allowed(&format!(
-            "SELECT *, extract(epoch FROM age) AS seconds FROM audit.blockers WHERE {test}"
+            "SELECT *, coalesce(extract(epoch FROM age), 0) AS seconds FROM audit.blockers WHERE {test}"
         ))
     }
 

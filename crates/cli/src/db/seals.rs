@@ -53,6 +53,12 @@ impl Database {
 
     /// As the database computes it.
     pub fn unsigned_checkpoint(&self) -> Result<String> {
+        if self.is_sql_edition() {
+            let origin =
+                self.text("SELECT audit.spine_origin_to_be()", NO_PARAMETERS)?.unwrap_or_default();
+            let tree = self.find_seal(Which::Last)?.as_ref().map(Seal::tree).unwrap_or_default();
+            return Ok(ledger::checkpoint::Checkpoint::new(origin, &tree).to_string());
+        }
         Ok(self.text("SELECT audit.checkpoint()", NO_PARAMETERS)?.unwrap_or_default())
     }
 

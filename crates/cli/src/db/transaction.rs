@@ -46,7 +46,7 @@ impl Database {
     }
 
     /// In a transaction of its own, without timeouts.
-    pub(super) fn write<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub fn write<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         self.begin(FOR_WRITING)?;
         let result = self.lift_timeouts().and_then(|()| work());
         let ended = if result.is_ok() { self.commit() } else { self.rollback() };
@@ -129,7 +129,11 @@ impl Database {
     pub fn seal(&self) -> Result<()> {
         let progress = crate::render::output::spinner("sealing");
         self.write(|| self.mention_blockers("sealing"))?;
-        self.write(|| self.execute("SET LOCAL synchronous_commit = on; SELECT audit.seal()"))?;
+        match self.is_sql_edition() {
+            true => self.seal_from_outside()?,
+            false => self
+                .write(|| self.execute("SET LOCAL synchronous_commit = on; SELECT audit.seal()"))?,
+        }
         drop(progress);
         self.write(|| self.mention_blockers("feed"))
     }

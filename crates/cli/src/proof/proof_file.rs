@@ -59,7 +59,7 @@ impl Proof {
     pub fn of_entry(entry: &Entry, tree: &Tree, target: &Kept) -> Result<Option<Self>> {
         let seq = entry.seq();
         let (index, version) = tree.index_of(seq)?.with_context(|| {
-            format!("entry {seq} is not sealed yet\nRun SELECT audit.seal() first.")
+            format!("entry {seq} is not sealed yet\nRun audit-spine checkpoint --seal first.")
         })?;
         ensure!(
             index < target.checkpoint.size,

@@ -62,9 +62,10 @@ impl<'a> Tree<'a> {
     }
 
     pub fn checkpoint(&self) -> Result<Checkpoint> {
-        let origin = self.sealed.origin()?.context(
-            "the log has never been sealed\nRun SELECT audit.seal(), or checkpoint with --seal.",
-        )?;
+        let origin = self
+            .sealed
+            .origin()?
+            .context("the log has never been sealed\nRun audit-spine checkpoint --seal.")?;
         anyhow::ensure!(
             origin.bytes().all(|byte| byte.is_ascii_graphic()),
             "the log's origin has been tampered with: {origin}"

@@ -3,7 +3,6 @@
 use super::app::{App, Shared};
 use super::failure::Failure;
 use super::pool::{CancelOnDrop, Running};
-use super::shapes::Changes;
 use super::tickets::Withdrawal;
 use super::tokens::Scope;
 use crate::db::condition::Condition;
@@ -15,9 +14,14 @@ use anyhow::{Context, Result};
 use axum::extract::{FromRequestParts, OriginalUri};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
+use ledger::table::change::Change;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
+
+/// Each with its entry's `seq` and time.
+pub type Changes = Rc<[(i64, i64, Rc<Change>)]>;
 
 /// A request whose token has been accepted.
 pub struct Visitor {

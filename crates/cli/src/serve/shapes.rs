@@ -1,21 +1,17 @@
 //! What the log says of its tables: their columns, what they hide, and what their records are called.
 
-use super::reader::Reader;
+use super::reader::{Changes, Reader};
 use super::record::Lineage;
 use anyhow::Result;
 use ledger::columns::{Entry, NEW_VALUES, OLD_VALUES, UNCHANGED};
 use ledger::entry::{Logged, REDACTED};
 use ledger::json::{self, Json, Text};
 use ledger::past::story::{Story, is_mark};
-use ledger::table::change::{Change, Shape};
+use ledger::table::change::Shape;
 use ledger::table::timeline::Event;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
-use std::rc::Rc;
 use uuid::Uuid;
-
-/// Each with its entry's `seq` and time.
-pub type Changes = Rc<[(i64, i64, Rc<Change>)]>;
 
 pub struct Table {
     pub id: Uuid,

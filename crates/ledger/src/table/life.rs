@@ -8,6 +8,7 @@ use crate::erasure::Wanted;
 use std::collections::BTreeSet;
 use uuid::Uuid;
 
+#[derive(Clone)]
 pub struct Life {
     pub id: Uuid,
     /// Oldest first, as are the next two.
@@ -24,6 +25,7 @@ pub struct Life {
 }
 
 /// One column, through its changes of name.
+#[derive(Clone)]
 pub(super) struct Line {
     pub names: Vec<String>,
     data_type: String,
@@ -262,6 +264,21 @@ impl Life {
             through: stretch.through,
             wanted: wanted.into(),
         }
+    }
+
+    /// All that a record's entries say of it.
+    pub fn whole_record(&self, stretch: &Stretch) -> Wanted {
+        let values = Wanted::Values(self.copied.clone());
+        self.within(stretch, Wanted::All(vec![values, self.key_to_erase(stretch)]))
+    }
+
+    /// The keys that are texts, which a tenant's erasure takes whatever they look like.
+    pub fn text_keys(&self) -> impl Iterator<Item = Wanted> {
+        let texts = self
+            .stretches
+            .iter()
+            .filter(|stretch| matches!(self.key_to_erase(stretch), Wanted::AnyKey));
+        texts.map(|stretch| self.within(stretch, Wanted::AnyKey))
     }
 
     /// By its text alone, a telephone number would pass for an integer.

@@ -34,6 +34,17 @@ const CONTENTS: &str =
 const COPIES: &str =
     "backup bak copy legacy new next old orig original prev previous shadow temp tmp v2";
 
+/// For the SQL edition, which applies the same rules.
+pub const VOCABULARY: [(&str, &str); 7] = [
+    ("secrets", SECRETS),
+    ("codes", CODES),
+    ("stems", STEMS),
+    ("facts", FACTS),
+    ("stores", STORES),
+    ("contents", CONTENTS),
+    ("copies", COPIES),
+];
+
 fn words(name: &str) -> Vec<String> {
     name.to_snake_case().split('_').filter(|word| !word.is_empty()).map(String::from).collect()
 }
