@@ -104,6 +104,52 @@ LANGUAGE sql STABLE AS $$
   FROM (SELECT 'o', 'n' WHERE source IS NOT NULL UNION ALL SELECT 'OLD', 'NEW' WHERE source IS NULL) names (old, new)
 $$;
 
+-- The server sets up all of a statement's expressions each time, but only those of PL/pgSQL that it reaches.
+-- So the commonest write, a plain change to one row, is put together column by column. Any other falls through.
+CREATE OR REPLACE FUNCTION audit.spine_plain_update_sql(setup audit.spine_setup) RETURNS text
+LANGUAGE plpgsql STABLE AS $fn$
+DECLARE
+  target oid := setup.facts ->> 'oid';
+  o audit.spine_options := audit.spine_options_of(setup.shape);
+  columns audit.spine_column[] := audit.spine_columns(target);
+  key text[] := audit.spine_strings(setup.shape -> 'key');
+  tenants text := (audit.spine_tenants_sql(target, o, 'NEW', o.tenant_by_keys)).sql;
+  steps text;
+BEGIN
+  IF NOT audit.spine_logs(setup, 'UPDATE') OR key = '{}' OR o.full_rows OR o.context_columns <> '{}'
+    OR tenants IS NOT NULL AND o.tenant_column IS NULL
+  THEN
+    RETURN '';
+  END IF;
+  SELECT string_agg(format(CASE
+      WHEN c.name = ANY (key || o.redact || ARRAY[o.tenant_column, o.soft_delete, o.parent]) THEN 'EXIT plain WHEN (%1$s);'
+      WHEN was.value IS NOT NULL
+      THEN 'IF (%1$s) THEN %5$swas := was || jsonb_build_object(%2$L, %3$s); now := now || jsonb_build_object(%2$L, %4$s); END IF;' END,
+    audit.spine_differs_sql(kind, format('OLD.%I', c.name), format('NEW.%I', c.name)), c.name, was.value, now.value,
+    'EXIT plain WHEN num_nonnulls(' || was.exact || ', ' || now.exact || ') > 0; '), E'\n' ORDER BY number)
+  INTO steps FROM unnest(columns) c
+  LEFT JOIN audit.spine_cells(columns, o, 'OLD') was USING (number) LEFT JOIN audit.spine_cells(columns, o, 'NEW') now USING (number)
+  WHERE NOT is_virtual;
+  IF o.key <> '{}' OR EXISTS (SELECT FROM unnest(columns) WHERE name = ANY (key) AND kind NOT IN ('integer', 'plain', 'moment')) THEN
+    steps := format(E'EXIT plain WHEN coalesce(octet_length(%s) > 2400, true);\n%s', audit.spine_row_id_sql(columns, key, 'NEW'), steps);
+  END IF;
+  RETURN format($sql$<<plain>> DECLARE was jsonb := '{}'; now jsonb := '{}'; BEGIN
+%s
+IF now - %L::text[] <> '{}' THEN
+%s;
+END IF;
+RETURN NULL;
+END;
+$sql$, steps, o.ignore, audit.spine_insert_sql(jsonb_build_object(
+    'op', '''UPDATE''', 'table_name', quote_literal(setup.shape ->> 'table'), 'table_id', quote_literal(setup.id),
+    'record_id', audit.spine_row_id_sql(columns, key, 'NEW', o.exclude || o.redact), 'old_values', 'was', 'new_values', 'now',
+    'prior_step', 'c.step - 1', 'tenant', '(' || tenants || ')[1]',
+    'extra', (SELECT audit.spine_sparse_sql('{parent}', ARRAY[audit.spine_row_id_sql(columns, ARRAY[name], 'NEW', o.exclude || o.redact)])
+              FROM unnest(columns) WHERE name = o.parent),
+    'actor', CASE WHEN o.require_actor THEN format('coalesce(c.actor, audit.spine_require_actor(%L))', setup.shape ->> 'table') END
+  ), 'c', ''));
+END $fn$;
+
 -- Makes the table's function from its set-up, with the catalog as it stands now.
 CREATE OR REPLACE FUNCTION audit.spine_save_setup(target oid, setup audit.spine_setup) RETURNS audit.spine_setup
 LANGUAGE plpgsql AS $fn$
@@ -113,16 +159,35 @@ DECLARE
   tenants record := audit.spine_tenants_sql(target, o, 'n', o.tenant_by_keys);
   has_tenants boolean := tenants.sql IS NOT NULL;
   body text := E'BEGIN\nRETURN NULL;\nEND';
-  by_rows text;
+  ops constant text[] := '{UPDATE, INSERT, DELETE}';
+  branches text;
 BEGIN
   setup.facts := audit.spine_facts(target, setup.id);
   IF setup.mode = 'on' THEN
-    by_rows := (SELECT format(E'IF TG_OP = ''UPDATE'' THEN\n%s\nELSIF TG_OP = ''INSERT'' THEN\n%s\nELSE\n%s\nEND IF;',
-        VARIADIC array_agg(audit.spine_branch_sql(setup, op, NULL, has_tenants))) FROM unnest('{UPDATE, INSERT, DELETE}'::text[]) op);
+    -- An UPDATE of one row is left to the row's branch.
+    branches := CASE WHEN NOT audit.spine_is_by_rows(target) THEN format($sql$IF TG_LEVEL = 'ROW' THEN
+ELSIF TG_OP = 'UPDATE' THEN
+PERFORM FROM new_rows OFFSET 1 LIMIT 1;
+IF FOUND THEN
+%s
+EXIT known;
+END IF;
+SELECT * INTO OLD FROM old_rows;
+SELECT * INTO NEW FROM new_rows;
+IF NOT FOUND THEN
+RETURN NULL;
+END IF;
+ELSIF TG_OP = 'INSERT' THEN
+%s
+ELSE
+%s
+END IF;
+$sql$, VARIADIC ARRAY(SELECT audit.spine_branch_sql(setup, op, audit.spine_source_sql(op), has_tenants) FROM unnest(ops) op)) END;
+    branches := concat(branches, format(E'IF TG_OP = ''UPDATE'' THEN\n%s%s\nELSIF TG_OP = ''INSERT'' THEN\n%s\nELSE\n%s\nEND IF;',
+      VARIADIC audit.spine_plain_update_sql(setup) || ARRAY(SELECT audit.spine_branch_sql(setup, op, NULL, has_tenants) FROM unnest(ops) op)));
     body := format($body$#variable_conflict use_column
 DECLARE
   c audit.spine_context;
-  count bigint;
   statement text;
   settings jsonb;
 BEGIN
@@ -133,9 +198,9 @@ END IF;
 c := audit.spine_context(%2$L || TG_OP, TG_LEVEL = 'STATEMENT');
 IF %3$s THEN
   RETURN NULL;
-ELSIF audit.spine_is_current(%1$L, %4$L, %5$L, %6$s) AND TG_RELID = ANY (%7$L::oid[]) THEN
+ELSIF audit.spine_is_current(%1$L, %4$L, %5$L, %6$s) AND TG_RELID = ANY (%7$L::oid[]) THEN <<known>> BEGIN
 %8$s
-END IF;
+END; END IF;
 settings := audit.spine_swap_settings(audit.spine_formats());
 FOREACH statement IN ARRAY audit.spine_statements(%1$L, TG_RELID, TG_OP, TG_LEVEL) LOOP
   c.tx := nullif(current_setting('audit.spine_tx', true), '');
@@ -150,13 +215,7 @@ END$body$,
         ELSE $$(TG_LEVEL = 'ROW') <> (current_setting('session_replication_role') = 'replica')$$ END,
       setup.shape -> 'options', audit.spine_fingerprint(target, setup.id, o),
       (SELECT string_agg(format('%L::regclass', own), ', ') FROM unnest(target || tenants.tables) own), audit.spine_members(target),
-      CASE WHEN audit.spine_is_by_rows(target) THEN by_rows ELSE format(
-        E'IF TG_LEVEL = ''ROW'' THEN\n%s\nELSIF TG_OP = ''INSERT'' THEN\n%s\nELSIF TG_OP = ''DELETE'' THEN\n%s\nELSE\n'
-        'PERFORM FROM new_rows OFFSET 1 LIMIT 1;\nIF FOUND THEN\n%s\nELSE\n%s\nEND IF;\nEND IF;', by_rows,
-        audit.spine_branch_sql(setup, 'INSERT', audit.spine_source_sql('INSERT'), has_tenants),
-        audit.spine_branch_sql(setup, 'DELETE', audit.spine_source_sql('DELETE'), has_tenants),
-        audit.spine_branch_sql(setup, 'UPDATE', audit.spine_source_sql('UPDATE'), has_tenants),
-        audit.spine_branch_sql(setup, 'UPDATE', 'old_rows o, new_rows n', has_tenants)) END);
+      branches);
   END IF;
   PERFORM audit.spine_run(format('CREATE OR REPLACE FUNCTION audit.%I() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
       SET search_path = pg_catalog, pg_temp SET jit = off %s AS %L', audit.spine_function_name(setup.id),

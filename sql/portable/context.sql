@@ -257,7 +257,7 @@ BEGIN
       PLACING lpad(to_hex((date_part('epoch', clock_timestamp()) * 1000)::bigint), 12, '0') || '7' FROM 1),
     nullif(current_setting('audit.actor', true), ''), nullif(current_setting('audit.tenant', true), ''),
     nullif(current_setting('audit.request_id', true), ''), nullif(current_setting('audit.reason', true), ''),
-    inet_client_addr(), NULL, audit.spine_caller(), nullif(current_setting('application_name'), ''),
+    inet_client_addr(), NULL, session_user, audit.spine_caller(), nullif(current_setting('application_name'), ''),
     audit.spine_saved_policy() ->> 'node');
   IF pops THEN
     notes := set_config(stack, substr(notes, strpos(notes, ' ') + 1), true);

@@ -31,7 +31,7 @@ CREATE TYPE audit.spine_column AS (
 -- What all entries of one statement have in common.
 CREATE TYPE audit.spine_context AS (
   tx bigint, mark bigint, step bigint, id_prefix text, actor text, tenant text, request_id text, reason text, ip inet,
-  metadata jsonb, db_role text, application text, node text
+  metadata jsonb, db_user text, db_role text, application text, node text
 );
 
 CREATE TYPE audit.spine_encoded AS (value jsonb, exact text);

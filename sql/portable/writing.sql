@@ -7,18 +7,17 @@
 -- looks for those marks.
 CREATE OR REPLACE FUNCTION audit.spine_insert_sql(fields jsonb, c text, rest text) RETURNS text
 LANGUAGE sql IMMUTABLE AS $$
-  SELECT format(E'INSERT INTO audit.audit_log (%s)\n  SELECT %s\n  %s', 
+  SELECT format(CASE rest WHEN '' THEN E'INSERT INTO audit.audit_log (%s)\n  VALUES (%s)' ELSE E'INSERT INTO audit.audit_log (%s)\n  SELECT %s\n  %s' END,
     -- The others read the number that has just been drawn.
-    string_agg(key, ', ' ORDER BY key <> 'seq', key), string_agg(value, E',\n    ' ORDER BY key <> 'seq', key), rest)
-  FROM jsonb_each_text(jsonb_strip_nulls(jsonb_build_object(
-    'seq', format($sql$CASE WHEN (SELECT pg_advisory_xact_lock_shared((16723::bigint << 48) + least(%1$s.tx, %1$s.mark))) IS NOT NULL
-      THEN nextval('audit.audit_log_seq') END$sql$, c),
+    string_agg(key, ', ' ORDER BY key <> 'seq', key), string_agg(value, ', ' ORDER BY key <> 'seq', key), rest)
+  FROM (SELECT CASE WHEN rest <> '' THEN 'SELECT ' END) own (once), jsonb_each_text(jsonb_build_object(
+    'seq', format($sql$CASE WHEN (%2$spg_advisory_xact_lock_shared((16723::bigint << 48) + least(%1$s.tx, %1$s.mark))) IS NOT NULL
+      THEN nextval('audit.audit_log_seq') END$sql$, c, once),
     'id', format($sql$(%s.id_prefix || right(to_hex(currval('audit.audit_log_seq') + (1::bigint << 48)), 12))::uuid$sql$, c),
-    'at', 'clock_timestamp()',
-    'tx', format($sql$coalesce(%s.tx, (SELECT set_config('audit.spine_tx', currval('audit.audit_log_seq')::text, true)::bigint))$sql$, c),
-    'xid', 'pg_current_xact_id()', 'db_user', 'session_user', 'erased', 'false', 'seed', 'uuid_send(gen_random_uuid())')
+    'tx', format($sql$coalesce(%s.tx, (%sset_config('audit.spine_tx', currval('audit.audit_log_seq')::text, true)::bigint))$sql$, c, once),
+    'at', 'clock_timestamp()', 'xid', 'pg_current_xact_id()', 'erased', 'false', 'seed', 'uuid_send(gen_random_uuid())')
     || (SELECT jsonb_object_agg(name, c || '.' || name)
-        FROM unnest('{actor, tenant, request_id, reason, ip, metadata, db_role, application, node, step}'::text[]) name))
+        FROM unnest('{actor, tenant, request_id, reason, ip, metadata, db_user, db_role, application, node, step}'::text[]) name)
     || jsonb_strip_nulls(fields))
 $$;
 
