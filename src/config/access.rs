@@ -3,6 +3,7 @@
 
 use crate::pg::prelude::*;
 use crate::pg::{ddl, locks};
+use ledger::table::options::Options;
 
 pub const ADMIN: &str = "audit_admin";
 
@@ -64,6 +65,16 @@ pub fn is_administrator() -> bool {
 /// `act` completes "only an administrator may".
 pub fn require_administrator(act: &str) {
     Right::Configure.require_of(roles::current(), act);
+}
+
+/// An owner may only hide more.
+pub fn require_right_to_change(old: &Options, new: &Options) {
+    let mut allowed = old.clone();
+    new.redact.iter().for_each(|name| allowed.redact_as(name, new, name));
+    (allowed.absent, allowed.guessed) = (new.absent.clone(), new.guessed.clone());
+    if allowed != *new {
+        require_administrator("change an audited table's options, other than by adding to redact");
+    }
 }
 
 /// Anyone may call the functions that read. What they tell is for those who may select this.

@@ -62,13 +62,16 @@ pub fn names_schema(pattern: &str, schema: &str) -> bool {
 }
 
 /// What any rule for the schema hides is hidden. For the rest its own counts, or else the longest pattern's.
+/// An owner's own gives way to the patterns.
 pub fn in_effect(rules: &Rules, schema: &str) -> Option<Rule> {
     let mut all: Vec<_> = rules
         .iter()
         .filter(|(pattern, rule)| rule.is_pattern && names_schema(pattern, schema))
         .collect();
     all.sort_by_key(|(pattern, _)| pattern.len());
-    all.extend(rules.get_key_value(schema).filter(|(_, own)| !own.is_pattern));
+    if let Some(own) = rules.get_key_value(schema).filter(|(_, own)| !own.is_pattern) {
+        all.insert(if own.1.is_by_owner { 0 } else { all.len() }, own);
+    }
     let mut rule = all.pop().filter(|(_, rule)| !rule.is_off)?.1.clone();
     for (_, wider) in all {
         rule.exclude.extend(wider.exclude.iter().cloned());

@@ -115,7 +115,7 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
     });
     state::screen(&Snapshot::latest(), &members, &Names::new(), &mut new);
     if let Some(old) = old {
-        require_right_to_change(&old.options, &new.options);
+        access::require_right_to_change(&old.options, &new.options);
     }
     // One that a migration caused must not block other changes.
     let known = old.map(|old| old.options.conflicts()).unwrap_or_default();
@@ -131,18 +131,6 @@ fn wanted_state(request: &Request, table: &Table, old: Option<&State>) -> State 
         .raise();
     }
     new
-}
-
-/// An owner may only hide more.
-pub fn require_right_to_change(old: &Options, new: &Options) {
-    let mut allowed = old.clone();
-    new.redact.iter().for_each(|name| allowed.redact_as(name, new, name));
-    (allowed.absent, allowed.guessed) = (new.absent.clone(), new.guessed.clone());
-    if allowed != *new {
-        access::require_administrator(
-            "change an audited table's options, other than by adding to redact",
-        );
-    }
 }
 
 fn apply_arguments(request: &Request, table: &Table, all_columns: &Names, options: &mut Options) {

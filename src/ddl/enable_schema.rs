@@ -114,11 +114,21 @@ pub fn enable_schema(subject: &Schemas, request: &Request) {
             .any(|table| state::stored(&now, table).is_some())
     };
     let is_laxer = |former: Rule| Rule { redact: rule.redact.clone(), ..former } != rule;
+    let is_anothers = former.as_ref().is_some_and(|former| !former.is_by_owner);
     if is_by_owner && former.map_or_else(|| rule.loosens() && has_audited_table(), is_laxer) {
         access::require_administrator(
             "change what is logged of an audited schema, other than by adding to redact",
         );
     }
+    // Under a pattern, an owner's rule has only what it hides.
+    let own = after.get(name).cloned().unwrap_or(Rule { is_by_owner: true, ..Rule::default() });
+    let rule = match is_by_owner && is_anothers && own.is_by_owner {
+        true => Rule {
+            redact: own.redact.iter().chain(request.redact.iter().flatten()).cloned().collect(),
+            ..own
+        },
+        false => rule,
+    };
     after.insert(name.clone(), rule.clone());
     let rules = [&*before, &after];
     let survey = Survey::of(&present, |table, old| request.would_change(rules, table, old));

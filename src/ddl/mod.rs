@@ -7,7 +7,6 @@ pub mod enable;
 pub mod enable_schema;
 pub mod follow;
 mod identity;
-mod loading;
 mod locking;
 pub mod notices;
 pub mod schemas;

@@ -94,7 +94,7 @@ impl Adoption {
         }
         rule.apply_to_table(&mut new.options, table.oid);
         if let Some(old) = old.filter(|_| self.is_by_owner) {
-            super::enable::require_right_to_change(&old.options, &new.options);
+            crate::config::access::require_right_to_change(&old.options, &new.options);
         }
         let state = tree::turn_on(table.oid, old, new, Triggers::Repair);
         if old != Some(&state) {

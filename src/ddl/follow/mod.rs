@@ -7,6 +7,8 @@
 mod additions;
 mod columns;
 mod data;
+mod event_trigger;
+mod loading;
 mod membership;
 mod retyping;
 mod rights;
@@ -16,8 +18,8 @@ mod succession;
 mod tamper;
 mod touched;
 
-use super::{copies, loading, schemas};
-use crate::config::{access, own_ddl, rules};
+use super::{copies, schemas};
+use crate::config::{access, rules};
 use crate::pg::ddl::{self, AccessKind, Clause, Command, Object, ObjectAccess};
 use crate::pg::extension::EXTENSION;
 use crate::pg::prelude::*;
@@ -29,31 +31,9 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 use touched::Frame;
 
-pub const EVENT_TRIGGER: &str = "audit_spine_follow";
+pub use event_trigger::{EVENT_TRIGGER, start_following};
 
 thread_local!(static FRAMES: RefCell<Vec<Frame>> = const { RefCell::new(Vec::new()) });
-
-/// The event trigger is made at run time, not by the extension's script, because pg_dump restores
-/// event triggers last: so a restore adds no entry, and no schema rule acts on it.
-pub fn start_following() {
-    let is_on = || {
-        ddl::find_event_trigger(EVENT_TRIGGER)
-            .map(|oid| catalog::is_event_trigger_always_on(&Snapshot::latest(), oid))
-    };
-    if is_on() == Some(true) {
-        return;
-    }
-    access::lock_configuration();
-    let create = format!(
-        "CREATE EVENT TRIGGER {EVENT_TRIGGER} ON ddl_command_end \
-         EXECUTE FUNCTION audit.spine_ddl_end();"
-    );
-    let statements = format!(
-        "{}ALTER EVENT TRIGGER {EVENT_TRIGGER} ENABLE ALWAYS",
-        if is_on().is_none() { &create } else { "" }
-    );
-    own_ddl::run(&statements);
-}
 
 /// Whether the end of the running command will be seen too.
 pub fn is_following(command: &Command) -> bool {

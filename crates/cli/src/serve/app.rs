@@ -1,6 +1,6 @@
 //! What all requests share.
 
-use super::access::People;
+use super::people::People;
 use super::pool::Pool;
 use super::tickets::Tickets;
 use super::tokens::Tokens;

@@ -7,6 +7,7 @@ mod failure;
 mod page;
 mod parameters;
 mod past;
+mod people;
 mod pool;
 mod reader;
 mod record;
@@ -27,8 +28,8 @@ use axum::routing::get;
 use failure::Failure;
 use std::sync::Arc;
 
-pub use access::People;
 pub use app::{App, Reporter};
+pub use people::People;
 pub use pool::Pool;
 pub use tokens::Tokens;
 

@@ -4,9 +4,10 @@
 //! could make and which this log has no use for, and the saved set-up. The set-up is taken over as
 //! the calls that made it would be. The rest is passed over.
 
-use super::{follow, schemas};
+use super::event_trigger;
 use crate::config::rules::{self, Rules};
 use crate::config::{access, policy, saved};
+use crate::ddl::schemas;
 use crate::log::{configure, segments};
 use crate::pg::ddl::Command;
 use crate::pg::ddl::dumps::{self, Statement, is_loading};
@@ -33,7 +34,7 @@ fn take(statement: &Statement) -> bool {
     let is_ours = match statement {
         Statement::Schema(name) => name == SCHEMA,
         Statement::Extension(name) => name == EXTENSION,
-        Statement::EventTrigger(name) => name == follow::EVENT_TRIGGER,
+        Statement::EventTrigger(name) => name == event_trigger::EVENT_TRIGGER,
         Statement::Object(schema, name)
         | Statement::Function(schema, name, _)
         | Statement::Data(schema, name) => is_own(schema, name),
@@ -43,7 +44,7 @@ fn take(statement: &Statement) -> bool {
     }
     access::Right::Configure.begin("a dump's statements about audit_spine");
     crate::log::reset::part_from_template();
-    match statement { Statement::EventTrigger(_) => follow::start_following(),
+    match statement { Statement::EventTrigger(_) => event_trigger::start_following(),
         Statement::Function(_, name, body) if name == policy::SAVED_IN => {
             let values: policy::Values = saved::parse(name, body);
             values.into_iter().for_each(|(name, value)| configure::configure(name, Some(value)));
