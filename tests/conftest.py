@@ -27,6 +27,10 @@ pytest.register_assert_rewrite(
 )
 
 
+def pytest_configure(config):
+    config.pluginmanager.import_plugin("support.selection")
+
+
 @pytest.fixture(scope="session")
 def server():
     """One server for all tests that leave it as they found it."""
@@ -84,7 +88,7 @@ def db(server, new_database):
 
 @pytest.fixture
 def sql(db):
-    """A superuser's connection to `db`."""
+    """A connection of `db`'s owner, who is a superuser unless the SQL edition is tested."""
     return db.connect()
 
 

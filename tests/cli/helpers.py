@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from psycopg.errors import LockNotAvailable
 
+from support.server import SUPERUSER
 from support.waiting import PATIENCE, wait_until
 
 KEY_NAME = "example.com/audit"
@@ -54,10 +55,8 @@ class Command:
                 result = Result(*(raw.decode() for raw in process.communicate(timeout=PATIENCE)))
             finally:
                 process.kill()
-        assert process.returncode in (status if isinstance(status, tuple) else [status]), (
-            args,
-            result,
-        )
+        expected = status if isinstance(status, tuple) else [status]
+        assert process.returncode in expected, f"{args}: {result}"
         return result
 
     def json(self, *args, **options):
@@ -185,10 +184,11 @@ class Log(Command):
     def tamper(self, statements):
         """As a superuser who gets around the guards by editing the catalog."""
         guards = "UPDATE pg_trigger SET tgenabled = '{}' WHERE tgname = 'append_only'"
-        self.sql.run(guards.format("D"))
-        with self.db.connect() as attacker:
-            attacker.run(statements)
-        self.sql.run(guards.format("A"))
+        with self.db.connect(SUPERUSER) as superuser:
+            superuser.run(guards.format("D"))
+            with self.db.connect(SUPERUSER) as attacker:
+                attacker.run(statements)
+            superuser.run(guards.format("A"))
 
     def reseal(self):
         self.tamper("DELETE FROM audit.spine_seals")

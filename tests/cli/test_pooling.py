@@ -19,7 +19,7 @@ from cli.running import (
 )
 from frameworks.helpers import pgbouncer
 from support.programs import HOST
-from support.server import SUPERUSER
+from support.server import OWNER
 from support.waiting import PATIENCE, wait_until
 
 LEFTOVERS = """
@@ -65,7 +65,7 @@ class Pool(Command):
 
 @contextmanager
 def pooled(log, size=1):
-    with pgbouncer(log.db, SUPERUSER, log.folder, size) as port:
+    with pgbouncer(log.db, OWNER, log.folder, size) as port:
         pool = Pool(log, port, size)
         clean = pool.sessions()[0]
         yield pool

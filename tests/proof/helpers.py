@@ -4,6 +4,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 
+from support.server import SUPERUSER
 from support.waiting import wait_until
 
 PERSONAL = "PERSONAL"
@@ -89,9 +90,9 @@ def assert_located(problems, *places):
 
 def unguarded(database):
     """A superuser who has gone around the append-only guards by editing the catalog."""
-    with database.connect() as sql:
+    with database.connect(SUPERUSER) as sql:
         sql.run("UPDATE pg_trigger SET tgenabled = 'D' WHERE tgname = 'append_only'")
-    return database.connect()
+    return database.connect(SUPERUSER)
 
 
 def erase(sql, entity, record_id, columns=None):

@@ -9,7 +9,12 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-SUPERUSER = "postgres"
+from .edition import IS_SQL
+
+# Tests connect as the databases' owner. For the SQL edition that is no superuser, as on a hosted
+# server.
+OWNER = "postgres"
+SUPERUSER = "provider" if IS_SQL else OWNER
 PORT = 5432  # Only names the socket file: each server has a folder of its own.
 
 
@@ -110,4 +115,10 @@ def _new_cluster(pg_config: str | None, initdb_args: tuple[str, ...]) -> Path:
     atexit.register(model.destroy)
     options = ["-U", SUPERUSER, "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync"]
     model.run("initdb", "-D", model.data, *options, *initdb_args)
+    if IS_SQL:
+        roles = [f"{OWNER} LOGIN", "audit_admin", "audit_reader", "audit_tenant_reader"]
+        script = "".join(f"CREATE ROLE {role}\n" for role in roles)
+        if model.version >= 15:
+            script += f"GRANT SET ON PARAMETER session_replication_role TO {OWNER}\n"
+        model.run("postgres", "--single", "-F", "-D", model.data, "postgres", stdin=script)
     return model.data
