@@ -12,6 +12,7 @@ from support.server import bin_dir
 from . import (
     comments,
     ddl,
+    editions,
     filled_log,
     importing,
     keeping,
@@ -42,6 +43,7 @@ class Part(Protocol):
 PARTS: dict[str, Part] = {
     "writes": writes,
     "comments": comments,
+    "editions": editions,
     "loads": loads,
     "pgbench": pgbench,
     "segments": segments,
