@@ -34,7 +34,10 @@ impl Right {
         roles::is_superuser(role)
             || is_in(ADMIN)
             || self == Self::Read && is_in("audit_reader")
-            || enough.any(|right| roles::may_use_type(role, extension::SCHEMA, &right.domain()))
+            || enough.any(|right| {
+                relation::find_schema(extension::SCHEMA)
+                    .is_some_and(|schema| roles::may_use_type(role, schema, &right.domain()))
+            })
     }
 
     /// `act` follows "may".

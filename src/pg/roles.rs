@@ -66,10 +66,8 @@ pub fn may_select(table: Oid) -> bool {
 }
 
 /// False if there is no such type.
-pub fn may_use_type(role: Oid, schema: &str, name: &str) -> bool {
-    let (Some(schema), name) = (super::relation::find_schema(schema), text::c_string(name)) else {
-        return false;
-    };
+pub fn may_use_type(role: Oid, schema: Oid, name: &str) -> bool {
+    let name = text::c_string(name);
     let (cache, unused) = (pg_sys::SysCacheIdentifier::TYPENAMENSP as i32, 0.into());
     // SAFETY: that cache's keys are a name and a schema, and the type that it gives exists.
     unsafe {
