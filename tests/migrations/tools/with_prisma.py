@@ -1,7 +1,6 @@
 """Edits the schema, has `prisma migrate diff` write the migration, and runs that.
 
-`prisma migrate deploy` is not used. Its native engine is in no package, and the WebAssembly one
-fails with "Column type 'name' could not be deserialized". The script is sent whole, as by `deploy`.
+The script is sent whole, as by `prisma migrate deploy`, which tests/frameworks runs.
 """
 
 import shutil
