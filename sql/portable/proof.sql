@@ -61,6 +61,31 @@ LANGUAGE sql IMMUTABLE STRICT AS $$
   SELECT CASE WHEN kept = 'true' THEN json ELSE (SELECT jsonb_object_agg(key, value) FROM jsonb_each(json) WHERE kept ? key) END
 $$;
 
+-- A row that loses its key and still exists would otherwise seem to have always been as it is now.
+CREATE OR REPLACE FUNCTION audit.spine_note_lost_keys(entries jsonb, reason text) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+  lasting record;
+BEGIN
+  FOR lasting IN
+    SELECT table_id AS id, max(table_name) AS name FROM (
+      SELECT DISTINCT ON (table_id, record_id) l.*
+      FROM jsonb_array_elements(entries) own JOIN audit.audit_log l ON seq = (own ->> 'seq')::bigint
+      WHERE table_id IS NOT NULL AND op <> 'EVENT'
+        AND (record_id IS NOT NULL AND NOT own ? 'record_id' OR old_record_id IS NOT NULL AND NOT own ? 'old_record_id')
+      ORDER BY table_id, record_id, step DESC, seq DESC) last
+    WHERE op IN ('INSERT', 'UPDATE', 'SNAPSHOT')
+      AND NOT EXISTS (SELECT FROM audit.audit_log WHERE (record_id, table_id) = (last.record_id, last.table_id) AND seq > last.seq)
+      AND NOT EXISTS (SELECT FROM audit.audit_log WHERE (old_record_id, table_id) = (last.record_id, last.table_id) AND seq > last.seq)
+    GROUP BY table_id
+  LOOP
+    PERFORM audit.spine_append('ADMIN', 'erase_key', lasting.name, lasting.id, reason => reason,
+      structure => audit.spine_gap('rows', 'the key of a row that still existed was erased'));
+    RAISE WARNING 'the row still exists in %', lasting.name
+      USING HINT = 'Changing or deleting it will log its values again. Do that first, then erase.';
+  END LOOP;
+END $$;
+
 -- Each member of entries has a seq, an erasure record, and what is kept of each column. Nothing can be put in.
 CREATE OR REPLACE FUNCTION audit.spine_blank(entries jsonb, reason text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
@@ -71,16 +96,7 @@ BEGIN
   THEN
     RAISE invalid_parameter_value USING MESSAGE = 'no entry of this transaction accounts for the erasure', HINT = 'Run audit-spine erase.';
   END IF;
-  -- The row would otherwise seem to have always been as it is now.
-  PERFORM audit.spine_append('ADMIN', 'erase_key', max(table_name), table_id, reason => spine_blank.reason,
-    structure => audit.spine_gap('rows', 'the key of a row that still existed was erased'))
-  FROM (SELECT DISTINCT ON (table_id, record_id) l.*, own FROM jsonb_array_elements(entries) own JOIN audit.audit_log l ON seq = (own ->> 'seq')::bigint
-        WHERE table_id IS NOT NULL AND op <> 'EVENT' AND (record_id IS NOT NULL AND NOT own ? 'record_id' OR old_record_id IS NOT NULL AND NOT own ? 'old_record_id')
-        ORDER BY table_id, record_id, step DESC, seq DESC) last
-  WHERE op IN ('INSERT', 'UPDATE', 'SNAPSHOT') AND NOT EXISTS (
-    SELECT FROM audit.audit_log later WHERE (later.record_id, later.table_id) = (last.record_id, last.table_id) AND later.seq > last.seq)
-    AND NOT EXISTS (SELECT FROM audit.audit_log later WHERE (later.old_record_id, later.table_id) = (last.record_id, last.table_id) AND later.seq > last.seq)
-  GROUP BY table_id;
+  PERFORM audit.spine_note_lost_keys(entries, reason);
   PERFORM audit.spine_run(format($sql$
     UPDATE audit.audit_log SET erased = true, seed = NULL, erasure = own -> 'erasure', %s, %s FROM jsonb_array_elements($1::jsonb) own
     WHERE seq = (own ->> 'seq')::bigint AND seq = ANY (ARRAY(SELECT (jsonb_array_elements($1::jsonb) ->> 'seq')::bigint))$sql$,
@@ -159,8 +175,43 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$ SELECT
 CREATE OR REPLACE FUNCTION audit.release_hold(name text, reason text) RETURNS void
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$ SELECT audit.spine_change_hold('release_hold', $1, $2) $$;
 
+-- Why the children of these records might not all be found, or others' be taken for them.
+CREATE OR REPLACE FUNCTION audit.spine_doubt_of_parents(names text[], ids text[]) RETURNS text
+LANGUAGE sql STABLE AS $$
+  SELECT format('%s refers to it through %s, which is not audited', further.own::regclass, r.own::regclass)
+  FROM unnest(names) name, audit.spine_references(NULL, to_regclass(name)) r, audit.spine_references(NULL, r.own) further
+  WHERE (audit.spine_setup_of(r.own)).id IS NULL
+  UNION ALL
+  SELECT format('a key of %s has passed from one row to another', given_up.table_name)
+  FROM audit.audit_log given_up JOIN audit.audit_log other ON other.table_id = given_up.table_id AND other.seq <> given_up.seq
+  WHERE given_up.old_record_id = ANY (ids) AND given_up.table_name = ANY (names)
+    AND EXISTS (SELECT FROM audit.spine_ways_to_children(names, NULL))
+    AND (other.old_record_id = given_up.old_record_id
+      OR other.record_id = given_up.old_record_id AND (other.step >= given_up.step OR other.op IN ('DELETE', 'TRUNCATE')))
+  LIMIT 1
+$$;
+
+-- Each foreign key that has led to a table of these names, with what keeps it from being followed.
+CREATE OR REPLACE FUNCTION audit.spine_ways_to_children(names text[], key jsonb)
+RETURNS TABLE (table_id uuid, table_name text, column_name text, obstacle text)
+LANGUAGE sql STABLE AS $$
+  SELECT DISTINCT events.table_id, shape ->> 'table', reference #>> '{columns, 0}', CASE
+    WHEN jsonb_array_length(key) <> 1 OR reference -> 'parent_columns' <> key THEN 'does not refer to one key column'
+    WHEN shape -> 'key' = '[]' THEN 'has had no key'
+    WHEN audit.spine_hides_key(shape) OR audit.spine_hides_key(shape || jsonb_build_object('key', reference -> 'columns'))
+      THEN 'hides one of its keys'
+    WHEN EXISTS (SELECT FROM audit.spine_prunes, audit.spine_archives) THEN 'may have entries that only an archive has'
+    WHEN row_security_active(audit.spine_table_of(audit.spine_setup_with(events.table_id))) THEN 'forces row security on its owner'
+  END
+  FROM (SELECT table_id, structure FROM audit.audit_log WHERE structure IS NOT NULL
+        UNION ALL SELECT table_id, structure FROM audit.spine_structures) events,
+    unnest(ARRAY[structure -> 'before', structure -> 'after']) shape, jsonb_array_elements(shape -> 'references') reference
+  WHERE reference ->> 'parent' = ANY (names)
+$$;
+
 -- The records that refer or have referred to one of a table's, which has had these names.
-CREATE OR REPLACE FUNCTION audit.spine_referrers(names text[], key jsonb, ids text[]) RETURNS TABLE (table_id uuid, record_id text)
+CREATE OR REPLACE FUNCTION audit.spine_referrers(names text[], key jsonb, ids text[])
+RETURNS TABLE (table_id uuid, record_id text)
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET row_security = off AS $$
 #variable_conflict use_column
 DECLARE
@@ -168,32 +219,23 @@ DECLARE
   doubt text;
 BEGIN
   PERFORM audit.spine_begin_erasing('erasing', true);
-  doubt := (SELECT format('%s is not audited, and may lead to further children', r.own::regclass)
-    FROM unnest(names) name, audit.spine_references(NULL, to_regclass(name)) r
-    WHERE (audit.spine_setup_of(r.own)).id IS NULL AND EXISTS (SELECT FROM audit.spine_references(NULL, r.own)) LIMIT 1);
-  FOR child IN
-    SELECT DISTINCT events.table_id, reference #>> '{columns, 0}' AS name, CASE
-      WHEN jsonb_array_length(key) <> 1 OR reference -> 'parent_columns' <> key THEN 'does not refer to one key column'
-      WHEN shape -> 'key' = '[]' THEN 'has had no key'
-      WHEN audit.spine_hides_key(shape) OR audit.spine_hides_key(shape || jsonb_build_object('key', reference -> 'columns')) THEN 'hides one of its keys'
-      WHEN EXISTS (SELECT FROM audit.spine_prunes, audit.spine_archives) THEN 'may have entries that only an archive has' END AS obstacle,
-      shape ->> 'table' AS table_name
-    FROM (SELECT table_id, structure FROM audit.audit_log WHERE structure IS NOT NULL UNION ALL SELECT table_id, structure FROM audit.spine_structures) events,
-      unnest(ARRAY[structure -> 'before', structure -> 'after']) shape, jsonb_array_elements(shape -> 'references') reference
-    WHERE reference ->> 'parent' = ANY (names)
-  LOOP
-    doubt := coalesce(doubt, child.table_name || ' ' || child.obstacle);
+  FOR child IN SELECT * FROM audit.spine_ways_to_children(names, key) LOOP
+    doubt := child.table_name || ' ' || child.obstacle;
     EXIT WHEN doubt IS NOT NULL;
+    -- Its entries under every name: a column may have been logged before the foreign key was made.
     RETURN QUERY SELECT DISTINCT table_id, record_id COLLATE "default" FROM audit.audit_log
-    WHERE table_name = child.table_name AND table_id = child.table_id AND record_id IS NOT NULL
-      AND ARRAY[old_values ->> child.name, new_values ->> child.name, unchanged ->> child.name] && ids;
+    WHERE table_id = child.table_id AND record_id IS NOT NULL
+      AND ARRAY[old_values ->> child.column_name, new_values ->> child.column_name, unchanged ->> child.column_name] && ids;
     -- One that is older than the log may never have logged that column.
     RETURN QUERY EXECUTE coalesce((
-      SELECT format('SELECT $1, (%s) COLLATE "default" FROM %s t WHERE %s = ANY ($2)', audit.spine_present_id_sql(target, audit.spine_strings(setup.shape -> 'key')),
-        target::regclass, audit.spine_present_id_sql(target, ARRAY[child.name]))
-      FROM audit.spine_setup_with(child.table_id) setup, audit.spine_table_of(setup) target WHERE child.name = ANY (audit.spine_column_names(target))
+      SELECT format('SELECT $1, (%s) COLLATE "default" FROM %s t WHERE %s = ANY ($2)',
+        audit.spine_present_id_sql(target, audit.spine_strings(setup.shape -> 'key')), target::regclass,
+        audit.spine_present_id_sql(target, ARRAY[child.column_name]))
+      FROM audit.spine_setup_with(child.table_id) setup, audit.spine_table_of(setup) target
+      WHERE child.column_name = ANY (audit.spine_column_names(target))
     ), 'SELECT $1, '''' WHERE false') USING child.table_id, ids;
   END LOOP;
+  doubt := coalesce(doubt, audit.spine_doubt_of_parents(names, ids));
   IF doubt IS NOT NULL THEN
     RAISE object_not_in_prerequisite_state USING MESSAGE = format('the log cannot be sure to find every child, because %s', doubt),
       DETAIL = 'Nothing was erased.', HINT = 'Erase the children by their own keys.';

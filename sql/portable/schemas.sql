@@ -33,12 +33,13 @@ LANGUAGE sql IMMUTABLE
 RETURN schema !~ '^(pg_|(information_schema|audit)$)';
 
 -- What any rule for the schema hides is hidden. For the rest its own counts, or else the longest pattern's.
+-- An owner's own gives way to the patterns.
 CREATE OR REPLACE FUNCTION audit.spine_rule_in(rules jsonb, schema text) RETURNS jsonb
 LANGUAGE sql IMMUTABLE AS $$
   WITH all_ AS (
     SELECT key, value FROM jsonb_each(rules)
     WHERE CASE WHEN value ? 'is_pattern' THEN audit.spine_is_for_users(schema) AND audit.spine_is_match(schema, key) ELSE key = schema END
-  ), first AS (SELECT value AS rule FROM all_ ORDER BY value ? 'is_pattern', length(key) DESC LIMIT 1)
+  ), first AS (SELECT value AS rule FROM all_ ORDER BY value ? 'is_by_owner', value ? 'is_pattern', length(key) DESC LIMIT 1)
   SELECT rule - 'is_pattern' || coalesce((SELECT jsonb_object_agg(list, names) FROM (
     SELECT list, audit.spine_set(array_agg(name)) FROM all_, unnest('{exclude, redact}'::text[]) list, jsonb_array_elements_text(value -> list) name
     GROUP BY list) lists (list, names)), '{}')
@@ -216,6 +217,11 @@ BEGIN
     'is_by_owner', is_by_owner AND coalesce(former ? 'is_by_owner', true))) WHERE value NOT IN ('null', 'false', '[]'));
   IF is_by_owner AND former - 'redact' <> rule - 'redact' THEN
     PERFORM audit.spine_require('configure', 'change what is logged of an audited schema, other than by adding to redact');
+  END IF;
+  -- Under a pattern, an owner's rule has only what it hides.
+  IF is_by_owner AND NOT former ? 'is_by_owner' AND coalesce(rules -> subject.key ? 'is_by_owner', true) THEN
+    rule := coalesce(rules -> subject.key, '{"is_by_owner": true}') || jsonb_strip_nulls(jsonb_build_object(
+      'redact', nullif(audit.spine_set(redact || audit.spine_strings(rules -> subject.key -> 'redact')), '{}')));
   END IF;
   PERFORM audit.spine_change_rules('enable_schema', subject.key, rules || jsonb_build_object(subject.key, rule));
 

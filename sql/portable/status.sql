@@ -52,6 +52,15 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET j
   WHERE audit.spine_is_users(c) AND (has_own OR NOT EXISTS (SELECT FROM pg_depend WHERE (classid, objid, deptype) = ('pg_class'::regclass, c.oid, 'e')))
 $$;
 
+-- As the extension's, but it does not ask audit.status: a table's owner comes here in a copy of a template.
+CREATE OR REPLACE FUNCTION audit.spine_uses_secret() RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
+    OR EXISTS (SELECT FROM audit.spine_setups(), audit.spine_options_of((setup).shape) o
+               WHERE audit.spine_hides_key((setup).shape) OR o.parent = ANY (o.exclude || o.redact))
+    OR EXISTS (SELECT FROM audit.spine_structures WHERE audit.spine_hides_key(structure -> 'after'))
+$$;
+
 -- One call, with only the arguments that are not at their defaults.
 CREATE OR REPLACE FUNCTION audit.spine_call_sql(name text, subject text, arguments json) RETURNS text
 LANGUAGE sql IMMUTABLE AS $$

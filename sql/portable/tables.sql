@@ -69,11 +69,29 @@ BEGIN
       WHEN old.shape #> '{options, ops}' <> to_jsonb(o.ops) THEN audit.spine_gap('rows', 'its ops option left out some kinds of write')
       ELSE '{}' END);
   PERFORM audit.spine_mention_guesses(new.shape ->> 'table', audit.spine_options_of(old.shape), o);
-  -- A foreign key to a hidden column is a copy of it.
-  PERFORM audit.spine_turn_on(own, theirs, audit.spine_screen(own, audit.spine_options_of(theirs.shape)))
-  FROM (SELECT DISTINCT own FROM audit.spine_references(NULL, target) WHERE parent_columns && audit.spine_secrets(o) AND own <> target) referrers,
-    audit.spine_followed(own) theirs WHERE theirs.mode = 'on';
+  PERFORM audit.spine_hide_in_referrers(target, o);
   RETURN new;
+END $$;
+
+-- A foreign key to a hidden column is a copy of it, and may have copies in turn.
+CREATE OR REPLACE FUNCTION audit.spine_hide_in_referrers(target oid, o audit.spine_options) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+  referrer oid;
+  former audit.spine_setup;
+  present audit.spine_setup;
+BEGIN
+  FOR referrer IN
+    SELECT DISTINCT own FROM audit.spine_references(NULL, target) WHERE parent_columns && audit.spine_secrets(o) AND own <> target
+  LOOP
+    former := audit.spine_setup_of(referrer);
+    CONTINUE WHEN former.mode IS DISTINCT FROM 'on' OR audit.spine_table_of(former) <> referrer;
+    present := audit.spine_followed(referrer);
+    present := audit.spine_turn_on(referrer, present, audit.spine_screen(referrer, audit.spine_options_of(present.shape)));
+    IF present.shape <> former.shape THEN
+      PERFORM audit.spine_hide_in_referrers(referrer, audit.spine_options_of(present.shape));
+    END IF;
+  END LOOP;
 END $$;
 
 -- A table's own set-up, locked and up to date.
@@ -231,6 +249,12 @@ DECLARE
 BEGIN
   PERFORM audit.spine_require('configure', 'call audit.disable()'), audit.spine_lock_configuration();
   setup := audit.spine_followed(target);
+  -- Its schema's rule would otherwise take it at the next maintain.
+  IF setup.id IS NULL AND audit.spine_rule_for(target) IS NOT NULL AND (audit.spine_obstacle(target)).state IS NULL
+    AND NOT (SELECT relispartition FROM pg_class WHERE oid = target)
+  THEN
+    setup := audit.spine_turn_on(target, NULL, audit.spine_screen(target, audit.spine_first_options(target)));
+  END IF;
   IF setup.id IS NULL THEN
     RAISE NOTICE '% is not audited', target;
   ELSE

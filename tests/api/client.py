@@ -67,12 +67,12 @@ class Client:
 
     def post(self, route, **body):
         response = self.submit(route, body)
-        assert response.status == 200, (route, body, response.body)
+        assert response.status == 200, f"{route} {body}: {response.body!r}"
         return response.json
 
     def refusal(self, status, route, **body):
         response = self.submit(route, body)
-        assert response.status == status, (route, body, response.body[:500])
+        assert response.status == status, f"{route} {body}: {response.body[:500]!r}"
         return response.json["error"]
 
     def request(self, route, **parameters):
@@ -91,12 +91,12 @@ class Client:
 
     def get(self, route, **parameters):
         response = self.request(route, **parameters)
-        assert response.status == 200, (route, parameters, response.body)
+        assert response.status == 200, f"{route} {parameters}: {response.body!r}"
         return response.json
 
     def error(self, status, route, **parameters):
         response = self.request(route, **parameters)
-        assert response.status == status, (route, parameters, response.body[:500])
+        assert response.status == status, f"{route} {parameters}: {response.body[:500]!r}"
         assert sorted(response.json) == ["error", "parameter"] and response.json["error"]
         return response.json
 

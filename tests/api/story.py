@@ -5,6 +5,8 @@ All that only the tenant `globex` or no tenant wrote has `secret` in it.
 
 import json
 
+from support.edition import IS_SQL
+
 TOKENS = {"acme": "acme-0123456789abcdef", "globex": "globex-0123456789abcdef"}
 ARGUMENTS = ("--actor-names", "people")
 NAMES = {
@@ -44,7 +46,7 @@ ACTS = [
     (CAROL, "SELECT audit.record_event('secret.event', 'secret_door', '1')"),
     (NOBODY, "INSERT INTO secret_plans VALUES (2, 'secret'); INSERT INTO drafts VALUES (1)"),
     (NOBODY, "DROP TABLE drafts"),
-    (NOBODY, "SELECT audit.seal()"),
+    (None, "SELECT audit.seal()"),
     (BOB, "UPDATE posts SET org = 'acme', title = 'post' WHERE id = 130"),
     (CAROL, "UPDATE posts SET org = 'globex', title = 'secret' WHERE id = 60"),
     (BOB, "SELECT audit.record_event('login.failed', 'user', 'bob', NULL, '[1]')"),
@@ -58,6 +60,9 @@ def tell(log):
     for row in NAMES.items():
         log.sql.run("INSERT INTO staff VALUES (%s, %s)", *row)
     for context, statements in ACTS:
+        if context is None:
+            log.sql.run(statements)
+            continue
         with log.sql.transaction():
             log.sql.run("SELECT audit.set_context(%s, %s, %s, '203.0.113.9')", *context)
             log.sql.run(statements.replace("{actor}", "current_setting('audit.actor')"))
@@ -134,4 +139,6 @@ def one_of_each(log):
         "state": record | {"seq": first(log, "seq", "record_id = '1'")},
         f"transactions/{first(log, 'tx', 'true')}": {},
     }
+    if IS_SQL:
+        del routes["revert"], routes["restore"]
     return {f"/api/v1/{name}": given for name, given in routes.items()} | {"/metrics": {}}

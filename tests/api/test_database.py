@@ -8,6 +8,7 @@ import pytest
 from api.story import TOKENS, first, one_of_each
 from cli.helpers import Log
 from support import Database
+from support.edition import IS_SQL
 from support.waiting import wait_until
 
 POST = {"table": "posts", "record_id": "1"}
@@ -23,7 +24,7 @@ def statuses(api, log):
 def test_a_bare_reader_can_use_every_route_that_needs_only_the_log(story, serve):
     api = serve(story.db, PGUSER=story.db.role("reader", "audit_reader"))
     refused = {path: status for path, status in statuses(api, story).items() if status != 200}
-    assert refused == {"/api/v1/restore": 403, "/api/v1/revert": 403}
+    assert refused == ({} if IS_SQL else {"/api/v1/restore": 403, "/api/v1/revert": 403})
     assert api.get("state", **POST, at="0s")["basis"] == "log"
 
 

@@ -19,6 +19,7 @@ def reader(request, log, serve):
     return api.using(TOKENS["acme"]) if request.param == "a tenant" else api
 
 
+@pytest.mark.extension_only("the values that a migration gave a new column")
 def test_each_kind_of_missing_value_has_its_own_word(log, reader):
     log.sql.run("""
         CREATE TABLE cards (

@@ -126,6 +126,7 @@ def test_the_past_is_that_of_sql(migrated, name, reader):
             check(state["values"], state["fields"], expected, may_lack)
 
 
+@pytest.mark.extension_only("the values that a migration gave a new column")
 @pytest.mark.parametrize("reader", READERS)
 def test_a_column_is_later_until_it_is_added(migrated, reader):
     _, stories, clients = migrated

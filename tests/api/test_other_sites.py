@@ -43,6 +43,7 @@ def signed_in(log, serve):
     return api.using(None, {HEADER: REVERTER})
 
 
+@pytest.mark.extension_only("reverting")
 def test_in_a_browser(log, signed_in, tmp_path_factory):
     if not find_chromium():
         pytest.skip("Chromium is not on PATH; see scripts/setup-browser")

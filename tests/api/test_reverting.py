@@ -165,6 +165,7 @@ def test_a_preview_by_get_is_for_any_token_of_the_whole_log(log, serve, mistake)
     assert numbers(log) == [9, 9, 9]
 
 
+@pytest.mark.extension_only("reverting")
 def test_the_rights_that_a_transaction_names_are_enough_and_all_needed(log, serve):
     log.sql.run("""
         CREATE TABLE notes (id serial PRIMARY KEY, post_id int, pin text);

@@ -5,6 +5,8 @@ import pytest
 from capture.helpers import SEQUENCE, needs_extension, running, segment
 from support import Database, refused
 
+pytestmark = pytest.mark.extension_only("the extension stores a statement's entries in batches")
+
 ROWS = 1000
 FILL = f"INSERT INTO items SELECT g, 0 FROM generate_series(1, {ROWS}) g"
 UPDATE = "UPDATE items SET n = n + 1"

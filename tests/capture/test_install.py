@@ -6,6 +6,8 @@ import pytest
 from capture.helpers import running
 from support import Database, refused
 
+pytestmark = pytest.mark.extension_only("it tests CREATE EXTENSION")
+
 INSTALL = "CREATE EXTENSION audit_spine"
 ROLES = ["audit_admin", "audit_reader", "audit_tenant_reader"]
 

@@ -12,7 +12,10 @@ MEGABYTE = 2**20
 SIZE = 2 * MEGABYTE
 BIG = f"repeat('x', {SIZE})"
 
-pytestmark = pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="needs Linux")
+pytestmark = [
+    pytest.mark.extension_only("it tests the extension's allocator"),
+    pytest.mark.skipif(not Path("/proc/self/status").exists(), reason="needs Linux"),
+]
 
 
 @pytest.fixture(scope="module")

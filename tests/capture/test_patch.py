@@ -8,6 +8,8 @@ from past.helpers import Copies, assert_reverts, reconcile, write_unseen
 from proof.helpers import PERSONAL, assert_intact, sealed, traces
 from support import refused
 
+pytestmark = pytest.mark.extension_only("the option patch")
+
 OLD, NEW = {"same": 1, "n": 1}, {"same": 1, "n": 2}
 MARK = {"doc": {"patch": True}}
 LONG = "x" * 2000

@@ -10,6 +10,8 @@ from capture.documents import document, edited, parsed, printed
 from past.helpers import now
 from soak.fuzzing import SCALE, SEED
 
+pytestmark = pytest.mark.extension_only("the option patch")
+
 CHANGES = "FROM audit.audit_log WHERE op IN ('INSERT', 'UPDATE', 'DELETE')"
 SHRINK = "UPDATE docs SET doc = doc - 'z'"
 IDS = (1, 2, 3)

@@ -3,6 +3,8 @@
 import json
 import shutil
 
+import pytest
+
 from cli.archives import footer, rewrite
 from support.waiting import wait_until
 
@@ -89,6 +91,7 @@ def test_a_later_format_is_not_called_tampering(log, archive, offline):
     assert "later audit-spine" in log.error("archive", archive.url)
 
 
+@pytest.mark.extension_only("it edits pg_extension")
 def test_a_later_extension_is_refused(log):
     log.sql.run("UPDATE pg_extension SET extversion = '99.0.0' WHERE extname = 'audit_spine'")
     assert "later audit-spine" in log.error("verify")

@@ -221,6 +221,7 @@ def test_swapped_checkpoints_are_a_mistake_and_no_alarm(grown):
     assert "checkpoint" in grown.error("prove", "--extends", "96", "--checkpoint", "13")
 
 
+@pytest.mark.extension_only("only audit.checkpoint() gives that of an empty log")
 def test_everything_extends_the_empty_log(log):
     empty = log.sql.value("SELECT audit.checkpoint()")
     assert size_of(empty) == 0

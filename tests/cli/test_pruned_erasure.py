@@ -7,6 +7,7 @@ import pytest
 from cli.helpers import parse
 from cli.pruning import move_out, signed, without_superuser
 from cli.test_archive_erasure import ERASURES, SECRETS, fill
+from growth.helpers import maintain
 
 
 def everything_shown(log, seq, *args):
@@ -131,8 +132,7 @@ def test_expired_entries_stay_hidden(log, archive):
     seq = fill(log)
     move_out(log, archive)
     log.sql.run("SELECT audit.enable('users', retention => interval '1 millisecond')")
-    log.sql.run("SELECT pg_sleep(0.01)")
-    log.sql.run("SELECT audit.maintain()")
+    maintain(log.sql)
     assert archive.holds("xq-name")
     shown = everything_shown(log, seq)
     assert "xq-name" not in shown and "post 1" in shown

@@ -3,10 +3,12 @@
 import re
 from datetime import datetime, timedelta, timezone
 from decimal import Decimal
+from unittest.mock import ANY
 
 import pytest
 
 from cli.helpers import parse
+from support.edition import IS_SQL
 
 LONG = "12345678901234567890123456789.100000000000000000000000000010"
 
@@ -236,7 +238,11 @@ def test_status_fails_if_a_table_has_a_problem(log):
 def test_a_new_installation(log, db):
     empty = {"sealed": 0, "unsealed": 0, "oldest_unsealed": None}
     empty |= {"sealing_lag_seconds": 0, "segments": 0, "entries": 0}
-    assert log.json("status", "-d", db.name) == [{"kind": "log", "bytes": 0} | empty]
+    # The SQL edition comes with its first segment.
+    empty |= {"segments": 1, "bytes": ANY} if IS_SQL else {"bytes": 0}
+    found, problem = log.json("status", "-d", db.name, status=1)
+    assert found == {"kind": "log"} | empty
+    assert "nothing is audited" in problem["problem"]
     assert log.json("log", "-d", db.name) == []
     (summary,) = log.json("verify", "-d", db.name)
     assert (summary["checked"], summary["problems"]) == (0, 0)

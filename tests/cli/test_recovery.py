@@ -92,6 +92,7 @@ def test_a_preview_changes_nothing(shop):
     assert (numbers(shop), shop.seqs()) == (BAD, before)
 
 
+@pytest.mark.extension_only("reverting")
 @pytest.mark.parametrize("keys", ["y\n", " YES \n", "\n", "n\n", "yep\n", "\x04"], ids=repr)
 def test_only_yes_goes_ahead(shop, keys):
     with asked(shop, "revert", "--actor", "job") as (shown, answer):
@@ -102,6 +103,7 @@ def test_only_yes_goes_ahead(shop, keys):
     assert outcome == ((0, GOOD) if keys.strip().lower() in ("y", "yes") else (2, BAD))
 
 
+@pytest.mark.extension_only("reverting")
 @pytest.mark.parametrize(("actor", "key"), [("job", 3), ("bob", 1)], ids=["more", "a conflict"])
 def test_what_happens_while_it_asks_is_not_agreed_to(shop, actor, key):
     with asked(shop, "revert", "--actor", "job") as (_, answer):
@@ -160,6 +162,7 @@ def test_a_reader_changes_nothing(shop):
     assert shop.seqs() == before
 
 
+@pytest.mark.extension_only("reverting")
 def test_restore(shop):
     first, *_ = shop.json("versions", "posts", "01")
     with asked(shop, "restore", first["seq"]) as (_, answer):
@@ -177,6 +180,7 @@ def test_restoring_a_deleted_record_that_has_a_secret(shop):
     assert shop.sql.rows("SELECT n, password FROM posts WHERE id = 3") == [(30, "new")]
 
 
+@pytest.mark.extension_only("reverting")
 def test_ctrl_c_stops_the_server_and_leaves_nothing_half_done(shop):
     shop.add(5000)
     act(shop, "job", "UPDATE posts SET title = 'spoilt'")

@@ -6,6 +6,8 @@ from html import escape
 
 import pytest
 
+from support.edition import HAS_EVENT_TRIGGERS, IS_SQL
+
 EVER = "--since=2000-01-01"
 MARKUP = "</td></table><script>alert(1)</script><img src=x>&amp;"
 
@@ -55,11 +57,12 @@ def test_it_tells_of_its_period_only(log, report):
     assert "+" in kept["key"]
     checked = {"intact": True, "checked": total, "unsealed": 0, "archived": 0, "problems": []}
     assert found["verification"] == checked
-    assert (found["entries"], found["gaps"], found["missing"]) == (7, [], None)
+    changes = ["ALTER TABLE"] * HAS_EVENT_TRIGGERS + ["GRANT"] * (not IS_SQL)
+    assert (found["entries"], found["gaps"], found["missing"]) == (5 + len(changes), [], None)
     (table,) = found["tables"]
     assert (table["audited"], table["writes"], table["hidden"]) == (True, 4, ["secret"])
     assert actions(found["administration"]) == ["hold"]
-    assert actions(found["changes"]) == ["ALTER TABLE", "GRANT"]
+    assert actions(found["changes"]) == changes
     (group,) = found["without_actor"]
     assert (group["table_name"], group["db_role"]) == ("public.posts", "postgres")
     assert group["writes"] == 3
@@ -70,7 +73,11 @@ def test_it_tells_of_its_period_only(log, report):
     ("begin", "end"),
     [
         ("SELECT audit.disable('posts')", "SELECT audit.enable('posts')"),
-        ("ALTER TABLE posts DISABLE TRIGGER ALL", "ALTER TABLE posts ENABLE TRIGGER ALL"),
+        pytest.param(
+            "ALTER TABLE posts DISABLE TRIGGER ALL",
+            "ALTER TABLE posts ENABLE TRIGGER ALL",
+            marks=pytest.mark.needs_event_triggers("it expects DDL to be logged at once"),
+        ),
         (
             "SELECT audit.enable('posts', ops => '{INSERT}')",
             "SELECT audit.enable('posts', ops => '{INSERT,UPDATE,DELETE,TRUNCATE}')",
@@ -101,6 +108,7 @@ def test_a_gap_that_began_before_the_period(log, report, archive, begin, end, is
     assert datetime.fromisoformat(unaudited["until"]) <= datetime.fromisoformat(before)
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_an_archived_period_reads_as_it_did(log, report, archive):
     log.add(3)
     log.sql.run("ALTER TABLE posts ADD extra int")
@@ -168,4 +176,4 @@ def test_a_period_that_ends_before_it_starts_is_refused(log):
 
 def test_a_tenant_reader_gets_no_report(log):
     env = {"PGUSER": log.db.role("tenant", "audit_tenant_reader")}
-    assert "audit_reader" in log.error("report", EVER, env=env)
+    assert "the right to read" in log.error("report", EVER, env=env)

@@ -7,6 +7,7 @@ from hashlib import sha256
 import pytest
 
 from cli.helpers import KEY_NAME, size_of
+from support.edition import IS_SQL
 
 
 def test_keygen(offline):
@@ -82,7 +83,8 @@ def test_a_reader_can_sign_and_only_an_administrator_can_seal(log):
     log.keygen()
     log.sql.run(f"ALTER DATABASE {log.db.name} SET default_transaction_isolation = serializable")
     reader, admin = ({"PGUSER": log.db.role(r, f"audit_{r}")} for r in ("reader", "admin"))
-    assert "permission denied" in log.error("checkpoint", "--key", "key", "--seal", env=reader)
+    refusal = "only an administrator" if IS_SQL else "permission denied"
+    assert refusal in log.error("checkpoint", "--key", "key", "--seal", env=reader)
     note = log.run("checkpoint", "--key", "key", "--seal", env=admin).out
     assert log.run("checkpoint", "--key", "key", env=reader).out == note
 
@@ -93,7 +95,7 @@ def test_the_key_never_enters_the_database(log):
     log.add(1)
     log.sign("second")
     statements = log.db.server.log.read_text(errors="replace")
-    assert "SELECT audit.seal()" in statements
+    assert ("SELECT audit.spine_store_seals" if IS_SQL else "SELECT audit.seal()") in statements
     assert log.read("key").strip().split("+", 4)[4] not in statements
 
 

@@ -111,6 +111,7 @@ def test_checkpoint_files(hostile, mode):
     assert_harmless(hostile.run(mode, "verify", "--checkpoint", file, status=1).out, mode)
 
 
+@pytest.mark.extension_only("it replaces audit.seal()")
 def test_a_server_that_is_in_other_hands(log):
     log.sign("first")
     log.tamper(f"UPDATE audit.spine_origin SET origin = '{NAME}'")

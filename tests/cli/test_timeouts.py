@@ -55,6 +55,7 @@ def test_a_command_waits_for_a_lock(hurried, command):
     assert process.returncode == 0, output
 
 
+@pytest.mark.extension_only("importing")
 def test_an_import_from_a_slow_pipe(hurried):
     command = [hurried.program, "import", "-", "--source=old", "--format=csv"]
     with subprocess.Popen(command, env=hurried.env, stdin=subprocess.PIPE, bufsize=0) as process:

@@ -45,7 +45,7 @@ def test_it_says_how_much_it_checked(log):
 def test_a_tenant_reader_cannot_verify_its_part_as_the_whole(log):
     log.seal()
     env = {"PGUSER": log.db.role("tenant", "audit_tenant_reader")}
-    assert "audit_reader" in log.error("verify", env=env)
+    assert "the right to read" in log.error("verify", env=env)
 
 
 def test_old_unsealed_entries(log):
@@ -201,6 +201,7 @@ def test_with_a_key_every_checkpoint_must_be_signed_by_it(log):
     assert "signature" in log.problems("--checkpoint", "bad", "--key", "key.pub")[0][0]
 
 
+@pytest.mark.extension_only("it replaces the extension's functions, as a superuser")
 def test_no_function_in_the_database_is_trusted(log):
     log.add(5)
     log.sql.run("SELECT audit.erase('posts', '2', 'asked')")

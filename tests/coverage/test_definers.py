@@ -11,6 +11,8 @@ import pytest
 from growth.helpers import close_segment, mark_archived, prune
 from support import refused
 
+pytestmark = pytest.mark.extension_only("it tests where the extension's C code changes its rights")
+
 DEFINERS = {
     "register_consumer": "('siem')",
     "advance_consumer": "('siem', 1)",

@@ -7,6 +7,8 @@ from support import Database, refused
 
 from .checks import history, relations, segments
 
+pytestmark = pytest.mark.extension_only("it tests CREATE EXTENSION")
+
 INSTALL = "CREATE EXTENSION audit_spine"
 USE = """
     CREATE TABLE posts (id int PRIMARY KEY);

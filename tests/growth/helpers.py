@@ -1,6 +1,8 @@
 """What several of the growth tests share."""
 
 from capture.helpers import SEGMENT_WIDTH
+from support.edition import IS_SQL
+from support.hosted import seal_and_expire
 
 WRITE = "UPDATE posts SET n = n + 1"
 ROTATE = "SELECT audit.rotate()"
@@ -83,6 +85,8 @@ def told(sql, statement):
 
 def maintain(sql):
     past_one_millisecond(sql)
+    if IS_SQL:
+        seal_and_expire(sql)
     return told(sql, MAINTAIN)
 
 

@@ -7,6 +7,8 @@ from proof.helpers import checkpoint, size_of, verify
 from support import Database, Server
 from support.waiting import wait_until
 
+pytestmark = pytest.mark.extension_only("the background worker")
+
 POSTS = """
     CREATE TABLE posts (id int PRIMARY KEY, n int);
     INSERT INTO posts VALUES (1, 0);

@@ -1,6 +1,10 @@
 """audit.reconcile: the traces of writes that capture did not see."""
 
+import pytest
+
 from past.helpers import reconcile, write_unseen
+
+pytestmark = pytest.mark.extension_only("reconciling")
 
 
 def records_and_fields(sql, table):

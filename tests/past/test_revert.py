@@ -14,6 +14,8 @@ from past.helpers import (
 from support import refused
 from support.skipping import needs_version
 
+pytestmark = pytest.mark.extension_only("reverting")
+
 CHANGES = {
     "insert": "INSERT INTO posts VALUES (2, 'b', NULL)",
     "update": r"UPDATE posts SET title = E'it''s \\ $$ %s', n = NULL",

@@ -5,6 +5,8 @@ import pytest
 from past.helpers import PARTITIONED, assert_reverts, printed, revert, revert_entry, rows, write
 from support import refused
 
+pytestmark = pytest.mark.extension_only("reverting")
+
 FAMILY = ("posts", "notes", "likes")
 
 

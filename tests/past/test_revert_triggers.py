@@ -5,6 +5,8 @@ import pytest
 from past.helpers import assert_reverts, reconcile, revert, rows, write
 from support import refused
 
+pytestmark = pytest.mark.extension_only("reverting")
+
 
 def add_trigger(sql, name, when, body):
     sql.run(f"""

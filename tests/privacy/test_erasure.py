@@ -14,6 +14,8 @@ from cli.archives import Archive, read_parquet
 from cli.helpers import Command
 from proof.helpers import sealed, verify
 from support import refused
+from support.edition import IS_SQL
+from support.hosted import CommandRefusal
 from support.waiting import wait_until
 
 TEXTS = ["record_id", "old_record_id", "old_values", "new_values", "unchanged", "old_exact",
@@ -115,13 +117,15 @@ class Office:
         """Where only pruned entries could tell which are the record's, it may fail instead."""
         if not self.checkpoint:
             self.shelve()
+        before = self.entries()
         try:
-            with self.officer.transaction(force_rollback=True):
-                self.officer.run(f"SELECT audit.{call}", *params)
-        except ObjectNotInPrerequisiteState as error:
-            assert self.is_pruned and "Nothing was erased" in str(error)
-        else:
             self.forgets(call, *params)
+        except (ObjectNotInPrerequisiteState, CommandRefusal) as error:
+            assert self.is_pruned or IS_SQL
+            assert re.search(
+                "(?i)nothing was erased|has no entry for this|invalid input", str(error)
+            )
+            assert self.entries() == before
 
 
 @pytest.fixture(params=["kept", "pruned"])

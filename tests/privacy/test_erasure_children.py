@@ -175,6 +175,7 @@ def test_only_the_named_columns(office, shop):
     assert '"customer_id": 1' in office.everything()
 
 
+@pytest.mark.extension_only("it reads the notices of audit.erase()")
 def test_a_dry_run_counts_by_table(office, shop):
     office.shelve()
     before = office.entries()

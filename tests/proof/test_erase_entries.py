@@ -16,6 +16,8 @@ from proof.helpers import (
 )
 from support import refused
 
+pytestmark = pytest.mark.extension_only("erase_entries")
+
 
 @pytest.fixture
 def note(sql):

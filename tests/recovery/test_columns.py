@@ -8,7 +8,7 @@ from past.helpers import rows
 from recovery.helpers import ITEMS, by, call, last, restore, revert, skipped
 from support import refused
 
-pytestmark = pytest.mark.usefixtures("items")
+pytestmark = [pytest.mark.extension_only("reverting"), pytest.mark.usefixtures("items")]
 
 
 @pytest.fixture(params=["revert", "revert_transaction", "revert_entry"])

@@ -9,6 +9,8 @@ from recovery.helpers import add_trigger, by, last, revert, skipped
 from support import refused
 from support.waiting import wait_until
 
+pytestmark = pytest.mark.extension_only("reverting")
+
 TYPES = """
     CREATE DOMAIN code AS varchar(8) NOT NULL CHECK (VALUE <> '');
     CREATE DOMAIN numbers AS int[];

@@ -16,6 +16,8 @@ from recovery.helpers import last, revert, skipped
 from recovery.incident import PARENTS, Incident, read
 from support import refused
 
+pytestmark = pytest.mark.extension_only("reverting")
+
 SEEDS = [1, 2]
 LARGE_SEEDS = [1]
 if span := os.environ.get("RECOVERY_SEEDS"):

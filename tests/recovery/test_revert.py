@@ -8,7 +8,7 @@ from past.helpers import log_size, now, rows
 from recovery.helpers import ITEMS, by, call, last, revert, skipped
 from support import refused
 
-pytestmark = pytest.mark.usefixtures("items")
+pytestmark = [pytest.mark.extension_only("reverting"), pytest.mark.usefixtures("items")]
 
 
 def prices(app):

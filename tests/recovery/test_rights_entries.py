@@ -5,6 +5,8 @@ import pytest
 from past.helpers import as_of, now
 from recovery.helpers import ITEMS, last
 
+pytestmark = pytest.mark.extension_only("entries for changes of grants, policies and constraints")
+
 
 @pytest.fixture(autouse=True)
 def noop(app, items):

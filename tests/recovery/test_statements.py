@@ -6,6 +6,8 @@ from growth.helpers import configure
 from recovery.helpers import add_trigger, by
 from support import refused
 
+pytestmark = pytest.mark.extension_only("the policy statements")
+
 RENAME = "UPDATE items SET name = ? WHERE id = ?"
 
 

@@ -5,6 +5,8 @@ import pytest
 from past.helpers import reconcile, rows
 from recovery.helpers import add_trigger, by, call, last, restore, revert, skipped
 
+pytestmark = pytest.mark.extension_only("reverting")
+
 FIRST_FOLDER = "INSERT INTO folders (account, name) VALUES (NEW.id, 'Inbox'); RETURN NULL"
 
 

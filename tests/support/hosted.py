@@ -34,7 +34,7 @@ _CALL = re.compile(
     re.S,
 )
 _FOR_PROVIDER = re.compile(
-    r"(CREATE|ALTER|DROP) (ROLE|USER|TABLESPACE) |ALTER SYSTEM |CHECKPOINT$"
+    r"(CREATE|ALTER|DROP) (ROLE|USER|TABLESPACE) |ALTER SYSTEM |CHECKPOINT$|ALTER EXTENSION plpgsql |ALTER DATABASE \w+ SET log_"
     r"|CREATE EXTENSION (?!.*audit_spine)|SELECT pg_(reload_conf|switch_wal|promote)\("
     r"|GRANT [\w, ]+ TO |REVOKE [\w, ]+ FROM "
 )
@@ -88,7 +88,7 @@ def take(session: psycopg.Connection[Any], step: str) -> str:
     if _is_for_provider(step) and session.info.user == OWNER:
         with psycopg.connect(session.info.dsn, user=SUPERUSER, autocommit=True) as provider:
             provider.execute(step)
-            if made := re.match(r'CREATE (?:ROLE|USER) (\w+|"[^"]+")(?!.* SUPERUSER)', step):
+            if made := re.match(r'CREATE (?:ROLE|USER) (\w+|"[^"]+")', step):
                 provider.execute(f"GRANT {made[1]} TO {OWNER}")
         return "SELECT true"
     call = _CALL.fullmatch(step)
@@ -102,6 +102,16 @@ def take(session: psycopg.Connection[Any], step: str) -> str:
             return command.verify(columns or "found", **arguments)
         value = command.erase(**arguments) if arguments else command.checkpoint(name == "seal")
     return SQL("SELECT {}").format(Literal(value)).as_string(session)
+
+
+def seal_and_expire(session: psycopg.Connection[Any]) -> None:
+    """The part of `audit.maintain()` that is left to the command."""
+    with TemporaryDirectory() as folder:
+        command = _Command(session, Path(folder))
+        if session.execute("SELECT FROM audit.spine_due_expiries()").rowcount:
+            command.maintain_once()
+        else:
+            command.checkpoint(seals=True)
 
 
 def _arguments(session: psycopg.Connection[Any], name: str, given: str) -> dict[str, Any]:
@@ -118,13 +128,24 @@ class _Command:
     """Connects as the session did."""
 
     def __init__(self, session: psycopg.Connection[Any], folder: Path) -> None:
-        self.session, self.folder = session, folder
+        self.session, self.folder, info = session, folder, session.info
+        address = f"host={info.host} port={info.port} user={info.user} dbname={info.dbname}"
+        self.start = [os.path.abspath(os.environ["AUDIT_SPINE"]), "--dbname", address]
+
+    def maintain_once(self) -> None:
+        arguments = [*self.start, "--json", "run", "--listen=127.0.0.1:0"]
+        with subprocess.Popen(arguments, cwd=self.folder, stdout=subprocess.PIPE) as process:
+            try:
+                acts = map(json.loads, process.stdout or [])
+                act = next(act for act in acts if act.get("job") == "maintain")
+            finally:
+                process.kill()
+        if act["outcome"] == "failed":
+            raise CommandRefusal(str(act))
 
     def run(self, *args: str, may_find_problems: bool = False) -> str:
-        info = self.session.info
-        address = f"host={info.host} port={info.port} user={info.user} dbname={info.dbname}"
         done = subprocess.run(
-            [os.path.abspath(os.environ["AUDIT_SPINE"]), "--dbname", address, *args],
+            [*self.start, *args],
             cwd=self.folder,
             capture_output=True,
             text=True,
@@ -133,6 +154,7 @@ class _Command:
         )
         if done.returncode not in (0, may_find_problems):
             raise CommandRefusal(done.stderr + done.stdout)
+        getattr(self.session, "notices", []).extend(done.stderr.replace(":  ", ": ").splitlines())
         return done.stdout
 
     def checkpoint(self, seals: bool) -> int | str:
@@ -160,9 +182,13 @@ class _Command:
     def erase(self, **given: Any) -> int:
         named = {"reason": "reason", "pattern": "matching", "column_name": "column"}
         named |= {"tenant": "tenant", "actor": "actor"}
-        args = [f"--{flag}={given[key]}" for key, flag in named.items() if given.get(key) is not None]
+        args = [
+            f"--{flag}={given[key]}" for key, flag in named.items() if given.get(key) is not None
+        ]
         args += [f"--column={name}" for name in given.get("columns") or []]
         args += ["--children"] * bool(given.get("children"))
         args += ["--dry-run" if given.get("dry_run") else "--yes", "--"]
-        args += [given[key] for key in ("entity", "target", "record_id") if given.get(key) is not None]
+        args += [
+            given[key] for key in ("entity", "target", "record_id") if given.get(key) is not None
+        ]
         return int(json.loads(self.run("--json", "erase", *args))["erased"])

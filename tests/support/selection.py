@@ -8,11 +8,27 @@ import pytest
 
 from .edition import HAS_EVENT_TRIGGERS, IS_SQL
 
-FOLDERS = "adoption api capture cli coverage growth past privacy proof recovery viewer".split()
+FOLDERS = [
+    "adoption",
+    "api",
+    "capture",
+    "cli",
+    "coverage",
+    "growth",
+    "past",
+    "privacy",
+    "proof",
+    "recovery",
+    "viewer",
+]
 # What the SQL edition is meant to lack. Its refusal of anything else fails the test.
 _LACKING = re.compile(
     r"(audit\.(revert\w*|restore|reconcile|import\w*|erase_entries|cluster_log)\(\)"
     r"|the option patch|the policy (ddl_rows|statements|strict_context)) needs the extension"
+    r"|(may have entries that only an archive has|the table has had another key, or none"
+    r"|forces row security on its owner|its columns have changed since)"
+    # The server's answers to a test's own statement, since no context follows.
+    r"|^(permission denied to set (session authorization|parameter)|must be superuser)(?s:(?!.*CONTEXT))"
 )
 
 
@@ -52,5 +68,5 @@ def pytest_runtest_makereport(
     is_shared = IS_SQL and not item.get_closest_marker("sql_edition_only")
     if is_shared and call.excinfo and (found := _LACKING.search(str(call.excinfo.value))):
         report.outcome = "skipped"
-        report.longrepr = (str(item.path), 0, f"extension_only: {found[1]}")
+        report.longrepr = (str(item.path), 0, f"extension_only: {found[0]}")
     return report

@@ -118,6 +118,7 @@ def _new_cluster(pg_config: str | None, initdb_args: tuple[str, ...]) -> Path:
     if IS_SQL:
         roles = [f"{OWNER} LOGIN", "audit_admin", "audit_reader", "audit_tenant_reader"]
         script = "".join(f"CREATE ROLE {role}\n" for role in roles)
+        script += f"GRANT audit_tenant_reader TO {OWNER}\n"  # For the viewer's tenant tokens.
         if model.version >= 15:
             script += f"GRANT SET ON PARAMETER session_replication_role TO {OWNER}\n"
         model.run("postgres", "--single", "-F", "-D", model.data, "postgres", stdin=script)
