@@ -35,6 +35,9 @@ BEGIN
     PERFORM set_config('role', pg_get_userbyid(relowner), true) FROM pg_class WHERE oid = to_regclass('audit.audit_log');
   ELSIF owner IS NULL THEN
     CREATE SCHEMA audit;
+    -- Default privileges may have let others create objects in it.
+    EXECUTE (SELECT concat_ws(', ', 'REVOKE ALL ON SCHEMA audit FROM PUBLIC', string_agg(DISTINCT grantee::regrole::text, ', '))
+             FROM pg_namespace, aclexplode(nspacl) WHERE nspname = 'audit' AND grantee NOT IN (0, nspowner));
   END IF;
 
   FOREACH role IN ARRAY '{audit_admin, audit_reader, audit_tenant_reader}'::name[] LOOP

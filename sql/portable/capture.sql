@@ -61,8 +61,9 @@ CREATE OR REPLACE FUNCTION audit.spine_source_sql(op text) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN CASE op WHEN 'INSERT' THEN 'new_rows n' WHEN 'DELETE' THEN 'old_rows o'
   -- Both are in the order of the writes. A full join is never a nested loop, whatever the plan was made for.
-  ELSE '(SELECT *, row_number() OVER () AS "spine place" FROM old_rows) o
-    FULL JOIN (SELECT *, row_number() OVER () AS "spine place" FROM new_rows) n USING ("spine place")' END;
+  -- No table has a column of its own named ctid.
+  ELSE '(SELECT *, row_number() OVER () AS ctid FROM old_rows) o
+    FULL JOIN (SELECT *, row_number() OVER () AS ctid FROM new_rows) n USING (ctid)' END;
 
 CREATE OR REPLACE FUNCTION audit.spine_logs(setup audit.spine_setup, op text) RETURNS boolean
 LANGUAGE sql IMMUTABLE
@@ -204,7 +205,7 @@ END; END IF;
 settings := audit.spine_swap_settings(audit.spine_formats());
 FOREACH statement IN ARRAY audit.spine_statements(%1$L, TG_RELID, TG_OP, TG_LEVEL) LOOP
   c.tx := nullif(current_setting('audit.spine_tx', true), '');
-  EXECUTE statement USING c, OLD, NEW;
+  IF TG_LEVEL = 'ROW' THEN EXECUTE statement USING c, OLD, NEW; ELSE EXECUTE statement USING c; END IF;
 END LOOP;
 settings := audit.spine_swap_settings(settings);
 RETURN NULL;

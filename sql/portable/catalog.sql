@@ -89,6 +89,22 @@ CREATE OR REPLACE FUNCTION audit.spine_function_name(id uuid) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN 'spine_capture_' || replace(id::text, '-', '');
 
+-- The labels and attributes of the types that a table's values are made of, by type.
+CREATE OR REPLACE FUNCTION audit.spine_type_parts(target oid) RETURNS jsonb
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET quote_all_identifiers = off AS $$
+BEGIN
+  RETURN (
+    WITH RECURSIVE types (type) AS (
+      SELECT atttypid FROM pg_attribute WHERE attrelid = target AND atttypid >= 16384
+      UNION SELECT part FROM types JOIN pg_type t ON t.oid = type, LATERAL (
+        VALUES (typbasetype), (typelem) UNION ALL SELECT atttypid FROM pg_attribute WHERE attrelid = typrelid) parts (part)
+      WHERE part >= 16384)
+    SELECT coalesce(jsonb_object_agg(type::regtype::text, parts), '{}') FROM types JOIN pg_type t ON t.oid = type, coalesce(
+      (SELECT jsonb_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = type),
+      (SELECT jsonb_agg(attname ORDER BY attnum) FROM pg_attribute WHERE attrelid = typrelid AND attnum > 0)) parts
+    WHERE parts IS NOT NULL);
+END $$;
+
 -- A catalog row has another xmin after each change, even one that has been taken back since.
 CREATE OR REPLACE FUNCTION audit.spine_facts(target oid, id uuid) RETURNS jsonb
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
@@ -97,7 +113,7 @@ DECLARE
   capture oid := to_regproc('audit.' || audit.spine_function_name(id));
 BEGIN
   RETURN jsonb_build_object('oid', target, 'function', capture,
-    'file', pg_relation_filenode(members[cardinality(members)]),
+    'file', pg_relation_filenode(members[cardinality(members)]), 'types', audit.spine_type_parts(target),
     'columns', (SELECT jsonb_object_agg(attname, jsonb_build_array(attnum, xmin::text))
                 FROM pg_attribute WHERE attrelid = target AND attnum > 0 AND NOT attisdropped),
     'members', (SELECT jsonb_object_agg(member, (

@@ -214,17 +214,20 @@ CREATE OR REPLACE FUNCTION audit.spine_step() RETURNS bigint
 LANGUAGE sql
 RETURN coalesce(pg_sequence_last_value('audit.audit_log_seq'), 0) * 128 + least(pg_trigger_depth(), 63) * 2 + 1;
 
+-- It has the writer's search path, and a false answer would skip the trigger: every name is qualified.
 CREATE OR REPLACE FUNCTION audit.spine_note_step(stack text) RETURNS boolean
 LANGUAGE plpgsql AS $$
 DECLARE
-  notes text := pg_catalog.current_setting(stack, true);
+  notes pg_catalog.text := pg_catalog.current_setting(stack, true);
 BEGIN
-  IF notes <> '' THEN
-    IF pg_catalog.split_part(notes, ' ', 1)::bigint % 128::bigint > 2 * pg_catalog.pg_trigger_depth() THEN
-      notes := pg_catalog.substr(notes, pg_catalog.strpos(notes, ' ') + 1);
+  IF notes OPERATOR(pg_catalog.<>) '' THEN
+    IF pg_catalog.int8mod(pg_catalog.split_part(notes, ' ', 1)::bigint, 128::bigint)
+      OPERATOR(pg_catalog.>) (2 OPERATOR(pg_catalog.*) pg_catalog.pg_trigger_depth())
+    THEN
+      notes := pg_catalog.substr(notes, pg_catalog.strpos(notes, ' ') OPERATOR(pg_catalog.+) 1);
     END IF;
   END IF;
-  RETURN pg_catalog.set_config(stack, pg_catalog.concat(audit.spine_step(), ' ', notes), true) <> '';
+  RETURN pg_catalog.set_config(stack, pg_catalog.concat(audit.spine_step(), ' ', notes), true) IS NOT NULL;
 END $$;
 
 -- A restored schema has segments but has drawn no number. The last segment keeps clear of data to come.

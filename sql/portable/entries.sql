@@ -65,6 +65,7 @@ BEGIN
       WHERE parent <> ALL (seen || target) AND has_table_privilege(parent, 'SELECT') ORDER BY 2
     LOOP
       theirs := audit.spine_setup_of(key.parent);
+      theirs.shape := audit.spine_present_shape(key.parent, theirs);
       route := audit.spine_tenants_sql(key.parent, audit.spine_options_of(theirs.shape), alias, by_keys, seen || target);
       CONTINUE WHEN route.sql IS NULL;
       tables := tables || key.parent || route.tables;

@@ -21,6 +21,14 @@ BEGIN
   FROM audit.spine_setups() WHERE (setup).mode = 'on' AND audit.spine_problem_of(target, setup) IS NOT NULL;
   RESET ROLE;
 
+  FOR name IN SELECT grantee::regrole FROM pg_class, aclexplode(relacl)
+    WHERE oid = 'audit.audit_log'::regclass AND privilege_type = 'SELECT' AND CASE grantee WHEN 0 THEN false ELSE
+      NOT audit.spine_has_right(pg_get_userbyid(grantee), 'read')
+      AND pg_has_role(grantee, to_regrole('audit_tenant_reader')::oid, 'USAGE') IS NOT TRUE END
+  LOOP
+    RAISE WARNING 'role % can no longer read its tenant''s entries', name USING HINT = format('GRANT audit_tenant_reader TO %s.', name);
+  END LOOP;
+
   CREATE SCHEMA audit_spine_moving;
   CREATE TABLE audit_spine_moving.triggers AS
     SELECT member::regclass, relkind, member = target AS is_top, (setup).mode, jsonb_build_object(

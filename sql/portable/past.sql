@@ -102,10 +102,16 @@ BEGIN
   SELECT l.* FROM audit.audit_log l JOIN late USING (tx) WHERE seq >= (SELECT min(tx) FROM late) AND table_id = (s.setup).id;
 END $$;
 
-CREATE OR REPLACE FUNCTION audit.spine_parsed(value text, model anyelement) RETURNS anyelement
-LANGUAGE plpgsql STABLE SET search_path = public, pg_temp SET lc_monetary = 'C' SET datestyle = 'ISO, MDY' SET intervalstyle = postgres AS $$
+-- A value of the model's type, from its JSON or its text. No cast of a user's runs.
+CREATE OR REPLACE FUNCTION audit.spine_parsed(json jsonb, model anyelement) RETURNS anyelement
+LANGUAGE plpgsql STABLE SET search_path = public, pg_temp SET lc_monetary = 'C' SET datestyle = 'ISO, MDY'
+SET intervalstyle = postgres SET array_nulls = on SET xmloption = content AS $$
+DECLARE
+  parsed record;
 BEGIN
-  RETURN value;
+  EXECUTE pg_catalog.format('SELECT * FROM pg_catalog.jsonb_to_record($1) AS own (value %s)',
+    pg_catalog.format_type(pg_catalog.pg_typeof(model), -1)) INTO parsed USING pg_catalog.jsonb_build_object('value', json);
+  RETURN parsed.value;
 END $$;
 
 -- The columns whose past the log does not have.
@@ -129,19 +135,18 @@ BEGIN
   RETURN hidden;
 END $$;
 
--- The expression for a row of the table, from cells and today's row t.
+-- The expression for a row of the table, from own.cells and today's row own.today.
 CREATE OR REPLACE FUNCTION audit.spine_row_sql(target oid, hidden text[]) RETURNS text
 LANGUAGE sql STABLE AS $fn$
-  SELECT format('ROW(%s)::%s', string_agg(format(CASE
-      WHEN name = ANY (hidden) OR is_virtual THEN '%4$s'
-      ELSE $$CASE WHEN cells -> %1$L IS NULL THEN t.%1$I WHEN jsonb_typeof(%2$s -> 1) = 'string' THEN audit.spine_parsed(%2$s ->> 1, %4$s)
-        WHEN %2$s ->> 0 IS NULL THEN %4$s ELSE $$ || CASE
-        WHEN kind IN ('json', 'jsonb') THEN '(%2$s -> 0)::text::%3$s'
-        WHEN kind IN ('array', 'odd') THEN $$CASE WHEN jsonb_typeof(%2$s -> 0) = 'string' THEN audit.spine_parsed(%2$s ->> 0, %4$s)
-          ELSE (SELECT v FROM jsonb_to_record(jsonb_build_object('v', %2$s -> 0)) AS own (v %3$s)) END$$
-        WHEN kind IN ('printed', 'other') THEN 'audit.spine_parsed(%2$s ->> 0, %4$s)'
+  SELECT format('ROW(%s)::%s', string_agg(format(CASE WHEN name = ANY (hidden) OR is_virtual THEN '%4$s' ELSE
+      $$CASE WHEN %2$s IS NULL THEN (own.today).%1$I WHEN jsonb_typeof(%2$s -> 1) = 'string' THEN $$
+      || CASE WHEN kind IN ('json', 'jsonb') THEN '(%2$s ->> 1)::%3$s' ELSE 'audit.spine_parsed(%2$s -> 1, %4$s)' END
+      || ' WHEN %2$s ->> 0 IS NULL THEN %4$s ELSE '
+      || CASE WHEN kind IN ('json', 'jsonb') THEN '(%2$s -> 0)::text::%3$s'
+        WHEN kind IN ('array', 'odd', 'printed', 'other') THEN 'audit.spine_parsed(%2$s -> 0, %4$s)'
         ELSE '(%2$s ->> 0)::%3$s' END || ' END' END,
-    name, format('(cells -> %L)', name), type_name, format('(NULL::%s).%I', target::regclass, name)), ', ' ORDER BY number), target::regclass)
+    name, format('(own.cells -> %L)', name), type_name, format('(NULL::%s).%I', target::regclass, name)),
+    ', ' ORDER BY number), target::regclass)
   FROM unnest(audit.spine_columns(target))
 $fn$;
 
@@ -222,18 +227,20 @@ BEGIN
         SELECT %5$s AS row_, count FROM (
           SELECT '{}'::jsonb, t, 1 FROM today WHERE id IS NULL
           UNION ALL SELECT coalesce(old, new), NULL, CASE move WHEN 'goes' THEN 1 ELSE -1 END FROM moves WHERE id IS NULL
-        ) own (cells, whole, count), LATERAL (SELECT (whole).*) t) rows
+        ) own (cells, today, count)) rows
       GROUP BY concat(row_)
     )
     SELECT (row_).* FROM (
       SELECT %5$s AS row_ FROM (
-        SELECT coalesce(cells, '{}') AS cells, t AS whole, first, last, balance, count(today.id) OVER (PARTITION BY coalesce(today.id, past.id)) AS present
-        FROM (SELECT * FROM today WHERE id IS NOT NULL) today FULL JOIN past ON past.id = today.id COLLATE "C") found, LATERAL (SELECT (whole).*) t
+        SELECT coalesce(cells, '{}') AS cells, t AS today, first, last, balance,
+          count(today.id) OVER (PARTITION BY coalesce(today.id, past.id)) AS present
+        FROM (SELECT * FROM today WHERE id IS NOT NULL) today FULL JOIN past ON past.id = today.id COLLATE "C") own
       WHERE CASE WHEN first IS NULL THEN true
         WHEN present <> (last <> 'goes')::int OR present - balance <> (first <> 'comes')::int THEN audit.spine_unknown($2, 'a row contradicts its entries')
         ELSE first <> 'comes' AND NOT EXISTS (SELECT FROM unnest($5) name WHERE cells -> name = '[]') END
       UNION ALL
-      SELECT row_ FROM loose, generate_series(1, abs(count)) WHERE CASE WHEN count > 0 THEN true ELSE audit.spine_unknown($2, 'a row contradicts its entries') END
+      SELECT row_ FROM loose, generate_series(1, abs(count))
+      WHERE CASE WHEN count >= 0 THEN true ELSE audit.spine_unknown($2, 'a row contradicts its entries') END
       OFFSET 0) rows
     $sql$,
     CASE WHEN key IS NULL THEN 'audit.spine_later($2, $3)' ELSE 'audit.spine_later_under($2, $4, $3)' END, s.target::regclass,
@@ -321,12 +328,19 @@ BEGIN
     RAISE WARNING 'erased values are NULL';
   END IF;
   RETURN QUERY EXECUTE format($sql$
-    SELECT l.seq, l.at, l.actor COLLATE "default", l.op COLLATE "default", CASE WHEN cells IS NOT NULL THEN %s END
-    FROM unnest($2) WITH ORDINALITY l JOIN unnest($3) WITH ORDINALITY v (cells, ordinality) USING (ordinality)
-    LEFT JOIN (SELECT * FROM %s t WHERE %s LIMIT 1) t ON true ORDER BY v.ordinality
-    $sql$, replace(audit.spine_row_sql(s.target, audit.spine_hidden_since(s, entries[1].at)), 'cells ->', 'v.cells ->'), s.target::regclass, audit.spine_key_condition(s))
+    SELECT l.seq, l.at, l.actor COLLATE "default", l.op COLLATE "default", CASE WHEN cells IS NOT NULL THEN %1$s END
+    FROM unnest($2) WITH ORDINALITY l JOIN (
+      SELECT *, (SELECT ROW(t.*)::%2$s FROM %2$s t WHERE %3$s LIMIT 1) AS today
+      FROM unnest($3) WITH ORDINALITY v (cells, ordinality) OFFSET 0) own USING (ordinality)
+    ORDER BY ordinality
+    $sql$, audit.spine_row_sql(s.target, audit.spine_hidden_since(s, entries[1].at)), s.target::regclass,
+    audit.spine_key_condition(s))
   USING key, entries, versions;
 END $fn$;
+
+CREATE OR REPLACE FUNCTION audit.spine_shown(cell jsonb, is_redacted boolean) RETURNS jsonb
+LANGUAGE sql IMMUTABLE
+RETURN CASE WHEN is_redacted AND cell -> 0 <> 'null' THEN '"[redacted]"' ELSE coalesce(cell -> 0, '"[erased]"') END;
 
 CREATE OR REPLACE FUNCTION audit.diff(target regclass, since timestamptz, until timestamptz DEFAULT NULL)
 RETURNS TABLE (record_id text, op text, old_values jsonb, new_values jsonb)
@@ -363,12 +377,12 @@ BEGIN
   )
   SELECT id COLLATE "default", CASE WHEN was IS NULL THEN 'INSERT' WHEN now IS NULL THEN 'DELETE' ELSE 'UPDATE' END, shown.*
   FROM sides, LATERAL (
-    SELECT jsonb_object_agg(key, coalesce(was -> key -> 0, '"[erased]"')) FILTER (WHERE was IS NOT NULL),
-      jsonb_object_agg(key, coalesce(now -> key -> 0, '"[erased]"')) FILTER (WHERE now IS NOT NULL)
-    FROM jsonb_object_keys(coalesce(now, was)) key
+    SELECT jsonb_object_agg(key, audit.spine_shown(was -> key, is_redacted)) FILTER (WHERE was IS NOT NULL),
+      jsonb_object_agg(key, audit.spine_shown(now -> key, is_redacted)) FILTER (WHERE now IS NOT NULL)
+    FROM jsonb_object_keys(coalesce(now, was)) key, coalesce((s.setup).shape #> '{options, redact}' ? key, false) is_redacted
     -- A hidden value that was written may have changed.
-    WHERE (was -> key)::text IS DISTINCT FROM (now -> key)::text OR now -> key = '[]'
-      OR (s.setup).shape #> '{options, redact}' ? key AND now -> key -> 0 <> 'null' AND now ?& audit.spine_column_names(s.target)
+    WHERE CASE WHEN is_redacted THEN now -> key -> 0 <> 'null' OR was -> key -> 0 IS DISTINCT FROM now -> key -> 0
+      ELSE (was -> key)::text IS DISTINCT FROM (now -> key)::text END OR now -> key = '[]'
     HAVING count(*) > 0) shown
   ORDER BY id;
 END $$;

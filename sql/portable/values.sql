@@ -58,6 +58,11 @@ BEGIN
     EXCEPTION WHEN data_exception THEN
       is_exact := false;
     END;
+  ELSIF base.oid IN ('regproc'::regtype, 'regoper'::regtype) THEN
+    -- Overloads share the name that it prints.
+    RETURN ROW(json, CASE WHEN value::oid < 16384 THEN value::oid::text END);
+  ELSIF base.oid = 'xml'::regtype THEN
+    RETURN ROW(json, nullif(value::text, printed));
   ELSIF base.typsubscript = 'array_subscript_handler'::regproc THEN
     EXECUTE 'SELECT coalesce(jsonb_agg((own).value ORDER BY place), ''[]''), coalesce(bool_and((own).exact IS NULL), true),
         ARRAY(SELECT array_length($1, dimension) FROM generate_series(array_ndims($1), 2, -1) dimension)
@@ -68,7 +73,7 @@ BEGIN
         SELECT min(place) AS first, jsonb_agg(element ORDER BY place) AS part
         FROM jsonb_array_elements(json) WITH ORDINALITY all_ (element, place) GROUP BY (place - 1) / dimensions[inner_]) parts);
     END LOOP;
-    is_exact := is_exact AND NOT is_element AND NOT printed ^@ '[';
+    is_exact := is_exact AND NOT is_element AND coalesce(array_dims(value) !~ '[[](?!1:)', true);
   ELSIF base.typtype = 'c' THEN
     EXECUTE (
       SELECT format('SELECT jsonb_object_agg(name, (own).value), bool_and((own).exact IS NULL) FROM (VALUES %s) members (name, own)',
