@@ -118,6 +118,7 @@ impl<'a> Import<'a> {
 
     fn run(mut self, query: &str) -> Outcome {
         query::read(query, |given| self.add(&given));
+        self.seen.store();
         log::flush();
         Outcome {
             held: self.tables.columns_where(|column| column.is_held.get()),

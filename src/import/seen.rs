@@ -7,6 +7,7 @@ use crate::pg::scan;
 use crate::pg::types::{INT8OID, TEXTOID};
 use fastbloom::BloomFilter;
 use sha2::{Digest, Sha256};
+use std::cell::RefCell;
 use std::hash::{BuildHasher, Hash, RandomState};
 
 const COLUMN_TYPES: [Oid; 5] = [INT8OID, INT8OID, TEXTOID, TEXTOID, INT8OID];
@@ -26,7 +27,8 @@ pub struct Seen<'a> {
     table: Relation,
     key: Oid,
     appender: Appender,
-    tuples: Tuples,
+    /// Noted, and not yet stored.
+    tuples: RefCell<Tuples>,
     /// No entry of this call has a lower `seq`, and each of an earlier call has.
     first_seq: i64,
 }
@@ -63,7 +65,7 @@ impl<'a> Seen<'a> {
             table,
             key,
             appender,
-            tuples: Tuples::new(&COLUMN_TYPES, 0),
+            tuples: Tuples::new(&COLUMN_TYPES, 64 << 10).into(),
             first_seq,
         };
         if seen.find(b"").is_none() {
@@ -76,6 +78,7 @@ impl<'a> Seen<'a> {
 
     /// The `first_seq` of the call that imported it, its fingerprint, and its contents' hash.
     fn find(&self, id: &[u8]) -> Option<[i64; 3]> {
+        self.store();
         let key = [("source_id", Field::Text(id)), ("source", Field::Text(self.source))];
         scan::find_at_once(&self.table, self.key, &key, |row| {
             [0, 1, 4].map(|at| row.get(at).map_or(0, Value::int))
@@ -108,15 +111,23 @@ impl<'a> Seen<'a> {
     pub fn note(&mut self, id: &[u8], fingerprint: i64, contents: i64) {
         self.first_ids.iter_mut().for_each(|ids| _ = ids.insert(id));
         let [seq, fingerprint, contents] = [self.first_seq, fingerprint, contents].map(Field::Int);
-        assert!(self.tuples.push(&[
-            seq,
-            fingerprint,
-            Field::Text(self.source),
-            Field::Text(id),
-            contents
-        ]));
-        // While the table is locked and open, its indexes and triggers stay as they are.
-        self.appender.insert(&self.table, self.tuples.slice(0..1), transaction::writing_command());
-        self.tuples.clear();
+        let row = [seq, fingerprint, Field::Text(self.source), Field::Text(id), contents];
+        if !self.tuples.get_mut().push(&row) {
+            self.store();
+            assert!(self.tuples.get_mut().push(&row));
+        }
+    }
+
+    pub fn store(&self) {
+        let mut tuples = self.tuples.borrow_mut();
+        if let count @ 1.. = tuples.len() {
+            // While the table is locked and open, its indexes and triggers stay as they are.
+            self.appender.insert(
+                &self.table,
+                tuples.slice(0..count),
+                transaction::writing_command(),
+            );
+            tuples.clear();
+        }
     }
 }
