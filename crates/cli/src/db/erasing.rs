@@ -213,6 +213,16 @@ impl Database {
             .collect()
     }
 
+    pub fn still_logged(&self, table: &super::FoundTable, columns: &Names) -> Result<Vec<String>> {
+        const SHOWN: &str = "SELECT attname::text FROM audit.status JOIN pg_attribute ON attrelid = $1::oid AND attname = ANY ($3::name[])
+            WHERE table_name = $2 AND audited AND attname <> ALL (exclude || redact)";
+        Ok(self
+            .query(SHOWN, &[&table.oid, &table.name, &array(columns)])?
+            .iter()
+            .filter_map(|row| row.text(0))
+            .collect())
+    }
+
     /// The generated columns that read one of these.
     pub fn generated_from(&self, table: &str, columns: &Names) -> Result<Vec<String>> {
         const READERS: &str = "SELECT own.attname::text FROM pg_attrdef JOIN pg_attribute own ON (own.attrelid, own.attnum) = (adrelid, adnum)

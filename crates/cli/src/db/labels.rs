@@ -104,7 +104,7 @@ impl Database {
     pub fn readable_tables(&self) -> Result<Vec<String>> {
         const READABLE: &str = "SELECT DISTINCT format('%I.%I', nspname, relname) FROM pg_trigger t
             JOIN pg_class c ON c.oid = tgrelid JOIN pg_namespace n ON n.oid = relnamespace
-            WHERE tgname = 'audit_spine_truncated' AND NOT relispartition AND has_table_privilege(c.oid, 'SELECT')";
+            WHERE tgname = 'zz_audit_spine_before' AND NOT relispartition AND has_table_privilege(c.oid, 'SELECT')";
         Ok(self.run(READABLE)?.iter().filter_map(|row| row.text(0)).collect())
     }
 }

@@ -4,9 +4,10 @@ use crate::db::Database;
 use crate::render::output;
 use anyhow::{Context, Result, anyhow, ensure};
 use ledger::columns::Owned;
+use ledger::entry::Logged;
 use ledger::erasure::{self, BATCH, Erased, Pattern, Request, Target, Wanted};
 use ledger::leaf::Version;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A batch is held whole, and an entry can be large.
 const BATCH_BYTES: usize = 32 << 20;
@@ -19,7 +20,8 @@ pub struct Eraser<'a> {
     batch: Vec<(Owned, Vec<String>)>,
     batch_bytes: usize,
     segments: BTreeSet<i64>,
-    count: i64,
+    /// By table.
+    counts: BTreeMap<Option<String>, i64>,
 }
 
 impl<'a> Eraser<'a> {
@@ -30,7 +32,7 @@ impl<'a> Eraser<'a> {
             "a reason is required\nSay why, for whoever reads the log."
         );
         database.begin_erasing(is_dry_run)?;
-        let (batch, batch_bytes, segments, count) = Default::default();
+        let (batch, batch_bytes, segments, counts) = Default::default();
         Ok(Self {
             database,
             reason: reason.into(),
@@ -39,7 +41,7 @@ impl<'a> Eraser<'a> {
             batch,
             batch_bytes,
             segments,
-            count,
+            counts,
         })
     }
 
@@ -71,6 +73,11 @@ impl<'a> Eraser<'a> {
                 .unwrap_or_default();
             if !fields.is_empty() {
                 self.batch_bytes += entry.0.iter().flatten().map(|cell| cell.len()).sum::<usize>();
+                let table = entry
+                    .table_id()
+                    .and(entry.table_name())
+                    .map(|name| String::from_utf8_lossy(name).into());
+                *self.counts.entry(table).or_default() += 1;
                 self.batch.push((entry.into(), fields));
             }
             if self.batch.len() == BATCH || self.batch_bytes > BATCH_BYTES {
@@ -89,7 +96,7 @@ impl<'a> Eraser<'a> {
 
     fn flush(&mut self) -> Result<()> {
         let (batch, _) = (std::mem::take(&mut self.batch), std::mem::take(&mut self.batch_bytes));
-        self.count += batch.len() as i64;
+
         if batch.is_empty() || self.is_dry_run {
             return Ok(());
         }
@@ -127,7 +134,7 @@ impl<'a> Eraser<'a> {
     pub fn actor(&mut self, actor: &str) -> Result<()> {
         self.keep_out(actor)?;
         self.everywhere(Target::Actor(actor.into()), Wanted::Actor)?;
-        self.require_match(self.count > 0, "actor")
+        self.require_match(!self.counts.is_empty(), "actor")
     }
 
     pub fn tenant(&mut self, tenant: &str) -> Result<()> {
@@ -135,7 +142,7 @@ impl<'a> Eraser<'a> {
         let mut wanted = vec![Wanted::Contents, Wanted::Context, Wanted::Key];
         self.database.lives()?.iter().for_each(|life| wanted.extend(life.text_keys()));
         self.everywhere(Target::Tenant(tenant.into()), Wanted::All(wanted))?;
-        self.require_match(self.count > 0, "tenant")
+        self.require_match(!self.counts.is_empty(), "tenant")
     }
 
     pub fn matching(&mut self, text: &str) -> Result<()> {
@@ -158,7 +165,13 @@ impl<'a> Eraser<'a> {
                 "note: pruned entries are not counted: the next run of audit-spine archive erases them",
             );
         }
-        Ok(self.count)
+        for (table, count) in self.counts.iter().filter(|_| self.is_dry_run) {
+            output::tell(&format!(
+                "would erase in {count} entries of {}",
+                table.as_deref().unwrap_or("no audited table")
+            ));
+        }
+        Ok(self.counts.values().sum())
     }
 }
 

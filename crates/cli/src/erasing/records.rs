@@ -1,6 +1,7 @@
 //! Which entries are a record's or a column's. Where that is not sure, nothing is erased.
 
 use super::eraser::Eraser;
+use crate::render::output;
 use anyhow::{Result, bail, ensure};
 use ledger::columns::{OLD_RECORD_ID, RECORD_ID};
 use ledger::entry::Logged;
@@ -9,10 +10,27 @@ use ledger::op::Op;
 use ledger::table::following::Columns;
 use ledger::table::life::Life;
 use ledger::table::options::Names;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use uuid::Uuid;
 
 const UNSURE: &str = "the log cannot be sure to find every entry, so nothing was erased";
+
+/// What a record's erasure will do.
+#[derive(Default)]
+struct Plan<'a> {
+    all: &'a [Life],
+    columns: Option<Names>,
+    has_children: bool,
+    /// Tables, with record ids.
+    waiting: Vec<(Vec<Uuid>, Names)>,
+    done: BTreeSet<(Uuid, String)>,
+    /// Each with its entries in the log.
+    requests: Vec<(BTreeSet<i64>, Request)>,
+    /// Of `columns`, those that one of the tables has had.
+    known: Names,
+    /// The tables in which a row is still there.
+    lasting: Names,
+}
 
 fn names_of(life: &Life) -> Names {
     life.names.iter().cloned().collect()
@@ -33,12 +51,13 @@ fn family(all: &[Life], ids: &[Uuid]) -> Vec<Life> {
     family
 }
 
+fn unknown_column(name: &str) -> anyhow::Error {
+    anyhow::anyhow!(
+        "the table has never had a column \"{name}\"\nGive its name as it is stored, without quotes."
+    )
+}
+
 fn follow(family: &[Life], names: &Names) -> Result<Columns> {
-    if let Some(unknown) = names.iter().find(|name| !family.iter().any(|life| life.has_had(name))) {
-        bail!(
-            "the table has never had a column \"{unknown}\"\nGive its name as it is stored, without quotes."
-        );
-    }
     let columns = Columns::follow(family, names);
     if let Some(former) = columns.doubt(family) {
         bail!(
@@ -55,6 +74,17 @@ impl Eraser<'_> {
             self.database.meanings(table, &[], &[])??.iter().filter_map(|own| own.table_id),
         );
         let (family, mut names) = (family(&all, &ids), names.clone());
+        if let Some(unknown) =
+            names.iter().find(|name| !family.iter().any(|life| life.has_had(name)))
+        {
+            return Err(unknown_column(unknown));
+        }
+        for name in self.database.still_logged(&found, &names)? {
+            output::tell(&format!(
+                "WARNING: column \"{name}\" of {} is still being logged\nHide it with audit.enable() and redact.",
+                found.name
+            ));
+        }
         names.extend(self.database.generated_from(&found.oid, &names)?);
         let columns = follow(&family, &names)?;
         for (place, life) in family.iter().enumerate() {
@@ -81,78 +111,102 @@ impl Eraser<'_> {
         let (all, meanings) =
             (self.database.lives()?, self.database.meanings(table, &[key.into()], &[])??);
         let tables = Vec::from_iter(meanings.iter().filter_map(|own| own.table_id));
-        let ids: Names = meanings.iter().flat_map(|own| own.record_ids.iter().cloned()).collect();
-        let mut is_found = false;
-        if tables.is_empty() {
-            let target = Target::Named { entity: table.into(), record_id: key.into() };
-            is_found = !self.database.seqs_under(&[table.into()], key)?.is_empty();
-            self.everywhere(
-                target,
-                columns.clone().map_or(
-                    Wanted::All(vec![Wanted::Values(Names::new()), Wanted::Key]),
-                    Wanted::Columns,
-                ),
-            )?;
-        }
+        ensure!(
+            !(has_children && tables.is_empty()),
+            "{UNSURE}: {table} has never been audited\nErase its children by their own keys."
+        );
+        let ids = meanings.iter().flat_map(|own| own.record_ids.iter().cloned()).collect();
         // All is found first: erasing a key would cut the way to its children.
-        let (mut waiting, mut done, mut plan) =
-            (vec![(tables, ids, columns)], BTreeSet::new(), Vec::new());
-        while let Some((tables, ids, names)) = waiting.pop() {
-            let family = family(&all, &tables);
-            let columns = names
-                .as_ref()
-                .filter(|_| !family.is_empty())
-                .map(|names| follow(&family, names))
-                .transpose()?;
-            for (place, life) in family.iter().enumerate() {
-                self.require_one_key(life, &family[0])?;
-                let each = life.stretches.iter().map(|stretch| match &columns {
-                    Some(columns) => {
-                        columns.wanted_in(place, life, stretch, life.key_to_erase(stretch))
-                    }
-                    None => life.whole_record(stretch),
-                });
-                let (wanted, mut keys) = (Wanted::All(each.collect()), ids.clone());
-                for id in ids.iter().filter(|id| done.insert((life.id, (*id).clone()))) {
-                    let (seqs, trail) = self.trace(life, id, &mut keys)?;
-                    is_found |= !seqs.is_empty();
-                    plan.push((
-                        Target::Seqs(seqs),
-                        Target::Row { table_id: life.id, names: names_of(life), trail },
-                        wanted.clone(),
-                    ));
-                }
-                if let Some(last) = life.stretches.last().filter(|_| has_children) {
-                    let key =
-                        Vec::from_iter(life.key_in(last).into_iter().map(|column| column.name));
-                    let children =
-                        self.database.referrers(&names_of(life), &key, &keys)?.into_iter();
-                    for (child, id) in children.filter(|child| !done.contains(child)) {
-                        let is_own = |name: &&String| {
-                            all.iter().any(|life| life.id == child && life.has_had(name))
-                        };
-                        waiting.push((
-                            vec![child],
-                            Names::from([id]),
-                            names
-                                .as_ref()
-                                .map(|names| names.iter().filter(is_own).cloned().collect()),
-                        ));
-                    }
-                }
+        let mut plan = Plan {
+            all: &all,
+            columns,
+            has_children,
+            waiting: vec![(tables.clone(), ids)],
+            ..Plan::default()
+        };
+        while let Some((tables, ids)) = plan.waiting.pop() {
+            self.add(&mut plan, &tables, &ids)?;
+        }
+        if let Some(unknown) = plan
+            .columns
+            .iter()
+            .flatten()
+            .find(|name| !tables.is_empty() && !plan.known.contains(*name))
+        {
+            return Err(unknown_column(unknown));
+        }
+        // Events may have the name without its schema.
+        let logged = meanings
+            .iter()
+            .flat_map(|own| &own.names)
+            .map(|name| name.trim_start_matches("public."));
+        let whole = || Wanted::All(vec![Wanted::Values(Names::new()), Wanted::Key]);
+        let mut is_found = plan.requests.iter().any(|(seqs, _)| !seqs.is_empty());
+        for entity in BTreeSet::from_iter(logged.chain([table])) {
+            if !all.iter().any(|life| life.names.iter().any(|name| name == entity)) {
+                is_found |= !self.database.seqs_under(&[entity.into()], key)?.is_empty();
+                let target = Target::Named { entity: entity.into(), record_id: key.into() };
+                self.everywhere(target, plan.columns.clone().map_or_else(whole, Wanted::Columns))?;
             }
         }
         self.require_match(is_found, "record")?;
-        for (here, elsewhere, wanted) in plan {
-            self.in_log(&here, &wanted)?;
-            self.pass_to_archives(&Request { target: elsewhere, wanted })?;
+        for (seqs, request) in plan.requests {
+            self.in_log(&Target::Seqs(seqs), &request.wanted)?;
+            self.pass_to_archives(&request)?;
+        }
+        for table in plan.lasting {
+            output::tell(&format!(
+                "WARNING: the row still exists in {table}\nChanging or deleting it will log its values again. Do that first, then erase."
+            ));
         }
         Ok(())
     }
 
-    /// The record's entries, and its trail as it leaves the log. Its former keys are added to `keys`.
-    fn trace(&self, life: &Life, id: &str, keys: &mut Names) -> Result<(BTreeSet<i64>, Trail)> {
-        let (mut trail, mut seqs) = (Trail::new(id.into()), BTreeSet::new());
+    fn add(&self, plan: &mut Plan, tables: &[Uuid], ids: &Names) -> Result<()> {
+        let family = family(plan.all, tables);
+        let has_had = |name: &&String| family.iter().any(|life| life.has_had(name));
+        let names: Option<Names> =
+            plan.columns.as_ref().map(|all| all.iter().filter(has_had).cloned().collect());
+        let columns = names.as_ref().map(|names| follow(&family, names)).transpose()?;
+        plan.known.extend(names.into_iter().flatten());
+        for (place, life) in family.iter().enumerate() {
+            self.require_one_key(life, &family[0])?;
+            let each = life.stretches.iter().map(|stretch| match &columns {
+                Some(columns) => {
+                    columns.wanted_in(place, life, stretch, life.key_to_erase(stretch))
+                }
+                None => life.whole_record(stretch),
+            });
+            let (wanted, mut keys) = (Wanted::All(each.collect()), ids.clone());
+            for id in ids.iter().filter(|id| plan.done.insert((life.id, (*id).clone()))) {
+                let (seqs, trail, is_there) = self.trace(life, id, &mut keys)?;
+                plan.lasting
+                    .extend(life.names.last().filter(|_| is_there && !life.is_dropped).cloned());
+                let target = Target::Row { table_id: life.id, names: names_of(life), trail };
+                plan.requests.push((seqs, Request { target, wanted: wanted.clone() }));
+            }
+            if let Some(last) = life.stretches.last().filter(|_| plan.has_children) {
+                let key = Vec::from_iter(life.key_in(last).into_iter().map(|column| column.name));
+                let mut children = BTreeMap::<_, Names>::new();
+                for child in self.database.referrers(&names_of(life), &key, &keys)? {
+                    if !plan.done.contains(&child) {
+                        children.entry(child.0).or_default().insert(child.1);
+                    }
+                }
+                plan.waiting.extend(children.into_iter().map(|(table, ids)| (vec![table], ids)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The record's entries, its trail as it leaves the log, and whether its last entry left a row. Its former keys are added to `keys`.
+    fn trace(
+        &self,
+        life: &Life,
+        id: &str,
+        keys: &mut Names,
+    ) -> Result<(BTreeSet<i64>, Trail, bool)> {
+        let (mut trail, mut seqs, mut is_there) = (Trail::new(id.into()), BTreeSet::new(), None);
         for entry in self.database.under_former_keys(life.id, &names_of(life), id)? {
             let entry = &entry.as_entry();
             let [own, old] = [RECORD_ID, OLD_RECORD_ID]
@@ -163,10 +217,13 @@ impl Eraser<'_> {
                 old.as_deref(),
             ) {
                 seqs.insert(entry.seq());
+                if entry.changes_a_row() {
+                    is_there.get_or_insert(entry.after().is_some() && old.as_deref() != Some(id));
+                }
                 keys.extend(old.map(String::from));
             }
         }
-        Ok((seqs, trail))
+        Ok((seqs, trail, is_there == Some(true)))
     }
 
     fn require_one_key(&self, life: &Life, first: &Life) -> Result<()> {
