@@ -98,10 +98,10 @@ $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_branch_sql(setup audit.spine_setup, op text, source text, has_tenants boolean) RETURNS text
 LANGUAGE sql STABLE AS $$
-  SELECT CASE WHEN NOT audit.spine_logs(setup, op) THEN 'RETURN NULL;'
-    WHEN op = 'UPDATE' AND has_tenants THEN format(E'IF NOT EXISTS (%s) THEN\n%s;\nRETURN NULL;\nEND IF;',
+  SELECT CASE WHEN NOT audit.spine_logs(setup, op) THEN 'EXIT logging;'
+    WHEN op = 'UPDATE' AND has_tenants THEN format(E'IF NOT EXISTS (%s) THEN\n%s;\nEXIT logging;\nEND IF;',
       audit.spine_entries_sql(setup, 'whether', source, old, new, 'c'), audit.spine_entries_sql(setup, op, source, old, new, 'c'))
-    ELSE audit.spine_entries_sql(setup, op, source, old, new, 'c') || E';\nRETURN NULL;' END
+    ELSE audit.spine_entries_sql(setup, op, source, old, new, 'c') || E';\nEXIT logging;' END
   FROM (SELECT 'o', 'n' WHERE source IS NOT NULL UNION ALL SELECT 'OLD', 'NEW' WHERE source IS NULL) names (old, new)
 $$;
 
@@ -139,7 +139,7 @@ BEGIN
 IF now - %L::text[] <> '{}' THEN
 %s;
 END IF;
-RETURN NULL;
+EXIT logging;
 END;
 $sql$, steps, o.ignore, audit.spine_insert_sql(jsonb_build_object(
     'op', '''UPDATE''', 'table_name', quote_literal(setup.shape ->> 'table'), 'table_id', quote_literal(setup.id),
@@ -151,22 +151,11 @@ $sql$, steps, o.ignore, audit.spine_insert_sql(jsonb_build_object(
   ), 'c', ''));
 END $fn$;
 
--- Makes the table's function from its set-up, with the catalog as it stands now.
-CREATE OR REPLACE FUNCTION audit.spine_save_setup(target oid, setup audit.spine_setup) RETURNS audit.spine_setup
-LANGUAGE plpgsql AS $fn$
-DECLARE
-  o audit.spine_options := audit.spine_options_of(setup.shape);
-  kinds text[] := ARRAY(SELECT kind FROM unnest(audit.spine_columns(target)));
-  tenants record := audit.spine_tenants_sql(target, o, 'n', o.tenant_by_keys);
-  has_tenants boolean := tenants.sql IS NOT NULL;
-  body text := E'BEGIN\nRETURN NULL;\nEND';
-  ops constant text[] := '{UPDATE, INSERT, DELETE}';
-  branches text;
-BEGIN
-  setup.facts := audit.spine_facts(target, setup.id);
-  IF setup.mode = 'on' THEN
-    -- An UPDATE of one row is left to the row's branch.
-    branches := CASE WHEN NOT audit.spine_is_by_rows(target) THEN format($sql$IF TG_LEVEL = 'ROW' THEN
+-- The statements that log a write to the table as it is now. A write that they cannot log leaves the block known.
+CREATE OR REPLACE FUNCTION audit.spine_branches_sql(setup audit.spine_setup, by_rows boolean, has_tenants boolean) RETURNS text
+LANGUAGE sql STABLE AS $fn$
+  -- An UPDATE of one row is left to the row's branch.
+  SELECT concat(CASE WHEN NOT by_rows THEN format($sql$IF TG_LEVEL = 'ROW' THEN
 ELSIF TG_OP = 'UPDATE' THEN
 PERFORM FROM new_rows OFFSET 1 LIMIT 1;
 IF FOUND THEN
@@ -175,71 +164,99 @@ EXIT known;
 END IF;
 SELECT * INTO OLD FROM old_rows;
 SELECT * INTO NEW FROM new_rows;
-IF NOT FOUND THEN
-RETURN NULL;
-END IF;
+EXIT logging WHEN NOT FOUND;
 ELSIF TG_OP = 'INSERT' THEN
 %s
 ELSE
 %s
 END IF;
-$sql$, VARIADIC ARRAY(SELECT audit.spine_branch_sql(setup, op, audit.spine_source_sql(op), has_tenants) FROM unnest(ops) op)) END;
-    branches := concat(branches, format(E'IF TG_OP = ''UPDATE'' THEN\n%s%s\nELSIF TG_OP = ''INSERT'' THEN\n%s\nELSE\n%s\nEND IF;',
-      VARIADIC audit.spine_plain_update_sql(setup) || ARRAY(SELECT audit.spine_branch_sql(setup, op, NULL, has_tenants) FROM unnest(ops) op)));
-    body := format($body$#variable_conflict use_column
+$sql$, VARIADIC ARRAY(SELECT audit.spine_branch_sql(setup, op, audit.spine_source_sql(op), has_tenants) FROM unnest(ops) op)) END,
+    format(E'IF TG_OP = ''UPDATE'' THEN\n%s%s\nELSIF TG_OP = ''INSERT'' THEN\n%s\nELSE\n%s\nEND IF;',
+      VARIADIC audit.spine_plain_update_sql(setup)
+        || ARRAY(SELECT audit.spine_branch_sql(setup, op, NULL, has_tenants) FROM unnest(ops) op)))
+  FROM CAST('{UPDATE, INSERT, DELETE}' AS text[]) ops
+$fn$;
+
+CREATE OR REPLACE FUNCTION audit.spine_body_sql(target oid, setup audit.spine_setup) RETURNS text
+LANGUAGE plpgsql STABLE AS $fn$
 DECLARE
-  c audit.spine_context;
-  statement text;
-  settings jsonb;
-BEGIN
-IF TG_OP = 'TRUNCATE' THEN
-  PERFORM audit.spine_truncating(%1$L, TG_RELID);
-  RETURN NULL;
-END IF;
-c := audit.spine_context(%2$L || TG_OP, TG_LEVEL = 'STATEMENT');
-IF %3$s THEN
-  RETURN NULL;
-ELSIF audit.spine_is_current(%1$L, %4$L, %5$L, %6$s) AND TG_RELID = ANY (%7$L::oid[]) THEN <<known>> BEGIN
-%8$s
+  o audit.spine_options := audit.spine_options_of(setup.shape);
+  tenants record := audit.spine_tenants_sql(target, o, 'n', o.tenant_by_keys);
+  by_rows boolean := audit.spine_is_by_rows(target);
+  logging text := format($sql$
+IF audit.spine_is_current(%1$L, %2$L, %3$L, %4$s) AND TG_RELID = ANY (%5$L::oid[]) THEN <<known>> BEGIN
+%6$s
 END; END IF;
 settings := audit.spine_swap_settings(audit.spine_formats());
 FOREACH statement IN ARRAY audit.spine_statements(%1$L, TG_RELID, TG_OP, TG_LEVEL) LOOP
   c.tx := nullif(current_setting('audit.spine_tx', true), '');
   IF TG_LEVEL = 'ROW' THEN EXECUTE statement USING c, OLD, NEW; ELSE EXECUTE statement USING c; END IF;
 END LOOP;
-settings := audit.spine_swap_settings(settings);
+settings := audit.spine_swap_settings(settings);$sql$,
+    setup.id, setup.shape -> 'options', audit.spine_fingerprint(target, setup.id, o),
+    (SELECT string_agg(format('%L::regclass', own), ', ') FROM unnest(target || tenants.tables) own),
+    audit.spine_members(target), audit.spine_branches_sql(setup, by_rows, tenants.sql IS NOT NULL));
+BEGIN
+  RETURN format($sql$#variable_conflict use_column
+DECLARE
+  c audit.spine_context;
+  statement text;
+  settings jsonb;
+BEGIN
+IF TG_OP = 'TRUNCATE' THEN
+  PERFORM audit.spine_truncating(%L, TG_RELID);
+  RETURN NULL;
+END IF;
+c := audit.spine_context(%L || TG_OP, TG_LEVEL = 'STATEMENT');
+IF %s THEN
+  RETURN NULL;
+END IF;
+%s
 RETURN NULL;
-END$body$,
-      setup.id, audit.spine_stack(setup.id),
-      CASE WHEN audit.spine_is_by_rows(target) THEN $$TG_LEVEL = 'STATEMENT'$$
-        -- A subscription fires only row triggers.
-        ELSE $$(TG_LEVEL = 'ROW') <> (current_setting('session_replication_role') = 'replica')$$ END,
-      setup.shape -> 'options', audit.spine_fingerprint(target, setup.id, o),
-      (SELECT string_agg(format('%L::regclass', own), ', ') FROM unnest(target || tenants.tables) own), audit.spine_members(target),
-      branches);
-  END IF;
-  PERFORM audit.spine_run(format('CREATE OR REPLACE FUNCTION audit.%I() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
-      SET search_path = pg_catalog, pg_temp SET jit = off %s AS %L', audit.spine_function_name(setup.id),
-    (SELECT string_agg(format('SET %s = %L', key, value), ' ') FROM jsonb_each_text(audit.spine_formats())
-     WHERE 'printed' = ANY (kinds) OR 'other' = ANY (kinds) OR key = 'timezone' AND ('moment' = ANY (kinds) OR has_tenants)
-       OR key = 'extra_float_digits' AND 'float' = ANY (kinds)),
-    '-- ' || to_jsonb(setup)::text || E'\n' || body));
-  RETURN setup;
+END$sql$, setup.id, audit.spine_stack(setup.id),
+    CASE WHEN by_rows THEN $$TG_LEVEL = 'STATEMENT'$$
+      -- A subscription fires only row triggers.
+      ELSE $$(TG_LEVEL = 'ROW') <> (current_setting('session_replication_role') = 'replica')$$ END,
+    audit.spine_keeping_lastval_sql(logging));
 END $fn$;
 
--- Logs each row that is stored in this table itself.
-CREATE OR REPLACE FUNCTION audit.spine_log_rows(setup audit.spine_setup, op text, member oid) RETURNS bigint
-LANGUAGE plpgsql SET row_security = off AS $$
+-- Makes the table's function from its set-up, with the catalog as it stands now.
+CREATE OR REPLACE FUNCTION audit.spine_save_setup(target oid, setup audit.spine_setup) RETURNS audit.spine_setup
+LANGUAGE plpgsql AS $$
 DECLARE
-  settings jsonb := audit.spine_swap_settings(audit.spine_formats());
-  count bigint;
+  kinds text[] := ARRAY(SELECT kind FROM unnest(audit.spine_columns(target)));
+  -- Each costs every write some time.
+  settings text := (SELECT string_agg(format('SET %s = %L', key, value), ' ') FROM jsonb_each_text(audit.spine_formats())
+    WHERE kinds && '{printed, other}' OR key = 'extra_float_digits' AND 'float' = ANY (kinds)
+      OR key = 'timezone' AND ('moment' = ANY (kinds) OR setup.shape -> 'options' ? 'tenant_by_keys'));
 BEGIN
-  EXECUTE audit.spine_entries_sql(setup, op, format('ONLY %s %s', member::regclass, CASE op WHEN 'TRUNCATE' THEN 'o' ELSE 'n' END), 'o', 'n', '($1)')
-  USING audit.spine_context();
-  GET DIAGNOSTICS count = ROW_COUNT;
-  PERFORM audit.spine_swap_settings(settings);
-  RETURN count;
+  setup.facts := audit.spine_facts(target, setup.id);
+  PERFORM audit.spine_run(format('CREATE OR REPLACE FUNCTION audit.%I() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
+      SET search_path = pg_catalog, pg_temp SET jit = off %s AS %L', audit.spine_function_name(setup.id), settings,
+    '-- ' || to_jsonb(setup)::text || E'\n'
+      || CASE setup.mode WHEN 'on' THEN audit.spine_body_sql(target, setup) ELSE 'BEGIN RETURN NULL; END' END));
+  RETURN setup;
 END $$;
+
+-- Logs each row that is stored in this table itself.
+DO $do$
+BEGIN
+  EXECUTE format($sql$
+    CREATE OR REPLACE FUNCTION audit.spine_log_rows(setup audit.spine_setup, op text, member oid) RETURNS bigint
+    LANGUAGE plpgsql SET row_security = off AS $$
+    DECLARE
+      settings jsonb := audit.spine_swap_settings(audit.spine_formats());
+      source text := concat('ONLY ', member::regclass, CASE op WHEN 'TRUNCATE' THEN ' o' ELSE ' n' END);
+      count bigint;
+    BEGIN
+      %s
+      PERFORM audit.spine_swap_settings(settings);
+      RETURN count;
+    END $$
+  $sql$, audit.spine_keeping_lastval_sql($sql$
+      EXECUTE audit.spine_entries_sql(setup, op, source, 'o', 'n', '($1)') USING audit.spine_context();
+      GET DIAGNOSTICS count = ROW_COUNT;$sql$));
+END $do$;
 
 -- NULL where row security hides the answer.
 CREATE OR REPLACE FUNCTION audit.spine_has_rows(target oid) RETURNS boolean

@@ -175,6 +175,14 @@ BEGIN
   RETURN NULL;
 END $$;
 
+-- In place of the extension's, which asks for the caller's right to see the status.
+CREATE OR REPLACE FUNCTION audit.spine_uses_secret() RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
+    OR EXISTS (SELECT FROM audit.spine_setups(), audit.spine_options_of((setup).shape) o
+               WHERE audit.spine_hides_key((setup).shape) OR o.parent = ANY (o.exclude || o.redact))
+$$;
+
 -- An id comes from the table's name, unless another table has or had that id.
 CREATE OR REPLACE FUNCTION audit.spine_fresh_id(target oid) RETURNS uuid
 LANGUAGE sql AS $$

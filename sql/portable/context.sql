@@ -215,7 +215,8 @@ LANGUAGE sql
 RETURN coalesce(pg_sequence_last_value('audit.audit_log_seq'), 0) * 128 + least(pg_trigger_depth(), 63) * 2 + 1;
 
 -- It has the writer's search path, and a false answer would skip the trigger: every name is qualified.
-CREATE OR REPLACE FUNCTION audit.spine_note_step(stack text) RETURNS boolean
+-- The writer may not look into schema audit, so it works out spine_step itself.
+CREATE OR REPLACE FUNCTION audit.spine_note_step(stack text, numbers regclass) RETURNS boolean
 LANGUAGE plpgsql AS $$
 DECLARE
   notes pg_catalog.text := pg_catalog.current_setting(stack, true);
@@ -227,7 +228,10 @@ BEGIN
       notes := pg_catalog.substr(notes, pg_catalog.strpos(notes, ' ') OPERATOR(pg_catalog.+) 1);
     END IF;
   END IF;
-  RETURN pg_catalog.set_config(stack, pg_catalog.concat(audit.spine_step(), ' ', notes), true) IS NOT NULL;
+  RETURN pg_catalog.set_config(stack, pg_catalog.concat(
+    (coalesce(pg_catalog.pg_sequence_last_value(numbers), 0) OPERATOR(pg_catalog.*) 128)
+      OPERATOR(pg_catalog.+) (least(pg_catalog.pg_trigger_depth(), 63) OPERATOR(pg_catalog.*) 2) OPERATOR(pg_catalog.+) 1,
+    ' ', notes), true) IS NOT NULL;
 END $$;
 
 -- A restored schema has segments but has drawn no number. The last segment keeps clear of data to come.

@@ -57,6 +57,7 @@ BEGIN
     GRANT USAGE ON SCHEMA audit TO PUBLIC;
     -- A trigger's WHEN reads it with the writer's rights.
     GRANT SELECT ON audit.audit_log_seq TO PUBLIC;
+    GRANT USAGE ON audit.spine_lastval TO PUBLIC;
     ALTER TABLE audit.audit_log ENABLE ROW LEVEL SECURITY,
       ALTER record_id SET STATISTICS 0, ALTER old_record_id SET STATISTICS 0, ALTER tenant SET STATISTICS 0,
       ALTER request_id SET STATISTICS 0, ALTER extra SET STATISTICS 0;

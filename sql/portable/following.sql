@@ -146,6 +146,16 @@ LANGUAGE sql AS $$
     FROM unnest(ARRAY[change -> 'before', change -> 'after']) shape)) own (sides)
 $$;
 
+-- Otherwise an owner could take a column out of the log by giving it a secret's name.
+CREATE OR REPLACE FUNCTION audit.spine_require_still_logged(change jsonb) RETURNS void
+LANGUAGE sql AS $$
+  SELECT audit.spine_require('configure', format('choose a name that would hide the logged column "%s"', name))
+  FROM jsonb_array_elements(change #> '{before, columns}') c, jsonb_array_element_text(c, 0) name,
+    audit.spine_options_of(change -> 'before') old, audit.spine_options_of(change -> 'after') new
+  WHERE (change ? 'renamed' OR change #> '{before, table}' <> change #> '{after, table}')
+    AND name <> ALL (old.exclude || old.redact) AND coalesce(change -> 'renamed' ->> name, name) = ANY (new.exclude || new.redact)
+$$;
+
 -- tag is the command's, if an event trigger saw it. A write must not touch its table's triggers.
 CREATE OR REPLACE FUNCTION audit.spine_follow(setup audit.spine_setup, tag text, mends_triggers boolean) RETURNS audit.spine_setup
 LANGUAGE plpgsql AS $$
@@ -164,6 +174,7 @@ BEGIN
   END IF;
   change := audit.spine_drift(target, setup, tag);
   setup.shape := change -> 'after';
+  PERFORM audit.spine_require_still_logged(change) WHERE tag IS NOT NULL AND setup.mode = 'on';
   IF setup.mode <> 'on' THEN
   ELSIF change #>> '{gap, kind}' = 'capture' AND audit.spine_is_void(change - 'gap') THEN
     PERFORM audit.spine_log_change('ADMIN', 'alter_trigger', setup.id, change);

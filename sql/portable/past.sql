@@ -183,6 +183,21 @@ LANGUAGE sql STABLE AS $$
   FROM audit.spine_key_parameters(s) JOIN pg_attribute ON (attrelid, attname) = (s.target, name::name) JOIN pg_type type ON type.oid = atttypid
 $$;
 
+-- For an erased entry. It warns of what the answer lacks.
+CREATE OR REPLACE FUNCTION audit.spine_has_key(erasure jsonb) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+  stamp text := statement_timestamp();
+BEGIN
+  IF NOT coalesce(erasure -> 'commitments' ?| '{column:record_id, column:old_record_id}', false) THEN
+    RETURN true;
+  ELSIF current_setting('audit.spine_warned', true) IS DISTINCT FROM stamp THEN
+    stamp := set_config('audit.spine_warned', stamp, true);
+    RAISE WARNING 'entries whose keys have been erased are left out';
+  END IF;
+  RETURN false;
+END $$;
+
 -- For the whole table if key is NULL.
 CREATE OR REPLACE FUNCTION audit.spine_keyed_as_of(target anyelement, moment timestamptz, key text[]) RETURNS SETOF anyelement
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $fn$
@@ -209,7 +224,7 @@ BEGIN
       SELECT CASE WHEN $1 IS NULL THEN m.id ELSE '' END AS id, move, old, new,
         row_number() OVER (ORDER BY step, rank, seq) AS place
       FROM %1$s l, audit.spine_moves(l) m
-      WHERE CASE WHEN $1 IS NOT NULL THEN m.id = ANY ($4) WHEN l.erasure -> 'commitments' ?| '{column:record_id, column:old_record_id}' THEN false ELSE true END
+      WHERE CASE WHEN $1 IS NOT NULL THEN m.id = ANY ($4) WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
     ), keys AS (
       SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
         min(place) FILTER (WHERE move = 'goes') AS gone, sum(CASE move WHEN 'comes' THEN 1 WHEN 'goes' THEN -1 ELSE 0 END) AS balance
@@ -358,7 +373,7 @@ BEGIN
   RETURN QUERY WITH moves AS MATERIALIZED (
     SELECT m.id, move, m.old, m.new, row_number() OVER (ORDER BY step, rank, seq) AS place
     FROM audit.spine_later(s, since, coalesce(until, 'infinity')) l, audit.spine_moves(l) m
-    WHERE NOT coalesce(erasure -> 'commitments' ?| '{column:record_id, column:old_record_id}', false)
+    WHERE CASE WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
   ), keys AS MATERIALIZED (
     SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
       min(place) FILTER (WHERE move = 'goes') AS gone, max(place) FILTER (WHERE move = 'comes') AS come

@@ -6,7 +6,8 @@ RETURNS TABLE (member oid, name name, firing "char", definition text)
 LANGUAGE sql STABLE AS $$
   SELECT c.oid, name::name, firing::"char", format(definition, c.oid::regclass)
   FROM pg_class c, audit.spine_is_by_rows(top) by_rows, LATERAL (
-    SELECT 'audit_spine_' || lower(op), 'O', format('AFTER %s ON %%s %s FOR EACH STATEMENT WHEN (audit.spine_note_step(%L))',
+    SELECT 'audit_spine_' || lower(op), 'O', format(
+      'AFTER %s ON %%s %s FOR EACH STATEMENT WHEN (audit.spine_note_step(%L, ''audit.audit_log_seq''))',
       op, CASE WHEN NOT by_rows THEN 'REFERENCING ' || rows END, audit.spine_stack(setup.id) || op)
     FROM (VALUES ('INSERT', 'NEW TABLE AS new_rows'), ('UPDATE', 'OLD TABLE AS old_rows NEW TABLE AS new_rows'),
       ('DELETE', 'OLD TABLE AS old_rows')) ops (op, rows)

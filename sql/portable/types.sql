@@ -1,4 +1,9 @@
--- The SQL edition's own types.
+-- The SQL edition's own types and sequences.
+
+-- Numbering an entry changes the session's lastval(), by which applications learn the ids of new rows. The first
+-- takes its former value. The second, which no writer may read, stands for none.
+CREATE SEQUENCE audit.spine_lastval MINVALUE -9223372036854775808 CYCLE;
+CREATE SEQUENCE audit.spine_no_lastval MINVALUE -9223372036854775808 MAXVALUE -9200000000000000000 CACHE 10000 CYCLE;
 
 -- As ledger's Options, which the extension reads.
 CREATE TYPE audit.spine_options AS (

@@ -55,7 +55,7 @@ BEGIN
     BEGIN
       json := printed::jsonb;
       is_exact := json <> 'null' AND NOT (is_element AND jsonb_typeof(json) = 'array');
-    EXCEPTION WHEN data_exception THEN
+    EXCEPTION WHEN data_exception OR feature_not_supported THEN
       is_exact := false;
     END;
   ELSIF base.oid IN ('regproc'::regtype, 'regoper'::regtype) THEN

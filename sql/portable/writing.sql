@@ -7,7 +7,7 @@
 -- looks for those marks.
 CREATE OR REPLACE FUNCTION audit.spine_insert_sql(fields jsonb, c text, rest text) RETURNS text
 LANGUAGE sql IMMUTABLE AS $$
-  SELECT format(CASE rest WHEN '' THEN E'INSERT INTO audit.audit_log (%s)\n  VALUES (%s)' ELSE E'INSERT INTO audit.audit_log (%s)\n  SELECT %s\n  %s' END,
+  SELECT format(E'INSERT INTO audit.audit_log (%s)\n  ' || CASE rest WHEN '' THEN 'VALUES (%s)' ELSE E'SELECT %s\n  %s' END,
     -- The others read the number that has just been drawn.
     string_agg(key, ', ' ORDER BY key <> 'seq', key), string_agg(value, ', ' ORDER BY key <> 'seq', key), rest)
   FROM (SELECT CASE WHEN rest <> '' THEN 'SELECT ' END) own (once), jsonb_each_text(jsonb_build_object(
@@ -21,6 +21,21 @@ LANGUAGE sql IMMUTABLE AS $$
     || jsonb_strip_nulls(fields))
 $$;
 
+-- A block of PL/pgSQL that runs the statements, and leaves lastval() as it was. They may end with EXIT logging.
+CREATE OR REPLACE FUNCTION audit.spine_keeping_lastval_sql(statements text) RETURNS text
+LANGUAGE sql IMMUTABLE
+RETURN format($sql$DECLARE saved bigint; BEGIN
+BEGIN saved := lastval(); EXCEPTION WHEN object_not_in_prerequisite_state OR insufficient_privilege THEN END;
+<<logging>> BEGIN
+%s
+END;
+IF saved > -9200000000000000000 THEN
+  saved := setval('audit.spine_lastval', saved + 0 * nextval('audit.spine_lastval'));
+ELSE
+  saved := nextval('audit.spine_no_lastval');
+END IF;
+END;$sql$, statements);
+
 DO $$
 BEGIN
   EXECUTE format($sql$
@@ -29,10 +44,11 @@ BEGIN
       old_values jsonb DEFAULT NULL, new_values jsonb DEFAULT NULL, structure jsonb DEFAULT NULL,
       reason text DEFAULT NULL, metadata jsonb DEFAULT NULL, c audit.spine_context DEFAULT audit.spine_context()
     ) RETURNS bigint LANGUAGE plpgsql AS %L $sql$,
-    format(E'BEGIN\n  %s;\n  RETURN currval(''audit.audit_log_seq'');\nEND', audit.spine_insert_sql(
-      (SELECT jsonb_object_agg(name, name) FROM unnest('{op, action, table_name, table_id, record_id, old_values, new_values, structure}'::text[]) name)
+    format(E'BEGIN\n%s\nRETURN currval(''audit.audit_log_seq'');\nEND', audit.spine_keeping_lastval_sql(audit.spine_insert_sql(
+      (SELECT jsonb_object_agg(name, name)
+       FROM unnest('{op, action, table_name, table_id, record_id, old_values, new_values, structure}'::text[]) name)
         || '{"reason": "coalesce(reason, c.reason)", "metadata": "coalesce(c.metadata || metadata, metadata, c.metadata)"}',
-      'c', '')));
+      'c', '') || ';')));
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_log(action text, new_values jsonb, reason text) RETURNS void

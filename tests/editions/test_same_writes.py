@@ -243,3 +243,17 @@ def test_no_code_of_a_user_runs(both):
         UPDATE t SET n = '(glad)', org = 'glad'; TRUNCATE t;
     """)
     both.assert_same_entries()
+
+
+def test_lastval_stays_the_applications(both):
+    both.run("CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY (START 700), n int)")
+    both.run("SELECT audit.enable('t')")
+    for statement in [
+        "INSERT INTO t (n) VALUES (1), (2)",
+        "UPDATE t SET n = 3",
+        "ALTER TABLE t ADD m int; UPDATE t SET n = 4 WHERE id = 700",
+        "SELECT FROM audit.record_event('e'), audit.snapshot('t')",
+        "TRUNCATE t",
+    ]:
+        both.run(statement)
+        assert both.run("SELECT lastval()") == [(701,)]
