@@ -8,7 +8,16 @@ import pytest
 from playwright.sync_api import expect
 
 from viewer.accessibility import check_accessibility
-from viewer.driving import button, entries, is_wider_than_its_window, link, region, row, seqs, settle
+from viewer.driving import (
+    button,
+    entries,
+    is_wider_than_its_window,
+    link,
+    region,
+    row,
+    seqs,
+    settle,
+)
 from viewer.office import MARKUP, open_office, seqs_of
 
 ORDER, METER = "record?table=orders&record_id=1", "record?table=meters&record_id=1"
@@ -79,7 +88,12 @@ def test_stepping_goes_past_the_pages_end(tour, sql):
     logged = seqs_of(sql, "meters")
     page = tour(METER)
     link(entries(page).last, "State").click()
-    for step, reading in [("Earlier entry", 60), ("Earlier entry", 59), ("Later entry", 60), ("Later entry", 61)]:
+    for step, reading in [
+        ("Earlier entry", 60),
+        ("Earlier entry", 59),
+        ("Later entry", 60),
+        ("Later entry", 61),
+    ]:
         settle(page)
         button(page, step).click()
         expect(value(page, "reading")).to_have_text(str(reading))

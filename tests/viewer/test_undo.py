@@ -202,7 +202,9 @@ def test_restoring_an_earlier_version(as_dana, sql, key):
     expect(row(dialog, "price").get_by_role("cell")).to_have_text(["2", "100"])
     confirm(dialog, "Restore")
     expect(row(region(page, "Who set each field"), "title")).to_contain_text("Clockdana")
-    assert sql.rows(f"SELECT title, price, pin FROM items WHERE id = {key}") == [("Clock", 100, "9")]
+    assert sql.rows(f"SELECT title, price, pin FROM items WHERE id = {key}") == [
+        ("Clock", 100, "9")
+    ]
 
 
 def test_restoring_a_deleted_record_asks_for_its_hidden_values(as_dana, sql, key):
@@ -218,7 +220,9 @@ def test_restoring_a_deleted_record_asks_for_its_hidden_values(as_dana, sql, key
     expect(dialog).to_contain_text("There are no conflicts")
     confirm(dialog, "Restore")
     expect(region(page, "Who set each field")).to_be_visible()
-    assert sql.rows(f"SELECT title, pin, cost FROM items WHERE id = {key}") == [("Clock", "0007", None)]
+    assert sql.rows(f"SELECT title, pin, cost FROM items WHERE id = {key}") == [
+        ("Clock", "0007", None)
+    ]
 
 
 def test_a_lost_answer_is_not_taken_for_a_failure(visit, team, sql, key):

@@ -10,7 +10,16 @@ import pytest
 from playwright.sync_api import expect
 
 from viewer.accessibility import check_accessibility
-from viewer.driving import button, clipboard, entries, is_wider_than_its_window, link, region, row, settle
+from viewer.driving import (
+    button,
+    clipboard,
+    entries,
+    is_wider_than_its_window,
+    link,
+    region,
+    row,
+    settle,
+)
 
 MARKUP = "<img src=x onerror=alert(1)><b>\"'&amp;"
 
@@ -178,7 +187,9 @@ def test_changes_that_look_like_none_are_named(shown_on_tour):
         "f": ("café", "cafe\u0301", ["U+0301"]),
         "g": ("10\u00a0km, oak", "10\u00a0km, elm", []),
     }
-    entry = shown_on_tour(*(json.dumps({k: v[side] for k, v in changes.items()}) for side in (0, 1)))
+    entry = shown_on_tour(
+        *(json.dumps({k: v[side] for k, v in changes.items()}) for side in (0, 1))
+    )
     for field, (*_, names) in changes.items():
         expect(row(entry, field).locator("ins")).to_have_count(1)
         expect(row(entry, field).locator(".unseen")).to_have_text(names)

@@ -45,7 +45,7 @@ impl Database {
     pub fn stored_texts(
         &self,
         shape: &Shape,
-        key: &String,
+        key: &str,
         record_ids: &[&String],
         columns: &[&String],
     ) -> Result<Vec<[String; 3]>> {

@@ -67,10 +67,10 @@ impl<'a> Eraser<'a> {
 
     pub(super) fn in_log(&mut self, target: &Target, wanted: &Wanted) -> Result<()> {
         self.database.for_each_candidate(target, |entry| {
-            let fields = target
-                .covers(entry)
-                .then(|| wanted.find_in(entry, Version::LATEST).fields)
-                .unwrap_or_default();
+            let fields = match target.covers(entry) {
+                true => wanted.find_in(entry, Version::LATEST).fields,
+                false => Vec::new(),
+            };
             if !fields.is_empty() {
                 self.batch_bytes += entry.0.iter().flatten().map(|cell| cell.len()).sum::<usize>();
                 let table = entry
