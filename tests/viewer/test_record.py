@@ -190,8 +190,10 @@ def test_a_record_that_is_gone_shows_what_it_last_held(tour, sql, table, ending)
 
 def test_null_stands_only_for_null(tour, sql, table):
     sql.run(f"""
-        ALTER TABLE {table} ADD pin text, ADD cost int, ADD doc jsonb, ADD blank text, ADD seen int;
-        SELECT audit.enable('{table}', redact => '{{pin}}', exclude => '{{cost}}', ignore => '{{seen}}');
+        ALTER TABLE {table} ADD pin text, ADD cost int, ADD doc jsonb, ADD blank text,
+          ADD seen int;
+        SELECT audit.enable('{table}', redact => '{{pin}}', exclude => '{{cost}}',
+          ignore => '{{seen}}');
     """)
     sql.run(f"INSERT INTO {table} VALUES (2, 'Imogen', 0, '1234', 5, 'null', NULL, 1)")
     sql.run(f"UPDATE {table} SET seen = 2; ALTER TABLE {table} ADD extra int")

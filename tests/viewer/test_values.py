@@ -228,7 +228,8 @@ def test_both_texts_can_be_rebuilt_from_their_differences(visit):
         const check = async (pair, read) => {
             const pieces = await compare(...pair);
             const side = (name) => read(pieces.map((piece) => piece[name]).join(""));
-            const isRight = JSON.stringify([side("before"), side("after")]) === JSON.stringify(pair);
+            const sides = [side("before"), side("after")];
+            const isRight = JSON.stringify(sides) === JSON.stringify(pair);
             return isRight ? [] : [pair];
         };
         const checks = Array.from({ length: 500 }, () => [
