@@ -10,8 +10,8 @@ struct Files;
 
 const SCHEMA: &str = "log tables past recovery proof growth keeping import rights portable/types";
 const FUNCTIONS: &str =
-    "access policies context writing values catalog secrets entries capture triggers following
-    tables schemas status records history past keys growth proof end";
+    "access policies comments context writing values catalog secrets entries capture
+    rows triggers drift following events tables schemas status records history past versions keys growth proof end";
 
 fn file(name: &str) -> String {
     let found = Files::get(&format!("{name}.sql")).expect("it is embedded");
