@@ -18,6 +18,7 @@ pub enum Change {
     Constraint,
     Unlogged,
     /// One other than heap.
+    #[cfg_attr(feature = "pg14", allow(dead_code, reason = "that version cannot change it"))]
     AccessMethod,
     /// A column's values must fit into their page as they are.
     PlainStorage,
