@@ -125,6 +125,12 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_rotate();
 $$;
 
+-- For a message: what holds back the feed, sealing or retention, whichever are named.
+CREATE OR REPLACE FUNCTION audit.spine_in_the_way(VARIADIC work text[]) RETURNS text
+LANGUAGE sql AS $$
+  SELECT coalesce(string_agg(description || '.', ' '), 'See audit.blockers.') FROM audit.blockers WHERE holds_back = ANY (work)
+$$;
+
 CREATE OR REPLACE FUNCTION audit.spine_prune(before timestamptz) RETURNS bigint
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -148,8 +154,9 @@ BEGIN
     EXIT WHEN segment.last_at >= before;
     obstacle := CASE
       WHEN EXISTS (SELECT FROM audit.spine_holds) THEN 'A hold keeps it.'
-      WHEN NOT segment.sealed THEN 'It is not sealed yet: run audit-spine checkpoint --seal, and see audit.blockers.'
-      WHEN segment.last_seq >= needed THEN 'A consumer or an archive still needs it: see audit.blockers.'
+      WHEN NOT segment.sealed THEN
+        'It is not sealed yet: run audit-spine checkpoint --seal. ' || audit.spine_in_the_way('feed', 'sealing')
+      WHEN segment.last_seq >= needed THEN 'A consumer or an archive still needs it. ' || audit.spine_in_the_way('retention')
       WHEN segment.last_seq IS NOT NULL AND needs_archive AND NOT segment.archived THEN 'It is not archived yet: run audit-spine archive.'
       WHEN cardinality(names) = 100 THEN 'One call drops at most 100: call again.' END;
     IF obstacle IS NOT NULL THEN
@@ -189,7 +196,8 @@ BEGIN
       PERFORM pg_sleep(0.002);
     END;
   END LOOP;
-  RAISE lock_not_available USING MESSAGE = 'the segments to drop are in use', HINT = 'audit.blockers says by whom. Try again later.';
+  RAISE lock_not_available USING MESSAGE = 'the segments to drop are in use',
+    DETAIL = audit.spine_in_the_way('feed', 'sealing', 'retention'), HINT = 'Try again later.';
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.prune(before timestamptz) RETURNS bigint
@@ -223,7 +231,8 @@ BEGIN
         PERFORM audit.spine_prune(clock_timestamp() - (policy ->> 'retention')::interval);
       END IF;
     EXCEPTION WHEN lock_not_available THEN
-      RAISE NOTICE '% is held up, and is left for the next run', step USING HINT = 'See audit.blockers.';
+      RAISE NOTICE '% is held up, and is left for the next run', step
+        USING DETAIL = audit.spine_in_the_way('feed', 'sealing', 'retention');
     END;
   END LOOP;
 END $$;

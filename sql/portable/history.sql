@@ -92,6 +92,14 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET e
     AND (audit.spine_has_right(audit.spine_caller(), 'read') OR tenant = (SELECT audit.spine_visible_tenant()));
 $$;
 
+-- Whether the table's parent column has ever referred to a table of these names.
+CREATE OR REPLACE FUNCTION audit.spine_was_child(child uuid, names text[]) RETURNS boolean
+LANGUAGE sql STABLE AS $$
+  SELECT EXISTS (SELECT FROM audit.spine_timeline(child), unnest(ARRAY[change -> 'before', change -> 'after']) shape,
+      jsonb_array_elements(shape -> 'references') reference
+    WHERE reference ->> 'parent' = ANY (names) AND reference -> 'columns' = jsonb_build_array(shape #> '{options, parent}'))
+$$;
+
 CREATE OR REPLACE FUNCTION audit.spine_keyed_activity(target regclass, key text[]) RETURNS SETOF audit.audit_log
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
@@ -99,14 +107,24 @@ DECLARE
   ids text[] := audit.spine_ids(s, key);
   children uuid[];
   is_hidden boolean;
+  latecomers text;
 BEGIN
-  SELECT array_agg(child.id), bool_or(o.parent = ANY (o.exclude || o.redact)) INTO children, is_hidden
+  SELECT array_agg(child.id), bool_or(o.parent = ANY (o.exclude || o.redact)),
+    string_agg(DISTINCT child.shape ->> 'table', ', ') FILTER (WHERE EXISTS (
+      SELECT FROM audit.spine_timeline(child.id) WHERE change ?& '{before, after}' AND NOT change ? 'renamed'
+        AND change #> '{before, options, parent}' IS DISTINCT FROM change #> '{after, options, parent}'))
+  INTO children, is_hidden, latecomers
   FROM audit.spine_references(NULL, target) r, audit.spine_setup_of(own) child, audit.spine_options_of(child.shape) o
   WHERE r.columns = ARRAY[o.parent];
-  IF EXISTS (SELECT FROM unnest(children) child, audit.spine_timeline(child) WHERE change ?& '{before, after}' AND NOT change ? 'renamed'
-             AND change #> '{before, options, parent}' IS DISTINCT FROM change #> '{after, options, parent}') THEN
-    RAISE NOTICE 'the children''s entries from before their parent was named are left out';
+  IF latecomers IS NOT NULL THEN
+    RAISE NOTICE 'the entries of % from before their parent was named are left out', latecomers;
   END IF;
+  -- Their foreign key, or their table, may be gone.
+  children := children || ARRAY(
+    SELECT table_id FROM (
+      SELECT DISTINCT table_id FROM unnest(ids) own, audit.spine_children(own) child,
+        LATERAL (SELECT table_id FROM audit.audit_log WHERE seq = child OFFSET 0) l OFFSET 0) found
+    WHERE (table_id = ANY (children)) IS NOT TRUE AND audit.spine_was_child(table_id, s.names));
   RETURN QUERY WITH own AS MATERIALIZED (SELECT * FROM audit.spine_history(s, ids)), keys (id, first, last) AS (
       SELECT unnest(ids), 0, 9223372036854775807
       UNION ALL

@@ -118,7 +118,12 @@ def filters(log):
 
 
 def one_of_each(log):
-    """A request that succeeds, for each GET of the OpenAPI document."""
+    """A request that succeeds, for each GET of the OpenAPI document that the edition answers."""
+    lacking = {"/api/v1/revert", "/api/v1/restore"} if IS_SQL else set()
+    return {path: given for path, given in every_route(log).items() if path not in lacking}
+
+
+def every_route(log):
     record = {"table": "public.posts", "record_id": "1"}
     plain = ["openapi.json", "session", "entries", "counts", "tables", "proof", "transactions"]
     routes = {name: {} for name in plain} | {
@@ -139,6 +144,4 @@ def one_of_each(log):
         "state": record | {"seq": first(log, "seq", "record_id = '1'")},
         f"transactions/{first(log, 'tx', 'true')}": {},
     }
-    if IS_SQL:
-        del routes["revert"], routes["restore"]
     return {f"/api/v1/{name}": given for name, given in routes.items()} | {"/metrics": {}}

@@ -2,7 +2,7 @@
 
 from openapi_spec_validator import validate
 
-from api.story import one_of_each
+from api.story import every_route
 
 FILTERS = {
     "table",
@@ -31,7 +31,7 @@ def test_it_is_valid(api):
 
 def test_it_has_every_route(api, story):
     tested = {
-        "/api/v1/transactions/{tx}" if "transactions/" in p else p for p in one_of_each(story)
+        "/api/v1/transactions/{tx}" if "transactions/" in p else p for p in every_route(story)
     }
     assert api.operations().keys() - {"/health"} == tested - {"/api/v1/openapi.json"}
 

@@ -4,7 +4,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from api.story import TOKENS, one_of_each
+from api.story import TOKENS, every_route, one_of_each
 
 HUGE = "9" * 20
 NO_INTEGERS = ["x", "1.5", "1e3", "0x10", "１", "1;"]
@@ -28,7 +28,7 @@ RECORD = "table=posts&record_id=1"
 
 def parameters(api, story):
     """Each documented query parameter, with a request in which it can be varied."""
-    requests = one_of_each(story)
+    requests = every_route(story)
     for path, operation in api.operations().items():
         for parameter in operation.get("parameters", []):
             if parameter["in"] == "query":
@@ -92,7 +92,7 @@ def test_unknown_parameters(api, story):
 
 
 def test_only_a_list_may_be_repeated(api, story):
-    requests = one_of_each(story)
+    requests = every_route(story)
     for path, operation in api.operations().items():
         for each in operation.get("parameters", []):
             if each["in"] == "query" and each["schema"].get("type") != "array":

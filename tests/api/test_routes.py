@@ -8,7 +8,7 @@ from api.story import BIG, NAMES, first
 
 
 def test_session(api, story, serve):
-    version = story.sql.value("SELECT extversion FROM pg_extension WHERE extname = 'audit_spine'")
+    version = story.run("--version").out.split()[1]
     expected = {"database": story.db.name, "tenant": None, "version": version}
     expected |= {"person": None, "may_revert": False, "logs_reads": False, "by_proxy": False}
     assert api.get("session") == expected | {"has_actor_names": True}

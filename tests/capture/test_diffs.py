@@ -23,6 +23,7 @@ def test_same_text_stored_another_way_is_no_change(sql, storage):
     assert sql.writes("op") == []
 
 
+@pytest.mark.extension_only("SQL has to read a value to compare it")
 def test_unchanged_toasted_value_is_not_fetched(db, sql):
     sql.run("""
         CREATE TABLE files (id int PRIMARY KEY, body text, n int);

@@ -26,6 +26,7 @@ def word(encoding):
     return WORDS[encoding]
 
 
+@pytest.mark.extension_only("it sets a superuser's role")
 def test_names_values_and_context(db, sql, word):
     role = f'"{word} {db.name}"'
     sql.run(f"""

@@ -6,6 +6,7 @@ import pytest
 
 from capture.helpers import HOSTILE_SETTINGS, apply_settings, writer
 from support import refused
+from support.edition import IS_SQL
 
 
 def never_waiting(db):
@@ -121,8 +122,9 @@ def test_lastval_and_currval_are_untouched(db, sql, posts):
     sql.run("SELECT audit.enable('orders')")
     app = db.connect()
     app.run("UPDATE posts SET n = 1")
-    with refused("55000", "lastval"):
-        app.run("SELECT lastval()")
+    if not IS_SQL:  # SQL can put an earlier value back, but not the lack of one.
+        with refused("55000", "lastval"):
+            app.run("SELECT lastval()")
     app.run("INSERT INTO orders DEFAULT VALUES")
     assert app.rows("SELECT lastval(), currval('orders_id_seq')") == [(700, 700)]
     app.run("SELECT audit.record_event('order.placed'); TRUNCATE orders")
@@ -142,8 +144,8 @@ def test_session_settings_are_untouched(db, sql):
     sql.run("""
         CREATE TABLE mixed (t timestamptz, r tstzrange, i interval, f float8, b bytea, c regclass);
         SELECT audit.enable('mixed');
-        CREATE UNIQUE INDEX ON audit.audit_log_000000 (reason);
     """)
+    sql.run("CREATE UNIQUE INDEX ON audit.audit_log_000000 (reason)")
     insert = """
         INSERT INTO public.mixed
         VALUES (now(), tstzrange(now(), NULL), '1 day', 1 / 3.0, 'é', 'public.mixed')
@@ -205,6 +207,9 @@ def test_table_that_is_not_audited_never_touches_the_log(sql, posts):
     assert sql.writes("op") == []
 
 
+@pytest.mark.extension_only(
+    "the log has a deferred trigger, which keeps DDL from it until the commit"
+)
 def test_log_can_be_maintained_later_in_the_writing_transaction(sql, posts):
     sql.run("""
         BEGIN;
@@ -218,6 +223,7 @@ def test_log_can_be_maintained_later_in_the_writing_transaction(sql, posts):
     assert not [notice for notice in sql.notices if notice.startswith("WARNING")]
 
 
+@pytest.mark.extension_only("only a superuser may read a backend's memory contexts")
 def test_backend_memory_does_not_grow_with_the_rows_written(sql, posts):
     used = "SELECT sum(total_bytes) FROM pg_backend_memory_contexts"
     sql.run("BEGIN; SET LOCAL audit.metadata = '{\"a\": 1}'")

@@ -70,6 +70,7 @@ def test_a_change_fills_two_b_trees(sql, posts):
     assert sql.column(filled) == ["audit_log_000000_pkey", "audit_log_000000_record"]
 
 
+@pytest.mark.extension_only("the extension maintains the log's indexes itself")
 def test_writers_summarize_the_ranges_that_they_fill(new_server):
     db = Database(new_server({"autovacuum": "off"}).start())
     sql = db.connect()
@@ -162,6 +163,7 @@ def test_partial_unique_index_ignores_other_entries(sql, posts):
     assert sql.writes("op") == [("UPDATE",), ("UPDATE",), ("DELETE",)]
 
 
+@pytest.mark.extension_only("the extension maintains the log's indexes itself")
 def test_writers_follow_maintenance_of_a_segment(db, sql, posts):
     needs_extension(sql, "amcheck")
     app = writer(db, "posts")

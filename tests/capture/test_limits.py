@@ -18,6 +18,7 @@ def sql(sql):
     return sql
 
 
+@pytest.mark.extension_only("the extension's own limits")
 def test_value_past_the_size_of_jsonb(sql):
     # Hex doubles the size, so half of jsonb's 256 MB is enough.
     sql.run(f"""
@@ -35,6 +36,7 @@ def test_value_past_the_size_of_jsonb(sql):
     assert sql.writes("old_values") == [({"n": 0},), ({"id": 1, "n": 1},)]
 
 
+@pytest.mark.extension_only("the extension's own limits")
 def test_values_that_are_too_large_only_together(sql):
     sql.run("CREATE TABLE files (id int PRIMARY KEY, larger text, smaller text)")
     sql.run("SELECT audit.enable('files')")
@@ -114,6 +116,7 @@ def zeros(count):
     return f"('[' || repeat('1e131071, ', {count - 1}) || '1e131071]')::jsonb"
 
 
+@pytest.mark.extension_only("the extension's own limits")
 def test_value_whose_text_would_pass_256_mb(sql):
     sql.run("CREATE TABLE t (id int PRIMARY KEY, doc jsonb, note text); SELECT audit.enable('t')")
     sql.run(f"INSERT INTO t VALUES (1, {zeros(2047)}, 'a')")
@@ -130,12 +133,14 @@ def test_value_whose_text_would_pass_256_mb(sql):
     assert sql.writes("record_id") == [("1",)]
 
 
+@pytest.mark.extension_only("the extension's own limits")
 def test_key_whose_text_would_pass_256_mb(sql):
     sql.run("CREATE TABLE t (doc jsonb); SELECT audit.enable('t', key => '{doc}')")
     with refused("54000", '"doc"'):
         sql.run(f"INSERT INTO t VALUES ({zeros(500_000)})")
 
 
+@pytest.mark.extension_only("the extension's own limits")
 def test_such_an_entry_from_an_earlier_version_is_sealed_verified_and_erased(sql, posts):
     """Its text is more than the server can print."""
     sql.run("UPDATE posts SET title = 'secret', n = 1")

@@ -199,6 +199,7 @@ def test_all_types_in_one_row(sql, hostile):
     run_trial(sql, hostile, "everything", columns)
 
 
+@pytest.mark.extension_only("it reads catalogs as a superuser")
 def test_types_that_accept_no_input_are_still_logged(sql):
     sql.run("""
         CREATE TABLE sample AS SELECT n % 5 AS a, n % 10 AS b FROM generate_series(1, 100) n;

@@ -44,6 +44,7 @@ def test_transaction_runs_over_into_the_spare(db, sql, posts):
     assert sql.column("SELECT op FROM audit.history('posts', 5)") == ["INSERT"]
 
 
+@pytest.mark.extension_only("only the extension's writers make segments")
 def test_writer_makes_the_next_segment_like_the_others(db, sql, posts):
     app = writer(db, "posts")
     sql.run(f"ALTER DEFAULT PRIVILEGES GRANT ALL ON TABLES TO {app.info.user}")
@@ -66,6 +67,7 @@ def test_writer_makes_the_next_segment_like_the_others(db, sql, posts):
         sql.run(f"TRUNCATE {segment(2)}")
 
 
+@pytest.mark.extension_only("only the extension's writers make segments")
 def test_segment_made_in_a_transaction_that_rolls_back(db, sql, posts):
     app = writer(db, "posts")
     move_sequence(sql, 2 * SEGMENT_WIDTH - 1)
@@ -80,6 +82,7 @@ def test_segment_made_in_a_transaction_that_rolls_back(db, sql, posts):
     assert_entries_are_in_their_segments(sql)
 
 
+@pytest.mark.extension_only("only the extension's writers make segments")
 @pytest.mark.parametrize("ending", ["COMMIT", "ROLLBACK"])
 def test_two_writers_need_the_same_new_segment(db, sql, posts, ending):
     first, second = writer(db, "posts"), writer(db, "posts")
@@ -93,6 +96,7 @@ def test_two_writers_need_the_same_new_segment(db, sql, posts, ending):
     assert_entries_are_in_their_segments(sql)
 
 
+@pytest.mark.extension_only("only the extension's writers repair the sequence")
 @pytest.mark.parametrize("connection", ["new", "has written"])
 @pytest.mark.parametrize(
     "position", ["1, false", "5", f"{7 * SEGMENT_WIDTH}"], ids=["restarted", "behind", "outside"]
@@ -111,6 +115,7 @@ def test_writer_repairs_the_sequence(db, sql, posts, connection, position):
         app.run("SELECT lastval()")
 
 
+@pytest.mark.extension_only("only the extension's writers repair the sequence")
 def test_sequence_behind_the_entries_of_another_connection_is_repaired(db, sql, posts):
     idle = db.connect()
     idle.run("INSERT INTO posts VALUES (2)")
@@ -120,6 +125,7 @@ def test_sequence_behind_the_entries_of_another_connection_is_repaired(db, sql, 
     assert sql.writes("record_id") == [(str(n),) for n in range(2, 12)]
 
 
+@pytest.mark.extension_only("only the extension's writers repair the sequence")
 def test_sequence_behind_by_a_whole_segment_is_repaired(db, sql, posts):
     move_sequence(sql, SEGMENT_WIDTH + 5)
     sql.run("INSERT INTO posts VALUES (2)")
@@ -128,6 +134,7 @@ def test_sequence_behind_by_a_whole_segment_is_repaired(db, sql, posts):
     assert sql.writes(PLACES) == [("2", segment(1)), ("3", segment(1))]
 
 
+@pytest.mark.extension_only("only the extension's writers repair the sequence")
 def test_repair_counts_entries_that_are_not_committed_yet(db, sql, posts):
     open_writer = db.connect()
     open_writer.run("BEGIN; INSERT INTO posts VALUES (2), (3)")
@@ -137,6 +144,7 @@ def test_repair_counts_entries_that_are_not_committed_yet(db, sql, posts):
     assert sql.writes("record_id") == [("2",), ("3",), ("4",)]
 
 
+@pytest.mark.extension_only("only the extension's writers make segments")
 def test_a_segments_number_can_have_seven_digits(sql, posts):
     sql.run(f"SELECT setval('{SEQUENCE}', {999_999 * SEGMENT_WIDTH})")
     for _ in range(2):

@@ -22,6 +22,7 @@ def test_uncommitted_rows_count_and_dead_ones_do_not(sql, posts):
     assert lost(sql) == [("1", 9), ("2", 2)]
 
 
+@pytest.mark.extension_only("above READ COMMITTED, a TRUNCATE is a gap")
 @pytest.mark.parametrize("level", ["REPEATABLE READ", "SERIALIZABLE"])
 def test_rows_newer_than_the_transactions_snapshot(db, sql, posts, level):
     sql.run("INSERT INTO posts VALUES (2, '', 2)")

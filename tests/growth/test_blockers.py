@@ -19,7 +19,9 @@ from growth.helpers import (
 )
 from proof.helpers import add, assert_intact, counts, erase, seal, stuck_in_mid_seal
 from support import refused
+from support.edition import IS_SQL
 
+SEALING = "SELECT audit.spine_begin_sealing()" if IS_SQL else "SELECT audit.seal()"
 READ = "SELECT count(*) FROM audit.audit_log"
 
 
@@ -63,9 +65,7 @@ def test_a_prepared_writer_goes_by_its_name(db, reader):
     assert blockers(reader) == []
 
 
-@pytest.mark.parametrize(
-    ("statement", "holds_back"), [("SELECT audit.seal()", "sealing"), (READ, "retention")]
-)
+@pytest.mark.parametrize(("statement", "holds_back"), [(SEALING, "sealing"), (READ, "retention")])
 def test_other_users_of_the_log(admin, reader, statement, holds_back):
     admin.run(f"BEGIN; {statement}")
     assert blockers(reader) == [(holds_back, admin.info.backend_pid, None)]
@@ -150,6 +150,7 @@ def test_prune_names_a_reader(sql, admin, source):
         prune(admin)
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_maintain_skips_sealing_and_does_the_rest(db, sql, admin):
     configure(admin, rotate_every="1 ms")
     sealer = administrator(db)
@@ -175,6 +176,7 @@ def test_maintain_skips_pruning_and_does_the_rest(sql, admin, reader):
     assert (numbers(admin), admin.writes("erased")) == ([0, 1], [(True,)])
 
 
+@pytest.mark.extension_only("it tests audit.maintain()'s own sealing")
 def test_under_a_timeout_a_backlog_is_sealed_in_parts(db, sql, admin):
     add(sql, 2, 1500)
     admin.run("SET statement_timeout = '3s'")
@@ -191,6 +193,7 @@ def test_under_a_timeout_a_backlog_is_sealed_in_parts(db, sql, admin):
     assert_intact(admin)
 
 
+@pytest.mark.extension_only("it tests audit.maintain()'s own sealing")
 def test_a_timeout_with_time_to_spare_leaves_nothing(sql, admin):
     add(sql, 2, 2048)
     admin.run("SET statement_timeout = '10min'")

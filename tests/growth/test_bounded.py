@@ -8,6 +8,8 @@ from proof.helpers import IMPATIENT, assert_intact
 from support import Database
 from support.waiting import wait_until
 
+pytestmark = pytest.mark.extension_only("the extension's writers have segments closed and indexed")
+
 FULL = 2_000_000
 LOOK_EVERY = 250_000
 

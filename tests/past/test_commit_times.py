@@ -92,6 +92,7 @@ def test_pruning_takes_the_commit_along_and_does_not_answer_for_the_time_before(
     assert sql.value("SELECT count(*) FROM audit.spine_commits WHERE tx < 1e10") == 0
 
 
+@pytest.mark.extension_only("in the SQL edition, a transaction counts from its PREPARE")
 @pytest.mark.parametrize(("tracking", "while_prepared"), [("on", BEFORE), ("off", AFTER)])
 def test_a_prepared_transaction(new_server, tracking, while_prepared):
     db = Database(new_server({"track_commit_timestamp": tracking}).start())

@@ -154,6 +154,7 @@ def test_a_table_that_was_never_audited(sql):
         as_of(sql, "plain", now(sql))
 
 
+@pytest.mark.extension_only("the SQL edition cannot tell that a partition which left was empty")
 def test_what_loses_nothing_is_no_gap(sql):
     sql.run(PARTITIONED)
     Copies(sql, "parts").after_each(

@@ -7,6 +7,7 @@ from psycopg.errors import SerializationFailure
 
 from past.helpers import as_of, now, revert, rows, write
 from support import refused
+from support.edition import IS_SQL
 from support.waiting import wait_until
 
 BEGIN = "BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1"
@@ -37,7 +38,7 @@ def test_as_of_after_entries_were_removed(db, sql, posts, acts):
     reader.run(BEGIN)
     for act in acts:
         sql.run(act)
-    with refused("40001", "pruned or reset"):
+    with refused("40001", "has changed since" if IS_SQL else "pruned or reset"):
         as_of(reader, "posts", moment)
 
 
@@ -49,6 +50,7 @@ def test_a_new_segment_is_no_conflict(db, sql, posts):
     assert as_of(reader, "posts", moment) == [(1, "a", 0)]
 
 
+@pytest.mark.extension_only("the SQL edition goes by the snapshot's catalog")
 def test_as_of_a_table_that_was_enabled_since(db, sql, posts):
     sql.run("CREATE TABLE tags (id int PRIMARY KEY)")
     moment, reader = now(sql), db.connect()
@@ -68,12 +70,14 @@ def test_reverting_after_a_migration(db, sql, posts, migration):
         revert(reverter, tx)
 
 
+@pytest.mark.extension_only("reverting")
 def test_a_revert_that_waited_for_a_migration(db, sql, posts):
     tx = write(sql, "UPDATE posts SET title = 'b'")
     after_waiting_for(sql, MIGRATIONS[0], lambda: revert(db.connect(), tx))
     assert rows(sql, "posts") == [(1, "a", 0)]
 
 
+@pytest.mark.extension_only("as_of across a change of columns")
 @pytest.mark.parametrize("migration", ["DROP title", "ADD extra int", "ALTER title TYPE varchar"])
 def test_an_as_of_that_waited_for_a_migration(db, sql, posts, migration):
     moment, reader = now(sql), db.connect()
@@ -83,6 +87,7 @@ def test_an_as_of_that_waited_for_a_migration(db, sql, posts, migration):
     assert as_of(reader, "posts", moment) == rows(sql, "posts")
 
 
+@pytest.mark.extension_only("as_of across a change of columns")
 def test_an_as_of_that_waited_for_a_rewrite(db, sql, posts):
     moment, reader = now(sql), db.connect()
     as_of(reader, "posts", moment)
@@ -95,6 +100,7 @@ def test_an_as_of_that_waited_for_a_rewrite(db, sql, posts):
     assert answer == [(1, "a", 0)]
 
 
+@pytest.mark.extension_only("the SQL edition goes by the snapshot's catalog")
 def test_blame_after_a_name_passed_to_another_column(db, sql, posts):
     sql.run("UPDATE posts SET title = 'b'")
     reader = db.connect()

@@ -84,6 +84,7 @@ def test_only_an_administrators_rename_makes_a_logged_column_ignored(sql, owner)
     assert sql.value(ignored) == []
 
 
+@pytest.mark.extension_only("it expects the values of a dropped column to be logged")
 def test_there_is_no_tenant_until_the_column_is_back(sql, owner):
     owner.run("SET audit.tenant = '9'")
     for statement in [

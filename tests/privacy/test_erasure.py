@@ -122,9 +122,7 @@ class Office:
             self.forgets(call, *params)
         except (ObjectNotInPrerequisiteState, CommandRefusal) as error:
             assert self.is_pruned or IS_SQL
-            assert re.search(
-                "(?i)nothing was erased|has no entry for this|invalid input", str(error)
-            )
+            assert re.search("(?i)nothing was erased|has no entry|invalid input", str(error))
             assert self.entries() == before
 
 

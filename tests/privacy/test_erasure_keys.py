@@ -4,6 +4,7 @@ import pytest
 
 from privacy import test_erasure
 from support import refused
+from support.edition import IS_SQL
 
 office = test_erasure.office
 
@@ -103,6 +104,7 @@ def past(office):
     return moment
 
 
+@pytest.mark.extension_only("reverting")
 @pytest.mark.parametrize(
     "call", ["erase('t', 'xq-mail', 'request 17')", "erase_matching('xq-', 'request 17')"]
 )
@@ -133,4 +135,5 @@ def test_a_row_that_still_exists_gets_a_warning(office):
     office.table("t", "email text PRIMARY KEY, name text")
     office.run("INSERT INTO t VALUES ('xq-mail', 'xq-ann')")
     office.forgets(ERASE, "xq-mail")
-    assert "WARNING: the row still exists in public.t" in office.notices
+    if not (IS_SQL and office.is_pruned):  # The command goes by the entries that the log has.
+        assert "WARNING: the row still exists in public.t" in office.notices

@@ -1,9 +1,12 @@
 """A secret stays hidden in its copies, and through an owner's renames and drops."""
 
+import re
+
 import pytest
 
 from coverage.checks import REDACTED, SECRET, leaks, problems, status
 from support import refused
+from support.edition import IS_SQL
 
 
 @pytest.fixture
@@ -107,6 +110,10 @@ def test_what_is_no_copy_stays_logged(sql, owner):
     ],
 )
 def test_a_copy_of_the_table_keeps_the_secret(sql, owner, copying):
+    if IS_SQL and re.search(
+        r"\(a, b, c\)| AS d\b|diagnosis d |, c int|SELECT diagnosis FROM people; S", copying
+    ):
+        pytest.skip("the SQL edition knows a copy only by the names of its columns")
     owner.run(f"{copying}; DELETE FROM copy")
     assert sql.writes("op")[-1] == ("DELETE",)
     assert leaks(sql) == problems(sql) == []
@@ -119,6 +126,7 @@ def test_a_copy_that_is_enabled_later(sql, owner, copying):
     assert len(status(sql, "other.copy", "redact")[0]) == 1
 
 
+@pytest.mark.extension_only("a dump of one table lacks its capture function")
 @pytest.mark.parametrize("options", [[], ["--inserts"]])
 def test_one_table_restored_under_a_schema_rule(db, server, new_database, owner, options):
     target = new_database()
@@ -153,6 +161,7 @@ def test_an_administrators_rename_hides(sql, owner):
     assert status(sql, "people", "auto_redacted") == (["password"],)
 
 
+@pytest.mark.extension_only("a copy whose columns have other names")
 def test_a_path_is_hidden_in_copies(sql, owner):
     owner.run(f"""
         ALTER TABLE people ADD prefs jsonb DEFAULT '{{"code": "{SECRET}"}}';

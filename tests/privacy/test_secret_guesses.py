@@ -5,6 +5,7 @@ from psycopg.types.json import Jsonb
 
 from coverage.checks import REDACTED, SECRET, leaks, problems, status
 from support import refused
+from support.edition import IS_SQL
 
 
 @pytest.fixture
@@ -195,7 +196,7 @@ def test_an_owner_cannot_bring_in_what_is_not_included(sql, owner, admin, change
     owner.run(f"INSERT INTO people VALUES (1, 'ann', '{SECRET}')")
     admin.run("SELECT audit.enable('people', include => '{name}')")
     owner.run(f"{change}; DELETE FROM people")
-    dropped = [("UPDATE", {"name": "ann"})] * ("DROP name" in change)
+    dropped = [("UPDATE", {"name": "ann"})] * ("DROP name" in change and not IS_SQL)
     assert sql.writes("op, old_values")[:-1] == dropped
     assert sql.writes("op")[-1] == ("DELETE",)
     assert leaks(sql) == []

@@ -83,6 +83,10 @@ class Database:
             subprocess.run(command, env=env | self.environment(), check=True)
         finally:
             self._maintain(f"ALTER ROLE {OWNER} NOSUPERUSER")
+        # Here a dump can be restored only if they belong to a superuser.
+        with self.connect(SUPERUSER) as provider:
+            for name in provider.column("SELECT evtname FROM pg_event_trigger"):
+                provider.run(f"ALTER EVENT TRIGGER {name} OWNER TO {SUPERUSER}")
 
     def connect(self, user: str = OWNER, **options: Any) -> Connection:
         address: dict[str, Any] = {

@@ -34,7 +34,8 @@ _CALL = re.compile(
     re.S,
 )
 _FOR_PROVIDER = re.compile(
-    r"(CREATE|ALTER|DROP) (ROLE|USER|TABLESPACE) |ALTER SYSTEM |CHECKPOINT$|ALTER EXTENSION plpgsql |ALTER DATABASE \w+ SET log_"
+    r"(CREATE|ALTER|DROP) (ROLE|USER|TABLESPACE) |ALTER SYSTEM |CHECKPOINT$"
+    r"|ALTER EXTENSION plpgsql |ALTER DATABASE \w+ SET log_"
     r"|CREATE EXTENSION (?!.*audit_spine)|SELECT pg_(reload_conf|switch_wal|promote)\("
     r"|GRANT [\w, ]+ TO |REVOKE [\w, ]+ FROM "
 )

@@ -8,27 +8,19 @@ import pytest
 
 from .edition import HAS_EVENT_TRIGGERS, IS_SQL
 
-FOLDERS = [
-    "adoption",
-    "api",
-    "capture",
-    "cli",
-    "coverage",
-    "growth",
-    "past",
-    "privacy",
-    "proof",
-    "recovery",
-    "viewer",
-]
+# The other folders test the extension's own features, or install an edition by themselves.
+FOLDERS = ["adoption", "api", "capture", "cli", "coverage", "growth", "past", "privacy", "proof",
+           "recovery", "viewer"]  # fmt: skip
 # What the SQL edition is meant to lack. Its refusal of anything else fails the test.
 _LACKING = re.compile(
     r"(audit\.(revert\w*|restore|reconcile|import\w*|erase_entries|cluster_log)\(\)"
     r"|the option patch|the policy (ddl_rows|statements|strict_context)) needs the extension"
     r"|(may have entries that only an archive has|the table has had another key, or none"
-    r"|forces row security on its owner|its columns have changed since)"
+    r"|forces row security on its owner|its columns have changed since"
+    r"|audit_spine_disable_auditing_first. prevents)"
     # The server's answers to a test's own statement, since no context follows.
-    r"|^(permission denied to set (session authorization|parameter)|must be superuser)(?s:(?!.*CONTEXT))"
+    r"|^(permission denied to set (session authorization|parameter)|must be superuser)"
+    r"(?s:(?!.*CONTEXT))"
 )
 
 

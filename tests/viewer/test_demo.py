@@ -2,10 +2,13 @@
 
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from api.serving import serving
 from viewer.driving import region, row
+
+pytestmark = pytest.mark.extension_only("the demo imports its history")
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

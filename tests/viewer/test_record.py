@@ -149,6 +149,7 @@ def test_an_entrys_own_time_gives_the_state_after_it(tour, timed):
     expect(value(page, "n")).to_have_text("1")
 
 
+@pytest.mark.extension_only("the values that a migration gave a new column")
 def test_a_column_added_with_a_default(tour, sql, table):
     sql.run(f"ALTER TABLE {table} ADD c int DEFAULT 5")
     sql.run(f"UPDATE {table} SET n = 1")

@@ -71,6 +71,7 @@ def confirm(dialog, verb, reason="ticket 7"):
     button(dialog, verb).click()
 
 
+@pytest.mark.extension_only("reverting")
 def test_from_a_field_to_who_changed_it_to_the_sql_that_undoes_it(visit, sql):
     page = visit()
     search(page, "Table", "items")
@@ -91,6 +92,7 @@ def test_from_a_field_to_who_changed_it_to_the_sql_that_undoes_it(visit, sql):
         assert prices(sql, 1) == [100] * 3
 
 
+@pytest.mark.extension_only("reverting")
 def test_the_sql_for_a_deleted_row_asks_for_its_hidden_values(tour, sql, key):
     page = tour(f"transaction?tx={change(sql, f'DELETE FROM items WHERE id = {key}')}")
     undo = region(page, "Undo")
@@ -137,6 +139,7 @@ def test_without_the_right_there_is_no_button(visit, team, sql, key):
             expect(page.get_by_role("button", name=UNDOING)).to_have_count(0)
 
 
+@pytest.mark.extension_only("reverting")
 def test_reverting_a_transaction(as_dana, sql, key):
     tx = change(sql, f"UPDATE items SET price = 0, title = '{MARKUP}' WHERE id >= {key}")
     page = as_dana(f"transaction?tx={tx}")
@@ -156,6 +159,7 @@ def test_reverting_a_transaction(as_dana, sql, key):
     assert prices(sql, key) == [100, 100, 100]
 
 
+@pytest.mark.extension_only("reverting")
 def test_conflicts_are_shown_and_can_be_left_alone(as_dana, sql, key):
     tx = change(sql, f"UPDATE items SET price = 0 WHERE id >= {key}")
     page = as_dana(f"transaction?tx={tx}")
@@ -176,6 +180,7 @@ def test_conflicts_are_shown_and_can_be_left_alone(as_dana, sql, key):
     assert prices(sql, key) == [100, 55, 100]
 
 
+@pytest.mark.extension_only("reverting")
 def test_reverting_one_entry_and_cancelling(as_dana, sql, key):
     change(sql, f"UPDATE items SET price = 0 WHERE id >= {key}")
     page = as_dana(f"record?table=items&record_id={key}")
@@ -188,6 +193,7 @@ def test_reverting_one_entry_and_cancelling(as_dana, sql, key):
     assert prices(sql, key) == [100, 0, 0]
 
 
+@pytest.mark.extension_only("reverting")
 def test_restoring_an_earlier_version(as_dana, sql, key):
     change(sql, f"UPDATE items SET price = 1 WHERE id = {key}")
     change(sql, f"UPDATE items SET title = 'Watch', pin = '9' WHERE id = {key}")
@@ -207,6 +213,7 @@ def test_restoring_an_earlier_version(as_dana, sql, key):
     ]
 
 
+@pytest.mark.extension_only("reverting")
 def test_restoring_a_deleted_record_asks_for_its_hidden_values(as_dana, sql, key):
     change(sql, f"DELETE FROM items WHERE id = {key}")
     page = as_dana(f"record?table=items&record_id={key}")
@@ -225,6 +232,7 @@ def test_restoring_a_deleted_record_asks_for_its_hidden_values(as_dana, sql, key
     ]
 
 
+@pytest.mark.extension_only("reverting")
 def test_a_lost_answer_is_not_taken_for_a_failure(visit, team, sql, key):
     tx = change(sql, f"UPDATE items SET price = 0 WHERE id >= {key}")
     page = visit(f"transaction?tx={tx}", token=DANA, site=team)
