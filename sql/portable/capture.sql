@@ -10,16 +10,26 @@ BEGIN
     (audit.spine_tenants_sql(target, o, 'n', o.tenant_by_keys)).sql));
 END $$;
 
--- Above READ COMMITTED, a query shows the catalog as it was when the transaction began.
-CREATE OR REPLACE FUNCTION audit.spine_require_present_catalog(target oid, id uuid) RETURNS void
+-- Above READ COMMITTED, a query shows the catalog as it was when the transaction began. A row there that has been
+-- replaced since has its replacer in xmax.
+CREATE OR REPLACE FUNCTION audit.spine_is_outdated(replacer xid) RETURNS boolean
+LANGUAGE sql
+RETURN CASE WHEN replacer::text = '0' THEN false
+  ELSE pg_xact_status((pg_current_xact_id()::text::bigint - age(replacer))::text::xid8) = 'committed' END;
+
+CREATE OR REPLACE FUNCTION audit.spine_has_old_snapshot() RETURNS boolean
+LANGUAGE sql STABLE
+RETURN current_setting('transaction_isolation') NOT IN ('read committed', 'read uncommitted');
+
+-- It asks for the table's columns, and given an id for its set-up too.
+CREATE OR REPLACE FUNCTION audit.spine_require_present_catalog(target oid, id uuid DEFAULT NULL) RETURNS void
 LANGUAGE plpgsql AS $$
 BEGIN
-  IF current_setting('transaction_isolation') IN ('read committed', 'read uncommitted') THEN
-  ELSIF has_column_privilege(target, (SELECT relnatts + 1 FROM pg_class WHERE oid = target)::smallint, 'SELECT') IS NOT NULL OR (
-    SELECT count(*) FILTER (WHERE is_function) = 0 OR bool_or(CASE WHEN xmax::text <> '0'
-      THEN pg_xact_status((pg_current_xact_id()::text::bigint - age(xmax))::text::xid8) = 'committed' END)
-    FROM (SELECT xmax, false FROM pg_attribute WHERE attrelid = target
-          UNION ALL SELECT xmax, true FROM pg_proc WHERE proname = audit.spine_function_name(id)::name) rows (xmax, is_function))
+  IF NOT audit.spine_has_old_snapshot() THEN
+  ELSIF has_column_privilege(target, (SELECT relnatts + 1 FROM pg_class WHERE oid = target)::smallint, 'SELECT') IS NOT NULL
+    OR EXISTS (SELECT FROM pg_attribute WHERE attrelid = target AND audit.spine_is_outdated(xmax))
+    OR id IS NOT NULL AND NOT EXISTS (
+      SELECT FROM pg_proc WHERE proname = audit.spine_function_name(id)::name AND audit.spine_is_outdated(xmax) IS NOT TRUE)
   THEN
     RAISE serialization_failure USING
       MESSAGE = format('%s, or how it is audited, has changed since this transaction began', audit.spine_name(target)),
@@ -31,20 +41,21 @@ END $$;
 CREATE OR REPLACE FUNCTION audit.spine_look(target oid, id uuid, options jsonb, fingerprint text) RETURNS boolean
 LANGUAGE plpgsql AS $$
 BEGIN
-  PERFORM audit.spine_require_present_catalog(target, id);
+  PERFORM audit.spine_require_present_catalog(target);
   RETURN audit.spine_name(target) IS NOT NULL
     AND audit.spine_fingerprint(target, id, audit.spine_options_of(jsonb_build_object('options', options))) = fingerprint;
 END $$;
 
-CREATE OR REPLACE FUNCTION audit.spine_is_current(id uuid, options jsonb, fingerprint text, VARIADIC tables regclass[]) RETURNS boolean
-LANGUAGE plpgsql IMMUTABLE AS $$
+CREATE OR REPLACE FUNCTION audit.spine_is_current(id uuid, options jsonb, fingerprint text, VARIADIC tables regclass[])
+RETURNS boolean LANGUAGE plpgsql IMMUTABLE AS $$
 BEGIN
   RETURN audit.spine_look(tables[1], id, options, fingerprint);
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_formats() RETURNS jsonb
 LANGUAGE sql IMMUTABLE
-RETURN '{"timezone": "UTC", "datestyle": "ISO, MDY", "intervalstyle": "postgres", "extra_float_digits": "1", "bytea_output": "hex"}'::jsonb;
+RETURN '{"timezone": "UTC", "datestyle": "ISO, MDY", "intervalstyle": "postgres",
+  "extra_float_digits": "1", "bytea_output": "hex"}'::jsonb;
 
 -- Gives the settings as they were.
 CREATE OR REPLACE FUNCTION audit.spine_swap_settings(settings jsonb) RETURNS jsonb
@@ -129,10 +140,13 @@ BEGIN
     audit.spine_differs_sql(kind, format('OLD.%I', c.name), format('NEW.%I', c.name)), c.name, was.value, now.value,
     'EXIT plain WHEN num_nonnulls(' || was.exact || ', ' || now.exact || ') > 0; '), E'\n' ORDER BY number)
   INTO steps FROM unnest(columns) c
-  LEFT JOIN audit.spine_cells(columns, o, 'OLD') was USING (number) LEFT JOIN audit.spine_cells(columns, o, 'NEW') now USING (number)
+  LEFT JOIN audit.spine_cells(columns, o, 'OLD') was USING (number) LEFT
+    JOIN audit.spine_cells(columns, o, 'NEW') now USING (number)
   WHERE NOT is_virtual;
-  IF o.key <> '{}' OR EXISTS (SELECT FROM unnest(columns) WHERE name = ANY (key) AND kind NOT IN ('integer', 'plain', 'moment')) THEN
-    steps := format(E'EXIT plain WHEN coalesce(octet_length(%s) > 2400, true);\n%s', audit.spine_row_id_sql(columns, key, 'NEW'), steps);
+  IF o.key <> '{}' OR EXISTS (SELECT FROM unnest(columns)
+    WHERE name = ANY (key) AND kind NOT IN ('integer', 'plain', 'moment')) THEN
+    steps := format(E'EXIT plain WHEN coalesce(octet_length(%s) > 2400, true);\n%s',
+      audit.spine_row_id_sql(columns, key, 'NEW'), steps);
   END IF;
   RETURN format($sql$<<plain>> DECLARE was jsonb := '{}'; now jsonb := '{}'; BEGIN
 %s
@@ -145,7 +159,8 @@ $sql$, steps, o.ignore, audit.spine_insert_sql(jsonb_build_object(
     'op', '''UPDATE''', 'table_name', quote_literal(setup.shape ->> 'table'), 'table_id', quote_literal(setup.id),
     'record_id', audit.spine_row_id_sql(columns, key, 'NEW', o.exclude || o.redact), 'old_values', 'was', 'new_values', 'now',
     'prior_step', 'c.step - 1', 'tenant', '(' || tenants || ')[1]',
-    'extra', (SELECT audit.spine_sparse_sql('{parent}', ARRAY[audit.spine_row_id_sql(columns, ARRAY[name], 'NEW', o.exclude || o.redact)])
+    'extra', (SELECT audit.spine_sparse_sql('{parent}',
+      ARRAY[audit.spine_row_id_sql(columns, ARRAY[name], 'NEW', o.exclude || o.redact)])
               FROM unnest(columns) WHERE name = o.parent),
     'actor', CASE WHEN o.require_actor THEN format('coalesce(c.actor, audit.spine_require_actor(%L))', setup.shape ->> 'table') END
   ), 'c', ''));
@@ -231,70 +246,11 @@ DECLARE
       OR key = 'timezone' AND ('moment' = ANY (kinds) OR setup.shape -> 'options' ? 'tenant_by_keys'));
 BEGIN
   setup.facts := audit.spine_facts(target, setup.id);
+  -- With the writer's row_security off, reading a parent could fail.
+  settings := concat(settings, CASE WHEN setup.shape -> 'options' ? 'tenant_by_keys' THEN ' SET row_security = on' END);
   PERFORM audit.spine_run(format('CREATE OR REPLACE FUNCTION audit.%I() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER
       SET search_path = pg_catalog, pg_temp SET jit = off %s AS %L', audit.spine_function_name(setup.id), settings,
     '-- ' || to_jsonb(setup)::text || E'\n'
       || CASE setup.mode WHEN 'on' THEN audit.spine_body_sql(target, setup) ELSE 'BEGIN RETURN NULL; END' END));
   RETURN setup;
-END $$;
-
--- Logs each row that is stored in this table itself.
-DO $do$
-BEGIN
-  EXECUTE format($sql$
-    CREATE OR REPLACE FUNCTION audit.spine_log_rows(setup audit.spine_setup, op text, member oid) RETURNS bigint
-    LANGUAGE plpgsql SET row_security = off AS $$
-    DECLARE
-      settings jsonb := audit.spine_swap_settings(audit.spine_formats());
-      source text := concat('ONLY ', member::regclass, CASE op WHEN 'TRUNCATE' THEN ' o' ELSE ' n' END);
-      count bigint;
-    BEGIN
-      %s
-      PERFORM audit.spine_swap_settings(settings);
-      RETURN count;
-    END $$
-  $sql$, audit.spine_keeping_lastval_sql($sql$
-      EXECUTE audit.spine_entries_sql(setup, op, source, 'o', 'n', '($1)') USING audit.spine_context();
-      GET DIAGNOSTICS count = ROW_COUNT;$sql$));
-END $do$;
-
--- NULL where row security hides the answer.
-CREATE OR REPLACE FUNCTION audit.spine_has_rows(target oid) RETURNS boolean
-LANGUAGE plpgsql AS $$
-DECLARE
-  answer boolean;
-BEGIN
-  IF has_table_privilege(target, 'SELECT') AND NOT row_security_active(target) THEN
-    EXECUTE format('SELECT EXISTS (SELECT FROM %s)', target::regclass) INTO answer;
-  END IF;
-  RETURN answer;
-END $$;
-
-CREATE OR REPLACE FUNCTION audit.spine_truncating(id uuid, written oid) RETURNS void
-LANGUAGE plpgsql AS $$
-DECLARE
-  setup audit.spine_setup := audit.spine_caught_up(id, written);
-  -- A partition that came unseen has no such trigger yet.
-  tables oid[] := ARRAY(SELECT oid FROM pg_class WHERE relkind = 'r' AND (oid = written OR oid IN (
-    SELECT relid FROM pg_partition_tree(written) WHERE NOT EXISTS (SELECT FROM pg_trigger WHERE (tgrelid, tgname) = (relid, 'zz_audit_spine_before')))));
-  cause text;
-BEGIN
-  IF NOT audit.spine_logs(setup, 'TRUNCATE') THEN
-    RETURN;
-  ELSIF setup.shape #> '{options, truncate_rows}' = 'false' OR EXISTS (SELECT FROM unnest(tables) own WHERE audit.spine_has_rows(own) IS NULL) THEN
-    cause := CASE WHEN EXISTS (SELECT FROM unnest(tables) own WHERE audit.spine_has_rows(own) IS NOT FALSE) THEN 'it was truncated without logging its rows' END;
-  ELSE
-    PERFORM audit.spine_log_rows(setup, 'TRUNCATE', own) FROM unnest(tables) own;
-  END IF;
-  IF current_setting('transaction_isolation') NOT IN ('read committed', 'read uncommitted')
-    AND EXISTS (SELECT FROM unnest(tables) own WHERE pg_relation_size(own) > 0)
-  THEN
-    cause := coalesce(cause, 'it was truncated by a transaction that may not have seen all of its rows');
-  END IF;
-  IF cause IS NOT NULL OR written = (setup.facts ->> 'oid')::oid AND NOT audit.spine_has_rows(written) THEN
-    IF setup.shape #> '{options, require_actor}' = 'true' AND (audit.spine_context()).actor IS NULL THEN
-      PERFORM audit.spine_require_actor(setup.shape ->> 'table');
-    END IF;
-    PERFORM audit.spine_append('TRUNCATE', NULL, setup.shape ->> 'table', id, structure => nullif(audit.spine_gap('rows', cause), '{}'));
-  END IF;
 END $$;

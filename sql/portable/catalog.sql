@@ -11,7 +11,8 @@ BEGIN
     SELECT ROW(attnum, attname, format_type(atttypid, atttypmod), audit.spine_kind(base), CASE
         WHEN element.typcategory = 'S' THEN 'text'
         WHEN element.typname IN ('int2', 'int4', 'int8', 'numeric') THEN 'number'
-        WHEN element.typtype = 'e' OR element.typname IN ('bool', 'float4', 'float8', 'date', 'timestamp', 'timestamptz', 'time', 'interval')
+        WHEN element.typtype = 'e'
+          OR element.typname IN ('bool', 'float4', 'float8', 'date', 'timestamp', 'timestamptz', 'time', 'interval')
           THEN 'fact' ELSE 'data' END,
       attgenerated = 'v', a.xmin)::audit.spine_column
     FROM pg_attribute a, audit.spine_base_type(atttypid) base,
@@ -51,13 +52,15 @@ CREATE OR REPLACE FUNCTION audit.spine_members(top oid) RETURNS oid[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   RETURN ARRAY(WITH RECURSIVE members (member) AS (
-    SELECT top UNION SELECT inhrelid FROM pg_inherits JOIN members ON inhparent = member) SELECT member FROM members ORDER BY member <> top, member);
+    SELECT top UNION SELECT inhrelid FROM pg_inherits JOIN members ON inhparent = member) SELECT member FROM members
+    ORDER BY member <> top, member);
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_set(names text[], without text[] DEFAULT '{}') RETURNS text[]
 LANGUAGE plpgsql IMMUTABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-  RETURN ARRAY(SELECT name FROM unnest(names) name WHERE name <> ALL (without) AND name IS NOT NULL GROUP BY name ORDER BY name COLLATE "C");
+  RETURN ARRAY(SELECT name FROM unnest(names) name WHERE name <> ALL (without) AND name IS NOT NULL GROUP BY name
+    ORDER BY name COLLATE "C");
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_strings(list jsonb) RETURNS text[]
@@ -127,7 +130,8 @@ CREATE OR REPLACE FUNCTION audit.spine_setup_in(capture oid) RETURNS audit.spine
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   RETURN (SELECT jsonb_populate_record(NULL::audit.spine_setup, substr(split_part(prosrc, E'\n', 1), 4)::jsonb)
-    FROM pg_proc p WHERE p.oid = capture AND pronamespace = 'audit'::regnamespace AND proname ^@ 'spine_capture_' AND prosrc ^@ '-- {'
+    FROM pg_proc p WHERE p.oid = capture AND pronamespace = 'audit'::regnamespace AND proname ^@ 'spine_capture_'
+      AND prosrc ^@ '-- {'
       -- One that somebody else put into the schema has no say.
       AND proowner = (SELECT relowner FROM pg_class WHERE oid = 'audit.audit_log'::regclass));
 END $$;

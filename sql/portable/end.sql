@@ -5,7 +5,8 @@ CREATE OR REPLACE FUNCTION audit.spine_objects() RETURNS TABLE (catalog oid, obj
 LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
   SELECT catalog, oid, type, identity FROM (
     SELECT 'pg_proc'::regclass::oid, oid, proname, proowner FROM pg_proc WHERE pronamespace = 'audit'::regnamespace
-    UNION ALL SELECT 'pg_class'::regclass, oid, relname, relowner FROM pg_class WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p', 'v', 'S')
+    UNION ALL SELECT 'pg_class'::regclass, oid, relname, relowner FROM pg_class
+      WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p', 'v', 'S')
     UNION ALL SELECT 'pg_type'::regclass, t.oid, typname, typowner FROM pg_type t LEFT JOIN pg_class c ON c.oid = typrelid
     WHERE typnamespace = 'audit'::regnamespace AND (typtype = 'd' OR relkind = 'c')
   ) all_ (catalog, oid, name, owner), pg_identify_object(catalog, oid, 0)
@@ -78,7 +79,8 @@ BEGIN
   BEGIN
     IF NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_follow') THEN
       CREATE EVENT TRIGGER audit_spine_follow ON ddl_command_end
-        WHEN TAG IN ('CREATE TABLE', 'CREATE TABLE AS', 'SELECT INTO', 'ALTER TABLE', 'ALTER SCHEMA', 'CREATE TRIGGER', 'ALTER TRIGGER')
+        WHEN TAG IN ('CREATE TABLE', 'CREATE TABLE AS', 'SELECT INTO', 'ALTER TABLE', 'ALTER SCHEMA', 'CREATE TRIGGER',
+          'ALTER TRIGGER')
         EXECUTE FUNCTION audit.spine_on_ddl();
       ALTER EVENT TRIGGER audit_spine_follow ENABLE ALWAYS;
     END IF;

@@ -9,7 +9,8 @@ BEGIN
   CREATE EXTENSION audit_spine;
   ALTER EVENT TRIGGER audit_spine_guard DISABLE;
   PERFORM set_config('audit.allow_drop', 'on', true);
-  FOR own IN SELECT relname FROM pg_class WHERE relnamespace = 'audit_spine_moving'::regnamespace AND relname ^@ 'spine_' AND relkind = 'r' LOOP
+  FOR own IN SELECT relname FROM pg_class
+    WHERE relnamespace = 'audit_spine_moving'::regnamespace AND relname ^@ 'spine_' AND relkind = 'r' LOOP
     IF own.relname = 'spine_beginning' THEN
       ALTER TABLE audit.spine_beginning DISABLE TRIGGER append_only;
       DELETE FROM audit.spine_beginning;
@@ -25,7 +26,8 @@ BEGIN
   END LOOP;
   FOR own IN TABLE audit_spine_moving.saved LOOP
     EXECUTE format('CREATE FUNCTION audit.%1$I() RETURNS jsonb LANGUAGE sql STABLE AS %2$L;
-      ALTER FUNCTION audit.%1$I DEPENDS ON EXTENSION audit_spine; REVOKE ALL ON FUNCTION audit.%1$I FROM PUBLIC', own.proname, own.prosrc);
+      ALTER FUNCTION audit.%1$I DEPENDS ON EXTENSION audit_spine; REVOKE ALL ON FUNCTION audit.%1$I FROM PUBLIC',
+      own.proname, own.prosrc);
   END LOOP;
   FOR own IN SELECT * FROM audit_spine_moving.triggers, LATERAL (VALUES
       ('audit_spine_row', 'AFTER INSERT OR UPDATE OR DELETE', 'ROW', mode = 'on' AND relkind <> 'p'),

@@ -1,5 +1,5 @@
--- as_of, versions and diff. A row is handled as cells: for each column that the log speaks of, its JSON
--- and its exact text, or nothing if it is erased. Today's row supplies the other columns.
+-- as_of, and what versions and diff share with it. A row is handled as cells: for each column that the log speaks of,
+-- its JSON and its exact text, or nothing if it is erased. Today's row supplies the other columns.
 
 CREATE OR REPLACE FUNCTION audit.spine_unknown(s audit.spine_subject, cause text, earliest timestamptz DEFAULT NULL) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
@@ -11,10 +11,12 @@ END $$;
 
 -- A transaction counts from its commit.
 CREATE OR REPLACE FUNCTION audit.spine_ended(of_tx bigint) RETURNS timestamptz
-LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET enable_seqscan = off SET enable_indexscan = off SET jit = off AS $$
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET enable_seqscan = off SET enable_indexscan = off
+SET jit = off AS $$
 BEGIN
   PERFORM audit.spine_require_select('audit_log');
-  RETURN greatest((SELECT max(at) FROM audit.spine_commits WHERE tx = of_tx), (SELECT max(at) FROM audit.audit_log WHERE seq >= of_tx AND tx = of_tx));
+  RETURN greatest((SELECT max(at) FROM audit.spine_commits WHERE tx = of_tx),
+    (SELECT max(at) FROM audit.audit_log WHERE seq >= of_tx AND tx = of_tx));
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_limits(of_table uuid) RETURNS TABLE (earliest timestamptz, cause text)
@@ -28,40 +30,48 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 -- Fails unless the log has all that happened to the table between the moments, under today's columns.
-CREATE OR REPLACE FUNCTION audit.spine_require_known(s audit.spine_subject, since timestamptz, until timestamptz DEFAULT 'infinity') RETURNS void
+CREATE OR REPLACE FUNCTION audit.spine_require_known(s audit.spine_subject, since timestamptz,
+  until timestamptz DEFAULT 'infinity') RETURNS void
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
   members oid[] := audit.spine_members(s.target);
   drift jsonb;
 BEGIN
-  EXECUTE format('SELECT FROM %s, audit.audit_log LIMIT 0', CASE WHEN has_table_privilege(s.target, 'SELECT') THEN s.target::regclass::text ELSE 'pg_am' END);
+  EXECUTE format('SELECT FROM %s, audit.audit_log LIMIT 0', CASE WHEN has_table_privilege(s.target, 'SELECT')
+    THEN s.target::regclass::text ELSE 'pg_am' END);
   -- TRUNCATE, a migration and pruning show to older snapshots too, while their entries do not.
   IF EXISTS (SELECT FROM pg_class WHERE oid = ANY (members || audit.spine_members('audit.audit_log'::regclass))
              AND nullif(relfilenode, 0) IS DISTINCT FROM pg_relation_filenode(oid)) THEN
-    RAISE serialization_failure USING MESSAGE = format('%s or the log has changed since the snapshot was taken', s.target::regclass), HINT = 'Try again.';
+    RAISE serialization_failure USING
+      MESSAGE = format('%s or the log has changed since the snapshot was taken', s.target::regclass), HINT = 'Try again.';
   END IF;
   drift := CASE WHEN audit.spine_facts(s.target, (s.setup).id) - 'file' <> (s.setup).facts - 'file'
-    OR audit.spine_shape(s.target, audit.spine_options_of((s.setup).shape)) <> (s.setup).shape THEN audit.spine_drift(s.target, s.setup) END;
+    OR audit.spine_shape(s.target, audit.spine_options_of((s.setup).shape)) <> (s.setup).shape
+      THEN audit.spine_drift(s.target, s.setup) END;
   PERFORM audit.spine_unknown(s, cause) FROM coalesce(CASE
     WHEN (s.setup).mode <> 'on' THEN 'auditing is disabled'
     WHEN (s.setup).shape -> 'options' ? 'ops' THEN 'its ops option leaves some kinds of write out'
     WHEN EXISTS (SELECT FROM pg_class WHERE oid = ANY (members) AND relpersistence = 'u') THEN 'it is unlogged'
     WHEN EXISTS (SELECT FROM pg_class WHERE oid = ANY (members[2:]) AND NOT relispartition) THEN 'it has inheritance children' END,
-    audit.spine_problem_of(s.target, s.setup), audit.spine_obstacle_in(drift) || ', and the log does not have that yet: call audit.maintain()') cause
+    audit.spine_problem_of(s.target, s.setup),
+    audit.spine_obstacle_in(drift) || ', and the log does not have that yet: call audit.maintain()') cause
   WHERE cause IS NOT NULL;
   PERFORM audit.spine_unknown(s, cause, earliest) FROM (
     SELECT * FROM (
       SELECT * FROM audit.spine_limits((s.setup).id)
       UNION ALL
-      SELECT ended, audit.spine_obstacle_in(change) FROM audit.spine_timeline((s.setup).id), greatest(at, audit.spine_ended(tx)) ended
-      WHERE audit.spine_obstacle_in(change) IS NOT NULL AND (ended <= until OR audit.spine_obstacle_in(change - 'gap') IS NOT NULL OR change ? 'after')
+      SELECT ended, audit.spine_obstacle_in(change)
+      FROM audit.spine_timeline((s.setup).id), greatest(at, audit.spine_ended(tx)) ended
+      WHERE audit.spine_obstacle_in(change) IS NOT NULL
+        AND (ended <= until OR audit.spine_obstacle_in(change - 'gap') IS NOT NULL OR change ? 'after')
     ) limits WHERE earliest > since ORDER BY earliest DESC LIMIT 1) last;
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_obstacle_in(change jsonb) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN coalesce(change #>> '{gap, cause}', CASE
-  WHEN change #> '{before, columns}' <> change #> '{after, columns}' OR change ?| '{renamed, dropped, retyped}' OR change #> '{before, key}' <> change #> '{after, key}'
+  WHEN change #> '{before, columns}' <> change #> '{after, columns}' OR change ?| '{renamed, dropped, retyped}'
+    OR change #> '{before, key}' <> change #> '{after, key}'
   THEN 'its columns have changed since, which only the extension audit_spine can follow' END);
 
 CREATE OR REPLACE FUNCTION audit.spine_cells_of(values_ jsonb, exact jsonb, erasure jsonb) RETURNS jsonb
@@ -76,7 +86,8 @@ END $$;
 CREATE OR REPLACE FUNCTION audit.spine_moves(l audit.audit_log) RETURNS TABLE (id text, move text, rank int, old jsonb, new jsonb)
 LANGUAGE sql IMMUTABLE ROWS 1 AS $$
   SELECT id, move, rank,
-    CASE WHEN move <> 'comes' THEN audit.spine_cells_of(coalesce(l.unchanged, '{}') || coalesce(l.old_values, '{}'), l.old_exact, l.erasure) END,
+    CASE WHEN move <> 'comes' THEN
+      audit.spine_cells_of(coalesce(l.unchanged, '{}') || coalesce(l.old_values, '{}'), l.old_exact, l.erasure) END,
     CASE WHEN move <> 'goes' THEN audit.spine_cells_of(coalesce(l.unchanged, '{}') || coalesce(l.new_values, '{}'),
       (coalesce(l.old_exact, '{}') - audit.spine_keys(l.new_values)) || coalesce(l.new_exact, '{}'), l.erasure) END
   FROM (VALUES
@@ -94,23 +105,25 @@ RETURN ARRAY(SELECT jsonb_object_keys(object));
 
 -- The table's entries by the transactions that ended after the moment, with whether they did so after until.
 CREATE OR REPLACE FUNCTION audit.spine_later(s audit.spine_subject, moment timestamptz, until timestamptz DEFAULT 'infinity')
-RETURNS SETOF audit.audit_log LANGUAGE plpgsql STABLE SET plan_cache_mode = force_custom_plan SET enable_nestloop = off SET jit = off AS $$
+RETURNS SETOF audit.audit_log LANGUAGE plpgsql STABLE SET plan_cache_mode = force_custom_plan SET enable_nestloop = off
+SET jit = off AS $$
 BEGIN
   RETURN QUERY WITH late AS MATERIALIZED (
-    SELECT tx FROM (SELECT tx, at FROM audit.audit_log WHERE at > moment UNION ALL SELECT tx, at FROM audit.spine_commits WHERE at > moment) ends
+    SELECT tx FROM (SELECT tx, at FROM audit.audit_log WHERE at > moment
+          UNION ALL SELECT tx, at FROM audit.spine_commits WHERE at > moment) ends
     GROUP BY tx HAVING max(at) <= until)
   SELECT l.* FROM audit.audit_log l JOIN late USING (tx) WHERE seq >= (SELECT min(tx) FROM late) AND table_id = (s.setup).id;
 END $$;
 
 -- A value of the model's type, from its JSON or its text. No cast of a user's runs.
-CREATE OR REPLACE FUNCTION audit.spine_parsed(json jsonb, model anyelement) RETURNS anyelement
+CREATE OR REPLACE FUNCTION audit.spine_parsed(logged jsonb, model anyelement) RETURNS anyelement
 LANGUAGE plpgsql STABLE SET search_path = public, pg_temp SET lc_monetary = 'C' SET datestyle = 'ISO, MDY'
 SET intervalstyle = postgres SET array_nulls = on SET xmloption = content AS $$
 DECLARE
   parsed record;
 BEGIN
   EXECUTE pg_catalog.format('SELECT * FROM pg_catalog.jsonb_to_record($1) AS own (value %s)',
-    pg_catalog.format_type(pg_catalog.pg_typeof(model), -1)) INTO parsed USING pg_catalog.jsonb_build_object('value', json);
+    pg_catalog.format_type(pg_catalog.pg_typeof(model), -1)) INTO parsed USING pg_catalog.jsonb_build_object('value', logged);
   RETURN parsed.value;
 END $$;
 
@@ -122,9 +135,11 @@ DECLARE
   hidden text[];
   ignored text[];
 BEGIN
-  SELECT audit.spine_set(array_agg(name) FILTER (WHERE name = ANY (o.exclude || o.redact))), audit.spine_set(array_agg(name) FILTER (WHERE name = ANY (o.ignore)))
+  SELECT audit.spine_set(array_agg(name) FILTER (WHERE name = ANY (o.exclude || o.redact))),
+    audit.spine_set(array_agg(name) FILTER (WHERE name = ANY (o.ignore)))
   INTO hidden, ignored
-  FROM (SELECT (s.setup).shape UNION ALL SELECT change -> 'before' FROM audit.spine_timeline((s.setup).id) WHERE audit.spine_ended(tx) > moment) shapes,
+  FROM (SELECT (s.setup).shape UNION ALL SELECT change -> 'before' FROM audit.spine_timeline((s.setup).id)
+    WHERE audit.spine_ended(tx) > moment) shapes,
     audit.spine_options_of(shape) o, unnest(names) name;
   IF hidden <> '{}' THEN
     RAISE NOTICE 'these columns are NULL, because they are hidden: %', array_to_string(hidden, ', ');
@@ -158,8 +173,10 @@ BEGIN
   IF target IS NULL THEN
     RAISE wrong_object_type USING MESSAGE = format('the first argument of audit.%s() must have a table''s row type', function),
       HINT = format('Write audit.%s(NULL::my_table, ...).', function);
-  ELSIF NOT has_table_privilege(target, 'SELECT') OR needs_all AND (row_security_active(target) OR NOT audit.spine_sees_whole_log()) THEN
-    RAISE insufficient_privilege USING MESSAGE = format('audit.%s() needs to read every row of %s, and the whole log', function, target::regclass),
+  ELSIF NOT has_table_privilege(target, 'SELECT')
+    OR needs_all AND (row_security_active(target) OR NOT audit.spine_sees_whole_log()) THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('audit.%s() needs to read every row of %s, and the whole log', function, target::regclass),
       HINT = 'Use a role that has SELECT on the table, is not under its row security, and has the right to read.';
   END IF;
   RETURN audit.spine_subject_of(target);
@@ -179,8 +196,10 @@ END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_key_condition(s audit.spine_subject) RETURNS text
 LANGUAGE sql STABLE AS $$
-  SELECT string_agg(format(CASE WHEN type.oid < 16384 OR typtype IN ('d', 'e') THEN 't.%I = %s' ELSE 'concat(t.%I) = concat(%s)' END, name, value), ' AND ')
-  FROM audit.spine_key_parameters(s) JOIN pg_attribute ON (attrelid, attname) = (s.target, name::name) JOIN pg_type type ON type.oid = atttypid
+  SELECT string_agg(format(CASE WHEN type.oid < 16384 OR typtype IN ('d', 'e') THEN 't.%I = %s'
+    ELSE 'concat(t.%I) = concat(%s)' END, name, value), ' AND ')
+  FROM audit.spine_key_parameters(s) JOIN pg_attribute ON (attrelid, attname) = (s.target, name::name)
+    JOIN pg_type type ON type.oid = atttypid
 $$;
 
 -- For an erased entry. It warns of what the answer lacks.
@@ -213,7 +232,8 @@ BEGIN
     PERFORM audit.spine_require_visible((s.setup).id, ids, moment);
   END IF;
   hidden := audit.spine_hidden_since(s, moment);
-  IF key IS NULL AND own_key && hidden AND EXISTS (SELECT FROM audit.spine_timeline((s.setup).id) WHERE audit.spine_ended(tx) > moment
+  IF key IS NULL AND own_key && hidden
+    AND EXISTS (SELECT FROM audit.spine_timeline((s.setup).id) WHERE audit.spine_ended(tx) > moment
     AND audit.spine_hides_key(change -> 'before') <> audit.spine_hides_key(change -> 'after'))
   THEN
     PERFORM audit.spine_unknown(s, 'its key has been hidden or revealed since');
@@ -227,12 +247,14 @@ BEGIN
       WHERE CASE WHEN $1 IS NOT NULL THEN m.id = ANY ($4) WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
     ), keys AS (
       SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
-        min(place) FILTER (WHERE move = 'goes') AS gone, sum(CASE move WHEN 'comes' THEN 1 WHEN 'goes' THEN -1 ELSE 0 END) AS balance
+        min(place) FILTER (WHERE move = 'goes') AS gone,
+        sum(CASE move WHEN 'comes' THEN 1 WHEN 'goes' THEN -1 ELSE 0 END) AS balance
       FROM moves WHERE id IS NOT NULL GROUP BY id
     ), past AS (
       -- Of a column's values, the earliest counts.
       SELECT id, first, last, balance, cells FROM keys LEFT JOIN (
-        SELECT id, jsonb_object_agg(cell.key, value ORDER BY place DESC) AS cells FROM moves JOIN keys USING (id), jsonb_each(old) cell
+        SELECT id, jsonb_object_agg(cell.key, value ORDER BY place DESC) AS cells
+        FROM moves JOIN keys USING (id), jsonb_each(old) cell
         WHERE first <> 'comes' AND place <= coalesce(gone, place) GROUP BY id) own USING (id)
     ), today AS (
       SELECT ROW(t.*)::%2$s AS t, %3$s AS id FROM %2$s t WHERE %4$s
@@ -251,7 +273,8 @@ BEGIN
           count(today.id) OVER (PARTITION BY coalesce(today.id, past.id)) AS present
         FROM (SELECT * FROM today WHERE id IS NOT NULL) today FULL JOIN past ON past.id = today.id COLLATE "C") own
       WHERE CASE WHEN first IS NULL THEN true
-        WHEN present <> (last <> 'goes')::int OR present - balance <> (first <> 'comes')::int THEN audit.spine_unknown($2, 'a row contradicts its entries')
+        WHEN present <> (last <> 'goes')::int OR present - balance <> (first <> 'comes')::int
+          THEN audit.spine_unknown($2, 'a row contradicts its entries')
         ELSE first <> 'comes' AND NOT EXISTS (SELECT FROM unnest($5) name WHERE cells -> name = '[]') END
       UNION ALL
       SELECT row_ FROM loose, generate_series(1, abs(count))
@@ -259,7 +282,8 @@ BEGIN
       OFFSET 0) rows
     $sql$,
     CASE WHEN key IS NULL THEN 'audit.spine_later($2, $3)' ELSE 'audit.spine_later_under($2, $4, $3)' END, s.target::regclass,
-    CASE WHEN key IS NULL THEN format(CASE WHEN audit.spine_hides_key((s.setup).shape) THEN 'audit.spine_concealed(%s)' ELSE '%s' END,
+    CASE WHEN key IS NULL THEN format(CASE WHEN audit.spine_hides_key((s.setup).shape)
+      THEN 'audit.spine_concealed(%s)' ELSE '%s' END,
       audit.spine_present_id_sql(s.target, own_key)) ELSE '''''::text' END,
     CASE WHEN key IS NULL THEN 'true' ELSE audit.spine_key_condition(s) END, row_sql)
   USING key, s, moment, ids, own_key;
@@ -269,13 +293,14 @@ END $fn$;
 CREATE OR REPLACE FUNCTION audit.spine_present_id_sql(target oid, key text[]) RETURNS text
 LANGUAGE sql STABLE AS $$
   SELECT audit.spine_row_id_sql(array_agg(ROW(number, name, type_name,
-    CASE WHEN kind IN ('moment', 'printed', 'float', 'other') THEN 'odd' ELSE kind END, holds, is_virtual, version)::audit.spine_column), key, 't', '{}')
+    CASE WHEN kind IN ('moment', 'printed', 'float', 'other') THEN 'odd' ELSE kind END,
+    holds, is_virtual, version)::audit.spine_column), key, 't', '{}')
   FROM unnest(audit.spine_columns(target))
 $$;
 
 -- Transactions take turns at a row, so the late ones are its last.
-CREATE OR REPLACE FUNCTION audit.spine_later_under(s audit.spine_subject, ids text[], moment timestamptz) RETURNS SETOF audit.audit_log
-LANGUAGE plpgsql STABLE AS $$
+CREATE OR REPLACE FUNCTION audit.spine_later_under(s audit.spine_subject, ids text[], moment timestamptz)
+RETURNS SETOF audit.audit_log LANGUAGE plpgsql STABLE AS $$
 DECLARE
   entry audit.audit_log;
   late bigint;
@@ -291,113 +316,4 @@ CREATE OR REPLACE FUNCTION audit.as_of(target anyelement, moment timestamptz) RE
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
   RETURN QUERY SELECT * FROM audit.spine_keyed_as_of(target, moment, NULL::text[]);
-END $$;
-
-CREATE OR REPLACE FUNCTION audit.spine_keyed_versions(target anyelement, key text[])
-RETURNS TABLE (seq bigint, at timestamptz, actor text, op text, version anyelement)
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $fn$
-#variable_conflict use_column
-DECLARE
-  s audit.spine_subject := audit.spine_subject_of_type(pg_typeof(target), 'versions', false);
-  ids text[] := audit.spine_ids(s, key);
-  entries audit.audit_log[] := ARRAY(SELECT l FROM audit.spine_history(s, ids) l WHERE l.op <> 'EVENT');
-  since timestamptz := greatest(entries[1].at, audit.spine_ended(entries[1].tx));
-  -- By record id, the row that had it, going back in time.
-  rows jsonb := '{}';
-  versions jsonb[];
-  move record;
-  id text;
-  is_present boolean;
-BEGIN
-  IF NOT audit.spine_sees_whole_log() THEN
-    PERFORM audit.spine_require_visible((s.setup).id, ids || ARRAY(SELECT DISTINCT record_id FROM unnest(entries)), coalesce(since, '-infinity'));
-  END IF;
-  IF since IS NULL THEN
-    RETURN;
-  END IF;
-  PERFORM audit.spine_require_known(s, since);
-  -- A migration counts from its commit, but may have come after entries of its own transaction.
-  PERFORM audit.spine_unknown(s, audit.spine_obstacle_in(change)) FROM audit.spine_timeline((s.setup).id) t
-  WHERE t.seq > entries[1].seq AND audit.spine_obstacle_in(change) IS NOT NULL;
-  EXECUTE format('SELECT EXISTS (SELECT FROM %s t WHERE %s)', s.target::regclass, audit.spine_key_condition(s)) INTO is_present USING key;
-  IF is_present THEN
-    rows := jsonb_build_object(ids[1], '{}'::jsonb);
-  END IF;
-  versions := array_fill(NULL::jsonb, ARRAY[cardinality(entries)]);
-  FOR move IN
-    SELECT place, m.* FROM unnest(entries) WITH ORDINALITY e (seq), LATERAL (SELECT ordinality::int) own (place), LATERAL (
-      SELECT * FROM audit.spine_moves(entries[place]) UNION ALL
-      SELECT record_id, 'seen', 1, NULL, audit.spine_cells_of(new_values, new_exact, erasure) WHERE e.op = 'SNAPSHOT') m
-    ORDER BY step DESC, rank DESC, place DESC
-  LOOP
-    id := CASE WHEN move.id = ANY (ids) THEN ids[1] ELSE coalesce(move.id, '') END;
-    IF move.move = 'changes' AND NOT rows ? id THEN
-      PERFORM audit.spine_unknown(s, 'the row contradicts its entries, or row security hides it');
-    ELSIF move.move <> 'goes' THEN
-      versions[move.place] := coalesce(rows -> id, '{}') || move.new;
-    END IF;
-    rows := CASE move.move WHEN 'comes' THEN rows - id WHEN 'seen' THEN rows WHEN 'goes' THEN rows || jsonb_build_object(id, move.old)
-      ELSE rows || jsonb_build_object(id, versions[move.place] || move.old) END;
-  END LOOP;
-  IF EXISTS (SELECT FROM unnest(entries), audit.spine_erased_columns(erasure)) THEN
-    RAISE WARNING 'erased values are NULL';
-  END IF;
-  RETURN QUERY EXECUTE format($sql$
-    SELECT l.seq, l.at, l.actor COLLATE "default", l.op COLLATE "default", CASE WHEN cells IS NOT NULL THEN %1$s END
-    FROM unnest($2) WITH ORDINALITY l JOIN (
-      SELECT *, (SELECT ROW(t.*)::%2$s FROM %2$s t WHERE %3$s LIMIT 1) AS today
-      FROM unnest($3) WITH ORDINALITY v (cells, ordinality) OFFSET 0) own USING (ordinality)
-    ORDER BY ordinality
-    $sql$, audit.spine_row_sql(s.target, audit.spine_hidden_since(s, entries[1].at)), s.target::regclass,
-    audit.spine_key_condition(s))
-  USING key, entries, versions;
-END $fn$;
-
-CREATE OR REPLACE FUNCTION audit.spine_shown(cell jsonb, is_redacted boolean) RETURNS jsonb
-LANGUAGE sql IMMUTABLE
-RETURN CASE WHEN is_redacted AND cell -> 0 <> 'null' THEN '"[redacted]"' ELSE coalesce(cell -> 0, '"[erased]"') END;
-
-CREATE OR REPLACE FUNCTION audit.diff(target regclass, since timestamptz, until timestamptz DEFAULT NULL)
-RETURNS TABLE (record_id text, op text, old_values jsonb, new_values jsonb)
-LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off SET enable_nestloop = off AS $$
-#variable_conflict use_column
-DECLARE
-  s audit.spine_subject;
-BEGIN
-  IF NOT audit.spine_sees_whole_log() THEN
-    RAISE insufficient_privilege USING MESSAGE = 'audit.diff() needs to read the whole log', HINT = 'Use a role that has the right to read.';
-  END IF;
-  s := audit.spine_subject_of(target);
-  PERFORM audit.spine_require_given('since', since::text), audit.spine_require_order(since, until),
-    audit.spine_require_known(s, since, coalesce(until, 'infinity'));
-  RETURN QUERY WITH moves AS MATERIALIZED (
-    SELECT m.id, move, m.old, m.new, row_number() OVER (ORDER BY step, rank, seq) AS place
-    FROM audit.spine_later(s, since, coalesce(until, 'infinity')) l, audit.spine_moves(l) m
-    WHERE CASE WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
-  ), keys AS MATERIALIZED (
-    SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
-      min(place) FILTER (WHERE move = 'goes') AS gone, max(place) FILTER (WHERE move = 'comes') AS come
-    FROM moves WHERE id IS NOT NULL GROUP BY id
-  ), sides AS (
-    SELECT id, was, now FROM (
-      SELECT id, jsonb_object_agg(key, value ORDER BY place DESC) AS was FROM moves m JOIN keys USING (id), jsonb_each(m.old)
-      WHERE first <> 'comes' AND place <= coalesce(gone, place) GROUP BY id) earlier
-    FULL JOIN (
-      SELECT id, jsonb_object_agg(key, value ORDER BY place) AS now FROM moves m JOIN keys USING (id), jsonb_each(m.new)
-      WHERE last <> 'goes' AND place >= coalesce(come, place) GROUP BY id) later USING (id)
-    UNION ALL
-    SELECT NULL, CASE WHEN balance < 0 THEN cells END, CASE WHEN balance > 0 THEN cells END FROM (
-      SELECT coalesce(m.old, m.new)::text::jsonb, sum(CASE move WHEN 'goes' THEN -1 ELSE 1 END) FROM moves m WHERE id IS NULL
-      GROUP BY coalesce(m.old, m.new)::text) loose (cells, balance), generate_series(1, abs(balance))
-  )
-  SELECT id COLLATE "default", CASE WHEN was IS NULL THEN 'INSERT' WHEN now IS NULL THEN 'DELETE' ELSE 'UPDATE' END, shown.*
-  FROM sides, LATERAL (
-    SELECT jsonb_object_agg(key, audit.spine_shown(was -> key, is_redacted)) FILTER (WHERE was IS NOT NULL),
-      jsonb_object_agg(key, audit.spine_shown(now -> key, is_redacted)) FILTER (WHERE now IS NOT NULL)
-    FROM jsonb_object_keys(coalesce(now, was)) key, coalesce((s.setup).shape #> '{options, redact}' ? key, false) is_redacted
-    -- A hidden value that was written may have changed.
-    WHERE CASE WHEN is_redacted THEN now -> key -> 0 <> 'null' OR was -> key -> 0 IS DISTINCT FROM now -> key -> 0
-      ELSE (was -> key)::text IS DISTINCT FROM (now -> key)::text END OR now -> key = '[]'
-    HAVING count(*) > 0) shown
-  ORDER BY id;
 END $$;

@@ -4,7 +4,8 @@
 CREATE OR REPLACE FUNCTION audit.spine_words(name text) RETURNS text[]
 LANGUAGE sql IMMUTABLE
 RETURN array_remove(regexp_split_to_array(lower(regexp_replace(regexp_replace(name,
-  '([[:lower:]][0-9]*)([[:upper:]])', E'\\1_\\2', 'g'), '([[:upper:]][0-9]*)([[:upper:]][[:lower:]])', E'\\1_\\2', 'g')), '[^[:alnum:]]+'), '');
+  '([[:lower:]][0-9]*)([[:upper:]])', E'\\1_\\2', 'g'), '([[:upper:]][0-9]*)([[:upper:]][[:lower:]])', E'\\1_\\2', 'g')),
+    '[^[:alnum:]]+'), '');
 
 -- Without a number or a plural's ending.
 CREATE OR REPLACE FUNCTION audit.spine_stem(word text) RETURNS text
@@ -54,7 +55,8 @@ DECLARE
     '^(.*?) ' || array_to_string(words, '[0-9]* ') || '[0-9]* (.*)$');
 BEGIN
   RETURN words <> '{}' AND parts IS NOT NULL AND NOT audit.spine_is_in('facts', substring(parts[2] FROM '([^ ]+) $'))
-    AND (with_any OR EXISTS (SELECT FROM string_to_table(parts[1] || ' ' || parts[2], ' ') word WHERE audit.spine_is_in('copies', word)));
+    AND (with_any OR EXISTS (SELECT FROM string_to_table(parts[1] || ' ' || parts[2], ' ') word
+      WHERE audit.spine_is_in('copies', word)));
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_secrets(o audit.spine_options) RETURNS text[]
@@ -89,7 +91,8 @@ BEGIN
 END $$;
 
 -- added are columns that have just come.
-CREATE OR REPLACE FUNCTION audit.spine_screen(target oid, o audit.spine_options, added text[] DEFAULT '{}') RETURNS audit.spine_options
+CREATE OR REPLACE FUNCTION audit.spine_screen(target oid, o audit.spine_options, added text[] DEFAULT '{}')
+RETURNS audit.spine_options
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
   columns audit.spine_column[] := audit.spine_columns(target);
@@ -117,7 +120,8 @@ BEGIN
         OR EXISTS (
           SELECT FROM audit.spine_references(target) r, unnest(r.columns, parent_columns) pairs (own, other)
           WHERE pairs.own = c.name AND CASE WHEN parent = target THEN other = ANY (secrets) ELSE EXISTS (
-            SELECT FROM audit.spine_options_of((audit.spine_setup_of(r.parent)).shape) theirs, unnest(audit.spine_columns(r.parent)) p, pg_class
+            SELECT FROM audit.spine_options_of((audit.spine_setup_of(r.parent)).shape) theirs,
+              unnest(audit.spine_columns(r.parent)) p, pg_class
             WHERE pg_class.oid = r.parent AND p.name = other AND (other = ANY (audit.spine_secrets(theirs))
               OR other <> ALL (theirs.revealed) AND audit.spine_looks_secret(relname, other, p.holds))) END)));
     EXIT WHEN found = '{}';
@@ -156,13 +160,15 @@ BEGIN
   RETURN o;
 END $$;
 
-CREATE OR REPLACE FUNCTION audit.spine_mention_guesses(table_name text, old audit.spine_options, new audit.spine_options) RETURNS void
+CREATE OR REPLACE FUNCTION audit.spine_mention_guesses(table_name text, old audit.spine_options, new audit.spine_options)
+RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
   names text[] := audit.spine_set(new.guessed, coalesce(old.exclude || old.redact, '{}'));
 BEGIN
   IF names <> '{}' THEN
-    RAISE NOTICE 'columns of % look like secrets and are redacted: %', table_name, (SELECT string_agg(quote_ident(name), ', ') FROM unnest(names) name)
+    RAISE NOTICE 'columns of % look like secrets and are redacted: %', table_name,
+      (SELECT string_agg(quote_ident(name), ', ') FROM unnest(names) name)
       USING HINT = format('To log them: SELECT audit.enable(%L, reveal => ARRAY[%s]).', table_name,
         (SELECT string_agg(quote_literal(name), ', ') FROM unnest(names) name));
   END IF;

@@ -16,7 +16,8 @@ LANGUAGE sql STABLE AS $$
     SELECT 'audit_spine_row', CASE WHEN by_rows THEN 'A' ELSE 'R' END, 'AFTER INSERT OR UPDATE OR DELETE ON %s FOR EACH ROW'
     UNION ALL
     -- With such a trigger, the server refuses to give the table a parent.
-    SELECT 'audit_spine_disable_auditing_first', 'R', 'AFTER INSERT ON %s REFERENCING NEW TABLE AS new_rows FOR EACH ROW WHEN (false)'
+    SELECT 'audit_spine_disable_auditing_first', 'R',
+      'AFTER INSERT ON %s REFERENCING NEW TABLE AS new_rows FOR EACH ROW WHEN (false)'
     WHERE c.oid = top AND NOT by_rows
     UNION ALL
     SELECT 'zz_audit_spine_before', 'A', 'BEFORE TRUNCATE ON %s FOR EACH STATEMENT'
@@ -33,25 +34,30 @@ RETURNS TABLE (member oid, name name, fault text, cure text)
 LANGUAGE sql STABLE AS $$
   WITH wanted AS MATERIALIZED (SELECT * FROM audit.spine_triggers_for(top, setup)), present AS (
     SELECT t.* FROM pg_depend d JOIN pg_trigger t ON t.oid = objid
-    WHERE (refclassid, classid) = ('pg_proc'::regclass, 'pg_trigger'::regclass) AND refobjid = to_regproc('audit.' || audit.spine_function_name(setup.id))
+    WHERE (refclassid, classid) = ('pg_proc'::regclass, 'pg_trigger'::regclass)
+      AND refobjid = to_regproc('audit.' || audit.spine_function_name(setup.id))
   )
   SELECT coalesce(member, tgrelid), coalesce(name, tgname),
     CASE WHEN name IS NULL THEN 'is left over' WHEN tgname IS NULL THEN 'is missing'
       WHEN tgenabled = 'D' THEN 'is disabled' ELSE 'does not fire in the right replication role' END,
     CASE WHEN name IS NULL THEN format('DROP TRIGGER IF EXISTS %I ON %s', tgname, tgrelid::regclass) ELSE concat(
-      CASE WHEN tgname IS NULL THEN format('CREATE OR REPLACE TRIGGER %I %s EXECUTE FUNCTION audit.%I();', name, definition, audit.spine_function_name(setup.id)) END,
-      format('ALTER TABLE %s ENABLE %s TRIGGER %I', member::regclass, CASE firing WHEN 'A' THEN 'ALWAYS' WHEN 'R' THEN 'REPLICA' END, name)) END
+      CASE WHEN tgname IS NULL THEN format('CREATE OR REPLACE TRIGGER %I %s EXECUTE FUNCTION audit.%I();', name, definition,
+        audit.spine_function_name(setup.id)) END,
+      format('ALTER TABLE %s ENABLE %s TRIGGER %I', member::regclass, CASE firing WHEN 'A' THEN 'ALWAYS' WHEN 'R'
+        THEN 'REPLICA' END, name)) END
   FROM wanted FULL JOIN present ON (member, name) = (tgrelid, tgname)
   WHERE firing IS DISTINCT FROM tgenabled AND (name IS NOT NULL OR tgparentid = 0)
 $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_unsupported(top oid) RETURNS text
 LANGUAGE sql STABLE AS $$
-  SELECT min(format('%s %s', member::regclass, cause)) FROM unnest(audit.spine_members(top)) member JOIN pg_class c ON c.oid = member, LATERAL (
+  SELECT min(format('%s %s', member::regclass, cause))
+  FROM unnest(audit.spine_members(top)) member JOIN pg_class c ON c.oid = member, LATERAL (
     SELECT CASE
       WHEN relkind = 'f' THEN 'is a foreign table'
       WHEN member = top OR relispartition THEN NULL
-      WHEN relnatts > 0 AND NOT audit.spine_column_names(member) <@ audit.spine_column_names(top) THEN 'is a child with columns of its own'
+      WHEN relnatts > 0 AND NOT audit.spine_column_names(member) <@ audit.spine_column_names(top)
+        THEN 'is a child with columns of its own'
       WHEN (SELECT count(*) FROM pg_inherits WHERE inhrelid = member) > 1 THEN 'has several parents' END) own (cause)
   WHERE cause IS NOT NULL
 $$;
@@ -68,7 +74,8 @@ BEGIN
       RETURN;
     EXCEPTION WHEN lock_not_available THEN
       IF attempt = 100 THEN
-        RAISE lock_not_available USING MESSAGE = format('%s stayed busy', tables[1]::regclass), HINT = 'Try again when its long transactions have ended.';
+        RAISE lock_not_available USING MESSAGE = format('%s stayed busy', tables[1]::regclass),
+          HINT = 'Try again when its long transactions have ended.';
       END IF;
     END;
     PERFORM pg_sleep(0.1);

@@ -21,7 +21,8 @@ LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   RETURN CASE
     WHEN base.typsubscript = 'array_subscript_handler'::regproc THEN CASE WHEN base.oid < 16384
-      AND audit.spine_kind(audit.spine_base_type(base.typelem)) IN ('integer', 'text', 'plain', 'number') THEN 'array' ELSE 'odd' END
+      AND audit.spine_kind(audit.spine_base_type(base.typelem)) IN ('integer', 'text', 'plain', 'number')
+        THEN 'array' ELSE 'odd' END
     WHEN base.typtype = 'c' THEN 'odd'
     WHEN base.oid >= 16384 THEN CASE WHEN base.typtype IN ('r', 'm') THEN 'odd' ELSE 'other' END
     WHEN base.typname IN ('int2', 'int4', 'int8') THEN 'integer'
@@ -46,32 +47,32 @@ LANGUAGE plpgsql STABLE SET timezone = 'UTC' SET extra_float_digits = 1 AS $$
 DECLARE
   base pg_type := audit.spine_base_type(pg_typeof(value));
   printed text := audit.spine_printed(value);
-  json jsonb := to_jsonb(printed);
+  document jsonb := to_jsonb(printed);
   is_exact boolean := true;
   dimensions int[];
 BEGIN
   IF printed IS NULL THEN
   ELSIF base.typname IN ('json', 'jsonb') AND base.oid < 16384 THEN
     BEGIN
-      json := printed::jsonb;
-      is_exact := json <> 'null' AND NOT (is_element AND jsonb_typeof(json) = 'array');
+      document := printed::jsonb;
+      is_exact := document <> 'null' AND NOT (is_element AND jsonb_typeof(document) = 'array');
     EXCEPTION WHEN data_exception OR feature_not_supported THEN
       is_exact := false;
     END;
   ELSIF base.oid IN ('regproc'::regtype, 'regoper'::regtype) THEN
     -- Overloads share the name that it prints.
-    RETURN ROW(json, CASE WHEN value::oid < 16384 THEN value::oid::text END);
+    RETURN ROW(document, CASE WHEN value::oid < 16384 THEN value::oid::text END);
   ELSIF base.oid = 'xml'::regtype THEN
-    RETURN ROW(json, nullif(value::text, printed));
+    RETURN ROW(document, nullif(value::text, printed));
   ELSIF base.typsubscript = 'array_subscript_handler'::regproc THEN
     EXECUTE 'SELECT coalesce(jsonb_agg((own).value ORDER BY place), ''[]''), coalesce(bool_and((own).exact IS NULL), true),
         ARRAY(SELECT array_length($1, dimension) FROM generate_series(array_ndims($1), 2, -1) dimension)
       FROM (SELECT audit.spine_encode(unnest($1), true) AS own, generate_series(1, cardinality($1)) AS place) elements'
-    INTO json, is_exact, dimensions USING value;
+    INTO document, is_exact, dimensions USING value;
     FOR inner_ IN 1..cardinality(dimensions) LOOP
-      json := (SELECT jsonb_agg(part ORDER BY first) FROM (
+      document := (SELECT jsonb_agg(part ORDER BY first) FROM (
         SELECT min(place) AS first, jsonb_agg(element ORDER BY place) AS part
-        FROM jsonb_array_elements(json) WITH ORDINALITY all_ (element, place) GROUP BY (place - 1) / dimensions[inner_]) parts);
+        FROM jsonb_array_elements(document) WITH ORDINALITY all_ (element, place) GROUP BY (place - 1) / dimensions[inner_]) parts);
     END LOOP;
     is_exact := is_exact AND NOT is_element AND coalesce(array_dims(value) !~ '[[](?!1:)', true);
   ELSIF base.typtype = 'c' THEN
@@ -79,12 +80,12 @@ BEGIN
       SELECT format('SELECT jsonb_object_agg(name, (own).value), bool_and((own).exact IS NULL) FROM (VALUES %s) members (name, own)',
         string_agg(format('(%1$L, audit.spine_encode(($1).%1$I))', attname), ', '))
       FROM pg_attribute WHERE attrelid = base.typrelid AND attnum > 0 AND NOT attisdropped HAVING count(*) > 0
-      UNION ALL SELECT 'SELECT ''{}''::jsonb, true' LIMIT 1) INTO json, is_exact USING value;
+      UNION ALL SELECT 'SELECT ''{}''::jsonb, true' LIMIT 1) INTO document, is_exact USING value;
   ELSIF audit.spine_kind(base) IN ('integer', 'plain', 'moment', 'number', 'float') THEN
-    json := to_jsonb(value);
+    document := to_jsonb(value);
     is_exact := printed <> '-0';
   END IF;
-  RETURN ROW(json, CASE WHEN NOT is_exact THEN printed END);
+  RETURN ROW(document, CASE WHEN NOT is_exact THEN printed END);
 END $$;
 
 -- The expression for a value, as to_jsonb is to take it.
@@ -108,24 +109,24 @@ RETURN format(CASE WHEN kind IN ('integer', 'plain', 'moment') THEN '%s IS DISTI
   WHEN kind = 'text' THEN '%s IS DISTINCT FROM %s COLLATE "C"' ELSE 'record_image_ne(ROW(%s), ROW(%s))' END, old, new);
 
 -- A path leads through every element of an array, and its keys match in any letter case.
-CREATE OR REPLACE FUNCTION audit.spine_redact(json jsonb, paths jsonb) RETURNS jsonb
+CREATE OR REPLACE FUNCTION audit.spine_redact(document jsonb, paths jsonb) RETURNS jsonb
 LANGUAGE plpgsql IMMUTABLE STRICT AS $$
 BEGIN
   RETURN CASE
-    WHEN paths = '[]' OR json = 'null' THEN json
+    WHEN paths = '[]' OR document = 'null' THEN document
     WHEN '[]' IN (SELECT jsonb_array_elements(paths)) THEN '"[redacted]"'
-    WHEN jsonb_typeof(json) = 'array' THEN (
+    WHEN jsonb_typeof(document) = 'array' THEN (
       SELECT coalesce(jsonb_agg(audit.spine_redact(element, (
         SELECT jsonb_agg(CASE WHEN path ->> 0 ~ '^([*]|[0-9]+)$' THEN path - 0 ELSE path END) FROM jsonb_array_elements(paths) path
-      )) ORDER BY place), '[]') FROM jsonb_array_elements(json) WITH ORDINALITY elements (element, place))
-    WHEN jsonb_typeof(json) = 'object' THEN (
+      )) ORDER BY place), '[]') FROM jsonb_array_elements(document) WITH ORDINALITY elements (element, place))
+    WHEN jsonb_typeof(document) = 'object' THEN (
       SELECT coalesce(jsonb_object_agg(key, audit.spine_redact(value, (
         SELECT coalesce(jsonb_agg(path - 0), '[]') FROM jsonb_array_elements(paths) path
         WHERE lower((path ->> 0) COLLATE "C") IN ('*', lower(key COLLATE "C"))
-      ))), '{}') FROM jsonb_each(json))
+      ))), '{}') FROM jsonb_each(document))
     -- Some drivers store a document as a JSON string.
-    WHEN left(json #>> '{}', 1) IN ('{', '[') THEN '"[redacted]"'
-    ELSE json END;
+    WHEN left(document #>> '{}', 1) IN ('{', '[') THEN '"[redacted]"'
+    ELSE document END;
 END $$;
 
 -- A record id that is too long to index.
@@ -144,15 +145,15 @@ BEGIN
 END $$;
 
 -- 1.0 and 1.00 are one key.
-CREATE OR REPLACE FUNCTION audit.spine_trimmed(json jsonb) RETURNS jsonb
+CREATE OR REPLACE FUNCTION audit.spine_trimmed(document jsonb) RETURNS jsonb
 LANGUAGE plpgsql IMMUTABLE STRICT SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-  RETURN CASE jsonb_typeof(json)
-    WHEN 'number' THEN to_jsonb(trim_scale(json::numeric))
+  RETURN CASE jsonb_typeof(document)
+    WHEN 'number' THEN to_jsonb(trim_scale(document::numeric))
     WHEN 'array' THEN (SELECT coalesce(jsonb_agg(audit.spine_trimmed(element) ORDER BY place), '[]')
-                       FROM jsonb_array_elements(json) WITH ORDINALITY elements (element, place))
-    WHEN 'object' THEN (SELECT coalesce(jsonb_object_agg(key, audit.spine_trimmed(value)), '{}') FROM jsonb_each(json))
-    ELSE json END;
+                       FROM jsonb_array_elements(document) WITH ORDINALITY elements (element, place))
+    WHEN 'object' THEN (SELECT coalesce(jsonb_object_agg(key, audit.spine_trimmed(value)), '{}') FROM jsonb_each(document))
+    ELSE document END;
 END $$;
 
 -- The record id of a hidden key: an HMAC under the log's secret.
@@ -162,7 +163,8 @@ DECLARE
   key bit(512);
 BEGIN
   LOOP
-    SELECT ('x' || encode(s.key, 'hex'))::bit(512) INTO key FROM audit.spine_secret s WHERE s.key IS NOT NULL ORDER BY ctid DESC LIMIT 1;
+    SELECT ('x' || encode(s.key, 'hex'))::bit(512) INTO key FROM audit.spine_secret s WHERE s.key IS NOT NULL
+    ORDER BY ctid DESC LIMIT 1;
     EXIT WHEN FOUND;
     -- Only the schema was restored.
     PERFORM audit.spine_lock_configuration();
@@ -170,7 +172,8 @@ BEGIN
     WHERE NOT EXISTS (SELECT FROM audit.spine_secret s WHERE s.key IS NOT NULL);
   END LOOP;
   RETURN 'hmac:' || left(encode(sha256(substr(bit_send(key # ('x' || repeat('5c', 64))::bit(512)), 5) || sha256(
-    substr(bit_send(key # ('x' || repeat('36', 64))::bit(512)), 5) || convert_to(id, current_setting('server_encoding')))), 'hex'), 32);
+    substr(bit_send(key # ('x' || repeat('36', 64))::bit(512)), 5) || convert_to(id, current_setting('server_encoding')))),
+      'hex'), 32);
 END $$;
 
 -- The expression for the record id of these values, before it is shortened or concealed.

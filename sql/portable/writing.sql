@@ -14,7 +14,8 @@ LANGUAGE sql IMMUTABLE AS $$
     'seq', format($sql$CASE WHEN (%2$spg_advisory_xact_lock_shared((16723::bigint << 48) + least(%1$s.tx, %1$s.mark))) IS NOT NULL
       THEN nextval('audit.audit_log_seq') END$sql$, c, once),
     'id', format($sql$(%s.id_prefix || right(to_hex(currval('audit.audit_log_seq') + (1::bigint << 48)), 12))::uuid$sql$, c),
-    'tx', format($sql$coalesce(%s.tx, (%sset_config('audit.spine_tx', currval('audit.audit_log_seq')::text, true)::bigint))$sql$, c, once),
+    'tx', format($sql$coalesce(%s.tx, (%sset_config('audit.spine_tx', currval('audit.audit_log_seq')::text, true)::bigint))$sql$,
+      c, once),
     'at', 'clock_timestamp()', 'xid', 'pg_current_xact_id()', 'erased', 'false', 'seed', 'uuid_send(gen_random_uuid())')
     || (SELECT jsonb_object_agg(name, c || '.' || name)
         FROM unnest('{actor, tenant, request_id, reason, ip, metadata, db_user, db_role, application, node, step}'::text[]) name)
@@ -95,7 +96,8 @@ CREATE OR REPLACE FUNCTION audit.record_event(
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   IF coalesce(action, '') = '' THEN
-    RAISE invalid_parameter_value USING MESSAGE = 'an event needs an action', HINT = 'Name what happened, such as ''login.failed''.';
+    RAISE invalid_parameter_value USING MESSAGE = 'an event needs an action',
+      HINT = 'Name what happened, such as ''login.failed''.';
   ELSIF jsonb_typeof(metadata) <> 'object' THEN
     RAISE invalid_parameter_value USING
       MESSAGE = 'the event''s metadata is not a JSON object', HINT = 'Pass a value such as {"tries": 3}, or NULL.';

@@ -156,6 +156,17 @@ def test_writers_that_notice_together_do_not_wait(db, sql, ending, level):
     assert (count_writes(sql), leaks(sql)) == (5 if ending == "COMMIT" else 4, [])
 
 
+def test_an_older_snapshot_takes_new_options(db, sql):
+    sql.run(SETUP)
+    older = db.connect(OWNER)
+    older.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT")
+    sql.run("SELECT audit.enable('t', redact => '{note}')")
+    write(older, "note", 2)
+    older.run("TRUNCATE t; COMMIT")
+    assert leaks(sql) == []
+    assert count_writes(sql) >= 6
+
+
 def test_migrations_under_traffic(db, sql):
     sql.run(SETUP)
 
@@ -215,8 +226,9 @@ LOOSE = "CREATE TABLE t2 (p pair, m mood, n int, dx text, note text, id int NOT 
     [
         "CREATE TABLE t2 PARTITION OF t DEFAULT",
         LOOSE + "INSERT INTO t2 (id) VALUES (9); ALTER TABLE t ATTACH PARTITION t2 DEFAULT",
-        "ALTER TABLE t DETACH PARTITION t1; UPDATE t1 SET n = 8; ALTER TABLE t ATTACH PARTITION t1 DEFAULT",
-        "DROP TABLE t1; CREATE TABLE t1 PARTITION OF t DEFAULT; INSERT INTO t (id, n) VALUES (1, 0)",
+        "ALTER TABLE t DETACH PARTITION t1; UPDATE t1 SET n = 8;"
+        "ALTER TABLE t ATTACH PARTITION t1 DEFAULT",
+        "DROP TABLE t1; CREATE TABLE t1 PARTITION OF t DEFAULT; INSERT INTO t VALUES (1)",
         "CREATE TABLE t2 PARTITION OF t DEFAULT; INSERT INTO t2 (id) VALUES (9); TRUNCATE t2",
         "CREATE TABLE t2 PARTITION OF t DEFAULT; ALTER TABLE t ALTER n TYPE int USING n * 2",
     ],

@@ -28,7 +28,8 @@ SETUP = """
     CREATE TABLE paused (id int PRIMARY KEY, dx text);
     CREATE TABLE scratch (id int);
     SELECT audit.enable_schema('public', except_tables => '{scratch}');
-    SELECT audit.enable('posts', tenant_column => 'org', redact => '{doc.pin}', retention => '1 year');
+    SELECT audit.enable('posts', tenant_column => 'org', redact => '{doc.pin}');
+    SELECT audit.enable('posts', retention => '1 year');
     SELECT audit.enable('people', redact => '{email}'), audit.enable('visits', parent => 'post');
     SELECT audit.enable('paused', exclude => '{dx}');
     SELECT audit.disable('paused'), audit.configure('actor_fallback', 'app.user');
@@ -61,7 +62,8 @@ def test_all_of_it_moves(db, sql, cli, database_with, tmp_path):
     sql.run("SELECT audit.prune(audit.clock())")
     assert sql.writes("seq") == []
     sql.run("""
-        INSERT INTO posts VALUES (1, 1, 'a', '{"pin": "SECRET"}', 'SECRET'), (2, 2, 'b', NULL, NULL);
+        INSERT INTO posts VALUES (1, 1, 'a', '{"pin": "SECRET"}', 'SECRET');
+        INSERT INTO posts VALUES (2, 2, 'b');
         INSERT INTO people VALUES ('SECRET@example.com', 'Ann');
         INSERT INTO visits VALUES (1, 1);
         ALTER TABLE posts RENAME title TO heading;

@@ -15,36 +15,11 @@ GENERATORS = BUILT_IN | USER_DEFINED
 TYPES = list(GENERATORS)
 GROUPS = [TYPES[start : start + 6] for start in range(0, len(TYPES), 6)]
 KEYS = [
-    "bool",
-    "bpchar",
-    "bytea",
-    "char",
-    "date",
-    "float4",
-    "float8",
-    "inet",
-    "int8",
-    "interval",
-    "jsonb",
-    "money",
-    "name",
-    "numeric",
-    "oid",
-    "text",
-    "time",
-    "timestamp",
-    "timestamptz",
-    "timetz",
-    "tstzrange",
-    "uuid",
-    "varbit",
-    "public.mood",
-    "public.amount",
-    "public.code",
-    "public.moment",
-    "public.scores",
-    "public.reading",
-]
+    "bool", "bpchar", "bytea", "char", "date", "float4", "float8", "inet", "int8", "interval",
+    "jsonb", "money", "name", "numeric", "oid", "text", "time", "timestamp", "timestamptz",
+    "timetz", "tstzrange", "uuid", "varbit", "public.mood", "public.amount", "public.code",
+    "public.moment", "public.scores", "public.reading",
+]  # fmt: skip
 
 
 @pytest.fixture(scope="module")

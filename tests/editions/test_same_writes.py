@@ -58,7 +58,8 @@ def test_tenants_by_foreign_keys(both):
           id int PRIMARY KEY, name text,
           project_id int REFERENCES projects ON DELETE CASCADE ON UPDATE CASCADE,
           other_id int REFERENCES projects ON DELETE SET NULL ON UPDATE CASCADE);
-        CREATE TABLE notes (id int PRIMARY KEY, name text, task_id int REFERENCES tasks ON DELETE CASCADE);
+        CREATE TABLE notes (
+          id int PRIMARY KEY, name text, task_id int REFERENCES tasks ON DELETE CASCADE);
         CREATE TABLE loose (id int PRIMARY KEY, name text);
     """)
     both.run("SELECT audit.enable_schema('public', tenant_column => 'org_id')")
@@ -92,46 +93,11 @@ def test_tenants_by_foreign_keys(both):
 
 
 ODD_NAMES = [
-    "n",
-    "o",
-    "f",
-    "c",
-    "t",
-    "l",
-    "v",
-    "old",
-    "new",
-    "was",
-    "now",
-    "cells",
-    "whole",
-    "first",
-    "last",
-    "count",
-    "balance",
-    "present",
-    "found",
-    "statement",
-    "settings",
-    "tg_op",
-    "row_",
-    "place",
-    "seq",
-    "step",
-    "ordinality",
-    "plain",
-    "%s",
-    "%1$I",
-    "$1",
-    "$$",
-    "a'b",
-    'a"b',
-    "a\\b",
-    "parent0",
-    "c1",
-    "tenants",
-    "former",
-] + ["spine place", "a\nb"]
+    "n", "o", "f", "c", "t", "l", "v", "old", "new", "was", "now", "cells", "whole", "first",
+    "last", "count", "balance", "present", "found", "statement", "settings", "tg_op", "row_",
+    "place", "seq", "step", "ordinality", "plain", "%s", "%1$I", "$1", "$$", "a'b", "a\"b",
+    "a\\b", "parent0", "c1", "tenants", "former", "spine place", "a\nb",
+]  # fmt: skip
 
 
 @pytest.mark.parametrize("key", ["PRIMARY KEY", ""])
@@ -175,34 +141,11 @@ def test_long_and_hidden_keys(both, options):
 
 def test_secrets_are_guessed_alike(both):
     words = [
-        "password",
-        "passwordHash",
-        "APIKey",
-        "api_keys",
-        "token",
-        "token_count",
-        "pin",
-        "pin_code",
-        "spin",
-        "ssn",
-        "otp_secret",
-        "secretary",
-        "password_changed_at",
-        "key",
-        "value",
-        "id",
-        "cvv2",
-        "user_pass",
-        "passport",
-        "session_id",
-        "private_key",
-        "resetToken",
-        "encrypted_password",
-        "salt",
-        "data",
-        "credit_card_number",
-        "tokenizer",
-    ]
+        "password", "passwordHash", "APIKey", "api_keys", "token", "token_count", "pin",
+        "pin_code", "spin", "ssn", "otp_secret", "secretary", "password_changed_at", "key",
+        "value", "id", "cvv2", "user_pass", "passport", "session_id", "private_key", "resetToken",
+        "encrypted_password", "salt", "data", "credit_card_number", "tokenizer",
+    ]  # fmt: skip
     for table in "things", "access_tokens":
         for kind in "text", "int", "date", "jsonb":
             columns = ", ".join(f'"{word}" {kind}' for word in words)
@@ -233,12 +176,14 @@ def test_no_code_of_a_user_runs(both):
     ]:
         both.run(f"""
             CREATE FUNCTION "my {operator}"({left}, {right}) RETURNS {result} {fail};
-            CREATE OPERATOR {operator} (FUNCTION = "my {operator}", LEFTARG = {left}, RIGHTARG = {right})
+            CREATE OPERATOR {operator} (
+              FUNCTION = "my {operator}", LEFTARG = {left}, RIGHTARG = {right})
         """)
     both.run(f"CREATE FUNCTION concat(mood) RETURNS text {fail}")
     both.run("SET search_path = public, pg_catalog")
     both.run("""
-        INSERT INTO t VALUES ('calm', '{calm}', '(calm)', 'calm') ON CONFLICT (m) DO UPDATE SET ms = NULL;
+        INSERT INTO t VALUES ('calm', '{calm}', '(calm)', 'calm')
+        ON CONFLICT (m) DO UPDATE SET ms = NULL;
         WITH one AS (INSERT INTO t VALUES ('glad')) INSERT INTO t SELECT 'glad' WHERE false;
         UPDATE t SET n = '(glad)', org = 'glad'; TRUNCATE t;
     """)
@@ -257,3 +202,19 @@ def test_lastval_stays_the_applications(both):
     ]:
         both.run(statement)
         assert both.run("SELECT lastval()") == [(701,)]
+
+
+@pytest.mark.parametrize("name", ["plain", "partitioned_tenants"])
+def test_copy_and_the_replica_role(both, name):
+    definition, options = TABLES[name]
+    both.run(f"{definition}; SELECT audit.enable('t'{options})")
+    for db in both.databases:
+        writer = db.connect()
+        for role, first in ("origin", 1), ("replica", 2):
+            writer.run(f"SET session_replication_role = {role}")
+            with writer.cursor().copy("COPY t (id, org) FROM STDIN") as copy:
+                for n in range(first, 9, 2):
+                    copy.write_row([n, 1])
+            writer.run("UPDATE t SET org = org + 1 WHERE id < 3; UPDATE t SET n = id")
+            writer.run(f"DELETE FROM t WHERE id = {first}")
+    both.assert_same_entries()

@@ -43,6 +43,20 @@ def test_an_open_transaction_holds_back_what_follows_it(db, sql, cli, seal, is_p
     cli.run("verify", "--checkpoint", "key.checkpoint", "--key", "key.pub")
 
 
+def test_writers_of_one_row_are_in_their_true_order(db, sql):
+    sql.run(POSTS + "INSERT INTO posts VALUES (1, 0), (2, 0);" + ENABLE)
+
+    def count(which):
+        writer = db.connect(OWNER)
+        for _ in range(50):
+            writer.run(f"UPDATE posts SET n = n + 1 WHERE {which}")
+
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(count, ["id = 1", "id = 1", "true"]))
+    found = sql.column("SELECT (version).n FROM audit.versions(NULL::posts, 1)")
+    assert found == list(range(1, 151))
+
+
 def test_rotating_and_sealing_under_traffic(db, sql, cli, seal):
     def write(first):
         writer = db.connect(OWNER)
@@ -79,7 +93,8 @@ def test_a_subscriber_logs_what_it_applies(new_server):
     source.run("SELECT pg_create_logical_replication_slot('s', 'pgoutput')")
     sql.run(POSTS + "SELECT audit.enable('posts', redact => '{dx}', require_actor => true)")
     subscriber.connect().run(f"""
-        CREATE SUBSCRIPTION s CONNECTION 'host={server.folder} dbname={publisher.name} user=postgres'
+        CREATE SUBSCRIPTION s
+        CONNECTION 'host={server.folder} dbname={publisher.name} user=postgres'
         PUBLICATION p WITH (create_slot = false)
     """)
 

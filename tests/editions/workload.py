@@ -9,7 +9,8 @@ PLAIN = f"CREATE TABLE t ({COLUMNS}, PRIMARY KEY (id))"
 PARTITIONED = f"""
     CREATE TABLE t ({COLUMNS}, PRIMARY KEY (id)) PARTITION BY RANGE (id);
     CREATE TABLE t_low PARTITION OF t FOR VALUES FROM (MINVALUE) TO (5);
-    CREATE TABLE t_high (gone timestamptz, doc jsonb, n numeric, title text, org int, id int NOT NULL);
+    CREATE TABLE t_high (
+      gone timestamptz, doc jsonb, n numeric, title text, org int, id int NOT NULL);
     ALTER TABLE t ATTACH PARTITION t_high DEFAULT
 """
 NESTED = f"""
@@ -74,7 +75,8 @@ def random_statement(rng, version):
             INSERT INTO t SELECT id, org, 'again', n, doc, gone FROM old""": 1,
         f"""WITH one AS (UPDATE t SET {changes} WHERE id < 4 RETURNING id)
             UPDATE t SET n = (SELECT count(*) FROM one) WHERE id >= 4""": 1,
-        f"DO $$BEGIN {insert}; UPDATE t SET {changes}; EXCEPTION WHEN unique_violation THEN END$$": 1,
+        f"""DO $$BEGIN {insert}; UPDATE t SET {changes};
+            EXCEPTION WHEN unique_violation THEN END$$""": 1,
         "TRUNCATE t": 0.3,
         f"""MERGE INTO t USING generate_series(2, {rng.randint(2, 8)}) i ON id = i
             WHEN MATCHED AND i = 3 THEN DELETE WHEN MATCHED THEN UPDATE SET {changes}

@@ -1,0 +1,149 @@
+-- Follows DDL as it happens, where there are event triggers, and catches up with the rest.
+
+CREATE OR REPLACE FUNCTION audit.spine_allows_drop() RETURNS boolean
+LANGUAGE sql STABLE
+RETURN coalesce(lower(current_setting('audit.allow_drop', true)) IN ('on', 'true', 'yes', '1'), false);
+
+-- Anyone can set audit.spine_busy, so it counts only with the owner's rights.
+CREATE OR REPLACE FUNCTION audit.spine_on_ddl() RETURNS event_trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF current_setting('audit.spine_busy', true) IS DISTINCT FROM 'on'
+    OR NOT (SELECT pg_has_role(proowner, 'USAGE') FROM pg_proc WHERE oid = 'audit.spine_on_ddl'::regproc)
+  THEN
+    PERFORM audit.spine_follow_command(TG_EVENT, TG_TAG);
+  END IF;
+END $$;
+
+-- Outside an event trigger, it fails.
+CREATE OR REPLACE FUNCTION audit.spine_follow_command(event text, tag text) RETURNS void
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  tables oid[];
+  target oid;
+  own audit.spine_setup;
+  problem text;
+BEGIN
+  IF event = 'sql_drop' THEN
+    IF NOT audit.spine_allows_drop() AND EXISTS (
+      SELECT FROM pg_event_trigger_dropped_objects()
+      WHERE object_identity ~ '^(append_only on )?audit[.](audit_log|spine_[a-z]+)'
+        AND object_type IN ('table', 'table column', 'trigger', 'sequence'))
+    THEN
+      RAISE insufficient_privilege USING
+        MESSAGE = 'this would drop a part of the audit log', HINT = 'To remove all of it, run audit-spine uninstall.';
+    END IF;
+    tables := ARRAY(SELECT CASE classid WHEN 'pg_class'::regclass THEN objid
+      ELSE to_regclass(format('%I.%I', VARIADIC address_names[1:2])) END
+      FROM pg_event_trigger_dropped_objects()
+      WHERE NOT is_temporary AND (object_type = 'table' OR object_type = 'trigger' AND original));
+  ELSE
+    tables := ARRAY(
+      SELECT c.oid FROM pg_event_trigger_ddl_commands() d JOIN pg_class c ON c.oid = objid
+      WHERE classid = 'pg_class'::regclass AND relkind IN ('r', 'p') AND relpersistence <> 't' AND NOT in_extension
+      UNION SELECT c.oid FROM pg_event_trigger_ddl_commands() JOIN pg_class c ON relnamespace = objid
+      WHERE command_tag = 'ALTER SCHEMA' AND relkind IN ('r', 'p')
+      UNION SELECT tgrelid FROM pg_event_trigger_ddl_commands()
+        JOIN pg_trigger t ON (classid, objid) = ('pg_trigger'::regclass, t.oid));
+  END IF;
+  FOREACH target IN ARRAY tables LOOP
+    own := CASE WHEN event = 'sql_drop' THEN audit.spine_setup_naming(target)
+      ELSE coalesce(audit.spine_setup_of(target),
+        (SELECT audit.spine_setup_of(inhparent) FROM pg_inherits WHERE inhrelid = target LIMIT 1)) END;
+    IF own.id IS NULL THEN
+      IF event <> 'sql_drop' AND tag <> 'CREATE TRIGGER' THEN
+        PERFORM audit.spine_succeed(id, shape, true)
+        FROM audit.spine_vacated(nullif(current_setting('audit.spine_tx', true), '')::bigint)
+        WHERE heir = target;
+        PERFORM audit.spine_adopt(target);
+      END IF;
+      CONTINUE;
+    END IF;
+    own := audit.spine_follow(audit.spine_locked_setup(own.id), tag, true);
+    CONTINUE WHEN own.mode IS DISTINCT FROM 'on';
+    -- It may be the first to refer to the table of tenants.
+    PERFORM audit.spine_followed(parent) FROM audit.spine_references(target), audit.spine_setup_of(parent) theirs
+    WHERE theirs.shape #>> '{options, tenant_by_keys}' = ANY (columns) AND audit.spine_table_of(theirs) = parent;
+    problem := audit.spine_unsupported((own.facts ->> 'oid')::oid);
+    IF problem IS NOT NULL AND problem NOT LIKE '%foreign table' THEN
+      PERFORM audit.spine_refuse(problem || ', and auditing that');
+    ELSIF EXISTS (SELECT FROM audit.spine_trigger_faults((own.facts ->> 'oid')::oid, own)) THEN
+      PERFORM audit.spine_require('configure', 'turn off or drop the capture triggers of ' || (own.shape ->> 'table'));
+    END IF;
+  END LOOP;
+END $$;
+
+-- By the set-up alone, for a table that is gone or has lost its triggers.
+CREATE OR REPLACE FUNCTION audit.spine_setup_naming(member oid) RETURNS audit.spine_setup
+LANGUAGE sql STABLE AS $$
+  SELECT setup FROM pg_proc p, audit.spine_setup_in(p.oid) setup
+  WHERE proname ^@ 'spine_capture_' AND strpos(split_part(prosrc, E'\n', 1), '"' || member || '"') > 0
+    AND setup.facts -> 'members' ? member::text
+    AND (setup.facts ->> 'function' = p.oid::text OR audit.spine_table_of(setup) IS NULL AND audit.spine_name(member) IS NULL)
+  LIMIT 1
+$$;
+
+-- The tables that are not audited, and have a name that an audited one has given up since this seq.
+CREATE OR REPLACE FUNCTION audit.spine_vacated(since bigint) RETURNS TABLE (heir oid, id uuid, shape jsonb)
+LANGUAGE sql STABLE STRICT AS $$
+  SELECT DISTINCT ON (c.oid) c.oid, table_id, structure -> 'before'
+  FROM (SELECT * FROM audit.audit_log WHERE structure IS NOT NULL AND seq >= since AND since IN (0, tx) AND op = 'DDL'
+          AND structure #> '{before, table}' IS DISTINCT FROM structure #> '{after, table}' OFFSET 0) l
+  JOIN pg_class c ON (c.relnamespace, c.relname) = (
+    (SELECT oid FROM pg_namespace WHERE nspname = (parse_ident(structure #>> '{before, table}'))[1]),
+      (parse_ident(structure #>> '{before, table}'))[2]::name)
+  WHERE audit.spine_is_users(c) AND NOT relispartition AND (audit.spine_setup_of(c.oid)).id IS NULL
+    AND (audit.spine_obstacle(c.oid)).state IS NULL
+  ORDER BY c.oid, seq DESC
+$$;
+
+-- The table that has taken this shape's name takes its options, and perhaps its history.
+CREATE OR REPLACE FUNCTION audit.spine_succeed(id uuid, shape jsonb, takes_history boolean) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+  heir oid := to_regclass(shape ->> 'table');
+  former audit.spine_setup := audit.spine_locked_setup(id);
+BEGIN
+  IF takes_history AND former.id IS NOT NULL THEN
+    PERFORM audit.spine_turn_off(audit.spine_table_of(former), former, 'off');
+    PERFORM audit.spine_run(format('DROP FUNCTION audit.%I CASCADE', audit.spine_function_name(id)));
+  END IF;
+  PERFORM audit.spine_turn_on(heir, CASE WHEN takes_history THEN ROW(id, 'off', shape, NULL)::audit.spine_setup END,
+    audit.spine_screen(heir, audit.spine_apply_rule(
+      audit.spine_rule_for(heir), audit.spine_options_of(shape), heir, audit.spine_column_names(heir))));
+END $$;
+
+-- What no event trigger has seen.
+CREATE OR REPLACE FUNCTION audit.spine_catch_up() RETURNS void
+LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
+DECLARE
+  work record;
+BEGIN
+  FOR work IN
+    SELECT (setup).id, target FROM audit.spine_setups()
+    WHERE target IS NULL OR audit.spine_facts(target, (setup).id) <> (setup).facts
+      OR audit.spine_shape(target, audit.spine_options_of((setup).shape)) <> (setup).shape
+      OR (setup).shape -> 'options' ? 'tenant_by_keys'
+        AND audit.spine_key_of_tenants(target, (setup).shape #>> '{options, tenant_by_keys}') IS NOT NULL
+      OR EXISTS (SELECT FROM audit.spine_trigger_faults(target, setup) WHERE fault <> 'is disabled')
+    UNION ALL
+    SELECT NULL, oid FROM pg_class c WHERE audit.spine_saved_schema_rules() <> '{}' AND relkind IN ('r', 'p') AND NOT relispartition
+      AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgname IN ('audit_spine_row', 'audit_spine_off'))
+      AND audit.spine_rule_for(oid) IS NOT NULL
+    -- A dropped table's secrets still count for the one that has taken its place.
+    ORDER BY 1 NULLS FIRST
+  LOOP
+    BEGIN
+      IF work.id IS NULL THEN
+        PERFORM audit.spine_adopt(work.target);
+      ELSE
+        PERFORM audit.spine_follow(setup, NULL, true) FROM audit.spine_locked_setup(work.id) setup WHERE setup.id IS NOT NULL;
+      END IF;
+    EXCEPTION WHEN lock_not_available OR undefined_table THEN
+      RAISE NOTICE 'a change to % is held up, and is left for the next run', work.target::regclass;
+    END;
+  END LOOP;
+  -- Nothing tells whether that came in the same migration, so it is audited beside the other.
+  PERFORM audit.spine_succeed(id, shape, false) FROM audit.spine_vacated(0)
+  WHERE NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_follow' AND evtenabled <> 'D');
+END $$;

@@ -1,0 +1,114 @@
+-- audit.versions and audit.diff.
+
+CREATE OR REPLACE FUNCTION audit.spine_keyed_versions(target anyelement, key text[])
+RETURNS TABLE (seq bigint, at timestamptz, actor text, op text, version anyelement)
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $fn$
+#variable_conflict use_column
+DECLARE
+  s audit.spine_subject := audit.spine_subject_of_type(pg_typeof(target), 'versions', false);
+  ids text[] := audit.spine_ids(s, key);
+  entries audit.audit_log[] := ARRAY(SELECT l FROM audit.spine_history(s, ids) l WHERE l.op <> 'EVENT');
+  since timestamptz := greatest(entries[1].at, audit.spine_ended(entries[1].tx));
+  -- By record id, the row that had it, going back in time.
+  rows jsonb := '{}';
+  versions jsonb[];
+  move record;
+  id text;
+  is_present boolean;
+BEGIN
+  IF NOT audit.spine_sees_whole_log() THEN
+    PERFORM audit.spine_require_visible((s.setup).id, ids || ARRAY(SELECT DISTINCT record_id FROM unnest(entries)),
+      coalesce(since, '-infinity'));
+  END IF;
+  IF since IS NULL THEN
+    RETURN;
+  END IF;
+  PERFORM audit.spine_require_known(s, since);
+  -- A migration counts from its commit, but may have come after entries of its own transaction.
+  PERFORM audit.spine_unknown(s, audit.spine_obstacle_in(change)) FROM audit.spine_timeline((s.setup).id) t
+  WHERE t.seq > entries[1].seq AND audit.spine_obstacle_in(change) IS NOT NULL;
+  EXECUTE format('SELECT EXISTS (SELECT FROM %s t WHERE %s)', s.target::regclass, audit.spine_key_condition(s))
+    INTO is_present USING key;
+  IF is_present THEN
+    rows := jsonb_build_object(ids[1], '{}'::jsonb);
+  END IF;
+  versions := array_fill(NULL::jsonb, ARRAY[cardinality(entries)]);
+  FOR move IN
+    SELECT place, m.* FROM unnest(entries) WITH ORDINALITY e (seq), LATERAL (SELECT ordinality::int) own (place), LATERAL (
+      SELECT * FROM audit.spine_moves(entries[place]) UNION ALL
+      SELECT record_id, 'seen', 1, NULL, audit.spine_cells_of(new_values, new_exact, erasure) WHERE e.op = 'SNAPSHOT') m
+    ORDER BY step DESC, rank DESC, place DESC
+  LOOP
+    id := CASE WHEN move.id = ANY (ids) THEN ids[1] ELSE coalesce(move.id, '') END;
+    IF move.move = 'changes' AND NOT rows ? id THEN
+      PERFORM audit.spine_unknown(s, 'the row contradicts its entries, or row security hides it');
+    ELSIF move.move <> 'goes' THEN
+      versions[move.place] := coalesce(rows -> id, '{}') || move.new;
+    END IF;
+    rows := CASE move.move WHEN 'comes' THEN rows - id WHEN 'seen' THEN rows
+      WHEN 'goes' THEN rows || jsonb_build_object(id, move.old)
+      ELSE rows || jsonb_build_object(id, versions[move.place] || move.old) END;
+  END LOOP;
+  IF EXISTS (SELECT FROM unnest(entries), audit.spine_erased_columns(erasure)) THEN
+    RAISE WARNING 'erased values are NULL';
+  END IF;
+  RETURN QUERY EXECUTE format($sql$
+    SELECT l.seq, l.at, l.actor COLLATE "default", l.op COLLATE "default", CASE WHEN cells IS NOT NULL THEN %1$s END
+    FROM unnest($2) WITH ORDINALITY l JOIN (
+      SELECT *, (SELECT ROW(t.*)::%2$s FROM %2$s t WHERE %3$s LIMIT 1) AS today
+      FROM unnest($3) WITH ORDINALITY v (cells, ordinality) OFFSET 0) own USING (ordinality)
+    ORDER BY ordinality
+    $sql$, audit.spine_row_sql(s.target, audit.spine_hidden_since(s, entries[1].at)), s.target::regclass,
+    audit.spine_key_condition(s))
+  USING key, entries, versions;
+END $fn$;
+
+CREATE OR REPLACE FUNCTION audit.spine_shown(cell jsonb, is_redacted boolean) RETURNS jsonb
+LANGUAGE sql IMMUTABLE
+RETURN CASE WHEN is_redacted AND cell -> 0 <> 'null' THEN '"[redacted]"' ELSE coalesce(cell -> 0, '"[erased]"') END;
+
+CREATE OR REPLACE FUNCTION audit.diff(target regclass, since timestamptz, until timestamptz DEFAULT NULL)
+RETURNS TABLE (record_id text, op text, old_values jsonb, new_values jsonb)
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off SET enable_nestloop = off AS $$
+#variable_conflict use_column
+DECLARE
+  s audit.spine_subject;
+BEGIN
+  IF NOT audit.spine_sees_whole_log() THEN
+    RAISE insufficient_privilege USING MESSAGE = 'audit.diff() needs to read the whole log',
+      HINT = 'Use a role that has the right to read.';
+  END IF;
+  s := audit.spine_subject_of(target);
+  PERFORM audit.spine_require_given('since', since::text), audit.spine_require_order(since, until),
+    audit.spine_require_known(s, since, coalesce(until, 'infinity'));
+  RETURN QUERY WITH moves AS MATERIALIZED (
+    SELECT m.id, move, m.old, m.new, row_number() OVER (ORDER BY step, rank, seq) AS place
+    FROM audit.spine_later(s, since, coalesce(until, 'infinity')) l, audit.spine_moves(l) m
+    WHERE CASE WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
+  ), keys AS MATERIALIZED (
+    SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
+      min(place) FILTER (WHERE move = 'goes') AS gone, max(place) FILTER (WHERE move = 'comes') AS come
+    FROM moves WHERE id IS NOT NULL GROUP BY id
+  ), sides AS (
+    SELECT id, was, now FROM (
+      SELECT id, jsonb_object_agg(key, value ORDER BY place DESC) AS was FROM moves m JOIN keys USING (id), jsonb_each(m.old)
+      WHERE first <> 'comes' AND place <= coalesce(gone, place) GROUP BY id) earlier
+    FULL JOIN (
+      SELECT id, jsonb_object_agg(key, value ORDER BY place) AS now FROM moves m JOIN keys USING (id), jsonb_each(m.new)
+      WHERE last <> 'goes' AND place >= coalesce(come, place) GROUP BY id) later USING (id)
+    UNION ALL
+    SELECT NULL, CASE WHEN balance < 0 THEN cells END, CASE WHEN balance > 0 THEN cells END FROM (
+      SELECT coalesce(m.old, m.new)::text::jsonb, sum(CASE move WHEN 'goes' THEN -1 ELSE 1 END) FROM moves m WHERE id IS NULL
+      GROUP BY coalesce(m.old, m.new)::text) loose (cells, balance), generate_series(1, abs(balance))
+  )
+  SELECT id COLLATE "default", CASE WHEN was IS NULL THEN 'INSERT' WHEN now IS NULL THEN 'DELETE' ELSE 'UPDATE' END, shown.*
+  FROM sides, LATERAL (
+    SELECT jsonb_object_agg(key, audit.spine_shown(was -> key, is_redacted)) FILTER (WHERE was IS NOT NULL),
+      jsonb_object_agg(key, audit.spine_shown(now -> key, is_redacted)) FILTER (WHERE now IS NOT NULL)
+    FROM jsonb_object_keys(coalesce(now, was)) key, coalesce((s.setup).shape #> '{options, redact}' ? key, false) is_redacted
+    -- A hidden value that was written may have changed.
+    WHERE CASE WHEN is_redacted THEN now -> key -> 0 <> 'null' OR was -> key -> 0 IS DISTINCT FROM now -> key -> 0
+      ELSE (was -> key)::text IS DISTINCT FROM (now -> key)::text END OR now -> key = '[]'
+    HAVING count(*) > 0) shown
+  ORDER BY id;
+END $$;
