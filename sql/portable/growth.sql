@@ -153,10 +153,11 @@ BEGIN
   FOR segment IN SELECT * FROM audit.spine_summaries() WHERE NOT current LOOP
     EXIT WHEN segment.last_at >= before;
     obstacle := CASE
-      WHEN EXISTS (SELECT FROM audit.spine_holds) THEN 'A hold keeps it.'
+      WHEN EXISTS (SELECT FROM audit.spine_holds) THEN
+        (SELECT format('The hold "%s" keeps it.', name) FROM audit.spine_holds ORDER BY since LIMIT 1)
       WHEN NOT segment.sealed THEN
         'It is not sealed yet: run audit-spine checkpoint --seal. ' || audit.spine_in_the_way('feed', 'sealing')
-      WHEN segment.last_seq >= needed THEN 'A consumer or an archive still needs it. ' || audit.spine_in_the_way('retention')
+      WHEN segment.last_seq >= needed THEN 'A consumer or an archive still needs it: see audit.blockers.'
       WHEN segment.last_seq IS NOT NULL AND needs_archive AND NOT segment.archived THEN 'It is not archived yet: run audit-spine archive.'
       WHEN cardinality(names) = 100 THEN 'One call drops at most 100: call again.' END;
     IF obstacle IS NOT NULL THEN

@@ -56,9 +56,9 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 -- kept is true for all of it, or lists an object's keys.
-CREATE OR REPLACE FUNCTION audit.spine_kept(json jsonb, kept jsonb) RETURNS jsonb
+CREATE OR REPLACE FUNCTION audit.spine_kept(whole jsonb, kept jsonb) RETURNS jsonb
 LANGUAGE sql IMMUTABLE STRICT AS $$
-  SELECT CASE WHEN kept = 'true' THEN json ELSE (SELECT jsonb_object_agg(key, value) FROM jsonb_each(json) WHERE kept ? key) END
+  SELECT CASE WHEN kept = 'true' THEN whole ELSE (SELECT jsonb_object_agg(key, value) FROM jsonb_each(whole) WHERE kept ? key) END
 $$;
 
 -- A row that loses its key and still exists would otherwise seem to have always been as it is now.

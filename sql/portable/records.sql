@@ -91,7 +91,7 @@ CREATE OR REPLACE FUNCTION audit.spine_ids(s audit.spine_subject, key text[]) RE
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
   parts record;
-  json jsonb;
+  encoded jsonb;
   id text;
 BEGIN
   SELECT count(*), string_agg(format('(audit.spine_encode(%s)).value', value), ', ') AS sql, bool_or(is_json) AS is_json
@@ -101,8 +101,9 @@ BEGIN
       MESSAGE = format('%s has %s key columns, and %s values were given', s.target::regclass, parts.count, cardinality(key)),
       HINT = 'Give one value for each column of audit.status.key.';
   END IF;
-  EXECUTE format('SELECT audit.spine_trimmed(jsonb_build_array(%s))', parts.sql) INTO json USING key;
-  id := audit.spine_shorten(CASE WHEN parts.count > 1 THEN json::text WHEN parts.is_json THEN (json -> 0)::text ELSE json ->> 0 END);
+  EXECUTE format('SELECT audit.spine_trimmed(jsonb_build_array(%s))', parts.sql) INTO encoded USING key;
+  id := audit.spine_shorten(
+    CASE WHEN parts.count > 1 THEN encoded::text WHEN parts.is_json THEN (encoded -> 0)::text ELSE encoded ->> 0 END);
   RETURN array_remove(CASE
     WHEN audit.spine_hides_key((s.setup).shape) THEN ARRAY[audit.spine_concealed(id), id]
     WHEN EXISTS (SELECT FROM audit.spine_timeline((s.setup).id) WHERE audit.spine_hides_key(change -> 'before')) THEN ARRAY[id, audit.spine_concealed(id)]
@@ -149,7 +150,7 @@ BEGIN
   IF s.skipped <> '{}' THEN
     RAISE NOTICE 'entries from a time when % had another key are left out', s.target::regclass;
   END IF;
-  PERFORM audit.spine_mention_pruning();
+  PERFORM audit.spine_mention_pruning((SELECT coalesce(min(seq) - 1, 0) FROM audit.spine_timeline((s.setup).id)));
   RETURN QUERY WITH own AS MATERIALIZED (SELECT * FROM audit.spine_under(s, ids))
     SELECT DISTINCT ON (step, seq) * FROM (
       TABLE own UNION ALL

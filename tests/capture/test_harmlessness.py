@@ -207,9 +207,7 @@ def test_table_that_is_not_audited_never_touches_the_log(sql, posts):
     assert sql.writes("op") == []
 
 
-@pytest.mark.extension_only(
-    "the log has a deferred trigger, which keeps DDL from it until the commit"
-)
+@pytest.mark.extension_only("the log's deferred trigger keeps DDL from it")
 def test_log_can_be_maintained_later_in_the_writing_transaction(sql, posts):
     sql.run("""
         BEGIN;

@@ -189,6 +189,7 @@ def test_an_entry_that_commits_late_is_not_passed_over(db, sql, admin, is_prepar
     assert traces(sql) == []
 
 
+@pytest.mark.extension_only("the command works off a backlog at once")
 def test_a_backlog_takes_several_runs(sql, admin):
     add(sql, 2, 50_001)
     add(sql, 60_000)

@@ -132,6 +132,7 @@ def test_a_hold_rolls_back(admin):
     assert (admin.rows("TABLE audit.holds"), admin.value(ERASE)) == ([], 1)
 
 
+@pytest.mark.extension_only("it watches the session that erases")
 def test_an_erasure_waits_for_a_hold_that_is_being_placed(db, sql, admin):
     admin.run("BEGIN")
     hold(admin)

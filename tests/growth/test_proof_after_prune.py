@@ -20,6 +20,7 @@ from proof.helpers import (
 pytestmark = pytest.mark.usefixtures("posts")
 
 
+@pytest.mark.extension_only("only audit.checkpoint() gives that of an empty log")
 def test_earlier_checkpoints_verify_also_once_the_prune_entry_is_pruned(sql):
     kept = [checkpoint(sql)]
     for first in (1000, 2000, 3000):

@@ -40,6 +40,7 @@ def test_it_fails_without_waiting_in_the_queue(sql, reader):
     assert prune(sql) == 3
 
 
+@pytest.mark.extension_only("it tests audit.maintain()'s own sealing")
 def test_maintain_holds_nobody_up_and_tries_again(db, sql, reader):
     sql.run(WRITE)
     (notice,) = told(sql, f"BEGIN; {MAINTAIN}")
@@ -54,6 +55,7 @@ def test_maintain_holds_nobody_up_and_tries_again(db, sql, reader):
     assert (numbers(sql), len(acts(sql, "prune"))) == ([1], 1)
 
 
+@pytest.mark.extension_only("in the SQL edition, a writer locks the whole log")
 def test_an_open_writer_of_the_current_segment_is_no_obstacle(db, sql, posts):
     close_segment(sql, WRITE)
     writer = db.connect(options=IMPATIENT)

@@ -46,6 +46,7 @@ def test_an_open_rotation_blocks_nobody(db, sql, posts, times, ending):
     assert_intact(sql)
 
 
+@pytest.mark.extension_only("the SQL edition rotates at once or not at all")
 def test_without_a_spare_it_moves_at_the_commit(db, sql, posts):
     writer = db.connect(options=IMPATIENT)
     sql.run(f"BEGIN; {ROTATE}; ROLLBACK")
@@ -62,6 +63,7 @@ def test_in_a_savepoint(sql, posts, ending, current):
     assert_intact(sql)
 
 
+@pytest.mark.extension_only("the SQL edition rotates at once or not at all")
 @pytest.mark.parametrize(("ending", "current"), [("COMMIT", 2), ("ROLLBACK", 1)])
 def test_a_prepared_rotation_blocks_nobody_and_is_not_lost(db, sql, posts, ending, current):
     rotator, writer = db.connect(), db.connect(options=IMPATIENT)
@@ -76,12 +78,14 @@ def test_a_prepared_rotation_blocks_nobody_and_is_not_lost(db, sql, posts, endin
     assert_intact(sql)
 
 
+@pytest.mark.extension_only("the SQL edition rotates at once or not at all")
 def test_sealing_finishes_a_rotation_that_no_writer_has_followed(sql, posts):
     sql.run(f"BEGIN; {ROTATE}; {ROTATE}; COMMIT")
     seal(sql)
     assert segments(sql, "sealed") == [(True,), (True,), (False,)]
 
 
+@pytest.mark.extension_only("the SQL edition rotates at once or not at all")
 @pytest.mark.parametrize("has_written", [False, True], ids=["new", "pooled"])
 def test_work_on_other_segments_holds_up_no_writer(db, sql, posts, has_written):
     writer = db.connect(options=IMPATIENT)
@@ -97,6 +101,7 @@ def test_work_on_other_segments_holds_up_no_writer(db, sql, posts, has_written):
     assert writer.column(locked) == [segment(1)]
 
 
+@pytest.mark.extension_only("the SQL edition rotates at once or not at all")
 def test_a_writer_that_is_open_across_it(db, sql, posts):
     writer, rotator = db.connect(), db.connect(options=IMPATIENT)
     writer.run("BEGIN ISOLATION LEVEL REPEATABLE READ")

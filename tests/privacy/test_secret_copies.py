@@ -110,9 +110,8 @@ def test_what_is_no_copy_stays_logged(sql, owner):
     ],
 )
 def test_a_copy_of_the_table_keeps_the_secret(sql, owner, copying):
-    if IS_SQL and re.search(
-        r"\(a, b, c\)| AS d\b|diagnosis d |, c int|SELECT diagnosis FROM people; S", copying
-    ):
+    renaming = r"\(a, b, c\)| AS d\b|diagnosis d |, c int|AS SELECT diagnosis FROM"
+    if IS_SQL and re.search(renaming, copying):
         pytest.skip("the SQL edition knows a copy only by the names of its columns")
     owner.run(f"{copying}; DELETE FROM copy")
     assert sql.writes("op")[-1] == ("DELETE",)

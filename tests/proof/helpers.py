@@ -2,8 +2,10 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 
+from support import Connection
+from support.edition import IS_SQL
 from support.server import SUPERUSER
 from support.waiting import wait_until
 
@@ -122,11 +124,12 @@ def traces(sql, marker=PERSONAL):
     sources["pg_statistic"] = """(SELECT s.* FROM pg_statistic s JOIN pg_class c ON c.oid = starelid
                                   WHERE relnamespace = 'audit'::regnamespace)"""
     search = "SELECT EXISTS (SELECT FROM {} t WHERE strpos(t::text, %s) + strpos(t::text, %s) > 0)"
-    return [
-        name
-        for name, source in sources.items()
-        if sql.value(search.format(source), marker, marker.encode().hex())
-    ]
+    with Connection.connect(sql.info.dsn, user=SUPERUSER) if IS_SQL else nullcontext(sql) as root:
+        return [
+            name
+            for name, source in sources.items()
+            if root.value(search.format(source), marker, marker.encode().hex())
+        ]
 
 
 @contextmanager

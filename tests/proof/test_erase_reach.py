@@ -44,6 +44,7 @@ def test_a_key_is_read_as_its_type(sql, type_, stored, asked):
     assert len(warned) == 1
 
 
+@pytest.mark.extension_only("it expects the messages of audit.erase()")
 def test_a_composite_key_is_a_json_array(sql):
     audited(sql, "n int, code text, email text, PRIMARY KEY (code, n)")
     sql.run("INSERT INTO t VALUES (6, 'z', 'PERSONAL'), (8, 'z', 'stays')")

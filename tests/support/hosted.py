@@ -174,7 +174,11 @@ class _Command:
             for file, text in zip(["note", "key.pub"], _signed[checkpoint], strict=True):
                 (self.folder / file).write_text(text)
             options = ["--checkpoint", "note", "--key", "key.pub"]
-        *problems, _ = self.run("--json", "verify", *options, may_find_problems=True).splitlines()
+        *problems, last = self.run(
+            "--json", "verify", *options, may_find_problems=True
+        ).splitlines()
+        notice = "NOTICE: checked {checked} sealed entries; {unsealed} are not sealed yet"
+        getattr(self.session, "notices", []).append(notice.format(**json.loads(last)))
         return (
             f"SELECT {columns} FROM jsonb_to_recordset($json$[{','.join(problems)}]$json$)"
             " found (problem text, first_seq bigint, last_seq bigint)"

@@ -11,9 +11,10 @@ from .edition import HAS_EVENT_TRIGGERS, IS_SQL
 # The other folders test the extension's own features, or install an edition by themselves.
 FOLDERS = ["adoption", "api", "capture", "cli", "coverage", "growth", "past", "privacy", "proof",
            "recovery", "viewer"]  # fmt: skip
-# What the SQL edition is meant to lack. Its refusal of anything else fails the test.
+# What the SQL edition is meant to lack. Sealing and erasing get here only inside a transaction.
+# Its refusal of anything else fails the test.
 _LACKING = re.compile(
-    r"(audit\.(revert\w*|restore|reconcile|import\w*|erase_entries|cluster_log)\(\)"
+    r"(audit\.(revert\w*|restore|reconcile|import\w*|erase\w*|seal|cluster_log)\(\)"
     r"|the option patch|the policy (ddl_rows|statements|strict_context)) needs the extension"
     r"|(may have entries that only an archive has|the table has had another key, or none"
     r"|forces row security on its owner|its columns have changed since"

@@ -40,9 +40,7 @@ def page(program, new_database, tmp_path, browser):
 @pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_it_shows_what_was_logged_as_text(page):
     expect(page.locator(".verdict")).to_contain_text("intact")
-    expect(page.get_by_role("cell", name=MARKUP)).to_have_count(
-        1 if IS_SQL else 2
-    )  # It logs no GRANT.
+    expect(page.get_by_role("cell", name=MARKUP)).to_have_count(1 if IS_SQL else 2)
     expect(page.locator("img, script, td b")).to_have_count(0)
     assert not is_wider_than_its_window(page)
 
