@@ -71,7 +71,7 @@ CREATE OR REPLACE FUNCTION audit.spine_options_of(shape jsonb) RETURNS audit.spi
 LANGUAGE sql STABLE
 RETURN jsonb_populate_record(NULL::audit.spine_options, '{"exclude": [], "redact": [], "ignore": [], "absent": [], "vacated": [],
   "guessed": [], "paths": {}, "revealed": [], "include": [], "left_out": [], "full_rows": false, "key": [], "require_actor": false,
-  "context_columns": [], "ops": [], "truncate_rows": true}' || coalesce(shape -> 'options', '{}'));
+  "context_columns": [], "ops": [], "truncate_rows": true, "vacancies": {}}' || coalesce(shape -> 'options', '{}'));
 
 CREATE OR REPLACE FUNCTION audit.spine_shape(target oid, options audit.spine_options) RETURNS jsonb
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET quote_all_identifiers = off AS $$

@@ -62,6 +62,30 @@ BEGIN
   RETURN o;
 END $$;
 
+-- A column that takes over a name takes the options of the one that was renamed away, unless the two merely swap.
+-- o has today's names.
+CREATE OR REPLACE FUNCTION audit.spine_fill_vacancies(o audit.spine_options, renamed jsonb, added text[])
+RETURNS audit.spine_options LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+  heirs jsonb;
+BEGIN
+  SELECT coalesce(jsonb_object_agg(name, jsonb_build_object('holder', holder)) FILTER (WHERE NOT is_added AND heir IS NULL), '{}'),
+    jsonb_object_agg(holder, name) FILTER (WHERE is_added OR audit.spine_is_built_on(heir, name, true))
+  INTO o.vacancies, heirs FROM (
+    SELECT key, coalesce(renamed ->> (value ->> 'holder'), value ->> 'holder') FROM jsonb_each(o.vacancies)
+    UNION ALL SELECT key, value FROM jsonb_each_text(renamed)
+    WHERE value = ANY (o.key || o.context_columns || o.include || ARRAY[o.tenant_column, o.soft_delete, o.parent])
+  ) vacancies (name, holder), LATERAL (
+    SELECT name = ANY (added), min(key) FROM jsonb_each_text(renamed) WHERE value = name) own (is_added, heir);
+  o.key := audit.spine_renamed(o.key, heirs);
+  o.context_columns := audit.spine_set(audit.spine_renamed(o.context_columns, heirs));
+  o.include := audit.spine_set(o.include || audit.spine_renamed(o.include, heirs));
+  o.tenant_column := coalesce(heirs ->> o.tenant_column, o.tenant_column);
+  o.soft_delete := coalesce(heirs ->> o.soft_delete, o.soft_delete);
+  o.parent := coalesce(heirs ->> o.parent, o.parent);
+  RETURN o;
+END $$;
+
 -- The columns that stand where secrets stood. An upgrade keeps the numbers of the table and its columns; a restore
 -- numbers them afresh.
 CREATE OR REPLACE FUNCTION audit.spine_in_secrets_places(target oid, setup audit.spine_setup) RETURNS text[]
@@ -110,6 +134,12 @@ DECLARE
     -- A secret that vanished unseen may have been copied into any column that came meanwhile.
     || CASE WHEN tag IS NULL AND dropped && audit.spine_secrets(o) THEN added END;
 BEGIN
+  o := audit.spine_fill_vacancies(o, renamed, added);
+  -- Only an administrator can have a logged column ignored by renaming it.
+  IF tag IS NULL OR NOT audit.spine_has_right(audit.spine_caller(), 'configure') THEN
+    o.ignore := audit.spine_set(o.ignore, ARRAY(
+      SELECT value FROM jsonb_each_text(renamed) WHERE key <> ALL ((audit.spine_options_of(setup.shape)).ignore)));
+  END IF;
   o.guessed := audit.spine_set(o.guessed || audit.spine_set(suspects, o.redact));
   o.redact := audit.spine_set(o.redact || suspects);
   o := audit.spine_screen(target, audit.spine_apply_rule(audit.spine_rule_for(target), o, target, CASE

@@ -14,7 +14,7 @@ LANGUAGE sql AS $$
     SELECT CASE WHEN shape IS NULL THEN NULL
       WHEN op = 'DDL' THEN jsonb_build_object('table', shape -> 'table', 'key', shape -> 'key', 'columns',
         (SELECT coalesce(jsonb_object_agg(c ->> 0, c -> 1), '{}') FROM jsonb_array_elements(shape -> 'columns') c))
-      ELSE (shape -> 'options') - '{absent, vacated, guessed, revealed, left_out, tenant_by_keys}'::text[] END
+      ELSE (shape -> 'options') - '{absent, vacated, vacancies, guessed, revealed, left_out, tenant_by_keys}'::text[] END
     FROM unnest(ARRAY[change -> 'before', change -> 'after']) shape)) own (sides)
 $$;
 

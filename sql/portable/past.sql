@@ -60,10 +60,12 @@ BEGIN
     SELECT * FROM (
       SELECT * FROM audit.spine_limits((s.setup).id)
       UNION ALL
-      SELECT ended, audit.spine_obstacle_in(change)
-      FROM audit.spine_timeline((s.setup).id), greatest(at, audit.spine_ended(tx)) ended
+      SELECT ended, audit.spine_obstacle_in(change) FROM (
+        SELECT change, ended, lag(ended, 1, '-infinity') OVER (ORDER BY seq) AS previous
+        FROM audit.spine_timeline((s.setup).id), greatest(at, audit.spine_ended(tx)) ended) events
+      -- A later entry may tell of a gap that began earlier.
       WHERE audit.spine_obstacle_in(change) IS NOT NULL
-        AND (ended <= until OR audit.spine_obstacle_in(change - 'gap') IS NOT NULL OR change ? 'after')
+        AND (ended <= until OR change ?& '{before, after}' OR change ? 'after' AND previous <= until)
     ) limits WHERE earliest > since ORDER BY earliest DESC LIMIT 1) last;
 END $$;
 
@@ -202,6 +204,23 @@ LANGUAGE sql STABLE AS $$
     JOIN pg_type type ON type.oid = atttypid
 $$;
 
+-- Whether the table has the row. One that row security may hide is not taken for one that is gone.
+CREATE OR REPLACE FUNCTION audit.spine_is_present(s audit.spine_subject, key text[], ids text[]) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+  is_present boolean;
+BEGIN
+  EXECUTE format('SELECT EXISTS (SELECT FROM %s t WHERE %s)', s.target::regclass, audit.spine_key_condition(s))
+  INTO is_present USING key;
+  IF NOT is_present AND row_security_active(s.target) AND (
+    SELECT op IN ('DELETE', 'TRUNCATE') OR record_id <> ALL (ids) FROM audit.spine_under(s, ids) ORDER BY step DESC, seq DESC LIMIT 1
+  ) IS NOT TRUE THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('row security may hide that row of %s', s.target::regclass), HINT = 'Use a role that can see it.';
+  END IF;
+  RETURN is_present;
+END $$;
+
 -- For an erased entry. It warns of what the answer lacks.
 CREATE OR REPLACE FUNCTION audit.spine_has_key(erasure jsonb) RETURNS boolean
 LANGUAGE plpgsql STABLE AS $$
@@ -231,6 +250,7 @@ BEGIN
   IF key IS NOT NULL AND NOT audit.spine_sees_whole_log() THEN
     PERFORM audit.spine_require_visible((s.setup).id, ids, moment);
   END IF;
+  PERFORM audit.spine_is_present(s, key, ids) WHERE key IS NOT NULL AND row_security_active(s.target);
   hidden := audit.spine_hidden_since(s, moment);
   IF key IS NULL AND own_key && hidden
     AND EXISTS (SELECT FROM audit.spine_timeline((s.setup).id) WHERE audit.spine_ended(tx) > moment

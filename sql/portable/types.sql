@@ -10,7 +10,7 @@ CREATE TYPE audit.spine_options AS (
   exclude text[], redact text[], ignore text[], absent text[], vacated text[], guessed text[], paths jsonb,
   revealed text[], include text[], left_out text[], full_rows boolean, key text[], require_actor boolean,
   tenant_column text, tenant_by_keys text, context_columns text[], soft_delete text, parent text, retention text,
-  ops text[], truncate_rows boolean
+  ops text[], truncate_rows boolean, vacancies jsonb
 );
 
 -- All that is known of an audited table. Its capture function is made from this, and carries it.

@@ -14,11 +14,10 @@ DECLARE
   versions jsonb[];
   move record;
   id text;
-  is_present boolean;
 BEGIN
   IF NOT audit.spine_sees_whole_log() THEN
     PERFORM audit.spine_require_visible((s.setup).id, ids || ARRAY(SELECT DISTINCT record_id FROM unnest(entries)),
-      coalesce(since, '-infinity'));
+      '-infinity');
   END IF;
   IF since IS NULL THEN
     RETURN;
@@ -27,9 +26,7 @@ BEGIN
   -- A migration counts from its commit, but may have come after entries of its own transaction.
   PERFORM audit.spine_unknown(s, audit.spine_obstacle_in(change)) FROM audit.spine_timeline((s.setup).id) t
   WHERE t.seq > entries[1].seq AND audit.spine_obstacle_in(change) IS NOT NULL;
-  EXECUTE format('SELECT EXISTS (SELECT FROM %s t WHERE %s)', s.target::regclass, audit.spine_key_condition(s))
-    INTO is_present USING key;
-  IF is_present THEN
+  IF audit.spine_is_present(s, key, ids) THEN
     rows := jsonb_build_object(ids[1], '{}'::jsonb);
   END IF;
   versions := array_fill(NULL::jsonb, ARRAY[cardinality(entries)]);
@@ -41,7 +38,7 @@ BEGIN
   LOOP
     id := CASE WHEN move.id = ANY (ids) THEN ids[1] ELSE coalesce(move.id, '') END;
     IF move.move = 'changes' AND NOT rows ? id THEN
-      PERFORM audit.spine_unknown(s, 'the row contradicts its entries, or row security hides it');
+      PERFORM audit.spine_unknown(s, 'the row contradicts its entries');
     ELSIF move.move <> 'goes' THEN
       versions[move.place] := coalesce(rows -> id, '{}') || move.new;
     END IF;

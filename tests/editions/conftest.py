@@ -1,6 +1,9 @@
+import zlib
+
 import pytest
 
 from editions.helpers import OWNER, SQL_EDITIONS, Both, command, owned_database, template
+from editions.workload import SEED
 
 
 @pytest.fixture
@@ -39,5 +42,7 @@ def cli(db, tmp_path):
 
 
 @pytest.fixture
-def both(database_with):
-    return Both([database_with(edition) for edition in ["extension", *SQL_EDITIONS]])
+def both(database_with, request):
+    """Event triggers have no part in a write, so the tests take turns at having them."""
+    edition = SQL_EDITIONS[(zlib.crc32(request.node.name.encode()) + int(SEED)) % 2]
+    return Both([database_with("extension"), database_with(edition)])

@@ -136,7 +136,7 @@ def differences(found, expected):
 
 
 class Both:
-    """One connection to the extension, and then one to each kind of SQL edition."""
+    """One connection to the extension, and then one to the SQL edition."""
 
     def __init__(self, databases):
         self.databases = databases

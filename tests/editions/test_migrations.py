@@ -261,3 +261,15 @@ def test_the_key_to_a_tenant_changes(sql):
     sql.run("DROP TABLE plans CASCADE; INSERT INTO tasks VALUES (4, 1)")
     found = sql.writes("tenant", "table_name = 'public.tasks'")
     assert found == [("7",), ("7",), ("7",), (None,)]
+
+
+@pytest.mark.parametrize("is_noticed", [False, True])
+def test_a_copy_that_takes_a_columns_name_takes_its_options(sql, is_noticed):
+    sql.run("CREATE TABLE t (id int PRIMARY KEY, org int, n int); INSERT INTO t VALUES (1, 7, 0)")
+    sql.run("SELECT audit.enable('t', tenant_column => 'org')")
+    for step in "ADD org_new int DEFAULT 7", "RENAME org TO x", "RENAME org_new TO org", "DROP x":
+        sql.run(f"ALTER TABLE t {step}")
+        if is_noticed:
+            sql.run("UPDATE t SET n = n + 1")
+    sql.run("UPDATE t SET n = 9")
+    assert set(sql.writes("tenant")) == {("7",)}

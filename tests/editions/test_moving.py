@@ -66,7 +66,7 @@ def test_all_of_it_moves(db, sql, cli, database_with, tmp_path):
         INSERT INTO posts VALUES (2, 2, 'b');
         INSERT INTO people VALUES ('SECRET@example.com', 'Ann');
         INSERT INTO visits VALUES (1, 1);
-        ALTER TABLE posts RENAME title TO heading;
+        ALTER TABLE posts RENAME title TO heading; ALTER TABLE posts RENAME org TO company;
     """)
     sql.run("UPDATE posts SET heading = 'c' WHERE id = 1")
     moment = sql.value("SELECT audit.clock()")

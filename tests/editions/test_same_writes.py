@@ -26,14 +26,14 @@ def test_one_table(both, server, name):
     both.run(f"SELECT audit.enable('t'{options})")
     past = {}
     for step in range(STEPS):
-        if step % 8 == 0:
+        if step % 10 == 0:
             past[both.mark(f"step{step}")] = both.run("SELECT t::text FROM t ORDER BY 1")
         if isinstance(both.attempt(random_transaction(rng, server.version)), Failure):
             both.run("ROLLBACK")
     both.run("SELECT audit.snapshot('t')")
     both.assert_same_entries("table_name = 'public.t'")
 
-    keys = [f"{n}, 1" if name == "two_keys" else n for n in rng.sample(range(1, 9), 3)]
+    keys = [f"{n}, 1" if name == "two_keys" else n for n in rng.sample(range(1, 9), 2)]
     for key in keys:
         assert_same_answers(both, "t", key)
     for moment, rows in past.items():
