@@ -4,6 +4,7 @@ define HELP
 make demo                   Start a private PostgreSQL, tell a short story in it, and serve the viewer
 make demo-stop              Stop it and delete its data
 make test [ARGS='-k NAME']  Run every test but those for Citus; ARGS go to pytest
+make test EDITION=sql       The same with the SQL edition; or EDITION=sql-event-triggers
 make test-citus PG_CONFIG=… Install into a server that has Citus, and run the Citus tests
 make test-assert            Build PostgreSQL 15 with assertions, and run the capture tests on it
 make test-spark             Run the manual's recipe for querying an archive in Spark
