@@ -70,15 +70,24 @@ LANGUAGE sql IMMUTABLE AS $$
   FROM json_each(arguments) WHERE value::text NOT IN ('null', '[]')
 $$;
 
+-- A rule whose schema is gone waits for the next one of its name.
+CREATE OR REPLACE FUNCTION audit.spine_rule_sql(key text, rule jsonb) RETURNS text
+LANGUAGE sql STABLE AS $$
+  SELECT CASE WHEN rule ?| '{is_off, is_pattern}' OR EXISTS (SELECT FROM pg_namespace WHERE nspname = key) THEN call
+    ELSE format('DO %L;', format(
+      'BEGIN IF to_regnamespace(%1$L) IS NULL THEN CREATE SCHEMA %1$s; PERFORM%2$s DROP SCHEMA %1$s; ELSE PERFORM%2$s END IF; END',
+      quote_ident(key), substr(call, length('SELECT') + 1))) END
+  FROM audit.spine_call_sql(CASE WHEN rule ? 'is_off' THEN 'disable_schema' ELSE 'enable_schema' END,
+    CASE WHEN rule ? 'is_pattern' THEN key ELSE quote_ident(key) END, (rule - '{is_off, is_pattern, is_by_owner}'::text[])::json) call
+$$;
+
 CREATE OR REPLACE FUNCTION audit.config_sql() RETURNS SETOF text
 LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_require_select('status');
   SELECT call FROM (
     SELECT 1, key, audit.spine_call_sql('configure', key, json_build_object('value', value)) FROM jsonb_each(audit.spine_saved_policy())
     UNION ALL
-    SELECT CASE WHEN value ? 'is_off' THEN 4 WHEN value ? 'is_pattern' THEN 3 ELSE 2 END, key,
-      audit.spine_call_sql(CASE WHEN value ? 'is_off' THEN 'disable_schema' ELSE 'enable_schema' END,
-        CASE WHEN value ? 'is_pattern' THEN key ELSE quote_ident(key) END, (value - '{is_off, is_pattern, is_by_owner}'::text[])::json)
+    SELECT CASE WHEN value ? 'is_off' THEN 4 WHEN value ? 'is_pattern' THEN 3 ELSE 2 END, key, audit.spine_rule_sql(key, value)
     FROM jsonb_each(audit.spine_saved_schema_rules())
     UNION ALL
     SELECT 5, table_name, audit.spine_call_sql('enable', table_name, json_build_object(

@@ -3,6 +3,7 @@
 import pytest
 
 from support import refused
+from support.edition import IS_SQL
 
 CALLS = {
     "history": "SELECT seq FROM audit.history('t', {})",
@@ -46,7 +47,8 @@ def test_untyped_parts_find_what_typed_ones_do(sql, types, key):
         for mix in mixes:
             # psycopg sends a str without a type.
             assert sql.rows(call.format(", ".join(mix)), *key) == expected, (call, mix)
-        assert sql.rows(call.format("VARIADIC %s::text[]"), key) == expected
+        if not IS_SQL:  # It has a function for each form of key, and none for an array.
+            assert sql.rows(call.format("VARIADIC %s::text[]"), key) == expected
 
 
 def test_the_table_and_the_moment_can_be_parameters_too(sql):

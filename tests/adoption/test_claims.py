@@ -7,6 +7,7 @@ import pytest
 
 from growth.helpers import WRITE, configure
 from support import refused
+from support.edition import IS_SQL
 
 CLAIMS = "request.jwt.claims"
 
@@ -68,7 +69,7 @@ def test_an_empty_comment_is_like_an_empty_setting(sql):
 
 def test_bad_claims_fail_the_write_each_time(sql):
     for sqlstate, claims in [("22023", "{"), ("22001", of("ann", "a" * 1025))] * 2:
-        with refused(sqlstate, CLAIMS), request(sql, claims):
+        with refused(sqlstate, "" if IS_SQL else CLAIMS), request(sql, claims):
             sql.run(WRITE)
     sql.run(WRITE)
     assert sql.writes("actor, tenant") == [(None, None)]

@@ -66,6 +66,7 @@ def test_each_that_writes_needs_its_right(log, archive):
         log.run(*arguments, **roles[right])
 
 
+@pytest.mark.extension_only("in the SQL edition, expiry takes the right erase")
 def test_maintain_is_enough_for_run(log, archive):
     log.keygen()
     keeper, seqs = with_right(log, "maintain"), log.seqs()

@@ -94,6 +94,7 @@ def test_a_ddl_entry_has_the_context_and_not_the_statement(sql, owner):
     assert leaks(sql) == []
 
 
+@pytest.mark.extension_only("it expects the values of a dropped column to be logged")
 @pytest.mark.parametrize("change", ["DROP title", "ALTER n TYPE int USING n + 1"])
 def test_entries_for_rows_have_the_actor_but_not_the_sessions_tenant(sql, owner, change):
     script = f"SELECT audit.set_context('deploy', 'acme'); ALTER TABLE posts {change}"
@@ -160,6 +161,7 @@ def test_a_secret_stays_hidden(sql, writer, migration, hidden):
     assert problems(sql) == []
 
 
+@pytest.mark.extension_only("in the SQL edition, only an administrator may swap them")
 def test_two_columns_that_swap_names_keep_their_own_options(sql, owner, writer):
     sql.run("SELECT audit.enable('posts', redact => '{title}')")
     owner.run("""
@@ -172,6 +174,7 @@ def test_two_columns_that_swap_names_keep_their_own_options(sql, owner, writer):
     ]
 
 
+@pytest.mark.extension_only("the SQL edition answers 40001")
 def test_a_writer_with_an_old_snapshot_follows_too(sql, owner, writer):
     sql.run("SELECT audit.enable('posts', redact => '{title}')")
     writer.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1")
@@ -182,6 +185,7 @@ def test_a_writer_with_an_old_snapshot_follows_too(sql, owner, writer):
     ]
 
 
+@pytest.mark.extension_only("it edits the catalog")
 def test_a_secret_renamed_unseen_stops_writes_until_repaired(sql, writer):
     sql.run("""
         SELECT audit.enable('posts', redact => '{title}');
@@ -196,6 +200,7 @@ def test_a_secret_renamed_unseen_stops_writes_until_repaired(sql, writer):
     assert logged(sql, write, "new_values", by=writer) == [({"t2": REDACTED},)]
 
 
+@pytest.mark.extension_only("the SQL edition keeps an option for a later column of that name")
 def test_dropping_a_column_clears_the_options_that_named_it(sql, owner, writer):
     owner.run("ALTER TABLE posts ADD a int, ADD b text, ADD c text, ADD d boolean, ADD e int")
     sql.run("""SELECT audit.enable('posts', key => '{a}', tenant_column => 'b',
@@ -274,6 +279,7 @@ def test_a_new_generation_expression_is_a_gap_past_the_limit(sql, owner):
     assert_gap_since(sql, "posts", before)
 
 
+@pytest.mark.extension_only("it expects a type's DDL to be logged at once")
 @pytest.mark.parametrize(
     ("change", "value", "expected", "gap"),
     [
@@ -306,6 +312,7 @@ def test_changes_to_a_columns_type(db, sql, change, value, expected, gap):
         assert [row[:2] for row in as_of(sql, "t", before)] == [(1, expected)]
 
 
+@pytest.mark.extension_only("it expects a type's DDL to be logged at once")
 def test_a_field_added_to_a_type_is_null_in_the_past(db, sql):
     writer = db.connect()
     writer.run("""
@@ -322,6 +329,7 @@ def test_a_field_added_to_a_type_is_null_in_the_past(db, sql):
     assert as_of(sql, "t", before) == [(1, "(1,2,)")]
 
 
+@pytest.mark.extension_only("it expects a type's DDL to be logged at once")
 @pytest.mark.parametrize(
     ("type_", "drop"), [("mood", "DROP TYPE"), ("word", "DROP DOMAIN"), ("far.kind", "DROP SCHEMA")]
 )

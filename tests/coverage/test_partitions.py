@@ -118,6 +118,7 @@ def test_partitions_coming_and_going_are_gaps_if_unlogged_rows_do(sql, owner, ch
     assert_captured(sql, "sales", 1)
 
 
+@pytest.mark.extension_only("it expects the rows of a detached partition to be logged")
 @pytest.mark.parametrize("how", ["", "CONCURRENTLY"])
 def test_a_detached_partition_is_no_longer_audited(db, sql, owner, how):
     writer = db.connect()
@@ -132,6 +133,7 @@ def test_a_detached_partition_is_no_longer_audited(db, sql, owner, how):
     assert_captured(writer, "zone2_low", 2)
 
 
+@pytest.mark.extension_only("it expects the rows of a detached partition to be logged")
 def test_an_interrupted_concurrent_detach(db, sql, owner):
     sql.run("INSERT INTO sales VALUES (1, 1)")
     before = now(sql)
@@ -187,6 +189,7 @@ def test_a_partitions_own_key_does_not_count(sql):
     assert logged(sql, "INSERT INTO keyed VALUES (1, 1)", "record_id") == [(None,)]
 
 
+@pytest.mark.extension_only("only a superuser may make a foreign-data wrapper")
 def test_a_foreign_partition_is_harmless_and_shown_as_a_problem(sql):
     sql.run("""
         CREATE FOREIGN DATA WRAPPER nothing;

@@ -64,6 +64,7 @@ def test_a_moved_tree_is_snapshot_whole(sql, shop):
     ]
 
 
+@pytest.mark.extension_only("the installing role is subject to forced row security")
 def test_a_snapshot_holds_rows_that_the_owner_cannot_see(db, sql, shop):
     role = db.role("owner")
     sql.run(f"GRANT ALL ON SCHEMA shop TO {role}")

@@ -39,6 +39,7 @@ def test_history_follows_a_new_name(db, sql, change, tag, name):
     assert status(sql, name) == (True, None)
 
 
+@pytest.mark.extension_only("it expects the difference between the tables to be logged")
 def test_two_tables_that_swap_names_leave_the_history_with_the_name(db, sql):
     writer = db.connect()
     writer.run("""
@@ -89,6 +90,7 @@ def test_changes_that_leave_the_rows_alone_disturb_nothing(db, sql):
     assert problems(sql) == []
 
 
+@pytest.mark.extension_only("the SQL edition does not log SET UNLOGGED")
 def test_a_time_unlogged_is_captured_but_not_trusted(sql):
     """A crash empties an unlogged table without a trace."""
     before = now(sql)

@@ -83,6 +83,7 @@ def test_an_insert_whose_before_trigger_makes_room(sql, trigger):
     assert steps(sql, 1) == [("UPDATE", 0, 1), ("DELETE", 1, None), ("INSERT", None, 10)]
 
 
+@pytest.mark.extension_only("statement triggers do not see this order")
 def test_a_before_trigger_that_replaces_a_row_of_its_own_statement(sql, trigger):
     trigger("BEFORE INSERT", "DELETE FROM posts WHERE id = NEW.id")
     sql.run("INSERT INTO posts VALUES (1, 'b', 1), (1, 'c', 2)")
@@ -147,6 +148,7 @@ def test_one_statement_that_deletes_and_inserts_a_key(sql):
     assert steps(sql, 1) == [("DELETE", 0, None), ("INSERT", None, 1)]
 
 
+@pytest.mark.extension_only("statement triggers do not see this order")
 def test_a_function_that_updates_rows_of_the_statement_calling_it(sql):
     sql.run("""
         CREATE FUNCTION bump(int) RETURNS int LANGUAGE plpgsql AS

@@ -2,6 +2,8 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from growth.helpers import (
     MAINTAIN,
     WRITE,
@@ -21,6 +23,7 @@ def config(sql):
     return dict(sql.rows("SELECT name, value FROM audit.config WHERE value IS NOT NULL"))
 
 
+@pytest.mark.extension_only("the SQL edition comes with its first segment")
 def test_on_an_unused_log(sql):
     maintain(sql)
     assert (numbers(sql), counts(sql)) == ([], (0, 0))

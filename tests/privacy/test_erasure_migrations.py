@@ -56,6 +56,7 @@ def test_a_rebuilt_table(office, people, kind):
     office.forgets(ERASE, name, "1")
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 @pytest.mark.parametrize("swap", [REBUILDS["audited copy"][-1], SWAP], ids=["drop", "rename"])
 @pytest.mark.parametrize("is_copy_audited", [False, True])
 def test_a_key_that_changes_after_a_rebuild(office, people, swap, is_copy_audited):
@@ -71,7 +72,11 @@ def test_a_key_that_changes_after_a_rebuild(office, people, swap, is_copy_audite
     [
         ("ALTER TABLE people RENAME TO folk", "folk"),
         ("ALTER TABLE people RENAME TO folk", "people"),
-        ("ALTER TABLE people RENAME TO folk; DROP TABLE folk", "folk"),
+        pytest.param(
+            "ALTER TABLE people RENAME TO folk; DROP TABLE folk",
+            "folk",
+            marks=pytest.mark.needs_event_triggers("the log never learns that name"),
+        ),
         ("ALTER TABLE people RENAME TO folk; DROP TABLE folk", "public.people"),
         ("DROP TABLE people", "people"),
     ],

@@ -65,6 +65,7 @@ def test_hiding_a_column_later_hides_its_copies(sql, admin):
     assert leaks(sql) == []
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_what_is_no_copy_stays_logged(sql, owner):
     owner.run("""
         ALTER TABLE people ADD shout text GENERATED ALWAYS AS (upper(name)) STORED,
@@ -75,6 +76,7 @@ def test_what_is_no_copy_stays_logged(sql, owner):
     assert status(sql, "names", "redact") == ([],)
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 @pytest.mark.parametrize(
     "copying",
     [
@@ -139,6 +141,7 @@ def test_one_table_restored_under_a_schema_rule(db, server, new_database, owner,
     sql.run("SELECT audit.seal(), audit.verify()")
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be refused")
 @pytest.mark.parametrize(
     "change",
     [
@@ -186,6 +189,7 @@ def test_an_owner_uncovers_nothing_by_moving_a_table(sql, owner):
     assert leaks(sql) == []
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_table_that_is_dropped_and_made_again_in_a_migration(sql, owner):
     owner.run("""
         CREATE TABLE rebuilt (id int PRIMARY KEY, name text, diagnosis text, born date);

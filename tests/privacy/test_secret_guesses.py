@@ -85,6 +85,7 @@ FRAMEWORKS = {
 }
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 @pytest.mark.parametrize("table", FRAMEWORKS)
 def test_the_tables_of_frameworks(sql, owner, admin, table):
     admin.run("SELECT audit.enable_schema('public')")

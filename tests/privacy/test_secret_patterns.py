@@ -48,6 +48,7 @@ def test_a_star_is_refused(admin, option):
         admin.run(f"SELECT audit.enable_schema('public', {option} => '{{diag*}}')")
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_pattern_that_matches_nothing_is_named_until_it_does(admin):
     admin.run("""SELECT audit.enable_schema('public', except_tables => '{other.cars}',
                                             redact => '{pets.illness, diagnosis}')""")

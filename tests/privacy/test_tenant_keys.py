@@ -7,6 +7,8 @@ import pytest
 from coverage.checks import logged
 from support.waiting import wait_until
 
+pytestmark = pytest.mark.needs_event_triggers("its tables are made after their schema's rule")
+
 
 @pytest.fixture
 def app(db):

@@ -4,6 +4,8 @@ import pytest
 
 from coverage.checks import as_of, history, now
 
+pytestmark = pytest.mark.needs_event_triggers("its tables are made after their schema's rule")
+
 
 @pytest.fixture
 def app(db):

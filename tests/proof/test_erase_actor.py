@@ -29,6 +29,7 @@ def acts(sql, posts):
     return seqs(sql, "actor = 'PERSONAL'")
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_it_blanks_actor_and_ip_and_nothing_else(sql, acts):
     read = f"""SELECT to_jsonb(l) - '{{actor, ip, erased, seed, erasure}}'::text[]
                FROM audit.audit_log l WHERE seq <= {seqs(sql)[-1]} ORDER BY seq"""
@@ -44,6 +45,7 @@ def test_it_blanks_actor_and_ip_and_nothing_else(sql, acts):
     assert_intact(sql, kept)
 
 
+@pytest.mark.extension_only("the command does not take the session's actor")
 def test_it_combines_with_the_erasure_of_values(sql, acts):
     kept = sealed(sql)
     sql.run("SET audit.actor = 'PERSONAL'")

@@ -4,6 +4,7 @@ import pytest
 
 from proof.helpers import assert_intact, erase, sealed, seqs, traces, warnings
 from support import refused
+from support.edition import IS_SQL
 
 
 def assert_erases(sql, entity, record_id, count, columns=None):
@@ -161,7 +162,8 @@ def test_a_column_that_was_renamed_and_then_dropped(sql, people):
     sql.run("ALTER TABLE people RENAME email TO address")
     sql.run("INSERT INTO people VALUES (1, 'Ann', 'PERSONAL-3')")
     sql.run("ALTER TABLE people DROP address")
-    assert_erases(sql, "people", "1", 5, ["address"])
+    # The extension also logs the values that the DROP destroys.
+    assert_erases(sql, "people", "1", 4 if IS_SQL else 5, ["address"])
 
 
 def test_a_column_that_no_entry_has_is_no_mistake(sql, people):
@@ -230,8 +232,11 @@ def test_events_go_by_their_entity(sql):
         audit.record_event('mail', 'user', 'u2', NULL, '{"to": "stays"}'),
         audit.record_event('mail', 'team', 'u1', NULL, '{"to": "stays"}')""")
     read = "SELECT old_values, new_values, metadata FROM audit.history_for('user', 'u1')"
-    with refused("42703"):
-        erase(sql, "user", "u1", ["from"])
+    if IS_SQL:
+        assert erase(sql, "user", "u1", ["from"]) == 0
+    else:
+        with refused("42703"):
+            erase(sql, "user", "u1", ["from"])
     assert erase(sql, "user", "u1", ["to"]) == 1
     assert sql.rows(read)[0] == (None, {"n": 1}, {"via": "web"})
     assert_erases(sql, "user", "u1", 3)

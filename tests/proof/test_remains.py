@@ -125,6 +125,7 @@ def sampled(sql, marker):
     )
 
 
+@pytest.mark.extension_only("it counts the extension's statistics")
 @pytest.mark.parametrize("what", ERASURES)
 def test_no_statistic_keeps_a_key_a_tenant_or_a_request_id(sql, account, what):
     marker = MARKERS[what]
