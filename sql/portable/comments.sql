@@ -6,6 +6,15 @@ CREATE OR REPLACE FUNCTION audit.spine_read_comment(query text) RETURNS jsonb
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $fn$
 DECLARE
   escaped constant text := $re$'(?:[^'\\]|\\.|'')*'$re$;
+  -- A literal goes on after a line break, with the escapes that it began with.
+  continued constant text := escaped || $re$(?:(?:[ \t]|--[^\n\r]*)*[\n\r](?:\s|--[^\n\r]*[\n\r])*$re$ || escaped || ')*';
+  letter constant text := $re$(?:\w|[^\x01-\x7f])$re$;
+  dollars constant text := $re$\$(?!\d)$re$ || letter || $re$*\$$re$;
+  -- Runs of words and literals go at once.
+  next_token constant text := format(
+    $re$^\s*(?:--[^\n\r]*|/\*|;|%1$s|(?:%2$s(?:%2$s|\$)*(?!%2$s|[$'])|[eE]%3$s|%4$s|$re$
+      || $re$"[^"]*"|\$\d+|-(?!-)|/(?!\*)|(?!%2$s)[^'"$;/-])+|\S)$re$, dollars, letter, continued,
+    CASE current_setting('standard_conforming_strings') WHEN 'on' THEN $re$'[^']*'$re$ ELSE escaped END);
   token text;
   depth int;
   comment text;
@@ -25,11 +34,7 @@ BEGIN
     rest := '';
   END IF;
   WHILE rest ~ '[^[:space:]]' LOOP
-    -- Runs of words and literals go at once.
-    token := substring(rest FROM $re$^\s*(?:--[^\n\r]*|/\*|;|\$(?!\d)\w*\$|(?:$re$
-      || $re$\w[\w$]*(?![\w$'])|[eE]$re$ || escaped || '|'
-      || CASE current_setting('standard_conforming_strings') WHEN 'on' THEN $re$'[^']*'$re$ ELSE escaped END
-      || $re$|"[^"]*"|\$\d+|-(?!-)|/(?!\*)|[^\w'"$;/-])+|\S)$re$);
+    token := substring(rest FROM next_token);
     rest := substr(rest, length(token) + 1);
     token := btrim(token, E' \t\n\r');
     IF token = '/*' THEN
@@ -48,7 +53,7 @@ BEGIN
       IF has_word THEN parts := parts || (leading_ || trailing_); ELSE shared := shared || leading_; END IF;
       SELECT '', '', false INTO leading_, trailing_, has_word;
     ELSIF token <> '' AND NOT token ^@ '--' THEN
-      IF token ~ $re$^\$(?!\d)\w*\$$$re$ THEN
+      IF token ~ ('^' || dollars || '$') THEN
         rest := substr(rest, strpos(rest, token) + length(token));
       END IF;
       SELECT '', true INTO trailing_, has_word;
@@ -76,7 +81,7 @@ DECLARE
   value text;
   found jsonb := '{}';
 BEGIN
-  FOR pair IN SELECT regexp_matches(comment, $re$([^\s,=']+)\s*=\s*('(?:[^'\\]|\\.)*')?$re$, 'g') LOOP
+  FOR pair IN SELECT regexp_matches(comment, $re$([^\s,=']+)\s*=\s*('(?:[^'\\]|\\.)*'(?![\w']))?$re$, 'g') LOOP
     CONTINUE WHEN pair[1] !~ '^audit_(actor|tenant|request_id|ip|reason|metadata|after)$';
     value := replace(substr(left(pair[2], -1), 2), $re$\'$re$, '''');
     IF strpos(value, '%') > 0 THEN

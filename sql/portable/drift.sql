@@ -40,7 +40,13 @@ END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_renamed_options(o audit.spine_options, renamed jsonb, dropped text[])
 RETURNS audit.spine_options LANGUAGE plpgsql IMMUTABLE AS $$
+DECLARE
+  -- Columns that swap names keep their own options.
+  taken text[] := ARRAY(SELECT value FROM jsonb_each_text(renamed) WHERE value = ANY (o.vacated));
 BEGIN
+  SELECT audit.spine_set(o.exclude, taken), audit.spine_set(o.redact, taken), audit.spine_set(o.guessed, taken), o.paths - taken,
+    CASE WHEN dropped && audit.spine_secrets(o) THEN '{}' ELSE audit.spine_set(o.vacated, taken) END
+  INTO o.exclude, o.redact, o.guessed, o.paths, o.vacated;
   -- A secret's former name stays hidden too: migrations often add a column under it.
   o.vacated := audit.spine_set(o.vacated || ARRAY(SELECT name FROM unnest(audit.spine_secrets(o)) name WHERE renamed ? name));
   o.exclude := audit.spine_set(audit.spine_renamed(o.exclude, renamed) || audit.spine_set(o.exclude, o.left_out));

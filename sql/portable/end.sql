@@ -79,7 +79,8 @@ BEGIN
   BEGIN
     IF NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_follow') THEN
       CREATE EVENT TRIGGER audit_spine_follow ON ddl_command_end
-        WHEN TAG IN ('CREATE TABLE', 'CREATE TABLE AS', 'SELECT INTO', 'ALTER TABLE', 'ALTER SCHEMA', 'CREATE TRIGGER',
+        WHEN TAG IN ('CREATE TABLE', 'CREATE TABLE AS', 'SELECT INTO', 'ALTER TABLE', 'CREATE SCHEMA', 'ALTER SCHEMA',
+          'CREATE TRIGGER',
           'ALTER TRIGGER')
         EXECUTE FUNCTION audit.spine_on_ddl();
       ALTER EVENT TRIGGER audit_spine_follow ENABLE ALWAYS;

@@ -15,6 +15,25 @@ BEGIN
   END IF;
 END $$;
 
+-- A renamed schema keeps its rule, and so does its former name.
+CREATE OR REPLACE FUNCTION audit.spine_move_rule(target oid, setup audit.spine_setup) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+  former text := (parse_ident(setup.shape ->> 'table'))[1];
+  present text := (parse_ident(audit.spine_name(target)))[1];
+  rules jsonb;
+  rule jsonb;
+BEGIN
+  PERFORM audit.spine_lock_configuration();
+  EXECUTE 'SELECT audit.spine_saved_schema_rules()' INTO rules;
+  rule := audit.spine_rule_in(rules, former);
+  IF rule IS NOT NULL AND to_regnamespace(quote_ident(former)) IS NULL AND NOT rules ? present
+    AND rule IS DISTINCT FROM audit.spine_rule_in(rules, present)
+  THEN
+    PERFORM audit.spine_save('spine_saved_schema_rules', rules || jsonb_build_object(present, rule - 'is_pattern'));
+  END IF;
+END $$;
+
 -- Outside an event trigger, it fails.
 CREATE OR REPLACE FUNCTION audit.spine_follow_command(event text, tag text) RETURNS void
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
@@ -36,7 +55,7 @@ BEGIN
     tables := ARRAY(SELECT CASE classid WHEN 'pg_class'::regclass THEN objid
       ELSE to_regclass(format('%I.%I', VARIADIC address_names[1:2])) END
       FROM pg_event_trigger_dropped_objects()
-      WHERE NOT is_temporary AND (object_type = 'table' OR object_type = 'trigger' AND original));
+      WHERE NOT is_temporary AND object_type IN ('table', 'trigger'));
   ELSE
     tables := ARRAY(
       SELECT c.oid FROM pg_event_trigger_ddl_commands() d JOIN pg_class c ON c.oid = objid
@@ -59,6 +78,7 @@ BEGIN
       END IF;
       CONTINUE;
     END IF;
+    PERFORM audit.spine_move_rule(target, own) WHERE tag = 'ALTER SCHEMA' AND audit.spine_table_of(own) = target;
     own := audit.spine_follow(audit.spine_locked_setup(own.id), tag, true);
     CONTINUE WHEN own.mode IS DISTINCT FROM 'on';
     -- It may be the first to refer to the table of tenants.

@@ -213,7 +213,8 @@ BEGIN
   EXECUTE format('SELECT EXISTS (SELECT FROM %s t WHERE %s)', s.target::regclass, audit.spine_key_condition(s))
   INTO is_present USING key;
   IF NOT is_present AND row_security_active(s.target) AND (
-    SELECT op IN ('DELETE', 'TRUNCATE') OR record_id <> ALL (ids) FROM audit.spine_under(s, ids) ORDER BY step DESC, seq DESC LIMIT 1
+    SELECT op IN ('DELETE', 'TRUNCATE') OR record_id <> ALL (ids) FROM audit.spine_under(s, ids)
+    ORDER BY step DESC, seq DESC LIMIT 1
   ) IS NOT TRUE THEN
     RAISE insufficient_privilege USING
       MESSAGE = format('row security may hide that row of %s', s.target::regclass), HINT = 'Use a role that can see it.';
