@@ -238,7 +238,9 @@ BEGIN
   IF FOUND THEN
     RAISE invalid_parameter_value USING MESSAGE = given, HINT = holder;
   END IF;
-  PERFORM audit.spine_require_right_to_change(former, o) WHERE old.id IS NOT NULL;
+  -- A table that its schema's rule has not reached yet is no more its owner's to configure than one that it has.
+  PERFORM audit.spine_require_right_to_change(CASE WHEN old.id IS NULL THEN audit.spine_screen(target, former) ELSE former END, o)
+  WHERE old.id IS NOT NULL OR audit.spine_rule_for(target) IS NOT NULL;
   PERFORM audit.spine_turn_on(target, old, o);
 END $$;
 

@@ -55,7 +55,6 @@ def test_it_counts_nowhere_else(sql):
         assert actors(sql, statement) == [None], statement
 
 
-@pytest.mark.extension_only("it tests the extension's own reader of SQL")
 @pytest.mark.parametrize("conforming", ["on", "off"])
 def test_no_literal_is_taken_for_one_or_hides_one(sql, conforming):
     sql.run(f"SET standard_conforming_strings = {conforming}")
@@ -220,7 +219,6 @@ def test_it_wins_over_the_settings_for_one_statement(sql):
     ]
 
 
-@pytest.mark.extension_only("it tests the extension's own reader of SQL")
 def test_a_bad_one_fails_the_write_and_nothing_later(sql):
     for sqlstate, comment in [
         ("22023", f"{ANN} {BOB}"),

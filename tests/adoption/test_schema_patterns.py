@@ -21,7 +21,7 @@ def schemas(sql):
     return [name.removesuffix(".t") for name in audited(sql) if name.endswith(".t")]
 
 
-@pytest.mark.extension_only("it expects rules to follow DDL on schemas")
+@pytest.mark.needs_event_triggers("rules follow DDL on schemas through them")
 def test_a_pattern_covers_present_and_future_schemas(sql):
     make(sql, "tenant_a", "other")
     sql.run("SELECT audit.enable_schema(%s, redact => '{a}')", "tenant_%")
@@ -103,7 +103,7 @@ def test_a_rule_outlives_its_schema_until_it_is_disabled(db, sql):
     assert (audited(sql), sql.column("SELECT audit.config_sql()")) == ([], [])
 
 
-@pytest.mark.extension_only("it expects rules to follow DDL on schemas")
+@pytest.mark.needs_event_triggers("rules follow DDL on schemas through them")
 def test_a_renamed_schema_keeps_its_rule_and_so_does_the_old_name(sql):
     make(sql, "shop", "tenant_a")
     sql.run("""
@@ -128,7 +128,7 @@ def test_a_schema_renamed_into_a_rule_has_its_rows_logged(sql):
     assert sql.rows(snapshots) == [("tenant_a.t", "[redacted]")]
 
 
-@pytest.mark.extension_only("it expects rules to follow DDL on schemas")
+@pytest.mark.needs_event_triggers("rules follow DDL on schemas through them")
 def test_a_schema_renamed_into_another_rule_goes_on_hiding(sql):
     make(sql, "shop")
     sql.run("""

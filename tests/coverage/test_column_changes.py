@@ -161,7 +161,7 @@ def test_a_secret_stays_hidden(sql, writer, migration, hidden):
     assert problems(sql) == []
 
 
-@pytest.mark.extension_only("in the SQL edition, only an administrator may swap them")
+@pytest.mark.needs_event_triggers("after an unseen swap, both columns are hidden")
 def test_two_columns_that_swap_names_keep_their_own_options(sql, owner, writer):
     sql.run("SELECT audit.enable('posts', redact => '{title}')")
     owner.run("""

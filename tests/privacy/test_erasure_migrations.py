@@ -3,6 +3,7 @@
 import pytest
 
 from privacy import test_erasure
+from support.edition import HAS_EVENT_TRIGGERS
 
 office = test_erasure.office
 
@@ -236,6 +237,8 @@ COLUMN_MIGRATIONS = {
 @pytest.mark.parametrize("kind", COLUMN_MIGRATIONS)
 @pytest.mark.parametrize("call", ["erase", "erase_column"])
 def test_a_column_is_followed(office, kind, call):
+    if kind == "swapped, then renamed" and not HAS_EVENT_TRIGGERS:
+        pytest.skip("the log never learns that the copy had the dropped column's name")
     migration, column = COLUMN_MIGRATIONS[kind]
     office.table("t", "id int PRIMARY KEY, mail text, city text")
     others = "keep-mail" if call == "erase" else "xq-other"
