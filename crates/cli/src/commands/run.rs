@@ -178,11 +178,13 @@ impl Run {
                 Err(cause) => return database.seal().and(Err(cause)),
             }
         }
-        if database.is_sql_edition() {
-            database.seal()?;
-            crate::erasing::expire(&database)?;
-        }
+        // The rest goes on even if this role may not erase.
+        let expired = match database.is_sql_edition() {
+            true => database.seal().and_then(|()| crate::erasing::expire(&database)),
+            false => Ok(()),
+        };
         let notices = database.maintain()?;
+        expired?;
         database.begin_snapshot()?;
         let (log, blockers) = (
             health::log(&database)?,

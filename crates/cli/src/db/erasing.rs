@@ -213,6 +213,16 @@ impl Database {
             .collect()
     }
 
+    /// One command cannot do both, so these went in a migration that was noticed only afterwards.
+    pub fn dropped_beside_renames(
+        &self,
+        tables: impl Iterator<Item = Uuid>,
+    ) -> Result<Vec<String>> {
+        const DROPPED: &str = "SELECT jsonb_array_elements_text(change -> 'dropped')
+            FROM unnest($1::uuid[]) id, audit.spine_timeline(id) WHERE change ? 'renamed'";
+        Ok(self.query(DROPPED, &[array(tables)])?.iter().filter_map(|row| row.text(0)).collect())
+    }
+
     pub fn still_logged(&self, table: &super::FoundTable, columns: &Names) -> Result<Vec<String>> {
         const SHOWN: &str = "SELECT attname::text FROM audit.status JOIN pg_attribute ON attrelid = $1::oid AND attname = ANY ($3::name[])
             WHERE table_name = $2 AND audited AND attname <> ALL (exclude || redact)";

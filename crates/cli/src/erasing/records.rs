@@ -1,6 +1,7 @@
 //! Which entries are a record's or a column's. Where that is not sure, nothing is erased.
 
 use super::eraser::Eraser;
+use crate::db::Database;
 use crate::render::output;
 use anyhow::{Result, bail, ensure};
 use ledger::columns::{OLD_RECORD_ID, RECORD_ID};
@@ -57,7 +58,13 @@ fn unknown_column(name: &str) -> anyhow::Error {
     )
 }
 
-fn follow(family: &[Life], names: &Names) -> Result<Columns> {
+fn follow(database: &Database, family: &[Life], names: &Names) -> Result<Columns> {
+    let dropped = database.dropped_beside_renames(family.iter().map(|life| life.id))?;
+    if let Some(former) = dropped.iter().find(|name| !names.contains(*name) && !names.is_empty()) {
+        bail!(
+            "{UNSURE}: column \"{former}\" went in a migration that no event trigger saw, and another may have taken its place\nName that column too."
+        );
+    }
     let columns = Columns::follow(family, names);
     if let Some(former) = columns.doubt(family) {
         bail!(
@@ -86,7 +93,7 @@ impl Eraser<'_> {
             ));
         }
         names.extend(self.database.generated_from(&found.oid, &names)?);
-        let columns = follow(&family, &names)?;
+        let columns = follow(self.database, &family, &names)?;
         for (place, life) in family.iter().enumerate() {
             let each = life
                 .stretches
@@ -111,6 +118,11 @@ impl Eraser<'_> {
         let (all, meanings) =
             (self.database.lives()?, self.database.meanings(table, &[key.into()], &[])??);
         let tables = Vec::from_iter(meanings.iter().filter_map(|own| own.table_id));
+        if meanings.is_empty() && self.has_archives {
+            output::tell(&format!(
+                "WARNING: the log knows no table named {table}, so only archived events under that name are erased"
+            ));
+        }
         ensure!(
             !(has_children && tables.is_empty()),
             "{UNSURE}: {table} has never been audited\nErase its children by their own keys."
@@ -167,7 +179,8 @@ impl Eraser<'_> {
         let has_had = |name: &&String| family.iter().any(|life| life.has_had(name));
         let names: Option<Names> =
             plan.columns.as_ref().map(|all| all.iter().filter(has_had).cloned().collect());
-        let columns = names.as_ref().map(|names| follow(&family, names)).transpose()?;
+        let columns =
+            names.as_ref().map(|names| follow(self.database, &family, names)).transpose()?;
         plan.known.extend(names.into_iter().flatten());
         for (place, life) in family.iter().enumerate() {
             self.require_one_key(life, &family[0])?;
