@@ -6,6 +6,7 @@ import pytest
 
 from api.client import moment, seqs_of
 from api.story import AWKWARD, BIG, ITEMS, NAMES, PRECISE, first
+from support.edition import IS_SQL
 
 POST = {"table": "public.posts", "record_id": "1"}
 
@@ -36,7 +37,7 @@ def state(api, record=POST, **when):
         ("posts", "2", "history('posts', 72)", 4),
         ("posts", "3", "history('posts', 3)", 2),
         (ITEMS, f'["z", {BIG}]', f"history('{ITEMS}', 'z', {BIG})", 1),
-        ("public.drafts", "1", "history_for('public.drafts', '1')", 2),
+        ("public.drafts", "1", "history_for('public.drafts', '1')", 1 if IS_SQL else 2),
         ("user", "bob", "history_for('user', 'bob')", 1),
         (AWKWARD, AWKWARD, f"history_for($${AWKWARD}$$, $${AWKWARD}$$)", 1),
     ],

@@ -83,8 +83,7 @@ def test_a_reader_can_sign_and_only_an_administrator_can_seal(log):
     log.keygen()
     log.sql.run(f"ALTER DATABASE {log.db.name} SET default_transaction_isolation = serializable")
     reader, admin = ({"PGUSER": log.db.role(r, f"audit_{r}")} for r in ("reader", "admin"))
-    refusal = "only an administrator" if IS_SQL else "permission denied"
-    assert refusal in log.error("checkpoint", "--key", "key", "--seal", env=reader)
+    assert "only an administrator" in log.error("checkpoint", "--key", "key", "--seal", env=reader)
     note = log.run("checkpoint", "--key", "key", "--seal", env=admin).out
     assert log.run("checkpoint", "--key", "key", env=reader).out == note
 

@@ -30,6 +30,7 @@ def test_before_the_first_entry(sql):
     assert_intact(sql)
 
 
+@pytest.mark.extension_only("the SQL edition rotates at once or not at all")
 @pytest.mark.parametrize("ending", ["COMMIT", "ROLLBACK"])
 @pytest.mark.parametrize("times", [1, 2, 3])
 def test_an_open_rotation_blocks_nobody(db, sql, posts, times, ending):
@@ -56,6 +57,7 @@ def test_without_a_spare_it_moves_at_the_commit(db, sql, posts):
     assert written_to(writer) == 2
 
 
+@pytest.mark.extension_only("the SQL edition rotates at once or not at all")
 @pytest.mark.parametrize(("ending", "current"), [("ROLLBACK TO s", 1), ("RELEASE s", 2)])
 def test_in_a_savepoint(sql, posts, ending, current):
     sql.run(f"BEGIN; {ROTATE}; SAVEPOINT s; {ROTATE}; {WRITE}; {ending}; {WRITE}; COMMIT")

@@ -1,5 +1,7 @@
 """audit.as_of across every kind of write."""
 
+import pytest
+
 from past.helpers import PARTITIONED, Copies, as_of, as_of_call, log_size, now, printed
 
 
@@ -53,6 +55,7 @@ def test_truncate(sql, posts):
     ).check()
 
 
+@pytest.mark.needs_event_triggers("it expects a new partition to get all its triggers at once")
 def test_partitions(sql):
     sql.run(PARTITIONED)
     Copies(sql, "parts").after_each(

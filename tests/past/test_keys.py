@@ -64,6 +64,7 @@ def test_revert(sql, constraint, change):
     assert_reverts(sql, change, "seats")
 
 
+@pytest.mark.extension_only("the SQL edition refuses where rows shared a deferrable key")
 def test_as_of_when_rows_that_share_a_key_agree_on_the_edited_field(sql):
     make_seats(sql, "DEFERRABLE INITIALLY DEFERRED")
     Copies(sql, "seats").after_each(

@@ -14,6 +14,7 @@ from psycopg.sql import quote
 from past.helpers import Copies, printed, reconcile, revert
 from past.values import ODD_SETTINGS, TYPES, VALUES
 from support import Connection
+from support.edition import IS_SQL
 
 SEED = os.environ.get("SEED", "1")
 IDS = range(1, 11)
@@ -180,6 +181,8 @@ class History:
 
 @pytest.mark.parametrize("name", SHAPES)
 def test_random_history(db, sql, name):
+    if IS_SQL and name == "deferred key":
+        pytest.skip("the SQL edition refuses where rows shared a deferrable key")
     print(f"-- SEED={SEED}")
     shape = SHAPES[name]
     history = History(db, shape, random.Random(f"{SEED} {name}"))
