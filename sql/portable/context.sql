@@ -137,6 +137,18 @@ BEGIN
   RETURN pg_sequence_last_value('audit.audit_log_seq');
 END $$;
 
+-- A subscription's worker, which has no query, may lose its settings after each row.
+CREATE OR REPLACE FUNCTION audit.spine_workers_tx() RETURNS bigint
+LANGUAGE plpgsql AS $$
+DECLARE
+  last bigint;
+BEGIN
+  last := currval('audit.audit_log_seq');
+  RETURN (SELECT set_config('audit.spine_tx', tx::text, true) FROM audit.audit_log WHERE seq = last AND xid = pg_current_xact_id());
+EXCEPTION WHEN object_not_in_prerequisite_state THEN
+  RETURN NULL;
+END $$;
+
 -- Every write pays for this, so the usual case takes few expressions.
 CREATE OR REPLACE FUNCTION audit.spine_context(stack text DEFAULT NULL, pops boolean DEFAULT false) RETURNS audit.spine_context
 LANGUAGE plpgsql AS $$
@@ -160,12 +172,13 @@ BEGIN
     notes := set_config(stack, substr(notes, strpos(notes, ' ') + 1), true);
   END IF;
   IF (CASE WHEN current_setting('audit.spine_comment', true) <> '' THEN true
-      ELSE current_query() LIKE '%/*%' OR octet_length(current_query()) > 2000 END)
+      ELSE current_query() LIKE '%/*%' OR octet_length(current_query()) > 2000 END) IS NOT FALSE
     OR audit.spine_saved_policy() ?| '{actor_fallback, tenant_fallback}'
     OR concat(current_setting('audit.ip', true), current_setting('audit.metadata', true),
       current_setting('audit.after', true)) <> ''
     OR octet_length(concat(c.actor, c.tenant, c.request_id)) > 1024
   THEN
+    c.tx := coalesce(c.tx, CASE WHEN current_query() IS NULL THEN audit.spine_workers_tx() END);
     comment := audit.spine_comment();
     c.actor := audit.spine_claimed('actor', comment);
     c.tenant := audit.spine_claimed('tenant', comment);

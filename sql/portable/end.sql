@@ -64,8 +64,11 @@ BEGIN
       ALTER request_id SET STATISTICS 0, ALTER extra SET STATISTICS 0;
     CREATE POLICY everything ON audit.audit_log FOR SELECT TO pg_read_all_data USING (true);
     CREATE POLICY own_tenant ON audit.audit_log FOR SELECT USING (tenant = (SELECT audit.spine_visible_tenant()));
+    -- A subscription's worker, which has no query, may be forbidden to defer a trigger.
     CREATE CONSTRAINT TRIGGER spine_commit AFTER INSERT ON audit.audit_log DEFERRABLE INITIALLY DEFERRED
-      FOR EACH ROW WHEN (NEW.seq = NEW.tx) EXECUTE FUNCTION audit.spine_note_commit();
+      FOR EACH ROW WHEN (NEW.seq = NEW.tx
+        AND (current_setting('session_replication_role') <> 'replica' OR current_query() IS NOT NULL))
+      EXECUTE FUNCTION audit.spine_note_commit();
     ALTER TABLE audit.audit_log ENABLE ALWAYS TRIGGER spine_commit;
     PERFORM audit.spine_make_segment(0), audit.spine_make_segment(1), setval('audit.audit_log_seq', 1);
   END IF;
