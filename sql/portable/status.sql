@@ -97,7 +97,8 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
         'require_actor', nullif(o.require_actor, coalesce(audit.spine_rule_for(target) ? 'require_actor', false)),
         'tenant_column', o.tenant_column, 'context_columns', o.context_columns, 'soft_delete', o.soft_delete, 'ops', o.ops,
         'truncate_rows', nullif(o.truncate_rows, true), 'include', o.include, 'parent', o.parent, 'retention', o.retention))
-    FROM audit.spine_setups() JOIN audit.spine_status() s ON table_name = audit.spine_name(target),
+    FROM (SELECT * FROM audit.spine_setups() WHERE target IS NOT NULL OFFSET 0) present
+    JOIN audit.spine_status() s ON table_name = audit.spine_name(target),
       audit.spine_options_of(audit.spine_drift(target, setup) -> 'after') o
     UNION ALL
     SELECT 6, audit.spine_name(target), audit.spine_call_sql('disable', audit.spine_name(target), '{}')

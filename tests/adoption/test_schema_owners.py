@@ -27,6 +27,7 @@ def owner(db, sql):
     return session
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_the_first_rule_may_have_any_options(sql, owner):
     owner.run("SELECT audit.enable_schema('shop', except_tables => '{cache}', exclude => '{n}')")
     owner.run("CREATE TABLE shop.cache (); CREATE TABLE shop.later (n int)")

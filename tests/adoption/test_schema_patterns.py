@@ -36,6 +36,7 @@ def test_a_pattern_covers_present_and_future_schemas(sql):
     assert (last_seq(sql), problems(sql)) == (before, [])
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_pattern_for_everything_leaves_the_systems_alone(sql):
     sql.run("SELECT audit.enable_schema('%')")
     make(sql, "shop")
@@ -54,6 +55,7 @@ def test_what_is_a_name_and_what_a_pattern(sql):
             sql.run("SELECT audit.enable_schema(%s)", name)
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_several_rules_for_one_schema(sql):
     sql.run("""
         SELECT audit.enable_schema('t%', redact => '{a}', require_actor => true);
@@ -92,6 +94,7 @@ def test_disabling_one_schema_under_a_pattern(sql):
         assert status(sql, table, "audited, redact, require_actor") == (True, ["a"], True)
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_rule_outlives_its_schema_until_it_is_disabled(db, sql):
     sql.run("SELECT audit.enable_schema('public', redact => '{a}'); DROP SCHEMA public CASCADE")
     make(db.connect(), "public")

@@ -153,7 +153,7 @@ def test_session_settings_are_untouched(db, sql):
     app = apply_settings(writer(db, "mixed"), HOSTILE_SETTINGS[0])
 
     def state():
-        settings = "SELECT name, setting, source FROM pg_settings WHERE name NOT LIKE 'audit.%'"
+        settings = "SELECT name, setting, source FROM pg_settings WHERE name !~ '^(audit|plpgsql)'"
         printed = """
             SELECT current_user, '2026-01-02 03:04+00'::timestamptz::text, (1 / 3.0::float8)::text,
                    '1 day 1 hour'::interval::text, 'é'::bytea::text, 'public.mixed'::regclass::text

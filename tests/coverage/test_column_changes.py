@@ -85,6 +85,7 @@ def test_a_change_is_one_entry_and_writers_follow(sql, owner, writer, change, co
     assert problems(sql) == []
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_a_ddl_entry_has_the_context_and_not_the_statement(sql, owner):
     script = f"""
         SET LOCAL audit.actor = 'deploy';
@@ -101,6 +102,7 @@ def test_entries_for_rows_have_the_actor_but_not_the_sessions_tenant(sql, owner,
     assert logged(sql, script, "op, actor, tenant", by=owner)[0] == ("UPDATE", "deploy", None)
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_old_rows_show_the_default_of_an_added_column(sql, owner, writer):
     owner.run("ALTER TABLE posts ADD lang text DEFAULT 'en'")
     assert logged(sql, "UPDATE posts SET n = 2", "new_values", by=writer) == [({"n": 2},)]
@@ -110,6 +112,7 @@ def test_old_rows_show_the_default_of_an_added_column(sql, owner, writer):
     ]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_every_option_follows_its_renamed_column(db, sql):
     sql.run("""
         CREATE TABLE t (a int, b text, c text, d int, e text, f text, g boolean);
@@ -128,6 +131,7 @@ def test_every_option_follows_its_renamed_column(db, sql):
     ]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 @pytest.mark.parametrize(
     ("migration", "hidden"),
     [

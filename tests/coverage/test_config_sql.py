@@ -68,6 +68,7 @@ def test_the_calls_run_as_one_script(sql, calls, new_database):
     assert setup_of(copy) == setup_of(sql)
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_the_calls_bring_rules_bindings_and_disabled_tables(other, reader):
     copy = other.connect()
     copy.run(f"""

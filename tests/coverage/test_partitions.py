@@ -65,6 +65,7 @@ def test_a_row_that_moves_is_a_delete_and_an_insert(sql, owner):
     assert gone[0] == come[0]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 @pytest.mark.parametrize(
     "add",
     [
@@ -159,6 +160,7 @@ def test_a_rolled_back_detach_changes_nothing(sql):
     assert_captured(sql, "zone1", 1)
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_under_a_schema_rule_create_then_attach_is_logged_once(sql, owner):
     sql.run("SELECT audit.enable_schema('public')")
     owner.run("""
@@ -168,6 +170,7 @@ def test_under_a_schema_rule_create_then_attach_is_logged_once(sql, owner):
     assert_captured(sql, "zone3", 3)
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_options_and_renames_reach_every_partition(db, sql, owner):
     writer = db.connect()
     assert_captured(writer, "zone2_low", 2)
@@ -203,12 +206,14 @@ def test_a_foreign_partition_is_harmless_and_shown_as_a_problem(sql):
     assert {table for table, _ in problems(sql)} & {"public.mixed", "public.far"}
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_the_owner_can_drop_the_whole_table(sql, owner):
     assert logged(sql, "DROP TABLE sales", "op, action, table_name, new_values", by=owner) == [
         ("DDL", "DROP TABLE", "public.sales", None)
     ]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_attaching_does_not_wait_for_writers_of_other_partitions(db, sql, owner):
     owner.run(f"{LOOSE} SET lock_timeout = '5s'")
     writer = db.connect()

@@ -219,6 +219,7 @@ def test_functions_with_raised_rights_fix_their_search_path(sql):
     assert loose == []
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_no_code_of_a_users_runs_with_raised_rights(db, sql, owner):
     sql.run("SELECT audit.enable_schema('public')")
     owner.run("""

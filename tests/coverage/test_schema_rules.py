@@ -32,6 +32,7 @@ def snapshots(sql):
                        WHERE op = 'SNAPSHOT' ORDER BY seq""")
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_later_table_is_covered_from_its_first_write(db, sql, shop):
     owner = db.role("owner")
     sql.run(f"GRANT ALL ON SCHEMA shop TO {owner}")
@@ -50,6 +51,7 @@ def test_a_later_table_is_covered_from_its_first_write(db, sql, shop):
     assert problems(sql) == []
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_moved_tree_is_snapshot_whole(sql, shop):
     sql.run("""
         CREATE TABLE sales (id int PRIMARY KEY) PARTITION BY LIST (id);
@@ -77,6 +79,7 @@ def test_a_snapshot_holds_rows_that_the_owner_cannot_see(db, sql, shop):
     assert snapshots(sql) == [("shop.t", "1", {"id": 1})]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 @pytest.mark.parametrize(
     "change", ["ADD password_hash text", "RENAME note TO password_hash"], ids=["add", "rename"]
 )
@@ -93,6 +96,7 @@ def test_patterns_apply_to_later_columns(db, sql, shop, change):
     assert leaks(sql) == []
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_pattern_that_hides_the_key_gives_a_hashed_record_id(sql, shop):
     sql.run("CREATE TABLE shop.resets (password_token text PRIMARY KEY, n int)")
     sql.run(f"INSERT INTO shop.resets VALUES ('{SECRET}', 0)")
@@ -115,6 +119,7 @@ def test_it_keeps_a_tables_own_options_and_history(sql, posts):
     ]
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_table_renamed_out_of_the_exceptions_is_covered(sql, shop):
     sql.run("CREATE TABLE shop.new_sessions (id int PRIMARY KEY)")
     sql.run("ALTER TABLE shop.new_sessions RENAME TO visits")
@@ -132,6 +137,7 @@ def test_moving_or_renaming_a_table_does_not_end_capture(sql, shop):
     assert history(sql, "cart_sessions", 1) == [("INSERT",), ("UPDATE",), ("DELETE",)]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_a_dropped_schemas_tables_are_logged_as_dropped(sql, shop):
     entries = logged(sql, "DROP SCHEMA shop CASCADE", "op, action, table_name, new_values")
     assert [entry for entry in entries if entry[0] == "DDL"] == [
@@ -148,6 +154,7 @@ def test_a_rolled_back_rule_covers_nothing(sql):
     assert audited(sql) == []
 
 
+@pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
 def test_a_session_that_was_already_open_obeys_a_new_rule(db, sql, posts):
     migrator = db.connect()
     migrator.run("CREATE SCHEMA shop CREATE TABLE early (id int)")

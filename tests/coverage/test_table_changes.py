@@ -15,6 +15,7 @@ def posts_as(name):
     return shape(name, ["id"], id="integer", title="text", n="integer")
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 @pytest.mark.parametrize(
     ("change", "tag", "name"),
     [
@@ -116,6 +117,7 @@ def test_what_is_no_entry(sql):
         assert logged(sql, statement) == [], statement
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_a_failed_migration_leaves_no_trace_on_the_next(sql):
     with refused("22012"):
         sql.run("ALTER TABLE posts ALTER n TYPE bigint USING 1 / n")
@@ -127,6 +129,7 @@ def test_a_failed_migration_leaves_no_trace_on_the_next(sql):
     ]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_a_prepared_migration(db, sql):
     sql.run("BEGIN; ALTER TABLE posts RENAME TO articles; PREPARE TRANSACTION 'migration'")
     assert logged(sql, "COMMIT PREPARED 'migration'", "op", by=db.connect()) == [("DDL",)]

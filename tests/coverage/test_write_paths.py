@@ -56,6 +56,7 @@ def test_merge(sql, items):
     ]
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_cascades(sql, items):
     sql.run("""
         CREATE TABLE numbers (n int PRIMARY KEY);

@@ -137,6 +137,7 @@ def test_several_at_once_each_start_a_segment(db, sql, posts):
     assert (written_to(sql), numbers(sql)) == (4, [0, 1, 2, 3, 4])
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be refused")
 def test_new_segments_are_guarded_and_private(db, sql, posts):
     admin = db.connect(db.role("admin", "audit_admin"))
     for session in (sql, admin):

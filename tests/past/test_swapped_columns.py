@@ -76,6 +76,7 @@ def test_the_copy_takes_over_the_options(sql, owner, how):
     assert last == ("1", "7", "soft_delete", {"place": 3})
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be followed at once")
 def test_only_an_administrators_rename_makes_a_logged_column_ignored(sql, owner):
     ignored = "SELECT ignore FROM audit.status WHERE table_name = 'public.notes'"
     swap(sql, "notes", "seen", "bigint")

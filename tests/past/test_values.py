@@ -97,6 +97,7 @@ def test_a_value_stored_out_of_line(sql, posts):
     copies.check()
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be followed at once")
 def test_a_latin1_database(new_database):
     sql = new_database("ENCODING 'LATIN1' TEMPLATE template0").connect()
     sql.run("""

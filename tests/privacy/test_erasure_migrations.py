@@ -237,14 +237,14 @@ COLUMN_MIGRATIONS = {
 @pytest.mark.parametrize("kind", COLUMN_MIGRATIONS)
 @pytest.mark.parametrize("call", ["erase", "erase_column"])
 def test_a_column_is_followed(office, kind, call):
-    if kind == "swapped, then renamed" and not HAS_EVENT_TRIGGERS:
-        pytest.skip("the log never learns that the copy had the dropped column's name")
     migration, column = COLUMN_MIGRATIONS[kind]
     office.table("t", "id int PRIMARY KEY, mail text, city text")
     others = "keep-mail" if call == "erase" else "xq-other"
     office.run(f"INSERT INTO t VALUES (1, 'xq-mail', 'keep-city'), (2, '{others}', 'keep-town')")
     office.run(*migration, "DELETE FROM t")
+    # Without event triggers, a drop and a rename can be seen as one change, which leaves a doubt.
+    forgets = office.forgets if HAS_EVENT_TRIGGERS else office.forgets_or_refuses
     if call == "erase":
-        office.forgets(ERASE_COLUMNS, "t", "1", [column])
+        forgets(ERASE_COLUMNS, "t", "1", [column])
     else:
-        office.forgets("erase_column('t', %s, 'request 17')", column)
+        forgets("erase_column('t', %s, 'request 17')", column)
