@@ -140,8 +140,10 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
           UNION ALL SELECT table_id, table_name, seq, structure FROM audit.spine_structures) events
     WHERE structure ?| '{before, after}' GROUP BY 1) last (table_id, names, retention)
   LEFT JOIN audit.spine_expiries e USING (table_id), coalesce(done_until, '-infinity') since,
-    -- An entry that is not committed yet would be passed over for good.
-    least(clock_timestamp() - retention, (SELECT min(coalesce(b.since, '-infinity')) FROM audit.blockers b WHERE holds_back = 'feed')) own (until)
+    -- An entry that is not committed yet would be passed over for good. Nothing tells when a prepared transaction began.
+    least(clock_timestamp() - retention, (
+      SELECT min(coalesce(CASE WHEN prepared IS NULL THEN b.since END, '-infinity')) FROM audit.blockers b WHERE holds_back = 'feed'
+    )) own (until)
   WHERE retention IS NOT NULL AND since + least(retention / 100, '1 hour') < own.until AND NOT EXISTS (SELECT FROM audit.spine_holds)
 $$;
 
