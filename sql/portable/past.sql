@@ -237,6 +237,18 @@ BEGIN
   RETURN false;
 END $$;
 
+-- Entries are in the order of their statements. That is not the order of their writes where a function
+-- changed a row that its own statement had just written, and then the values do not follow one another.
+CREATE OR REPLACE FUNCTION audit.spine_follows(s audit.spine_subject, earlier jsonb, later jsonb) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+BEGIN
+  RETURN NOT EXISTS (
+    SELECT FROM jsonb_each(later)
+    WHERE value -> 0 <> earlier -> key -> 0 AND '"[redacted]"' NOT IN (value -> 0, earlier -> key -> 0)
+      AND NOT coalesce((s.setup).shape #> '{options, ignore}' ? key, false)
+  ) OR audit.spine_unknown(s, 'a row''s entries do not follow one another');
+END $$;
+
 -- For the whole table if key is NULL.
 CREATE OR REPLACE FUNCTION audit.spine_keyed_as_of(target anyelement, moment timestamptz, key text[]) RETURNS SETOF anyelement
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $fn$
@@ -263,9 +275,11 @@ BEGIN
   RETURN QUERY EXECUTE format($sql$
     WITH moves AS MATERIALIZED (
       SELECT CASE WHEN $1 IS NULL THEN m.id ELSE '' END AS id, move, old, new,
-        row_number() OVER (ORDER BY step, rank, seq) AS place
+        row_number() OVER (ORDER BY step, rank, seq) AS place,
+        CASE WHEN tx = lag(tx) OVER own AND m.id IS NOT NULL THEN audit.spine_follows($2, lag(new) OVER own, old) END AS follows
       FROM %1$s l, audit.spine_moves(l) m
       WHERE CASE WHEN $1 IS NOT NULL THEN m.id = ANY ($4) WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
+      WINDOW own AS (PARTITION BY m.id ORDER BY step, rank, seq)
     ), keys AS (
       SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
         min(place) FILTER (WHERE move = 'goes') AS gone,

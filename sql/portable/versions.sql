@@ -40,6 +40,7 @@ BEGIN
     IF move.move = 'changes' AND NOT rows ? id THEN
       PERFORM audit.spine_unknown(s, 'the row contradicts its entries');
     ELSIF move.move <> 'goes' THEN
+      PERFORM audit.spine_follows(s, move.new, rows -> id) WHERE entries[move.place].tx = entries[move.place + 1].tx;
       versions[move.place] := coalesce(rows -> id, '{}') || move.new;
     END IF;
     rows := CASE move.move WHEN 'comes' THEN rows - id WHEN 'seen' THEN rows
@@ -79,9 +80,11 @@ BEGIN
   PERFORM audit.spine_require_given('since', since::text), audit.spine_require_order(since, until),
     audit.spine_require_known(s, since, coalesce(until, 'infinity'));
   RETURN QUERY WITH moves AS MATERIALIZED (
-    SELECT m.id, move, m.old, m.new, row_number() OVER (ORDER BY step, rank, seq) AS place
+    SELECT m.id, move, m.old, m.new, row_number() OVER (ORDER BY step, rank, seq) AS place,
+      CASE WHEN tx = lag(tx) OVER own AND m.id IS NOT NULL THEN audit.spine_follows(s, lag(m.new) OVER own, m.old) END AS follows
     FROM audit.spine_later(s, since, coalesce(until, 'infinity')) l, audit.spine_moves(l) m
     WHERE CASE WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
+    WINDOW own AS (PARTITION BY m.id ORDER BY step, rank, seq)
   ), keys AS MATERIALIZED (
     SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
       min(place) FILTER (WHERE move = 'goes') AS gone, max(place) FILTER (WHERE move = 'comes') AS come
