@@ -122,6 +122,7 @@ def test_a_mistake_with_no_database_is_no_empty_answer(archived):
         assert cause in archive.offline.error("log", "--archive", archive.url, *options(given))
 
 
+@pytest.mark.needs_event_triggers("it expects DDL to be logged at once")
 def test_transactions_actions_and_times(archived):
     log, archive = archived.log, archived.archive
     everything = up_to(archived.last, log.json("log", "-n", 0))

@@ -14,7 +14,7 @@ FOLDERS = ["adoption", "api", "capture", "cli", "coverage", "growth", "past", "p
 # Files that have not been adapted to the SQL edition.
 LEFT_OUT = {
     "adoption": "grants schema_loads table_ids who_may whole_dumps",
-    "cli": "connecting deploy go sinks two_years usage",
+    "cli": "connecting deploy go sinks timeouts two_years usage",
     "coverage": """backups busy_tables commands_inside_commands inheritance log_guards log_storage
         newer_servers random replication timescale trigger_guards upgrade virtual_columns""",
     "growth": "prune_on_standby under_load",
