@@ -67,7 +67,6 @@ def test_a_logged_erasure_reads_as_it_did_in_the_database(log, archive):
     assert answers() == before
 
 
-@pytest.mark.extension_only("the command's request for a record's events keeps back every table")
 def test_an_open_request_keeps_back_its_table_alone(log, archive):
     without_superuser(log, archive)
     log.add(1)

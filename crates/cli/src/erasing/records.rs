@@ -33,8 +33,13 @@ struct Plan<'a> {
     lasting: Names,
 }
 
+/// Events may have a name without its schema.
 fn names_of(life: &Life) -> Names {
-    life.names.iter().cloned().collect()
+    life.names
+        .iter()
+        .flat_map(|name| [name, name.trim_start_matches("public.")])
+        .map(String::from)
+        .collect()
 }
 
 /// These tables, those that ended under one of their names, and those that any was rebuilt from.
@@ -147,19 +152,12 @@ impl Eraser<'_> {
         {
             return Err(unknown_column(unknown));
         }
-        // Events may have the name without its schema.
-        let logged = meanings
-            .iter()
-            .flat_map(|own| &own.names)
-            .map(|name| name.trim_start_matches("public."));
-        let whole = || Wanted::All(vec![Wanted::Values(Names::new()), Wanted::Key]);
         let mut is_found = plan.requests.iter().any(|(seqs, _)| !seqs.is_empty());
-        for entity in BTreeSet::from_iter(logged.chain([table])) {
-            if !all.iter().any(|life| life.names.iter().any(|name| name == entity)) {
-                is_found |= !self.database.seqs_under(&[entity.into()], key)?.is_empty();
-                let target = Target::Named { entity: entity.into(), record_id: key.into() };
-                self.everywhere(target, plan.columns.clone().map_or_else(whole, Wanted::Columns))?;
-            }
+        if !all.iter().any(|life| tables.contains(&life.id) && names_of(life).contains(table)) {
+            is_found |= !self.database.seqs_under(&[table.into()], key)?.is_empty();
+            let whole = || Wanted::All(vec![Wanted::Values(Names::new()), Wanted::Key]);
+            let target = Target::Named { entity: table.into(), record_id: key.into() };
+            self.everywhere(target, plan.columns.clone().map_or_else(whole, Wanted::Columns))?;
         }
         self.require_match(is_found, "record")?;
         for (seqs, request) in plan.requests {
@@ -201,7 +199,9 @@ impl Eraser<'_> {
             if let Some(last) = life.stretches.last().filter(|_| plan.has_children) {
                 let key = Vec::from_iter(life.key_in(last).into_iter().map(|column| column.name));
                 let mut children = BTreeMap::<_, Names>::new();
-                for child in self.database.referrers(&names_of(life), &key, &keys)? {
+                for child in
+                    self.database.referrers(&life.names.iter().cloned().collect(), &key, &keys)?
+                {
                     if !plan.done.contains(&child) {
                         children.entry(child.0).or_default().insert(child.1);
                     }
