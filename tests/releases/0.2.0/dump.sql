@@ -402,26 +402,26 @@ ALTER TABLE ONLY shop.sales ATTACH PARTITION shop.south FOR VALUES IN ('south');
 --
 
 COPY audit.audit_log_000001 (seq, id, at, tx, xid, op, action, table_name, table_id, record_id, old_record_id, old_values, new_values, actor, tenant, request_id, reason, ip, metadata, db_user, db_role, application, node, source, source_id, erased, old_exact, new_exact, unchanged, step, prior_step, cause_step, structure, seed, erasure, extra) FROM stdin;
-10000000000	01a2d5d3-a7a4-7757-83cd-776e364d0966	2027-01-02 09:55:47.74858+00	10000000000	739	ADMIN	enable	public.things	cabe1f09-7177-4b97-a7d8-1973a867dbdd	\N	\N	\N	{}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	27	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["id"], "table": "public.things", "columns": [["id", "bigint"], ["title", "text"], ["price", "numeric"], ["ratio", "double precision"], ["doc", "jsonb"], ["raw", "json"], ["tags", "text[]"], ["grid", "integer[]"], ["bytes", "bytea"], ["day", "date"], ["made", "timestamp with time zone"], ["took", "interval"], ["ref", "uuid"], ["host", "inet"], ["span", "int4range"], ["mood", "public.mood"], ["size", "public.size"]], "options": {}}, "complete": true}	\\xd1932471a233c1f07b45a4ce048308ab	\N	\N
-10000000001	01a2d5d3-a7a7-7aa2-8d4e-cb7e7bb29854	2027-01-02 09:55:47.751905+00	10000000000	739	ADMIN	enable	public.notes	abbabf6b-7191-461e-bb40-2deb53c84ab9	\N	\N	\N	{}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	47	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": [], "table": "public.notes", "columns": [["body", "text"]], "options": {}}, "complete": true}	\\xb2f7cef9d38f2a0d9befb7a5b778564c	\N	\N
-10000000002	01a2d5d3-a7ab-7dde-bd8f-a52bd7f8913d	2027-01-02 09:55:47.755214+00	10000000002	741	INSERT	\N	public.things	cabe1f09-7177-4b97-a7d8-1973a867dbdd	1	\N	\N	{"id": 1, "day": "2024-02-29", "doc": {"a": [1.0, {"b": null}]}, "raw": {"k": 1}, "ref": "11111111-2222-4333-8444-555555555555", "grid": [[1, 2], [3, 4]], "host": "192.0.2.0/24", "made": "2025-01-01T10:00:00.000001+00:00", "mood": "calm", "size": {"unit": "cm", "height": 2.50}, "span": "[1,5)", "tags": ["old", "a,b", null], "took": "1 mon 2 days 00:00:03", "bytes": "\\\\x00ff", "price": 1.50, "ratio": 0.1, "title": "Roman vase"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x7eb8f8fd9d74223cd2062650fdbeb155	\N	\N
-10000000003	01a2d5d3-a7ab-73c5-84a6-7488dd6f7368	2027-01-02 09:55:47.755279+00	10000000002	741	INSERT	\N	public.things	cabe1f09-7177-4b97-a7d8-1973a867dbdd	9007199254740993	\N	\N	{"id": 9007199254740993, "day": "infinity", "doc": null, "raw": null, "ref": null, "grid": [7, 8], "host": "::1", "made": "-infinity", "mood": null, "size": null, "span": "empty", "tags": [], "took": "00:00:00", "bytes": "\\\\x", "price": "NaN", "ratio": 0, "title": "\\"Zoë\\"\\t\\\\\\n🏺"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	{"doc": "null", "raw": "null", "grid": "[0:1]={7,8}", "ratio": "-0"}	\N	1	\N	\N	\N	\\xcd8cd4f86422bd7aa07aaaa89bdfc24c	\N	\N
-10000000004	01a2d5d3-a7ab-7f83-b535-f4aa6b749935	2027-01-02 09:55:47.755593+00	10000000002	741	INSERT	\N	public.notes	abbabf6b-7191-461e-bb40-2deb53c84ab9	\N	\N	\N	{"body": "twice"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	3	\N	\N	\N	\\xa3087ae54d39ad9d0598ee0a47d8982d	\N	\N
-10000000005	01a2d5d3-a7ab-7cbe-8bf0-815a43b1b75e	2027-01-02 09:55:47.755612+00	10000000002	741	INSERT	\N	public.notes	abbabf6b-7191-461e-bb40-2deb53c84ab9	\N	\N	\N	{"body": "twice"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	3	\N	\N	\N	\\xf943dd64b982ba206e2cb809039c5e3d	\N	\N
-10000000006	01a2d5d3-a7ad-7ea6-adf7-dca01ef1a2f4	2027-01-02 09:55:47.757866+00	10000000006	743	ADMIN	enable_schema	\N	\N	\N	\N	\N	{"redact": ["%password%"], "schema": "shop", "except_tables": ["%_sessions"]}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	9	\N	\N	\N	\\xb96217fa645af89b161a1e0de2204287	\N	\N
-10000000007	01a2d5d3-a7b0-7320-b4ef-ee98bc333c56	2027-01-02 09:55:47.760758+00	10000000006	743	ADMIN	enable	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	\N	\N	\N	{"redact": ["password"]}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	27	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["region", "id"], "table": "shop.sales", "columns": [["region", "text"], ["id", "integer"], ["total", "numeric"], ["password", "text"]], "options": {"redact": ["password"]}}, "complete": true}	\\x13a6f6ee5797a5fd6c870641c04d488d	\N	\N
-10000000008	01a2d5d3-a7b4-705e-9d47-4744869300b9	2027-01-02 09:55:47.76459+00	10000000006	743	DDL	CREATE TABLE	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	\N	\N	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	53	\N	\N	\N	\\x22b28df4d8dc85ae8351d6fdc9e95d94	\N	\N
-10000000009	01a2d5d3-a7b8-7e17-a74f-bb71bfaf0eb6	2027-01-02 09:55:47.768505+00	10000000006	743	DDL	CREATE TABLE	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	\N	\N	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	79	\N	\N	\N	\\x13effc2e8f7f6d2ff81dfd2faa43a7a8	\N	\N
-10000000010	01a2d5d3-a7bb-7a6d-997e-45cc969da4de	2027-01-02 09:55:47.771351+00	10000000010	745	INSERT	\N	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	["north", 1]	\N	\N	{"id": 1, "total": 10.00, "region": "north", "password": "[redacted]"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x15094f4c90cbe3db389c902dd8324ce9	\N	\N
-10000000011	01a2d5d3-a7bb-720a-9b09-2433fdd8bc6a	2027-01-02 09:55:47.771725+00	10000000010	745	INSERT	\N	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	["south", 2]	\N	\N	{"id": 2, "total": 2.5, "region": "south", "password": null}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x127f33a28df78841894953cb8494686e	\N	\N
-10000000013	01a2d5d3-a7be-7649-a977-781209e61c9d	2027-01-02 09:55:47.774706+00	10000000013	749	UPDATE	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	20	2	{"id": 2}	{"id": 20}	bob	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	{"org": "zenith", "gone": false, "name": "Bob", "seen": 0, "word": null, "email": null}	1	\N	\N	\N	\\xe0504b299a52ca540938158b74405b0b	\N	\N
-10000000014	01a2d5d3-a7bf-783b-b7e3-973dc2760ff3	2027-01-02 09:55:47.775647+00	10000000014	751	EVENT	login	user	\N	ann	\N	\N	{"factor": "key"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xdcff1e12d6d0e66b5b1329231f13eaab	\N	\N
-10000000015	01a2d5d3-a7f1-71f7-84f8-72441675f24f	2020-01-01 00:00:00+00	10000000015	\N	UPDATE	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	1	\N	{"name": "An"}	{"name": "Ann"}	carol	\N	\N	\N	\N	\N	\N	\N	\N	\N	old_log	a-1	f	\N	\N	\N	3	\N	\N	\N	\\x4007b48b2a391b12b66c878e2d4ca168	\N	\N
-10000000016	01a2d5d3-a7f4-793a-b902-7bbd429e5bee	2027-01-02 09:55:47.828384+00	10000000015	753	ADMIN	import	\N	\N	\N	\N	\N	{"source": "old_log", "entries": 1}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	3	\N	\N	\N	\\x9c344484bd1b3e715cdf9f5124e6dc40	\N	\N
-10000000018	01a2d5d3-a7fa-7d61-ab50-127b22573700	2027-01-02 09:55:47.83489+00	10000000018	757	ADMIN	erase	\N	\N	\N	\N	\N	{"erased": [{"seqs": [10000000012, 10000000017], "fields": ["value:email"]}]}	\N	\N	\N	request 1	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x1ec6270f89fb913143952caee1a0c390	\N	\N
-10000000017	01a2d5d3-a7f6-7bad-9b00-5476f2937922	2027-01-02 09:55:47.830008+00	10000000017	755	UPDATE	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	3	\N	\N	\N	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	t	\N	\N	\N	1	\N	\N	\N	\N	{"by": [10000000018], "salts": {"column:seed": "21ef3e6dd6a6279e356f9eb0a5b0b222", "column:tenant": "aa636cc616900076f9ea46b194cf5b36", "column:db_role": "14734b475c023fdd085996edc4f1cf19", "column:db_user": "8f1442f7862a6b3c0ec02ceb138bc9c1", "column:record_id": "db08e6dffa79fbb3a9a8027a75f9fd86"}, "version": 2, "commitments": {"value:email": "5c276a525ce38d76a60436c6059770ab75d30d40008b0ddd56782e3dbb2e402c"}}	\N
-10000000019	01a2d5d3-a7ff-717f-b00e-f2efffc2218e	2027-01-02 09:55:47.839386+00	10000000019	759	ADMIN	erase	\N	\N	\N	\N	\N	{"erased": [{"seqs": [10000000012], "fields": ["column:actor"]}]}	\N	\N	\N	request 1	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x380ed1945403eaffe225060dc9d4c4df	\N	\N
-10000000012	01a2d5d3-a7bd-70ca-a14c-dc295e8156e0	2027-01-02 09:55:47.773635+00	10000000012	747	INSERT	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	3	\N	\N	{"id": 3, "org": "acme", "gone": false, "name": "Zoë", "seen": 0, "word": "[redacted]"}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	t	\N	\N	\N	1	\N	\N	\N	\N	{"by": [10000000018, 10000000019], "salts": {"value:id": "26d970b27529ccaddee2ffc60ce9d45e", "value:org": "5a0ed280a8638cb890ad4594a01633d5", "value:gone": "60e15c0a527da236b6e3907155c0659c", "value:name": "7cd0dcadc2f43b292cb3a771829e2471", "value:seen": "14ed8d60aed23f42ae5038a42003e8af", "value:word": "cdb8d3dc61d2731f6bf351be90aba6f2", "column:seed": "f5464770630be67476fe6cdd6211b272", "column:tenant": "b99553083abfbf63ca55fcbff88663fb", "column:db_role": "0f3469a046f15ac06e605a29472b812a", "column:db_user": "4d2ea59eec0ac97516acc4a331a4d1f3", "column:record_id": "54f4d71255ff58534ab28bd57ea0d5d9"}, "version": 2, "commitments": {"value:email": "eecfcc2a2da82d1f9c125b2741314e6f4b8101fcb75a9711ad0658e1836310f7", "column:actor": "958243e1db13768ca6f627dc884defc0595f179923047faf765242a84cf8e70f"}}	\N
+10000000000	01a2d6b5-31a9-7cbf-90b2-e440245b88db	2027-01-02 14:02:08.681485+00	10000000000	739	ADMIN	enable	public.things	dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9	\N	\N	\N	{}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	27	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["id"], "table": "public.things", "columns": [["id", "bigint"], ["title", "text"], ["price", "numeric"], ["ratio", "double precision"], ["doc", "jsonb"], ["raw", "json"], ["tags", "text[]"], ["grid", "integer[]"], ["bytes", "bytea"], ["day", "date"], ["made", "timestamp with time zone"], ["took", "interval"], ["ref", "uuid"], ["host", "inet"], ["span", "int4range"], ["mood", "public.mood"], ["size", "public.size"]], "options": {}}, "complete": true}	\\x6fa8a1b6acf03ff0435c25fd7344eaa5	\N	\N
+10000000001	01a2d6b5-31ac-76c7-baa4-da65cf996dc9	2027-01-02 14:02:08.684164+00	10000000000	739	ADMIN	enable	public.notes	640d4d3d-1c91-81f9-b603-3b92ea7627d7	\N	\N	\N	{}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	47	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": [], "table": "public.notes", "columns": [["body", "text"]], "options": {}}, "complete": true}	\\x1c3c591d2331b37484bdc8f3085b4208	\N	\N
+10000000002	01a2d6b5-31ae-71c9-8fff-f08a352e3fa9	2027-01-02 14:02:08.686329+00	10000000002	741	INSERT	\N	public.things	dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9	1	\N	\N	{"id": 1, "day": "2024-02-29", "doc": {"a": [1.0, {"b": null}]}, "raw": {"k": 1}, "ref": "11111111-2222-4333-8444-555555555555", "grid": [[1, 2], [3, 4]], "host": "192.0.2.0/24", "made": "2025-01-01T10:00:00.000001+00:00", "mood": "calm", "size": {"unit": "cm", "height": 2.50}, "span": "[1,5)", "tags": ["old", "a,b", null], "took": "1 mon 2 days 00:00:03", "bytes": "\\\\x00ff", "price": 1.50, "ratio": 0.1, "title": "Roman vase"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xc2e86625e1b164b2bdc481be6849c3f5	\N	\N
+10000000003	01a2d6b5-31ae-7927-8e5b-6b24c498e7fa	2027-01-02 14:02:08.686383+00	10000000002	741	INSERT	\N	public.things	dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9	9007199254740993	\N	\N	{"id": 9007199254740993, "day": "infinity", "doc": null, "raw": null, "ref": null, "grid": [7, 8], "host": "::1", "made": "-infinity", "mood": null, "size": null, "span": "empty", "tags": [], "took": "00:00:00", "bytes": "\\\\x", "price": "NaN", "ratio": 0, "title": "\\"Zoë\\"\\t\\\\\\n🏺"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	{"doc": "null", "raw": "null", "grid": "[0:1]={7,8}", "ratio": "-0"}	\N	1	\N	\N	\N	\\x2a5744a30c756604f5080efb90a96482	\N	\N
+10000000004	01a2d6b5-31ae-75c8-9056-d09a4206be18	2027-01-02 14:02:08.686674+00	10000000002	741	INSERT	\N	public.notes	640d4d3d-1c91-81f9-b603-3b92ea7627d7	\N	\N	\N	{"body": "twice"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	3	\N	\N	\N	\\xdb3da388424c86ade98a4659f4acae36	\N	\N
+10000000005	01a2d6b5-31ae-7611-9ceb-f96f12f1ac09	2027-01-02 14:02:08.68669+00	10000000002	741	INSERT	\N	public.notes	640d4d3d-1c91-81f9-b603-3b92ea7627d7	\N	\N	\N	{"body": "twice"}	ann	acme	req-1	stocktaking	2001:db8::1	{"via": "api"}	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	3	\N	\N	\N	\\x5f72722ab1f41f0ace4163d6ee122d31	\N	\N
+10000000006	01a2d6b5-31b0-7517-8f1d-2e79d41c4fca	2027-01-02 14:02:08.688614+00	10000000006	743	ADMIN	enable_schema	\N	\N	\N	\N	\N	{"redact": ["%password%"], "schema": "shop", "except_tables": ["%_sessions"]}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	9	\N	\N	\N	\\x4e9fe633c4b96a3697194ac5a4a218c1	\N	\N
+10000000007	01a2d6b5-31b2-76e8-b38e-9dff5753b30d	2027-01-02 14:02:08.690973+00	10000000006	743	ADMIN	enable	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	\N	\N	\N	{"redact": ["password"]}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	27	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["region", "id"], "table": "shop.sales", "columns": [["region", "text"], ["id", "integer"], ["total", "numeric"], ["password", "text"]], "options": {"redact": ["password"]}}, "complete": true}	\\x97dc881b4db406a8abcac6a5bf620e63	\N	\N
+10000000008	01a2d6b5-31b5-756b-8e1f-d6efeb312295	2027-01-02 14:02:08.693997+00	10000000006	743	DDL	CREATE TABLE	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	\N	\N	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	53	\N	\N	\N	\\x13a1918b4dbb84daee4936d08149ec4d	\N	\N
+10000000009	01a2d6b5-31b9-7d40-a13f-f2d09d1558be	2027-01-02 14:02:08.697076+00	10000000006	743	DDL	CREATE TABLE	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	\N	\N	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	{"key": ["region", "id"], "table": "shop.sales", "columns": {"id": "integer", "total": "numeric", "region": "text", "password": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	79	\N	\N	\N	\\xeaa341fb97001c530282949d86f2c270	\N	\N
+10000000010	01a2d6b5-31ba-7f9b-8c14-184bbd762005	2027-01-02 14:02:08.69891+00	10000000010	745	INSERT	\N	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	["north", 1]	\N	\N	{"id": 1, "total": 10.00, "region": "north", "password": "[redacted]"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x7cbad2bcf9f276b4a5a8d754b3747452	\N	\N
+10000000011	01a2d6b5-31bb-7c0b-b85e-05317dd7f527	2027-01-02 14:02:08.699271+00	10000000010	745	INSERT	\N	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	["south", 2]	\N	\N	{"id": 2, "total": 2.5, "region": "south", "password": null}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x0da68f72752399ab2fd4ee6aed0dbe84	\N	\N
+10000000013	01a2d6b5-31bd-70f7-ae92-50daecb212b8	2027-01-02 14:02:08.701621+00	10000000013	749	UPDATE	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	20	2	{"id": 2}	{"id": 20}	bob	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	{"org": "zenith", "gone": false, "name": "Bob", "seen": 0, "word": null, "email": null}	1	\N	\N	\N	\\x8309f514e828e3f337461e49f1bba17f	\N	\N
+10000000014	01a2d6b5-31be-7694-aecc-5def87ea253c	2027-01-02 14:02:08.702353+00	10000000014	751	EVENT	login	user	\N	ann	\N	\N	{"factor": "key"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xe4b54c0dd7439a2402c438466e035ced	\N	\N
+10000000015	01a2d6b5-31da-7fda-aebf-344be3803209	2020-01-01 00:00:00+00	10000000015	\N	UPDATE	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	1	\N	{"name": "An"}	{"name": "Ann"}	carol	\N	\N	\N	\N	\N	\N	\N	\N	\N	old_log	a-1	f	\N	\N	\N	1	\N	\N	\N	\\x0643675155d671c488eda805eb67c8b3	\N	\N
+10000000016	01a2d6b5-31db-7b62-8550-e2aed44d738e	2027-01-02 14:02:08.731321+00	10000000015	753	ADMIN	import	\N	\N	\N	\N	\N	{"source": "old_log", "entries": 1}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x9207bd69271d9ddd67860d3e38188fa6	\N	\N
+10000000018	01a2d6b5-31e0-7ac6-85a6-91fa2f63cbd2	2027-01-02 14:02:08.736322+00	10000000018	757	ADMIN	erase	\N	\N	\N	\N	\N	{"erased": [{"seqs": [10000000012, 10000000017], "fields": ["value:email"]}]}	\N	\N	\N	request 1	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xad1e739b091a18dd2155d73a64dc5dc6	\N	\N
+10000000017	01a2d6b5-31dc-730f-ab26-1a8c3747a13c	2027-01-02 14:02:08.732401+00	10000000017	755	UPDATE	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	3	\N	\N	\N	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	t	\N	\N	\N	1	\N	\N	\N	\N	{"by": [10000000018], "salts": {"column:seed": "4518fade908da50cbc841565304c5cd5", "column:tenant": "d41875350664e3eda5018fd5df4f2fcd", "column:db_role": "9c0b9eccd2e3a43865bfea7eb331c501", "column:db_user": "c0058ea3d2028f71deb1c0b55e912c2c", "column:record_id": "fa47a40873a3bb36e2f685cc6dacd8c1"}, "version": 2, "commitments": {"value:email": "7f9c73fc5369fac19d07b3cb18ba22c31ca2ba0c9715adfce7cf9bd17ddd58d4"}}	\N
+10000000019	01a2d6b5-31e3-7fd8-8621-b95d7a65cc5c	2027-01-02 14:02:08.739696+00	10000000019	759	ADMIN	erase	\N	\N	\N	\N	\N	{"erased": [{"seqs": [10000000012], "fields": ["column:actor"]}]}	\N	\N	\N	request 1	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x351358c6fe2f15c21133dc5c6b6baec5	\N	\N
+10000000012	01a2d6b5-31bc-7491-ac87-11599f7a9714	2027-01-02 14:02:08.700635+00	10000000012	747	INSERT	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	3	\N	\N	{"id": 3, "org": "acme", "gone": false, "name": "Zoë", "seen": 0, "word": "[redacted]"}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	t	\N	\N	\N	1	\N	\N	\N	\N	{"by": [10000000018, 10000000019], "salts": {"value:id": "f237ed296726db6eaead76aabc347bab", "value:org": "2fe74182510d28bff8299d3afe0b9d8c", "value:gone": "5080d1eb9d0536a15ac3c0514a53218d", "value:name": "8d5203c5805a063e32682f7d12c6ef44", "value:seen": "5d3d3249c9fd0243ea29e205df449f60", "value:word": "451ccdc75b25b2ee6531d4179568edb7", "column:seed": "a2f5f160d7c34ca27c8b16f3b53f190d", "column:tenant": "88cc827a0f0374b88440d8a1515ea20f", "column:db_role": "018530edf0015a129ab3e9bb57d5009a", "column:db_user": "9d7ee94a2b7d87bc8cd6fbd6dc182351", "column:record_id": "cbf73917021560f6e59d7084f72f349e"}, "version": 2, "commitments": {"value:email": "3aadf711334822391e5bc7d1725f3ca5e5d417c540a80896f10970ddac27be4a", "column:actor": "a6ffa9502d9dbd03cf3e5286c07c18662e6f280ba2c1b5e503b8ce1bf6b02538"}}	\N
 \.
 
 
@@ -430,32 +430,32 @@ COPY audit.audit_log_000001 (seq, id, at, tx, xid, op, action, table_name, table
 --
 
 COPY audit.audit_log_000002 (seq, id, at, tx, xid, op, action, table_name, table_id, record_id, old_record_id, old_values, new_values, actor, tenant, request_id, reason, ip, metadata, db_user, db_role, application, node, source, source_id, erased, old_exact, new_exact, unchanged, step, prior_step, cause_step, structure, seed, erasure, extra) FROM stdin;
-20000000000	01a2d5d3-a919-70ae-a772-dd7728ecd453	2027-01-02 09:55:48.121087+00	20000000000	768	ADMIN	archive	\N	\N	\N	\N	\N	{"segment": 0, "location": "/srv/audit"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	7	\N	\N	\N	\\x72427a38cc44bd5727abf54a198d6f67	\N	\N
-20000000001	01a2d5d3-a91c-7a55-b5d4-4d4c905ff195	2027-01-02 09:55:48.124353+00	20000000001	769	ADMIN	archive	\N	\N	\N	\N	\N	{"segment": 1, "location": "/srv/audit"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	7	\N	\N	\N	\\x0b01013b1152c59fe8a25e786e6f5613	\N	\N
-20000000002	01a2d5d3-a931-78d0-8677-3232ff9cdd6b	2027-01-02 09:55:48.145081+00	20000000002	770	ADMIN	prune	\N	\N	\N	\N	\N	{"entries": 12, "segments": ["audit.audit_log_000000"], "through_seq": 9999999999}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	7	\N	\N	\N	\\x558bdf8b775090bf4a05d86755aaff0c	\N	\N
-20000000003	01a2d5d3-a945-70f8-b407-31e2029b23db	2027-01-02 09:55:48.165091+00	20000000003	771	DDL	ALTER TABLE	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "org": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "word": "text", "email": "text"}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	9	\N	\N	{"after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "renamed": {"word": "pin"}}	\\xd93f9dc643b94ff0be3752a8e7438ec2	\N	\N
-20000000004	01a2d5d3-a94a-7d94-a81d-e01fcd0204f2	2027-01-02 09:55:48.170043+00	20000000003	771	DDL	ALTER TABLE	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	13	\N	\N	{"after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"], ["age", "integer"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}}	\\x5fe8ff1cee8d96d16eb5ee715f73c63b	\N	\N
-20000000005	01a2d5d3-a94d-7487-8864-eeb1b19b02f0	2027-01-02 09:55:48.173835+00	20000000005	773	UPDATE	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	1	\N	{"age": null, "pin": "[redacted]", "name": "Ann"}	{"age": 40, "pin": "[redacted]", "name": "Anne"}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	{"pin": true}	\N	1	\N	\N	\N	\\x4c9eb97e6a0cede6ae82a19a46818f92	\N	\N
-20000000006	01a2d5d3-a94f-793c-a5a2-94fe7dc5c423	2027-01-02 09:55:48.175571+00	20000000006	775	UPDATE	soft_delete	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	20	\N	{"gone": false}	{"gone": true}	\N	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xcda847269d328d07c0ca4ca62b86d66e	\N	\N
-20000000007	01a2d5d3-a953-7517-afe0-dfc349c659bc	2027-01-02 09:55:48.179598+00	20000000007	777	UPDATE	\N	public.things	cabe1f09-7177-4b97-a7d8-1973a867dbdd	1	\N	{"doc": {"a": [1.0, {"b": null}]}, "mood": "calm", "price": 1.50}	{"doc": {"a": 2}, "mood": "cross", "price": 1.500}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x085f9808d6be178b00560201ab379e20	\N	\N
-20000000008	01a2d5d3-a954-7a07-96be-c2034da0d786	2027-01-02 09:55:48.180995+00	20000000008	779	DELETE	\N	public.things	cabe1f09-7177-4b97-a7d8-1973a867dbdd	9007199254740993	\N	{"id": 9007199254740993, "day": "infinity", "doc": null, "raw": null, "ref": null, "grid": [7, 8], "host": "::1", "made": "-infinity", "mood": null, "size": null, "span": "empty", "tags": [], "took": "00:00:00", "bytes": "\\\\x", "price": "NaN", "ratio": 0, "title": "\\"Zoë\\"\\t\\\\\\n🏺"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	{"doc": "null", "raw": "null", "grid": "[0:1]={7,8}", "ratio": "-0"}	\N	\N	1	\N	\N	\N	\\x68b6f0105f12d902587d5b25f91a833f	\N	\N
-20000000009	01a2d5d3-a956-752c-8ab9-274dcce607d5	2027-01-02 09:55:48.182733+00	20000000009	781	DELETE	\N	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	["north", 1]	\N	{"id": 1, "total": 10.00, "region": "north", "password": "[redacted]"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xe43f5f6a42d4b332db0e17e7e0c0cd3c	\N	\N
-20000000010	01a2d5d3-a957-7737-b5fb-edf0013f678e	2027-01-02 09:55:48.183099+00	20000000009	781	INSERT	\N	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	["south", 1]	\N	\N	{"id": 1, "total": 10.00, "region": "south", "password": "[redacted]"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x60b36169240755c308670a2960c74717	\N	\N
-20000000011	01a2d5d3-a95f-7aa2-861c-bbcec9e31299	2027-01-02 09:55:48.191347+00	20000000011	783	DDL	CREATE TRIGGER	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {"A_first": "AFTER INSERT FOR EACH ROW EXECUTE public.count_up, fires: origin"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	5	\N	\N	\N	\\xbe563193fca87210e546bb13093d63f6	\N	\N
-20000000012	01a2d5d3-a960-70a8-8d9a-0ef8c9add780	2027-01-02 09:55:48.192558+00	20000000011	783	UPDATE	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	4	\N	{"age": null}	{"age": 1}	\N	zenith	\N	\N	\N	\N	postgres	postgres	signup	eu-1	\N	\N	f	\N	\N	\N	9	7	\N	\N	\\x03b7c0158e9f3589c6061dcf6d8e6c7d	\N	\N
-20000000013	01a2d5d3-a960-7b1c-9a20-80bab7379195	2027-01-02 09:55:48.192638+00	20000000011	783	INSERT	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	4	\N	\N	{"id": 4, "age": null, "org": "zenith", "pin": null, "gone": null, "name": "Dee", "seen": null, "email": null}	\N	zenith	\N	\N	\N	\N	postgres	postgres	signup	eu-1	\N	\N	f	\N	\N	\N	8	\N	\N	\N	\\x139d75bf0661321aec877eb9b8073f93	\N	\N
-20000000014	01a2d5d3-a964-78cc-b92d-b84722b48d76	2027-01-02 09:55:48.196809+00	20000000011	783	DDL	DROP FUNCTION	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {"A_first": "AFTER INSERT FOR EACH ROW EXECUTE public.count_up, fires: origin"}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {}}	\N	\N	\N	\N	\N	\N	postgres	postgres	signup	eu-1	\N	\N	f	\N	\N	\N	15	\N	\N	\N	\\x3c2ac881c608cd8330f7d04d070a530c	\N	\N
-20000000015	01a2d5d3-a96d-7f5f-8811-2710aedb1e01	2027-01-02 09:55:48.205732+00	20000000015	785	ADMIN	enable	shop.carts	39219c5f-207b-453f-becd-bef987916fe3	\N	\N	\N	{}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	23	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["id"], "table": "shop.carts", "columns": [["id", "integer"], ["owner", "integer"]], "options": {}, "references": [{"parent": "public.people", "columns": ["owner"], "parent_columns": ["id"]}]}, "complete": true}	\\x604b7af5c60f2eedb7407f2679061e24	\N	\N
-20000000016	01a2d5d3-a96f-7fec-9921-2f72bed57714	2027-01-02 09:55:48.207164+00	20000000015	785	INSERT	\N	shop.carts	39219c5f-207b-453f-becd-bef987916fe3	1	\N	\N	{"id": 1, "owner": 4}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	25	\N	\N	\N	\\x034cc3746d7c9257af9a4a3be28e2263	\N	\N
-20000000017	01a2d5d3-a976-7efb-8239-24847bf5a802	2027-01-02 09:55:48.214841+00	20000000017	787	DELETE	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	4	\N	{"id": 4, "age": 1, "org": "zenith", "pin": null, "gone": null, "name": "Dee", "seen": null, "email": null}	\N	\N	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x07693bbd4fab803ab5d048c4fb9781ea	\N	\N
-20000000018	01a2d5d3-a977-7d33-86f1-bd23f8beab44	2027-01-02 09:55:48.215156+00	20000000017	787	DELETE	\N	shop.carts	39219c5f-207b-453f-becd-bef987916fe3	1	\N	{"id": 1, "owner": 4}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	3	\N	1	\N	\\xd73f0eba5f6b03bfd5a6689a233a9506	\N	\N
-20000000019	01a2d5d3-a97a-7590-b425-17750b387ac2	2027-01-02 09:55:48.218462+00	20000000019	789	TRUNCATE	\N	public.notes	abbabf6b-7191-461e-bb40-2deb53c84ab9	\N	\N	{"body": "twice"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x65b06be04f06cbe37dc980b94d6ce9de	\N	\N
-20000000020	01a2d5d3-a97a-7307-8d38-b71e7ba8b7d2	2027-01-02 09:55:48.218482+00	20000000019	789	TRUNCATE	\N	public.notes	abbabf6b-7191-461e-bb40-2deb53c84ab9	\N	\N	{"body": "twice"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x065a1f383307c9a0bd4bbc8f3de59204	\N	\N
-20000000021	01a2d5d3-a982-7f64-b68e-5de80a3b8a61	2027-01-02 09:55:48.22601+00	20000000021	791	SNAPSHOT	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	3	\N	\N	{"id": 3, "age": null, "org": "acme", "pin": "[redacted]", "gone": false, "name": "Zoë", "seen": 0, "email": null}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x68fb44509b1ee37d7b88161dab7a8ed4	\N	\N
-20000000022	01a2d5d3-a982-7208-8e2c-bf1d79e6d97f	2027-01-02 09:55:48.226039+00	20000000021	791	SNAPSHOT	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	1	\N	\N	{"id": 1, "age": 40, "org": "acme", "pin": "[redacted]", "gone": false, "name": "Anne", "seen": 0, "email": "ann@example.com"}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xdfd0b6830b5b24abd2e8a2ef681a0007	\N	\N
-20000000023	01a2d5d3-a982-7028-9a91-217e31544b64	2027-01-02 09:55:48.226049+00	20000000021	791	SNAPSHOT	\N	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	20	\N	\N	{"id": 20, "age": null, "org": "zenith", "pin": null, "gone": true, "name": "Bob", "seen": 0, "email": null}	\N	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x12268687540dec4d09756682227ed794	\N	\N
-20000000024	01a2d5d3-a982-7b06-b984-3368fdadc0d8	2027-01-02 09:55:48.226596+00	20000000021	791	ADMIN	snapshot	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	\N	{"rows": 3}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	{"after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"], ["age", "integer"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"], ["age", "integer"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "complete": true}	\\xd250e391bfef4d70cd0520818759219c	\N	\N
-20000000025	01a2d5d3-aac2-7e90-9b52-9228cabf501c	2027-01-02 09:55:48.546641+00	20000000025	798	UPDATE	\N	shop.sales	cc748803-434e-42e3-b3fd-f2da2e849105	["south", 2]	\N	{"total": 2.5}	{"total": 3}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xcde5a7e47fb239f558efba4c506e8d48	\N	\N
+20000000000	01a2d6b5-3288-7ec0-8ab3-f8db580dfe8e	2027-01-02 14:02:08.904345+00	20000000000	769	ADMIN	archive	\N	\N	\N	\N	\N	{"segment": 0, "location": "/srv/audit"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	7	\N	\N	\N	\\x37c0607e7c6994b2d6a5633c8acf3d9e	\N	\N
+20000000001	01a2d6b5-3289-7002-89ac-3bed98421774	2027-01-02 14:02:08.905293+00	20000000001	770	ADMIN	archive	\N	\N	\N	\N	\N	{"segment": 1, "location": "/srv/audit"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	7	\N	\N	\N	\\x48c2e298284f0a50fc3d9df0976626f1	\N	\N
+20000000002	01a2d6b5-3290-79eb-a815-a4f43122dbd7	2027-01-02 14:02:08.912082+00	20000000002	771	ADMIN	prune	\N	\N	\N	\N	\N	{"entries": 12, "segments": ["audit.audit_log_000000"], "through_seq": 9999999999}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	7	\N	\N	\N	\\xcab0611e36d1c1b70915cd48f88f6e3c	\N	\N
+20000000003	01a2d6b5-3296-7c76-ae23-8b84d3b5d39f	2027-01-02 14:02:08.918012+00	20000000003	772	DDL	ALTER TABLE	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "org": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "word": "text", "email": "text"}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	9	\N	\N	{"after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "renamed": {"word": "pin"}}	\\x74a1a80f6d6e30448d78d62c1f63d7dc	\N	\N
+20000000004	01a2d6b5-3299-757e-ab10-8da38a2a244e	2027-01-02 14:02:08.921948+00	20000000003	772	DDL	ALTER TABLE	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	13	\N	\N	{"added": {"age": null}, "after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"], ["age", "integer"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}}	\\x4b41eb24e01c94809d0f468bd3510503	\N	\N
+20000000005	01a2d6b5-329c-7d4c-a871-8a4f2fe3a593	2027-01-02 14:02:08.924257+00	20000000005	774	UPDATE	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	1	\N	{"age": null, "pin": "[redacted]", "name": "Ann"}	{"age": 40, "pin": "[redacted]", "name": "Anne"}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	{"pin": true}	\N	1	\N	\N	\N	\\x442b0cac6b4c7933587e17f49fced0f4	\N	\N
+20000000006	01a2d6b5-329d-7931-a820-309840487637	2027-01-02 14:02:08.925032+00	20000000006	776	UPDATE	soft_delete	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	20	\N	{"gone": false}	{"gone": true}	\N	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x2107d50dc1d0c9d54b512331180e60cd	\N	\N
+20000000007	01a2d6b5-329e-7d62-b4f4-9095c0a8317e	2027-01-02 14:02:08.926613+00	20000000007	778	UPDATE	\N	public.things	dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9	1	\N	{"doc": {"a": [1.0, {"b": null}]}, "mood": "calm", "price": 1.50}	{"doc": {"a": 2}, "mood": "cross", "price": 1.500}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x717130ea94c1d1238defef87f781bd83	\N	\N
+20000000008	01a2d6b5-329f-765c-ad17-531fe9517453	2027-01-02 14:02:08.927406+00	20000000008	780	DELETE	\N	public.things	dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9	9007199254740993	\N	{"id": 9007199254740993, "day": "infinity", "doc": null, "raw": null, "ref": null, "grid": [7, 8], "host": "::1", "made": "-infinity", "mood": null, "size": null, "span": "empty", "tags": [], "took": "00:00:00", "bytes": "\\\\x", "price": "NaN", "ratio": 0, "title": "\\"Zoë\\"\\t\\\\\\n🏺"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	{"doc": "null", "raw": "null", "grid": "[0:1]={7,8}", "ratio": "-0"}	\N	\N	1	\N	\N	\N	\\x51aff4eea9e61151e06598039881abb0	\N	\N
+20000000009	01a2d6b5-32a0-7f9a-bc8f-c1ebc673efae	2027-01-02 14:02:08.92878+00	20000000009	782	DELETE	\N	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	["north", 1]	\N	{"id": 1, "total": 10.00, "region": "north", "password": "[redacted]"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x555abd8ae88e847a28ff4c828cd77195	\N	\N
+20000000010	01a2d6b5-32a1-7f19-8b00-4944ec85b758	2027-01-02 14:02:08.929127+00	20000000009	782	INSERT	\N	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	["south", 1]	\N	\N	{"id": 1, "total": 10.00, "region": "south", "password": "[redacted]"}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xad8a35bf59bc1ce15a5e329412aeab7e	\N	\N
+20000000011	01a2d6b5-32a5-7495-9cdb-005174ac2825	2027-01-02 14:02:08.933606+00	20000000011	784	DDL	CREATE TRIGGER	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {"A_first": "AFTER INSERT FOR EACH ROW EXECUTE public.count_up, fires: origin"}}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	5	\N	\N	\N	\\x210c7263a1aab6ba9a04f73a83061261	\N	\N
+20000000012	01a2d6b5-32a6-7e97-8946-4cc58229e538	2027-01-02 14:02:08.934554+00	20000000011	784	UPDATE	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	4	\N	{"age": null}	{"age": 1}	\N	zenith	\N	\N	\N	\N	postgres	postgres	signup	eu-1	\N	\N	f	\N	\N	\N	9	7	\N	\N	\\x420bfae5edd344dcc0b7e5422493c280	\N	\N
+20000000013	01a2d6b5-32a6-7dff-90a8-6493c93fa212	2027-01-02 14:02:08.934617+00	20000000011	784	INSERT	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	4	\N	\N	{"id": 4, "age": null, "org": "zenith", "pin": null, "gone": null, "name": "Dee", "seen": null, "email": null}	\N	zenith	\N	\N	\N	\N	postgres	postgres	signup	eu-1	\N	\N	f	\N	\N	\N	8	\N	\N	\N	\\xa0eff7e45643de6c31c07d580b6a78bb	\N	\N
+20000000014	01a2d6b5-32aa-71e4-acaf-4e66b3d01bd2	2027-01-02 14:02:08.938058+00	20000000011	784	DDL	DROP FUNCTION	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {"A_first": "AFTER INSERT FOR EACH ROW EXECUTE public.count_up, fires: origin"}}	{"key": ["id"], "table": "public.people", "columns": {"id": "integer", "age": "integer", "org": "text", "pin": "text", "gone": "boolean", "name": "text", "note": "text", "seen": "integer", "email": "text"}, "triggers": {}}	\N	\N	\N	\N	\N	\N	postgres	postgres	signup	eu-1	\N	\N	f	\N	\N	\N	15	\N	\N	\N	\\xf1ecc9d144e7dd4b9b21bb42b6a2f4ed	\N	\N
+20000000015	01a2d6b5-32b1-7d13-bdae-540dfe242be8	2027-01-02 14:02:08.945153+00	20000000015	786	ADMIN	enable	shop.carts	744d5259-aeae-8642-863a-90567a5a5988	\N	\N	\N	{}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	23	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["id"], "table": "shop.carts", "columns": [["id", "integer"], ["owner", "integer"]], "options": {}, "references": [{"parent": "public.people", "columns": ["owner"], "parent_columns": ["id"]}]}, "complete": true}	\\x7cc2b320b0c989863e8e1c9aa6d01b1e	\N	\N
+20000000016	01a2d6b5-32b1-76d2-89c9-471d1f6fc29a	2027-01-02 14:02:08.945967+00	20000000015	786	INSERT	\N	shop.carts	744d5259-aeae-8642-863a-90567a5a5988	1	\N	\N	{"id": 1, "owner": 4}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	25	\N	\N	\N	\\xdb7faf6f59f5946ec7c3d087abf47611	\N	\N
+20000000017	01a2d6b5-32b3-76cd-8a58-7edb7ebef421	2027-01-02 14:02:08.947456+00	20000000017	788	DELETE	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	4	\N	{"id": 4, "age": 1, "org": "zenith", "pin": null, "gone": null, "name": "Dee", "seen": null, "email": null}	\N	\N	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x829ec912342a8352435b4eacf3883f34	\N	\N
+20000000018	01a2d6b5-32b3-763e-a3b6-4b21f8faebed	2027-01-02 14:02:08.947694+00	20000000017	788	DELETE	\N	shop.carts	744d5259-aeae-8642-863a-90567a5a5988	1	\N	{"id": 1, "owner": 4}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	3	\N	1	\N	\\xdf7fd4f2966e01d30907d822c001c091	\N	\N
+20000000019	01a2d6b5-32b4-7544-a662-07d8ee1fa0ef	2027-01-02 14:02:08.948587+00	20000000019	790	TRUNCATE	\N	public.notes	640d4d3d-1c91-81f9-b603-3b92ea7627d7	\N	\N	{"body": "twice"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xe1748fa5069a3d6cdc567f582e7ffbc1	\N	\N
+20000000020	01a2d6b5-32b4-75df-975c-904148a240d9	2027-01-02 14:02:08.948603+00	20000000019	790	TRUNCATE	\N	public.notes	640d4d3d-1c91-81f9-b603-3b92ea7627d7	\N	\N	{"body": "twice"}	\N	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xcb0b85813027a042e65e902b1b888fe4	\N	\N
+20000000021	01a2d6b5-32b6-7e4b-a744-16d7eaafa0c3	2027-01-02 14:02:08.950483+00	20000000021	792	SNAPSHOT	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	3	\N	\N	{"id": 3, "age": null, "org": "acme", "pin": "[redacted]", "gone": false, "name": "Zoë", "seen": 0, "email": null}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xe204dd4bc38afcb30b287063773ad29b	\N	\N
+20000000022	01a2d6b5-32b6-73a1-b9ec-676cb99f794d	2027-01-02 14:02:08.950502+00	20000000021	792	SNAPSHOT	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	1	\N	\N	{"id": 1, "age": 40, "org": "acme", "pin": "[redacted]", "gone": false, "name": "Anne", "seen": 0, "email": "ann@example.com"}	\N	acme	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x81d022439c49eb50d7dd38eb443eaf1f	\N	\N
+20000000023	01a2d6b5-32b6-7808-a276-3cb8b41ac0bc	2027-01-02 14:02:08.95051+00	20000000021	792	SNAPSHOT	\N	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	20	\N	\N	{"id": 20, "age": null, "org": "zenith", "pin": null, "gone": true, "name": "Bob", "seen": 0, "email": null}	\N	zenith	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\xed1f9d59b367258de76d679b2137c517	\N	\N
+20000000024	01a2d6b5-32b6-79e4-928b-3b0168159f14	2027-01-02 14:02:08.950903+00	20000000021	792	ADMIN	snapshot	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	\N	{"rows": 3}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	{"after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"], ["age", "integer"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["pin", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"], ["age", "integer"]], "options": {"absent": ["word"], "ignore": ["seen"], "redact": ["pin", "word"], "exclude": ["note"], "vacated": ["word"], "soft_delete": "gone", "tenant_column": "org"}}, "complete": true}	\\x67d4a2893ce1e0e3bec9f9a43f6f7599	\N	\N
+20000000025	01a2d6b5-3345-7ec2-ab2a-92bf464af0ea	2027-01-02 14:02:09.093739+00	20000000025	800	UPDATE	\N	shop.sales	9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84	["south", 2]	\N	{"total": 2.5}	{"total": 3}	\N	\N	\N	\N	\N	\N	postgres	postgres	\N	eu-1	\N	\N	f	\N	\N	\N	1	\N	\N	\N	\\x35b4a730ba35d85916071ee80a0b9d56	\N	\N
 \.
 
 
@@ -489,7 +489,7 @@ COPY audit.spine_commits (tx, written, at, prepared, xid) FROM stdin;
 --
 
 COPY audit.spine_consumers (name, "position", advanced_at) FROM stdin;
-warehouse	13	2027-01-02 09:55:47.734397+00
+warehouse	13	2027-01-02 14:02:08.669703+00
 \.
 
 
@@ -521,9 +521,9 @@ COPY audit.spine_holds (name, since) FROM stdin;
 -- Data for Name: spine_imported; Type: TABLE DATA; Schema: audit; Owner: -
 --
 
-COPY audit.spine_imported (seq, fingerprint, source, source_id) FROM stdin;
-10000000015	0	old_log	
-10000000015	3985254397661519787	old_log	a-1
+COPY audit.spine_imported (seq, fingerprint, source, source_id, contents) FROM stdin;
+10000000015	0	old_log		0
+10000000015	-8696320246029525205	old_log	a-1	-5368131613296063245
 \.
 
 
@@ -532,7 +532,7 @@ COPY audit.spine_imported (seq, fingerprint, source, source_id) FROM stdin;
 --
 
 COPY audit.spine_origin (origin) FROM stdin;
-audit_spine/e9e9291a-0da3-488d-9b56-b8a5c4f4432c
+audit_spine/a311a0ed-9962-4a09-b4e4-f8a89cc9761b
 \.
 
 
@@ -541,7 +541,7 @@ audit_spine/e9e9291a-0da3-488d-9b56-b8a5c4f4432c
 --
 
 COPY audit.spine_prunes (through_seq, earliest) FROM stdin;
-9999999999	2027-01-02 09:55:47.724403+00
+9999999999	2027-01-02 14:02:08.660916+00
 \.
 
 
@@ -558,32 +558,32 @@ COPY audit.spine_restarts (at) FROM stdin;
 --
 
 COPY audit.spine_seals (first_index, size, first_seq, last_seq, frontier, nodes, version) FROM stdin;
-0	5	2	6	\\x	\\xc2433cd84cae2e3319c98c300658e324f0f42550628a092e9cd7fdffba200f4ed2e5c63636703ea665bca5dc18ce21a665c852da5d2d2d1b89431de8e727a44c	2
-5	1	7	7	\\xc2433cd84cae2e3319c98c300658e324f0f42550628a092e9cd7fdffba200f4ed2e5c63636703ea665bca5dc18ce21a665c852da5d2d2d1b89431de8e727a44c	\\x27380582a7363cd60f47cf251c77d37852847c2fd4cae4c5078c8e2e5ae1efec	2
-6	2	8	9	\\xc2433cd84cae2e3319c98c300658e324f0f42550628a092e9cd7fdffba200f4edf4b20ddd90741514a51ac31121c75b85f5983fb54a81472d7b62cf9aa42da7c	\\xb3986b26089a46a5e66dfb37f17b8fa602f5425eefaeb45b0e58f3746e32492c	2
-8	4	10	13	\\x495593b99bdb56e900119492739327eaf075e9a62216d2193d496d34b26fde00	\\x845cf47ef1fcfe99cfb58553c2dba5902ec2eba0d6871b6013d6a602000f2506	2
-12	2	10000000000	10000000001	\\x495593b99bdb56e900119492739327eaf075e9a62216d2193d496d34b26fde00845cf47ef1fcfe99cfb58553c2dba5902ec2eba0d6871b6013d6a602000f2506	\\x29cb8941586cb1b079d55630bed6411736c0e745f60dbfa174dee84e545e4ba0	2
-14	4	10000000002	10000000005	\\x495593b99bdb56e900119492739327eaf075e9a62216d2193d496d34b26fde00845cf47ef1fcfe99cfb58553c2dba5902ec2eba0d6871b6013d6a602000f250629cb8941586cb1b079d55630bed6411736c0e745f60dbfa174dee84e545e4ba0	\\x44b5ec0a363a594cf6f1ecc9aae1d6fd8ba835f7e08c6fdf6e3058761855c1b4de5ab0ae33ab42c66073537e77813edbb1a0d273b3de0ac43c03c183de09ff70	2
-18	4	10000000006	10000000009	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0cde5ab0ae33ab42c66073537e77813edbb1a0d273b3de0ac43c03c183de09ff70	\\x7865d972d9c896e527721c276a8d6a78e24c9e05ab061c9ff7642b62ef196a3b07a271a9344df68fc023274e825b416dc1539b33db8dfba176569fc7c51029c0	2
-22	2	10000000010	10000000011	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c71941516805b8cb9d8a363fd774174b60280d7fb4ef0aa676642cfe56a8a173107a271a9344df68fc023274e825b416dc1539b33db8dfba176569fc7c51029c0	\\x4a096d724bf547df63a41fbd48025ee07674cc838ebd17acbf4658d4c0facd38	2
-24	1	10000000012	10000000012	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c80c80cdee8420ea163bc76acda56ca897fd8feda840482d94a9e455561e14713	\\x337d8754fe920e7aaed06012c40e202b2a2368775caa69765245b842cf5090d3	2
-25	1	10000000013	10000000013	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c80c80cdee8420ea163bc76acda56ca897fd8feda840482d94a9e455561e14713337d8754fe920e7aaed06012c40e202b2a2368775caa69765245b842cf5090d3	\\x49845be40f7da154db0f040773fb7536b7fd122816cbd5ac27fcaaff100fdcbc	2
-26	1	10000000014	10000000014	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c80c80cdee8420ea163bc76acda56ca897fd8feda840482d94a9e455561e1471352ed933c1a750606fe2e75424fd98c01c97c403d04571200b6efbfbb7f842a1a	\\xee2d0dc04a747e82cbfd45d1226586cc08821c1b9743804c15aecbbaa2621e14	2
-27	2	10000000015	10000000016	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c80c80cdee8420ea163bc76acda56ca897fd8feda840482d94a9e455561e1471352ed933c1a750606fe2e75424fd98c01c97c403d04571200b6efbfbb7f842a1aee2d0dc04a747e82cbfd45d1226586cc08821c1b9743804c15aecbbaa2621e14	\\x1489e6486d4a5bd64da6991042b22b11d78fe2730423952b1ddf1ef008e993a6a989e2ae53ad12b583764826dacabacda077ec93320e0c461fa0ff07a39d6265	2
-29	1	10000000017	10000000017	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c80c80cdee8420ea163bc76acda56ca897fd8feda840482d94a9e455561e14713ad04d4bdcfc3649f171475df609d5bc5353ae74adcfd38c1ff78de9b6dedeaa5a989e2ae53ad12b583764826dacabacda077ec93320e0c461fa0ff07a39d6265	\\x8ed61116d2542f517b431912b370187feb6f25b5f05642a3f266bea1afb278dc	2
-30	1	10000000018	10000000018	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c80c80cdee8420ea163bc76acda56ca897fd8feda840482d94a9e455561e14713ad04d4bdcfc3649f171475df609d5bc5353ae74adcfd38c1ff78de9b6dedeaa561dda4de03260de3baf5ec33fdef88af01a140a413d21b29b473624aa6fd9f16	\\x96a32e4b3ae0725c725485392059b05aac644c0a324d4ca78976c836bf13170b	2
-31	1	10000000019	10000000019	\\xe9ab2e7a225cfa3434563541ee817d4adfc9b6a6dfb5d752070619ccf7ca2d0c80c80cdee8420ea163bc76acda56ca897fd8feda840482d94a9e455561e14713ad04d4bdcfc3649f171475df609d5bc5353ae74adcfd38c1ff78de9b6dedeaa561dda4de03260de3baf5ec33fdef88af01a140a413d21b29b473624aa6fd9f1696a32e4b3ae0725c725485392059b05aac644c0a324d4ca78976c836bf13170b	\\x20729d27f01da653be81286dda2ec9de9389bf4e870d72f86e819692d01cbdbc	2
-32	5	20000000000	20000000004	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1f	\\xe7020bce4fb34c816462ee257a046463b5e11785999d5791ddf9804d2f4ae5819dd283fa9783bc3c9f372504db5eaa33d853e715b926203a3b0a9fb7f64981fb	2
-37	1	20000000005	20000000005	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1fe7020bce4fb34c816462ee257a046463b5e11785999d5791ddf9804d2f4ae5819dd283fa9783bc3c9f372504db5eaa33d853e715b926203a3b0a9fb7f64981fb	\\x5866642fce182002d0a3feb7761b2f572ae5c4e1dd81b7827ad812464920e8a4	2
-38	1	20000000006	20000000006	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1fe7020bce4fb34c816462ee257a046463b5e11785999d5791ddf9804d2f4ae58132149d2e956f41ced3ff5b0da61aca9839edcc62058bb18648bfbbcd72542d1b	\\x6f2c82cb1e2baeac60d924dc7e12df2209ec3bd7a53d6b9ec42adf35427b4b54	2
-39	1	20000000007	20000000007	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1fe7020bce4fb34c816462ee257a046463b5e11785999d5791ddf9804d2f4ae58132149d2e956f41ced3ff5b0da61aca9839edcc62058bb18648bfbbcd72542d1b6f2c82cb1e2baeac60d924dc7e12df2209ec3bd7a53d6b9ec42adf35427b4b54	\\xc55ee6aba87ab81e8cdde0330fc9bd8fc096fa7a31a832f59dda04a534b35253	2
-40	1	20000000008	20000000008	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1f48adafdce4d631427512e0b5ed303ee66693b315ebfe76ede2e983dfcc0b3b83	\\x8532156e306b42251ed40b9a55ad1d107840dc518582fd9f4ef956634699a451	2
-41	2	20000000009	20000000010	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1f48adafdce4d631427512e0b5ed303ee66693b315ebfe76ede2e983dfcc0b3b838532156e306b42251ed40b9a55ad1d107840dc518582fd9f4ef956634699a451	\\x9908dd1a616aa7f9b83b18a4ad6bac9bf68173893968b13da7a285a55373631e95dad70fb782225696519e899430019d64cf12b030b7f1ab427f7b7e4744fa6e	2
-43	4	20000000011	20000000014	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1f48adafdce4d631427512e0b5ed303ee66693b315ebfe76ede2e983dfcc0b3b83d487b2ed22eb0cd2eef0c144df13098adda258c1639a3ff48f83cb5286f4454b95dad70fb782225696519e899430019d64cf12b030b7f1ab427f7b7e4744fa6e	\\xd35ac86198b49c76d3166cb2d418c7d3b48ead4effd31ae560b9246b18097d982dfbab44507e1de3e08b406469909209be0cc6bbd9b4745fe852564e0fdab6624b226d0adf4df8d1a47fd051ca2a76bc72594c03c892f5ad1cb5f88530048b33	2
-47	2	20000000015	20000000016	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1f48adafdce4d631427512e0b5ed303ee66693b315ebfe76ede2e983dfcc0b3b83a0fe51a9bc4b60a69b98a2bee8656131f64c6e288729ebeec4269c17e0c017d02dfbab44507e1de3e08b406469909209be0cc6bbd9b4745fe852564e0fdab6624b226d0adf4df8d1a47fd051ca2a76bc72594c03c892f5ad1cb5f88530048b33	\\xe2aa4e7616295cc1737b843f527d5543f2188a032daa62d06a6cfaca19d53df5b936b4f2f921824765f6722a1155127bb1eccf478e76a4e33db9ea2a3856364b	2
-49	2	20000000017	20000000018	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1fa2c94d89467193c9e6b60011f3b0b28ba936260da9a312760558aba90fc3a513b936b4f2f921824765f6722a1155127bb1eccf478e76a4e33db9ea2a3856364b	\\x9e3d4ace506a96868d3e51e83aa345d2141a5867f3f96621de005fd96d715b25297524c71dfabd4fe1a6fd5bae2c524e15022a8bb2ca1abade357274ada86b44	2
-51	2	20000000019	20000000020	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1fa2c94d89467193c9e6b60011f3b0b28ba936260da9a312760558aba90fc3a51352d029ef185fd0da86d389ad7407dc1eaf12cfb633ecb3a6065bab807f1a21fe297524c71dfabd4fe1a6fd5bae2c524e15022a8bb2ca1abade357274ada86b44	\\xbcf06d5c10f4449fdb275067153480980d65ec8add1f43ab4de1c819d772b84b38ca8c7b7e396356f0465866eb9bba2aeabb1af48fe5d2a11879908288b732d3	2
-53	4	20000000021	20000000024	\\x2ddedac6abf5c64750533d44f6613e5966dd81ef43ef310acb9608ff55b36b1fa2c94d89467193c9e6b60011f3b0b28ba936260da9a312760558aba90fc3a5135147798df2af8f78732183e9dd33325b06f7cb08d5d1f555282380bef25bfdb538ca8c7b7e396356f0465866eb9bba2aeabb1af48fe5d2a11879908288b732d3	\\xe68f394edb100fd7600d2a15b504e7d64eb70fce66b7b4872c5e25b13a11b024eaec7b4236593416b2a5530dfacda2b1ac11968fa865caa1e27c7a012e45b47525cc36e0396e0eb65f841646dee1d1ba8370f04c567c58410cc928b09fe2d364	2
+0	5	2	6	\\x	\\x21f455da178a4ead229655c0acc3f6f0b387d0b385417c9200cc8926a46ed929e551dd5b58050e5599680fe8fc07dab13c902bddd22db5a548746d6374ae0b48	2
+5	1	7	7	\\x21f455da178a4ead229655c0acc3f6f0b387d0b385417c9200cc8926a46ed929e551dd5b58050e5599680fe8fc07dab13c902bddd22db5a548746d6374ae0b48	\\xc5582d876ffd4a2c2d3b82ccd28c41a54cb593f8b366f747b3877bd4aae5c802	2
+6	2	8	9	\\x21f455da178a4ead229655c0acc3f6f0b387d0b385417c9200cc8926a46ed929d3401499c8992fb74aa8d5c59e79f5cfb92927cabdb161aae684167688facc68	\\xd792993045640e8e6df479d86e5157ac1c9881309168df93846d87a87b212a33	2
+8	4	10	13	\\xbc75bc846a4495c164f0c55c9b804048d62cc011c16f789df5d6fbee2000505d	\\x54edbab01265ce8b51956e6811f2d899a47578d85793734d52c320663642d079	2
+12	2	10000000000	10000000001	\\xbc75bc846a4495c164f0c55c9b804048d62cc011c16f789df5d6fbee2000505d54edbab01265ce8b51956e6811f2d899a47578d85793734d52c320663642d079	\\xf749ed5489ba0db502d29eda231fac299474b8fb03094528ad1458acd46d4312	2
+14	4	10000000002	10000000005	\\xbc75bc846a4495c164f0c55c9b804048d62cc011c16f789df5d6fbee2000505d54edbab01265ce8b51956e6811f2d899a47578d85793734d52c320663642d079f749ed5489ba0db502d29eda231fac299474b8fb03094528ad1458acd46d4312	\\x0f114c4cb9ec8ce075374c142bca5ad37f4a0a177c5a56d97b6ba810c2126b3bb5a24ca6e80af8e508116fa7562690cb5cbb3e70e73349ea2737581f4855a25e	2
+18	4	10000000006	10000000009	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55b5a24ca6e80af8e508116fa7562690cb5cbb3e70e73349ea2737581f4855a25e	\\x5e7621eed249f502aafc64cb420a97895ec73cada8bf2522ce4d6e2ad1442754cd2ead1706e3bbfb1a1790e37da52c7a5c3bce568e0d908d75c880724d0be4fd	2
+22	2	10000000010	10000000011	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb550568c8bfdd6b0437427b3c842f31dd0234e16bdfa6dcd9ad9bb5bd5227228d48cd2ead1706e3bbfb1a1790e37da52c7a5c3bce568e0d908d75c880724d0be4fd	\\x4f03c45f0e89aabd169366f4dab8a65d7893b114c2c277bd4b6b2f517120cc72	2
+24	1	10000000012	10000000012	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55d8729c7214daf4c26a8a70c1676a3a11fd92955e0fdad8859be417565d9f22c1	\\xe537bfa0f5aadb84ec877a9441d4ba898ff9c215b224dd73357dedff27845105	2
+25	1	10000000013	10000000013	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55d8729c7214daf4c26a8a70c1676a3a11fd92955e0fdad8859be417565d9f22c1e537bfa0f5aadb84ec877a9441d4ba898ff9c215b224dd73357dedff27845105	\\x7c729435c0424e4cdc6b8d7eb3f6a9b0b58b0a336b75b8fb076867ade964311d	2
+26	1	10000000014	10000000014	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55d8729c7214daf4c26a8a70c1676a3a11fd92955e0fdad8859be417565d9f22c1e3bb02a4afa2b4abde82b6729c3fe4ee08378fede9815ceec00b7e47c526eec4	\\x85351b02f58228318b9e928dbab453fd33296cb10eb3fda95bfec90c72e1066c	2
+27	2	10000000015	10000000016	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55d8729c7214daf4c26a8a70c1676a3a11fd92955e0fdad8859be417565d9f22c1e3bb02a4afa2b4abde82b6729c3fe4ee08378fede9815ceec00b7e47c526eec485351b02f58228318b9e928dbab453fd33296cb10eb3fda95bfec90c72e1066c	\\x7baf4c78798a80c15de270dcd90234ca5d64197489677e10dd87891a5926c81b4e1b0d57d2d2cbe92ae2cc6128ee5bfd01d00bc7c103c199286483e26322e33d	2
+29	1	10000000017	10000000017	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55d8729c7214daf4c26a8a70c1676a3a11fd92955e0fdad8859be417565d9f22c1514f008b61dd2d2442dddc2024fe9dbaa958907e313625a28729aae174d851884e1b0d57d2d2cbe92ae2cc6128ee5bfd01d00bc7c103c199286483e26322e33d	\\xc96d854f0d135814787752a9f45985e6c9c836df7b37e7e1c2fa0edae7156475	2
+30	1	10000000018	10000000018	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55d8729c7214daf4c26a8a70c1676a3a11fd92955e0fdad8859be417565d9f22c1514f008b61dd2d2442dddc2024fe9dbaa958907e313625a28729aae174d85188b4198f65ed61e844df6df80799b28fe9e1cf962b5c0de3d61060e7f30dfdce77	\\xb6e03e1b66bed6bae8b12d27b3f82f308ec4bafaae5daea0fc8342d4a6ed8592	2
+31	1	10000000019	10000000019	\\x9b28690ce2f9f25738d503e1b3d62c217e64df6d106fa1e5f3f86e02578deb55d8729c7214daf4c26a8a70c1676a3a11fd92955e0fdad8859be417565d9f22c1514f008b61dd2d2442dddc2024fe9dbaa958907e313625a28729aae174d85188b4198f65ed61e844df6df80799b28fe9e1cf962b5c0de3d61060e7f30dfdce77b6e03e1b66bed6bae8b12d27b3f82f308ec4bafaae5daea0fc8342d4a6ed8592	\\xa2e3963713c2bb18ebab000c68e531aec3af06245d6e4eb804592651f06b4eb3	2
+32	5	20000000000	20000000004	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a	\\x8808a0c4f3a5987bef34d61ea2bfa82fe2897fec58d559bc3627666bdce402a5fe2f5a7e4b6404456b991339e5873e6ad8b51fec8582c15c6c9892f1ca4eef61	2
+37	1	20000000005	20000000005	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a8808a0c4f3a5987bef34d61ea2bfa82fe2897fec58d559bc3627666bdce402a5fe2f5a7e4b6404456b991339e5873e6ad8b51fec8582c15c6c9892f1ca4eef61	\\x844daac2e94b600124be0b7129b5ef36d0bcaaaee154f3924a10d6cfc0b51171	2
+38	1	20000000006	20000000006	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a8808a0c4f3a5987bef34d61ea2bfa82fe2897fec58d559bc3627666bdce402a517e5a5e832d73ee2e7645225e4dc15860506c4f52a6eb444b89fa7e200062cee	\\xfddec5cff92db05439c80d38855dbb90a91e320926364970794a005a33a358f5	2
+39	1	20000000007	20000000007	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a8808a0c4f3a5987bef34d61ea2bfa82fe2897fec58d559bc3627666bdce402a517e5a5e832d73ee2e7645225e4dc15860506c4f52a6eb444b89fa7e200062ceefddec5cff92db05439c80d38855dbb90a91e320926364970794a005a33a358f5	\\x10aa54239c616f3cbce431fc47e1c412900e71b4fff6a8df3b6e4022a555a952	2
+40	1	20000000008	20000000008	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a985e98ddddfdae1b22b8fcf4d72eed21e027a70e47f3425782db90ee19390ffa	\\x16477764ec1d3b33bbeee1b8066bf6c65b232e47ec6c5f9e8974410ec21553e6	2
+41	2	20000000009	20000000010	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a985e98ddddfdae1b22b8fcf4d72eed21e027a70e47f3425782db90ee19390ffa16477764ec1d3b33bbeee1b8066bf6c65b232e47ec6c5f9e8974410ec21553e6	\\x6edaf4c71bc96a80b18943227f286976cde051454ca38b75d95558c16c4fad739c71aaa8eeab2d79bea29d66e112ee5a36ccf15c6658792b2cb6da589122c23a	2
+43	4	20000000011	20000000014	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a985e98ddddfdae1b22b8fcf4d72eed21e027a70e47f3425782db90ee19390ffa2565fbf1358167cd6585a011d7c1349843d6f35f90b63328609e0e418651b5df9c71aaa8eeab2d79bea29d66e112ee5a36ccf15c6658792b2cb6da589122c23a	\\xe5cc248ec17621f87d0f79fd7660d91367f82fd53a967991a427f0312052a3c72a82aa741b529c85cd15c754a12f039b273cc0e456958fd188f124ee3ade04d84c802d6a6a2cf3b5a6a53ed31e66e694588d52ae65fd1a843bd6f727f8f4be0b	2
+47	2	20000000015	20000000016	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a985e98ddddfdae1b22b8fcf4d72eed21e027a70e47f3425782db90ee19390ffae7ee5dd7c615c4cf305aa87719a4530e3413aa1a6b6a9985c9e28271dee4e3552a82aa741b529c85cd15c754a12f039b273cc0e456958fd188f124ee3ade04d84c802d6a6a2cf3b5a6a53ed31e66e694588d52ae65fd1a843bd6f727f8f4be0b	\\x61c2b3eb7720cf796f255c3c60c3833a4e2efef49033e97373a211e9389eb85a33b12e8cf7744e5907fa17739d209c486718df278436877268a564877f33fa6c	2
+49	2	20000000017	20000000018	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a31270ea6bfb9e6d6e78cdbabe416274a57312ec4a35abdb0ef31376e81fbfbcd33b12e8cf7744e5907fa17739d209c486718df278436877268a564877f33fa6c	\\x0b0857e783d03185fdaebbb28a20634201c2910294a53b8a2b3d282a47177bf547131382e7d13b3e56831c5a6a43dfe1d7e07417c1ef589d69135891bde2d8ac	2
+51	2	20000000019	20000000020	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a31270ea6bfb9e6d6e78cdbabe416274a57312ec4a35abdb0ef31376e81fbfbcdf1284ee28802ce7eabfb929ccea09a21b0cd62ea87387d15b49715972ae98f0847131382e7d13b3e56831c5a6a43dfe1d7e07417c1ef589d69135891bde2d8ac	\\x551647fc4c22ff673ab726e80aaf0299fa5161160980b2524ed184e22ba2ee974338cd62d2c83f86ce41c5d055aade4af70728120d431aaf6fd51d17f7c396c4	2
+53	4	20000000021	20000000024	\\x23a0f1e08776b090f3d3fb3de635cee0556f58f553c970f3bbd52f50b62f0a6a31270ea6bfb9e6d6e78cdbabe416274a57312ec4a35abdb0ef31376e81fbfbcd79859e0ca6228088c93d33ad7372c847b0d8195d6e13085ac81c0be8007ad7f14338cd62d2c83f86ce41c5d055aade4af70728120d431aaf6fd51d17f7c396c4	\\x9c0e2ca40cedf83246bf5f9b2fdfdbbbd0d0319edeb221f3acb36dc77b160b218f80625ddf67a27a4ef6d1adc4865abed0fcbb98a65d7d9e5c22e29313acee5cd6713ae9f67fcb74602947a0dc27f32e0d11faded0606d00c9bf0f812a943154	2
 \.
 
 
@@ -591,8 +591,8 @@ COPY audit.spine_seals (first_index, size, first_seq, last_seq, frontier, nodes,
 -- Data for Name: spine_secret; Type: TABLE DATA; Schema: audit; Owner: -
 --
 
-COPY audit.spine_secret (key) FROM stdin;
-\\xe8fb12219dbe4d248a6598582ff42cd143c3b189e7fa42ef9cad55ca93058c50
+COPY audit.spine_secret (key, id) FROM stdin;
+\\xd64a039d51554ae99f3ae8c81c3d4d9ab7b4babc8b3b4b8ba96dd5960b45f3e9	b6c79b15-eb9d-4174-a4d5-00d57ae79529
 \.
 
 
@@ -601,9 +601,9 @@ COPY audit.spine_secret (key) FROM stdin;
 --
 
 COPY audit.spine_structures (seq, id, at, tx, xid, op, action, table_name, table_id, record_id, old_record_id, old_values, new_values, actor, tenant, request_id, reason, ip, metadata, db_user, db_role, application, node, source, source_id, erased, old_exact, new_exact, unchanged, step, prior_step, cause_step, structure, seed, erasure, extra) FROM stdin;
-7	01a2d5d3-a77d-7f40-a0f2-0e4faf2c8dfb	2027-01-02 09:55:47.709878+00	7	\N	ADMIN	enable	public.users	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	f	\N	\N	\N	27	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["id"], "table": "public.users", "columns": [["junk", "integer"], ["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "complete": true}	\N	\N	\N
-12	01a2d5d3-a788-7157-8cf8-94e0662d1652	2027-01-02 09:55:47.720502+00	10	\N	DDL	ALTER TABLE	public.users	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	f	\N	\N	\N	3	\N	\N	{"after": {"key": ["id"], "table": "public.users", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.users", "columns": [["junk", "integer"], ["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "dropped": ["junk"]}	\N	\N	\N
-13	01a2d5d3-a78c-7ff5-a243-9813e05c13c8	2027-01-02 09:55:47.724403+00	10	\N	DDL	ALTER TABLE	public.people	8c5e8dae-7076-44ba-abc4-21bec00fa3bc	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	f	\N	\N	\N	7	\N	\N	{"after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.users", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}}	\N	\N	\N
+7	01a2d6b5-3189-7799-8939-f5f06df0c892	2027-01-02 14:02:08.649785+00	7	\N	ADMIN	enable	public.users	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	f	\N	\N	\N	27	\N	\N	{"gap": {"kind": "capture", "cause": "auditing began later"}, "after": {"key": ["id"], "table": "public.users", "columns": [["junk", "integer"], ["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "complete": true}	\N	\N	\N
+12	01a2d6b5-3191-751a-b4ad-ce29a7801cfa	2027-01-02 14:02:08.657708+00	10	\N	DDL	ALTER TABLE	public.users	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	f	\N	\N	\N	3	\N	\N	{"after": {"key": ["id"], "table": "public.users", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.users", "columns": [["junk", "integer"], ["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "dropped": ["junk"]}	\N	\N	\N
+13	01a2d6b5-3194-7e8e-9333-c0e495c60d9a	2027-01-02 14:02:08.660916+00	10	\N	DDL	ALTER TABLE	public.people	4b370d18-5e52-88e1-8118-9e250943d44d	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	\N	f	\N	\N	\N	7	\N	\N	{"after": {"key": ["id"], "table": "public.people", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}, "before": {"key": ["id"], "table": "public.users", "columns": [["id", "integer"], ["org", "text"], ["name", "text"], ["email", "text"], ["word", "text"], ["note", "text"], ["seen", "integer"], ["gone", "boolean"]], "options": {"ignore": ["seen"], "redact": ["word"], "exclude": ["note"], "soft_delete": "gone", "tenant_column": "org"}}}	\N	\N	\N
 \.
 
 
@@ -949,7 +949,7 @@ ALTER TABLE audit.audit_log_000003 ENABLE ALWAYS TRIGGER append_only;
 -- Name: notes audit_spine_row; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON public.notes FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"abbabf6b-7191-461e-bb40-2deb53c84ab9","is_screened":true}');
+CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON public.notes FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"640d4d3d-1c91-81f9-b603-3b92ea7627d7","is_screened":true}');
 
 ALTER TABLE public.notes ENABLE ALWAYS TRIGGER audit_spine_row;
 
@@ -958,7 +958,7 @@ ALTER TABLE public.notes ENABLE ALWAYS TRIGGER audit_spine_row;
 -- Name: people audit_spine_row; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON public.people FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"8c5e8dae-7076-44ba-abc4-21bec00fa3bc","options":{"exclude":["note"],"redact":["pin","word"],"ignore":["seen"],"absent":["word"],"vacated":["word"],"tenant_column":"org","soft_delete":"gone"},"is_screened":true}');
+CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON public.people FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"4b370d18-5e52-88e1-8118-9e250943d44d","options":{"exclude":["note"],"redact":["pin","word"],"ignore":["seen"],"absent":["word"],"vacated":["word"],"tenant_column":"org","soft_delete":"gone"},"is_screened":true}');
 
 ALTER TABLE public.people ENABLE ALWAYS TRIGGER audit_spine_row;
 
@@ -967,7 +967,7 @@ ALTER TABLE public.people ENABLE ALWAYS TRIGGER audit_spine_row;
 -- Name: things audit_spine_row; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON public.things FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"cabe1f09-7177-4b97-a7d8-1973a867dbdd","is_screened":true}');
+CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON public.things FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9","is_screened":true}');
 
 ALTER TABLE public.things ENABLE ALWAYS TRIGGER audit_spine_row;
 
@@ -976,7 +976,7 @@ ALTER TABLE public.things ENABLE ALWAYS TRIGGER audit_spine_row;
 -- Name: notes audit_spine_truncated; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON public.notes FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"abbabf6b-7191-461e-bb40-2deb53c84ab9","is_screened":true}');
+CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON public.notes FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"640d4d3d-1c91-81f9-b603-3b92ea7627d7","is_screened":true}');
 
 ALTER TABLE public.notes ENABLE ALWAYS TRIGGER audit_spine_truncated;
 
@@ -985,7 +985,7 @@ ALTER TABLE public.notes ENABLE ALWAYS TRIGGER audit_spine_truncated;
 -- Name: people audit_spine_truncated; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON public.people FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"8c5e8dae-7076-44ba-abc4-21bec00fa3bc","options":{"exclude":["note"],"redact":["pin","word"],"ignore":["seen"],"absent":["word"],"vacated":["word"],"tenant_column":"org","soft_delete":"gone"},"is_screened":true}');
+CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON public.people FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"4b370d18-5e52-88e1-8118-9e250943d44d","options":{"exclude":["note"],"redact":["pin","word"],"ignore":["seen"],"absent":["word"],"vacated":["word"],"tenant_column":"org","soft_delete":"gone"},"is_screened":true}');
 
 ALTER TABLE public.people ENABLE ALWAYS TRIGGER audit_spine_truncated;
 
@@ -994,7 +994,7 @@ ALTER TABLE public.people ENABLE ALWAYS TRIGGER audit_spine_truncated;
 -- Name: things audit_spine_truncated; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON public.things FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cabe1f09-7177-4b97-a7d8-1973a867dbdd","is_screened":true}');
+CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON public.things FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9","is_screened":true}');
 
 ALTER TABLE public.things ENABLE ALWAYS TRIGGER audit_spine_truncated;
 
@@ -1003,7 +1003,7 @@ ALTER TABLE public.things ENABLE ALWAYS TRIGGER audit_spine_truncated;
 -- Name: notes zz_audit_spine_before; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON public.notes FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"abbabf6b-7191-461e-bb40-2deb53c84ab9","is_screened":true}');
+CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON public.notes FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"640d4d3d-1c91-81f9-b603-3b92ea7627d7","is_screened":true}');
 
 ALTER TABLE public.notes ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 
@@ -1012,7 +1012,7 @@ ALTER TABLE public.notes ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 -- Name: people zz_audit_spine_before; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON public.people FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"8c5e8dae-7076-44ba-abc4-21bec00fa3bc","options":{"exclude":["note"],"redact":["pin","word"],"ignore":["seen"],"absent":["word"],"vacated":["word"],"tenant_column":"org","soft_delete":"gone"},"is_screened":true}');
+CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON public.people FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"4b370d18-5e52-88e1-8118-9e250943d44d","options":{"exclude":["note"],"redact":["pin","word"],"ignore":["seen"],"absent":["word"],"vacated":["word"],"tenant_column":"org","soft_delete":"gone"},"is_screened":true}');
 
 ALTER TABLE public.people ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 
@@ -1021,7 +1021,7 @@ ALTER TABLE public.people ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 -- Name: things zz_audit_spine_before; Type: TRIGGER; Schema: public; Owner: -
 --
 
-CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON public.things FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cabe1f09-7177-4b97-a7d8-1973a867dbdd","is_screened":true}');
+CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON public.things FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"dc2ca425-3a4e-865e-a5b7-f0d3e3c5ccf9","is_screened":true}');
 
 ALTER TABLE public.things ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 
@@ -1030,7 +1030,7 @@ ALTER TABLE public.things ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 -- Name: carts audit_spine_row; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON shop.carts FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"39219c5f-207b-453f-becd-bef987916fe3","is_screened":true}');
+CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON shop.carts FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"744d5259-aeae-8642-863a-90567a5a5988","is_screened":true}');
 
 ALTER TABLE shop.carts ENABLE ALWAYS TRIGGER audit_spine_row;
 
@@ -1039,7 +1039,7 @@ ALTER TABLE shop.carts ENABLE ALWAYS TRIGGER audit_spine_row;
 -- Name: north audit_spine_row; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON shop.north FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON shop.north FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.north ENABLE ALWAYS TRIGGER audit_spine_row;
 
@@ -1048,7 +1048,7 @@ ALTER TABLE shop.north ENABLE ALWAYS TRIGGER audit_spine_row;
 -- Name: south audit_spine_row; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON shop.south FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER audit_spine_row AFTER INSERT OR DELETE OR UPDATE ON shop.south FOR EACH ROW EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.south ENABLE ALWAYS TRIGGER audit_spine_row;
 
@@ -1057,7 +1057,7 @@ ALTER TABLE shop.south ENABLE ALWAYS TRIGGER audit_spine_row;
 -- Name: carts audit_spine_truncated; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.carts FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"39219c5f-207b-453f-becd-bef987916fe3","is_screened":true}');
+CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.carts FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"744d5259-aeae-8642-863a-90567a5a5988","is_screened":true}');
 
 ALTER TABLE shop.carts ENABLE ALWAYS TRIGGER audit_spine_truncated;
 
@@ -1066,7 +1066,7 @@ ALTER TABLE shop.carts ENABLE ALWAYS TRIGGER audit_spine_truncated;
 -- Name: north audit_spine_truncated; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.north FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.north FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.north ENABLE ALWAYS TRIGGER audit_spine_truncated;
 
@@ -1075,7 +1075,7 @@ ALTER TABLE shop.north ENABLE ALWAYS TRIGGER audit_spine_truncated;
 -- Name: sales audit_spine_truncated; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.sales FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.sales FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.sales ENABLE ALWAYS TRIGGER audit_spine_truncated;
 
@@ -1084,7 +1084,7 @@ ALTER TABLE shop.sales ENABLE ALWAYS TRIGGER audit_spine_truncated;
 -- Name: south audit_spine_truncated; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.south FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER audit_spine_truncated AFTER TRUNCATE ON shop.south FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.south ENABLE ALWAYS TRIGGER audit_spine_truncated;
 
@@ -1093,7 +1093,7 @@ ALTER TABLE shop.south ENABLE ALWAYS TRIGGER audit_spine_truncated;
 -- Name: carts zz_audit_spine_before; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.carts FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"39219c5f-207b-453f-becd-bef987916fe3","is_screened":true}');
+CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.carts FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"744d5259-aeae-8642-863a-90567a5a5988","is_screened":true}');
 
 ALTER TABLE shop.carts ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 
@@ -1102,7 +1102,7 @@ ALTER TABLE shop.carts ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 -- Name: north zz_audit_spine_before; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.north FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.north FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.north ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 
@@ -1111,7 +1111,7 @@ ALTER TABLE shop.north ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 -- Name: sales zz_audit_spine_before; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.sales FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.sales FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.sales ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 
@@ -1120,7 +1120,7 @@ ALTER TABLE shop.sales ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 -- Name: south zz_audit_spine_before; Type: TRIGGER; Schema: shop; Owner: -
 --
 
-CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.south FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"cc748803-434e-42e3-b3fd-f2da2e849105","options":{"redact":["password"]},"is_screened":true}');
+CREATE TRIGGER zz_audit_spine_before BEFORE TRUNCATE ON shop.south FOR EACH STATEMENT EXECUTE FUNCTION audit.spine_capture('{"id":"9c7ad6c2-7415-8dbb-aa7e-bc87116bcb84","options":{"redact":["password"]},"is_screened":true}');
 
 ALTER TABLE shop.south ENABLE ALWAYS TRIGGER zz_audit_spine_before;
 
@@ -1145,6 +1145,30 @@ REVOKE ALL ON FUNCTION audit.spine_saved_policy() FROM PUBLIC;
 --
 
 REVOKE ALL ON FUNCTION audit.spine_saved_schema_rules() FROM PUBLIC;
+
+
+--
+-- Name: TABLE audit_log_000001; Type: ACL; Schema: audit; Owner: -
+--
+
+GRANT SELECT ON TABLE audit.audit_log_000001 TO audit_admin;
+GRANT SELECT ON TABLE audit.audit_log_000001 TO audit_reader;
+
+
+--
+-- Name: TABLE audit_log_000002; Type: ACL; Schema: audit; Owner: -
+--
+
+GRANT SELECT ON TABLE audit.audit_log_000002 TO audit_admin;
+GRANT SELECT ON TABLE audit.audit_log_000002 TO audit_reader;
+
+
+--
+-- Name: TABLE audit_log_000003; Type: ACL; Schema: audit; Owner: -
+--
+
+GRANT SELECT ON TABLE audit.audit_log_000003 TO audit_admin;
+GRANT SELECT ON TABLE audit.audit_log_000003 TO audit_reader;
 
 
 --

@@ -137,9 +137,11 @@ COMMENT ON FUNCTION audit.clock() IS 'The log''s time, to hand on to another ser
 -- starts a log of its own.
 CREATE TABLE audit.spine_beginning (
   at     timestamptz NOT NULL DEFAULT clock_timestamp(),
-  origin text NOT NULL DEFAULT 'audit_spine/' || gen_random_uuid()
+  origin text NOT NULL DEFAULT 'audit_spine/' || gen_random_uuid(),
+  -- Another one in a copy that was made from a template.
+  database oid
 ) USING heap;
-INSERT INTO audit.spine_beginning DEFAULT VALUES;
+INSERT INTO audit.spine_beginning (database) SELECT oid FROM pg_database WHERE datname = current_database();
 
 -- When a restored schema began to be written to. Entries from before were loaded separately.
 CREATE TABLE audit.spine_restarts (at timestamptz NOT NULL) USING heap;
@@ -209,7 +211,7 @@ BEGIN
       LIKE audit.audit_log, PRIMARY KEY (seq) WITH (fillfactor = 100, deduplicate_items = off)
     ) USING heap;
     SELECT audit.spine_index_for_writers('audit.%1$s'::regclass);
-    SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_revoke_all('audit.%1$s'::regclass),
+    SELECT audit.spine_guard('audit.%1$s'::regclass), audit.spine_share_segment('audit.%1$s'::regclass),
       audit.spine_keep_no_samples('audit.%1$s'::regclass);
     ALTER TABLE audit.audit_log ATTACH PARTITION audit.%1$s FOR VALUES FROM (%2$s) TO (%3$s);
   $sql$, name, number * width, (number + 1) * width);
@@ -286,8 +288,10 @@ LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   TRUNCATE audit.spine_seals, audit.spine_origin, audit.audit_log, audit.spine_prunes,
     audit.spine_structures, audit.spine_consumers, audit.spine_archives, audit.spine_erasure_requests,
-    audit.spine_imported, audit.spine_commits, audit.spine_expiries;
+    audit.spine_imported, audit.spine_commits, audit.spine_expiries, audit.spine_verification;
   UPDATE audit.spine_beginning SET at = DEFAULT, origin = DEFAULT;
+  -- No entry is left that was hashed with a lost secret.
+  DELETE FROM audit.spine_secret WHERE key IS NULL;
 END $$;
 
 CREATE FUNCTION audit.reset(reason text) RETURNS void
@@ -332,6 +336,68 @@ COMMENT ON FUNCTION audit.bind_tenant(regrole, text) IS 'Ties a tenant reader to
 
 CREATE FUNCTION audit.spine_visible_tenant() RETURNS text
 LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenant';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:61
+-- requires:
+--   log
+
+-- Reading the past. All of it runs with the caller's rights.
+
+-- When transactions committed that did so more than a moment after their last entry, which was at
+-- written or later. src/log/commits.rs fills the columns by position.
+CREATE TABLE audit.spine_commits (
+  tx       bigint NOT NULL,
+  written  timestamptz NOT NULL,
+  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
+  at       timestamptz NOT NULL,
+  prepared timestamptz,
+  xid      xid8
+) USING heap;
+CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
+SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+
+-- A restored row has another xmin, and its xid means nothing here.
+CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
+LANGUAGE sql STABLE
+RETURN coalesce(
+  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
+    THEN pg_xact_commit_timestamp(writer) END,
+  (late).prepared, (late).at);
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -427,6 +493,43 @@ CREATE FUNCTION audit.revert_entry(
 ) RETURNS TABLE (seq bigint, table_name text, record_id text, undo text)
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revert_entry';
 COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb, text[], text[], text) IS 'Undoes one row change';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:68
+-- requires:
+--   past
+--   recovery
+
+-- Drivers send parameters without a type, and the server cannot pass one of those as "any". So each
+-- function that takes a key also takes it as text: all of it, all but its first column, or that alone.
+-- The text has a type of its own, to which no other has a cast that could make a call ambiguous.
+CREATE TYPE audit.spine_key;
+CREATE FUNCTION audit.spine_key_in(cstring) RETURNS audit.spine_key LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textin';
+CREATE FUNCTION audit.spine_key_out(audit.spine_key) RETURNS cstring LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textout';
+CREATE TYPE audit.spine_key (INPUT = audit.spine_key_in, OUTPUT = audit.spine_key_out, LIKE = text, CATEGORY = 'S');
+
+DO $$
+DECLARE
+  original record;
+  key text;
+BEGIN
+  FOR original IN
+    SELECT proname, prosrc, probin, prorows, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
+      obj_description(oid, 'pg_proc') AS description
+    FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND provariadic = '"any"'::regtype
+      AND proname IN ('history', 'blame', 'as_of', 'versions', 'activity')
+    ORDER BY proname
+  LOOP
+    FOREACH key IN ARRAY ARRAY[
+      'VARIADIC key audit.spine_key[]', 'key "any", VARIADIC rest audit.spine_key[]', 'key audit.spine_key, VARIADIC rest "any"'
+    ] LOOP
+      key := format('audit.%I(%s)', original.proname, replace(original.arguments, 'VARIADIC key "any"', key));
+      EXECUTE format('CREATE FUNCTION %1$s RETURNS %2$s LANGUAGE c STABLE ROWS %3$s AS %4$L, %5$L; COMMENT ON FUNCTION %1$s IS %6$L',
+        key, original.result, original.prorows, original.probin, original.prosrc, original.description);
+    END LOOP;
+  END LOOP;
+END $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -554,13 +657,16 @@ DO $$
 DECLARE
   name text;
 BEGIN
-  FOREACH name IN ARRAY '{prunes, structures, consumers, archives, erasure_requests}'::text[] LOOP
+  FOREACH name IN ARRAY '{prunes, structures, consumers, archives}'::text[] LOOP
     PERFORM pg_extension_config_dump(('audit.spine_' || name)::regclass, '');
   END LOOP;
 END $$;
 
 CREATE FUNCTION audit.spine_require_admin() RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_require_admin';
+
+CREATE FUNCTION audit.spine_require_select(relation text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_require_select';
 
 CREATE FUNCTION audit.spine_log(action text, new_values jsonb, reason text) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_log';
@@ -746,15 +852,15 @@ CREATE TABLE audit.spine_expiries (
 ) USING heap;
 SELECT pg_extension_config_dump('audit.spine_expiries', '');
 
--- Only a superuser sees when other roles' transactions began.
+-- The server tells when other roles' transactions began only to those who may read all statistics.
 CREATE FUNCTION audit.spine_transactions_in_the_way()
 RETURNS TABLE (holds_back text, pid int, prepared text, since timestamptz, who text)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-  SELECT pg_stat_clear_snapshot();
+  SELECT audit.spine_require_select('blockers'::text), pg_stat_clear_snapshot();
   WITH locks AS MATERIALIZED (TABLE pg_locks), holders AS (
-    -- 16723 is the mark of src/pg/advisory.rs. Sealers and erasers take turns by locks on objects.
+    -- 16723 is in each edition's marks. Sealers and erasers take turns by locks on objects.
     SELECT l.virtualtransaction, l.pid, min(CASE
-      WHEN l.locktype = 'advisory' AND l.objsubid = 16723 THEN 1
+      WHEN l.locktype = 'advisory' AND (l.objsubid = 16723 OR l.objsubid = 1 AND l.classid::bigint >> 16 = 16723) THEN 1
       WHEN l.locktype = 'object' AND l.objid = 'audit.spine_seals'::regclass THEN 2
       WHEN l.relation = 'audit.spine_seals'::regclass AND l.mode NOT IN ('AccessShareLock', 'ShareUpdateExclusiveLock') THEN 2
       WHEN l.locktype = 'object' AND l.objid = 'audit.audit_log'::regclass THEN 3
@@ -772,16 +878,17 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   LEFT JOIN pg_stat_activity a ON a.pid = h.pid
   LEFT JOIN (locks x JOIN pg_prepared_xacts p ON p.transaction = x.transactionid)
     ON h.pid IS NULL AND x.virtualtransaction = h.virtualtransaction
-  WHERE reach IS NOT NULL AND coalesce(a.xact_start, p.prepared) IS NOT NULL AND a.leader_pid IS NULL
+  WHERE reach IS NOT NULL AND a.leader_pid IS NULL
+    AND (coalesce(a.xact_start, p.prepared) IS NOT NULL OR a.pid IS NOT NULL AND a.state IS NULL AND a.backend_type IS NULL)
 $$;
 
 -- What holds back the feed holds back sealing too, and what holds back sealing, retention.
 CREATE VIEW audit.blockers AS
   SELECT holds_back, pid, prepared, since, clock_timestamp() - since AS age,
-    format('%s holds back %s, for %s now', who,
+    format('%s holds back %s%s', who,
       CASE holds_back WHEN 'feed' THEN 'the feed, sealing and retention'
         WHEN 'sealing' THEN 'sealing and retention' ELSE 'retention' END,
-      date_trunc('second', clock_timestamp() - since)) AS description
+      ', for ' || date_trunc('second', clock_timestamp() - since) || ' now') AS description
   FROM (
     SELECT * FROM audit.spine_transactions_in_the_way()
     UNION ALL
@@ -829,6 +936,7 @@ COMMENT ON VIEW audit.storage IS 'Each table''s share of the log, and its growth
 -- For every reader of the log, so that none takes a part for the whole. It keeps pruning out.
 CREATE FUNCTION audit.spine_pruned() RETURNS TABLE (origin text, through_seq bigint, until timestamptz, leaves bigint)
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT audit.spine_require_select('audit_log'::text);
   LOCK ONLY audit.audit_log IN ACCESS SHARE MODE;
   SELECT (SELECT min(origin) FROM audit.spine_origin), through, until,
     (SELECT first_index + size FROM audit.spine_seals WHERE last_seq <= through ORDER BY last_seq DESC LIMIT 1)
@@ -843,68 +951,22 @@ CREATE VIEW audit.spine_open_requests AS
     (SELECT jsonb_build_object('table', jsonb_build_object('table_id', value -> 'table_id', 'names', value -> 'names'))
      FROM jsonb_each(request -> 'target') WHERE key IN ('table', 'row', 'holding')) AS scope
   FROM audit.spine_erasure_requests;
-/* </end connected objects> */
 
-/* <begin connected objects> */
--- src/lib.rs:61
--- requires:
---   log
-
--- Reading the past. All of it runs with the caller's rights.
-
--- When transactions committed that did so more than a moment after their last entry, which was at
--- written or later. src/log/commits.rs fills the columns by position.
-CREATE TABLE audit.spine_commits (
-  tx       bigint NOT NULL,
-  written  timestamptz NOT NULL,
-  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
-  at       timestamptz NOT NULL,
-  prepared timestamptz,
-  xid      xid8
+-- The last verification, as whoever ran it says. It is not dumped, since it was of this copy.
+CREATE TABLE audit.spine_verification (
+  at       timestamptz NOT NULL DEFAULT clock_timestamp(),
+  role     text NOT NULL DEFAULT session_user,
+  entries  bigint NOT NULL,
+  problems bigint NOT NULL
 ) USING heap;
-CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
-SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
 
--- A restored row has another xmin, and its xid means nothing here.
-CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
-LANGUAGE sql STABLE
-RETURN coalesce(
-  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
-    THEN pg_xact_commit_timestamp(writer) END,
-  (late).prepared, (late).at);
-
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
-
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
-
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
-
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+CREATE FUNCTION audit.spine_note_verification(entries bigint, problems bigint) RETURNS void
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+  SELECT audit.spine_require_admin();
+  LOCK audit.spine_verification IN EXCLUSIVE MODE;
+  DELETE FROM audit.spine_verification;
+  INSERT INTO audit.spine_verification (entries, problems) VALUES ($1, $2);
+$$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -948,8 +1010,8 @@ BEGIN
           ) needed (name, wanted, loss)
      LEFT JOIN pg_settings s USING (name)
      WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
-    (SELECT 'the actor_fallback policy must be unset, since it does not reach the workers'
-     FROM audit.config WHERE name = 'actor_fallback' AND value IS NOT NULL));
+    (SELECT format('the %s policy must be unset, since it does not reach the workers', name)
+     FROM audit.config WHERE name IN ('actor_fallback', 'tenant_fallback') AND value IS NOT NULL LIMIT 1));
 END $$;
 
 CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
@@ -985,8 +1047,8 @@ BEGIN
   PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
   -- A hidden key must have the same hash on every node.
   PERFORM audit.spine_on_workers(format(
-    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT TABLE audit.spine_secret',
-    (SELECT key FROM audit.spine_secret ORDER BY ctid DESC LIMIT 1)));
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT SELECT key FROM audit.spine_secret',
+    (SELECT key FROM audit.spine_secret WHERE key IS NOT NULL ORDER BY ctid DESC LIMIT 1)));
 END $$;
 
 CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
@@ -1065,6 +1127,40 @@ $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
+-- src/lib.rs:66
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  contents    bigint,
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false, until timestamptz DEFAULT NULL)
+RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean, timestamptz) IS 'Adds the entries of another log, each once';
+
+-- For the command, which reports these itself.
+CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz, makes_ids boolean)
+RETURNS TABLE (added bigint, known bigint, late bigint, held text[], misfits text[], zoneless text[])
+LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_import_counted';
+
+-- The OID of the table that an import takes this name for, or 0.
+CREATE FUNCTION audit.spine_imported_table(name text) RETURNS bigint
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_imported_table';
+/* </end connected objects> */
+
+/* <begin connected objects> */
 -- src/lib.rs:60
 -- requires:
 --   log
@@ -1072,9 +1168,9 @@ $$;
 -- Choosing what is audited.
 
 -- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
-CREATE TABLE audit.spine_secret (key bytea NOT NULL) USING heap;
+CREATE TABLE audit.spine_secret (key bytea, id uuid NOT NULL DEFAULT gen_random_uuid()) USING heap;
 INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
-SELECT pg_extension_config_dump('audit.spine_secret', ''), audit.spine_guard('audit.spine_secret'::regclass);
+SELECT audit.spine_guard('audit.spine_secret'::regclass);
 
 CREATE FUNCTION audit.spine_capture() RETURNS trigger
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
@@ -1119,6 +1215,19 @@ CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
 COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
 
+CREATE FUNCTION audit.enable_schema(
+  schema text, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(text, text[], text[], text[], text[], text, boolean)
+  IS 'Audits the tables of a schema, or of each schema that matches a pattern';
+
+CREATE FUNCTION audit.disable_schema(schema text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(text) IS 'Ends the rule of a pattern, or of a schema even if that is gone';
+
 CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
 COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
@@ -1131,7 +1240,8 @@ CREATE FUNCTION audit.spine_status() RETURNS TABLE (
   table_name text, audited boolean, exclude text[], redact text[], ignore text[],
   full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
   soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[]
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[],
+  disabled boolean, excepted boolean
 )
 LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
 
@@ -1140,117 +1250,218 @@ COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:66
+-- src/lib.rs:69
 -- requires:
---   log
+--   tables
+--   keeping
+--   import
+--   citus
+--   keys
 
--- Other tools' logs.
+-- Who may do what.
 
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
--- seq is where the log stood when that import began.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+-- A role has a right in this database if it has USAGE on the domain of that name. So rights follow a
+-- template, a dump and DROP OWNED as other privileges do, and no GRANT ... ON ALL gives one.
+CREATE DOMAIN audit.spine_may_read AS boolean;
+CREATE DOMAIN audit.spine_may_configure AS boolean;
+CREATE DOMAIN audit.spine_may_erase AS boolean;
+CREATE DOMAIN audit.spine_may_maintain AS boolean;
 
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean) IS 'Adds the entries of another log, each once';
+CREATE FUNCTION audit.grant(role regrole, "right" text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_grant';
+COMMENT ON FUNCTION audit.grant(regrole, text) IS 'Gives read, configure, erase or maintain in this database';
+
+CREATE FUNCTION audit.revoke(role regrole, "right" text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_revoke';
+COMMENT ON FUNCTION audit.revoke(regrole, text) IS 'Takes back a right that audit.grant gave';
+
+CREATE FUNCTION audit.spine_holders(rights text[] DEFAULT '{read, configure, erase, maintain}') RETURNS SETOF regrole
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT DISTINCT grantee::regrole FROM pg_type, aclexplode(typacl), unnest(rights) name
+  WHERE typnamespace = 'audit'::regnamespace AND typname = 'spine_may_' || name AND grantee NOT IN (0, typowner)
+$$;
+
+-- The privileges that go with each right. Functions need none, so no dump names their arguments,
+-- which change between versions. pg_dump reads each table itself, the segments too.
+CREATE FUNCTION audit.spine_privileges(role regrole, may_read boolean, may_configure boolean, may_archive boolean)
+RETURNS void LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET client_min_messages = error AS $$
+DECLARE
+  privilege text;
+  is_wanted boolean;
+BEGIN
+  -- Taking back a table's privilege takes back its columns' too.
+  FOR privilege, is_wanted IN VALUES
+    ('SELECT ON audit.spine_secret', may_configure),
+    ('EXECUTE ON FUNCTION audit.spine_capture()', may_configure OR NULL),
+    ('SELECT ON audit.spine_erasure_requests', may_archive),
+    ('SELECT (id) ON audit.spine_secret', may_read),
+    ('SELECT (id, reason, through_seq, locations) ON audit.spine_erasure_requests', may_read),
+    ('SELECT ON audit.audit_log, audit.audit_log_seq, audit.status, audit.config, audit.segments, audit.consumers,
+       audit.archives, audit.holds, audit.blockers, audit.storage, audit.spine_seals, audit.spine_origin,
+       audit.spine_commits, audit.spine_archives, audit.spine_open_requests, audit.spine_restarts, audit.spine_prunes,
+       audit.spine_structures, audit.spine_consumers, audit.spine_holds, audit.spine_expiries, audit.spine_imported,
+       audit.spine_tenant_bindings, audit.spine_verification', may_read)
+  LOOP
+    -- Citus needs a table's owner to keep the second.
+    CONTINUE WHEN is_wanted IS NULL AND to_regclass('pg_dist_partition') IS NOT NULL;
+    EXECUTE format(CASE WHEN is_wanted THEN 'GRANT %s TO %s' ELSE 'REVOKE %s FROM %s' END, privilege, role);
+  END LOOP;
+END $$;
+
+-- Those of these that exist. The SQL edition may have to do without them.
+CREATE FUNCTION audit.spine_roles(names name[]) RETURNS regrole[]
+LANGUAGE sql STABLE
+RETURN ARRAY(SELECT oid::regrole FROM pg_catalog.pg_roles WHERE rolname = ANY (names) ORDER BY rolname);
+
+-- Gives the privileges that go with the domains.
+CREATE FUNCTION audit.spine_apply_rights() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  fixed constant regrole[] := audit.spine_roles('{audit_admin, audit_reader, pg_read_all_data}');
+  former regrole[];
+  present regrole[];
+  role regrole;
+BEGIN
+  -- No segment is made meanwhile.
+  LOCK ONLY audit.audit_log IN SHARE UPDATE EXCLUSIVE MODE;
+  former := (SELECT polroles::regrole[] FROM pg_policy WHERE (polrelid, polname) = ('audit.audit_log'::regclass, 'everything'));
+  present := ARRAY(SELECT unnest(fixed) UNION SELECT audit.spine_holders());
+  FOR role IN SELECT unnest(former || present) EXCEPT SELECT unnest(fixed) LOOP
+    PERFORM audit.spine_privileges(role, role = ANY (present), role IN (SELECT audit.spine_holders('{configure}')),
+      role IN (SELECT audit.spine_holders('{erase, maintain}')));
+  END LOOP;
+  IF NOT (former @> present AND present @> former) THEN
+    PERFORM audit.spine_share_segment(inhrelid::regclass) FROM pg_inherits WHERE inhparent = 'audit.audit_log'::regclass;
+    EXECUTE format('ALTER POLICY everything ON audit.audit_log TO %s', array_to_string(present, ', '));
+  END IF;
+END $$;
+
+-- Follows a change of who has the domains, also in a restore, which brings no policy.
+CREATE FUNCTION audit.spine_follow_rights() RETURNS event_trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_type IN ('DOMAIN', 'TYPE'))
+    AND (SELECT bool_or(age(xmin) <= 0) FROM pg_type WHERE typnamespace = 'audit'::regnamespace AND typname ^@ 'spine_may_')
+  THEN
+    PERFORM audit.spine_apply_rights();
+  END IF;
+END $$;
+
+-- Default privileges would be a way around row security.
+CREATE FUNCTION audit.spine_share_segment(segment regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  role regrole;
+BEGIN
+  PERFORM audit.spine_revoke_all(segment);
+  FOR role IN SELECT unnest(audit.spine_roles('{audit_admin, audit_reader}')) UNION ALL SELECT audit.spine_holders() LOOP
+    EXECUTE format('GRANT SELECT ON %s TO %s', segment, role);
+  END LOOP;
+END $$;
+
+CREATE FUNCTION audit.spine_uses_secret() RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
+    OR EXISTS (SELECT FROM audit.spine_status() WHERE key || parent && (exclude || redact))
+    OR EXISTS (SELECT FROM audit.spine_structures, jsonb_array_elements_text(structure #> '{after, key}') name
+               WHERE structure #> '{after, options, redact}' ? name OR structure #> '{after, options, exclude}' ? name)
+$$;
+
+-- A database that is made from a template gets a name and a secret of its own, unless those are in use.
+CREATE FUNCTION audit.spine_part_from_template() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  UPDATE audit.spine_beginning SET origin = DEFAULT, database = own.oid
+  FROM pg_database own WHERE own.datname = current_database() AND database <> own.oid;
+  IF FOUND AND NOT audit.spine_uses_secret() THEN
+    INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+  END IF;
+END $$;
+
+-- pg_dump adds a table's condition to its query, and these two stand in for the column that not every
+-- reader may see. Without the key, a row says that entries were hashed with one that is lost.
+CREATE FUNCTION audit.spine_dumped_secret(wanted uuid) RETURNS SETOF bytea
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET row_security = on AS $$
+BEGIN
+  IF has_column_privilege('audit.spine_secret', 'key', 'SELECT') THEN
+    RETURN QUERY SELECT key FROM audit.spine_secret WHERE id = wanted;
+  ELSIF audit.spine_uses_secret() THEN
+    RETURN NEXT NULL;
+  END IF;
+END $$;
+SELECT pg_extension_config_dump('audit.spine_secret', 'AS own (hidden), audit.spine_dumped_secret(id) AS key');
+
+CREATE FUNCTION audit.spine_dumped_request(wanted uuid) RETURNS jsonb
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RETURN (SELECT request FROM audit.spine_erasure_requests WHERE id = wanted);
+EXCEPTION WHEN insufficient_privilege THEN
+  RAISE insufficient_privilege USING
+    MESSAGE = 'an erasure has yet to reach an archive, and its request names what is to be erased',
+    HINT = 'Run audit-spine archive first, or dump as a role with the right erase or maintain.';
+END $$;
+SELECT pg_extension_config_dump('audit.spine_erasure_requests', 'AS own (id, hidden), audit.spine_dumped_request(id) AS request');
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:68
--- finalize
--- Who may do what.
+-- src/lib.rs:74
+-- requires:
+--   rights
 
--- Start from nothing, whatever the installer's default privileges are.
+-- The extension's privileges, and the event trigger that follows a change of rights.
+
+-- Each function that anyone may call checks the caller's rights itself. Whatever default privileges
+-- have given is taken back.
 DO $$
 DECLARE
+  for_anyone constant name[] := '{
+    spine_visible_tenant, spine_horizon, spine_written, spine_moment, spine_resolve, spine_pruned, spine_committed,
+    spine_status, spine_config, spine_segments, spine_on_workers, spine_cluster_history, spine_transactions_in_the_way,
+    spine_erase_here, spine_note_archive, spine_answer_request, spine_dumped_secret, spine_dumped_request,
+    spine_import_counted, spine_imported_table, spine_note_verification, spine_uses_secret}';
   member record;
+  grantee text;
 BEGIN
   FOR member IN
-    SELECT d.classid, d.objid, a.grantee
+    SELECT d.objid, d.classid, p.proname, coalesce(p.proacl, acldefault('f', p.proowner), t.typacl, acldefault('T', t.typowner)) AS acl
     FROM pg_depend d
     JOIN pg_extension e ON (d.refclassid, d.refobjid) = ('pg_extension'::regclass, e.oid)
     LEFT JOIN pg_proc p ON (d.classid, d.objid) = ('pg_proc'::regclass, p.oid)
-    LEFT JOIN aclexplode(coalesce(p.proacl, acldefault('f', p.proowner))) a ON a.grantee <> p.proowner
+    LEFT JOIN pg_type t ON (d.classid, d.objid) = ('pg_type'::regclass, t.oid) AND t.typtype = 'd'
     WHERE e.extname = 'audit_spine' AND d.deptype = 'e'
   LOOP
     IF member.classid = 'pg_class'::regclass THEN
       PERFORM audit.spine_revoke_all(member.objid);
-    ELSIF member.grantee IS NOT NULL THEN
-      EXECUTE format('REVOKE ALL ON FUNCTION %s FROM %s CASCADE', member.objid::regprocedure,
-        CASE member.grantee WHEN 0 THEN 'PUBLIC' ELSE member.grantee::regrole::text END);
+    END IF;
+    FOR grantee IN
+      SELECT DISTINCT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
+      FROM aclexplode(member.acl) a WHERE a.grantee <> a.grantor
+        -- Citus has given a table's owner this one.
+        AND NOT (member.proname IS NOT DISTINCT FROM 'spine_capture' AND a.grantee <> 0 AND to_regclass('pg_dist_partition') IS NOT NULL)
+    LOOP
+      EXECUTE format('REVOKE ALL ON %s FROM %s CASCADE', CASE WHEN member.proname IS NULL
+        THEN 'DOMAIN ' || member.objid::regtype ELSE 'FUNCTION ' || member.objid::regprocedure END, grantee);
+    END LOOP;
+    IF NOT member.proname ^@ 'spine_' OR member.proname = ANY (for_anyone) THEN
+      EXECUTE format('GRANT EXECUTE ON FUNCTION %s TO PUBLIC', member.objid::regprocedure);
     END IF;
   END LOOP;
 END $$;
 
+SELECT audit.spine_privileges('audit_admin', true, true, true), audit.spine_privileges('audit_reader', true, false, false);
+
+CREATE EVENT TRIGGER audit_spine_rights ON ddl_command_end WHEN TAG IN ('GRANT', 'REVOKE')
+  EXECUTE FUNCTION audit.spine_follow_rights();
+ALTER EVENT TRIGGER audit_spine_rights ENABLE ALWAYS;
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:75
+-- finalize
+-- Row security on the log, and the event triggers that guard it.
+
 GRANT USAGE ON SCHEMA audit TO PUBLIC;
-
--- enable checks for the table's owner itself.
-GRANT EXECUTE ON FUNCTION
-  audit.set_context(text, text, text, text, text, anycompatible),
-  audit.record_event(text, text, text, jsonb, jsonb, jsonb), audit.clock(),
-  audit.enable(
-    regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
-    anycompatible, text[]
-  )
-TO PUBLIC;
-
-GRANT SELECT ON audit.audit_log TO audit_admin, audit_reader, audit_tenant_reader;
-GRANT EXECUTE ON FUNCTION
-  audit.history(regclass, "any"), audit.history_for(text, text), audit.blame(regclass, "any"),
-  audit.changes(audit.audit_log, boolean), audit.spine_visible_tenant(),
-  audit.as_of(anyelement, timestamptz), audit.as_of(anyelement, timestamptz, "any"),
-  audit.revert_transaction(bigint, boolean, jsonb, text[], text[]),
-  audit.revert_entry(bigint, boolean, jsonb, text[], text[], text),
-  audit.reconcile(regclass), audit.feed(bigint, int), audit.spine_horizon(),
-  audit.spine_written(audit.audit_log)
-TO audit_admin, audit_reader, audit_tenant_reader;
-
-GRANT EXECUTE ON FUNCTION
-  audit.versions(anyelement, "any"), audit.diff(regclass, timestamptz, timestamptz), audit.activity(regclass, "any"),
-  audit.transactions(timestamptz, timestamptz, text, regclass), audit.marked(text), audit.spine_moment(text, text),
-  audit.spine_resolve(text, regclass, text[], text[]), audit.restore(bigint, boolean, jsonb, text[]),
-  audit.revert(
-    text, text, text, text, timestamptz, timestamptz, regclass, bigint[], jsonpath, boolean, boolean, bigint, jsonb, text[], text[]
-  )
-TO audit_admin, audit_reader, audit_tenant_reader;
-GRANT EXECUTE ON FUNCTION audit.mark(text, text) TO audit_admin;
-
-GRANT SELECT ON audit.status, audit.config, audit.spine_seals, audit.spine_origin,
-  audit.segments, audit.consumers, audit.archives, audit.spine_commits
-TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION
-  audit.spine_committed(audit.spine_commits, xid), audit.spine_status(), audit.spine_config(), audit.config_sql(),
-  audit.checkpoint(), audit.verify(text), audit.spine_segments(),
-  audit.cluster_log(text, int), audit.spine_on_workers(text), audit.spine_cluster_history(uuid, text[], text)
-TO audit_admin, audit_reader;
-
-GRANT EXECUTE ON FUNCTION
-  audit.disable(regclass), audit.disable_schema(regnamespace),
-  audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean),
-  audit.snapshot(regclass), audit.configure(text, text), audit.bind_tenant(regrole, text),
-  audit.reset(text), audit.seal(), audit.erase(text, text, text, text[], boolean, boolean),
-  audit.erase_entries(bigint[], text, text[]), audit.erase_actor(text, text),
-  audit.erase_tenant(text, text), audit.erase_matching(text, text, boolean),
-  audit.erase_column(regclass, text, text), audit.spine_erase_here(text, text, boolean),
-  audit.import(text, text, boolean),
-  audit.rotate(), audit.prune(timestamptz), audit.maintain(), audit.forget_archive(text),
-  audit.register_consumer(text, bigint), audit.advance_consumer(text, bigint), audit.drop_consumer(text),
-  audit.spine_note_archive(text, bigint, bigint), audit.spine_answer_request(uuid, text, jsonb)
-TO audit_admin;
-GRANT SELECT ON audit.spine_erasure_requests TO audit_admin;
-
-GRANT EXECUTE ON FUNCTION audit.hold(text, text), audit.release_hold(text, text) TO audit_admin;
-GRANT SELECT ON audit.holds, audit.blockers, audit.storage, audit.spine_archives, audit.spine_open_requests
-TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION audit.spine_transactions_in_the_way() TO audit_admin, audit_reader;
-GRANT EXECUTE ON FUNCTION audit.spine_pruned() TO audit_admin, audit_reader, audit_tenant_reader;
+GRANT SELECT ON audit.audit_log TO audit_tenant_reader;
 
 ALTER TABLE audit.audit_log ENABLE ROW LEVEL SECURITY;
 CREATE POLICY everything ON audit.audit_log FOR SELECT TO audit_admin, audit_reader, pg_read_all_data
