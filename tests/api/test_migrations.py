@@ -43,7 +43,9 @@ MIGRATIONS = {
     "hide": "SELECT audit.enable('t', redact => '{title}', tenant_column => 'org')",
 }
 # No entry holds these values, so only the table does.
-ONLY_IN_THE_TABLE = {"add_with_volatile_default": "c", "add_generated": "c"}
+ONLY_IN_THE_TABLE = dict.fromkeys(
+    ["add_with_volatile_default", "add_generated", "add_then_change_default"], "c"
+)
 READERS = ["with SELECT", "without SELECT", "a tenant"]
 
 

@@ -5,12 +5,13 @@ use crate::pg::settings;
 use ledger::table::options::{Names, Options};
 use std::collections::BTreeMap;
 
-/// A user's type could turn itself into JSON with the user's own code.
+/// No erasure reaches an entry's structure, so it takes no text. A user's type could turn itself into
+/// JSON with the user's own code.
 const VALUE: &str =
     "SELECT left(substr(to_json(attmissingval)::text, 2), -1)
      FROM pg_attribute JOIN pg_type t ON t.oid = atttypid
      WHERE attrelid = $1 AND attname = $2::name AND attidentity = '' AND attgenerated = ''
-       AND CASE WHEN atthasmissing THEN t.oid < 16384 OR t.typtype = 'e' ELSE NOT atthasdef AND t.typtype <> 'd' END";
+       AND CASE WHEN atthasmissing THEN t.oid < 16384 AND t.typcategory IN ('B', 'N', 'D') ELSE NOT atthasdef AND t.typtype <> 'd' END";
 
 /// Leaves out the hidden columns, and any whose value differs from row to row.
 pub fn values(
