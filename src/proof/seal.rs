@@ -146,6 +146,9 @@ fn store(seal: &Seal, newest: Version) {
 
 pub fn checkpoint() -> String {
     log::require_whole_log("audit.checkpoint()");
+    if !transaction::is_read_only() {
+        log::reset::part_from_template();
+    }
     // Not the statement's snapshot, so that `SELECT audit.seal(), audit.checkpoint()` works.
     let (origin, last) = Snapshot::latest().activate(|| (origin(), last()));
     Checkpoint::new(origin, &last.as_ref().map(Seal::tree).unwrap_or_default()).to_string()

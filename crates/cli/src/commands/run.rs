@@ -277,7 +277,8 @@ impl Run {
             problems += archived.problems;
         }
         summary.problems += problems;
-        database.note_verification(summary.checked, summary.problems)?;
+        // The first connection may have idled past a timeout meanwhile.
+        session.connect()?.note_verification(summary.checked, summary.problems)?;
         let verdict = verify.conclude(session, summary);
         act(session, verdict)
     }
