@@ -6,10 +6,14 @@ LANGUAGE sql IMMUTABLE
 RETURN change -> 'before' IS NOT DISTINCT FROM change -> 'after' AND change - 'before' - 'after' = '{}';
 
 -- For people, a DDL entry's values show the columns, and an ADMIN entry's the options.
-CREATE OR REPLACE FUNCTION audit.spine_log_change(op text, action text, id uuid, change jsonb) RETURNS void
+CREATE OR REPLACE FUNCTION audit.spine_log_change(op text, action text, id uuid, change jsonb, was_seen boolean DEFAULT true)
+RETURNS void
 LANGUAGE sql AS $$
   SELECT audit.spine_append(op, action, coalesce(change -> 'after', change -> 'before') ->> 'table', id, NULL, sides[1], sides[2],
-    CASE WHEN op <> 'DDL' OR NOT audit.spine_is_void(change) THEN change END)
+    CASE WHEN op <> 'DDL' OR NOT audit.spine_is_void(change) THEN change END,
+    -- Whoever notices a change afterwards did not make it.
+    c => jsonb_populate_record(audit.spine_context(), CASE WHEN was_seen THEN '{}' ELSE '{"actor": null, "tenant": null,
+      "request_id": null, "reason": null, "ip": null, "metadata": null, "db_user": null, "db_role": null, "application": null}' END::jsonb))
   FROM (SELECT ARRAY(
     SELECT CASE WHEN shape IS NULL THEN NULL
       WHEN op = 'DDL' THEN jsonb_build_object('table', shape -> 'table', 'key', shape -> 'key', 'columns',
@@ -40,7 +44,7 @@ BEGIN
     IF setup.mode = 'on' THEN
       PERFORM audit.spine_log_change('DDL', coalesce(tag, 'DROP TABLE'), setup.id,
         jsonb_build_object('before', setup.shape, 'is_lossy', true)
-        || audit.spine_gap('rows', 'it was dropped without logging its rows'));
+        || audit.spine_gap('rows', 'it was dropped without logging its rows'), tag IS NOT NULL);
     END IF;
     PERFORM audit.spine_run(format('DROP FUNCTION audit.%I', audit.spine_function_name(setup.id)));
     RETURN NULL;
@@ -50,9 +54,9 @@ BEGIN
   PERFORM audit.spine_require_still_logged(change) WHERE tag IS NOT NULL AND setup.mode = 'on';
   IF setup.mode <> 'on' THEN
   ELSIF change #>> '{gap, kind}' = 'capture' AND audit.spine_is_void(change - 'gap') THEN
-    PERFORM audit.spine_log_change('ADMIN', 'alter_trigger', setup.id, change);
+    PERFORM audit.spine_log_change('ADMIN', 'alter_trigger', setup.id, change, tag IS NOT NULL);
   ELSIF NOT audit.spine_is_void(change) THEN
-    PERFORM audit.spine_log_change('DDL', coalesce(tag, 'ALTER TABLE'), setup.id, change), audit.spine_mention_guesses(
+    PERFORM audit.spine_log_change('DDL', coalesce(tag, 'ALTER TABLE'), setup.id, change, tag IS NOT NULL), audit.spine_mention_guesses(
       setup.shape ->> 'table', audit.spine_options_of(former.shape), audit.spine_options_of(setup.shape));
   END IF;
   IF mends_triggers THEN
