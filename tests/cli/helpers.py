@@ -185,6 +185,7 @@ class Log(Command):
         """As a superuser who gets around the guards by editing the catalog."""
         guards = "UPDATE pg_trigger SET tgenabled = '{}' WHERE tgname = 'append_only'"
         with self.db.connect(SUPERUSER) as superuser:
+            superuser.run("SET search_path = pg_catalog")
             superuser.run(guards.format("D"))
             with self.db.connect(SUPERUSER) as attacker:
                 attacker.run(statements)

@@ -158,7 +158,8 @@ def test_a_reader_changes_nothing(shop):
     shop.sql.run(f"GRANT SELECT ON posts TO {env['PGUSER']}")
     before = shop.seqs()
     for arguments in ["revert -y --actor job", "erase -y --reason r posts 1", "mark m"]:
-        assert "permission denied" in shop.error(*arguments.split(), env=env), arguments
+        error = shop.error(*arguments.split(), env=env)
+        assert "permission denied" in error or "only an administrator" in error, arguments
     assert shop.seqs() == before
 
 

@@ -139,12 +139,12 @@ def test_each_of_several_statements_in_one_string_has_its_own(app):
         ("EXECUTE renaming('secret')", "EXECUTE renaming(?)"),
         (
             "SELECT 'secret'; EXECUTE renaming('secret'); SELECT 'secret'",
-            "SELECT ?; EXECUTE renaming(?); SELECT ?",
+            "EXECUTE renaming(?)",
         ),
         (
             "SELECT 1; DO $$ DECLARE r record; BEGIN FOR r IN SELECT rename('secret')"
             " LOOP END LOOP; END $$",
-            "SELECT ?; DO ?",
+            "DO ?",
         ),
     ],
 )

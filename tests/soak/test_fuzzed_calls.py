@@ -12,6 +12,8 @@ FUNCTIONS = """
     SELECT proname, proargnames[:pronargs], proargtypes::regtype[]::text[],
       pronargs - pronargdefaults, provariadic <> 0
     FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND proname NOT LIKE 'spine%'
+      -- These are the same functions again, for keys of several columns without types.
+      AND 'rest' <> ALL (coalesce(proargnames, '{}'))
     ORDER BY proname, pronargs
 """
 BY_BOB = "FROM audit.audit_log l WHERE actor = 'bob' AND op = 'UPDATE' LIMIT 1"
@@ -49,6 +51,9 @@ EXPRESSIONS = {
     "as_of target": "NULL::posts",
     "moment": "(TABLE moment)",
     "before": "now()",
+    "right": "read",
+    "grant role": "pg_monitor",
+    "revoke role": "pg_monitor",
     "history key": "1",
     "blame key": "1",
     "as_of key": "1",
