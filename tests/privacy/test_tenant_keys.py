@@ -151,7 +151,10 @@ def test_keys_that_come_and_go(app):
         "REINDEX TABLE CONCURRENTLY projects",
         "VACUUM FULL projects",
         "SELECT audit.disable('projects')",
-        "ALTER TABLE projects ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY",
+        pytest.param(
+            "ALTER TABLE projects ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY",
+            marks=pytest.mark.extension_only("the installing role cannot see the parent"),
+        ),
     ],
 )
 def test_the_tie_outlives_a_change_to_the_parent(app, change):
