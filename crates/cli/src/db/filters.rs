@@ -99,7 +99,7 @@ impl Condition {
             );
             let (ids, seqs) = (self.bind(array(record_ids)), self.bind(array(seqs)));
             self.add_test(
-                "",
+                "record_id",
                 format!("record_id = ANY ({ids}::text[]) OR seq = ANY ({seqs}::bigint[])"),
                 |_| true,
             );

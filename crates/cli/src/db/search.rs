@@ -104,7 +104,10 @@ pub fn newest(
         if start > 0 && (by_time || parts[0].len() < limit) {
             // Under row security it expects few rows, and would sort them all instead of walking.
             database.run("SET LOCAL enable_sort = off")?;
-            database.run("SET LOCAL enable_bitmapscan = off")?;
+            // A record is found by two indexes at once.
+            if condition.tests.iter().all(|test| test.column != "record_id") {
+                database.run("SET LOCAL enable_bitmapscan = off")?;
+            }
             for condition in search
                 .guide(&condition)
                 .map_or(vec![condition.clone()], |guide| condition.for_each_value(guide))
