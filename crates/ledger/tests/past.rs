@@ -137,7 +137,7 @@ fn a_story_follows_columns_and_says_what_it_doubts() {
     );
     assert_eq!(story.after(0, 0).1, Some(Doubt::NoEntries));
     assert_eq!(story.after(1, 1).0.unwrap().statuses, [("d".into(), Status::Later)].into());
-    assert_eq!(story.after(2, 3).1, Some(Doubt::NoWholeRow));
+    assert_eq!(story.after(2, 3).1, Some(Doubt::UnloggedValues));
 
     story.push(
         &entry(4, "UPDATE", json!({"old_values": {"d": 7}, "new_values": {"d": 8}})).as_entry(),
