@@ -182,8 +182,7 @@ mod tests {
             fails_with(code, mention, &import_of(&json!([bad])));
         }
         assert_eq!(whole_log(), before);
-        let at_the_limits =
-            json!([{}, {"source_id": "é".repeat(512)}, {"at": from_now("23 hours")}]);
+        let at_the_limits = json!([{}, {"source_id": "é".repeat(512)}, {"at": from_now("23 hours"), "op": "event", "action": "due"}]);
         assert_eq!(bring(at_the_limits), 3);
     }
 

@@ -24,7 +24,8 @@ mod tests {
                 "retention",
                 "rotate_every",
                 "statements",
-                "strict_context"
+                "strict_context",
+                "tenant_fallback"
             ])
         );
         assert_empty(changed_policies());

@@ -185,7 +185,8 @@ mod tests {
              CREATE SCHEMA shop CREATE TABLE fresh (id int);
              CREATE TABLE store.users (password text);
              INSERT INTO store.users VALUES ('hush')");
-        assert_eq!(audited(), json!(["store.carts", "store.users"]));
+        // It also stays with the old name.
+        assert_eq!(audited(), json!(["shop.fresh", "store.carts", "store.users"]));
         assert_eq!(writes("new_values"), json!([[{"password": REDACTED}]]));
     }
 
