@@ -17,7 +17,7 @@ from support.server import SUPERUSER
 from support.waiting import wait_until
 
 ROOT = Path(__file__).parent.parent
-PAGES = ["README.md", "docs/recipes.md", "docs/migrations.md", "docs/importing.md"]
+PAGES = ["README.md", "docs/recovery.md", "docs/importing.md"]
 
 EXAMPLE = re.compile(r"^```sql\n(.*?)^```$(?:\s*^```text\n(.*?)^```$)?", re.MULTILINE | re.DOTALL)
 TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(\.\d+)?([+-]\d\d(:\d\d)?)?")

@@ -1,4 +1,4 @@
-"""The text of docs/querying.md runs, and its view has each entry once."""
+"""The DuckDB and Spark recipes in docs/operations.md run, and their view has each entry once."""
 
 import json
 import os
@@ -11,7 +11,8 @@ import pytest
 
 from cli.helpers import Log
 
-PAGE = Path(__file__).parent.parent / "docs/querying.md"
+PAGE = (Path(__file__).parent.parent / "docs/operations.md").read_text("utf-8")
+SECTION = PAGE.split("\n### DuckDB and Spark\n")[1].split("\n## ")[0]
 EVERY_ENTRY = """
     SELECT seq, {microseconds}, op, table_name, record_id, actor, old_values::{text},
       new_values::{text}
@@ -21,9 +22,9 @@ AWKWARD = 'a "vase",\n\\ café 🏺'
 
 
 def block(language, log):
-    """The page's one block in that language, for this log's database and archive."""
+    """The section's one block in that language, for this log's database and archive."""
     pattern = rf"^```{language}\n(.*?)^```$"
-    (text,) = re.findall(pattern, PAGE.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+    (text,) = re.findall(pattern, SECTION, re.MULTILINE | re.DOTALL)
     return text.replace("/srv/audit", str(log.folder / "archive")).replace(
         "-d app", f"-d {log.db.name}"
     )

@@ -7,6 +7,9 @@ from frameworks.helpers import ROOT
 PAGE = (ROOT / "docs/frameworks.md").read_text(encoding="utf-8")
 
 
+def section(heading):
+    return PAGE.split(f"\n## {heading}")[1].split("\n## ")[0]
+
+
 def blocks(heading, language="sql"):
-    section = PAGE.split(f"\n## {heading}")[1].split("\n## ")[0]
-    return re.findall(rf"^```{language}\n(.*?)^```$", section, re.MULTILINE | re.DOTALL)
+    return re.findall(rf"^```{language}\n(.*?)^```$", section(heading), re.MULTILINE | re.DOTALL)

@@ -1,10 +1,11 @@
-"""The first lines of docs/rails.md, as a user types them."""
+"""The lines for Rails in docs/frameworks.md, as a user types them."""
 
 import os
 import re
 import subprocess
 
-from frameworks.helpers import ROOT
+from frameworks.helpers import EXAMPLES
+from frameworks.manual import blocks, section
 from frameworks.rails_app import needs_rails, user_environment
 from support import Database
 
@@ -15,19 +16,20 @@ GEMFILE = "".join(f'gem "{name}", require: false\n' for name in ["railties", "ac
 
 def test_from_an_empty_folder_to_the_first_history(new_server, program, tmp_path):
     needs_rails()
-    section = (ROOT / "docs/rails.md").read_text().split("\n## ")[1]
-    before, migration, after = re.findall(r"^```\w+\n(.*?)^```$", section, re.M | re.S)
-    (path,) = re.findall(r"`(db/migrate/\w+\.rb)`", section)
+    (first_day,) = blocks("The first day", "sh")
+    start, migration, after = blocks("Rails", r"\w+")
+    before = first_day + start
+    (path,) = re.findall(r"`(db/migrate/\w+\.rb)`", section("Rails"))
     assert len((before + migration + after).splitlines()) <= 10
 
     server = new_server().start()
     with Database(server, name="postgres").connect() as sql:
-        sql.run("CREATE ROLE dev LOGIN CREATEDB")
+        sql.run("CREATE ROLE app LOGIN CREATEDB")
     (tmp_path / ".railsrc").write_text(RAILSRC)
     (tmp_path / "Gemfile").write_text(GEMFILE)
     (tmp_path / "empty").mkdir()
     env = user_environment(
-        server, "dev", SPINE=ROOT, HOME=tmp_path, BUNDLE_GEMFILE=tmp_path / "Gemfile"
+        server, "app", EXAMPLES=EXAMPLES, HOME=tmp_path, BUNDLE_GEMFILE=tmp_path / "Gemfile"
     )
     env["PATH"] = os.path.dirname(program) + os.pathsep + env["PATH"]
     done = subprocess.run(

@@ -143,7 +143,7 @@ def test_the_manuals_procedure(office):
     )
     office.shelve()
     others = office.others()
-    page = (Path(__file__).parents[2] / "docs/erasure.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/proof.md").read_text(encoding="utf-8")
     delete, dry_run, erase, prove = re.findall(r"^```sql\n(.*?);\n```$", page, re.M | re.S)
     office.run(delete)
     before = office.entries()

@@ -1,4 +1,4 @@
-"""docs/proof-format.md is right: a verifier written from it agrees with the extension."""
+"""docs/formats.md is right: a verifier written from it agrees with the extension."""
 
 import json
 import re
@@ -20,7 +20,8 @@ from proof.helpers import (
     verify,
 )
 
-PAGE = (Path(__file__).parents[2] / "docs/proof-vector.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs/formats.md").read_text(encoding="utf-8")
+VECTOR = PAGE.split("\n## Test vector\n")[1]
 
 
 def recomputed(sql, kept):
@@ -89,7 +90,7 @@ class Vector:
     """The code blocks of the page, in order."""
 
     def __init__(self):
-        blocks = re.findall(r"^```\w+\n(.*?)^```$", PAGE, re.MULTILINE | re.DOTALL)
+        blocks = re.findall(r"^```\w+\n(.*?)^```$", VECTOR, re.MULTILINE | re.DOTALL)
         self.entry, self.fields, self.leaf, self.erased, self.admin, self.hashes = blocks[:6]
         self.checkpoint, self.hash_of_version_1 = blocks[6:]
 

@@ -1,4 +1,4 @@
-"""A second verifier, written from docs/proof-format.md. It calls no function of the extension."""
+"""A second verifier, written from docs/formats.md. It calls no function of the extension."""
 
 import json
 import re
