@@ -141,3 +141,24 @@ EXCEPTION WHEN insufficient_privilege THEN
     HINT = 'Run audit-spine archive first, or dump as a role with the right erase or maintain.';
 END $$;
 SELECT pg_extension_config_dump('audit.spine_erasure_requests', 'AS own (id, hidden), audit.spine_dumped_request(id) AS request');
+
+-- For the tables that are not append-only. pg_write_all_data has privileges on every table.
+CREATE FUNCTION audit.spine_owner_only() RETURNS trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF NOT (SELECT pg_has_role(relowner, 'USAGE') FROM pg_class WHERE oid = TG_RELID) THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('audit.%I belongs to the log: %s is refused', TG_TABLE_NAME, TG_OP), HINT = 'Use the functions in audit.';
+  END IF;
+  RETURN NULL;
+END $$;
+
+DO $$
+DECLARE
+  name text;
+BEGIN
+  FOREACH name IN ARRAY '{archives, consumers, erasure_requests, expiries, verification}'::text[] LOOP
+    EXECUTE format('CREATE TRIGGER owner_only BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON audit.spine_%1$s
+      EXECUTE FUNCTION audit.spine_owner_only(); ALTER TABLE audit.spine_%1$s ENABLE ALWAYS TRIGGER owner_only', name);
+  END LOOP;
+END $$;

@@ -14,17 +14,6 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
     THEN obj_description(oid, 'pg_proc') IS NOT NULL OR all_.name = 'cluster_log' ELSE true END
 $$;
 
--- For the tables that are not append-only. A hosted administrator has privileges on every table.
-CREATE OR REPLACE FUNCTION audit.spine_owner_only() RETURNS trigger
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  IF NOT (SELECT pg_has_role(relowner, 'USAGE') FROM pg_class WHERE oid = TG_RELID) THEN
-    RAISE insufficient_privilege USING
-      MESSAGE = format('audit.%I belongs to the log: %s is refused', TG_TABLE_NAME, TG_OP), HINT = 'Use the functions in audit.';
-  END IF;
-  RETURN NULL;
-END $$;
-
 DO $$
 DECLARE
   is_new boolean := to_regprocedure('audit.spine_edition()') IS NULL;
@@ -45,13 +34,6 @@ BEGIN
     ELSIF own.is_trigger OR own.identity ^@ 'audit.spine_may_' THEN
       PERFORM audit.spine_make_private(own.catalog, own.object);
     END IF;
-  END LOOP;
-
-  FOR own IN SELECT identity FROM audit.spine_objects()
-    WHERE kind = 'table' AND NOT EXISTS (SELECT FROM pg_trigger WHERE tgrelid = object)
-  LOOP
-    EXECUTE format('CREATE TRIGGER owner_only BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON %1$s
-      EXECUTE FUNCTION audit.spine_owner_only(); ALTER TABLE %1$s ENABLE ALWAYS TRIGGER owner_only', own.identity);
   END LOOP;
 
   IF is_new THEN

@@ -192,3 +192,16 @@ def test_reset_inside_a_transaction_that_writes(sql, segment):
         UPDATE posts SET n = 2; {RESET}; UPDATE posts SET n = 3;
     """)
     assert sql.column("SELECT op FROM audit.audit_log ORDER BY seq") == ["ADMIN", "UPDATE"]
+
+
+def test_a_role_that_may_write_anywhere_cannot_change_the_logs_tables(db, sql):
+    admin = db.connect(db.role("admin", member_of="pg_write_all_data, pg_read_all_data"))
+    tables = sql.column("""
+        SELECT oid::regclass::text FROM pg_class
+        WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p')
+    """)
+    assert "audit.spine_archives" in tables
+    for table in tables:
+        for statement in [f"INSERT INTO {table} TABLE {table}", f"DELETE FROM {table}"]:
+            with refused("42501"):
+                admin.run(statement)
