@@ -47,6 +47,13 @@ pub fn has_workers() -> bool {
     ask(ANY, &[])
 }
 
+pub fn distributes_audited_table() -> bool {
+    const ANY: &str =
+        "SELECT EXISTS (SELECT FROM pg_dist_partition JOIN pg_trigger ON tgrelid = logicalrelid
+        WHERE tgfoid = 'audit.spine_capture()'::regprocedure)";
+    ask(ANY, &[])
+}
+
 fn is_application(prefix: &str) -> bool {
     let mut name = Vec::new();
     session::copy_application_name(&mut name);

@@ -61,6 +61,13 @@ impl<'a> Source<'a> {
     fn survey(&mut self) {
         const PRUNED_UNTIL: &str = "SELECT max(earliest) FROM audit.spine_prunes";
         log::require_whole_log("reverting");
+        if self.selection.target.is_none() && citus::distributes_audited_table() {
+            report!(ERRCODE_FEATURE_NOT_SUPPORTED, "this revert could miss changes to tables that Citus distributes")
+                .detail("Their entries are in the workers' logs.")
+                .hint("Name a local table in audit.revert(target => ...), or undo single entries with audit.revert_entry().")
+                .raise();
+        }
+
         let (Condition { sql, parameters }, txs) =
             (self.condition(), self.selection.txs.clone().unwrap_or_default());
         self.require_unpruned("tx", txs.iter().copied());
@@ -118,11 +125,6 @@ impl<'a> Source<'a> {
             )
             .hint("Narrow the filter, or raise max_rows. Nothing was changed.")
             .raise();
-        }
-        if citus::has_workers() {
-            report!("changes to distributed tables are not undone")
-                .hint("Their entries are in the workers' logs. Look for them in audit.cluster_log.")
-                .warn();
         }
     }
 

@@ -130,12 +130,16 @@ def test_segments_and_policies_stay_on_their_node(cluster, sql, orders):
         assert worker.value("SELECT count(*) FROM audit.segments") == 1
 
 
-def test_a_revert_warns_of_what_it_cannot_see(sql, orders):
+def test_a_revert_that_could_miss_changes_is_refused(sql, orders):
     sql.run("CREATE TABLE notes (id int PRIMARY KEY)")
     sql.run("SELECT audit.enable('notes')")
     sql.run("INSERT INTO notes VALUES (1)")
-    sql.run("SELECT audit.revert_transaction((SELECT max(tx) FROM audit.audit_log))")
-    assert any("distributed tables are not undone" in notice for notice in sql.notices)
+    tx = sql.value("SELECT max(tx) FROM audit.audit_log")
+    with refused("0A000", "Citus distributes"):
+        sql.run("SELECT audit.revert_transaction(%s)", tx)
+    assert sql.rows("TABLE notes") == [(1,)]
+    sql.run("SELECT audit.revert(txs => ARRAY[%s::bigint], target => 'notes')", tx)
+    assert sql.rows("TABLE notes") == []
 
 
 def test_the_api_shows_no_other_entries_in_a_records_place(program, cluster, orders):
