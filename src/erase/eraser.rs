@@ -85,7 +85,7 @@ impl Eraser {
     /// Keeps the text out of the erasure's own entries. A short one would be found everywhere.
     pub(super) fn keep_out(&mut self, text: &str, is_whole: bool) {
         let Ok(pattern) = Pattern::try_from(text.to_string()) else { return };
-        if !is_whole || is_telling(text) {
+        if !is_whole || ledger::erasure::is_telling(text) {
             let reason = from_server(&self.reason).into_owned();
             self.reason = utf8::stored(&from_bytes(&pattern.remove_from(&reason)));
         }
@@ -118,7 +118,7 @@ impl Eraser {
             let text = from_server(text);
             self.secrets.iter().any(|(pattern, is_whole)| match is_whole {
                 // Only metadata, which is jsonb, has such a byte.
-                true if !(text.contains(&0) && is_telling(pattern.as_str())) => {
+                true if !(text.contains(&0) && ledger::erasure::is_telling(pattern.as_str())) => {
                     from_bytes(&text) == pattern.as_str()
                 }
                 _ => pattern.is_in(&text),
@@ -174,8 +174,4 @@ impl Eraser {
         }
         self.count()
     }
-}
-
-fn is_telling(text: &str) -> bool {
-    text.chars().count() >= 3 && text.parse::<u16>().is_err()
 }

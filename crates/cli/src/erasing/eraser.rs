@@ -47,8 +47,8 @@ impl<'a> Eraser<'a> {
 
     /// Keeps the text out of the erasure's own entries. A short one would be found everywhere.
     pub(super) fn keep_out(&mut self, text: &str) -> Result<()> {
-        let is_telling = text.chars().count() >= 3 && text.parse::<u16>().is_err();
-        let pattern = Pattern::try_from(text.to_string()).ok().filter(|_| is_telling);
+        let pattern =
+            Pattern::try_from(text.to_string()).ok().filter(|_| erasure::is_telling(text));
         if let Some(pattern) = &pattern {
             self.reason =
                 String::from_utf8_lossy(&pattern.remove_from(self.reason.as_bytes())).into();

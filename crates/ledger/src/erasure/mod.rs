@@ -13,7 +13,7 @@ mod wanted;
 pub use account::{BATCH, Erased, erased_by, pruned_through};
 pub use blank::{Malformed, blank, blank_in_turn};
 pub use holding::{Holding, Sequel, Source};
-pub use pattern::Pattern;
+pub use pattern::{Pattern, is_telling};
 pub use request::{Order, Request, Target};
 pub use trail::Trail;
 pub use wanted::{Found, Wanted, is_plain_key};

@@ -7,6 +7,11 @@ use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 use std::net::IpAddr;
 
+/// Whether it is unlikely to turn up in other texts by chance.
+pub fn is_telling(text: &str) -> bool {
+    text.chars().count() >= 3 && text.parse::<u16>().is_err()
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Pattern {
