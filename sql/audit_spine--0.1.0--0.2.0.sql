@@ -82,6 +82,8 @@ BEGIN
     CREATE INDEX IF NOT EXISTS %1$s_tenant ON audit.%1$s (tenant, seq) WITH (%2$s) WHERE tenant IS NOT NULL;
     CREATE INDEX IF NOT EXISTS %1$s_request ON audit.%1$s (request_id, seq) WITH (%2$s)
       WHERE request_id IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_kind ON audit.%1$s
+      ((seq >> 10), op, (actor IS NULL), (db_role::name), (application::name)) WITH (fillfactor = 100);
     CREATE INDEX %1$s_table ON audit.%1$s (table_name, seq) WITH (%2$s);
     ANALYZE audit.%1$s;
   $sql$, (SELECT relname FROM pg_class WHERE oid = segment), 'fillfactor = 100, deduplicate_items = off');
@@ -725,6 +727,26 @@ EXCEPTION WHEN insufficient_privilege THEN
     HINT = 'Run audit-spine archive first, or dump as a role with the right erase or maintain.';
 END $$;
 SELECT pg_extension_config_dump('audit.spine_erasure_requests', 'AS own (id, hidden), audit.spine_dumped_request(id) AS request');
+
+CREATE FUNCTION audit.spine_owner_only() RETURNS trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF NOT (SELECT pg_has_role(relowner, 'USAGE') FROM pg_class WHERE oid = TG_RELID) THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('audit.%I belongs to the log: %s is refused', TG_TABLE_NAME, TG_OP), HINT = 'Use the functions in audit.';
+  END IF;
+  RETURN NULL;
+END $$;
+
+DO $$
+DECLARE
+  name text;
+BEGIN
+  FOREACH name IN ARRAY '{archives, consumers, erasure_requests, expiries, verification}'::text[] LOOP
+    EXECUTE format('CREATE TRIGGER owner_only BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON audit.spine_%1$s
+      EXECUTE FUNCTION audit.spine_owner_only(); ALTER TABLE audit.spine_%1$s ENABLE ALWAYS TRIGGER owner_only', name);
+  END LOOP;
+END $$;
 
 -- Each function that anyone may call checks the caller's rights itself. Whatever default privileges
 -- have given is taken back.

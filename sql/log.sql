@@ -156,7 +156,8 @@ BEGIN
 END $$;
 
 -- For a closed segment, which no writer has to fill them for. The one on table_name comes last, and
--- shows that a segment has them.
+-- shows that a segment has them. The one named kind is on columns with few values: each stretch of the
+-- log has few keys, so it is small enough to search by any of them. The casts cut imported text short.
 CREATE FUNCTION audit.spine_index_for_readers(segment regclass) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET default_tablespace = ''
 SET client_min_messages = warning AS $$
@@ -169,6 +170,8 @@ BEGIN
     CREATE INDEX IF NOT EXISTS %1$s_tenant ON audit.%1$s (tenant, seq) WITH (%2$s) WHERE tenant IS NOT NULL;
     CREATE INDEX IF NOT EXISTS %1$s_request ON audit.%1$s (request_id, seq) WITH (%2$s)
       WHERE request_id IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_kind ON audit.%1$s
+      ((seq >> 10), op, (actor IS NULL), (db_role::name), (application::name)) WITH (fillfactor = 100);
     CREATE INDEX %1$s_table ON audit.%1$s (table_name, seq) WITH (%2$s);
     ANALYZE audit.%1$s;
   $sql$, (SELECT relname FROM pg_class WHERE oid = segment), 'fillfactor = 100, deduplicate_items = off');

@@ -1,4 +1,4 @@
--- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
+-- Sealing, verifying and erasing. docs/formats.md describes both tables.
 
 CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
 SELECT pg_extension_config_dump('audit.spine_origin', '');

@@ -222,7 +222,7 @@ BEGIN
         LOCK ONLY audit.audit_log IN SHARE UPDATE EXCLUSIVE MODE;
         PERFORM audit.spine_make_segment(audit.spine_current_segment() + 1);
         PERFORM audit.spine_rotate() FROM (SELECT *, sum(entries) OVER () AS total FROM audit.spine_summaries()) segments
-        WHERE current AND (first_at <= clock_timestamp() - (policy ->> 'rotate_every')::interval OR entries >= greatest(2000000, total / 50));
+        WHERE current AND (first_at <= clock_timestamp() - (policy ->> 'rotate_every')::interval OR entries >= greatest(500000, total / 40));
       ELSIF step = 'indexing' THEN
         PERFORM audit.spine_run('SELECT audit.spine_index_for_readers($1::regclass)', segment::text) FROM audit.spine_segment_numbers()
         WHERE (number + 1) * 10000000000 <= (SELECT audit.spine_lowest_unsettled()) AND to_regclass(segment || '_table') IS NULL;

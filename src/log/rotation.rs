@@ -9,10 +9,10 @@ use std::ops::Range;
 
 /// A search by actor, tenant, request or table reads the current segment through, so it is closed
 /// at this many entries.
-const LEAST_FULL: i64 = 2_000_000;
+const LEAST_FULL: i64 = 500_000;
 /// Or, if that is more, at the log's size divided by this. Each segment costs every search a few
 /// locks and probes, so their number must grow only slowly.
-const SHARE_OF_LOG: i64 = 50;
+const SHARE_OF_LOG: i64 = 40;
 /// How many entries pass between two looks at a segment that may be full.
 const LOOK_EVERY: i64 = 250_000;
 

@@ -10,7 +10,7 @@ from support.waiting import wait_until
 
 pytestmark = pytest.mark.extension_only("the extension's writers have segments closed and indexed")
 
-FULL = 2_000_000
+FULL = 500_000
 LOOK_EVERY = 250_000
 
 
@@ -89,7 +89,7 @@ def test_segments_grow_with_the_log(sql, posts):
     sql.run(ROTATE)
     sql.run(MAINTAIN)
     rows = "UPDATE pg_class SET reltuples = %s WHERE oid = %s::regclass"
-    sql.run(rows, 50 * 2 * FULL, segment(0))
+    sql.run(rows, 40 * 2 * FULL, segment(0))
     for count, current in [(FULL, 1), (2 * FULL + 100, 2)]:
         pretend_entries(sql, 1, count)
         sql.run(MAINTAIN)
