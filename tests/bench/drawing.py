@@ -12,6 +12,7 @@ from .measure import Failure
 
 # `painted` gives the time at which the page first passes a test, and has been painted.
 WATCH = """
+    const ANSWER = ".results :not(.stale) > .entries, .transactions :not(.stale) > .lines";
     const isIdle = () => document.querySelector("main")?.ariaBusy === "false";
     const painted = (test) => new Promise((resolve) => {
       new MutationObserver((_, observer) => {
@@ -26,7 +27,7 @@ WATCH = """
       const started = performance.now();
       link.click();
       link.remove();
-      const hasAnswer = () => document.querySelector(".results :not(.stale) > .entries");
+      const hasAnswer = () => document.querySelector(ANSWER);
       return (await painted(() => isIdle() || (isAnswerEnough && hasAnswer()))) - started;
     };
 """

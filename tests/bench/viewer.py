@@ -188,7 +188,6 @@ def pages_to_open(log: FilledLog) -> dict[str, str]:
     return {
         "the front page": "",
         "a record": "record?table=public.accounts&record_id=1",
-        "transactions": "transactions",
         "a bulk transaction": f"transaction?tx={bulk}",
         "coverage": "coverage",
         "proof": "proof",
@@ -211,13 +210,17 @@ def filters_to_apply(log: FilledLog) -> Iterator[tuple[str, str]]:
     }
     for name, filters in [*questions(log), *further.items()]:
         yield f"timeline: {name}", f"?{urlencode(filters)}"
-    for name, filters in {
-        "table": {"table": "public.products"},
-        "actor, common": {"actor": "system:job-1"},
-        "actor, old": {"actor": "system:migration"},
-        "until a mark": {"until": MARK},
-    }.items():
-        yield f"transactions: {name}", f"transactions?{urlencode(filters)}"
+
+
+def transaction_filters() -> dict[str, Filters]:
+    """Nearly all are bulk changes, which the page lists a few at a time."""
+    return {
+        "transactions": {},
+        "transactions by table": {"table": "public.products"},
+        "transactions by actor, common": {"actor": "system:job-1"},
+        "transactions by actor, old": {"actor": "system:migration"},
+        "transactions until a mark": {"until": MARK},
+    }
 
 
 def searches(log: FilledLog) -> dict[str, Filters]:
@@ -244,11 +247,15 @@ def draw(log: FilledLog, page: Tab, requests: int, report: Report) -> None:
     for name, path in filters_to_apply(log):
         drawn(name, partial(page.go, path))
 
-    for name, filters in searches(log).items():
-        path = f"?{urlencode(filters)}"
-        drawn(f"{name}: its first answer", partial(page.search, path), FIRST_RESULTS_MILLISECONDS)
+    def in_pieces(name: str, path: str, limit: float) -> None:
+        drawn(f"{name}: its first answer", partial(page.search, path), limit)
         with report.attempt(name):
-            print(f"{'':8}{name}: {page.go(path):,.0f} ms until the search ends", flush=True)
+            print(f"{'':8}{name}: {page.go(path):,.0f} ms until the page is full", flush=True)
+
+    for name, filters in transaction_filters().items():
+        in_pieces(name, f"transactions?{urlencode(filters)}", DRAWN_MILLISECONDS)
+    for name, filters in searches(log).items():
+        in_pieces(name, f"?{urlencode(filters)}", FIRST_RESULTS_MILLISECONDS)
 
 
 def conclude(

@@ -30,6 +30,20 @@ def test_a_bulk_change_is_one_line(tour, shop):
     assert seqs(page) == logged(shop, "actor = 'u2'")
 
 
+def test_a_page_of_transactions_is_filled_from_several_answers(tour):
+    whole = lines(tour("transactions?table=items"))
+    expect(whole).to_have_count(3 if tour.is_tenant else 4)
+    page, expected = whole.page, whole.all_text_contents()
+    # The server gives as few at a time when they are large.
+    page.route(
+        "**/api/v1/transactions?*",
+        lambda route: route.continue_(url=re.sub(r"limit=\d+", "limit=1", route.request.url)),
+    )
+    page.reload()
+    expect(lines(page)).to_have_text(expected)
+    expect(page.get_by_text("Counting more")).to_have_count(0)
+
+
 def test_transactions_come_in_pages(tour, shop):
     sql = shop.connect()
     sql.run(f"CREATE TABLE {tour.name} (id int PRIMARY KEY, shop text)")

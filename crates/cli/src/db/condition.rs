@@ -8,6 +8,10 @@ use std::rc::Rc;
 
 type Check = Rc<dyn Fn(&Entry) -> bool>;
 
+/// In place of a test's column: no index is worth using for it.
+pub(super) const SELDOM_FAILS: &str = "seldom fails";
+pub(super) const NO_ACTOR: &str = "no actor";
+
 /// Tests and their parameters, and the same for entries in files.
 #[derive(Clone, Default)]
 pub struct Condition {
@@ -25,6 +29,17 @@ pub(super) struct Test {
     pub sql: String,
     /// The values that it accepts, if it is a test of equality.
     pub operands: Vec<String>,
+}
+
+impl Test {
+    fn one_of(column: &'static str, operands: Vec<String>) -> Self {
+        let mut sql = format!("{column} IN ({})", operands.join(", "));
+        // As a closed segment's index has them.
+        if matches!(column, "db_role" | "application") {
+            sql += &format!(" AND {column}::name IN ({}::name)", operands.join("::name, "));
+        }
+        Self { column, sql, operands }
+    }
 }
 
 /// All of the tests, as SQL.
@@ -50,10 +65,12 @@ impl Condition {
     /// one value in order, but not those of two.
     pub(super) fn for_each_value(self, test: usize) -> Vec<Self> {
         let Test { column, operands, .. } = self.tests[test].clone();
+        if operands.is_empty() {
+            return vec![self];
+        }
         let with_value = |operand: String| {
             let mut one = self.clone();
-            one.tests[test] =
-                Test { column, sql: format!("{column} = {operand}"), operands: vec![operand] };
+            one.tests[test] = Test::one_of(column, vec![operand]);
             one
         };
         operands.into_iter().map(with_value).collect()
@@ -120,11 +137,7 @@ impl Condition {
             );
             let operands: Vec<_> =
                 (1..=values.len()).map(|index| format!("{list}[{index}]")).collect();
-            self.tests.push(Test {
-                column,
-                sql: format!("{column} IN ({})", operands.join(", ")),
-                operands,
-            });
+            self.tests.push(Test::one_of(column, operands));
         }
     }
 

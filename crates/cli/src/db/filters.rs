@@ -1,6 +1,6 @@
 //! The filters that take more than a test of one column.
 
-use super::condition::{Condition, array};
+use super::condition::{Condition, NO_ACTOR, SELDOM_FAILS, array};
 use super::database::Database;
 use super::libpq::Refusal;
 use crate::render::columnar::Hint;
@@ -86,7 +86,7 @@ impl Condition {
         let ids = self.bind(array(meanings.iter().filter_map(|table| table.table_id.as_ref())));
         let own: Vec<_> = meanings.iter().filter_map(|table| table.table_id).collect();
         self.add_test(
-            "table_id",
+            SELDOM_FAILS,
             format!("table_id IS NULL OR table_id = ANY ({ids}::uuid[])"),
             move |entry| entry.table_id().is_none_or(|id| own.contains(&id)),
         );
@@ -108,7 +108,9 @@ impl Condition {
 
     /// With `or_none`, entries without an actor match too.
     pub fn add_actors(&mut self, actors: &[String], or_none: bool) {
-        if or_none {
+        if or_none && actors.is_empty() {
+            self.add_test(NO_ACTOR, "actor IS NULL".into(), |entry| entry.actor().is_none());
+        } else if or_none {
             let (list, actors) = (self.bind(array(actors)), actors.to_vec());
             self.add_test(
                 "",
@@ -129,11 +131,13 @@ impl Condition {
         let names: std::collections::BTreeSet<_> = names.into_iter().collect();
         let changed = |name: &&String| {
             let name = self.bind(name) + "::text";
+            // The first test is quick.
             format!(
-                "coalesce(old_values -> {name}, 'null') <> coalesce(new_values -> {name}, 'null')
+                "(new_values ? {name} OR old_values ? {name} OR coalesce(new_exact, old_exact, erasure) IS NOT NULL)
+                 AND (coalesce(old_values -> {name}, 'null') <> coalesce(new_values -> {name}, 'null')
                    AND (source IS NULL OR op <> 'UPDATE' OR old_values ? {name} AND new_values ? {name})
                  OR new_exact -> {name} IS DISTINCT FROM old_exact -> {name} AND unchanged -> {name} IS NULL
-                 OR erasure -> 'commitments' ? ('value:' || {name})"
+                 OR erasure -> 'commitments' ? ('value:' || {name}))"
             )
         };
         let tests: Vec<_> = names.iter().map(changed).collect();

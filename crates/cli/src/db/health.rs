@@ -29,6 +29,9 @@ pub struct Log {
     pub segments: u64,
     pub entries: u64,
     pub bytes: u64,
+    /// Whether `unsealed` and `entries` are upper bounds, because too many are unsealed to count them.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_estimate: bool,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -92,7 +95,18 @@ pub fn status(database: &Database) -> Result<Vec<Value>> {
 }
 
 pub fn log(database: &Database) -> Result<Log> {
-    read(database, include_str!("log_health.sql"))?.pop().context("the log's summary is missing")
+    summary(database, false)
+}
+
+/// For a page that someone is waiting for.
+pub fn log_at_once(database: &Database) -> Result<Log> {
+    summary(database, true)
+}
+
+fn summary(database: &Database, may_estimate: bool) -> Result<Log> {
+    let mut found =
+        database.objects(include_str!("log_health.sql"), &[may_estimate.to_string()])?;
+    found.pop().context("the log's summary is missing")
 }
 
 impl Health {

@@ -4,8 +4,11 @@
 //! either walk an index that has the entries in order and test each, or collect all matches from
 //! the filter's own index and sort them. Which is faster depends on where in the log the matches
 //! lie, which the planner cannot know. So both are tried, with growing budgets.
+//!
+//! Time runs nearly in step with `seq`. So a search by time first takes the last matches by `seq`,
+//! which leaves only the few that have a lower `seq` and yet are later.
 
-use super::condition::{Condition, Test, conjunction};
+use super::condition::{Condition, NO_ACTOR, SELDOM_FAILS, Test, conjunction};
 use super::database::{Database, NO_PARAMETERS};
 use super::libpq::{Row, Rows};
 use crate::render::values;
@@ -15,6 +18,8 @@ use std::cmp::Reverse;
 
 /// In a closed segment, each has an index together with `seq`. The most selective come first.
 const IN_SEQ_ORDER: [&str; 6] = ["tx", "request_id", "action", "actor", "tenant", "table_name"];
+/// One index has all of these, by stretches of the log.
+const IN_STRETCHES: [&str; 4] = ["op", "db_role", "application", NO_ACTOR];
 
 /// An entry's place in both orders.
 #[derive(Clone, Copy)]
@@ -67,12 +72,10 @@ impl Found {
 struct Search<'a> {
     database: &'a Database,
     columns: String,
-    limit: usize,
-    by_time: bool,
-    order: &'static str,
     /// What keeps it before the cursor.
     bound: String,
     before_seq: i64,
+    found: Found,
 }
 
 /// By `at` if the condition has a time in it, else by `seq`. Needs a transaction.
@@ -85,108 +88,164 @@ pub fn newest(
 ) -> Result<Found> {
     let by_time = condition.is_by_time();
     let seq = before.map_or(i64::MAX, |before| before.seq);
-    let (order, bound) = match before {
+    let (bound, before_seq) = match before {
         Some(before) if by_time => {
             let at = condition.bind(values::timestamp_text(before.at));
-            ("at DESC, seq DESC", format!("at <= {at} AND (at < {at} OR seq < {seq})"))
+            (format!("at <= {at} AND (at < {at} OR seq < {seq})"), i64::MAX)
         }
-        _ if by_time => ("at DESC, seq DESC", "true".into()),
-        _ => ("seq DESC", format!("seq < {seq}")),
+        _ => (format!("seq < {seq}"), seq),
     };
     let columns = text_columns.iter().fold("seq, at, tx".into(), |all, column| {
         format!("{all}, {}", database.text_column(column))
     });
-    let search = Search { database, columns, limit, by_time, order, bound, before_seq: seq };
+    let found = Found { parts: Vec::new(), by_time, limit };
+    let mut search = Search { database, columns, bound, before_seq, found };
     let start = start_of_unindexed(database)?;
     database.run("SET LOCAL jit = off")?;
-    let parts = database.by_index(|| {
-        let mut parts = vec![search.read_through(&condition, start)?];
-        if start > 0 && (by_time || parts[0].len() < limit) {
+    database.by_index(|| {
+        search.read_through(&condition, start)?;
+        if start > 0 && (by_time || search.lacking() > 0) {
             // Under row security it expects few rows, and would sort them all instead of walking.
             database.run("SET LOCAL enable_sort = off")?;
             // A record is found by two indexes at once.
             if condition.tests.iter().all(|test| test.column != "record_id") {
                 database.run("SET LOCAL enable_bitmapscan = off")?;
             }
-            for condition in search
-                .guide(&condition)
-                .map_or(vec![condition.clone()], |guide| condition.for_each_value(guide))
-            {
-                parts.push(search.race(&condition, start)?);
+            let each = guide(&condition).map(|guide| condition.clone().for_each_value(guide));
+            for condition in each.unwrap_or(vec![condition]) {
+                search.use_indexes(&condition, start)?;
             }
         }
-        Ok(parts)
+        Ok(())
     })?;
-    Ok(Found { parts, by_time, limit })
+    Ok(search.found)
+}
+
+/// The test whose index has the entries in the order of `seq`.
+fn guide(condition: &Condition) -> Option<usize> {
+    let find = |column| condition.tests.iter().position(|test| test.column == column);
+    IN_SEQ_ORDER.into_iter().chain(IN_STRETCHES).find_map(find)
+}
+
+/// The entries of one index, newest first, and the tests that they have yet to pass.
+struct Walk<'a> {
+    path: String,
+    rest: Vec<&'a Test>,
 }
 
 impl Search<'_> {
-    /// The test whose index has the entries in order.
-    fn guide(&self, condition: &Condition) -> Option<usize> {
-        let find = |column| condition.tests.iter().position(|test| test.column == column);
-        IN_SEQ_ORDER.into_iter().find_map(find).filter(|_| !self.by_time)
+    fn order(&self) -> &'static str {
+        if self.found.by_time { "at DESC, seq DESC" } else { "seq DESC" }
     }
 
-    fn read_through(&self, condition: &Condition, start: i64) -> Result<Rows> {
-        let Self { columns, limit, order, bound, .. } = self;
-        let matches =
-            format!("audit.audit_log WHERE {} AND {bound} AND seq >= {start}", condition.sql());
-        // The last matches by `seq` show how far back the last ones by time can lie.
-        let recent = match self.by_time {
-            true => format!(
-                "at >= (SELECT CASE count(*) WHEN {limit} THEN min(at) ELSE '-infinity' END
-                        FROM (SELECT at FROM {matches} ORDER BY seq DESC LIMIT {limit}) last)"
-            ),
-            false => "true".into(),
+    fn lacking(&self) -> usize {
+        self.found.limit.saturating_sub(self.found.parts.iter().map(Rows::len).sum())
+    }
+
+    /// What an entry must meet to take the place of one that has been found.
+    fn bounds(&self) -> String {
+        let is_full = self.found.by_time && self.lacking() == 0;
+        match is_full.then(|| self.found.rows().last()?.integer(1)).flatten() {
+            Some(at) => format!("{} AND at >= '{}'", self.bound, values::timestamp_text(at)),
+            None => self.bound.clone(),
+        }
+    }
+
+    /// Gives the `seq` of the last.
+    fn take(&mut self, rows: Rows) -> Option<i64> {
+        let last = rows.iter().last().and_then(|row| row.integer(0));
+        self.found.parts.push(rows);
+        last
+    }
+
+    fn read_through(&mut self, condition: &Condition, start: i64) -> Result<()> {
+        let select = |search: &Self, end: i64, order: &str| {
+            let sql = format!(
+                "SELECT {} FROM audit.audit_log WHERE {} AND {} AND seq >= {start} AND seq < {end} ORDER BY {order} LIMIT {}",
+                search.columns,
+                condition.sql(),
+                search.bounds(),
+                search.found.limit
+            );
+            search.database.query(&sql, &condition.parameters)
         };
-        let sql =
-            format!("SELECT {columns} FROM {matches} AND {recent} ORDER BY {order} LIMIT {limit}");
+        let last = self.take(select(self, i64::MAX, "seq DESC")?);
+        if let Some(end) = last.filter(|_| self.found.by_time && self.lacking() == 0) {
+            self.take(select(self, end, self.order())?);
+        }
+        Ok(())
+    }
+
+    fn use_indexes(&mut self, condition: &Condition, mut end: i64) -> Result<()> {
+        let mut guide = guide(condition).map(|guide| &condition.tests[guide]);
+        if let Some(guide) = guide.take_if(|_| self.found.by_time).filter(|_| self.lacking() > 0) {
+            let walk = self.walk(condition, Some(guide), end);
+            end = self.take(self.follow(condition, &walk, Some(self.lacking()))?).unwrap_or(end);
+        }
+        let found = self.race(condition, &self.walk(condition, guide, end), end)?;
+        self.take(found);
+        Ok(())
+    }
+
+    fn walk<'a>(&self, condition: &'a Condition, guide: Option<&Test>, end: i64) -> Walk<'a> {
+        let is_by_stretches = guide.is_some_and(|guide| IN_STRETCHES.contains(&guide.column));
+        let (walked, rest): (Vec<_>, Vec<_>) =
+            condition.tests.iter().partition(|test| match is_by_stretches {
+                true => IN_STRETCHES.contains(&test.column),
+                false => test.column == guide.map_or("at", |guide| guide.column),
+            });
+        let (walked, end) = (conjunction(walked), end.min(self.before_seq));
+        let path = match guide {
+            Some(_) if is_by_stretches => {
+                format!("{walked} AND seq >> 10 <= {} ORDER BY seq >> 10 DESC, seq DESC", end >> 10)
+            }
+            // An equality would let the planner walk the primary key instead.
+            Some(Test { column, operands, .. }) => format!(
+                "{column} >= {0} AND {column} <= {0} AND ({column}, seq) < ({0}, {end}) ORDER BY {column} DESC, seq DESC",
+                operands[0]
+            ),
+            None => format!("{walked} AND {} ORDER BY {}", self.bounds(), self.order()),
+        };
+        Walk { path: format!("seq < {end} AND {path}"), rest }
+    }
+
+    /// The matches among as many entries as the budget allows.
+    fn follow(&self, condition: &Condition, walk: &Walk, budget: Option<usize>) -> Result<Rows> {
+        // The subquery keeps its order. Asking for it again would sort all of a tenant's entries.
+        let sql = format!(
+            "SELECT {} FROM (SELECT * FROM audit.audit_log WHERE {} LIMIT {}) walked WHERE {} AND {} LIMIT {}",
+            self.columns,
+            walk.path,
+            budget.map_or("ALL".into(), |budget| budget.to_string()),
+            conjunction(walk.rest.iter().copied()),
+            self.bound,
+            self.found.limit
+        );
         self.database.query(&sql, &condition.parameters)
     }
 
-    fn race(&self, condition: &Condition, end: i64) -> Result<Rows> {
-        let &Self { ref columns, limit, by_time, order, ref bound, before_seq, .. } = self;
-        let log = format!("audit.audit_log WHERE seq < {end}");
-        let guide = self.guide(condition).map(|guide| &condition.tests[guide]);
-        let is_walked = |test: &&Test| test.column == guide.map_or("at", |guide| guide.column);
-        let (walked, rest): (Vec<_>, Vec<_>) = condition.tests.iter().partition(is_walked);
-        let (walk, walk_order) = match guide {
-            // An equality would let the planner walk the primary key instead.
-            Some(Test { column, operands, .. }) => (
-                format!(
-                    "{column} >= {0} AND {column} <= {0} AND ({column}, seq) < ({0}, {before_seq})",
-                    operands[0]
-                ),
-                format!("{column} DESC, seq DESC"),
-            ),
-            None => (format!("{} AND {bound}", conjunction(walked)), order.into()),
-        };
-        let query = |sql: String| self.database.query(&sql, &condition.parameters);
-        // The subquery keeps its order. Asking for it again would sort all of a tenant's entries.
-        let walk_through = |budget: &str| {
-            query(format!(
-                "SELECT {columns} FROM (SELECT * FROM {log} AND {walk} ORDER BY {walk_order} LIMIT {budget}) walked
-                 WHERE {} LIMIT {limit}",
-                conjunction(rest.iter().copied())
-            ))
-        };
-        if rest.iter().all(|test| test.column == "op" || test.column == "table_id") {
-            return walk_through("ALL");
+    fn race(&self, condition: &Condition, walk: &Walk, end: i64) -> Result<Rows> {
+        if walk.rest.iter().all(|test| test.column == SELDOM_FAILS) {
+            return self.follow(condition, walk, None);
         }
+        let (limit, bounds) = (self.found.limit, self.bounds());
+        let query = |sql: String| self.database.query(&sql, &condition.parameters);
         // Without the cursor's bound on seq, an index alone can count them.
-        let matches = format!("{log} AND {}", condition.sql());
-        let counted = if by_time { format!("{matches} AND {bound}") } else { matches.clone() };
+        let matches = format!("audit.audit_log WHERE seq < {end} AND {}", condition.sql());
+        let counted =
+            if self.found.by_time { format!("{matches} AND {bounds}") } else { matches.clone() };
         let mut budget = limit.max(2000) * 2;
         while query(format!("SELECT FROM {counted} OFFSET {budget} LIMIT 1"))?.len() > 0 {
-            let found = walk_through(&budget.to_string())?;
+            let found = self.follow(condition, walk, Some(budget))?;
             if found.len() == limit {
                 return Ok(found);
             }
             budget *= 8;
         }
         query(format!(
-            "SELECT {columns} FROM (SELECT * FROM {matches} AND {bound} \
-             OFFSET 0) found ORDER BY {order} LIMIT {limit}"
+            "SELECT {} FROM (SELECT * FROM {matches} AND {bounds} OFFSET 0) found ORDER BY {} LIMIT {limit}",
+            self.columns,
+            self.order()
         ))
     }
 }

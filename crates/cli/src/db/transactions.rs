@@ -1,9 +1,11 @@
 //! What the logged transactions did.
 
-use super::condition::{Condition, array};
+use super::condition::{Condition, SELDOM_FAILS, array};
 use super::database::Database;
 use super::search;
+use crate::render::columnar::Hint;
 use anyhow::Result;
+use ledger::columns::OP;
 use ledger::entry::Logged;
 use std::collections::BTreeSet;
 use uuid::Uuid;
@@ -77,10 +79,11 @@ impl Condition {
     /// Of the transactions below `before`, but for these.
     pub fn add_row_changes(&mut self, before: i64, except: &BTreeSet<i64>) {
         let (list, except) = (self.bind(array(except)), except.clone());
-        self.add_any("op", ROW_CHANGES);
+        self.hints.push(Hint::texts(&[OP], ROW_CHANGES));
+        let ops = self.bind(array(ROW_CHANGES));
         self.add_test(
-            "op",
-            format!("source IS NULL AND tx + 0 < {before} AND tx + 0 <> ALL ({list}::bigint[])"),
+            SELDOM_FAILS,
+            format!("op = ANY ({ops}::text[]) AND source IS NULL AND tx + 0 < {before} AND tx + 0 <> ALL ({list}::bigint[])"),
             move |entry| {
                 !entry.is_imported() && entry.tx() < before && !except.contains(&entry.tx())
             },

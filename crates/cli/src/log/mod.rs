@@ -12,4 +12,5 @@ mod whole;
 pub use archived::TooSlow;
 pub use places::Places;
 pub use searching::Stretch;
+pub use transactions::Continuation;
 pub use whole::Log;

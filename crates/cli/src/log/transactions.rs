@@ -2,32 +2,63 @@
 
 use super::whole::Log;
 use crate::db::condition::Condition;
+use crate::db::search::Position;
 use crate::db::transactions::Group;
 use anyhow::Result;
 use ledger::columns::{ACTOR, DB_ROLE, OP, REASON, REQUEST_ID, TABLE_NAME};
 use ledger::entry::Logged;
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::Instant;
+
+/// Where a list of transactions goes on: with those below `tx`, whose entries come after `entry`.
+#[derive(Clone, Copy)]
+pub struct Continuation {
+    tx: i64,
+    entry: Position,
+}
+
+impl Continuation {
+    pub fn to_cursor(self) -> String {
+        format!("{}_{}", self.tx, self.entry.to_cursor())
+    }
+
+    pub fn from_cursor(cursor: &str) -> Option<Self> {
+        let (tx, entry) = cursor.split_once('_')?;
+        Some(Self { tx: tx.parse().ok()?, entry: Position::from_cursor(entry)? })
+    }
+}
 
 impl Log<'_> {
-    /// The newest before `before` that have a matching row change.
+    /// The newest that have a matching row change. Passing a bulk change takes time, so after the
+    /// deadline one is enough.
     pub fn newest_transactions(
         &self,
         condition: &Condition,
-        before: i64,
+        from: Option<Continuation>,
         limit: usize,
-    ) -> Result<Vec<i64>> {
-        let (mut seen, mut position, size) = (BTreeSet::new(), None, 4 * limit);
+        deadline: Instant,
+    ) -> Result<(Vec<i64>, Option<Continuation>)> {
+        let (before, mut position) =
+            (from.map_or(i64::MAX, |from| from.tx), from.map(|from| from.entry));
+        let (mut seen, mut newest, mut size) = (BTreeSet::new(), Vec::new(), 4 * limit);
         loop {
             let mut rest = condition.clone();
             rest.add_row_changes(before, &seen);
             let found = self.newest(rest, position, size)?;
-            seen.extend(found.iter().map(|own| own.tx));
             position = found.last().copied().filter(|_| found.len() == size);
+            newest.extend(found.into_iter().filter(|own| seen.insert(own.tx)));
             // A transaction has the number of its first entry, so none that is yet to come is above this.
             let certain = seen.range(position.map_or(i64::MIN, |last| last.seq)..).rev();
-            if position.is_none() || certain.clone().count() >= limit {
-                return Ok(certain.take(limit).copied().collect());
+            let listed: Vec<_> = certain.take(limit).copied().collect();
+            let next = listed.last().and_then(|&tx| {
+                let own = newest.iter().find(|own| own.tx < tx)?;
+                Some(Continuation { tx, entry: Position { seq: own.seq + 1, ..*own } })
+            });
+            let is_enough = listed.len() == limit || Instant::now() >= deadline;
+            if position.is_none() || is_enough && next.is_some() {
+                return Ok((listed, next));
             }
+            size = (4 * size).min(8_000);
         }
     }
 

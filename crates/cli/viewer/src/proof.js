@@ -14,7 +14,7 @@ const WORRYING_LAG_SECONDS = 3600;
 const USUAL_PERIOD = "90d";
 
 /** @param {Proof} proof */
-function verdict({ sealed, unsealed, oldest_unsealed, sealing_lag_seconds }) {
+function verdict({ sealed, unsealed, is_estimate, oldest_unsealed, sealing_lag_seconds }) {
   if (Number(unsealed) === 0) {
     if (Number(sealed) === 0) return notice("plain", "clock", "There is nothing to seal yet.");
     return notice("good", "check", "Every entry is sealed.");
@@ -23,6 +23,7 @@ function verdict({ sealed, unsealed, oldest_unsealed, sealing_lag_seconds }) {
   return notice(
     isLate ? "warning" : "plain",
     isLate ? "warning" : "clock",
+    is_estimate && "Up to ",
     `${entryCount(unsealed)} ${Number(unsealed) === 1 ? "is" : "are"} not sealed yet`,
     oldest_unsealed && [", since ", time(oldest_unsealed)],
     [". ", h("code", "", "audit.seal()"), " or the background worker seals them."],
@@ -111,7 +112,7 @@ export function proofPage() {
       h("div", "card padded sealing", verification(proof.verified)),
       tiles([
         ["Sealed", count(proof.sealed)],
-        ["Not sealed", count(proof.unsealed)],
+        [proof.is_estimate ? "Not sealed, at most" : "Not sealed", count(proof.unsealed)],
         ["Sealing lag", lag],
         [`Size of ${counted(proof.segments, "segment")}`, size(Number(proof.bytes))],
       ]),

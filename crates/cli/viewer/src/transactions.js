@@ -1,5 +1,6 @@
 // Transactions, one to a line however many rows they changed.
 
+/** @import { Parameters } from "./api.js" */
 /** @import { Names, Page, Session, TransactionRow } from "./types.js" */
 import { address, ApiError, get } from "./api.js";
 import { fill, h, setTitle } from "./dom.js";
@@ -11,6 +12,7 @@ import { failure } from "./states.js";
 import { clip } from "./text.js";
 import { actorLink, heading, notice, shortTable } from "./widgets.js";
 
+const PAGE = 50;
 const CHANGES = /** @type {const} */ ([
   ["inserts", "INSERT", "inserted"],
   ["updates", "UPDATE", "updated"],
@@ -54,6 +56,44 @@ export function transactionsPage(session) {
   const bar = new FilterBar(session, ["table", "actor"]);
   const results = h("section", { class: "card", "aria-label": "Transactions" });
 
+  /**
+   * Bulk changes come a few at a time, as the server has counted them.
+   * @param {Parameters} filters
+   * @param {string | null} next
+   * @param {AbortSignal} signal
+   */
+  async function list(filters, next, signal) {
+    /** @type {TransactionRow[]} */
+    const rows = [];
+    /** @type {Names} */
+    const actors = {};
+    const [lines, end] = [h("ol", "lines"), h("div")];
+    for (let isDone = false; !isDone; ) {
+      const limit = String(PAGE - rows.length);
+      const piece = await get("transactions", { ...filters, cursor: next, limit }, signal);
+      Object.assign(actors, piece.actors);
+      for (const row of piece.rows) {
+        const day = dayHeading(row.first_at, rows.at(-1)?.first_at);
+        lines.append(...(day ? [day] : []), line(row, actors));
+        rows.push(row);
+      }
+      next = piece.next;
+      isDone = !next || rows.length >= PAGE;
+      const people = rows.length === 0 && (await peopleMeant(filters, session, signal));
+      if (!results.contains(end)) {
+        fill(results, people ? nothingFound("transactions", filters, session, people) : lines, end);
+      }
+      fill(
+        end,
+        piece.note && notice("warning", "warning", piece.note),
+        isDone ? pager(piece) : h("p", { class: "faint missing", role: "status" }, "Counting more…"),
+      );
+      results.classList.remove("stale");
+    }
+    const [tables, active] = [rows.flatMap((row) => row.tables), rows.map((row) => row.actor)];
+    bar.suggest(tables, active, actors);
+  }
+
   /** @type {Page["show"]} */
   async function show(query, signal) {
     setTitle("Transactions");
@@ -65,22 +105,7 @@ export function transactionsPage(session) {
         fill(results, reversedRange(bar.range));
         return false;
       }
-      const page = await get("transactions", { ...filters, cursor: query.get("cursor") }, signal);
-      const { rows, actors, note } = page;
-      const people = rows.length === 0 && (await peopleMeant(filters, session, signal));
-      const lines = rows.map((row, index) => [
-        dayHeading(row.first_at, rows[index - 1]?.first_at),
-        line(row, actors),
-      ]);
-      fill(
-        results,
-        people ? nothingFound("transactions", filters, session, people) : h("ol", "lines", lines),
-        note && notice("warning", "warning", note),
-        pager(page),
-      );
-      const active = rows.map((row) => row.actor);
-      const tables = rows.flatMap((row) => row.tables);
-      bar.suggest(tables, active, actors);
+      await list(filters, query.get("cursor"), signal);
       return true;
     } catch (error) {
       if (signal.aborted) return false;

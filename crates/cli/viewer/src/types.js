@@ -119,6 +119,7 @@
  * @typedef {object} Proof
  * @property {Digits} sealed
  * @property {Digits} unsealed
+ * @property {boolean} [is_estimate]
  * @property {string | null} oldest_unsealed
  * @property {Digits | null} sealing_lag_seconds
  * @property {Digits} segments

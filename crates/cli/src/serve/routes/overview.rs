@@ -95,7 +95,7 @@ pub async fn proof(visitor: Visitor, _: Parameters) -> Answer<Proof> {
         .read(|reader| {
             let checkpoint = reader.database()?.unsigned_checkpoint()?;
             Ok(Json(Proof {
-                log: health::log(reader.database()?)?,
+                log: health::log_at_once(reader.database()?)?,
                 checkpoint,
                 verified: reader.database()?.last_verification()?,
             }))

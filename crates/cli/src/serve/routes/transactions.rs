@@ -3,6 +3,7 @@
 use super::answer::{Answer, Tally};
 use crate::db::Names;
 use crate::db::transactions::{Group, undo_statement};
+use crate::log::Continuation;
 use crate::recovery::Transactions;
 use crate::render::values::timestamp_text;
 use crate::serve::failure::Failure;
@@ -14,11 +15,14 @@ use axum::extract::rejection::PathRejection;
 use axum::http::StatusCode;
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
 use utoipa::ToSchema;
 
 #[derive(Serialize, ToSchema)]
 pub struct Summaries {
+    /// Fewer than asked for, if they are bulk changes.
     rows: Vec<Summary>,
+    /// The cursor of the rest, if there is any.
     next: Option<String>,
     note: Option<String>,
     #[schema(value_type = BTreeMap<String, String>)]
@@ -53,15 +57,12 @@ pub async fn transactions(
     visitor: Visitor,
     Parameters(filter, paging): Parameters<Transactions, Paging>,
 ) -> Answer<Summaries> {
-    let (limit, before) = (paging.limit()?, paging.cursor(|cursor| cursor.parse().ok())?);
+    let (limit, from) = (paging.limit()?, paging.cursor(Continuation::from_cursor)?);
     let list = move |reader: &Reader| {
-        let mut txs = reader.log.newest_transactions(
-            &reader.condition(filter.into())?,
-            before.unwrap_or(i64::MAX),
-            limit + 1,
-        )?;
-        let next = (txs.len() > limit).then(|| txs[limit - 1].to_string());
-        txs.truncate(limit);
+        let (condition, deadline) =
+            (reader.condition(filter.into())?, Instant::now() + Duration::from_millis(40));
+        let (txs, next) = reader.log.newest_transactions(&condition, from, limit, deadline)?;
+        let next = next.map(Continuation::to_cursor);
         let groups = reader.log.groups_of(&txs)?;
         let summary = |tx: i64| {
             let own = groups.iter().filter(move |own| own.tx == tx && own.changes_rows());
