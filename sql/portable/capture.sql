@@ -204,8 +204,9 @@ IF audit.spine_is_current(%1$L, %2$L, %3$L, %4$s) AND TG_RELID = ANY (%5$L::oid[
 END; END IF;
 settings := audit.spine_swap_settings(audit.spine_formats());
 FOREACH statement IN ARRAY audit.spine_statements(%1$L, TG_RELID, TG_OP, TG_LEVEL) LOOP
-  c.tx := nullif(current_setting('audit.spine_tx', true), '');
-  IF TG_LEVEL = 'ROW' THEN EXECUTE statement USING c, OLD, NEW; ELSE EXECUTE statement USING c; END IF;
+  own := c;
+  own.tx := nullif(current_setting('audit.spine_tx', true), '');
+  IF TG_LEVEL = 'ROW' THEN EXECUTE statement USING own, OLD, NEW; ELSE EXECUTE statement USING own; END IF;
 END LOOP;
 settings := audit.spine_swap_settings(settings);$sql$,
     setup.id, setup.shape -> 'options', audit.spine_fingerprint(target, setup.id, o),
@@ -215,6 +216,7 @@ BEGIN
   RETURN format($sql$#variable_conflict use_column
 DECLARE
   c audit.spine_context;
+  own audit.spine_context;
   statement text;
   settings jsonb;
 BEGIN

@@ -48,7 +48,13 @@ BEGIN
     CREATE POLICY own_tenant ON audit.audit_log FOR SELECT USING (tenant = (SELECT audit.spine_visible_tenant()));
     -- A subscription's worker, which has no query, may be forbidden to defer a trigger.
     CREATE CONSTRAINT TRIGGER spine_commit AFTER INSERT ON audit.audit_log DEFERRABLE INITIALLY DEFERRED
-      FOR EACH ROW WHEN (NEW.seq = NEW.tx
+      FOR EACH ROW WHEN (CASE
+          -- Nothing smaller can print as 256 MB.
+          WHEN greatest(pg_column_size(NEW.old_values), pg_column_size(NEW.new_values), pg_column_size(NEW.metadata)) > 30000
+            OR coalesce(pg_column_compression(NEW.old_values), pg_column_compression(NEW.new_values),
+              pg_column_compression(NEW.metadata)) IS NOT NULL
+          THEN audit.spine_is_printable(NEW.old_values, NEW.new_values, NEW.metadata) ELSE true END
+        AND NEW.seq = NEW.tx
         AND (current_setting('session_replication_role') <> 'replica' OR current_query() IS NOT NULL))
       EXECUTE FUNCTION audit.spine_note_commit();
     ALTER TABLE audit.audit_log ENABLE ALWAYS TRIGGER spine_commit;

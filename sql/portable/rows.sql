@@ -10,13 +10,14 @@ BEGIN
       settings jsonb := audit.spine_swap_settings(audit.spine_formats());
       source text := concat('ONLY ', member::regclass, CASE op WHEN 'TRUNCATE' THEN ' o' ELSE ' n' END);
       count bigint;
+      c audit.spine_context := audit.spine_context();
     BEGIN
       %s
       PERFORM audit.spine_swap_settings(settings);
       RETURN count;
     END $$
   $sql$, audit.spine_keeping_lastval_sql($sql$
-      EXECUTE audit.spine_entries_sql(setup, op, source, 'o', 'n', '($1)') USING audit.spine_context();
+      EXECUTE audit.spine_entries_sql(setup, op, source, 'o', 'n', '($1)') USING c;
       GET DIAGNOSTICS count = ROW_COUNT;$sql$));
 END $do$;
 

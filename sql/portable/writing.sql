@@ -23,6 +23,8 @@ LANGUAGE sql IMMUTABLE AS $$
 $$;
 
 -- A block of PL/pgSQL that runs the statements, and leaves lastval() as it was. They may end with EXIT logging.
+-- A lock that is taken under a cursor goes if the cursor fails, so the transaction's first entry takes its
+-- mark again in a subtransaction, which hands it to the transaction. c is the context.
 CREATE OR REPLACE FUNCTION audit.spine_keeping_lastval_sql(statements text) RETURNS text
 LANGUAGE sql IMMUTABLE
 RETURN format($sql$DECLARE saved bigint; BEGIN
@@ -30,6 +32,10 @@ BEGIN saved := lastval(); EXCEPTION WHEN object_not_in_prerequisite_state OR ins
 <<logging>> BEGIN
 %s
 END;
+IF c.tx IS NULL AND current_setting('audit.spine_tx', true) <> '' THEN
+  BEGIN saved := CASE WHEN pg_advisory_xact_lock_shared((16723::bigint << 48) + c.mark) IS NOT NULL THEN saved END;
+  EXCEPTION WHEN no_data_found THEN END;
+END IF;
 IF saved > -9200000000000000000 THEN
   saved := setval('audit.spine_lastval', saved + 0 * nextval('audit.spine_lastval'));
 ELSE
@@ -54,6 +60,22 @@ END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_log(action text, new_values jsonb, reason text) RETURNS void
 LANGUAGE sql AS $$ SELECT audit.spine_append('ADMIN', action, new_values => new_values, reason => reason) $$;
+
+-- The command could not read, and so not seal, an entry whose text is too long.
+CREATE OR REPLACE FUNCTION audit.spine_is_printable(VARIADIC parts jsonb[]) RETURNS boolean
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  -- Huge numbers go first, since the server keeps each one's text while it prints a document.
+  IF EXISTS (SELECT FROM unnest(parts) part WHERE CASE WHEN EXISTS (
+      SELECT FROM (SELECT sum(length(number::text)) OVER (ROWS UNBOUNDED PRECEDING)
+                   FROM jsonb_path_query(part, 'strict $.** ? (@ > 1e100 || @ < -1e100)') number) own (total)
+      WHERE total > 256 << 20) THEN true ELSE octet_length(part::text) > 256 << 20 END)
+  THEN
+    RAISE program_limit_exceeded USING MESSAGE = 'the values are too large to log',
+      DETAIL = 'Their JSON text would pass 256 MB.', HINT = 'Exclude the column from auditing.';
+  END IF;
+  RETURN true;
+END $$;
 
 -- It fires for a transaction's first entry, as that commits.
 CREATE OR REPLACE FUNCTION audit.spine_note_commit() RETURNS trigger

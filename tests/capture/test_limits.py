@@ -4,6 +4,7 @@ import psycopg
 import pytest
 
 from support import refused
+from support.edition import IS_SQL
 
 MEGABYTE = 2**20
 
@@ -116,7 +117,6 @@ def zeros(count):
     return f"('[' || repeat('1e131071, ', {count - 1}) || '1e131071]')::jsonb"
 
 
-@pytest.mark.extension_only("the extension's own limits")
 def test_value_whose_text_would_pass_256_mb(sql):
     sql.run("CREATE TABLE t (id int PRIMARY KEY, doc jsonb, note text); SELECT audit.enable('t')")
     sql.run(f"INSERT INTO t VALUES (1, {zeros(2047)}, 'a')")
@@ -128,7 +128,7 @@ def test_value_whose_text_would_pass_256_mb(sql):
         (event.format("new_values", zeros(2048)), "256 MB"),
         (event.format("metadata", zeros(2048)), "256 MB"),
     ]:
-        with refused("54000", mentions):
+        with refused("54000", "" if IS_SQL else mentions):
             sql.run(statement)
     assert sql.writes("record_id") == [("1",)]
 
