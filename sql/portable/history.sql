@@ -70,10 +70,14 @@ BEGIN
     RAISE NOTICE 'the row may have changed without an entry, because %', cause;
   END IF;
   RETURN QUERY
-    SELECT name, own.value, own.at, own.actor, own.seq
+    SELECT name, own.value, CASE WHEN is_sure THEN own.at END, CASE WHEN is_sure THEN own.actor END, CASE WHEN is_sure THEN own.seq END
     FROM jsonb_array_elements((s.setup).shape -> 'columns') WITH ORDINALITY today (c, place), jsonb_array_element_text(c, 0) name, LATERAL (
       SELECT * FROM (
         SELECT l.new_values -> was.key AS value, l.at, CASE WHEN op <> 'SNAPSHOT' THEN l.actor END AS actor, l.seq, step,
+          -- Some entries hold unchanged fields too, and nothing tells whether an erased one had changed.
+          l.new_values ? was.key IS TRUE OR op <> 'UPDATE' OR old_record_id IS NULL AND unchanged IS NULL AND NOT coalesce((
+            SELECT change #> '{after, options}' ? 'full_rows' FROM audit.spine_timeline((s.setup).id) t
+            WHERE t.seq < l.seq AND change ? 'after' ORDER BY t.seq DESC LIMIT 1), false) AS is_sure,
           -- Whoever took a snapshot did not set the value.
           CASE WHEN op = 'SNAPSHOT' THEN l.new_values -> was.key IS DISTINCT FROM lag(l.new_values -> was.key) OVER (ORDER BY step, l.seq)
             ELSE ((l.old_values -> was.key)::text, old_exact -> was.key) IS DISTINCT FROM ((l.new_values -> was.key)::text, new_exact -> was.key)

@@ -21,10 +21,14 @@ BEGIN
     LOOP
       EXECUTE format($sql$
         CREATE OR REPLACE FUNCTION audit.%1$s(%2$s, %3$s) RETURNS %4$s LANGUAGE plpgsql STABLE ROWS 20
-        AS 'BEGIN RETURN QUERY SELECT * FROM audit.spine_keyed_%1$s(target, %5$s%6$s); END';
-        COMMENT ON FUNCTION audit.%1$s(%2$s, %3$s) IS %7$L
+        AS %5$L;
+        COMMENT ON FUNCTION audit.%1$s(%2$s, %3$s) IS %6$L
       $sql$, original.name, original.arguments, key[1], original.result,
-        CASE original.name WHEN 'as_of' THEN 'moment, ' END, key[2], original.description);
+        format(CASE original.name
+          -- A saved plan would keep the columns that the table had when it was made.
+          WHEN 'as_of' THEN 'BEGIN RETURN QUERY EXECUTE ''SELECT * FROM audit.spine_keyed_as_of($1, $2, $3)'' USING target, moment, %2$s; END'
+          ELSE 'BEGIN RETURN QUERY SELECT * FROM audit.spine_keyed_%s(target, %s); END' END, original.name, key[2]),
+        original.description);
     END LOOP;
   END LOOP;
 END $$;

@@ -237,6 +237,11 @@ BEGIN
   RETURN false;
 END $$;
 
+-- Counts a record whose values have been erased.
+CREATE OR REPLACE FUNCTION audit.spine_leave_out() RETURNS boolean
+LANGUAGE sql
+RETURN set_config('audit.spine_left_out', (current_setting('audit.spine_left_out')::bigint + 1)::text, true) IS NULL;
+
 -- Entries are in the order of their statements. That is not the order of their writes where a function
 -- changed a row that its own statement had just written, and then the values do not follow one another.
 CREATE OR REPLACE FUNCTION audit.spine_follows(s audit.spine_subject, earlier jsonb, later jsonb) RETURNS boolean
@@ -248,6 +253,13 @@ BEGIN
       AND NOT coalesce((s.setup).shape #> '{options, ignore}' ? key, false)
   ) OR audit.spine_unknown(s, 'a row''s entries do not follow one another');
 END $$;
+
+-- Whether a column's writes in one transaction end where they began. Then they follow one another in any order,
+-- so only the entries after them can tell what it held.
+CREATE OR REPLACE FUNCTION audit.spine_is_circle(s audit.spine_subject, name text, olds jsonb[], news jsonb[]) RETURNS boolean
+LANGUAGE sql IMMUTABLE
+RETURN cardinality(olds) > 1 AND olds[1] = news[cardinality(news)] AND olds[1] -> 0 <> '"[redacted]"'
+  AND NOT coalesce(((s).setup).shape #> '{options, ignore}' ? name, false);
 
 -- For the whole table if key is NULL.
 CREATE OR REPLACE FUNCTION audit.spine_keyed_as_of(target anyelement, moment timestamptz, key text[]) RETURNS SETOF anyelement
@@ -272,9 +284,10 @@ BEGIN
     PERFORM audit.spine_unknown(s, 'its key has been hidden or revealed since');
   END IF;
   row_sql := audit.spine_row_sql(s.target, hidden);
+  PERFORM set_config('audit.spine_left_out', '0', true);
   RETURN QUERY EXECUTE format($sql$
     WITH moves AS MATERIALIZED (
-      SELECT CASE WHEN $1 IS NULL THEN m.id ELSE '' END AS id, move, old, new,
+      SELECT CASE WHEN $1 IS NULL THEN m.id ELSE '' END AS id, tx, move, old, new,
         row_number() OVER (ORDER BY step, rank, seq) AS place,
         CASE WHEN tx = lag(tx) OVER own AND m.id IS NOT NULL THEN audit.spine_follows($2, lag(new) OVER own, old) END AS follows
       FROM %1$s l, audit.spine_moves(l) m
@@ -285,12 +298,18 @@ BEGIN
         min(place) FILTER (WHERE move = 'goes') AS gone,
         sum(CASE move WHEN 'comes' THEN 1 WHEN 'goes' THEN -1 ELSE 0 END) AS balance
       FROM moves WHERE id IS NOT NULL GROUP BY id
+    ), circles AS (
+      SELECT id, tx, key FROM moves, jsonb_each(old)
+      WHERE (id, tx) IN (SELECT id, tx FROM moves GROUP BY 1, 2 HAVING count(*) > 1 AND bool_and(move = 'changes'))
+      GROUP BY 1, 2, 3 HAVING audit.spine_is_circle($2, key, array_agg(value ORDER BY place), array_agg(new -> key ORDER BY place))
     ), past AS (
       -- Of a column's values, the earliest counts.
       SELECT id, first, last, balance, cells FROM keys LEFT JOIN (
         SELECT id, jsonb_object_agg(cell.key, value ORDER BY place DESC) AS cells
         FROM moves JOIN keys USING (id), jsonb_each(old) cell
-        WHERE first <> 'comes' AND place <= coalesce(gone, place) GROUP BY id) own USING (id)
+        WHERE first <> 'comes' AND place <= coalesce(gone, place)
+          AND NOT EXISTS (SELECT FROM circles c WHERE (c.id, c.tx, c.key) = (keys.id, moves.tx, cell.key))
+        GROUP BY id) own USING (id)
     ), today AS (
       SELECT ROW(t.*)::%2$s AS t, %3$s AS id FROM %2$s t WHERE %4$s
     ), loose AS (
@@ -310,7 +329,8 @@ BEGIN
       WHERE CASE WHEN first IS NULL THEN true
         WHEN present <> (last <> 'goes')::int OR present - balance <> (first <> 'comes')::int
           THEN audit.spine_unknown($2, 'a row contradicts its entries')
-        ELSE first <> 'comes' AND NOT EXISTS (SELECT FROM unnest($5) name WHERE cells -> name = '[]') END
+        WHEN first = 'comes' THEN false
+        WHEN jsonb_path_exists(cells - $5, 'strict $.* ? (@.size() == 0)') THEN audit.spine_leave_out() ELSE true END
       UNION ALL
       SELECT row_ FROM loose, generate_series(1, abs(count))
       WHERE CASE WHEN count >= 0 THEN true ELSE audit.spine_unknown($2, 'a row contradicts its entries') END
@@ -321,7 +341,10 @@ BEGIN
       THEN 'audit.spine_concealed(%s)' ELSE '%s' END,
       audit.spine_present_id_sql(s.target, own_key)) ELSE '''''::text' END,
     CASE WHEN key IS NULL THEN 'true' ELSE audit.spine_key_condition(s) END, row_sql)
-  USING key, s, moment, ids, own_key;
+  USING key, s, moment, ids, hidden;
+  IF current_setting('audit.spine_left_out') <> '0' THEN
+    RAISE WARNING '% erased record(s) of % are left out', current_setting('audit.spine_left_out'), (s.setup).shape ->> 'table';
+  END IF;
 END $fn$;
 
 -- The record id of today's row t, whatever the session's settings.
@@ -350,5 +373,5 @@ END $$;
 CREATE OR REPLACE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
-  RETURN QUERY SELECT * FROM audit.spine_keyed_as_of(target, moment, NULL::text[]);
+  RETURN QUERY EXECUTE 'SELECT * FROM audit.spine_keyed_as_of($1, $2, NULL::text[])' USING target, moment;
 END $$;

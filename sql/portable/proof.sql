@@ -136,8 +136,7 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT last.table_id, names, since, own.until FROM (
     SELECT table_id, array_agg(DISTINCT table_name),
       (array_agg(coalesce(structure -> 'after', structure -> 'before') #>> '{options, retention}' ORDER BY seq DESC))[1]::interval
-    FROM (SELECT table_id, table_name, seq, structure FROM audit.audit_log WHERE structure IS NOT NULL
-          UNION ALL SELECT table_id, table_name, seq, structure FROM audit.spine_structures) events
+    FROM audit.spine_all_events()
     WHERE structure ?| '{before, after}' GROUP BY 1) last (table_id, names, retention)
   LEFT JOIN audit.spine_expiries e USING (table_id), coalesce(done_until, '-infinity') since,
     -- An entry that is not committed yet would be passed over for good. Nothing tells when a prepared transaction began.
@@ -205,8 +204,7 @@ LANGUAGE sql STABLE AS $$
     WHEN EXISTS (SELECT FROM audit.spine_prunes, audit.spine_archives) THEN 'may have entries that only an archive has'
     WHEN row_security_active(audit.spine_table_of(audit.spine_setup_with(events.table_id))) THEN 'forces row security on its owner'
   END
-  FROM (SELECT table_id, structure FROM audit.audit_log WHERE structure IS NOT NULL
-        UNION ALL SELECT table_id, structure FROM audit.spine_structures) events,
+  FROM audit.spine_all_events() events,
     unnest(ARRAY[structure -> 'before', structure -> 'after']) shape, jsonb_array_elements(shape -> 'references') reference
   WHERE reference ->> 'parent' = ANY (names)
 $$;
@@ -249,8 +247,6 @@ CREATE OR REPLACE FUNCTION audit.spine_lives() RETURNS TABLE (table_id uuid, eve
 LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_begin_erasing('erasing', true), audit.spine_catch_up();
   SELECT id, coalesce(events, '[]')::text, ((setup).shape)::text FROM (
-    SELECT table_id, jsonb_agg(jsonb_build_array(seq, tx, structure) ORDER BY seq) FROM (
-      SELECT table_id, seq, tx, structure FROM audit.audit_log WHERE structure IS NOT NULL
-      UNION ALL SELECT table_id, seq, tx, structure FROM audit.spine_structures) all_ GROUP BY 1) logged (id, events)
+    SELECT table_id, jsonb_agg(jsonb_build_array(seq, tx, structure) ORDER BY seq) FROM audit.spine_all_events() GROUP BY 1) logged (id, events)
   FULL JOIN (SELECT (setup).id, setup FROM audit.spine_setups() WHERE target IS NOT NULL) present USING (id)
 $$;

@@ -1,11 +1,16 @@
 -- Finds a record's entries. Unless it says otherwise, all of this runs with the caller's rights.
 
+-- The entries about tables, pruned or not. It is inlined, so a condition reaches the indexes.
+CREATE OR REPLACE FUNCTION audit.spine_all_events() RETURNS SETOF audit.spine_structures
+LANGUAGE sql STABLE AS $$
+  SELECT * FROM audit.audit_log WHERE structure IS NOT NULL UNION ALL TABLE audit.spine_structures
+$$;
+
 -- The entries about a table itself, pruned ones too.
 CREATE OR REPLACE FUNCTION audit.spine_events(of_table uuid) RETURNS TABLE (seq bigint, tx bigint, at timestamptz, change jsonb)
 LANGUAGE plpgsql STABLE AS $$
 BEGIN
-  RETURN QUERY SELECT l.seq, l.tx, l.at, structure FROM audit.audit_log l WHERE table_id = of_table AND structure IS NOT NULL
-    UNION ALL SELECT s.seq, s.tx, s.at, structure FROM audit.spine_structures s WHERE table_id = of_table ORDER BY 1;
+  RETURN QUERY SELECT e.seq, e.tx, e.at, structure FROM audit.spine_all_events() e WHERE table_id = of_table ORDER BY 1;
 END $$;
 
 -- They belong to no tenant, and tell only of the table's columns and gaps.
@@ -163,8 +168,7 @@ CREATE OR REPLACE FUNCTION audit.spine_tables_named(name text) RETURNS TABLE (id
 LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_require_select('audit_log');
   SELECT table_id, logged FROM (
-    SELECT table_id, seq, structure FROM audit.audit_log WHERE structure IS NOT NULL
-    UNION ALL SELECT table_id, seq, structure FROM audit.spine_structures
+    SELECT table_id, seq, structure FROM audit.spine_all_events()
     UNION ALL SELECT (setup).id, 0, jsonb_build_object('after', (setup).shape) FROM audit.spine_setups()
   ) events, unnest(ARRAY[structure #>> '{before, table}', structure #>> '{after, table}']) logged
   WHERE right('.' || lower(replace(logged, '"', '')), length(replace(name, '"', '')) + 1) = '.' || lower(replace(name, '"', ''))

@@ -14,6 +14,13 @@ DECLARE
   versions jsonb[];
   move record;
   id text;
+  hidden text[];
+  -- Only what follows such columns' writes can tell whether they are in order.
+  circles text[] := ARRAY(
+    SELECT DISTINCT cell.key FROM unnest(entries) WITH ORDINALITY l, audit.spine_moves(entries[ordinality]) m, jsonb_each(m.old) cell
+    WHERE m.move = 'changes' AND l.tx IN (entries[ordinality - 1].tx, entries[ordinality + 1].tx) GROUP BY l.tx, cell.key
+    HAVING audit.spine_is_circle(s, cell.key, array_agg(value ORDER BY ordinality), array_agg(m.new -> cell.key ORDER BY ordinality)));
+  today jsonb := '{}';
 BEGIN
   IF NOT audit.spine_sees_whole_log() THEN
     PERFORM audit.spine_require_visible((s.setup).id, ids || ARRAY(SELECT DISTINCT record_id FROM unnest(entries)),
@@ -26,8 +33,14 @@ BEGIN
   -- A migration counts from its commit, but may have come after entries of its own transaction.
   PERFORM audit.spine_unknown(s, audit.spine_obstacle_in(change)) FROM audit.spine_timeline((s.setup).id) t
   WHERE t.seq > entries[1].seq AND audit.spine_obstacle_in(change) IS NOT NULL;
+  hidden := audit.spine_hidden_since(s, entries[1].at);
   IF audit.spine_is_present(s, key, ids) THEN
     rows := jsonb_build_object(ids[1], '{}'::jsonb);
+    IF circles <> '{}' THEN
+      EXECUTE format('SELECT %s FROM %s t WHERE %s', (
+        SELECT audit.spine_object_sql(array_agg(name), array_agg(format('jsonb_build_array((audit.spine_encode(t.%I)).value)', name)))
+        FROM unnest(audit.spine_set(circles, hidden)) name), s.target::regclass, audit.spine_key_condition(s)) INTO today USING key;
+    END IF;
   END IF;
   versions := array_fill(NULL::jsonb, ARRAY[cardinality(entries)]);
   FOR move IN
@@ -40,7 +53,8 @@ BEGIN
     IF move.move = 'changes' AND NOT rows ? id THEN
       PERFORM audit.spine_unknown(s, 'the row contradicts its entries');
     ELSIF move.move <> 'goes' THEN
-      PERFORM audit.spine_follows(s, move.new, rows -> id) WHERE entries[move.place].tx = entries[move.place + 1].tx;
+      PERFORM audit.spine_follows(s, move.new, today || (rows -> id))
+      WHERE entries[move.place].tx = entries[move.place + 1].tx OR move.new ?| circles;
       versions[move.place] := coalesce(rows -> id, '{}') || move.new;
     END IF;
     rows := CASE move.move WHEN 'comes' THEN rows - id WHEN 'seen' THEN rows
@@ -56,7 +70,7 @@ BEGIN
       SELECT *, (SELECT ROW(t.*)::%2$s FROM %2$s t WHERE %3$s LIMIT 1) AS today
       FROM unnest($3) WITH ORDINALITY v (cells, ordinality) OFFSET 0) own USING (ordinality)
     ORDER BY ordinality
-    $sql$, audit.spine_row_sql(s.target, audit.spine_hidden_since(s, entries[1].at)), s.target::regclass,
+    $sql$, audit.spine_row_sql(s.target, hidden), s.target::regclass,
     audit.spine_key_condition(s))
   USING key, entries, versions;
 END $fn$;
@@ -80,7 +94,7 @@ BEGIN
   PERFORM audit.spine_require_given('since', since::text), audit.spine_require_order(since, until),
     audit.spine_require_known(s, since, coalesce(until, 'infinity'));
   RETURN QUERY WITH moves AS MATERIALIZED (
-    SELECT m.id, move, m.old, m.new, row_number() OVER (ORDER BY step, rank, seq) AS place,
+    SELECT m.id, tx, move, m.old, m.new, row_number() OVER (ORDER BY step, rank, seq) AS place,
       CASE WHEN tx = lag(tx) OVER own AND m.id IS NOT NULL THEN audit.spine_follows(s, lag(m.new) OVER own, m.old) END AS follows
     FROM audit.spine_later(s, since, coalesce(until, 'infinity')) l, audit.spine_moves(l) m
     WHERE CASE WHEN l.erased THEN audit.spine_has_key(l.erasure) ELSE true END
@@ -89,13 +103,21 @@ BEGIN
     SELECT id, (array_agg(move ORDER BY place))[1] AS first, (array_agg(move ORDER BY place DESC))[1] AS last,
       min(place) FILTER (WHERE move = 'goes') AS gone, max(place) FILTER (WHERE move = 'comes') AS come
     FROM moves WHERE id IS NOT NULL GROUP BY id
+  ), circles AS MATERIALIZED (
+    SELECT id, tx, key FROM moves m, jsonb_each(m.old)
+    WHERE (id, tx) IN (SELECT id, tx FROM moves GROUP BY 1, 2 HAVING count(*) > 1 AND bool_and(move = 'changes'))
+    GROUP BY 1, 2, 3 HAVING audit.spine_is_circle(s, key, array_agg(value ORDER BY place), array_agg(m.new -> key ORDER BY place))
   ), sides AS (
     SELECT id, was, now FROM (
-      SELECT id, jsonb_object_agg(key, value ORDER BY place DESC) AS was FROM moves m JOIN keys USING (id), jsonb_each(m.old)
-      WHERE first <> 'comes' AND place <= coalesce(gone, place) GROUP BY id) earlier
+      SELECT id, jsonb_object_agg(key, value ORDER BY place DESC) AS was FROM moves m JOIN keys USING (id), jsonb_each(m.old) cell
+      WHERE first <> 'comes' AND place <= coalesce(gone, place)
+        AND NOT EXISTS (SELECT FROM circles c WHERE (c.id, c.tx, c.key) = (m.id, m.tx, cell.key))
+      GROUP BY id) earlier
     FULL JOIN (
-      SELECT id, jsonb_object_agg(key, value ORDER BY place) AS now FROM moves m JOIN keys USING (id), jsonb_each(m.new)
-      WHERE last <> 'goes' AND place >= coalesce(come, place) GROUP BY id) later USING (id)
+      SELECT id, jsonb_object_agg(key, value ORDER BY place) AS now FROM moves m JOIN keys USING (id), jsonb_each(m.new) cell
+      WHERE last <> 'goes' AND place >= coalesce(come, place)
+        AND NOT EXISTS (SELECT FROM circles c WHERE (c.id, c.tx, c.key) = (m.id, m.tx, cell.key))
+      GROUP BY id) later USING (id)
     UNION ALL
     SELECT NULL, CASE WHEN balance < 0 THEN cells END, CASE WHEN balance > 0 THEN cells END FROM (
       SELECT coalesce(m.old, m.new)::text::jsonb, sum(CASE move WHEN 'goes' THEN -1 ELSE 1 END) FROM moves m WHERE id IS NULL

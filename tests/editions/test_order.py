@@ -27,3 +27,29 @@ def test_a_row_that_a_trigger_changed_behind_its_statement_is_not_guessed_at(sql
     sql.run("UPDATE posts SET n = n + 1")
     with pytest.raises(psycopg.errors.ObjectNotInPrerequisiteState, match="follow one another"):
         sql.run(f"SELECT * FROM audit.{question.format(moment=moment)}")
+
+
+@pytest.mark.parametrize("later", [[], [7]], ids=["last", "followed by another"])
+@pytest.mark.parametrize("is_nested", [True, False])
+def test_a_write_that_is_taken_back_leaves_no_value_in_between(sql, is_nested, later):
+    sql.run("""
+        CREATE TABLE posts (id int PRIMARY KEY, n int);
+        INSERT INTO posts VALUES (1, 0);
+        SELECT audit.enable('posts');
+        CREATE FUNCTION take_back() RETURNS int LANGUAGE sql AS 'UPDATE posts SET n = 0 RETURNING n';
+    """)
+    moment = sql.value("SELECT clock_timestamp()::text")
+    sql.run(f"UPDATE posts SET n = 5 {'RETURNING' if is_nested else '; SELECT'} take_back()")
+    for n in later:
+        sql.run("UPDATE posts SET n = %s", n)
+    for key in "", ", 1":
+        assert sql.rows(f"SELECT * FROM audit.as_of(NULL::posts, '{moment}'{key})") == [(1, 0)]
+    assert sql.rows("SELECT old_values, new_values FROM audit.diff('posts', %s)", moment) == [
+        ({"n": 0}, {"n": n}) for n in later
+    ]
+    versions = "SELECT (version).n FROM audit.versions(NULL::posts, 1)"
+    if is_nested:
+        with pytest.raises(psycopg.errors.ObjectNotInPrerequisiteState, match="follow one another"):
+            sql.run(versions)
+    else:
+        assert sql.column(versions) == [5, 0, *later]
