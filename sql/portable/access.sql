@@ -62,7 +62,7 @@ END $$;
 CREATE OR REPLACE FUNCTION audit.spine_require_read_committed(what text) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-  IF current_setting('transaction_isolation') NOT IN ('read committed', 'read uncommitted') THEN
+  IF audit.spine_has_old_snapshot() THEN
     RAISE invalid_transaction_state USING
       MESSAGE = format('%s needs READ COMMITTED', what), HINT = 'Begin with ISOLATION LEVEL READ COMMITTED.';
   END IF;
@@ -101,13 +101,22 @@ BEGIN
     HINT = 'To remove data, run audit-spine erase or call audit.prune().';
 END $$;
 
+CREATE OR REPLACE FUNCTION audit.spine_require_role(role regrole) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM audit.spine_require_given('role', role::text);
+  IF NOT EXISTS (SELECT FROM pg_roles WHERE oid = role) THEN
+    RAISE undefined_object USING MESSAGE = format('role %s does not exist', role), HINT = 'Name a role.';
+  END IF;
+END $$;
+
 CREATE OR REPLACE FUNCTION audit.spine_change_right(action text, role regrole, given text) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
   wanted text := lower(btrim(given));
   account jsonb := jsonb_build_object('role', pg_get_userbyid(role), 'right', wanted);
 BEGIN
-  PERFORM audit.spine_require('configure', format('call audit.%s()', action)), audit.spine_require_given('role', role::text),
+  PERFORM audit.spine_require('configure', format('call audit.%s()', action)), audit.spine_require_role(role),
     audit.spine_require_given('right', given), audit.spine_require_read_committed(format('audit.%s()', action));
   IF wanted NOT IN ('read', 'configure', 'erase', 'maintain') THEN
     RAISE invalid_parameter_value USING
@@ -117,6 +126,8 @@ BEGIN
   END IF;
   PERFORM audit.spine_require(wanted, format('%s the right %s', action, wanted)), audit.spine_lock_configuration();
   IF (role IN (SELECT audit.spine_holders(ARRAY[wanted]))) <> (action = 'grant') THEN
+    -- Changing the log's policy takes this lock, and writers must not queue behind it for long.
+    PERFORM audit.spine_lock_tables(ARRAY['audit.audit_log'::regclass], 'ACCESS EXCLUSIVE');
     PERFORM audit.spine_run(format('%s USAGE ON DOMAIN audit.spine_may_%s %s %s',
       action, wanted, CASE action WHEN 'grant' THEN 'TO' ELSE 'FROM' END, role));
     PERFORM audit.spine_run('SELECT audit.spine_apply_rights()');
@@ -140,7 +151,7 @@ DECLARE
   former text;
   name name := pg_get_userbyid(role);
 BEGIN
-  PERFORM audit.spine_require('configure', 'call audit.bind_tenant()'), audit.spine_require_given('role', role::text),
+  PERFORM audit.spine_require('configure', 'call audit.bind_tenant()'), audit.spine_require_role(role),
     audit.spine_short('the tenant', tenant, 1024), audit.spine_lock_configuration();
   IF tenant = '' THEN
     RAISE invalid_parameter_value USING MESSAGE = 'the tenant is empty', HINT = 'Name a tenant, or pass NULL to lift the binding.';

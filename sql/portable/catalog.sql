@@ -115,7 +115,7 @@ DECLARE
   members oid[] := audit.spine_members(target);
   capture oid := to_regproc('audit.' || audit.spine_function_name(id));
 BEGIN
-  RETURN jsonb_build_object('oid', target, 'function', capture,
+  RETURN jsonb_build_object('oid', target, 'function', capture, 'schema', (SELECT relnamespace FROM pg_class WHERE oid = target),
     'file', pg_relation_filenode(members[cardinality(members)]), 'types', audit.spine_type_parts(target),
     'columns', (SELECT jsonb_object_agg(attname, jsonb_build_array(attnum, xmin::text))
                 FROM pg_attribute WHERE attrelid = target AND attnum > 0 AND NOT attisdropped),
@@ -178,14 +178,6 @@ BEGIN
   END LOOP;
   RETURN NULL;
 END $$;
-
--- In place of the extension's, which asks for the caller's right to see the status.
-CREATE OR REPLACE FUNCTION audit.spine_uses_secret() RETURNS boolean
-LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-  SELECT EXISTS (SELECT FROM audit.audit_log WHERE record_id >= 'hmac:' AND record_id < 'hmac:g')
-    OR EXISTS (SELECT FROM audit.spine_setups(), audit.spine_options_of((setup).shape) o
-               WHERE audit.spine_hides_key((setup).shape) OR o.parent = ANY (o.exclude || o.redact))
-$$;
 
 -- An id comes from the table's name, unless another table has or had that id.
 CREATE OR REPLACE FUNCTION audit.spine_fresh_id(target oid) RETURNS uuid

@@ -15,23 +15,26 @@ BEGIN
   END IF;
 END $$;
 
--- A renamed schema keeps its rule, and so does its former name.
-CREATE OR REPLACE FUNCTION audit.spine_move_rule(target oid, setup audit.spine_setup) RETURNS void
+-- Fixtures and loaders say DISABLE TRIGGER ALL, and then ENABLE, with other triggers in mind. No write has come between
+-- that command and this, so there is no gap, unless an administrator has had one of the triggers off before.
+CREATE OR REPLACE FUNCTION audit.spine_keep_triggers(target oid, setup audit.spine_setup) RETURNS audit.spine_setup
 LANGUAGE plpgsql AS $$
 DECLARE
-  former text := (parse_ident(setup.shape ->> 'table'))[1];
-  present text := (parse_ident(audit.spine_name(target)))[1];
-  rules jsonb;
-  rule jsonb;
+  top oid := audit.spine_table_of(setup);
 BEGIN
-  PERFORM audit.spine_lock_configuration();
-  EXECUTE 'SELECT audit.spine_saved_schema_rules()' INTO rules;
-  rule := audit.spine_rule_in(rules, former);
-  IF rule IS NOT NULL AND to_regnamespace(quote_ident(former)) IS NULL AND NOT rules ? present
-    AND rule IS DISTINCT FROM audit.spine_rule_in(rules, present)
+  IF setup.mode = 'on' AND (SELECT count(DISTINCT tgenabled) = 1 AND count(*) > 2 FROM pg_trigger
+                            WHERE tgrelid = target AND tgfoid = to_regproc('audit.' || audit.spine_function_name(setup.id)))
+    AND NOT EXISTS (SELECT FROM audit.spine_trigger_faults(top, setup) WHERE fault IN ('is missing', 'is left over'))
   THEN
-    PERFORM audit.spine_save('spine_saved_schema_rules', rules || jsonb_build_object(present, rule - 'is_pattern'));
+    PERFORM audit.spine_mend_triggers(top, setup, true);
+    IF NOT EXISTS (SELECT FROM audit.spine_all_events() WHERE table_id = setup.id AND action = 'alter_trigger') THEN
+      setup.facts := jsonb_set(setup.facts, '{members}', (setup.facts -> 'members') || (
+        SELECT coalesce(jsonb_object_agg(key, value), '{}') FROM jsonb_each(audit.spine_facts(top, setup.id) -> 'members')
+        WHERE setup.facts -> 'members' ? key));
+      PERFORM audit.spine_save_setup(top, setup) WHERE audit.spine_is_void(audit.spine_drift(top, setup));
+    END IF;
   END IF;
+  RETURN setup;
 END $$;
 
 -- Outside an event trigger, it fails.
@@ -74,16 +77,14 @@ BEGIN
         PERFORM audit.spine_succeed(id, shape, true)
         FROM audit.spine_vacated(nullif(current_setting('audit.spine_tx', true), '')::bigint)
         WHERE heir = target;
-        PERFORM audit.spine_adopt(target);
+        PERFORM audit.spine_adopt(target, tag);
       END IF;
       CONTINUE;
     END IF;
-    PERFORM audit.spine_move_rule(target, own) WHERE tag = 'ALTER SCHEMA' AND audit.spine_table_of(own) = target;
-    own := audit.spine_follow(audit.spine_locked_setup(own.id), tag, true);
+    own := audit.spine_locked_setup(own.id);
+    own := audit.spine_follow(CASE tag WHEN 'ALTER TABLE' THEN audit.spine_keep_triggers(target, own) ELSE own END, tag, true);
     CONTINUE WHEN own.mode IS DISTINCT FROM 'on';
-    -- It may be the first to refer to the table of tenants.
-    PERFORM audit.spine_followed(parent) FROM audit.spine_references(target), audit.spine_setup_of(parent) theirs
-    WHERE theirs.shape #>> '{options, tenant_by_keys}' = ANY (columns) AND audit.spine_table_of(theirs) = parent;
+    PERFORM audit.spine_follow_tenants_of(target);
     problem := audit.spine_unsupported((own.facts ->> 'oid')::oid);
     IF problem IS NOT NULL AND problem NOT LIKE '%foreign table' THEN
       PERFORM audit.spine_refuse(problem || ', and auditing that');
@@ -139,6 +140,7 @@ LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
 DECLARE
   work record;
 BEGIN
+  PERFORM audit.spine_move_rule(target, setup, true) FROM audit.spine_setups() WHERE target IS NOT NULL;
   FOR work IN
     SELECT (setup).id, target FROM audit.spine_setups()
     WHERE target IS NULL OR audit.spine_facts(target, (setup).id) <> (setup).facts
@@ -154,7 +156,10 @@ BEGIN
     ORDER BY 1 NULLS FIRST
   LOOP
     BEGIN
-      IF work.id IS NULL THEN
+      IF work.id IS NULL AND (audit.spine_obstacle(work.target)).state IS NOT NULL THEN
+        RAISE WARNING '% is not audited: %', work.target::regclass, (audit.spine_obstacle(work.target)).message
+          USING HINT = (audit.spine_obstacle(work.target)).hint;
+      ELSIF work.id IS NULL THEN
         PERFORM audit.spine_adopt(work.target);
       ELSE
         PERFORM audit.spine_follow(setup, NULL, true) FROM audit.spine_locked_setup(work.id) setup WHERE setup.id IS NOT NULL;

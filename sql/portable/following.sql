@@ -32,6 +32,30 @@ LANGUAGE sql AS $$
     AND name <> ALL (old.exclude || old.redact) AND coalesce(change -> 'renamed' ->> name, name) = ANY (new.exclude || new.redact)
 $$;
 
+-- A renamed schema keeps its rule, and so does its former name. A writer leaves it to whoever has the lock.
+CREATE OR REPLACE FUNCTION audit.spine_move_rule(target oid, setup audit.spine_setup, may_wait boolean) RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+  former text := (parse_ident(setup.shape ->> 'table'))[1];
+  present text := (SELECT nspname FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+                   WHERE c.oid = target AND n.oid::text = setup.facts ->> 'schema');
+  rules jsonb;
+  rule jsonb;
+BEGIN
+  IF (former <> present) IS NOT TRUE THEN
+    RETURN;
+  ELSIF may_wait THEN
+    PERFORM audit.spine_lock_configuration();
+  ELSIF NOT pg_try_advisory_xact_lock(16723, 1) THEN
+    RETURN;
+  END IF;
+  EXECUTE 'SELECT audit.spine_saved_schema_rules()' INTO rules;
+  rule := audit.spine_rule_in(rules, former);
+  IF rule IS NOT NULL AND NOT rules ? present AND rule IS DISTINCT FROM audit.spine_rule_in(rules, present) THEN
+    PERFORM audit.spine_save('spine_saved_schema_rules', rules || jsonb_build_object(present, rule - 'is_pattern'));
+  END IF;
+END $$;
+
 -- tag is the command's, if an event trigger saw it. A write must not touch its table's triggers.
 CREATE OR REPLACE FUNCTION audit.spine_follow(setup audit.spine_setup, tag text, mends_triggers boolean) RETURNS audit.spine_setup
 LANGUAGE plpgsql AS $$
@@ -49,6 +73,7 @@ BEGIN
     PERFORM audit.spine_run(format('DROP FUNCTION audit.%I', audit.spine_function_name(setup.id)));
     RETURN NULL;
   END IF;
+  PERFORM audit.spine_move_rule(target, setup, mends_triggers);
   change := audit.spine_drift(target, setup, tag);
   setup.shape := change -> 'after';
   PERFORM audit.spine_require_still_logged(change) WHERE tag IS NOT NULL AND setup.mode = 'on';

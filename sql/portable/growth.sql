@@ -10,6 +10,11 @@ BEGIN
   IF pg_is_in_recovery() THEN
     RETURN (SELECT coalesce(max(last_seq), 0) + 1 FROM audit.spine_seals);
   END IF;
+  -- The sequence is behind the entries only if someone has set it back, or has loaded them without it.
+  next := (SELECT max(seq) FROM audit.audit_log);
+  IF next > pg_sequence_last_value('audit.audit_log_seq') THEN
+    next := setval('audit.audit_log_seq', next);
+  END IF;
   next := coalesce(pg_sequence_last_value('audit.audit_log_seq'), 0) + 1;
   RETURN (SELECT least(next, min((classid::bigint & 65535) << 32 | objid::bigint)) FROM pg_locks
     WHERE locktype = 'advisory' AND objsubid = 1 AND classid::bigint >> 16 = 16723

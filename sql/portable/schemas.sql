@@ -91,30 +91,29 @@ BEGIN
   RETURN o;
 END $$;
 
--- Audits a new table that its schema's rule covers. One that came with rows gets an entry for each.
-CREATE OR REPLACE FUNCTION audit.spine_adopt(target oid) RETURNS void
+-- It may be the first to refer to the table of tenants.
+CREATE OR REPLACE FUNCTION audit.spine_follow_tenants_of(target oid) RETURNS void
+LANGUAGE sql AS $$
+  SELECT audit.spine_followed(parent) FROM audit.spine_references(target), audit.spine_setup_of(parent) theirs
+  WHERE theirs.shape #>> '{options, tenant_by_keys}' = ANY (columns) AND audit.spine_table_of(theirs) = parent
+$$;
+
+-- Audits a new table that its schema's rule covers, or fails. One that came with rows gets an entry for each.
+CREATE OR REPLACE FUNCTION audit.spine_adopt(target oid, tag text DEFAULT NULL) RETURNS void
 LANGUAGE plpgsql AS $$
 DECLARE
   setup audit.spine_setup;
-  obstacle record;
 BEGIN
   IF audit.spine_rule_for(target) IS NULL OR (SELECT relispartition FROM pg_class WHERE oid = target)
     OR (audit.spine_setup_of(target)).id IS NOT NULL OR (audit.spine_setup_naming(target)).id IS NOT NULL
   THEN
     RETURN;
   END IF;
-  SELECT * INTO obstacle FROM audit.spine_obstacle(target);
-  IF obstacle.state IS NOT NULL THEN
-    RAISE WARNING '% is not audited: %', target::regclass, obstacle.message USING HINT = obstacle.hint;
-    RETURN;
-  END IF;
-  setup := audit.spine_turn_on(target, NULL, audit.spine_screen(target, audit.spine_first_options(target)));
+  setup := audit.spine_turn_on(target, NULL, audit.spine_screen(target, audit.spine_first_options(target, tag)));
   IF audit.spine_has_rows(target) THEN
     PERFORM audit.spine_log_rows(setup, 'SNAPSHOT', oid) FROM pg_class WHERE oid = ANY (audit.spine_members(target)) AND relkind = 'r';
   END IF;
-  -- It may be the first to refer to the table of tenants.
-  PERFORM audit.spine_followed(parent) FROM audit.spine_references(target), audit.spine_setup_of(parent) theirs
-  WHERE theirs.shape #>> '{options, tenant_by_keys}' = ANY (columns) AND audit.spine_table_of(theirs) = parent;
+  PERFORM audit.spine_follow_tenants_of(target);
 END $$;
 
 -- The patterns, and the tenant column, that match nothing in the schemas.

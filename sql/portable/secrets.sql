@@ -160,6 +160,56 @@ BEGIN
   RETURN o;
 END $$;
 
+-- Whether a table that came unseen may be from CREATE TABLE AS, which makes rows but no NOT NULL.
+CREATE OR REPLACE FUNCTION audit.spine_looks_selected(target oid) RETURNS boolean
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+  birth record;
+  answer boolean := audit.spine_has_rows(target);
+BEGIN
+  SELECT xmin AS xid, cmin::text AS command INTO birth FROM pg_attribute WHERE (attrelid, attnum) = (target, -1);
+  IF EXISTS (SELECT FROM pg_attribute
+             WHERE attrelid = target AND attnum > 0 AND attnotnull AND xmin = birth.xid AND cmin::text = birth.command) THEN
+    RETURN false;
+  ELSIF answer THEN
+    EXECUTE format('SELECT EXISTS (SELECT FROM ONLY %s WHERE xmin = $1)', target::regclass) INTO answer USING birth.xid;
+  END IF;
+  RETURN answer IS NOT FALSE;
+END $$;
+
+-- The server does not tell what a new table was made from, but this transaction's locks show what it has read.
+-- Of a table made by a query, a column is hidden unless it has a logged one's name, or no secret would fit into it.
+CREATE OR REPLACE FUNCTION audit.spine_hide_as_sources(target oid, o audit.spine_options, tag text) RETURNS audit.spine_options
+LANGUAGE plpgsql STABLE AS $$
+DECLARE
+  locked oid[];
+  is_selected boolean := tag IN ('CREATE TABLE AS', 'SELECT INTO');
+  found text[];
+BEGIN
+  IF is_selected OR tag = 'CREATE TABLE' THEN
+    locked := ARRAY(SELECT relation FROM pg_locks WHERE pid = pg_backend_pid() AND locktype = 'relation');
+  ELSIF audit.spine_looks_selected(target) THEN
+    -- Whoever enables a table by name can name its secrets.
+    is_selected := tag IS DISTINCT FROM 'enable';
+  ELSE
+    RETURN o;
+  END IF;
+  found := ARRAY(
+    WITH sources AS MATERIALIZED (
+      SELECT c.*, c.name = ANY (secrets) AS is_secret
+      FROM (SELECT min(tgrelid) AS source, tgfoid FROM pg_trigger
+            WHERE tgname IN ('audit_spine_row', 'audit_spine_off') AND (locked IS NULL OR tgrelid = ANY (locked)) GROUP BY 2) audited,
+        audit.spine_secrets(audit.spine_options_of((audit.spine_setup_in(tgfoid)).shape)) secrets, unnest(audit.spine_columns(source)) c
+      WHERE is_selected OR secrets <> '{}')
+    SELECT name FROM unnest(audit.spine_columns(target)) own
+    WHERE name <> ALL (o.exclude || o.redact) AND coalesce(
+      (SELECT bool_or(is_secret) FROM sources WHERE name = own.name),
+      is_selected AND EXISTS (SELECT FROM sources WHERE is_secret AND (own.holds IN ('text', 'data') OR type_name = own.type_name))));
+  o := audit.spine_hide(o, '{}', found);
+  o.guessed := audit.spine_set(o.guessed || found);
+  RETURN o;
+END $$;
+
 CREATE OR REPLACE FUNCTION audit.spine_mention_guesses(table_name text, old audit.spine_options, new audit.spine_options)
 RETURNS void
 LANGUAGE plpgsql AS $$

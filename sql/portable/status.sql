@@ -40,7 +40,8 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET j
     (o).context_columns, (o).soft_delete, CASE WHEN has_own THEN coalesce(nullif((o).ops, '{}'), '{insert, update, delete, truncate}') END,
     (o).truncate_rows,
     CASE WHEN is_on THEN coalesce(fault, (TABLE unguarded))
-      WHEN NOT has_own AND NOT relispartition AND is_wanted THEN 'its schema is audited, but it has no capture triggers: call audit.maintain()' END,
+      WHEN NOT has_own AND NOT relispartition AND is_wanted THEN 'its schema is audited, but '
+        || coalesce((audit.spine_obstacle(c.oid)).message, 'it has no capture triggers: call audit.maintain()') END,
     CASE WHEN is_on THEN audit.spine_name(target) END, lists[2]::text[], (o).include, unmatched, (o).parent, (o).retention::interval,
     CASE WHEN has_own THEN '{}'::text[] END, has_own AND NOT is_on, NOT has_own AND rule IS NOT NULL AND NOT is_wanted
   FROM pg_class c JOIN schemas ON schemas.oid = relnamespace

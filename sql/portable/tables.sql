@@ -117,10 +117,10 @@ BEGIN
   PERFORM audit.spine_save_setup(target, setup);
 END $$;
 
-CREATE OR REPLACE FUNCTION audit.spine_first_options(target oid) RETURNS audit.spine_options
+CREATE OR REPLACE FUNCTION audit.spine_first_options(target oid, tag text DEFAULT 'enable') RETURNS audit.spine_options
 LANGUAGE sql STABLE AS $$
-  SELECT audit.spine_apply_rule(audit.spine_rule_for(target), audit.spine_hide_as_originals(target, audit.spine_options_of(NULL)),
-    target, audit.spine_column_names(target), true)
+  SELECT audit.spine_hide_as_sources(target, audit.spine_apply_rule(audit.spine_rule_for(target),
+    audit.spine_hide_as_originals(target, audit.spine_options_of(NULL)), target, audit.spine_column_names(target), true), tag)
 $$;
 
 -- An owner may only hide more.

@@ -1,7 +1,5 @@
 """A secret stays hidden in its copies, and through an owner's renames and drops."""
 
-import re
-
 import pytest
 
 from coverage.checks import REDACTED, SECRET, leaks, problems, status
@@ -73,7 +71,8 @@ def test_what_is_no_copy_stays_logged(sql, owner):
         CREATE TABLE names AS SELECT id, upper(name) AS loud FROM people;
     """)
     assert status(sql, "people", "redact") == (["diagnosis"],)
-    assert status(sql, "names", "redact") == ([],)
+    # The SQL edition cannot see what a column was selected from.
+    assert status(sql, "names", "redact") == (["loud"] if IS_SQL else [],)
 
 
 @pytest.mark.needs_event_triggers("it expects a new table to be audited at once")
@@ -112,9 +111,6 @@ def test_what_is_no_copy_stays_logged(sql, owner):
     ],
 )
 def test_a_copy_of_the_table_keeps_the_secret(sql, owner, copying):
-    renaming = r"\(a, b, c\)| AS d\b|diagnosis d |, c int|AS SELECT diagnosis FROM"
-    if IS_SQL and re.search(renaming, copying):
-        pytest.skip("the SQL edition knows a copy only by the names of its columns")
     owner.run(f"{copying}; DELETE FROM copy")
     assert sql.writes("op")[-1] == ("DELETE",)
     assert leaks(sql) == problems(sql) == []

@@ -16,7 +16,7 @@ pub struct Checkpoint {
     /// Where the last signed checkpoint is kept, one file for each log [default: KEY.checkpoint]
     #[arg(long, value_name = "FILE")]
     pub state: Option<PathBuf>,
-    /// Seal the settled entries first; needs an administrator
+    /// Seal the settled entries first; needs the right maintain
     #[arg(long)]
     pub seal: bool,
 }
