@@ -19,6 +19,16 @@ BEGIN
     (SELECT max(at) FROM audit.audit_log WHERE seq >= of_tx AND tx = of_tx));
 END $$;
 
+-- Unlike spine_ended, it need not read a bulk change through.
+CREATE OR REPLACE FUNCTION audit.spine_ended_after(of_tx bigint, moment timestamptz) RETURNS boolean
+LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET enable_seqscan = off SET enable_indexscan = off
+SET jit = off AS $$
+BEGIN
+  PERFORM audit.spine_require_select('audit_log');
+  RETURN EXISTS (SELECT FROM audit.spine_commits WHERE tx = of_tx AND at > moment)
+    OR EXISTS (SELECT FROM audit.audit_log WHERE seq >= of_tx AND tx = of_tx AND at > moment);
+END $$;
+
 CREATE OR REPLACE FUNCTION audit.spine_limits(of_table uuid) RETURNS TABLE (earliest timestamptz, cause text)
 LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_require_select('audit_log');
@@ -30,8 +40,9 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 $$;
 
 -- Fails unless the log has all that happened to the table between the moments, under today's columns.
+-- Given a transaction, the first moment is its end.
 CREATE OR REPLACE FUNCTION audit.spine_require_known(s audit.spine_subject, since timestamptz,
-  until timestamptz DEFAULT 'infinity') RETURNS void
+  until timestamptz DEFAULT 'infinity', of_tx bigint DEFAULT NULL) RETURNS void
 LANGUAGE plpgsql STABLE AS $$
 DECLARE
   members oid[] := audit.spine_members(s.target);
@@ -66,7 +77,8 @@ BEGIN
       -- A later entry may tell of a gap that began earlier.
       WHERE audit.spine_obstacle_in(change) IS NOT NULL
         AND (ended <= until OR change ?& '{before, after}' OR change ? 'after' AND previous <= until)
-    ) limits WHERE earliest > since ORDER BY earliest DESC LIMIT 1) last;
+    ) limits WHERE earliest > since ORDER BY earliest DESC LIMIT 1) last
+  WHERE of_tx IS NULL OR NOT audit.spine_ended_after(of_tx, earliest - interval '1 us');
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_obstacle_in(change jsonb) RETURNS text
@@ -141,7 +153,7 @@ BEGIN
     audit.spine_set(array_agg(name) FILTER (WHERE name = ANY (o.ignore)))
   INTO hidden, ignored
   FROM (SELECT (s.setup).shape UNION ALL SELECT change -> 'before' FROM audit.spine_timeline((s.setup).id)
-    WHERE audit.spine_ended(tx) > moment) shapes,
+    WHERE audit.spine_ended_after(tx, moment)) shapes,
     audit.spine_options_of(shape) o, unnest(names) name;
   IF hidden <> '{}' THEN
     RAISE NOTICE 'these columns are NULL, because they are hidden: %', array_to_string(hidden, ', ');
@@ -190,7 +202,7 @@ LANGUAGE plpgsql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp A
 BEGIN
   PERFORM audit.spine_require_select('audit_log');
   IF EXISTS (SELECT FROM audit.audit_log WHERE (record_id = ANY (ids) OR old_record_id = ANY (ids)) AND table_id = of_table
-    HAVING bool_or(tenant IS DISTINCT FROM (SELECT audit.spine_visible_tenant()) AND audit.spine_ended(tx) > since)) THEN
+    HAVING bool_or(tenant IS DISTINCT FROM (SELECT audit.spine_visible_tenant()) AND audit.spine_ended_after(tx, since))) THEN
     RAISE insufficient_privilege USING
       MESSAGE = 'row security hides an entry that the answer needs', HINT = 'Use a role that has the right to read the whole log.';
   END IF;
@@ -278,7 +290,7 @@ BEGIN
   PERFORM audit.spine_is_present(s, key, ids) WHERE key IS NOT NULL AND row_security_active(s.target);
   hidden := audit.spine_hidden_since(s, moment);
   IF key IS NULL AND own_key && hidden
-    AND EXISTS (SELECT FROM audit.spine_timeline((s.setup).id) WHERE audit.spine_ended(tx) > moment
+    AND EXISTS (SELECT FROM audit.spine_timeline((s.setup).id) WHERE audit.spine_ended_after(tx, moment)
     AND audit.spine_hides_key(change -> 'before') <> audit.spine_hides_key(change -> 'after'))
   THEN
     PERFORM audit.spine_unknown(s, 'its key has been hidden or revealed since');
@@ -364,7 +376,7 @@ DECLARE
   late bigint;
 BEGIN
   FOR entry IN SELECT * FROM audit.spine_under(s, ids) ORDER BY step DESC, seq DESC LOOP
-    EXIT WHEN entry.at <= moment AND entry.tx IS DISTINCT FROM late AND audit.spine_ended(entry.tx) <= moment;
+    EXIT WHEN entry.at <= moment AND entry.tx IS DISTINCT FROM late AND NOT audit.spine_ended_after(entry.tx, moment);
     late := entry.tx;
     RETURN NEXT entry;
   END LOOP;

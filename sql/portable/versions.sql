@@ -8,7 +8,6 @@ DECLARE
   s audit.spine_subject := audit.spine_subject_of_type(pg_typeof(target), 'versions', false);
   ids text[] := audit.spine_ids(s, key);
   entries audit.audit_log[] := ARRAY(SELECT l FROM audit.spine_history(s, ids) l WHERE l.op <> 'EVENT');
-  since timestamptz := greatest(entries[1].at, audit.spine_ended(entries[1].tx));
   -- By record id, the row that had it, going back in time.
   rows jsonb := '{}';
   versions jsonb[];
@@ -26,10 +25,10 @@ BEGIN
     PERFORM audit.spine_require_visible((s.setup).id, ids || ARRAY(SELECT DISTINCT record_id FROM unnest(entries)),
       '-infinity');
   END IF;
-  IF since IS NULL THEN
+  IF entries = '{}' THEN
     RETURN;
   END IF;
-  PERFORM audit.spine_require_known(s, since);
+  PERFORM audit.spine_require_known(s, entries[1].at, of_tx => entries[1].tx);
   -- A migration counts from its commit, but may have come after entries of its own transaction.
   PERFORM audit.spine_unknown(s, audit.spine_obstacle_in(change)) FROM audit.spine_timeline((s.setup).id) t
   WHERE t.seq > entries[1].seq AND audit.spine_obstacle_in(change) IS NOT NULL;
