@@ -199,7 +199,7 @@ DECLARE
   tenants record := audit.spine_tenants_sql(target, o, 'n', o.tenant_by_keys);
   by_rows boolean := audit.spine_is_by_rows(target);
   logging text := format($sql$
-IF audit.spine_is_current(%1$L, %2$L, %3$L, %4$s) AND TG_RELID = ANY (%5$L::oid[]) THEN <<known>> BEGIN
+IF audit.spine_is_current(%1$L, %2$L, %3$L, VARIADIC ARRAY[%4$s]) AND TG_RELID = ANY (%5$L::oid[]) THEN <<known>> BEGIN
 %6$s
 END; END IF;
 settings := audit.spine_swap_settings(audit.spine_formats());
@@ -210,7 +210,9 @@ FOREACH statement IN ARRAY audit.spine_statements(%1$L, TG_RELID, TG_OP, TG_LEVE
 END LOOP;
 settings := audit.spine_swap_settings(settings);$sql$,
     setup.id, setup.shape -> 'options', audit.spine_fingerprint(target, setup.id, o),
-    (SELECT string_agg(format('%L::regclass', own), ', ') FROM unnest(target || tenants.tables) own),
+    -- A child that leaves keeps its triggers, and the server takes that for no change to its parent.
+    (SELECT string_agg(format('%L::regclass', own), ', ') FROM unnest(target || tenants.tables
+      || ARRAY(SELECT oid FROM pg_class WHERE oid = ANY ((audit.spine_members(target))[2:]) AND NOT relispartition)) own),
     audit.spine_members(target), audit.spine_branches_sql(setup, by_rows, tenants.sql IS NOT NULL));
 BEGIN
   RETURN format($sql$#variable_conflict use_column

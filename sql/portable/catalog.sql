@@ -47,12 +47,13 @@ LANGUAGE sql STABLE AS $$
   FROM pg_constraint WHERE contype = 'f' AND conparentid = 0 AND confrelid = target
 $$;
 
--- The table with its partitions or children.
+-- The table with its partitions or children, but for temporary ones.
 CREATE OR REPLACE FUNCTION audit.spine_members(top oid) RETURNS oid[]
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
   RETURN ARRAY(WITH RECURSIVE members (member) AS (
-    SELECT top UNION SELECT inhrelid FROM pg_inherits JOIN members ON inhparent = member) SELECT member FROM members
+    SELECT top UNION SELECT inhrelid FROM pg_inherits JOIN members ON inhparent = member
+    WHERE (SELECT relpersistence <> 't' FROM pg_class WHERE oid = inhrelid)) SELECT member FROM members
     ORDER BY member <> top, member);
 END $$;
 

@@ -80,6 +80,27 @@ BEGIN
       CREATE EVENT TRIGGER audit_spine_drop ON sql_drop EXECUTE FUNCTION audit.spine_on_ddl();
       ALTER EVENT TRIGGER audit_spine_drop ENABLE ALWAYS;
     END IF;
+    -- It stands apart, since DROP SCHEMA audit would take it along before it could fire.
+    IF NOT EXISTS (SELECT FROM pg_namespace WHERE nspname = 'audit_spine_guard' AND pg_get_userbyid(nspowner) = current_user) THEN
+      CREATE SCHEMA audit_spine_guard;
+    END IF;
+    CREATE OR REPLACE FUNCTION audit_spine_guard.keep_log() RETURNS event_trigger
+    LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $fn$
+    BEGIN
+      IF EXISTS (SELECT FROM pg_event_trigger_dropped_objects()
+                 WHERE object_identity ~ '^(append_only on )?audit[.](audit_log|spine_[a-z]+)'
+                   AND object_type IN ('table', 'table column', 'trigger', 'sequence'))
+        AND NOT coalesce(lower(current_setting('audit.allow_drop', true)) IN ('on', 'true', 'yes', '1')
+          OR current_setting('audit.spine_busy', true) = 'on', false)
+      THEN
+        RAISE insufficient_privilege USING
+          MESSAGE = 'this would drop a part of the audit log', HINT = 'To remove all of it, run audit-spine uninstall.';
+      END IF;
+    END $fn$;
+    IF NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_keep') THEN
+      CREATE EVENT TRIGGER audit_spine_keep ON sql_drop EXECUTE FUNCTION audit_spine_guard.keep_log();
+      ALTER EVENT TRIGGER audit_spine_keep ENABLE ALWAYS;
+    END IF;
   EXCEPTION WHEN insufficient_privilege THEN
   END;
 

@@ -47,18 +47,18 @@ DECLARE
   problem text;
 BEGIN
   IF event = 'sql_drop' THEN
-    IF NOT audit.spine_allows_drop() AND EXISTS (
-      SELECT FROM pg_event_trigger_dropped_objects()
-      WHERE object_identity ~ '^(append_only on )?audit[.](audit_log|spine_[a-z]+)'
-        AND object_type IN ('table', 'table column', 'trigger', 'sequence'))
-    THEN
-      RAISE insufficient_privilege USING
-        MESSAGE = 'this would drop a part of the audit log', HINT = 'To remove all of it, run audit-spine uninstall.';
-    END IF;
     tables := ARRAY(SELECT CASE classid WHEN 'pg_class'::regclass THEN objid
       ELSE to_regclass(format('%I.%I', VARIADIC address_names[1:2])) END
       FROM pg_event_trigger_dropped_objects()
       WHERE NOT is_temporary AND object_type IN ('table', 'trigger'));
+  ELSIF tag = 'ALTER TABLE' AND NOT audit.spine_allows_drop() AND EXISTS (
+    SELECT FROM pg_depend JOIN pg_trigger t ON t.oid = objid JOIN pg_class c ON c.oid = tgrelid
+    WHERE (refclassid, classid) = ('pg_proc'::regclass, 'pg_trigger'::regclass)
+      AND refobjid IN ('audit.spine_append_only'::regproc, 'audit.spine_owner_only'::regproc)
+      AND (audit.spine_is_users(c) OR relname ^@ 'audit_log_' AND NOT relispartition))
+  THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = 'this would take a table away from the audit log', HINT = 'To remove old entries, call audit.prune().';
   ELSE
     tables := ARRAY(
       SELECT c.oid FROM pg_event_trigger_ddl_commands() d JOIN pg_class c ON c.oid = objid
@@ -67,11 +67,17 @@ BEGIN
       WHERE command_tag = 'ALTER SCHEMA' AND relkind IN ('r', 'p')
       UNION SELECT tgrelid FROM pg_event_trigger_ddl_commands()
         JOIN pg_trigger t ON (classid, objid) = ('pg_trigger'::regclass, t.oid));
+    -- A table that is not audited may have children that are, or may just have left an audited parent.
+    tables := tables || ARRAY(
+      SELECT DISTINCT top FROM unnest(tables) altered, unnest(audit.spine_members(altered)) member, LATERAL (
+        SELECT DISTINCT audit.spine_table_of(audit.spine_setup_in(tgfoid)) FROM pg_trigger
+        WHERE tgrelid = member AND tgname = 'zz_audit_spine_before') audited (top)
+      WHERE tag = 'ALTER TABLE' AND (audit.spine_setup_of(altered)).id IS NULL AND top <> ALL (tables));
   END IF;
   FOREACH target IN ARRAY tables LOOP
     own := CASE WHEN event = 'sql_drop' THEN audit.spine_setup_naming(target)
-      ELSE coalesce(audit.spine_setup_of(target),
-        (SELECT audit.spine_setup_of(inhparent) FROM pg_inherits WHERE inhrelid = target LIMIT 1)) END;
+      ELSE coalesce(audit.spine_setup_of(target), (
+        SELECT setup FROM pg_inherits, audit.spine_setup_of(inhparent) setup WHERE inhrelid = target AND setup.id IS NOT NULL LIMIT 1)) END;
     IF own.id IS NULL THEN
       IF event <> 'sql_drop' AND tag <> 'CREATE TRIGGER' THEN
         PERFORM audit.spine_succeed(id, shape, true)
@@ -82,7 +88,8 @@ BEGIN
       CONTINUE;
     END IF;
     own := audit.spine_locked_setup(own.id);
-    own := audit.spine_follow(CASE tag WHEN 'ALTER TABLE' THEN audit.spine_keep_triggers(target, own) ELSE own END, tag, true);
+    own := audit.spine_follow(CASE WHEN tag = 'ALTER TABLE' AND audit.spine_has_right(audit.spine_caller(), 'configure')
+      THEN audit.spine_keep_triggers(target, own) ELSE own END, tag, true);
     CONTINUE WHEN own.mode IS DISTINCT FROM 'on';
     PERFORM audit.spine_follow_tenants_of(target);
     problem := audit.spine_unsupported((own.facts ->> 'oid')::oid);
