@@ -80,7 +80,7 @@ BEGIN
       CREATE EVENT TRIGGER audit_spine_drop ON sql_drop EXECUTE FUNCTION audit.spine_on_ddl();
       ALTER EVENT TRIGGER audit_spine_drop ENABLE ALWAYS;
     END IF;
-    -- It stands apart, since DROP SCHEMA audit would take it along before it could fire.
+    -- It stands apart, since DROP SCHEMA audit would take it along before it could fire. Its name makes it fire first.
     IF NOT EXISTS (SELECT FROM pg_namespace WHERE nspname = 'audit_spine_guard' AND pg_get_userbyid(nspowner) = current_user) THEN
       CREATE SCHEMA audit_spine_guard;
     END IF;
@@ -97,9 +97,9 @@ BEGIN
           MESSAGE = 'this would drop a part of the audit log', HINT = 'To remove all of it, run audit-spine uninstall.';
       END IF;
     END $fn$;
-    IF NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_keep') THEN
-      CREATE EVENT TRIGGER audit_spine_keep ON sql_drop EXECUTE FUNCTION audit_spine_guard.keep_log();
-      ALTER EVENT TRIGGER audit_spine_keep ENABLE ALWAYS;
+    IF NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_deny') THEN
+      CREATE EVENT TRIGGER audit_spine_deny ON sql_drop EXECUTE FUNCTION audit_spine_guard.keep_log();
+      ALTER EVENT TRIGGER audit_spine_deny ENABLE ALWAYS;
     END IF;
   EXCEPTION WHEN insufficient_privilege THEN
   END;

@@ -15,8 +15,8 @@ BEGIN
   END IF;
 END $$;
 
--- Fixtures and loaders say DISABLE TRIGGER ALL, and then ENABLE, with other triggers in mind. No write has come between
--- that command and this, so there is no gap, unless an administrator has had one of the triggers off before.
+-- Fixtures and loaders say DISABLE TRIGGER ALL, and then ENABLE, with other triggers in mind. As in the extension, that
+-- stops capture only for the installing role. There is no gap, unless one of the triggers has been off before.
 CREATE OR REPLACE FUNCTION audit.spine_keep_triggers(target oid, setup audit.spine_setup) RETURNS audit.spine_setup
 LANGUAGE plpgsql AS $$
 DECLARE
@@ -89,7 +89,7 @@ BEGIN
     END IF;
     own := audit.spine_locked_setup(own.id);
     own := audit.spine_follow(CASE WHEN tag = 'ALTER TABLE' AND audit.spine_has_right(audit.spine_caller(), 'configure')
-      THEN audit.spine_keep_triggers(target, own) ELSE own END, tag, true);
+      AND NOT pg_has_role(audit.spine_caller(), current_user, 'USAGE') THEN audit.spine_keep_triggers(target, own) ELSE own END, tag, true);
     CONTINUE WHEN own.mode IS DISTINCT FROM 'on';
     PERFORM audit.spine_follow_tenants_of(target);
     problem := audit.spine_unsupported((own.facts ->> 'oid')::oid);

@@ -16,7 +16,7 @@ BEGIN
     RAISE dependent_objects_still_exist USING MESSAGE = format('other objects use the log: %s', users), HINT = 'Drop those first.';
   END IF;
   statements := ARRAY(SELECT format('DROP EVENT TRIGGER %I', evtname) FROM pg_event_trigger
-    WHERE evtname IN ('audit_spine_follow', 'audit_spine_drop', 'audit_spine_keep'))
+    WHERE evtname IN ('audit_spine_follow', 'audit_spine_drop', 'audit_spine_deny'))
     || ARRAY(SELECT 'DROP SCHEMA audit_spine_guard CASCADE' WHERE to_regproc('audit_spine_guard.keep_log') IS NOT NULL)
     || ARRAY(SELECT format('DROP %s IF EXISTS %s CASCADE', kind, identity) FROM audit.spine_objects()
              ORDER BY array_position('{function, view, table, sequence, type}', kind), identity !~ 'spine_capture_');
