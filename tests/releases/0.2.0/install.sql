@@ -238,7 +238,8 @@ BEGIN
 END $$;
 
 -- For a closed segment, which no writer has to fill them for. The one on table_name comes last, and
--- shows that a segment has them.
+-- shows that a segment has them. The one named kind is on columns with few values: each stretch of the
+-- log has few keys, so it is small enough to search by any of them. The casts cut imported text short.
 CREATE FUNCTION audit.spine_index_for_readers(segment regclass) RETURNS void
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET default_tablespace = ''
 SET client_min_messages = warning AS $$
@@ -251,6 +252,8 @@ BEGIN
     CREATE INDEX IF NOT EXISTS %1$s_tenant ON audit.%1$s (tenant, seq) WITH (%2$s) WHERE tenant IS NOT NULL;
     CREATE INDEX IF NOT EXISTS %1$s_request ON audit.%1$s (request_id, seq) WITH (%2$s)
       WHERE request_id IS NOT NULL;
+    CREATE INDEX IF NOT EXISTS %1$s_kind ON audit.%1$s
+      ((seq >> 10), op, (actor IS NULL), (db_role::name), (application::name)) WITH (fillfactor = 100);
     CREATE INDEX %1$s_table ON audit.%1$s (table_name, seq) WITH (%2$s);
     ANALYZE audit.%1$s;
   $sql$, (SELECT relname FROM pg_class WHERE oid = segment), 'fillfactor = 100, deduplicate_items = off');
@@ -339,65 +342,92 @@ LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenan
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:61
+-- src/lib.rs:60
 -- requires:
 --   log
 
--- Reading the past. All of it runs with the caller's rights.
+-- Choosing what is audited.
 
--- When transactions committed that did so more than a moment after their last entry, which was at
--- written or later. src/log/commits.rs fills the columns by position.
-CREATE TABLE audit.spine_commits (
-  tx       bigint NOT NULL,
-  written  timestamptz NOT NULL,
-  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
-  at       timestamptz NOT NULL,
-  prepared timestamptz,
-  xid      xid8
-) USING heap;
-CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
-SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+-- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
+CREATE TABLE audit.spine_secret (key bytea, id uuid NOT NULL DEFAULT gen_random_uuid()) USING heap;
+INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+SELECT audit.spine_guard('audit.spine_secret'::regclass);
 
--- A restored row has another xmin, and its xid means nothing here.
-CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
-LANGUAGE sql STABLE
-RETURN coalesce(
-  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
-    THEN pg_xact_commit_timestamp(writer) END,
-  (late).prepared, (late).at);
+CREATE FUNCTION audit.spine_capture() RETURNS trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
 
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
 
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
+-- Its event trigger is made by the first call of enable.
+CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
 
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+CREATE FUNCTION audit.enable(
+  target regclass,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
+  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
+  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL,
+  -- An interval or text. As an interval, '90' would have become seconds unseen.
+  retention anycompatible DEFAULT NULL::text, patch text[] DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
+COMMENT ON FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
+  anycompatible, text[]
+) IS 'Starts auditing a table, or changes its options';
 
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+CREATE FUNCTION audit.disable(target regclass) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
+COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
 
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+CREATE FUNCTION audit.enable_schema(
+  schema regnamespace, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
+  IS 'Audits a schema''s tables, later ones too';
 
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
 
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+CREATE FUNCTION audit.enable_schema(
+  schema text, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(text, text[], text[], text[], text[], text, boolean)
+  IS 'Audits the tables of a schema, or of each schema that matches a pattern';
+
+CREATE FUNCTION audit.disable_schema(schema text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(text) IS 'Ends the rule of a pattern, or of a schema even if that is gone';
+
+CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
+COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
+
+CREATE FUNCTION audit.config_sql() RETURNS SETOF text
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
+COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
+
+CREATE FUNCTION audit.spine_status() RETURNS TABLE (
+  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
+  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[],
+  disabled boolean, excepted boolean
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
+
+CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
+COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -496,6 +526,259 @@ COMMENT ON FUNCTION audit.revert_entry(bigint, boolean, jsonb, text[], text[], t
 /* </end connected objects> */
 
 /* <begin connected objects> */
+-- src/lib.rs:66
+-- requires:
+--   log
+
+-- Other tools' logs.
+
+-- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
+-- seq is where the log stood when that import began.
+CREATE TABLE audit.spine_imported (
+  seq         bigint NOT NULL,
+  fingerprint bigint NOT NULL,
+  source      text COLLATE "C",
+  source_id   text COLLATE "C",
+  contents    bigint,
+  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
+) USING heap;
+SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
+
+CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false, until timestamptz DEFAULT NULL)
+RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
+COMMENT ON FUNCTION audit.import(text, text, boolean, timestamptz) IS 'Adds the entries of another log, each once';
+
+-- For the command, which reports these itself.
+CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz, makes_ids boolean)
+RETURNS TABLE (added bigint, known bigint, late bigint, held text[], misfits text[], zoneless text[])
+LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_import_counted';
+
+-- The OID of the table that an import takes this name for, or 0.
+CREATE FUNCTION audit.spine_imported_table(name text) RETURNS bigint
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_imported_table';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:67
+-- requires:
+--   log
+
+-- Citus: what runs across nodes. Its own functions and tables are looked up only at run time.
+
+CREATE FUNCTION audit.spine_on_workers(query text) RETURNS TABLE (worker text, answer text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  succeeded boolean;
+BEGIN
+  IF to_regclass('pg_dist_local_group') IS NULL THEN
+    RETURN;
+  END IF;
+  IF (TABLE pg_dist_local_group) <> 0 THEN
+    RAISE feature_not_supported USING
+      MESSAGE = 'only the coordinator reaches all nodes', HINT = 'Run this on the coordinator.';
+  END IF;
+  FOR worker, succeeded, answer IN
+    SELECT nodename || ':' || nodeport, success, result FROM run_command_on_workers(query)
+  LOOP
+    IF NOT succeeded THEN
+      RAISE connection_exception USING
+        MESSAGE = format('worker %s failed to answer', worker), DETAIL = answer,
+        HINT = 'Each worker must be up, with audit_spine installed and committed.';
+    END IF;
+    RETURN NEXT;
+  END LOOP;
+END $$;
+
+CREATE FUNCTION audit.spine_citus_setting_problem() RETURNS text
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  RETURN coalesce(
+    (SELECT format('%s must be %s for every session, or %s', name, wanted, loss)
+     FROM (VALUES ('citus.enable_unsafe_triggers', 'on', 'shards get no triggers'),
+                  ('citus.propagate_set_commands', 'local', 'the actor does not reach the workers')
+          ) needed (name, wanted, loss)
+     LEFT JOIN pg_settings s USING (name)
+     WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
+    (SELECT format('the %s policy must be unset, since it does not reach the workers', name)
+     FROM audit.config WHERE name IN ('actor_fallback', 'tenant_fallback') AND value IS NOT NULL LIMIT 1));
+END $$;
+
+CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  was_propagating text := current_setting('citus.enable_ddl_propagation');
+BEGIN
+  -- Citus makes a shard's triggers as the table's owner.
+  IF NOT has_function_privilege(owner, 'audit.spine_capture()', 'EXECUTE') THEN
+    PERFORM set_config('citus.enable_ddl_propagation', 'off', true);
+    EXECUTE format('GRANT EXECUTE ON FUNCTION audit.spine_capture() TO %s', owner);
+    PERFORM set_config('citus.enable_ddl_propagation', was_propagating, true);
+  END IF;
+  -- This entry also makes a worker's first segments. Left to a write, one shard's connection
+  -- would wait for another's in the same transaction.
+  PERFORM audit.configure('node'::text, nodename || ':' || nodeport)
+  FROM pg_dist_node JOIN pg_dist_local_group USING (groupid), audit.config c
+  WHERE groupid <> 0 AND noderole = 'primary' AND c.name = 'node' AND c.value IS NULL;
+END $$;
+
+CREATE FUNCTION audit.spine_citus_prepare(target regclass) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  problem text := audit.spine_citus_setting_problem();
+  owner regrole := (SELECT relowner FROM pg_class WHERE oid = target);
+BEGIN
+  IF problem IS NOT NULL THEN
+    RAISE object_not_in_prerequisite_state USING
+      MESSAGE = format('cannot audit the distributed table %s: %s', target, problem),
+      HINT = 'Change a setting with ALTER SYSTEM and pg_reload_conf() on every node.';
+  END IF;
+  PERFORM audit.spine_citus_prepare_node(owner);
+  PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
+  -- A hidden key must have the same hash on every node.
+  PERFORM audit.spine_on_workers(format(
+    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT SELECT key FROM audit.spine_secret',
+    (SELECT key FROM audit.spine_secret WHERE key IS NOT NULL ORDER BY ctid DESC LIMIT 1)));
+END $$;
+
+CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  uncaptured constant text := $sql$
+    SELECT ARRAY(
+      SELECT (pg_catalog.pg_identify_object(c.tableoid, c.oid, 0)).identity
+      FROM pg_catalog.pg_dist_shard s
+      JOIN pg_catalog.pg_dist_placement USING (shardid) JOIN pg_catalog.pg_dist_local_group USING (groupid)
+      JOIN pg_catalog.pg_class c ON c.oid = s.logicalrelid AND c.relkind = 'r'
+      WHERE NOT EXISTS (
+        SELECT FROM pg_catalog.pg_trigger
+        WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
+          AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
+  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
+  general text := audit.spine_citus_setting_problem();
+  own text[];
+BEGIN
+  IF (TABLE pg_dist_local_group) <> 0 THEN
+    RETURN;
+  END IF;
+  general := coalesce(general, (
+    SELECT format('worker %s is new: call audit.enable()', worker)
+    FROM audit.spine_on_workers(unready) WHERE answer <> '0' LIMIT 1));
+  EXECUTE uncaptured INTO own;
+  RETURN QUERY
+    SELECT name::regclass::oid,
+      format('a shard on %s has no working capture trigger: call audit.enable()', place)
+    FROM (SELECT worker, answer::text[] FROM audit.spine_on_workers(uncaptured)
+          UNION ALL SELECT 'the coordinator', own) found (place, names), unnest(names) name;
+  RETURN QUERY SELECT logicalrelid::oid, general FROM pg_dist_partition WHERE general IS NOT NULL;
+EXCEPTION WHEN connection_exception THEN
+  RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
+END $$;
+
+-- The condition runs with the caller's own rights on each node.
+CREATE FUNCTION audit.cluster_log(condition text DEFAULT 'true', max_entries int DEFAULT 1000)
+RETURNS SETOF audit.audit_log
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  query text := format(
+    E'SELECT ARRAY(SELECT l FROM audit.audit_log l WHERE (%s\n) ORDER BY at DESC, seq DESC LIMIT %L)',
+    coalesce(condition, 'true'), max_entries);
+  own audit.audit_log[];
+BEGIN
+  EXECUTE query INTO own;
+  RETURN QUERY
+    SELECT * FROM (
+      SELECT l.*
+      FROM (SELECT answer::audit.audit_log[] FROM audit.spine_on_workers(query)
+            UNION ALL SELECT own) found (entries), unnest(entries) l
+      ORDER BY at DESC, seq DESC LIMIT max_entries
+    ) newest ORDER BY at, seq;
+END $$;
+COMMENT ON FUNCTION audit.cluster_log(text, int)
+  IS 'The newest entries that match, from all nodes of a Citus cluster, oldest first';
+
+CREATE FUNCTION audit.spine_cluster_history(of_table uuid, names text[], key text)
+RETURNS SETOF audit.audit_log
+LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
+  -- Each former key counts up to the change that gave it up.
+  WITH RECURSIVE found (entry, key) AS (
+    SELECT NULL::audit.audit_log, key COLLATE "C"
+    UNION
+    SELECT l, coalesce((f.entry).old_record_id, f.key)
+    FROM found f, audit.cluster_log(format(
+      'coalesce(table_id = %1$L, op <> ''EVENT'') AND table_name = ANY (%2$L)
+       AND (record_id = %3$L OR old_record_id = %3$L AND %4$L::timestamptz IS NULL) AND coalesce(at < %4$L, true)',
+      of_table, names, coalesce((f.entry).old_record_id, f.key), (f.entry).at), NULL) l
+    WHERE (f.entry).seq IS NULL OR (f.entry).old_record_id <> f.key
+  )
+  SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
+  ORDER BY (entry).at, (entry).seq
+$$;
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:61
+-- requires:
+--   log
+
+-- Reading the past. All of it runs with the caller's rights.
+
+-- When transactions committed that did so more than a moment after their last entry, which was at
+-- written or later. src/log/commits.rs fills the columns by position.
+CREATE TABLE audit.spine_commits (
+  tx       bigint NOT NULL,
+  written  timestamptz NOT NULL,
+  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
+  at       timestamptz NOT NULL,
+  prepared timestamptz,
+  xid      xid8
+) USING heap;
+CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
+SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+
+-- A restored row has another xmin, and its xid means nothing here.
+CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
+LANGUAGE sql STABLE
+RETURN coalesce(
+  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
+    THEN pg_xact_commit_timestamp(writer) END,
+  (late).prepared, (late).at);
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+/* </end connected objects> */
+
+/* <begin connected objects> */
 -- src/lib.rs:68
 -- requires:
 --   past
@@ -537,7 +820,7 @@ END $$;
 -- requires:
 --   log
 
--- Sealing, verifying and erasing. docs/proof-format.md describes both tables.
+-- Sealing, verifying and erasing. docs/formats.md describes both tables.
 
 CREATE TABLE audit.spine_origin (origin text NOT NULL) USING heap;
 SELECT pg_extension_config_dump('audit.spine_origin', '');
@@ -970,286 +1253,6 @@ $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:67
--- requires:
---   log
-
--- Citus: what runs across nodes. Its own functions and tables are looked up only at run time.
-
-CREATE FUNCTION audit.spine_on_workers(query text) RETURNS TABLE (worker text, answer text)
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  succeeded boolean;
-BEGIN
-  IF to_regclass('pg_dist_local_group') IS NULL THEN
-    RETURN;
-  END IF;
-  IF (TABLE pg_dist_local_group) <> 0 THEN
-    RAISE feature_not_supported USING
-      MESSAGE = 'only the coordinator reaches all nodes', HINT = 'Run this on the coordinator.';
-  END IF;
-  FOR worker, succeeded, answer IN
-    SELECT nodename || ':' || nodeport, success, result FROM run_command_on_workers(query)
-  LOOP
-    IF NOT succeeded THEN
-      RAISE connection_exception USING
-        MESSAGE = format('worker %s failed to answer', worker), DETAIL = answer,
-        HINT = 'Each worker must be up, with audit_spine installed and committed.';
-    END IF;
-    RETURN NEXT;
-  END LOOP;
-END $$;
-
-CREATE FUNCTION audit.spine_citus_setting_problem() RETURNS text
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-BEGIN
-  RETURN coalesce(
-    (SELECT format('%s must be %s for every session, or %s', name, wanted, loss)
-     FROM (VALUES ('citus.enable_unsafe_triggers', 'on', 'shards get no triggers'),
-                  ('citus.propagate_set_commands', 'local', 'the actor does not reach the workers')
-          ) needed (name, wanted, loss)
-     LEFT JOIN pg_settings s USING (name)
-     WHERE current_setting(name) <> wanted OR s.reset_val <> wanted LIMIT 1),
-    (SELECT format('the %s policy must be unset, since it does not reach the workers', name)
-     FROM audit.config WHERE name IN ('actor_fallback', 'tenant_fallback') AND value IS NOT NULL LIMIT 1));
-END $$;
-
-CREATE FUNCTION audit.spine_citus_prepare_node(owner regrole) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  was_propagating text := current_setting('citus.enable_ddl_propagation');
-BEGIN
-  -- Citus makes a shard's triggers as the table's owner.
-  IF NOT has_function_privilege(owner, 'audit.spine_capture()', 'EXECUTE') THEN
-    PERFORM set_config('citus.enable_ddl_propagation', 'off', true);
-    EXECUTE format('GRANT EXECUTE ON FUNCTION audit.spine_capture() TO %s', owner);
-    PERFORM set_config('citus.enable_ddl_propagation', was_propagating, true);
-  END IF;
-  -- This entry also makes a worker's first segments. Left to a write, one shard's connection
-  -- would wait for another's in the same transaction.
-  PERFORM audit.configure('node'::text, nodename || ':' || nodeport)
-  FROM pg_dist_node JOIN pg_dist_local_group USING (groupid), audit.config c
-  WHERE groupid <> 0 AND noderole = 'primary' AND c.name = 'node' AND c.value IS NULL;
-END $$;
-
-CREATE FUNCTION audit.spine_citus_prepare(target regclass) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  problem text := audit.spine_citus_setting_problem();
-  owner regrole := (SELECT relowner FROM pg_class WHERE oid = target);
-BEGIN
-  IF problem IS NOT NULL THEN
-    RAISE object_not_in_prerequisite_state USING
-      MESSAGE = format('cannot audit the distributed table %s: %s', target, problem),
-      HINT = 'Change a setting with ALTER SYSTEM and pg_reload_conf() on every node.';
-  END IF;
-  PERFORM audit.spine_citus_prepare_node(owner);
-  PERFORM audit.spine_on_workers(format('SELECT audit.spine_citus_prepare_node(%L::regrole)', owner));
-  -- A hidden key must have the same hash on every node.
-  PERFORM audit.spine_on_workers(format(
-    'INSERT INTO audit.spine_secret SELECT %L::bytea EXCEPT SELECT key FROM audit.spine_secret',
-    (SELECT key FROM audit.spine_secret WHERE key IS NOT NULL ORDER BY ctid DESC LIMIT 1)));
-END $$;
-
-CREATE FUNCTION audit.spine_citus_problems() RETURNS TABLE (target oid, problem text)
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  uncaptured constant text := $sql$
-    SELECT ARRAY(
-      SELECT (pg_catalog.pg_identify_object(c.tableoid, c.oid, 0)).identity
-      FROM pg_catalog.pg_dist_shard s
-      JOIN pg_catalog.pg_dist_placement USING (shardid) JOIN pg_catalog.pg_dist_local_group USING (groupid)
-      JOIN pg_catalog.pg_class c ON c.oid = s.logicalrelid AND c.relkind = 'r'
-      WHERE NOT EXISTS (
-        SELECT FROM pg_catalog.pg_trigger
-        WHERE tgname = 'audit_spine_row_' || shardid AND tgenabled = 'A'
-          AND tgfoid = 'audit.spine_capture'::regproc))$sql$;
-  unready constant text := 'SELECT count(*) FROM audit.audit_log_seq WHERE last_value = 1 AND NOT is_called';
-  general text := audit.spine_citus_setting_problem();
-  own text[];
-BEGIN
-  IF (TABLE pg_dist_local_group) <> 0 THEN
-    RETURN;
-  END IF;
-  general := coalesce(general, (
-    SELECT format('worker %s is new: call audit.enable()', worker)
-    FROM audit.spine_on_workers(unready) WHERE answer <> '0' LIMIT 1));
-  EXECUTE uncaptured INTO own;
-  RETURN QUERY
-    SELECT name::regclass::oid,
-      format('a shard on %s has no working capture trigger: call audit.enable()', place)
-    FROM (SELECT worker, answer::text[] FROM audit.spine_on_workers(uncaptured)
-          UNION ALL SELECT 'the coordinator', own) found (place, names), unnest(names) name;
-  RETURN QUERY SELECT logicalrelid::oid, general FROM pg_dist_partition WHERE general IS NOT NULL;
-EXCEPTION WHEN connection_exception THEN
-  RETURN QUERY SELECT logicalrelid::oid, SQLERRM FROM pg_dist_partition;
-END $$;
-
--- The condition runs with the caller's own rights on each node.
-CREATE FUNCTION audit.cluster_log(condition text DEFAULT 'true', max_entries int DEFAULT 1000)
-RETURNS SETOF audit.audit_log
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
-DECLARE
-  query text := format(
-    E'SELECT ARRAY(SELECT l FROM audit.audit_log l WHERE (%s\n) ORDER BY at DESC, seq DESC LIMIT %L)',
-    coalesce(condition, 'true'), max_entries);
-  own audit.audit_log[];
-BEGIN
-  EXECUTE query INTO own;
-  RETURN QUERY
-    SELECT * FROM (
-      SELECT l.*
-      FROM (SELECT answer::audit.audit_log[] FROM audit.spine_on_workers(query)
-            UNION ALL SELECT own) found (entries), unnest(entries) l
-      ORDER BY at DESC, seq DESC LIMIT max_entries
-    ) newest ORDER BY at, seq;
-END $$;
-COMMENT ON FUNCTION audit.cluster_log(text, int)
-  IS 'The newest entries that match, from all nodes of a Citus cluster, oldest first';
-
-CREATE FUNCTION audit.spine_cluster_history(of_table uuid, names text[], key text)
-RETURNS SETOF audit.audit_log
-LANGUAGE sql SET search_path = pg_catalog, pg_temp SET datestyle = 'ISO' AS $$
-  -- Each former key counts up to the change that gave it up.
-  WITH RECURSIVE found (entry, key) AS (
-    SELECT NULL::audit.audit_log, key COLLATE "C"
-    UNION
-    SELECT l, coalesce((f.entry).old_record_id, f.key)
-    FROM found f, audit.cluster_log(format(
-      'coalesce(table_id = %1$L, op <> ''EVENT'') AND table_name = ANY (%2$L)
-       AND (record_id = %3$L OR old_record_id = %3$L AND %4$L::timestamptz IS NULL) AND coalesce(at < %4$L, true)',
-      of_table, names, coalesce((f.entry).old_record_id, f.key), (f.entry).at), NULL) l
-    WHERE (f.entry).seq IS NULL OR (f.entry).old_record_id <> f.key
-  )
-  SELECT (entry).* FROM (SELECT DISTINCT ON ((entry).id) entry FROM found WHERE (entry).id IS NOT NULL) once
-  ORDER BY (entry).at, (entry).seq
-$$;
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:66
--- requires:
---   log
-
--- Other tools' logs.
-
--- src/import/seen.rs fills the columns by position. Each source also has a row with an empty id.
--- seq is where the log stood when that import began.
-CREATE TABLE audit.spine_imported (
-  seq         bigint NOT NULL,
-  fingerprint bigint NOT NULL,
-  source      text COLLATE "C",
-  source_id   text COLLATE "C",
-  contents    bigint,
-  PRIMARY KEY (source_id, source) WITH (deduplicate_items = off)
-) USING heap;
-SELECT pg_extension_config_dump('audit.spine_imported', ''), audit.spine_guard('audit.spine_imported'::regclass);
-
-CREATE FUNCTION audit.import(source text, query text, dry_run boolean DEFAULT false, until timestamptz DEFAULT NULL)
-RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_import';
-COMMENT ON FUNCTION audit.import(text, text, boolean, timestamptz) IS 'Adds the entries of another log, each once';
-
--- For the command, which reports these itself.
-CREATE FUNCTION audit.spine_import_counted(source text, query text, dry_run boolean, until timestamptz, makes_ids boolean)
-RETURNS TABLE (added bigint, known bigint, late bigint, held text[], misfits text[], zoneless text[])
-LANGUAGE c ROWS 1 AS 'MODULE_PATHNAME', 'spine_import_counted';
-
--- The OID of the table that an import takes this name for, or 0.
-CREATE FUNCTION audit.spine_imported_table(name text) RETURNS bigint
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_imported_table';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:60
--- requires:
---   log
-
--- Choosing what is audited.
-
--- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
-CREATE TABLE audit.spine_secret (key bytea, id uuid NOT NULL DEFAULT gen_random_uuid()) USING heap;
-INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
-SELECT audit.spine_guard('audit.spine_secret'::regclass);
-
-CREATE FUNCTION audit.spine_capture() RETURNS trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
-
-CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
-
--- Its event trigger is made by the first call of enable.
-CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
-
-CREATE FUNCTION audit.enable(
-  target regclass,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
-  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
-  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL,
-  -- An interval or text. As an interval, '90' would have become seconds unseen.
-  retention anycompatible DEFAULT NULL::text, patch text[] DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
-COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
-  anycompatible, text[]
-) IS 'Starts auditing a table, or changes its options';
-
-CREATE FUNCTION audit.disable(target regclass) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
-COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
-
-CREATE FUNCTION audit.enable_schema(
-  schema regnamespace, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
-  IS 'Audits a schema''s tables, later ones too';
-
-CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
-
-CREATE FUNCTION audit.enable_schema(
-  schema text, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(text, text[], text[], text[], text[], text, boolean)
-  IS 'Audits the tables of a schema, or of each schema that matches a pattern';
-
-CREATE FUNCTION audit.disable_schema(schema text) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(text) IS 'Ends the rule of a pattern, or of a schema even if that is gone';
-
-CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
-COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
-
-CREATE FUNCTION audit.config_sql() RETURNS SETOF text
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
-COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
-
-CREATE FUNCTION audit.spine_status() RETURNS TABLE (
-  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
-  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
-  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[],
-  disabled boolean, excepted boolean
-)
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
-
-CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
-COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
-/* </end connected objects> */
-
-/* <begin connected objects> */
 -- src/lib.rs:69
 -- requires:
 --   tables
@@ -1401,6 +1404,27 @@ EXCEPTION WHEN insufficient_privilege THEN
     HINT = 'Run audit-spine archive first, or dump as a role with the right erase or maintain.';
 END $$;
 SELECT pg_extension_config_dump('audit.spine_erasure_requests', 'AS own (id, hidden), audit.spine_dumped_request(id) AS request');
+
+-- For the tables that are not append-only. pg_write_all_data has privileges on every table.
+CREATE FUNCTION audit.spine_owner_only() RETURNS trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF NOT (SELECT pg_has_role(relowner, 'USAGE') FROM pg_class WHERE oid = TG_RELID) THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('audit.%I belongs to the log: %s is refused', TG_TABLE_NAME, TG_OP), HINT = 'Use the functions in audit.';
+  END IF;
+  RETURN NULL;
+END $$;
+
+DO $$
+DECLARE
+  name text;
+BEGIN
+  FOREACH name IN ARRAY '{archives, consumers, erasure_requests, expiries, verification}'::text[] LOOP
+    EXECUTE format('CREATE TRIGGER owner_only BEFORE INSERT OR UPDATE OR DELETE OR TRUNCATE ON audit.spine_%1$s
+      EXECUTE FUNCTION audit.spine_owner_only(); ALTER TABLE audit.spine_%1$s ENABLE ALWAYS TRIGGER owner_only', name);
+  END LOOP;
+END $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
