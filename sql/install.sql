@@ -35,22 +35,6 @@ BEGIN
       DETAIL = 'A function of theirs could be mistaken for one of the extension''s.',
       HINT = 'REVOKE CREATE ON SCHEMA audit from them.';
   END IF;
-
-  IF NOT has_schema_privilege('public', 'audit', 'USAGE') THEN
-    SELECT string_agg(name, ', ' ORDER BY name) INTO culprits FROM (
-      SELECT oid::regprocedure::text FROM pg_proc
-      WHERE pronamespace = 'audit'::regnamespace AND has_function_privilege('public', oid, 'EXECUTE')
-      UNION ALL
-      SELECT oid::regclass::text FROM pg_class
-      WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p', 'v', 'm', 'f')
-        AND has_table_privilege('public', oid, 'SELECT, INSERT, UPDATE, DELETE, TRUNCATE')
-    ) exposed (name);
-    IF culprits IS NOT NULL THEN
-      RAISE WARNING 'objects already in schema audit become callable by everyone: %', culprits USING
-        DETAIL = 'Everyone gets USAGE on the schema, to call audit.set_context() and audit.record_event().',
-        HINT = 'REVOKE ALL on those objects FROM PUBLIC.';
-    END IF;
-  END IF;
 END $$;
 
 DO $$

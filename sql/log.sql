@@ -1,5 +1,26 @@
 -- The log, its segments and guards, and the context of a write.
 
+-- The schema may hold another tool's objects, which only the lack of USAGE has kept from everyone.
+DO $$
+DECLARE
+  exposed text := (
+    SELECT string_agg(name, ', ' ORDER BY name) FROM (
+      SELECT oid::regprocedure::text FROM pg_proc
+      WHERE pronamespace = 'audit'::regnamespace AND prosecdef AND has_function_privilege('public', oid, 'EXECUTE')
+      UNION ALL
+      SELECT oid::regclass::text FROM pg_class
+      WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p', 'v', 'm', 'f')
+        AND (has_any_column_privilege('public', oid, 'SELECT, INSERT, UPDATE') OR has_table_privilege('public', oid, 'DELETE, TRUNCATE'))
+    ) own (name) WHERE NOT has_schema_privilege('public', 'audit', 'USAGE'));
+BEGIN
+  IF exposed IS NOT NULL THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('objects that are in schema audit already would be open to everyone: %s', exposed),
+      DETAIL = 'Everyone gets USAGE on the schema, to call audit.set_context() and audit.record_event().',
+      HINT = 'REVOKE ALL on those objects FROM PUBLIC. Triggers that use them go on working.';
+  END IF;
+END $$;
+
 -- src/log/writer.rs fills the columns by position.
 CREATE TABLE audit.audit_log (
   seq           bigint NOT NULL,

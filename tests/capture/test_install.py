@@ -111,16 +111,7 @@ def test_beside_another_tools_objects(db, sql):
     """)
     reader = db.role("old_reader")
     sql.run(f"GRANT SELECT ON audit.logged_actions TO {reader}")
-    warnings = []
-    sql.add_notice_handler(
-        lambda notice: warnings.append(
-            (notice.severity, notice.message_primary, notice.message_detail)
-        )
-    )
     sql.run(INSTALL)
-    assert {severity for severity, *_ in warnings} == {"WARNING"}
-    assert "audit_table" in str(warnings)
-    assert "locked_away" not in str(warnings)
 
     assert_works(sql)
     assert db.connect(reader).column("TABLE audit.logged_actions") == [7]

@@ -44,7 +44,7 @@ def test_a_schema_owned_by_a_non_superuser_is_refused(db, sql):
         sql.run(INSTALL)
 
 
-def test_it_lives_beside_another_tool_and_warns_of_what_becomes_callable(db, sql):
+def test_it_lives_beside_another_tool_and_opens_none_of_its_doors(db, sql):
     sql.run("""
         CREATE SCHEMA audit;
         CREATE TABLE audit.logged_actions (id int);
@@ -53,12 +53,16 @@ def test_it_lives_beside_another_tool_and_warns_of_what_becomes_callable(db, sql
         CREATE FUNCTION audit.locked_door() RETURNS int RETURN 1;
         REVOKE ALL ON FUNCTION audit.locked_door() FROM PUBLIC;
     """)
+    with refused("42501", "audit.open_door()"):
+        sql.run(INSTALL)
+    sql.run("REVOKE ALL ON FUNCTION audit.open_door() FROM PUBLIC")
+    sql.run("GRANT SELECT (id) ON audit.logged_actions TO PUBLIC")
+    with refused("42501", "audit.logged_actions"):
+        sql.run(INSTALL)
+    sql.run("REVOKE ALL ON audit.logged_actions FROM PUBLIC")
     privileges = """SELECT proacl::text FROM pg_proc WHERE proname LIKE '%door' ORDER BY proname"""
     before = sql.column(privileges)
     sql.run(INSTALL)
-    warnings = " ".join(notice for notice in sql.notices if notice.startswith("WARNING"))
-    assert "open_door" in warnings
-    assert "locked_door" not in warnings
     assert sql.column(privileges) == before
 
     sql.run(USE)

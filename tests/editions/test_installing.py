@@ -33,6 +33,15 @@ def schema_of(db):
     return [line for line in dump(db, "--schema-only").splitlines() if not line.startswith("\\")]
 
 
+def test_another_tools_privileged_function_is_not_opened_to_everyone(database_with, tmp_path):
+    db = database_with()
+    db.connect(OWNER).run("""
+        CREATE SCHEMA audit;
+        CREATE FUNCTION audit.disable_tracking() RETURNS int SECURITY DEFINER RETURN 1;
+    """)
+    assert "audit.disable_tracking()" in command(db, tmp_path).error("install")
+
+
 def test_installing_again_changes_nothing(db, sql, cli):
     sql.run(POSTS)
     before = schema_of(db), entries(sql, "true")

@@ -46,22 +46,6 @@ BEGIN
       DETAIL = 'A function of theirs could be mistaken for one of the extension''s.',
       HINT = 'REVOKE CREATE ON SCHEMA audit from them.';
   END IF;
-
-  IF NOT has_schema_privilege('public', 'audit', 'USAGE') THEN
-    SELECT string_agg(name, ', ' ORDER BY name) INTO culprits FROM (
-      SELECT oid::regprocedure::text FROM pg_proc
-      WHERE pronamespace = 'audit'::regnamespace AND has_function_privilege('public', oid, 'EXECUTE')
-      UNION ALL
-      SELECT oid::regclass::text FROM pg_class
-      WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p', 'v', 'm', 'f')
-        AND has_table_privilege('public', oid, 'SELECT, INSERT, UPDATE, DELETE, TRUNCATE')
-    ) exposed (name);
-    IF culprits IS NOT NULL THEN
-      RAISE WARNING 'objects already in schema audit become callable by everyone: %', culprits USING
-        DETAIL = 'Everyone gets USAGE on the schema, to call audit.set_context() and audit.record_event().',
-        HINT = 'REVOKE ALL on those objects FROM PUBLIC.';
-    END IF;
-  END IF;
 END $$;
 
 DO $$
@@ -81,6 +65,27 @@ END $$;
 /* <begin connected objects> */
 -- src/lib.rs:59
 -- The log, its segments and guards, and the context of a write.
+
+-- The schema may hold another tool's objects, which only the lack of USAGE has kept from everyone.
+DO $$
+DECLARE
+  exposed text := (
+    SELECT string_agg(name, ', ' ORDER BY name) FROM (
+      SELECT oid::regprocedure::text FROM pg_proc
+      WHERE pronamespace = 'audit'::regnamespace AND prosecdef AND has_function_privilege('public', oid, 'EXECUTE')
+      UNION ALL
+      SELECT oid::regclass::text FROM pg_class
+      WHERE relnamespace = 'audit'::regnamespace AND relkind IN ('r', 'p', 'v', 'm', 'f')
+        AND (has_any_column_privilege('public', oid, 'SELECT, INSERT, UPDATE') OR has_table_privilege('public', oid, 'DELETE, TRUNCATE'))
+    ) own (name) WHERE NOT has_schema_privilege('public', 'audit', 'USAGE'));
+BEGIN
+  IF exposed IS NOT NULL THEN
+    RAISE insufficient_privilege USING
+      MESSAGE = format('objects that are in schema audit already would be open to everyone: %s', exposed),
+      DETAIL = 'Everyone gets USAGE on the schema, to call audit.set_context() and audit.record_event().',
+      HINT = 'REVOKE ALL on those objects FROM PUBLIC. Triggers that use them go on working.';
+  END IF;
+END $$;
 
 -- src/log/writer.rs fills the columns by position.
 CREATE TABLE audit.audit_log (
@@ -339,95 +344,6 @@ COMMENT ON FUNCTION audit.bind_tenant(regrole, text) IS 'Ties a tenant reader to
 
 CREATE FUNCTION audit.spine_visible_tenant() RETURNS text
 LANGUAGE c STABLE PARALLEL RESTRICTED AS 'MODULE_PATHNAME', 'spine_visible_tenant';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:60
--- requires:
---   log
-
--- Choosing what is audited.
-
--- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
-CREATE TABLE audit.spine_secret (key bytea, id uuid NOT NULL DEFAULT gen_random_uuid()) USING heap;
-INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
-SELECT audit.spine_guard('audit.spine_secret'::regclass);
-
-CREATE FUNCTION audit.spine_capture() RETURNS trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
-
-CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
-
--- Its event trigger is made by the first call of enable.
-CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
-
-CREATE FUNCTION audit.enable(
-  target regclass,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
-  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
-  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
-  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL,
-  -- An interval or text. As an interval, '90' would have become seconds unseen.
-  retention anycompatible DEFAULT NULL::text, patch text[] DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
-COMMENT ON FUNCTION audit.enable(
-  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
-  anycompatible, text[]
-) IS 'Starts auditing a table, or changes its options';
-
-CREATE FUNCTION audit.disable(target regclass) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
-COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
-
-CREATE FUNCTION audit.enable_schema(
-  schema regnamespace, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
-  IS 'Audits a schema''s tables, later ones too';
-
-CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
-
-CREATE FUNCTION audit.enable_schema(
-  schema text, except_tables text[] DEFAULT NULL,
-  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
-  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
-) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
-COMMENT ON FUNCTION audit.enable_schema(text, text[], text[], text[], text[], text, boolean)
-  IS 'Audits the tables of a schema, or of each schema that matches a pattern';
-
-CREATE FUNCTION audit.disable_schema(schema text) RETURNS void
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
-COMMENT ON FUNCTION audit.disable_schema(text) IS 'Ends the rule of a pattern, or of a schema even if that is gone';
-
-CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
-LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
-COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
-
-CREATE FUNCTION audit.config_sql() RETURNS SETOF text
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
-COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
-
-CREATE FUNCTION audit.spine_status() RETURNS TABLE (
-  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
-  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
-  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
-  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[],
-  disabled boolean, excepted boolean
-)
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
-
-CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
-COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -717,105 +633,6 @@ $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
--- src/lib.rs:61
--- requires:
---   log
-
--- Reading the past. All of it runs with the caller's rights.
-
--- When transactions committed that did so more than a moment after their last entry, which was at
--- written or later. src/log/commits.rs fills the columns by position.
-CREATE TABLE audit.spine_commits (
-  tx       bigint NOT NULL,
-  written  timestamptz NOT NULL,
-  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
-  at       timestamptz NOT NULL,
-  prepared timestamptz,
-  xid      xid8
-) USING heap;
-CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
-SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
-
--- A restored row has another xmin, and its xid means nothing here.
-CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
-LANGUAGE sql STABLE
-RETURN coalesce(
-  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
-    THEN pg_xact_commit_timestamp(writer) END,
-  (late).prepared, (late).at);
-
-CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
-COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
-
-CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
-LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
-COMMENT ON FUNCTION audit.history_for(text, text)
-  IS 'The entries logged under a name and record id, events too';
-
-CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
-RETURNS TABLE (field text, before jsonb, after jsonb)
-LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
-COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
-
-CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
-RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
-COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
-LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
-
-CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
-RETURNS SETOF anyelement
-LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
-COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
-
-CREATE FUNCTION audit.reconcile(target regclass)
-RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
-LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
-COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
-/* </end connected objects> */
-
-/* <begin connected objects> */
--- src/lib.rs:68
--- requires:
---   past
---   recovery
-
--- Drivers send parameters without a type, and the server cannot pass one of those as "any". So each
--- function that takes a key also takes it as text: all of it, all but its first column, or that alone.
--- The text has a type of its own, to which no other has a cast that could make a call ambiguous.
-CREATE TYPE audit.spine_key;
-CREATE FUNCTION audit.spine_key_in(cstring) RETURNS audit.spine_key LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textin';
-CREATE FUNCTION audit.spine_key_out(audit.spine_key) RETURNS cstring LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textout';
-CREATE TYPE audit.spine_key (INPUT = audit.spine_key_in, OUTPUT = audit.spine_key_out, LIKE = text, CATEGORY = 'S');
-
-DO $$
-DECLARE
-  original record;
-  key text;
-BEGIN
-  FOR original IN
-    SELECT proname, prosrc, probin, prorows, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
-      obj_description(oid, 'pg_proc') AS description
-    FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND provariadic = '"any"'::regtype
-      AND proname IN ('history', 'blame', 'as_of', 'versions', 'activity')
-    ORDER BY proname
-  LOOP
-    FOREACH key IN ARRAY ARRAY[
-      'VARIADIC key audit.spine_key[]', 'key "any", VARIADIC rest audit.spine_key[]', 'key audit.spine_key, VARIADIC rest "any"'
-    ] LOOP
-      key := format('audit.%I(%s)', original.proname, replace(original.arguments, 'VARIADIC key "any"', key));
-      EXECUTE format('CREATE FUNCTION %1$s RETURNS %2$s LANGUAGE c STABLE ROWS %3$s AS %4$L, %5$L; COMMENT ON FUNCTION %1$s IS %6$L',
-        key, original.result, original.prorows, original.probin, original.prosrc, original.description);
-    END LOOP;
-  END LOOP;
-END $$;
-/* </end connected objects> */
-
-/* <begin connected objects> */
 -- src/lib.rs:63
 -- requires:
 --   log
@@ -892,6 +709,95 @@ COMMENT ON FUNCTION audit.erase_column(regclass, text, text) IS 'Blanks a column
 -- A Citus worker's part of an erasure, or what the archiver has found to be left of one.
 CREATE FUNCTION audit.spine_erase_here(request text, reason text, dry_run boolean) RETURNS bigint
 LANGUAGE c AS 'MODULE_PATHNAME', 'spine_erase_here';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:60
+-- requires:
+--   log
+
+-- Choosing what is audited.
+
+-- Keys the hash that stands for a hidden key. The last row counts, so a restored one does.
+CREATE TABLE audit.spine_secret (key bytea, id uuid NOT NULL DEFAULT gen_random_uuid()) USING heap;
+INSERT INTO audit.spine_secret VALUES (uuid_send(gen_random_uuid()) || uuid_send(gen_random_uuid()));
+SELECT audit.spine_guard('audit.spine_secret'::regclass);
+
+CREATE FUNCTION audit.spine_capture() RETURNS trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_capture';
+
+CREATE FUNCTION audit.spine_ddl_start() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_start';
+
+-- Its event trigger is made by the first call of enable.
+CREATE FUNCTION audit.spine_ddl_end() RETURNS event_trigger
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_ddl_end';
+
+CREATE FUNCTION audit.enable(
+  target regclass,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  reveal text[] DEFAULT NULL, full_rows boolean DEFAULT NULL, key text[] DEFAULT NULL,
+  require_actor boolean DEFAULT NULL, tenant_column text DEFAULT NULL,
+  context_columns text[] DEFAULT NULL, soft_delete text DEFAULT NULL, ops text[] DEFAULT NULL,
+  truncate_rows boolean DEFAULT NULL, include text[] DEFAULT NULL, parent text DEFAULT NULL,
+  -- An interval or text. As an interval, '90' would have become seconds unseen.
+  retention anycompatible DEFAULT NULL::text, patch text[] DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable';
+COMMENT ON FUNCTION audit.enable(
+  regclass, text[], text[], text[], text[], boolean, text[], boolean, text, text[], text, text[], boolean, text[], text,
+  anycompatible, text[]
+) IS 'Starts auditing a table, or changes its options';
+
+CREATE FUNCTION audit.disable(target regclass) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable';
+COMMENT ON FUNCTION audit.disable(regclass) IS 'Stops auditing a table; its entries stay';
+
+CREATE FUNCTION audit.enable_schema(
+  schema regnamespace, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(regnamespace, text[], text[], text[], text[], text, boolean)
+  IS 'Audits a schema''s tables, later ones too';
+
+CREATE FUNCTION audit.disable_schema(schema regnamespace) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(regnamespace) IS 'Stops auditing a schema''s tables';
+
+CREATE FUNCTION audit.enable_schema(
+  schema text, except_tables text[] DEFAULT NULL,
+  exclude text[] DEFAULT NULL, redact text[] DEFAULT NULL, ignore text[] DEFAULT NULL,
+  tenant_column text DEFAULT NULL, require_actor boolean DEFAULT NULL
+) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_enable_schema';
+COMMENT ON FUNCTION audit.enable_schema(text, text[], text[], text[], text[], text, boolean)
+  IS 'Audits the tables of a schema, or of each schema that matches a pattern';
+
+CREATE FUNCTION audit.disable_schema(schema text) RETURNS void
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_disable_schema';
+COMMENT ON FUNCTION audit.disable_schema(text) IS 'Ends the rule of a pattern, or of a schema even if that is gone';
+
+CREATE FUNCTION audit.snapshot(target regclass) RETURNS bigint
+LANGUAGE c AS 'MODULE_PATHNAME', 'spine_snapshot';
+COMMENT ON FUNCTION audit.snapshot(regclass) IS 'Logs every row of a table as it stands';
+
+CREATE FUNCTION audit.config_sql() RETURNS SETOF text
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_config_sql';
+COMMENT ON FUNCTION audit.config_sql() IS 'The calls that would set up auditing again';
+
+CREATE FUNCTION audit.spine_status() RETURNS TABLE (
+  table_name text, audited boolean, exclude text[], redact text[], ignore text[],
+  full_rows boolean, key text[], require_actor boolean, tenant_column text, context_columns text[],
+  soft_delete text, ops text[], truncate_rows boolean, problem text, logged_as text,
+  auto_redacted text[], include text[], unmatched_patterns text[], parent text, retention interval, patch text[],
+  disabled boolean, excepted boolean
+)
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_status';
+
+CREATE VIEW audit.status AS SELECT * FROM audit.spine_status() ORDER BY table_name COLLATE "C";
+COMMENT ON VIEW audit.status IS 'Every user table: whether and how it is audited, and what is wrong';
 /* </end connected objects> */
 
 /* <begin connected objects> */
@@ -1096,6 +1002,105 @@ BEGIN
   PERFORM audit.spine_log('forget_archive'::text, jsonb_build_object('location', location), NULL::text);
 END $$;
 COMMENT ON FUNCTION audit.forget_archive(text) IS 'Stops keeping erasures for an archive that is gone';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:61
+-- requires:
+--   log
+
+-- Reading the past. All of it runs with the caller's rights.
+
+-- When transactions committed that did so more than a moment after their last entry, which was at
+-- written or later. src/log/commits.rs fills the columns by position.
+CREATE TABLE audit.spine_commits (
+  tx       bigint NOT NULL,
+  written  timestamptz NOT NULL,
+  -- Infinity for a prepared one whose commit the server tracks, until maintain has asked for that.
+  at       timestamptz NOT NULL,
+  prepared timestamptz,
+  xid      xid8
+) USING heap;
+CREATE INDEX spine_commits_span ON audit.spine_commits USING brin (tx, written, at) WITH (pages_per_range = 32);
+SELECT pg_extension_config_dump('audit.spine_commits', ''), audit.spine_guard('audit.spine_commits'::regclass);
+
+-- A restored row has another xmin, and its xid means nothing here.
+CREATE FUNCTION audit.spine_committed(late audit.spine_commits, writer xid) RETURNS timestamptz
+LANGUAGE sql STABLE
+RETURN coalesce(
+  CASE WHEN writer = (late).xid::xid AND current_setting('track_commit_timestamp')::boolean
+    THEN pg_xact_commit_timestamp(writer) END,
+  (late).prepared, (late).at);
+
+CREATE FUNCTION audit.history(target regclass, VARIADIC key "any") RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history';
+COMMENT ON FUNCTION audit.history(regclass, "any") IS 'A row''s entries, oldest first';
+
+CREATE FUNCTION audit.history_for(entity text, record_id text) RETURNS SETOF audit.audit_log
+LANGUAGE c STABLE ROWS 20 AS 'MODULE_PATHNAME', 'spine_history_for';
+COMMENT ON FUNCTION audit.history_for(text, text)
+  IS 'The entries logged under a name and record id, events too';
+
+CREATE FUNCTION audit.changes(entry audit.audit_log, deep boolean DEFAULT false)
+RETURNS TABLE (field text, before jsonb, after jsonb)
+LANGUAGE c IMMUTABLE PARALLEL SAFE ROWS 5 AS 'MODULE_PATHNAME', 'spine_changes';
+COMMENT ON FUNCTION audit.changes(audit.audit_log, boolean) IS 'An entry as one row for each field';
+
+CREATE FUNCTION audit.blame(target regclass, VARIADIC key "any")
+RETURNS TABLE (field text, value jsonb, at timestamptz, actor text, seq bigint)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_blame';
+COMMENT ON FUNCTION audit.blame(regclass, "any") IS 'Who last set each field of a row';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz) RETURNS SETOF anyelement
+LANGUAGE c STABLE AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz) IS 'A table as it was at a moment';
+
+CREATE FUNCTION audit.as_of(target anyelement, moment timestamptz, VARIADIC key "any")
+RETURNS SETOF anyelement
+LANGUAGE c STABLE ROWS 1 AS 'MODULE_PATHNAME', 'spine_as_of';
+COMMENT ON FUNCTION audit.as_of(anyelement, timestamptz, "any") IS 'A row as it was at a moment';
+
+CREATE FUNCTION audit.reconcile(target regclass)
+RETURNS TABLE (record_id text, field text, logged jsonb, actual jsonb)
+LANGUAGE c STABLE ROWS 10 AS 'MODULE_PATHNAME', 'spine_reconcile';
+COMMENT ON FUNCTION audit.reconcile(regclass) IS 'Where a table differs from what its log implies';
+/* </end connected objects> */
+
+/* <begin connected objects> */
+-- src/lib.rs:68
+-- requires:
+--   past
+--   recovery
+
+-- Drivers send parameters without a type, and the server cannot pass one of those as "any". So each
+-- function that takes a key also takes it as text: all of it, all but its first column, or that alone.
+-- The text has a type of its own, to which no other has a cast that could make a call ambiguous.
+CREATE TYPE audit.spine_key;
+CREATE FUNCTION audit.spine_key_in(cstring) RETURNS audit.spine_key LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textin';
+CREATE FUNCTION audit.spine_key_out(audit.spine_key) RETURNS cstring LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'textout';
+CREATE TYPE audit.spine_key (INPUT = audit.spine_key_in, OUTPUT = audit.spine_key_out, LIKE = text, CATEGORY = 'S');
+
+DO $$
+DECLARE
+  original record;
+  key text;
+BEGIN
+  FOR original IN
+    SELECT proname, prosrc, probin, prorows, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
+      obj_description(oid, 'pg_proc') AS description
+    FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND provariadic = '"any"'::regtype
+      AND proname IN ('history', 'blame', 'as_of', 'versions', 'activity')
+    ORDER BY proname
+  LOOP
+    FOREACH key IN ARRAY ARRAY[
+      'VARIADIC key audit.spine_key[]', 'key "any", VARIADIC rest audit.spine_key[]', 'key audit.spine_key, VARIADIC rest "any"'
+    ] LOOP
+      key := format('audit.%I(%s)', original.proname, replace(original.arguments, 'VARIADIC key "any"', key));
+      EXECUTE format('CREATE FUNCTION %1$s RETURNS %2$s LANGUAGE c STABLE ROWS %3$s AS %4$L, %5$L; COMMENT ON FUNCTION %1$s IS %6$L',
+        key, original.result, original.prorows, original.probin, original.prosrc, original.description);
+    END LOOP;
+  END LOOP;
+END $$;
 /* </end connected objects> */
 
 /* <begin connected objects> */
