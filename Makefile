@@ -10,7 +10,7 @@ make test-assert            Build PostgreSQL 15 with assertions, and run the cap
 make test-spark             Run the manual's recipe for querying an archive in Spark
 make lint                   Check the Rust, shell, Python, JavaScript and Go code
 make bench [ARGS=writes]    Measure a release build; ARGS=--help lists parts and sizes
-make soak [ARGS=--help]     Write through kills and crashes for 20 minutes, then check the log
+make soak [ARGS=--help]     Put both editions through kills and crashes for 20 minutes, and check the logs
 make valgrind [ARGS=FILE]   Run the capture tests with the server under valgrind
 make install [PG_CONFIG=…]  Put a release build into an existing server, and the
              [PREFIX=…]     audit-spine command into PREFIX/bin (default /usr/local)

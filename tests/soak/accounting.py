@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from .journal import Erasure, Fate, Journal, Transaction, context_of
 from .replay import Entry
 
-# Chores have no stamp, and change rows only by truncating a partition or dropping a column.
+# Chores have no stamp, and change rows only by migrating.
 UNSTAMPED = ("ADMIN", "DDL", "SNAPSHOT", "TRUNCATE")
 
 
@@ -19,9 +19,17 @@ class Accounting:
             if transaction.fate != Fate.ROLLED_BACK
             for write in transaction.writes
         }
-        self._erasures: defaultdict[str | None, list[Erasure]] = defaultdict(list)
+        self._erasures: defaultdict[tuple[str | None, str | None], list[Erasure]] = defaultdict(
+            list
+        )
         for erasure in journal.erasures:
-            self._erasures[erasure.record_id].append(erasure)
+            self._erasures[f"public.{erasure.table}", erasure.record_id].append(erasure)
+        self._undone = {
+            write.stamp: write.undoes
+            for transaction in journal.transactions
+            for write in transaction.writes
+            if write.undoes
+        }
         self._counts: Counter[tuple[int, str | None]] = Counter()
         self._tx_of: dict[int, int] = {}
         self._transaction_of: dict[int, Transaction] = {}
@@ -66,6 +74,10 @@ class Accounting:
             tenant = None  # Whoever runs a migration acts for no tenant.
         if (entry.actor, entry.tenant, entry.metadata) != (actor, tenant, metadata):
             yield f"{entry} has another write's actor, tenant or metadata"
+        if undone := self._undone.get(stamp):
+            if entry.op != "INSERT" and (entry.old_values or {}).get("stamp") != undone:
+                yield f"{entry} takes back another write than {undone}"
+            return
         in_row = (entry.new_values or {}).get("stamp", stamp)
         if in_row not in (stamp, (entry.old_values or {}).get("stamp")):
             yield f"{entry} holds a row of write {in_row}"
@@ -73,7 +85,7 @@ class Accounting:
     def _check_erasure(self, entry: Entry) -> Iterator[str]:
         if entry.erased != bool(entry.commitments):
             yield f"{entry} is wrong about being erased"
-        erasures = self._erasures[entry.record_id] if entry.table_name == "public.people" else []
+        erasures = self._erasures.get((entry.table_name, entry.record_id), [])
         for column in entry.erased_columns():
             if not any(each.columns is None or column in each.columns for each in erasures):
                 yield f"{entry} has lost {column}, which nobody erased"

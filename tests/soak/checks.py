@@ -7,10 +7,11 @@ from collections.abc import Iterator
 
 from support import Connection, Database, Server
 
-from . import chores, replay
+from . import archive, chores, editions, replay
 from .accounting import Accounting
 from .journal import Journal
 from .load import TABLES
+from .service import Service
 
 MOST = 20
 ALARMING = re.compile(
@@ -19,19 +20,29 @@ ALARMING = re.compile(
 )
 
 
-def problems(db: Database, journal: Journal) -> list[str]:
+def problems(db: Database, journal: Journal, service: Service | None = None) -> list[str]:
     """The first few of each check."""
     with db.connect(options="-c lock_timeout=0 -c work_mem=64MB") as sql:
         settle(sql, journal)
+        has_extension = editions.has_extension(db)
         checks = [
+            iter(list(archive.catch_up(sql, service)) if service else []),
             iter(journal.problems),
             server_log(db.server),
             contents(sql, journal),
-            proof(sql, journal),
+            reverts(journal),
+            archive.markers_in_log(sql, journal),
             feed(sql, journal),
             storage(sql),
             own_opinion(sql),
         ]
+        if service:
+            checks += [
+                archive.markers_in_archive(service.archive, journal),
+                archive.signatures(service),
+            ]
+        if has_extension:
+            checks += [proof(sql, journal), reconciled(sql)]
         found: list[str] = []
         for check in checks:
             found += itertools.islice(check, MOST)
@@ -62,9 +73,18 @@ def contents(sql: Connection, journal: Journal) -> Iterator[str]:
         yield from tables.compare(sql, table)
 
 
+def reverts(journal: Journal) -> Iterator[str]:
+    for revert in journal.reverts:
+        for key in revert.owed | revert.restored:
+            owed, restored = revert.owed.get(key), revert.restored.get(key)
+            if owed != restored:
+                yield f"revert {revert.stamp} left row {key} as {restored!s:.99}, not {owed!s:.99}"
+
+
 def proof(sql: Connection, journal: Journal) -> Iterator[str]:
-    chores.seal(sql, journal)
-    sealed = int(sql.value("SELECT audit.checkpoint()").splitlines()[1])
+    sql.run("SELECT audit.seal()")
+    journal.checkpoints.append(sql.value("SELECT audit.checkpoint()"))
+    sealed = int(journal.checkpoints[-1].splitlines()[1])
     if sealed != (entries := sql.value("SELECT count(*) FROM audit.audit_log")):
         yield f"{sealed} entries are sealed, of {entries}"
     found = sql.rows("SELECT * FROM audit.verify(%s)", "".join(journal.checkpoints))
@@ -96,12 +116,15 @@ def storage(sql: Connection) -> Iterator[str]:
 
 
 def own_opinion(sql: Connection) -> Iterator[str]:
-    """What the extension says of itself."""
+    """What audit_spine says of itself."""
     for table, problem in sql.rows(
         "SELECT table_name, problem FROM audit.status WHERE NOT audited"
     ):
         if table != "public.common":
             yield f"{table} is not audited: {problem}"
+
+
+def reconciled(sql: Connection) -> Iterator[str]:
     for table in TABLES:
         if table != "keyless":
             for row in sql.rows("SELECT * FROM audit.reconcile(%s)", table):

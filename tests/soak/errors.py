@@ -1,5 +1,7 @@
 """The errors that a soak brings upon itself. Any other is a finding."""
 
+import re
+
 import psycopg
 
 GAVE_UP = "SK001"
@@ -16,6 +18,16 @@ NAMES = {
     "40P01": "conflicts",
     "55P03": "conflicts",
 }
+
+# The command's errors have no SQLSTATE.
+_INTERRUPTION = re.compile(
+    r"canceling statement|terminating connection|deadlock detected|the database system is"
+    r"|server closed the connection|connection to server .* failed|no connection to the server"
+)
+
+
+def is_interruption(message: str) -> bool:
+    return bool(_INTERRUPTION.search(message))
 
 
 def is_expected(error: psycopg.Error) -> bool:

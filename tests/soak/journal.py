@@ -23,6 +23,8 @@ class Write:
     stamp: int
     table: str | None = None
     entries: int | None = None
+    # For a revert, the stamp of the write that it takes back.
+    undoes: int | None = None
 
 
 @dataclass(slots=True)
@@ -34,12 +36,32 @@ class Transaction:
 
 @dataclass(slots=True)
 class Erasure:
-    """Of a person's entries up to `through`, which were committed when it was asked for."""
+    """Of a record's entries up to `through`, which were committed when it was asked for."""
 
     record_id: str
     columns: list[str] | None
     through: int
     is_acknowledged: bool = False
+    table: str = "people"
+
+
+@dataclass(slots=True)
+class Marker:
+    """A text that was committed to one record of `letters`, and nowhere else."""
+
+    text: str
+    record_id: str
+    is_asked_for: bool = False
+    is_erased: bool = False
+
+
+@dataclass(slots=True)
+class Revert:
+    """By key, the rows that it did not skip: as they were before the mistake, and after it ran."""
+
+    stamp: int
+    owed: dict[str, str]
+    restored: dict[str, str]
 
 
 class Journal:
@@ -48,6 +70,8 @@ class Journal:
         self.transactions: list[Transaction] = []
         self.erasures: list[Erasure] = []
         self.erased_actors: set[str] = set()
+        self.markers: list[Marker] = []
+        self.reverts: list[Revert] = []
         self.checkpoints: list[str] = []
         self.fed = array("q")
         self.problems: list[str] = []

@@ -116,7 +116,8 @@ class Table:
         blanks = dict.fromkeys(entry.erased_columns(), ERASED)
         old, new = blanks | (entry.old_values or {}), blanks | (entry.new_values or {})
         row: Row = {}
-        if entry.op != "INSERT":
+        # The rows of a partition that is attached are new to the table.
+        if entry.op != "INSERT" and (entry.op, entry.action) != ("SNAPSHOT", "ALTER TABLE"):
             row = self.rows.pop(entry.old_record_id or key, {})
             if not row:
                 yield f"{entry} is about a row that the log lacks"

@@ -1,6 +1,5 @@
 -- The soak's tables. Each write has a number, its stamp, which is also its request id.
 
-CREATE ROLE writer LOGIN IN ROLE audit_reader;
 GRANT ALL ON SCHEMA public TO writer;
 SET ROLE writer;
 
@@ -39,6 +38,7 @@ CREATE TABLE orders (
 );
 CREATE INDEX ON orders (account);
 CREATE TABLE people (LIKE common INCLUDING ALL, PRIMARY KEY (id));
+CREATE TABLE letters (LIKE common INCLUDING ALL, PRIMARY KEY (id));
 CREATE TABLE keyless (LIKE common INCLUDING ALL);
 CREATE TABLE watched (LIKE common INCLUDING ALL, PRIMARY KEY (id));
 CREATE TABLE echoes (LIKE common INCLUDING ALL, PRIMARY KEY (id));
@@ -141,21 +141,33 @@ CREATE TRIGGER z_refuse AFTER INSERT ON echoes
 CREATE CONSTRAINT TRIGGER z_refuse_late AFTER INSERT ON echoes INITIALLY DEFERRED
   FOR EACH ROW WHEN (NEW.n = -2) EXECUTE FUNCTION refuse();
 
--- Adds a column, or renames that, or drops it. Its default is set afterwards, since the rows that
--- are there would get it without entries.
-CREATE FUNCTION reshape(target regclass) RETURNS void LANGUAGE plpgsql AS $$
+-- Adds a column, or renames that, or retypes it, or drops it, and tells which. Its default is set
+-- afterwards, since the rows that are there would get it without entries.
+CREATE FUNCTION reshape(target regclass) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
   columns jsonb;
+  held regtype;
 BEGIN
   EXECUTE format('LOCK %s', target);
   -- Not from pg_attribute, which an old snapshot shows as it was.
   EXECUTE format($q$SELECT to_jsonb(jsonb_populate_record(NULL::%s, '{}'))$q$, target) INTO columns;
-  EXECUTE format(
-    CASE
-      WHEN columns ? 'added' THEN 'ALTER TABLE %1$s RENAME added TO renamed'
-      WHEN columns ? 'renamed' THEN 'ALTER TABLE %1$s DROP renamed'
-      ELSE 'ALTER TABLE %1$s ADD added bigint; ALTER TABLE %1$s ALTER added SET DEFAULT stamp()'
-    END, target);
+  IF columns ? 'added' THEN
+    EXECUTE format('ALTER TABLE %s RENAME added TO renamed', target);
+    RETURN 'columns renamed';
+  ELSIF NOT columns ? 'renamed' THEN
+    EXECUTE format('ALTER TABLE %1$s ADD added bigint; ALTER TABLE %1$s ALTER added SET DEFAULT stamp()', target);
+    RETURN 'columns added';
+  END IF;
+  EXECUTE format('SELECT pg_typeof((NULL::%s).renamed)', target) INTO held;
+  IF held = 'bigint'::regtype THEN
+    -- Only the extension logs the values that a migration changes.
+    EXECUTE format('ALTER TABLE %s ALTER renamed TYPE %s', target,
+      CASE WHEN EXISTS (SELECT FROM pg_extension WHERE extname = 'audit_spine')
+        THEN 'numeric USING renamed + 0.5' ELSE 'numeric' END);
+    RETURN 'columns retyped';
+  END IF;
+  EXECUTE format('ALTER TABLE %s DROP renamed', target);
+  RETURN 'columns dropped';
 END $$;
 
 RESET ROLE;

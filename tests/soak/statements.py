@@ -21,8 +21,11 @@ class Statement:
 class Statements:
     """`own` is a table that no other writer uses, where long statements and DDL stop nobody."""
 
-    def __init__(self, random: Random, own: str, version: int) -> None:
+    def __init__(self, random: Random, own: str, version: int, has_extension: bool) -> None:
         self.random, self.own = random, own
+        self.may_truncate = True
+        # The SQL edition logs at the end of the statement, too late for a row trigger to read.
+        self._triggers = [1, 2, 3, 4, 5, 6] if has_extension else [1, 2, 5, 6]
         self._weights: dict[Callable[[], Statement], float] = {
             self.upsert: 16,
             self.update: 16,
@@ -98,7 +101,7 @@ class Statements:
         return Statement(self.random.choice(choices), "keyless")
 
     def set_off_triggers(self) -> Statement:
-        trigger, low = self.random.randint(1, 6), self.random.randint(1, KEYS)
+        trigger, low = self.random.choice(self._triggers), self.random.randint(1, KEYS)
         high = low + self.random.randrange(5)
         choices = [
             f"""INSERT INTO watched (id, n)
@@ -134,6 +137,8 @@ class Statements:
         return Statement(f"DELETE FROM echoes WHERE id IN ({free})", "echoes")
 
     def truncate(self) -> Statement:
+        if not self.may_truncate:
+            return self.change_own()
         (table,) = self.random.choices([self.own, "keyless", "parts_low", "orders"], [12, 1, 1, 1])
         return Statement(f"TRUNCATE {table}")
 

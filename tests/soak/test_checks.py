@@ -1,15 +1,18 @@
 """The soak's checks can fail: each test spoils a copy of a sound run in one way."""
 
 from copy import deepcopy
+from random import Random
 
 import psycopg
 import pytest
 
 from past.helpers import write_unseen
 from proof.helpers import erase, unguarded
-from soak import checks, chores
+from soak import archive, checks, chores, reverts
+from soak.erasures import Eraser
 from soak.journal import Erasure, Fate, Journal, Transaction, Write
 from soak.load import SETTINGS, Load, set_up
+from soak.service import Service
 from support import Database, Server
 
 # The stamp of a write that the tests know. It has no actor and no tenant.
@@ -111,6 +114,55 @@ def test_an_erasure_that_went_too_far_or_not_far_enough(sql, journal):
     too_far, not_far_enough = checks.contents(sql, journal)
     assert too_far.endswith("has lost body, which nobody erased")
     assert not_far_enough.endswith("still holds what was erased")
+
+
+def test_a_marker_that_stays_or_is_lost(db, sql, journal):
+    journal.stamps = iter(range(KNOWN + 1, KNOWN + 9))
+    service, eraser = Service(db, journal), Eraser(journal, None)
+    for _ in range(2):
+        eraser.plant_marker(sql, Random(1))
+    spared, erased = journal.markers
+    assert list(archive.catch_up(sql, service)) == []
+    eraser.erase_marker(sql, Random(1))
+    assert list(archive.markers_in_log(sql, journal)) == []
+    assert list(archive.markers_in_archive(service.archive, journal)) == [
+        f"the archive still holds {erased.text}, which was erased"
+    ]
+    spared.is_erased, erased.is_asked_for = True, False
+    assert list(archive.markers_in_log(sql, journal)) == [
+        f"the log still holds {spared.text}, which was erased",
+        f"the log lacks {erased.text}, which nobody erased",
+    ]
+
+
+def test_what_does_not_match_the_checkpoints_of_run(db, sql, journal):
+    service = Service(db, journal)
+    assert list(archive.catch_up(sql, service)) == []
+    service.announced.add(10**9)
+    unguarded(db).run(f"UPDATE audit.audit_log SET actor = 'mallory' WHERE {ROW}")
+    next(service.archive.rglob("*.parquet")).write_bytes(b"")
+    lost, *_, log, archived = archive.signatures(service)
+    assert lost.startswith("run has not kept")
+    assert log.startswith("the log does not verify")
+    assert archived.startswith("the archive does not verify")
+
+
+def test_a_revert_that_restores_something_else(sql, journal):
+    journal.stamps = iter(range(KNOWN + 1, KNOWN + 9))
+    sql.run(f"""
+        SELECT use_stamp({KNOWN});
+        INSERT INTO parts (id) SELECT generate_series(1, 620) ON CONFLICT DO NOTHING;
+        INSERT INTO accounts (id) SELECT generate_series(1, 620) ON CONFLICT DO NOTHING
+    """)
+    reverts.err_and_revert(sql, journal, Random(1))
+    assert list(checks.reverts(journal)) == []
+    (revert,) = journal.reverts
+    key = min(revert.restored)
+    revert.owed[key] = "other"
+    (problem,) = checks.reverts(journal)
+    assert f"left row {key} as (" in problem
+    journal.transactions[-1].writes[0].undoes = KNOWN
+    assert any("takes back another write" in each for each in checks.contents(sql, journal))
 
 
 def test_a_changed_entry(db, journal):

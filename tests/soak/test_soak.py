@@ -1,12 +1,20 @@
 """The short form of `make soak`."""
 
+import pytest
+
 from soak import checks
+from soak.editions import EDITIONS, database_with
 from soak.fuzzing import SEED
 from soak.journal import Journal
-from soak.load import Load
+from soak.load import SETTINGS, Load, set_up
+from soak.service import Service
 
 
-def test_the_log_comes_through_kills_and_crashes(soaked):
-    journal = Journal()
-    Load(soaked, journal, seed=int(SEED)).run(seconds=7)
-    assert checks.problems(soaked, journal) == []
+@pytest.mark.parametrize("edition", EDITIONS)
+def test_the_log_comes_through_kills_and_crashes(new_server, edition):
+    db, journal = database_with(new_server(SETTINGS).start(), edition), Journal()
+    set_up(db)
+    service = Service(db, journal)
+    Load(db, journal, int(SEED), service).run(seconds=4)
+    assert checks.problems(db, journal, service) == []
+    db.close()

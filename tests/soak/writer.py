@@ -16,9 +16,14 @@ LEVELS = ["READ COMMITTED"] * 8 + ["REPEATABLE READ", "SERIALIZABLE"]
 
 
 class Writer:
-    def __init__(self, journal: Journal, random: Random, own: str, version: int) -> None:
+    def __init__(
+        self, journal: Journal, random: Random, own: str, version: int, has_extension: bool
+    ) -> None:
         self.journal, self.random = journal, random
-        self.statements = Statements(random, own, version)
+        self.statements, self.has_extension = (
+            Statements(random, own, version, has_extension),
+            has_extension,
+        )
         # A commit that is asynchronous or times out does not wait for a standby.
         self.may_lose_commits = True
         self._reads_log = False
@@ -26,12 +31,16 @@ class Writer:
     def transact(self, sql: Connection) -> None:
         # Reading the log could make a late write happen in time, so most transactions do not.
         self._reads_log = self.random.random() < 0.25
+        self.statements.may_truncate = True
         kinds = [self._explicit, self._lone_statement, self._procedure]
         self.random.choices(kinds, [14, 5, 1])[0](sql)
 
     def _explicit(self, sql: Connection) -> None:
         transaction = self.journal.begin()
-        sql.run(f"BEGIN ISOLATION LEVEL {self.random.choice(LEVELS)}")
+        level = self.random.choice(LEVELS)
+        # The SQL edition cannot log the rows that an older snapshot hides, and marks a gap.
+        self.statements.may_truncate = self.has_extension or level == "READ COMMITTED"
+        sql.run(f"BEGIN ISOLATION LEVEL {level}")
         if self.may_lose_commits and self.random.random() < 0.05:
             sql.run(f"SET LOCAL statement_timeout = {self.random.randint(1, 10)}")
         self._steps(sql, transaction.writes, 0)
