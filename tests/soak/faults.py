@@ -13,10 +13,13 @@ from support import Connection, Database
 from .journal import Journal
 
 PATIENCE = 300
-# Seldom a chore: one that is always interrupted has ever more to do, and never ends.
+# Seldom a chore: one that is always interrupted has ever more to do, and never ends. More seldom
+# still the long ones, which include all that the command does.
 BUSY = """SELECT pid FROM pg_stat_activity
           WHERE application_name LIKE 'soak %' AND state <> 'idle'
-            AND (usename = 'writer' OR random() < 0.1)
+            AND (usename = 'writer' OR random() < CASE
+              WHEN application_name = 'soak command' OR xact_start < now() - interval '1s'
+              THEN 0.01 ELSE 0.1 END)
           ORDER BY state <> 'active', random() LIMIT 1"""
 
 
