@@ -20,7 +20,14 @@ PATIENCE = 1200
 def catch_up(sql: Connection, service: Service) -> Iterator[str]:
     """Lets `run` sign all entries, and archive those so far with every erasure."""
     sql.run("SELECT audit.configure('rotate_every', NULL)")
-    sql.run("SELECT audit.rotate()")
+    # The SQL edition puts a rotation off if it has first to make the next segment.
+    current = "SELECT number FROM audit.segments WHERE current"
+    last = sql.value(current)
+    for _ in range(2):
+        if sql.value(current) == last:
+            sql.run("SELECT audit.rotate()")
+    if sql.value(current) == last:
+        yield "the last segment could not be closed"
     behind = """SELECT EXISTS (SELECT FROM audit.segments WHERE NOT (current OR archived))
                     OR EXISTS (SELECT FROM audit.archives WHERE pending_erasures > 0)"""
 

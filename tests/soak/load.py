@@ -22,6 +22,7 @@ from .service import DONE, Service
 from .writer import Writer
 
 WRITERS = 4
+LONGEST_CALM = 15
 TABLES = ["accounts", "orders", "people", "keyless", "watched", "echoes", "parts", "letters"]
 TABLES += [f"own{number}" for number in range(WRITERS)]
 SETTINGS = {
@@ -92,7 +93,7 @@ class Load:
             # A long run lets backends grow older.
             pause = min(max(0.5, seconds / 200), 5)
             self.repeat("terminate", pause, partial(faults.terminate, journal=journal))
-            self._spawn(partial(self._keep_crashing, min(seconds / 3, 15)))
+            self._spawn(partial(self._keep_crashing, min(seconds / 3, LONGEST_CALM)))
             faults.wait_for(lambda: journal.problems, seconds)
             self.wait_to_see(ROUGH + ["reverts"] * self.has_extension)
 
@@ -208,6 +209,9 @@ class Load:
         while not self._stopping.wait(random.uniform(pause / 2, pause) * random.choice(lulls)):
             with self._finishing_prepared:
                 faults.crash(self.db, self.journal, random)
+            if self.journal.tally["server crashes"]:
+                # A short run has yet to see everything else, which takes calm on a busy machine.
+                pause = min(pause * 3, LONGEST_CALM)
 
     def _spawn(self, work: Callable[[], None]) -> None:
         def guarded() -> None:
