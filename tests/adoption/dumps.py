@@ -5,8 +5,11 @@ import re
 from pathlib import Path
 
 from support import Database
-from support.server import OWNER
+from support.edition import HAS_EVENT_TRIGGERS
+from support.server import OWNER, SUPERUSER
 
+# Here only a superuser can make the event triggers in a dump.
+LOADER = SUPERUSER if HAS_EVENT_TRIGGERS else OWNER
 _numbers = itertools.count()
 
 
@@ -22,12 +25,12 @@ def dump(db: Database, *options: str, user: str = OWNER) -> str:
     return re.sub(r"^\\(un)?restrict .*\n", "", script, flags=re.MULTILINE)
 
 
-def load(db: Database, script: str, *options: str, user: str = OWNER) -> None:
+def load(db: Database, script: str, *options: str, user: str = LOADER) -> None:
     strictly = ["-X", "-q", "-v", "ON_ERROR_STOP=1"]
     db.server.run("psql", *strictly, "-d", db.name, "-U", user, *options, stdin=script)
 
 
-def restore(db: Database, file: Path, *options: str, user: str = OWNER) -> None:
+def restore(db: Database, file: Path, *options: str, user: str = LOADER) -> None:
     if file.suffix == ".plain":
         load(db, file.read_text(), *options, user=user)
     else:

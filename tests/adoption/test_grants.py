@@ -7,9 +7,12 @@ import pytest
 
 from adoption.dumps import dump, load
 from adoption.holders import RIGHTS, ROLES, holder
+from capture.helpers import running
 from coverage.checks import SECRET, logged, segments, whole_log
 from growth.helpers import WRITE, close_segment
 from support import Database, refused
+from support.edition import IS_SQL
+from support.server import OWNER
 
 ACTS = {
     "read": "SELECT audit.history('posts', 1)",
@@ -110,7 +113,8 @@ def test_revoke_takes_all_back(db, sql):
 
 def test_revoke_leaves_a_tenant_reader_its_tenant(db, sql):
     role = holder(db, "audit_tenant_reader", "read")
-    sql.run(f"{WRITE} /*audit_tenant='acme'*/; {WRITE}")
+    sql.run(f"{WRITE} /*audit_tenant='acme'*/")
+    sql.run(WRITE)
     session = db.connect(role, options="-c audit.tenant=acme", prepare_threshold=0)
     assert whole_log(session) == whole_log(sql)
     sql.run("SELECT audit.revoke(%s, 'read')", role)
@@ -156,6 +160,9 @@ def test_it_follows_a_template(db, sql, new_database):
 
 def test_it_follows_pg_upgrade(new_server):
     old, new = new_server().start(), new_server()
+    if IS_SQL:  # pg_upgrade brings the roles along, and wants a cluster without any.
+        drop = f"DROP OWNED BY {OWNER}\nDROP ROLE {', '.join([OWNER, *ROLES])}\n"
+        new.run("postgres", "--single", "-D", new.data, "postgres", stdin=drop)
     db = Database(old)
     db.connect().run("CREATE TABLE posts (id int PRIMARY KEY); SELECT audit.enable('posts')")
     role = holder(db, "maintain")
@@ -202,6 +209,7 @@ def test_configure_passes_on_only_what_it_has(db, sql):
     assert rights_of(session) == []
 
 
+@pytest.mark.extension_only("in the SQL edition, a dump of a table lacks its capture function")
 def test_configure_does_not_erase_by_loading_a_trigger(db, sql, new_database):
     role, other = holder(db, "configure"), new_database()
     sql.run(f"UPDATE posts SET title = '{SECRET}'; ALTER TABLE posts OWNER TO {role}")
@@ -214,6 +222,7 @@ def test_configure_does_not_erase_by_loading_a_trigger(db, sql, new_database):
     assert sql.writes("new_values") == [({"title": SECRET},)]
 
 
+@pytest.mark.needs_event_triggers("only they see what is done to a trigger")
 def test_an_administrators_disable_trigger_all_leaves_capture_on(db, sql):
     role = holder(db, "configure")
     sql.run(f"ALTER TABLE posts OWNER TO {role}")
@@ -226,8 +235,9 @@ def test_no_wide_grant_gives_a_right(new_database):
     role, sql = db.role("app"), db.connect()
     for kind in ["TYPES", "FUNCTIONS", "TABLES", "SEQUENCES"]:
         sql.run(f"ALTER DEFAULT PRIVILEGES GRANT ALL ON {kind} TO {role}")
+    db.install()
     sql.run(f"""
-        CREATE EXTENSION audit_spine; GRANT ALL ON ALL FUNCTIONS IN SCHEMA audit TO {role};
+        GRANT ALL ON ALL FUNCTIONS IN SCHEMA audit TO {role};
         CREATE TABLE posts (id int PRIMARY KEY); SELECT audit.enable('posts');
     """)
     assert rights_of(db.connect(role)) == []
@@ -238,6 +248,7 @@ def test_binding_a_reader_to_a_tenant_warns(db, sql):
     assert [notice for notice in sql.notices if notice.startswith("WARNING")]
 
 
+@pytest.mark.extension_only("the SQL edition rotates only under READ COMMITTED")
 def test_maintain_shares_a_segment_that_was_made_under_an_older_snapshot(db, sql):
     role, keeper = holder(db), db.connect()
     keeper.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT FROM posts")
@@ -255,9 +266,20 @@ def test_a_grant_needs_to_see_all_earlier_ones(db, sql):
         sql.run("SELECT audit.grant(%s, 'read')", role)
 
 
+@pytest.mark.extension_only("in the SQL edition, a grant waits for open writers")
 def test_a_grant_does_not_wait_for_writers(db, sql):
     role, writer = holder(db), db.connect()
     with writer.transaction():
         writer.run(WRITE)
         sql.run("SET lock_timeout = '2s'")
         sql.run("SELECT audit.grant(%s, 'read')", role)
+
+
+@pytest.mark.sql_edition_only
+def test_writers_do_not_queue_behind_a_grant_that_waits(db, sql):
+    role, writer = holder(db), db.connect()
+    writer.run(f"BEGIN; {WRITE}")
+    with running(db.connect(), f"SELECT audit.grant('{role}', 'read')", observer=sql):
+        db.connect(options="-c lock_timeout=10s").run("INSERT INTO posts VALUES (2)")
+        writer.run("COMMIT")
+    assert rights_of(db.connect(role)) == ["read"]

@@ -18,6 +18,8 @@ from growth.helpers import close_segment
 from support import Database, refused
 from support.database import copy_of_install
 
+pytestmark = pytest.mark.extension_only("only the extension passes over its own objects in a dump")
+
 MIGRATIONS = """
     SELECT audit.configure('strict_context', 'on'), audit.configure('tenant_fallback', 'app.org');
     CREATE TABLE posts (id int PRIMARY KEY, org text, diagnosis text, avatar text, token text);

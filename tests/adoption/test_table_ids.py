@@ -69,6 +69,7 @@ def test_also_where_the_first_table_was_loaded_and_has_no_entry(db, sql, new_dat
     ("fate", "is_continued"),
     [("DROP TABLE posts", True), ("ALTER TABLE posts RENAME TO notes", False)],
 )
+@pytest.mark.extension_only("in the SQL edition, a dump of a table lacks its capture function")
 def test_a_loaded_table_continues_only_a_dropped_namesake_and_after_a_gap(
     db, sql, new_database, fate, is_continued
 ):

@@ -8,6 +8,8 @@ from coverage.checks import SECRET, relations, segments
 from growth.helpers import close_segment, mark_archived, prune
 from support import Database
 from support.database import copy_of_install
+from support.edition import IS_SQL
+from support.server import SUPERUSER
 
 ANYONE = [
     "clock()",
@@ -128,6 +130,17 @@ OTHER_ANSWERS = {
     "spine_erase_here('{{}}', 'why', false)": "22023",
     "release_hold('case', 'why')": "42704",
 }
+# What the SQL edition tells everyone, by the start of the call.
+SQL_EDITIONS_ANSWERS = {
+    "0A000": (
+        *("cluster_log", "revert", "restore", "reconcile", "import"),
+        *("spine_import_counted", "spine_imported_table"),
+        *("checkpoint", "verify", "seal", "erase", "spine_erase_here"),
+    ),
+    "42883": ("spine_on_workers", "spine_cluster_history"),
+    "42501": ("reset",),  # It is for the installing role.
+    None: ("audit_log_seq",),  # Capture reads it with the writer's rights.
+}
 
 
 @pytest.fixture(scope="module")
@@ -138,13 +151,15 @@ def db(server):
     sql.run(f"""
         CREATE TABLE posts (id int PRIMARY KEY, title text); GRANT ALL ON posts TO PUBLIC;
         SELECT audit.enable('posts'), audit.configure('node', '{SECRET}');
+    """)
+    db.connect(SUPERUSER).run(f"""
         ALTER DATABASE {db.name} SET audit.allow_drop = on;
         ALTER DATABASE {db.name} SET audit.tenant = 'acme';
     """)
     close_segment(sql, "INSERT INTO posts VALUES (2)")
     mark_archived(sql, 0)
     prune(sql)
-    sql.run("SELECT audit.erase('posts', '2', 'asked'), audit.register_consumer('siem')")
+    sql.run("SELECT audit.erase('posts', '2', 'asked'); SELECT audit.register_consumer('siem')")
     sql.run("SELECT audit.mark('deploy'); SET audit.actor = 'ann'; SET audit.tenant = 'acme'")
     sql.run(f"INSERT INTO posts VALUES (1, '{SECRET}')")
     sql.run("UPDATE posts SET title = 'b' WHERE id = 1")
@@ -161,6 +176,7 @@ def outcome(session, source):
         return error.sqlstate
 
 
+@pytest.mark.extension_only("anyone may call the SQL edition's helpers, with their own rights")
 def test_all_that_any_role_can_reach_is_listed(sql):
     functions = sql.column("""
         SELECT proname FROM pg_proc
@@ -182,6 +198,9 @@ def test_each_may_do_just_its_part(db, sql, kind):
     }
     if kind == "audit_tenant_reader":
         expected["marked('deploy')"] = "P0002"
+    if IS_SQL:
+        for answer, starts in SQL_EDITIONS_ANSWERS.items():
+            expected |= {source: answer for source in ALL if source.startswith(starts)}
     # By login, and as a superuser's session that took the role.
     for session in [db.connect(role), db.connect(options=f"-c role={role}")]:
         found = {source: outcome(session, source.format(seq=seq, tx=tx)) for source in ALL}
@@ -196,8 +215,10 @@ def test_a_stranger_cannot_tell_what_exists(db, sql):
     ((seq, tx),) = sql.writes("seq, tx", "op = 'UPDATE'")
 
     def message(call):
-        with pytest.raises(psycopg.errors.InsufficientPrivilege) as caught:
-            stranger.run(f"SELECT audit.{call}")
+        with pytest.raises(psycopg.Error) as caught:
+            stranger.execute(f"SELECT audit.{call}")
+        is_lacking = IS_SQL and call.startswith(SQL_EDITIONS_ANSWERS["0A000"])
+        assert caught.value.sqlstate == ("0A000" if is_lacking else "42501")
         return str(caught.value)
 
     for call, real, absent in [
@@ -218,14 +239,16 @@ def test_a_stranger_cannot_tell_what_exists(db, sql):
 def test_a_stranger_learns_nothing_from_null_arguments(db, sql):
     """A function that is STRICT, or that returns early, would skip its check."""
     stranger = db.connect(holder(db))
-    calls = sql.column("""
+    # The SQL edition's other helpers have their caller's rights.
+    checking = "prosecdef OR NOT proname ^@ 'spine_'" if IS_SQL else "true"
+    calls = sql.column(f"""
         SELECT format('%I(%s)', proname, (
             SELECT string_agg(CASE t WHEN 'anyelement'::regtype THEN 'NULL::posts'
                 WHEN '"any"'::regtype THEN 'NULL::int'
                 WHEN provariadic THEN 'NULL'
                 ELSE 'NULL::' || t::regtype END, ', ' ORDER BY n)
             FROM unnest(proargtypes) WITH ORDINALITY a (t, n)))
-        FROM pg_proc WHERE pronamespace = 'audit'::regnamespace
+        FROM pg_proc WHERE pronamespace = 'audit'::regnamespace AND ({checking})
           AND oid NOT IN (SELECT unnest(ARRAY[typinput, typoutput]::oid[]) FROM pg_type)
     """)
     answered = {call.partition("(")[0] for call in calls if outcome(stranger, call) is None}

@@ -10,6 +10,7 @@ from growth.helpers import close_segment, mark_archived, prune
 from support import refused
 
 KEY = "hidden-key"
+by_a_holder = pytest.mark.extension_only("no right is enough to dump the SQL edition's log")
 
 
 def backup_role(db, sql, held):
@@ -34,6 +35,7 @@ def backup_role(db, sql, held):
         ("audit_admin", "tar", []),
     ],
 )
+@by_a_holder
 def test_the_copy_is_the_same_and_verifies(db, sql, new_database, held, format_, options):
     live(sql)
     role = backup_role(db, sql, held)
@@ -63,6 +65,7 @@ def secret_of(sql):
 
 
 @pytest.mark.parametrize("held", ["configure", "audit_admin"])
+@by_a_holder
 def test_an_administrators_dump_has_the_secret(db, sql, tokens, new_database, held):
     copy = new_database(extension=False)
     load(copy, dump(db, user=backup_role(db, sql, held)))
@@ -70,6 +73,7 @@ def test_an_administrators_dump_has_the_secret(db, sql, tokens, new_database, he
 
 
 @pytest.mark.parametrize("held", ["read", "maintain", "audit_reader"])
+@by_a_holder
 def test_a_readers_dump_lacks_the_secret_and_the_copy_says_so(db, sql, tokens, new_database, held):
     script = dump(db, user=backup_role(db, sql, held))
     assert secret_of(sql) not in script
@@ -88,6 +92,7 @@ def test_a_readers_dump_lacks_the_secret_and_the_copy_says_so(db, sql, tokens, n
     assert restored.writes("op") == [("INSERT",), ("UPDATE",)]
 
 
+@by_a_holder
 def test_a_copy_of_that_copy_still_says_so(db, sql, tokens, new_database):
     first, second = (new_database(extension=False) for _ in range(2))
     load(first, dump(db, user=backup_role(db, sql, "read")))
@@ -96,6 +101,7 @@ def test_a_copy_of_that_copy_still_says_so(db, sql, tokens, new_database):
         history(second.connect(), "tokens", f"'{KEY}'")
 
 
+@by_a_holder
 def test_a_reset_ends_the_need_for_the_lost_secret(db, sql, tokens, new_database):
     copy = new_database(extension=False)
     load(copy, dump(db, user=backup_role(db, sql, "read")))
@@ -105,6 +111,7 @@ def test_a_reset_ends_the_need_for_the_lost_secret(db, sql, tokens, new_database
     assert history(restored, "tokens", f"'{KEY}'") == [("UPDATE",)]
 
 
+@by_a_holder
 def test_the_secret_is_missed_too_when_its_entries_are_only_archived(db, sql, tokens, new_database):
     close_segment(sql)
     mark_archived(sql, 0)
@@ -115,6 +122,7 @@ def test_the_secret_is_missed_too_when_its_entries_are_only_archived(db, sql, to
         copy.connect().run(f"SELECT audit.erase('tokens', '{KEY}', 'asked')")
 
 
+@by_a_holder
 def test_an_open_erasure_request_is_dumped_only_by_those_who_may_read_it(
     db, sql, posts, new_database
 ):

@@ -1,5 +1,6 @@
 """Through PgBouncer in transaction mode, every route answers as over a direct connection."""
 
+from api.client import BASE
 import re
 from concurrent.futures import ThreadPoolExecutor
 
@@ -27,10 +28,12 @@ def test_every_route_for_every_kind_of_token(log, serve):
     routes = every_route(log) | {"/health": {}, "/api/v1/counts": window, "/api/v1/report": window}
     routes[f"/api/v1/transactions/{first(log, 'tx', 'tenant IS NOT NULL')}"] = {}
     seq = first(log, "seq", "request_id = 'both'")
-    previews = {path: {"seq": seq, "dry_run": True} for path in direct.operations("post")}
+    preview = {"seq": seq, "dry_run": True}
+    bodies = {"revert": preview, "restore": preview, "edits": {"pairs": [["an oak", "an elm"]]}}
+    assert {BASE + route for route in bodies} == set(direct.operations("post"))
     tokens = [DANA, *TOKENS.values()]
     requests = [("GET", path, token) for path in routes for token in tokens]
-    requests += [("POST", path, token) for path in previews for token in tokens]
+    requests += [("POST", path, token) for path in bodies for token in tokens]
 
     def answers(api, clients):
         def ask(request):
@@ -38,7 +41,7 @@ def test_every_route_for_every_kind_of_token(log, serve):
             if method == "GET":
                 response = api.using(token).request(path, **routes[path])
             else:
-                response = api.using(token).submit(path.removeprefix("/api/v1/"), previews[path])
+                response = api.using(token).submit(path, bodies[path])
             # In pieces, so that a failure shows where two answers part.
             return response.status, *re.split("[,<\n]", PASSING.sub("", response.text))
 
@@ -47,7 +50,11 @@ def test_every_route_for_every_kind_of_token(log, serve):
 
     expected = answers(direct, clients=1)
     assert {expected["GET", path, DANA][0] for path in one_of_each(log)} == {200}
-    assert {expected["POST", path, DANA][0] == 200 for path in previews} == {not IS_SQL}
+    answered = {route for route in bodies if expected["POST", route, DANA][0] == 200}
+    assert answered == ({"edits"} if IS_SQL else set(bodies))
+            path,
+            expected["POST", path, DANA],
+        )
 
     with pgbouncer(log.db, settings["PGUSER"], log.folder) as port:
         pooled = serve(log.db, *ARGUMENTS, **settings, PGHOST=HOST, PGPORT=str(port))

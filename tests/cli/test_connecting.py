@@ -34,7 +34,7 @@ def guarded():
         certificate(server.data, "server")
         (server.port,) = free_ports(1)
         (server.data / "pg_hba.conf").write_text("""
-            local all postgres trust
+            local all all trust
             hostssl all alice 127.0.0.1/32 scram-sha-256
             hostnossl all bob 127.0.0.1/32 scram-sha-256
         """)

@@ -39,7 +39,7 @@ def outlast_the_limit():
         "archive archive",
         "export",
         "report --since 1h",
-        "import old.csv --source old",
+        pytest.param("import old.csv --source old", marks=pytest.mark.extension_only("importing")),
     ],
 )
 def test_a_command_waits_for_a_lock(hurried, command):

@@ -44,6 +44,7 @@ def test_help_does_not_show_the_password_in_the_environment(offline):
     assert "hunter2" not in text
 
 
+@pytest.mark.extension_only("it reads pg_extension")
 def test_the_version_is_the_extensions(offline, sql):
     version = sql.value("SELECT extversion FROM pg_extension WHERE extname = 'audit_spine'")
     assert offline.run("--version").out == f"audit-spine {version}\n"

@@ -1,11 +1,22 @@
 """Questions that many of these tests ask of a database."""
 
+import pytest
+
 from support import refused
+from support.edition import HAS_EVENT_TRIGGERS, IS_SQL
 
 SECRET = "SEKRET"
 REDACTED = "[redacted]"
+DROP_ALL = "DROP SCHEMA audit CASCADE" if IS_SQL else "DROP EXTENSION audit_spine CASCADE"
 ROW_TRIGGER = "audit_spine_row"
 CAPTURE_TRIGGERS = [ROW_TRIGGER, "audit_spine_truncated", "zz_audit_spine_before"]
+if IS_SQL:
+    CAPTURE_TRIGGERS[1:2] = [f"audit_spine_{op}" for op in ("insert", "update", "delete")]
+# For a parameter `is_large`. The SQL edition treats every table as a large one.
+SIZES = [
+    pytest.param(False, id="small", marks=pytest.mark.extension_only("logging what DDL destroys")),
+    pytest.param(True, id="large"),
+]
 OPTIONS = (
     "exclude, redact, ignore, full_rows, key, require_actor, tenant_column, context_columns,"
     " soft_delete, ops, truncate_rows"
@@ -45,6 +56,11 @@ def logged(sql, statement, columns="op, action, table_name", by=None):
     before = last_seq(sql)
     (by or sql).run(statement)
     return sql.rows(f"SELECT {columns} FROM audit.audit_log WHERE seq > {before} ORDER BY seq")
+
+
+def migration(statements):
+    """Without event triggers, the manual has each migration end with `maintain`."""
+    return statements if HAS_EVENT_TRIGGERS else f"{statements}; SELECT audit.maintain()"
 
 
 def history(sql, table, key, columns="op"):

@@ -1,14 +1,21 @@
 """A database with a past, and the checks that a copy of it must pass."""
 
+from contextlib import suppress
+
+from psycopg.errors import DuplicateObject
+
 from support import refused
+from support.edition import HAS_EVENT_TRIGGERS, IS_SQL
 
 from .checks import (
+    DROP_ALL,
     REDACTED,
     SECRET,
     history,
     last_seq,
     leaks,
     logged,
+    migration,
     problems,
     segments,
     setup_of,
@@ -16,11 +23,11 @@ from .checks import (
 )
 
 READER = "acme_reader"
+# The SQL edition attaches no audited table, so that one begins outside the rule's schema.
+NURSERY = "public" if IS_SQL else "shop"
 # Each step commits. The dropped column and the renames make numbers and names differ in a copy.
 # The partitioned table has no primary key, because pg_restore --clean cannot drop one.
 PAST = [
-    f"""DO $$BEGIN CREATE ROLE {READER} LOGIN IN ROLE audit_tenant_reader;
-        EXCEPTION WHEN duplicate_object THEN END$$""",
     f"""SELECT audit.configure('node', 'eu-1'), audit.configure('actor_fallback', 'app.who'),
                audit.bind_tenant('{READER}', 'acme')""",
     """CREATE TABLE drafts (junk int, id int PRIMARY KEY, org text, word text, n int);
@@ -34,21 +41,22 @@ PAST = [
        ALTER TABLE drafts RENAME word TO pin;
        ALTER TABLE drafts RENAME TO posts""",
     "SET LOCAL audit.actor = 'ann'; UPDATE posts SET id = 3 WHERE id = 2",
-    """CREATE TABLE old_posts (shelf int) INHERITS (posts);
-       INSERT INTO old_posts VALUES (4, 'zenith', NULL, 0, 1)""",
-    """CREATE SCHEMA shop;
-       SELECT audit.enable_schema('shop', except_tables => '{%_sessions}',
-           redact => '{%password%}');
+    f"CREATE TABLE old_posts ({'' if IS_SQL else 'shelf int'}) INHERITS (posts)",
+    f"INSERT INTO old_posts VALUES (4, 'zenith', NULL, 0{'' if IS_SQL else ', 1'})",
+    f"""CREATE SCHEMA shop;
+       SELECT audit.enable_schema('shop', except_tables => '{{%_sessions}}',
+           redact => '{{%password%}}');
        CREATE TABLE shop.web_sessions (id int);
        CREATE TABLE shop.noisy (id int, pin text);
-       SELECT audit.enable('shop.noisy', exclude => '{pin}');
+       SELECT audit.enable('shop.noisy', exclude => '{{pin}}');
        SELECT audit.disable('shop.noisy');
        CREATE TABLE shop.copied AS SELECT 1 AS id;
        CREATE TABLE shop.sales (id int, password text, doc jsonb) PARTITION BY RANGE (id);
-       SELECT audit.enable('shop.sales', key => '{id}');
+       SELECT audit.enable('shop.sales', key => '{{id}}');
        CREATE TABLE shop.low PARTITION OF shop.sales FOR VALUES FROM (0) TO (10);
-       CREATE TABLE shop.high (doc jsonb, password text, id int);
-       ALTER TABLE shop.sales ATTACH PARTITION shop.high DEFAULT""",
+       CREATE TABLE {NURSERY}.high (doc jsonb, password text, id int);
+       ALTER TABLE shop.sales ATTACH PARTITION {NURSERY}.high DEFAULT;
+       ALTER TABLE {NURSERY}.high SET SCHEMA shop""",
     f"INSERT INTO shop.sales VALUES (1, '{SECRET}', 'null'), (11, '{SECRET}', '[1.50]')",
     "SELECT audit.record_event('login', 'user', 'ann')",
     "UPDATE shop.sales SET doc = '2' WHERE id = 1",
@@ -56,8 +64,10 @@ PAST = [
 
 
 def live(sql):
+    with suppress(DuplicateObject):
+        sql.run(f"CREATE ROLE {READER} LOGIN IN ROLE audit_tenant_reader")
     for step in PAST:
-        sql.run(step)
+        sql.run(migration(step))
 
 
 def past_of(sql):
@@ -87,6 +97,8 @@ def assert_same(copy, past, setup):
 def assert_alive(database):
     """Capture, DDL tracking, schema rules and guards all work in this copy."""
     sql = database.connect()
+    if not HAS_EVENT_TRIGGERS:
+        sql.run("SELECT audit.maintain()")
     assert problems(sql) == []
     newest = last_seq(sql)
 
@@ -100,15 +112,16 @@ def assert_alive(database):
             sql.run(statement)
     sql.run("RESET session_replication_role")
 
-    assert logged(sql, "ALTER TABLE posts RENAME pin TO code") == [
+    assert logged(sql, migration("ALTER TABLE posts RENAME pin TO code")) == [
         ("DDL", "ALTER TABLE", "public.posts")
     ]
-    sql.run("""
+    changes = """
         CREATE TABLE shop.users (id int PRIMARY KEY, password text);
         CREATE TABLE shop.app_sessions (id int);
         CREATE TABLE shop.minus PARTITION OF shop.sales FOR VALUES FROM (-10) TO (0);
         ALTER TABLE shop.noisy ADD n int;
-    """)
+    """
+    sql.run(migration(changes))
     writes = f"""
         UPDATE posts SET code = '{SECRET}2' WHERE id = 7;
         INSERT INTO old_posts VALUES (8, 'acme', '{SECRET}');
@@ -127,8 +140,9 @@ def assert_alive(database):
     assert history(sql, "posts", 7) == [("INSERT",), ("UPDATE",)]
     assert leaks(sql) == []
 
-    with refused("42501"):
-        sql.run("DROP EXTENSION audit_spine CASCADE")
+    if HAS_EVENT_TRIGGERS:
+        with refused("42501"):
+            sql.run(DROP_ALL)
     reader = database.connect(READER, options="-c audit.tenant=acme")
     assert reader.column("SELECT DISTINCT tenant FROM audit.audit_log") == ["acme"]
     for segment in segments(sql):

@@ -3,8 +3,20 @@
 import pytest
 
 from support import Database, refused
+from support.edition import HAS_EVENT_TRIGGERS, IS_SQL
+from support.server import OWNER, SUPERUSER
 
-from .checks import REDACTED, SECRET, history, logged, problems, segments, setup_of, whole_log
+from .checks import (
+    REDACTED,
+    SECRET,
+    history,
+    logged,
+    migration,
+    problems,
+    segments,
+    setup_of,
+    whole_log,
+)
 from .lived_in import READER, assert_alive, assert_same, live, past_of, without_bindings
 
 
@@ -31,14 +43,27 @@ def quietly(server, program, *args, stdin=None):
     return done.stdout
 
 
+def as_owner(target, program, *args, stdin=None):
+    """For the SQL edition, that is a superuser only where it must make event triggers."""
+    is_raised = IS_SQL and HAS_EVENT_TRIGGERS
+    with target.connect(SUPERUSER) as provider:
+        if is_raised:
+            provider.run(f"ALTER ROLE {OWNER} SUPERUSER")
+        try:
+            quietly(target.server, program, "-U", OWNER, *args, stdin=stdin)
+        finally:
+            if is_raised:
+                provider.run(f"ALTER ROLE {OWNER} NOSUPERUSER")
+
+
 def load(target, script, *options):
     strict = ["-Xq", "-v", "ON_ERROR_STOP=1", "-f", "-"]
-    quietly(target.server, "psql", "-d", target.name, *strict, *options, stdin=script)
+    as_owner(target, "psql", "-d", target.name, *strict, *options, stdin=script)
 
 
 def restore(target, archive, *options, settings=""):
     database = f"dbname={target.name} options='{settings}'"
-    quietly(target.server, "pg_restore", "-d", database, *options, archive)
+    as_owner(target, "pg_restore", "-d", database, *options, archive)
 
 
 def assert_complete(source, target):
@@ -109,6 +134,7 @@ def test_a_database_made_from_a_template(source, new_database):
     assert_complete(source, new_database(f"TEMPLATE {source.database.name}", extension=False))
 
 
+@pytest.mark.extension_only("the extension makes the roles that a dump names")
 def test_a_restore_on_a_server_without_the_roles(source, new_server):
     target = Database(new_server().start(), extension=False)
     sql = target.connect()
@@ -142,6 +168,7 @@ def test_a_clean_restore_over_a_live_copy(source, target, options):
     assert_complete(source, target)
 
 
+@pytest.mark.needs_event_triggers("only they can refuse a DROP")
 def test_a_clean_restore_needs_allow_drop(source, target):
     restore(target, source.archive)
     options = ["--clean", "--single-transaction", source.archive]
@@ -209,6 +236,7 @@ def test_a_dump_by_a_role_that_reads_all_data(source, target):
     assert_complete(source, target)
 
 
+@pytest.mark.extension_only("only the installing role can dump the SQL edition")
 def test_a_role_without_access_to_the_log_dumps_the_rest(source, target, new_database):
     """Asked for everything, it fails rather than leave entries out in silence."""
     role = target.role("developer")
@@ -231,6 +259,7 @@ def test_a_role_without_access_to_the_log_dumps_the_rest(source, target, new_dat
     assert_alive(empty)
 
 
+@pytest.mark.extension_only("such a dump lacks the SQL edition's capture functions")
 def test_a_dump_of_one_schema_stays_audited_where_the_extension_is(source, db, sql):
     load(db, source.dump("-n", "shop"))
     assert whole_log(sql) == []
@@ -244,6 +273,7 @@ def test_a_dump_of_one_schema_stays_audited_where_the_extension_is(source, db, s
     assert problems(sql) == []
 
 
+@pytest.mark.extension_only("such a dump lacks the SQL edition's capture functions")
 def test_after_a_dump_of_one_schema_config_sql_brings_the_rules(source, db, sql):
     load(db, source.dump("-n", "shop"))
     for call in source.database.connect().column("SELECT audit.config_sql()"):
@@ -254,6 +284,7 @@ def test_after_a_dump_of_one_schema_config_sql_brings_the_rules(source, db, sql)
     assert logged(sql, script, "op, new_values")[1:] == [("SNAPSHOT", {"password": REDACTED})]
 
 
+@pytest.mark.extension_only("such a dump lacks the SQL edition's capture functions")
 def test_a_dump_of_one_schema_into_a_database_that_audits_others(source, db, sql, posts):
     load(db, source.dump("-n", "shop"))
     assert sql.writes("op") == []
@@ -263,6 +294,7 @@ def test_a_dump_of_one_schema_into_a_database_that_audits_others(source, db, sql
     ) == [("shop.sales", {"password": REDACTED})]
 
 
+@pytest.mark.extension_only("pg_dump --extension")
 def test_a_dump_of_named_schemas_with_the_extension(source, target):
     target.connect().run("DROP SCHEMA public")
     load(target, source.dump("-n", "public", "-n", "shop", "-n", "audit", "-e", "audit_spine"))
@@ -272,6 +304,7 @@ def test_a_dump_of_named_schemas_with_the_extension(source, target):
     assert_complete(source, target)
 
 
+@pytest.mark.extension_only("such a dump lacks the SQL edition's capture functions")
 def test_a_table_restored_beside_its_original_has_a_history_of_its_own(db, sql, posts):
     script = quietly(db.server, "pg_dump", "-d", db.name, "-t", "posts")
     sql.run("CREATE SCHEMA attic; ALTER TABLE posts SET SCHEMA attic")
@@ -284,3 +317,15 @@ def test_a_table_restored_beside_its_original_has_a_history_of_its_own(db, sql, 
 def test_an_unused_install_can_be_dumped(db, target):
     load(target, quietly(db.server, "pg_dump", "-d", db.name))
     assert logged(target.connect(), "SELECT audit.record_event('first')", "op") == [("EVENT",)]
+
+
+def test_a_partition_that_was_disabled_before_it_was_attached(db, sql, target):
+    sql.run("""
+        CREATE TABLE sales (id int) PARTITION BY RANGE (id); CREATE TABLE rest (id int);
+        SELECT audit.enable('sales'), audit.enable('rest'), audit.disable('rest');
+    """)
+    sql.run(migration("ALTER TABLE sales ATTACH PARTITION rest DEFAULT"))
+    load(target, quietly(db.server, "pg_dump", "-d", db.name))
+    restored = target.connect()
+    assert logged(restored, "INSERT INTO sales VALUES (1)") == [("INSERT", None, "public.sales")]
+    assert setup_of(restored) == setup_of(sql)

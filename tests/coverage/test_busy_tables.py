@@ -10,6 +10,8 @@ from psycopg.errors import LockNotAvailable
 
 from capture.helpers import running
 from support import Database, refused
+from support.edition import IS_SQL
+from support.server import SUPERUSER
 from support.waiting import wait_until
 
 TABLES = ["a", "m", "z"]
@@ -63,7 +65,7 @@ def test_a_schema_is_enabled_and_disabled_under_traffic(db, sql, admin, orders, 
         admin.run("SELECT audit.enable_schema('public')")
         assert admin.column(AUDITED) == [f"public.{table}" for table in TABLES]
         wait_until(lambda: len(set(sql.writes("table_name"))) == 3)
-        assert sql.rows("SELECT * FROM audit.reconcile('a')") == []
+        assert IS_SQL or sql.rows("SELECT * FROM audit.reconcile('a')") == []
         admin.run("SELECT audit.disable_schema('public')")
     assert (admin.column(AUDITED), sql.value(DEADLOCKS)) == ([], 0)
 
@@ -111,7 +113,7 @@ def test_lock_timeout_limits_all_attempts(sql, admin):
 
 
 def test_it_gives_way_to_a_writer_that_waits_for_its_earlier_lock(db, sql, admin):
-    writer = db.connect(options="-c deadlock_timeout=60s")
+    writer = db.connect(SUPERUSER, options="-c deadlock_timeout=60s")
     writer.run("BEGIN; UPDATE z SET n = 1")
     admin.run("BEGIN; SELECT audit.enable('a')")
     with running(writer, "UPDATE a SET n = 1; COMMIT", observer=sql), refused("40P01", "public.z"):
@@ -154,7 +156,8 @@ def test_an_autovacuum_is_cancelled(new_server):
         INSERT INTO big SELECT generate_series(1, 200000);
     """)
     is_at_work = "SELECT count(*) FROM pg_stat_activity WHERE query ~ '^autovacuum: .* public.big'"
-    wait_until(lambda: sql.value(is_at_work))
+    provider = db.connect(SUPERUSER)
+    wait_until(lambda: provider.value(is_at_work))
     sql.run("SET statement_timeout = '30s'; SELECT audit.enable('big')")
     assert "canceling autovacuum task" in db.server.log.read_text()
     db.close()
@@ -169,6 +172,7 @@ def test_enabling_again_does_not_deadlock_with_a_reader_who_then_writes(db, sql,
     assert (admin.column(AUDITED), sql.value(DEADLOCKS)) == (["public.a"], 0)
 
 
+@pytest.mark.extension_only("in the SQL edition, rotating and enabling take turns")
 def test_it_does_not_wait_for_a_rotation(sql, admin):
     admin.run("SELECT audit.enable('a')")
     sql.run("BEGIN; SELECT audit.rotate()")

@@ -3,8 +3,9 @@
 import pytest
 
 from support import refused
+from support.edition import IS_SQL
 
-from .checks import log_no_rows_for_ddl, logged
+from .checks import SIZES, log_no_rows_for_ddl, logged
 
 GAP = "op, structure -> 'gap' ->> 'kind'"
 
@@ -16,10 +17,11 @@ GAP = "op, structure -> 'gap' ->> 'kind'"
         'ALTER "posts.n" TYPE int USING posts.n',
     ],
 )
-@pytest.mark.parametrize("is_large", [False, True], ids=["small", "large"])
+@pytest.mark.parametrize("is_large", SIZES)
+@pytest.mark.needs_event_triggers("it expects the entry at once")
 def test_a_rewrite_in_disguise_is_logged_or_a_gap(sql, posts, change, is_large):
     sql.run('ALTER TABLE posts ADD "posts.n" int')
-    if is_large:
+    if is_large and not IS_SQL:
         log_no_rows_for_ddl(sql)
     expected = [("DDL", "values")] if is_large else [("UPDATE", None), ("DDL", None)]
     assert logged(sql, f"ALTER TABLE posts {change}", GAP) == expected
@@ -33,9 +35,14 @@ def test_renaming_a_column_inside_another_command(sql, posts):
           ALTER TABLE posts RENAME x TO n; RETURN true;
         END $$
     """)
-    with refused("0A000", "statement of its own"):
-        sql.run("ALTER TABLE posts ADD CHECK (swap())")
-    sql.run("SELECT swap(); INSERT INTO posts VALUES (2, 'secret', 5)")
+    inside = "ALTER TABLE posts ADD CONSTRAINT swaps CHECK (swap())"
+    if IS_SQL:  # It follows the swap instead of refusing it.
+        sql.run(f"{inside}; ALTER TABLE posts DROP CONSTRAINT swaps")
+    else:
+        with refused("0A000", "statement of its own"):
+            sql.run(inside)
+        sql.run("SELECT swap()")
+    sql.run("INSERT INTO posts VALUES (2, 'secret', 5)")
     assert sql.writes("new_values") == [({"id": 2, "title": 5},)]
 
 

@@ -3,14 +3,17 @@
 import pytest
 
 from support import refused
+from support.edition import HAS_EVENT_TRIGGERS, IS_SQL
 
 from .checks import (
+    DROP_ALL,
     REDACTED,
     SECRET,
     as_of,
     assert_gap_since,
     history,
     logged,
+    migration,
     now,
     segments,
     setup_of,
@@ -18,6 +21,7 @@ from .checks import (
 )
 
 RESET = "SELECT audit.reset('staging copy')"
+refuses_drops = pytest.mark.needs_event_triggers("only they can refuse a DROP")
 
 
 @pytest.fixture
@@ -28,11 +32,12 @@ def segment(sql, posts):
 
 
 @pytest.mark.parametrize("mode", ["origin", "replica"])
+@refuses_drops
 def test_no_drop_takes_entries_along(db, sql, segment, mode):
     before = whole_log(sql)
     for drop in [
-        "DROP EXTENSION audit_spine CASCADE",
-        "DROP EXTENSION IF EXISTS missing, audit_spine CASCADE",
+        DROP_ALL,
+        *["DROP EXTENSION IF EXISTS missing, audit_spine CASCADE"] * (not IS_SQL),
         "DROP SCHEMA audit CASCADE",
         "DROP SCHEMA public, audit CASCADE",
         "DROP TABLE audit.audit_log CASCADE",
@@ -40,13 +45,14 @@ def test_no_drop_takes_entries_along(db, sql, segment, mode):
         f"DROP TABLE posts, {segment} CASCADE",
         f"SET LOCAL search_path = audit; DROP TABLE {segment.removeprefix('audit.')}",
         f"ALTER TABLE audit.audit_log DETACH PARTITION {segment}",
-        f"ALTER TABLE audit.audit_log DETACH PARTITION {segment} CONCURRENTLY",
+        # It commits before an event trigger could refuse it.
+        *[f"ALTER TABLE audit.audit_log DETACH PARTITION {segment} CONCURRENTLY"] * (not IS_SQL),
         "ALTER TABLE audit.audit_log DROP COLUMN actor CASCADE",
-        "DO $$BEGIN DROP EXTENSION audit_spine CASCADE; END$$",
+        f"DO $$BEGIN {DROP_ALL}; END$$",
     ]:
         # A session that has not loaded the library yet.
         session = db.connect(options=f"-c session_replication_role={mode}")
-        with refused("42501", "audit.allow_drop"):
+        with refused("42501", "audit-spine uninstall" if IS_SQL else "audit.allow_drop"):
             session.run(drop)
         session.close()
     assert whole_log(sql) == before
@@ -62,19 +68,23 @@ def test_no_drop_takes_entries_along(db, sql, segment, mode):
     ],
     ids=["moved", "given away", "renamed", "schema renamed"],
 )
+@refuses_drops
 def test_indirect_drops_are_refused_too(db, sql, segment, script):
-    with refused("42501"):
+    # The SQL edition's event trigger fails on the renaming itself, which has hidden its functions.
+    with refused("3F000" if IS_SQL and "SCHEMA audit RENAME" in script else "42501"):
         sql.run(script.format(segment=segment, role=db.role("keeper")))
 
 
+@refuses_drops
 def test_entries_that_the_dropper_cannot_see_count(db, sql):
     dropper = db.connect()
     dropper.run("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1")
     sql.run("SELECT audit.record_event('first')")
     with refused("42501"):
-        dropper.run("DROP EXTENSION audit_spine CASCADE")
+        dropper.run(DROP_ALL)
 
 
+@pytest.mark.extension_only("the SQL edition is removed by audit-spine uninstall")
 def test_an_empty_log_can_be_dropped(sql):
     left = "SELECT to_regclass('audit.audit_log'), to_regclass('audit.audit_log_000000')"
     sql.run("DROP EXTENSION audit_spine")
@@ -85,6 +95,7 @@ def test_an_empty_log_can_be_dropped(sql):
 
 
 @pytest.mark.parametrize("drop", ["EXTENSION audit_spine", "SCHEMA audit"])
+@pytest.mark.extension_only("the SQL edition is removed by audit-spine uninstall")
 def test_allow_drop_removes_everything_and_leaves_tables_working(db, sql, segment, drop):
     writer = db.connect()
     writer.run("""
@@ -107,8 +118,9 @@ def test_only_a_superuser_can_allow_drops(db, sql, segment):
     role = db.role("admin", "audit_admin")
     admin = db.connect(role)
     admin.run("SELECT count(*) FROM audit.history('posts', 1); SELECT audit.record_event('load')")
-    with refused("42501"):
-        admin.run("SET audit.allow_drop = on")
+    if not IS_SQL:
+        with refused("42501"):
+            admin.run("SET audit.allow_drop = on")
 
     # Until the library is loaded, PostgreSQL lets anyone set the name.
     early = db.connect(role)
@@ -128,7 +140,8 @@ def test_every_segment_is_append_only(sql, segment, mode):
             ("DELETE", f"DELETE FROM {table}"),
             ("TRUNCATE", f"TRUNCATE {table}"),
         ]:
-            with refused("42501", f"audit_log is append-only; {verb} is not permitted"):
+            words = f"audit_log is append-only; {verb} is not permitted"
+            with refused("42501", f"is append-only: {verb} is refused" if IS_SQL else words):
                 sql.run(statement)
 
 
@@ -139,6 +152,7 @@ def test_allow_drop_does_not_allow_edits(sql, segment):
             sql.run(statement)
 
 
+@pytest.mark.extension_only("in the SQL edition, only the installing role may reset")
 def test_reset_needs_the_setting_and_an_administrator(db, sql, segment):
     with refused("42501", "audit.allow_drop"):
         sql.run(RESET)
@@ -171,8 +185,8 @@ def test_reset_leaves_one_entry_and_the_setup(db, sql, segment):
     assert history(sql, "posts", 1, "new_values, node") == [({"title": REDACTED, "n": 3}, "stage")]
     assert as_of(sql, "posts", after) == [(1, None, 2)]
     assert_gap_since(sql, "posts", before)
-    assert logged(sql, "ALTER TABLE posts ADD x int", "op") == [("DDL",)]
-    for statement in ["TRUNCATE audit.audit_log", "DROP EXTENSION audit_spine CASCADE"]:
+    assert logged(sql, migration("ALTER TABLE posts ADD x int"), "op") == [("DDL",)]
+    for statement in ["TRUNCATE audit.audit_log", *[DROP_ALL] * HAS_EVENT_TRIGGERS]:
         with refused("42501"):
             sql.run(statement)
 

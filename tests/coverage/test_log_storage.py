@@ -10,6 +10,8 @@ from capture.helpers import needs_extension, segment
 from growth.helpers import MAINTAIN, ROTATE, WRITE
 from proof.helpers import assert_intact
 from support import Database, refused
+from support.edition import IS_SQL
+from support.server import OWNER, SUPERUSER
 from support.skipping import needs_version
 from support.waiting import wait_until
 
@@ -48,6 +50,7 @@ def assert_refused_with_a_hint(sql, statement):
         "ALTER TABLE {} ALTER reason SET STATISTICS 0, ALTER new_values SET STORAGE PLAIN",
     ],
 )
+@pytest.mark.extension_only("only the extension vets DDL on the log's own tables")
 def test_refused_on_the_log_and_on_a_segment(db, sql, posts, statement):
     sql.run(SET_UP)
     for table in (LOG, segment(0), segment(1)):
@@ -69,11 +72,13 @@ def test_refused_on_the_log_and_on_a_segment(db, sql, posts, statement):
         "CREATE PUBLICATION everything FOR ALL TABLES",
     ],
 )
+@pytest.mark.extension_only("only the extension vets DDL on the log's own tables")
 def test_refused(sql, posts, statement):
     sql.run(SET_UP)
     assert_refused_with_a_hint(sql, statement)
 
 
+@pytest.mark.extension_only("only the extension vets DDL on the log's own tables")
 def test_refused_on_newer_servers(sql, posts):
     needs_version(sql, 15, "SET ACCESS METHOD and TABLES IN SCHEMA")
     sql.run(f"{OTHER_METHOD}; CREATE PUBLICATION app FOR TABLES IN SCHEMA public")
@@ -85,6 +90,7 @@ def test_refused_on_newer_servers(sql, posts):
         assert_refused_with_a_hint(sql, statement)
 
 
+@pytest.mark.extension_only("only the extension vets DDL on the log's own tables")
 def test_no_install_beside_a_publication_of_all_tables(new_database):
     sql = new_database(extension=False).connect()
     sql.run("CREATE PUBLICATION everything FOR ALL TABLES")
@@ -123,10 +129,15 @@ def test_what_is_allowed_works_and_survives_a_dump(db, sql, posts):
 
 
 def test_a_default_access_method_is_not_used_for_the_log(new_database):
-    sql = new_database(extension=False).connect()
-    sql.run(f"{OTHER_METHOD}; SET default_table_access_method = other")
-    sql.run(f"CREATE EXTENSION audit_spine; {POSTS}")
-    sql.run("SELECT audit.import('old', $$SELECT 1 source_id, now() at, 'EVENT' op, 'e' action$$)")
+    db = new_database(extension=False)
+    default = f"ALTER DATABASE {db.name} SET default_table_access_method = other"
+    db.connect(SUPERUSER).run(f"{OTHER_METHOD}; {default}")
+    db.install()
+    sql = db.connect()
+    sql.run(POSTS)
+    if not IS_SQL:
+        entry = "SELECT 1 source_id, now() at, 'EVENT' op, 'e' action"
+        sql.run("SELECT audit.import('old', %s)", entry)
     for statement in [ROTATE, WRITE, MAINTAIN]:
         sql.run(statement)
     assert sql.column("""
@@ -144,7 +155,8 @@ def roomy(new_server):
     folder = server.folder / "fast"
     folder.mkdir()
     shutil.chown(folder, server.folder.owner(), server.folder.group())
-    server.run("psql", "-Xc", f"CREATE TABLESPACE fast LOCATION '{folder}'")
+    script = f"CREATE TABLESPACE fast LOCATION '{folder}'; GRANT ALL ON TABLESPACE fast TO {OWNER}"
+    server.run("psql", "-X", "-vON_ERROR_STOP=1", "postgres", stdin=script)
     return server
 
 
@@ -166,8 +178,10 @@ def tablespaces_of_next_segment(sql):
 
 @pytest.mark.parametrize("default", ["fast", "pg_default"])
 def test_the_log_is_installed_in_the_default_tablespace(roomy, default):
-    with Database(roomy, extension=False).connect() as sql:
-        sql.run(f"SET default_tablespace = {default}; CREATE EXTENSION audit_spine")
+    db = Database(roomy, extension=False)
+    with db.connect() as sql:
+        sql.run(f"ALTER DATABASE {db.name} SET default_tablespace = {default}")
+        db.install()
         sql.run(f"SET default_tablespace = fast; {POSTS}")
         assert tablespaces_of_next_segment(sql) == {default}
         assert sql.value("SHOW default_tablespace") == "fast"
@@ -198,7 +212,9 @@ def test_pg_repack_runs_over_the_database_beside_writers(db, sql, posts, tmp_pat
             wait_until(lambda: sql.value(total) > 0)
             for _ in range(2):
                 sql.run("SELECT audit.seal()")
-                subprocess.run([repack, "--no-kill-backend"], env=db.environment(), check=True)
+                subprocess.run(
+                    [repack, "--no-kill-backend", "-U", SUPERUSER], env=db.environment(), check=True
+                )
                 files.add(sql.value(file))
             assert writers.poll() is None
         finally:
@@ -206,5 +222,5 @@ def test_pg_repack_runs_over_the_database_beside_writers(db, sql, posts, tmp_pat
     assert len(files) == 3
     logged = "SELECT count(*) FROM audit.audit_log WHERE op = 'UPDATE'"
     assert sql.value(f"SELECT ({total}) - ({logged})") == 0
-    assert sql.rows("SELECT * FROM audit.reconcile('posts')") == []
+    assert IS_SQL or sql.rows("SELECT * FROM audit.reconcile('posts')") == []
     assert_intact(sql)

@@ -1,5 +1,7 @@
 """What PostgreSQL 17 and 18 changed under the extension's feet."""
 
+import pytest
+
 from support.skipping import needs_version
 
 from .checks import logged, problems
@@ -12,6 +14,7 @@ def test_status_shows_that_event_triggers_are_off(sql, posts):
     assert table == "public.posts" and "event_triggers is off" in problem
 
 
+@pytest.mark.extension_only("reverting")
 def test_a_foreign_key_that_is_not_enforced_does_not_stop_a_revert(sql, posts):
     needs_version(sql, 18, "NOT ENFORCED")
     sql.run("CREATE TABLE likes (post int REFERENCES posts ON DELETE CASCADE NOT ENFORCED)")
@@ -21,6 +24,7 @@ def test_a_foreign_key_that_is_not_enforced_does_not_stop_a_revert(sql, posts):
     assert sql.column("SELECT id FROM posts") == [1]
 
 
+@pytest.mark.extension_only("reverting")
 def test_reading_a_zones_abbreviation_leaves_the_sessions_own_alone(sql):
     needs_version(sql, 18, "an abbreviation that depends on the time zone")
     sql.run("CREATE TABLE t (id int PRIMARY KEY, at timestamptz); INSERT INTO t VALUES (1, now())")

@@ -11,17 +11,21 @@ import random
 import psycopg
 import pytest
 
-from .checks import last_seq, leaks, problems
+from support.edition import IS_SQL
+
+from .checks import last_seq, leaks, migration, problems
 from .model import CHANGES, Entry, Table
 
 SEED = os.environ.get("SEED", "1")
 STEPS = 500
+# The SQL edition logs less of a migration, and tests/editions has those entries.
+MODELLED = "action IS NULL AND op <> 'SNAPSHOT'" if IS_SQL else "true"
 # What an ADMIN entry holds is left to other tests, as are the constraints of partitions.
-ENTRIES = """
+ENTRIES = f"""
     SELECT seq, tx, actor, op, action, table_name, record_id, old_record_id,
            CASE WHEN op <> 'ADMIN' THEN old_values - 'parts' END,
            CASE WHEN op <> 'ADMIN' THEN new_values - 'parts' END
-    FROM audit.audit_log WHERE seq > %s ORDER BY seq
+    FROM audit.audit_log WHERE seq > %s AND {MODELLED} ORDER BY seq
 """
 
 
@@ -66,9 +70,16 @@ class Run:
 
     def change(self):
         (change,) = self.dice.choices(list(CHANGES), list(CHANGES.values()))
-        if not (planned := change(self.dice.choice(self.tables), self.dice)):
+        table = self.dice.choice(self.tables)
+        if IS_SQL and (change, table.kind) == (Table.create_part, "inherited"):
+            return  # That child would have a column of its own.
+        if not (planned := change(table, self.dice)):
             return
         statement, expected = planned
+        if IS_SQL:
+            expected = [entry for entry in expected if entry.action is None]
+        if change in (Table.create_part, Table.join_part):
+            statement = migration(statement)
         actor = f"user{self.dice.fresh()}"
         self.execute(f"SET LOCAL audit.actor = '{actor}'; {statement}")
         written = self.session.rows(ENTRIES, self.log[-1][0] if self.log else self.start)

@@ -1,8 +1,12 @@
-"""Logical replication of audited tables, with the extension on both sides."""
+"""Logical replication of audited tables, with audit_spine on both sides."""
+
+import subprocess
 
 import pytest
 
 from support import Database, Server
+from support.edition import IS_SQL
+from support.server import SUPERUSER
 from support.waiting import wait_until
 
 from .checks import REDACTED, SECRET, history, leaks
@@ -36,6 +40,7 @@ class Link:
     def __init__(self, servers):
         self.databases = [Database(server) for server in servers]
         self.publisher, self.subscriber = (database.connect() for database in self.databases)
+        self.provider = self.databases[1].connect(SUPERUSER)
         self.both("CREATE TABLE beats (n int PRIMARY KEY)")
 
     def both(self, script):
@@ -45,9 +50,9 @@ class Link:
     def start(self, tables, options=""):
         source = self.databases[0]
         address = f"host={source.server.folder} port={source.server.port} dbname={source.name}"
-        address += " user=postgres"
+        address += f" user={SUPERUSER}"
         self.publisher.run(f"CREATE PUBLICATION feed FOR TABLE beats, {tables} {options}")
-        self.subscriber.run(
+        self.provider.run(
             f"CREATE SUBSCRIPTION {source.name} CONNECTION '{address}' PUBLICATION feed"
         )
         self._wait("SELECT bool_and(srsubstate IN ('s', 'r')) FROM pg_subscription_rel")
@@ -58,7 +63,7 @@ class Link:
         self._wait(f"SELECT EXISTS (SELECT FROM beats WHERE n = {beat})")
 
     def close(self):
-        self.subscriber.run(f"DROP SUBSCRIPTION IF EXISTS {self.databases[0].name}")
+        self.provider.run(f"DROP SUBSCRIPTION IF EXISTS {self.databases[0].name}")
         for database in self.databases:
             database.close()
 
@@ -86,9 +91,9 @@ def link(servers):
 
 def test_each_side_logs_the_same_changes_under_its_own_context(link):
     link.both(f"{POSTS} SELECT audit.enable('posts', redact => '{{pin}}', require_actor => true)")
-    link.subscriber.run(
-        "SELECT audit.configure('node', 'copy'), audit.configure('strict_context', 'on')"
-    )
+    link.subscriber.run("SELECT audit.configure('node', 'copy')")
+    if not IS_SQL:
+        link.subscriber.run("SELECT audit.configure('strict_context', 'on')")
     link.publisher.run(f"SET audit.actor = 'ann'; INSERT INTO posts VALUES (1, '{SECRET}', 0)")
     link.start("posts")
     link.publisher.run(f"""
@@ -106,7 +111,7 @@ def test_each_side_logs_the_same_changes_under_its_own_context(link):
     )
     assert link.subscriber.writes(CHANGE) == link.publisher.writes(CHANGE)
     assert set(link.publisher.writes("actor, node")) == {("ann", None)}
-    assert set(link.subscriber.writes("actor, node, db_user")) == {(None, "copy", "postgres")}
+    assert set(link.subscriber.writes("actor, node, db_user")) == {(None, "copy", SUPERUSER)}
     assert len(set(link.subscriber.writes("tx"))) == 3
     assert history(link.subscriber, "posts", 4) == [("INSERT",), ("UPDATE",), ("TRUNCATE",)]
     assert leaks(link.subscriber) == []
@@ -160,9 +165,14 @@ def test_a_large_value_that_did_not_change_is_not_logged(link):
     ]
 
 
-def test_a_worker_can_write_a_schema_only_copys_first_entry(link):
+def test_a_worker_can_write_a_schema_only_copys_first_entry(program, link):
     source, copy = link.databases
-    link.subscriber.run("DROP TABLE beats; DROP SCHEMA audit CASCADE")
+    link.subscriber.run("DROP TABLE beats")
+    if IS_SQL:
+        env = copy.environment() | {"PGUSER": SUPERUSER}  # It has the event triggers.
+        subprocess.run([program, "uninstall", "--yes"], env=env, check=True)
+    else:
+        link.subscriber.run("DROP SCHEMA audit CASCADE")
     link.publisher.run(f"{POSTS} SELECT audit.enable('posts'); INSERT INTO posts VALUES (1)")
     schema = source.server.run("pg_dump", "--schema-only", "-d", source.name).stdout
     copy.server.run("psql", "-X", "-v", "ON_ERROR_STOP=1", "-d", copy.name, stdin=schema)

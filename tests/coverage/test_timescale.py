@@ -4,6 +4,7 @@ import pytest
 
 from past.helpers import assert_reverts, reconcile
 from support import Database, Server, refused
+from support.edition import IS_SQL
 
 TABLE = "CREATE TABLE readings (day date, id int, n int, PRIMARY KEY (day, id))"
 ENABLE = "SELECT audit.enable('readings')"
@@ -95,7 +96,8 @@ def test_an_audited_tables_rows_are_not_moved_into_chunks(db, sql):
     with refused("0A000", "hypertable"):
         db.connect().run(CONVERT)
     assert sql.writes("op") == [("INSERT",)] * 2
-    assert sql.rows(STATUS) == [(True, None)] and reconcile(sql, "readings") == []
+    assert sql.rows(STATUS) == [(True, None)]
+    assert IS_SQL or reconcile(sql, "readings") == []
 
 
 def test_an_audited_table_that_becomes_a_chunk_takes_no_row(sql):
@@ -148,5 +150,6 @@ def test_ordinary_tables_are_audited_beside_one(sql):
         copy.write_row((3, 0))
     sql.run("ALTER TABLE posts RENAME n TO count")
     assert sql.writes("table_name, record_id") == [("public.posts", key) for key in "123"]
-    assert_reverts(sql, "TRUNCATE posts", "posts")
-    assert reconcile(sql, "posts") == []
+    if not IS_SQL:
+        assert_reverts(sql, "TRUNCATE posts", "posts")
+        assert reconcile(sql, "posts") == []

@@ -1,9 +1,13 @@
 """Only administrators may touch the capture triggers, and nobody can borrow them."""
 
+import re
+from contextlib import contextmanager, nullcontext, suppress
+
 import psycopg
 import pytest
 
 from support import refused
+from support.edition import IS_SQL
 
 from .checks import (
     CAPTURE_TRIGGERS,
@@ -30,6 +34,10 @@ TAMPERING = {
     f" FOR EACH ROW EXECUTE FUNCTION {NOTHING}",
 }
 MODES = ["origin", "replica"]
+# The one that sees an ordinary session's UPDATE of a plain table.
+UPDATE_TRIGGER = "audit_spine_update" if IS_SQL else ROW_TRIGGER
+
+watched = pytest.mark.needs_event_triggers("only they see what is done to a trigger")
 
 
 @pytest.fixture
@@ -61,14 +69,29 @@ def definition(sql):
     )
 
 
+def capture_function(sql):
+    return re.search(r"audit\.(spine_capture\w*)", definition(sql))[1]
+
+
+@contextmanager
+def in_vain(sql):
+    """The extension refuses the block. The SQL edition may put the triggers back instead."""
+    triggers = "SELECT pg_get_triggerdef(oid), tgenabled FROM pg_trigger ORDER BY 1"
+    before = sql.rows(triggers)
+    with suppress(psycopg.Error) if IS_SQL else refused("42501"):
+        yield
+    assert sql.rows(triggers) == before
+
+
 @pytest.mark.parametrize("mode", MODES)
+@watched
 def test_owners_cannot_touch_the_triggers(db, sql, role, mode):
     owner = connect(db, role, mode)
     before = whole_log(sql)
     for table in ("posts", "sales_rest"):
         for trigger in CAPTURE_TRIGGERS:
             for statement in TAMPERING.values():
-                with refused("42501"):
+                with in_vain(sql):
                     owner.run(statement.format(table=table, trigger=trigger))
     for statement in [
         "ALTER TABLE sales DISABLE TRIGGER USER",
@@ -76,13 +99,15 @@ def test_owners_cannot_touch_the_triggers(db, sql, role, mode):
         f"DO $$BEGIN DROP TRIGGER IF EXISTS {ROW_TRIGGER} ON posts CASCADE; END$$",
         "SELECT audit.disable('posts')",
     ]:
-        with refused("42501"):
+        with in_vain(sql):
             owner.run(statement)
-    assert whole_log(sql) == before
+    notes = sql.column("SELECT l::text FROM audit.audit_log l WHERE action = 'alter_trigger'")
+    assert [entry for entry in whole_log(sql) if not (IS_SQL and entry in notes)] == before
     assert problems(sql) == []
     assert logged(sql, "UPDATE posts SET n = 1", "op", by=owner) == [("UPDATE",)]
 
 
+@watched
 def test_an_owner_cannot_drop_a_trigger_along_with_an_extension(db, sql, role):
     if not sql.rows("SELECT FROM pg_available_extensions WHERE name = 'citext'"):
         pytest.skip("needs citext, as an extension that any user may create")
@@ -103,6 +128,7 @@ def test_a_parents_trigger_cannot_displace_a_partitions(db, sql, role):
     assert logged(sql, "INSERT INTO sales VALUES (1)", "op") == [("INSERT",)]
 
 
+@watched
 def test_the_trigger_privilege_is_not_enough_to_replace_one(db, sql, role):
     other = db.role("other")
     sql.run(f"GRANT TRIGGER ON posts TO {other}")
@@ -111,13 +137,18 @@ def test_the_trigger_privilege_is_not_enough_to_replace_one(db, sql, role):
 
 
 @pytest.mark.parametrize("mode", MODES)
+@watched
 def test_for_administrators_it_is_an_entry(db, sql, role, mode):
     sql.run(f"GRANT audit_admin TO {role}")
     admin = connect(db, role, mode)
     for table, logged_as in [("posts", "public.posts"), ("sales_rest", "public.sales")]:
+        if IS_SQL and table != "posts":
+            break  # A partition's row trigger is the server's copy, which it guards itself.
         for name, statement in TAMPERING.items():
+            if IS_SQL and name == "disable user":
+                continue  # It turns them on again at once.
             with admin.transaction(force_rollback=True):
-                entries = logged(admin, statement.format(table=table, trigger=ROW_TRIGGER))
+                entries = logged(admin, statement.format(table=table, trigger=UPDATE_TRIGGER))
                 assert [entry for entry in entries if entry[0] != "DDL"] == [
                     ("ADMIN", "alter_trigger", logged_as)
                 ], name
@@ -125,7 +156,8 @@ def test_for_administrators_it_is_an_entry(db, sql, role, mode):
                     assert status(admin, table)[1], name
 
 
-@pytest.mark.parametrize("which", ["ALL", "USER", ROW_TRIGGER])
+@pytest.mark.parametrize("which", ["ALL", "USER", UPDATE_TRIGGER])
+@watched
 def test_enabling_the_triggers_brings_capture_back_in_full(sql, role, which):
     before = now(sql)
     assert logged(sql, f"ALTER TABLE posts DISABLE TRIGGER {which}") == [
@@ -144,6 +176,7 @@ def test_enabling_the_triggers_brings_capture_back_in_full(sql, role, which):
     assert_gap_since(sql, "posts", before)
 
 
+@watched
 def test_an_owners_enable_trigger_does_not_weaken_capture(db, sql, role):
     db.connect(role).run(
         "ALTER TABLE posts ENABLE TRIGGER USER; ALTER TABLE sales ENABLE TRIGGER USER"
@@ -178,12 +211,17 @@ def test_owners_keep_their_own_triggers(db, sql, role):
     assert sql.rows("SELECT FROM audit.audit_log WHERE action = 'alter_trigger'") == []
 
 
+@watched
 def test_the_marker_of_a_disabled_table_is_guarded_too(db, sql, role):
     """It holds the table's identity and its hidden columns."""
     sql.run("SELECT audit.disable('posts')")
+    owner = db.connect(role)
     for name in ("drop", "replace"):
-        with refused("42501"):
-            db.connect(role).run(TAMPERING[name].format(table="posts", trigger="audit_spine_off"))
+        with suppress(psycopg.Error) if IS_SQL else refused("42501"):
+            owner.run(TAMPERING[name].format(table="posts", trigger="audit_spine_off"))
+    owner.run("ALTER TABLE posts RENAME title TO headline")
+    sql.run(f"SELECT audit.enable('posts'); UPDATE posts SET headline = '{SECRET}'")
+    assert sql.writes("new_values") == [({"headline": REDACTED},)]
 
 
 @pytest.mark.parametrize("member_of", [None, "audit_reader", "audit_admin"])
@@ -200,7 +238,8 @@ def test_a_blanket_grant_does_not_open_the_trigger_function(db, sql, posts):
     sql.run(f"GRANT EXECUTE ON ALL FUNCTIONS IN SCHEMA audit TO {role}")
     forger = db.connect(role)
     forger.run("CREATE TABLE mine (id int PRIMARY KEY, title text, n int)")
-    with refused("42501"):
+    # The SQL edition's function passes over a table that is not its own.
+    with nullcontext() if IS_SQL else refused("42501"):
         forger.run(definition(sql).replace("ON public.posts", "ON mine"))
         forger.run("INSERT INTO mine VALUES (1, 'forged', 0)")
     assert sql.writes("op") == []
@@ -208,9 +247,9 @@ def test_a_blanket_grant_does_not_open_the_trigger_function(db, sql, posts):
 
 def test_a_lookalike_trigger_makes_no_table_audited(db, sql, posts):
     forger = db.connect(db.role("forger"))
-    forger.run("""
+    forger.run(f"""
         CREATE TABLE mine (id int PRIMARY KEY, title text, n int);
-        CREATE FUNCTION public.spine_capture() RETURNS trigger LANGUAGE plpgsql AS
+        CREATE FUNCTION public.{capture_function(sql)}() RETURNS trigger LANGUAGE plpgsql AS
             $$BEGIN RETURN NULL; END$$;
     """)
     lookalike = definition(sql).replace("ON public.posts", "ON mine").replace("audit.", "public.")
@@ -221,5 +260,5 @@ def test_a_lookalike_trigger_makes_no_table_audited(db, sql, posts):
 
 def test_the_trigger_function_cannot_be_called(sql, posts):
     with pytest.raises(psycopg.Error) as error:
-        sql.run("SELECT audit.spine_capture()")
+        sql.run(f"SELECT audit.{capture_function(sql)}()")
     assert error.value.sqlstate in ("39P01", "0A000")

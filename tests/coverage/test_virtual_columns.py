@@ -50,6 +50,7 @@ def test_as_of_computes_them(sql):
     assert as_of(sql, "boxes", before) == [(1, 2, 1, 3)]
 
 
+@pytest.mark.extension_only("reverting")
 def test_a_delete_can_be_reverted(sql):
     ((tx,),) = logged(sql, "DELETE FROM boxes", "tx")
     sql.run("SELECT audit.revert_transaction(%s)", tx)

@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from proof import varied
+from proof import varied, verifier
 from proof.helpers import (
     assert_intact,
     checkpoint,
@@ -21,6 +21,7 @@ from proof.helpers import (
     whole_log,
 )
 from support import Database, refused
+from support.server import SUPERUSER
 
 OLD = os.environ.get("UPGRADE_FROM_PG_CONFIG")
 
@@ -36,9 +37,7 @@ class Source:
             list(varied.erasures(sql))
             self.second = sealed(sql)
             sql.run("INSERT INTO things (id, title) VALUES (8, 'PERSONAL'), (9, 'PERSONAL')")
-            sql.run("BEGIN")
-            self.next = sealed(sql)
-            sql.run("ROLLBACK")
+            self.next = verifier.checkpoint(origin_of(self.second), verifier.read(sql))
             self.log = whole_log(sql)
 
     def assert_continues_in(self, sql):
@@ -88,7 +87,7 @@ def test_a_clean_restore_over_another_log(server, source, db, sql, posts):
     seal(sql)
     archive = server.folder / f"{db.name}.dump"
     server.run("pg_dump", "-d", source.database.name, "-Fc", "-f", archive)
-    sql.run("DROP TABLE posts; DROP EVENT TRIGGER audit_spine_follow")
+    db.connect(SUPERUSER).run("DROP TABLE posts; DROP EVENT TRIGGER IF EXISTS audit_spine_follow")
     address = f"dbname={db.name} options='-c audit.allow_drop=on'"
     assert server.run("pg_restore", "-d", address, "--clean", "--if-exists", archive).stderr == ""
     source.assert_continues_in(db.connect())

@@ -4,6 +4,7 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 
 from proof.helpers import IMPATIENT, assert_intact, checkpoint, erase, seal, seqs, size_of, verify
+from support.edition import IS_SQL
 
 WRITERS = 8
 TRANSACTIONS = 40
@@ -78,7 +79,10 @@ def test_sealing_and_erasing_meanwhile_cause_no_fork_and_no_alarm(db, sql, posts
         assert verify(reader, checkpoints[-1] if checkpoints else None) == []
 
     beside_writers(db, sealer, sealer, eraser, auditor)
-    assert sum(sizes) + seal(sql) == len(seqs(sql))
+    sizes.append(seal(sql))
+    assert size_of(checkpoint(sql)) == len(seqs(sql))
+    # The command does not say how many of the new seals are its own.
+    assert IS_SQL or sum(sizes) == len(seqs(sql))
     distinct = sorted(set(checkpoints), key=size_of)
     assert len(distinct) == len(set(map(size_of, distinct)))
     assert_intact(sql, *distinct[:: len(distinct) // 4 + 1])

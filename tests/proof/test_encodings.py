@@ -55,6 +55,7 @@ def test_a_dump_restored_into_utf8_has_the_same_proof(new_database, encoding, a,
     assert_intact(restored, first, second)
 
 
+@pytest.mark.extension_only("it names bytes that are no text, which the command's arguments cannot")
 def test_bytes_that_are_no_text_are_sealed_and_erased(new_database):
     sql = new_database(encoded("SQL_ASCII")).connect()
     sql.run(r"""

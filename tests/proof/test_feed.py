@@ -5,6 +5,7 @@ import pytest
 from capture.helpers import SEGMENT_WIDTH
 from proof.helpers import IMPATIENT, add, fed, seal, seqs, whole_log
 from support import refused
+from support.edition import IS_SQL
 
 pytestmark = pytest.mark.usefixtures("posts")
 
@@ -266,7 +267,8 @@ def test_a_cursor_that_fails_after_writing_still_holds_it_back(sql, other):
     other.run("ROLLBACK TO s; CLOSE work")
     add(sql, 3)
     assert fed(sql) == []
-    with refused("55P03"):
-        sql.run("DO 'BEGIN LOCK audit.audit_log_000000 IN SHARE MODE NOWAIT; END'")
+    if not IS_SQL:  # That edition indexes and prunes by the horizon alone.
+        with refused("55P03"):
+            sql.run("DO 'BEGIN LOCK audit.audit_log_000000 IN SHARE MODE NOWAIT; END'")
     other.run("COMMIT")
     assert fed(sql) == [2, 3]

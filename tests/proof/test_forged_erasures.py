@@ -15,6 +15,7 @@ from proof.helpers import (
     unguarded,
     verify,
 )
+from proof.undoing import undone
 from support import Database, refused
 
 # Ann's and Bob's INSERT, and the ADMIN entry for the real erasure of Bob's email.
@@ -43,8 +44,8 @@ def log(server):
 
 @pytest.fixture
 def sql(log):
-    """Whatever a test does is rolled back."""
-    with log.transaction(force_rollback=True):
+    """Whatever a test does is taken back."""
+    with undone(log):
         yield log
 
 
@@ -115,7 +116,7 @@ def test_only_an_admin_entry_of_this_log_accounts_for_it(sql):
     sql.run(f"UPDATE {SEGMENT} SET op = 'ADMIN' WHERE seq = {by}")
     assert verify(sql) == []
     for change in ["source = 'elsewhere'", "action = 'enable'", "new_values = '{\"erased\": 1}'"]:
-        with sql.transaction(force_rollback=True):
+        with undone(sql):
             sql.run(f"UPDATE {SEGMENT} SET {change} WHERE seq = {by}")
             assert verify(sql) == [(UNACCOUNTED, ANN, ANN)]
 
@@ -131,6 +132,7 @@ def test_an_anonymous_field_cannot_be_renamed(sql):
     assert_located(verify(sql), seq)
 
 
+@pytest.mark.extension_only("audit.erase_entries()")
 def test_an_anonymous_field_cannot_be_blanked_under_the_name_of_one_that_stays(sql):
     """The leaf lacks both names, so the ADMIN entry for the one must not cover the other."""
     (seq,) = seqs(sql, "action = 'vote'")
@@ -205,6 +207,7 @@ def test_a_real_erasure_does_not_cover_a_changed_value(sql):
     assert_located(verify(sql), ANN)
 
 
+@pytest.mark.extension_only("audit.erase_entries()")
 def test_a_real_erasure_does_not_cover_a_forged_one(sql):
     forge(sql, ANN, "value:email", [])
     assert erase_entries(sql, [ANN]) == 1

@@ -5,6 +5,7 @@ import pytest
 from past.helpers import as_of, now, reconcile, revert, rows, write, write_unseen
 from proof.helpers import erase, erase_actor, erase_entries, seqs, warnings
 from support import refused
+from support.edition import IS_SQL
 
 ANN, BOB = (1, "Ann", "a@a.org", 0), (2, "Bob", "b@b.org", 0)
 LEFT_OUT = ["WARNING: 1 erased record(s) of public.people are left out"]
@@ -72,7 +73,11 @@ def test_as_of_needs_neither_the_actor_nor_a_dropped_column(sql):
     assert warned_as_of(sql, moment) == ([ANN, BOB], [])
     erase(sql, "people", "1", ["email"])
     sql.run("ALTER TABLE people DROP email")
-    assert warned_as_of(sql, moment) == ([(1, "Ann", 0), (2, "Bob", 0)], [])
+    if IS_SQL:
+        with refused("55000"):
+            as_of(sql, "people", moment)
+    else:
+        assert warned_as_of(sql, moment) == ([(1, "Ann", 0), (2, "Bob", 0)], [])
 
 
 def test_as_of_a_table_without_a_key(sql):
@@ -142,6 +147,7 @@ def test_changes_shows_what_is_left(sql):
 
 
 @either
+@pytest.mark.extension_only("reverting")
 def test_reverting_a_delete_needs_the_erased_values(sql, columns):
     tx = write(sql, "DELETE FROM people")
     erase(sql, "people", "1", columns)
@@ -154,6 +160,7 @@ def test_reverting_a_delete_needs_the_erased_values(sql, columns):
 
 
 @either
+@pytest.mark.extension_only("reverting")
 def test_reverting_an_update_needs_the_erased_values(sql, columns):
     tx = write(sql, "UPDATE people SET email = 'new@a.org' WHERE id = 1")
     sql.run("UPDATE people SET n = 1 WHERE id = 1")
@@ -165,6 +172,7 @@ def test_reverting_an_update_needs_the_erased_values(sql, columns):
 
 
 @either
+@pytest.mark.extension_only("reverting")
 def test_an_erased_field_that_has_changed_since_is_not_reverted(sql, columns):
     tx = write(sql, "UPDATE people SET email = 'new@a.org' WHERE id = 1")
     sql.run("UPDATE people SET email = 'newer@a.org' WHERE id = 1")
@@ -173,6 +181,7 @@ def test_an_erased_field_that_has_changed_since_is_not_reverted(sql, columns):
         revert(sql, tx, fill={"email": "x@x.org"})
 
 
+@pytest.mark.extension_only("reverting")
 def test_reverting_needs_no_value_that_it_does_not_restore(sql):
     tx = write(sql, "UPDATE people SET n = 1 WHERE id = 1")
     erase(sql, "people", "1", ["email"])
@@ -181,6 +190,7 @@ def test_reverting_needs_no_value_that_it_does_not_restore(sql):
 
 
 @carrying
+@pytest.mark.extension_only("reverting")
 def test_reverting_needs_an_erased_value_that_may_only_have_been_carried(
     sql, full_rows, change, key
 ):
@@ -194,6 +204,7 @@ def test_reverting_needs_an_erased_value_that_may_only_have_been_carried(
 
 
 @either
+@pytest.mark.extension_only("reverting")
 def test_an_erased_insert_can_be_reverted(sql, columns):
     tx = write(sql, "INSERT INTO people VALUES (3, 'Cy', 'c@c.org', 0)")
     erase(sql, "people", "3", columns)
@@ -201,6 +212,7 @@ def test_an_erased_insert_can_be_reverted(sql, columns):
     assert rows(sql, "people") == [ANN, BOB]
 
 
+@pytest.mark.extension_only("reverting")
 def test_reverting_an_erasure_brings_nothing_back(sql):
     tx = write(sql, "DELETE FROM people WHERE id = 2; SELECT audit.erase('people', '1', 'why')")
     revert(sql, tx)
@@ -209,6 +221,7 @@ def test_reverting_an_erasure_brings_nothing_back(sql):
 
 
 @either
+@pytest.mark.extension_only("reconciling")
 def test_reconcile_takes_no_erasure_for_a_bypass(sql, columns):
     sql.run("UPDATE people SET email = 'new@a.org', n = 1")
     sql.run("UPDATE people SET id = 3 WHERE id = 1; DELETE FROM people WHERE id = 2")
@@ -221,6 +234,7 @@ def test_reconcile_takes_no_erasure_for_a_bypass(sql, columns):
     assert reconcile(sql, "people") == [("3", "email", "newer@a.org", "unseen@a.org")]
 
 
+@pytest.mark.extension_only("reconciling")
 def test_reconcile_with_one_entry_of_several_erased(sql):
     sql.run("UPDATE people SET email = 'new@a.org' WHERE id = 1")
     erase_entries(sql, seqs(sql, "op = 'UPDATE'"))
@@ -229,6 +243,7 @@ def test_reconcile_with_one_entry_of_several_erased(sql):
     assert reconcile(sql, "people") == []
 
 
+@pytest.mark.extension_only("reconciling")
 def test_reconcile_still_misses_a_row_whose_values_are_erased(sql):
     erase(sql, "people", "1")
     write_unseen(sql, "people", "DELETE FROM people WHERE id = 1")

@@ -69,6 +69,7 @@ def test_a_crash_takes_back_nothing_that_the_feed_gave(db, sql, posts):
     assert sql.column("SELECT record_id FROM audit.feed(%s)", last) == ["6"]
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_a_checkpoint_outlives_a_crash_that_loses_its_seal(db, sql, posts):
     sql.run("SET synchronous_commit = off")
     add(sql, 2, 5)
@@ -81,6 +82,7 @@ def test_a_checkpoint_outlives_a_crash_that_loses_its_seal(db, sql, posts):
     assert_intact(sql, kept)
 
 
+@pytest.mark.extension_only("it watches the session that seals")
 def test_a_crash_in_mid_seal_leaves_nothing(db, sql, posts):
     kept = sealed(sql)
     add(sql, 2, 700)

@@ -15,6 +15,7 @@ from proof.helpers import (
     whole_log,
 )
 from support import refused
+from support.edition import IS_SQL
 
 pytestmark = pytest.mark.usefixtures("people")
 
@@ -23,7 +24,7 @@ CHECK = ["audit.checkpoint()", "audit.verify()", "audit.spine_seals", "audit.spi
 CHANGE = [
     "audit.seal()",
     "audit.erase('people', '1', 'why')",
-    "audit.erase_entries('{100}', 'why')",
+    *["audit.erase_entries('{100}', 'why')"] * (not IS_SQL),
     "audit.erase_actor('eve', 'why')",
 ]
 
@@ -42,6 +43,7 @@ def test_each_role_may_do_just_its_part(db, sql, kind, allowed):
     role = db.role("someone", kind if kind.startswith("audit") else None)
     if kind == "owner":
         sql.run(f"ALTER TABLE people OWNER TO {role}")
+    seal(sql)
     sql.run("SELECT setval('audit.audit_log_seq', 99)")
     # By login, and as a superuser's session that took the role.
     for session in [db.connect(role), db.connect(options=f"-c role={role}")]:

@@ -25,12 +25,14 @@ from proof.helpers import (
     whole_log,
 )
 from support import refused
+from support.edition import IS_SQL
 
 
 def test_it_counts_what_is_newly_sealed_and_writes_no_entry(sql, posts):
     add(sql, 2, 4)
     before = whole_log(sql)
-    assert size_of(checkpoint(sql)) == 0
+    assert counts(sql) == (0, 4)
+    assert IS_SQL or size_of(checkpoint(sql)) == 0  # The command signs only a sealed log.
     assert seal(sql) == 4
     first = checkpoint(sql)
     assert seal(sql) == 0
@@ -38,11 +40,13 @@ def test_it_counts_what_is_newly_sealed_and_writes_no_entry(sql, posts):
 
     add(sql, 5, 600)
     assert checkpoint(sql) == first
-    newly, second = sql.rows("SELECT audit.seal(), audit.checkpoint()")[0]
+    both = "SELECT audit.seal(), audit.checkpoint()"
+    newly, second = (seal(sql), checkpoint(sql)) if IS_SQL else sql.rows(both)[0]
     assert (newly, size_of(first), size_of(second)) == (596, 4, 600)
     assert_intact(sql, first, second)
 
 
+@pytest.mark.extension_only("the command signs no log that was never sealed")
 def test_an_unused_log_has_the_empty_trees_checkpoint(sql):
     empty = checkpoint(sql)
     root = base64.b64encode(hashlib.sha256().digest()).decode()
@@ -61,6 +65,7 @@ def test_each_log_has_its_own_origin(sql, new_database):
     assert "another log" in problem
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_a_rolled_back_seal_leaves_nothing_and_its_checkpoint_stays_true(sql, posts):
     sql.run("SELECT audit.seal()")
     add(sql, 2, 300)
@@ -74,6 +79,7 @@ def test_a_rolled_back_seal_leaves_nothing_and_its_checkpoint_stays_true(sql, po
     assert_intact(sql, undone)
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_a_rolled_back_first_seal_keeps_the_origin(sql, posts):
     sql.run("BEGIN")
     undone = sealed(sql)
@@ -95,6 +101,7 @@ def test_it_neither_waits_for_a_writer_nor_passes_it(db, sql, posts):
     assert_intact(sql, early)
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_it_leaves_its_own_transactions_entries(sql, posts):
     sql.run("BEGIN")
     add(sql, 2)
@@ -105,6 +112,7 @@ def test_it_leaves_its_own_transactions_entries(sql, posts):
     assert_intact(sql, kept)
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_an_open_sealer_keeps_nobody_else_waiting(db, sql, posts):
     add(sql, 2)
     sql.run("BEGIN; SELECT audit.seal()")
@@ -118,6 +126,7 @@ def test_an_open_sealer_keeps_nobody_else_waiting(db, sql, posts):
 
 
 @pytest.mark.parametrize(("ending", "rest"), [("COMMIT", 1), ("ROLLBACK", 301)])
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_two_sealers_take_turns(db, sql, posts, ending, rest):
     first, second = db.connect(), db.connect()
     add(sql, 2, 300)
@@ -131,6 +140,7 @@ def test_two_sealers_take_turns(db, sql, posts, ending, rest):
     assert_intact(sql, kept)
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_a_prepared_sealer_keeps_its_turn(db, sql, posts):
     sql.run(f"BEGIN; SELECT audit.seal(); PREPARE TRANSACTION '{db.name}'")
     add(sql, 2)
@@ -140,6 +150,7 @@ def test_a_prepared_sealer_keeps_its_turn(db, sql, posts):
     assert_intact(sql)
 
 
+@pytest.mark.extension_only("it cancels the session that seals")
 def test_a_seal_that_is_cancelled_leaves_nothing(db, sql, posts):
     kept = sealed(sql)
     add(sql, 2, 700)
@@ -155,6 +166,7 @@ def test_a_seal_that_is_cancelled_leaves_nothing(db, sql, posts):
     assert_intact(sql, kept)
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_it_needs_read_committed_and_a_writable_transaction(sql, posts):
     kept = sealed(sql)
     for mode, sqlstate in [
@@ -169,6 +181,7 @@ def test_it_needs_read_committed_and_a_writable_transaction(sql, posts):
         sql.run("ROLLBACK")
 
 
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_no_setting_changes_a_hash(db, sql):
     varied.write_and_erase(sql)
     sql.run("BEGIN")
@@ -202,7 +215,9 @@ def test_moving_and_recompressing_entries_changes_no_hash(sql):
 
 def test_seals_cross_gaps_and_segments(sql, posts):
     kept = []
-    for n, last in enumerate([1000, 1023, 2046, 50_000, SEGMENT_WIDTH - 3, 3 * SEGMENT_WIDTH], 1):
+    # The SQL edition's writers make no segments, and it has one to spare.
+    far = 3 * SEGMENT_WIDTH // 2 if IS_SQL else 3 * SEGMENT_WIDTH
+    for n, last in enumerate([1000, 1023, 2046, 50_000, SEGMENT_WIDTH - 3, far], 1):
         sql.run("SELECT setval('audit.audit_log_seq', %s)", last)
         add(sql, 10 * n, 10 * n + 4)
         kept += [sealed(sql)] if n in (1, 6) else []
@@ -215,11 +230,11 @@ def test_a_reset_starts_another_log(sql, posts):
     add(sql, 2, 300)
     old = sealed(sql)
     sql.run("SET audit.allow_drop = on; SELECT audit.reset('staging')")
-    empty = checkpoint(sql)
-    assert (origin_of(empty) != origin_of(old), size_of(empty)) == (True, 0)
     assert sql.rows("SELECT op, action FROM audit.feed()") == [("ADMIN", "reset")]
-    assert seal(sql) == 1
-    assert_intact(sql, empty)
+    # The command signs only a sealed log.
+    first = sealed(sql) if IS_SQL else checkpoint(sql)
+    assert (origin_of(first) != origin_of(old), size_of(first) + seal(sql)) == (True, 1)
+    assert_intact(sql, first)
     ((problem, *_),) = verify(sql, old)
     assert "reset" in problem
 
@@ -232,6 +247,7 @@ def test_a_rolled_back_reset_changes_nothing(sql, posts):
 
 
 @pytest.mark.parametrize("call", ["audit.seal()", "audit.verify()"])
+@pytest.mark.extension_only("it seals inside a transaction")
 def test_those_who_wait_for_a_reset_see_the_new_log(db, sql, posts, call):
     add(sql, 2, 300)
     seal(sql)

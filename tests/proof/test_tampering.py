@@ -14,7 +14,9 @@ from proof.helpers import (
     unguarded,
     verify,
 )
+from proof.undoing import undone
 from support import Database, refused
+from support.edition import IS_SQL
 
 # Entries run from 1 to LAST, without those of GAPS. One gap is between two seals.
 LAST = 1300
@@ -82,8 +84,8 @@ def log(server):
 
 @pytest.fixture
 def sql(log):
-    """Whatever a test does is rolled back."""
-    with log[0].transaction(force_rollback=True):
+    """Whatever a test does is taken back."""
+    with undone(log[0]):
         yield log[0]
 
 
@@ -93,7 +95,7 @@ def kept(log):
 
 
 def after(sql, statements, checkpoint=None):
-    with sql.transaction(force_rollback=True):
+    with undone(sql):
         sql.run(statements)
         return verify(sql, checkpoint)
 
@@ -173,9 +175,11 @@ def test_one_entry_removed_and_another_slipped_in_beside_it(sql):
 
 
 def test_an_entry_that_repeats_a_number(sql):
-    sql.run("SET LOCAL audit.allow_drop = on")
-    sql.run(f"ALTER TABLE {SEGMENT} DROP CONSTRAINT audit_log_000000_pkey")
+    alter = f"SET LOCAL audit.allow_drop = on; ALTER TABLE {SEGMENT}"
+    sql.run(f"{alter} DROP CONSTRAINT audit_log_000000_pkey")
     assert_located(after(sql, copy_entry(600, 600)), 600)
+    if IS_SQL:  # Nothing is rolled back there.
+        sql.run(f"{alter} ADD PRIMARY KEY (seq)")
 
 
 @pytest.mark.parametrize(("one", "other"), [(600, 601), (10, 1290)])
@@ -297,7 +301,7 @@ def test_extreme_numbers_in_a_seal_are_a_problem_and_no_error(sql):
 def test_nothing_is_sealed_on_top_of_a_damaged_seal(sql):
     sql.run("UPDATE audit.spine_seals SET nodes = '' WHERE first_seq = 1283")
     for call in [seal, checkpoint]:
-        with refused("XX001", "damaged"), sql.transaction():
+        with refused("XX001", "damaged"), undone(sql):
             call(sql)
 
 

@@ -28,6 +28,7 @@ def test_every_earlier_checkpoint_holds(sql):
     assert [verify(sql, checkpoint) for checkpoint in kept] == [[]] * 9
 
 
+@pytest.mark.extension_only("it seals inside a DO block")
 def test_a_log_of_many_small_seals(sql):
     sql.run("""DO $$BEGIN FOR n IN 2..450 LOOP
                    INSERT INTO posts VALUES (n); COMMIT; PERFORM audit.seal(); COMMIT;
@@ -35,12 +36,14 @@ def test_a_log_of_many_small_seals(sql):
     assert (verify(sql, sealed(sql)), counts(sql)) == ([], (450, 0))
 
 
+@pytest.mark.extension_only("the command takes only a signed checkpoint")
 def test_a_checkpoint_is_read_as_it_may_have_been_kept(sql):
     kept = sealed(sql)
     for text in [kept.strip(), f"\n{kept}\n", kept.replace("\n", "\r\n"), f"{kept}\n— key AAAA\n"]:
         assert verify(sql, text) == []
 
 
+@pytest.mark.extension_only("the command takes only a signed checkpoint")
 def test_a_checkpoint_that_the_log_never_had_is_a_problem(sql):
     add(sql, 2, 5)
     origin, size, root = sealed(sql).splitlines()
@@ -59,6 +62,7 @@ def test_a_checkpoint_that_the_log_never_had_is_a_problem(sql):
 
 
 @pytest.mark.parametrize("level", ["READ COMMITTED", "REPEATABLE READ", "SERIALIZABLE"])
+@pytest.mark.extension_only("it verifies inside a transaction")
 def test_seals_and_erasures_since_the_callers_snapshot_raise_no_alarm(db, sql, level):
     add(sql, 2, 5)
     earlier = sealed(sql)

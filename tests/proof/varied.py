@@ -1,8 +1,10 @@
 """A log with every kind of entry, and with the values that an encoding could get wrong."""
 
 from proof.helpers import erase, erase_actor, erase_entries, seqs
+from support.edition import IS_SQL
 
 ODD = 'a"b\\c\td'
+EVENTS = "action IN ('plain', 'mixed', 'half')"
 # Each step commits.
 STEPS = [
     "SELECT audit.configure('node', 'eu-1')",
@@ -49,15 +51,17 @@ def write(sql):
 
 def erasures(sql):
     """Erases in every way, some entries repeatedly, and pauses after each."""
+    # The SQL edition cannot erase entries by their numbers.
+    by_number = not IS_SQL
     for act, changed in [
         (lambda: erase(sql, "things", "4", ["doc", ODD, "größe"]), 5),
         (lambda: erase(sql, "things", "4", ["owner"]), 5),
         (lambda: erase(sql, "things", "2"), 3),
         (lambda: erase(sql, "pairs", '["z\\"", 7]', ["c"]), 2),
         (lambda: erase(sql, "user", "u4", ["\n", "\\", "😀", "", "\t"]), 1),
-        (lambda: erase_entries(sql, seqs(sql, "action IN ('plain', 'mixed', 'half')")), 3),
+        *[(lambda: erase_entries(sql, seqs(sql, EVENTS)), 3)] * by_number,
         (lambda: erase_actor(sql, "ann"), 3),
-        (lambda: erase_entries(sql, seqs(sql, "action = 'erase'")[:1]), 1),
+        *[(lambda: erase_entries(sql, seqs(sql, "action = 'erase'")[:1]), 1)] * by_number,
         (lambda: erase(sql, "user", "u4"), 1),
         (lambda: sql.value("SELECT audit.erase_matching('KEYS', 'request 17')"), 1),
         (lambda: sql.value("SELECT audit.erase_tenant('zenith', 'request 17')"), 6),

@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import psycopg
+from psycopg.conninfo import make_conninfo
 from psycopg.sql import SQL, Literal
 
 from .server import OWNER, SUPERUSER
@@ -40,6 +41,7 @@ _FOR_PROVIDER = re.compile(
     r"|GRANT [\w, ]+ TO |REVOKE [\w, ]+ FROM "
 )
 _ON_OBJECT = re.compile(r"(GRANT|REVOKE) .* ON ")
+_DENIED = re.compile("only an administrator may|permission denied")
 _KEY_NAME = "example.com/tests"
 # `audit.checkpoint()` gives the text alone, and the command takes only a signed one.
 _signed: dict[str, tuple[str, str]] = {}
@@ -47,6 +49,10 @@ _signed: dict[str, tuple[str, str]] = {}
 
 class CommandRefusal(psycopg.Error):
     """The command's error, which has no SQLSTATE."""
+
+
+class CommandDenial(CommandRefusal, psycopg.errors.InsufficientPrivilege):
+    """The command's error for a role that lacks a right."""
 
 
 def _split(text: str, separator: str) -> list[str]:
@@ -131,6 +137,8 @@ class _Command:
     def __init__(self, session: psycopg.Connection[Any], folder: Path) -> None:
         self.session, self.folder, info = session, folder, session.info
         address = f"host={info.host} port={info.port} user={info.user} dbname={info.dbname}"
+        if info.options:
+            address = make_conninfo(address, options=info.options)
         self.start = [os.path.abspath(os.environ["AUDIT_SPINE"]), "--dbname", address]
 
     def maintain_once(self) -> None:
@@ -154,7 +162,8 @@ class _Command:
             check=False,
         )
         if done.returncode not in (0, may_find_problems):
-            raise CommandRefusal(done.stderr + done.stdout)
+            kind = CommandDenial if _DENIED.search(done.stderr) else CommandRefusal
+            raise kind(done.stderr + done.stdout)
         getattr(self.session, "notices", []).extend(done.stderr.replace(":  ", ": ").splitlines())
         return done.stdout
 

@@ -11,17 +11,6 @@ from .edition import HAS_EVENT_TRIGGERS, IS_SQL
 # The other folders test the extension's own features, or install an edition by themselves.
 FOLDERS = ["adoption", "api", "capture", "cli", "coverage", "growth", "past", "privacy", "proof",
            "recovery", "viewer"]  # fmt: skip
-# Files that have not been adapted to the SQL edition.
-LEFT_OUT = {
-    "adoption": "grants schema_loads table_ids who_may whole_dumps",
-    "cli": "connecting deploy go sinks timeouts two_years usage",
-    "coverage": """backups busy_tables commands_inside_commands inheritance log_guards log_storage
-        newer_servers random replication timescale trigger_guards upgrade virtual_columns""",
-    "growth": "prune_on_standby under_load",
-    "proof": """backups busy_writers encodings feed forged_erasures format past_after_erasure
-        recovery rights seal tampering verify""",
-    "viewer": "times undo values versions walks",
-}
 # What the SQL edition is meant to lack. Sealing and erasing get here only inside a transaction.
 # Its refusal of anything else fails the test.
 _LACKING = re.compile(
@@ -45,16 +34,14 @@ def pytest_configure(config: pytest.Config) -> None:
         config.addinivalue_line("markers", marker)
 
 
-def _is_adapted(path: Path) -> bool:
-    folder = path.relative_to(Path(__file__).parents[1]).parts[0]
-    name = path.stem.removeprefix("test_")
-    return folder in FOLDERS and name not in LEFT_OUT.get(folder, "").split()
+def _is_shared(path: Path) -> bool:
+    return path.relative_to(Path(__file__).parents[1]).parts[0] in FOLDERS
 
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     def is_meant(item: pytest.Item) -> bool:
         if IS_SQL:
-            return _is_adapted(item.path)
+            return _is_shared(item.path)
         return not item.get_closest_marker("sql_edition_only")
 
     config.hook.pytest_deselected(items=[item for item in items if not is_meant(item)])

@@ -6,6 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
+from support.server import SUPERUSER
 from viewer.driving import button, control, entries, export, link, region, seqs, settle
 from viewer.shop import events
 
@@ -18,11 +19,11 @@ NOW = datetime(2020, 3, 2, 20, tzinfo=timezone.utc)  # 05:00 on the 3rd.
 @pytest.fixture(scope="module")
 def visits(shop):
     """The seqs of VISITS, whose times only a superuser can set."""
-    sql = shop.connect()
+    sql = shop.connect(SUPERUSER)
     made = events(sql, "visit", len(VISITS))
     guards = "UPDATE pg_trigger SET tgenabled = %s WHERE tgname = 'append_only'"
     sql.run(guards, "D")
-    with shop.connect() as other:
+    with shop.connect(SUPERUSER) as other:
         for seq, at in zip(made, VISITS, strict=True):
             other.run("UPDATE audit.audit_log SET at = %s WHERE seq = %s", f"2020-{at}+09", seq)
     sql.run(guards, "A")
