@@ -1,10 +1,10 @@
 """Through PgBouncer in transaction mode, every route answers as over a direct connection."""
 
-from api.client import BASE
 import re
 from concurrent.futures import ThreadPoolExecutor
 
 from api import story as stories
+from api.client import BASE
 from api.story import TOKENS, every_route, first, one_of_each
 from api.team import DANA, team_settings
 from frameworks.helpers import SERVER_CONNECTIONS, pgbouncer
@@ -29,7 +29,9 @@ def test_every_route_for_every_kind_of_token(log, serve):
     routes[f"/api/v1/transactions/{first(log, 'tx', 'tenant IS NOT NULL')}"] = {}
     seq = first(log, "seq", "request_id = 'both'")
     preview = {"seq": seq, "dry_run": True}
-    bodies = {"revert": preview, "restore": preview, "edits": {"pairs": [["an oak", "an elm"]]}}
+    pair = {"before": ["an", "oak"], "after": ["an", "elm"]}
+    bodies = {"revert": preview, "restore": preview, "edits": {"pairs": [pair]}}
+    bodies["tickets"] = {"path": "export?format=jsonl"}
     assert {BASE + route for route in bodies} == set(direct.operations("post"))
     tokens = [DANA, *TOKENS.values()]
     requests = [("GET", path, token) for path in routes for token in tokens]
@@ -42,6 +44,8 @@ def test_every_route_for_every_kind_of_token(log, serve):
                 response = api.using(token).request(path, **routes[path])
             else:
                 response = api.using(token).submit(path, bodies[path])
+                if path == "tickets":  # It is random, so what it opens is compared.
+                    response = api.using(None).request(response.json["url"])
             # In pieces, so that a failure shows where two answers part.
             return response.status, *re.split("[,<\n]", PASSING.sub("", response.text))
 
@@ -51,10 +55,7 @@ def test_every_route_for_every_kind_of_token(log, serve):
     expected = answers(direct, clients=1)
     assert {expected["GET", path, DANA][0] for path in one_of_each(log)} == {200}
     answered = {route for route in bodies if expected["POST", route, DANA][0] == 200}
-    assert answered == ({"edits"} if IS_SQL else set(bodies))
-            path,
-            expected["POST", path, DANA],
-        )
+    assert answered == ({"edits", "tickets"} if IS_SQL else set(bodies))
 
     with pgbouncer(log.db, settings["PGUSER"], log.folder) as port:
         pooled = serve(log.db, *ARGUMENTS, **settings, PGHOST=HOST, PGPORT=str(port))
