@@ -116,6 +116,7 @@ class Load:
             self.repeat("rotate", rotation, partial(chores.rotate, journal=journal))
         eraser = Eraser(journal, command)
         migrate = partial(migrations.migrate, journal=journal, has_extension=self.has_extension)
+        reshape = partial(migrations.reshape, journal=journal, has_extension=self.has_extension)
         upkeep = min(max(1, seconds / 20), 10)
         rounds: list[tuple[str, float, Callable[..., None], str]] = [
             ("erase", 0.5, eraser.erase, self.owner),
@@ -125,7 +126,7 @@ class Load:
             (
                 "reshape",
                 upkeep / 10 + 0.3,
-                partial(migrations.reshape, journal=journal),
+                reshape,
                 self.owner,
             ),
             ("migrate", 1.4, migrate, self.owner),
