@@ -3,7 +3,7 @@
 import pytest
 
 from adoption.dumps import dump, load
-from coverage.checks import history, now, problems
+from coverage.checks import history, migration, now, problems
 from support import refused
 
 TABLE = "CREATE TABLE posts (id int PRIMARY KEY, title text)"
@@ -29,9 +29,9 @@ def tables_of(db):
 def test_the_same_migrations_give_the_same_dump(db, sql, new_database):
     other = new_database()
     idle = other.connect()
-    for migration in MIGRATIONS:
-        idle.run(migration)
-        sql.run(migration)
+    for step in MIGRATIONS:
+        idle.run(step)
+        sql.run(step)
         sql.run("INSERT INTO posts SELECT count(*) FROM posts")
     assert "spine_capture" in tables_of(db)
     assert tables_of(db) == tables_of(other)
@@ -41,27 +41,29 @@ def test_a_name_used_again_gets_another_history(sql):
     sql.run("SELECT audit.enable_schema('public')")
     # More often than there are ids for one name.
     for step in [TABLE, "INSERT INTO posts VALUES (1)", "DROP TABLE posts"] * 18 + [TABLE]:
-        sql.run(step)
+        sql.run(migration(step))
     assert len(set(sql.writes("table_id", "op = 'INSERT'"))) == 18
     assert history(sql, "posts", 1) == []
 
 
 def test_also_once_the_first_tables_entries_are_pruned(sql):
-    sql.run(f"SELECT audit.enable_schema('public'); {TABLE}; INSERT INTO posts VALUES (1)")
+    sql.run("SELECT audit.enable_schema('public')")
+    sql.run(f"{migration(TABLE)}; INSERT INTO posts VALUES (1)")
     first = sql.writes("table_id")
-    for step in ["DROP TABLE posts", "SELECT audit.rotate()", "SELECT audit.seal()"]:
+    for step in [migration("DROP TABLE posts"), "SELECT audit.rotate()", "SELECT audit.seal()"]:
         sql.run(step)
     assert sql.value("SELECT audit.prune('infinity')") > 0
-    sql.run(f"{TABLE}; INSERT INTO posts VALUES (1)")
+    sql.run(f"{migration(TABLE)}; INSERT INTO posts VALUES (1)")
     assert sql.writes("table_id") != first
 
 
 def test_also_where_the_first_table_was_loaded_and_has_no_entry(db, sql, new_database):
-    sql.run(f"{TABLE}; SELECT audit.enable_schema('public'); ALTER TABLE posts RENAME TO notes")
+    sql.run(f"{TABLE}; SELECT audit.enable_schema('public')")
+    sql.run(migration("ALTER TABLE posts RENAME TO notes"))
     copy = new_database(extension=False)
     load(copy, dump(db, "--schema-only"))
     sql = copy.connect()
-    sql.run(f"{TABLE}; INSERT INTO posts VALUES (1); INSERT INTO notes VALUES (1)")
+    sql.run(f"{migration(TABLE)}; INSERT INTO posts VALUES (1); INSERT INTO notes VALUES (1)")
     assert (len(set(sql.writes("table_id"))), problems(sql)) == (2, [])
 
 

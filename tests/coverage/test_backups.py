@@ -200,6 +200,8 @@ def test_a_data_only_restore_with_triggers_disabled(source, target):
     restore(target, source.archive, "--schema-only")
     restore(target, source.archive, "--data-only", "--disable-triggers")
     sql = target.connect()
+    if not HAS_EVENT_TRIGGERS:
+        sql.run("SELECT audit.maintain()")
     old = len(source.past["log"])
     assert whole_log(sql)[:old] == source.past["log"]
     added = sql.rows(f"SELECT op, action FROM audit.audit_log ORDER BY seq OFFSET {old}")

@@ -3,7 +3,7 @@
 import pytest
 
 from support import refused
-from support.edition import IS_SQL
+from support.edition import HAS_EVENT_TRIGGERS, IS_SQL
 
 from .checks import SIZES, log_no_rows_for_ddl, logged
 
@@ -43,7 +43,9 @@ def test_renaming_a_column_inside_another_command(sql, posts):
             sql.run(inside)
         sql.run("SELECT swap()")
     sql.run("INSERT INTO posts VALUES (2, 'secret', 5)")
-    assert sql.writes("new_values") == [({"id": 2, "title": 5},)]
+    # After a swap that no event trigger saw, both names are hidden.
+    shown = {"id": 2, "title": 5} if HAS_EVENT_TRIGGERS else {"id": 2}
+    assert sql.writes("new_values") == [(shown,)]
 
 
 def test_a_write_after_a_failed_truncate_inside_another(sql):

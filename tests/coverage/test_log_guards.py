@@ -52,7 +52,7 @@ def test_no_drop_takes_entries_along(db, sql, segment, mode):
     ]:
         # A session that has not loaded the library yet.
         session = db.connect(options=f"-c session_replication_role={mode}")
-        with refused("42501", "audit-spine uninstall" if IS_SQL else "audit.allow_drop"):
+        with refused("42501", "audit log" if IS_SQL else "audit.allow_drop"):
             session.run(drop)
         session.close()
     assert whole_log(sql) == before

@@ -120,6 +120,7 @@ def test_an_owner_cannot_drop_a_trigger_along_with_an_extension(db, sql, role):
     assert problems(sql) == []
 
 
+@watched
 def test_a_parents_trigger_cannot_displace_a_partitions(db, sql, role):
     owner = db.connect(role)
     with pytest.raises(psycopg.Error) as error:
@@ -196,9 +197,8 @@ def test_a_rename_while_capture_is_off_keeps_the_secret(sql, role):
     """)
     assert logged(sql, "UPDATE posts SET n = 1") == []
     sql.run("ALTER TABLE posts ENABLE TRIGGER ALL")
-    assert logged(sql, f"UPDATE posts SET headline = '{SECRET}'", "new_values") == [
-        ({"headline": REDACTED},)
-    ]
+    sql.run(f"UPDATE posts SET headline = '{SECRET}'")
+    assert sql.writes("new_values") == [({"headline": REDACTED},)]
 
 
 def test_owners_keep_their_own_triggers(db, sql, role):
