@@ -194,3 +194,31 @@ LANGUAGE sql AS $$
         UNION ALL SELECT 'DOMAIN', coalesce(typacl, acldefault('T', typowner)) FROM pg_type WHERE ('pg_type'::regclass, oid) = (catalog, object)
   ) own (kind, acl), aclexplode(acl) WHERE grantee <> grantor
 $$;
+
+-- A restore may leave privileges out, add those that new tables get by default, and weaken the guards.
+-- This changes nothing if all is well.
+CREATE OR REPLACE FUNCTION audit.spine_mend_protection() RETURNS void
+LANGUAGE plpgsql AS $$
+DECLARE
+  readers regrole[] := audit.spine_roles('{audit_admin, audit_reader}') || ARRAY(SELECT audit.spine_holders());
+BEGIN
+  -- Row security confines whoever can only select from the log itself.
+  PERFORM audit.spine_run(format('REVOKE ALL ON %s FROM %s CASCADE', own, CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END))
+  FROM (SELECT DISTINCT c.oid::regclass, grantee FROM pg_class c, aclexplode(relacl)
+        WHERE relnamespace = 'audit'::regnamespace AND relname ~ '^(audit_log_|spine_)' AND relkind = 'r'
+          AND grantee <> relowner AND grantee <> ALL (readers::oid[])) strangers (own, grantee);
+  PERFORM audit.spine_run('GRANT ' || privilege) FROM (VALUES
+    ('USAGE ON SCHEMA audit TO PUBLIC', has_schema_privilege('public', 'audit', 'USAGE')),
+    -- A trigger's WHEN reads it with the writer's rights.
+    ('SELECT ON audit.audit_log_seq TO PUBLIC', has_sequence_privilege('public', 'audit.audit_log_seq', 'SELECT')),
+    ('USAGE ON audit.spine_lastval TO PUBLIC', has_sequence_privilege('public', 'audit.spine_lastval', 'USAGE')),
+    ('SELECT ON audit.audit_log TO audit_tenant_reader', has_table_privilege(to_regrole('audit_tenant_reader'), 'audit.audit_log', 'SELECT'))
+  ) needed (privilege, is_given) WHERE NOT is_given;
+  PERFORM audit.spine_run('SELECT audit.spine_apply_rights()') FROM pg_policy
+  WHERE (polrelid, polname) = ('audit.audit_log'::regclass, 'everything')
+    AND NOT polroles <@ (readers || 'pg_read_all_data'::regrole)::oid[];
+  PERFORM audit.spine_run(format('ALTER TABLE %s ENABLE ALWAYS TRIGGER %I', tgrelid::regclass, tgname))
+  FROM pg_class c JOIN pg_trigger ON tgrelid = c.oid
+  WHERE relnamespace = 'audit'::regnamespace AND tgname IN ('append_only', 'owner_only', 'spine_commit') AND tgenabled = 'O'
+    AND NOT audit.spine_is_users(c);
+END $$;

@@ -1,8 +1,12 @@
 -- Before anything is created: may it be installed here, and which roles can be had?
 
 SET LOCAL check_function_bodies = off;
-SET LOCAL default_tablespace = '';
 SET LOCAL audit.spine_busy = on;
+-- A partitioned table cannot name the database's own tablespace.
+DO $$ BEGIN
+  PERFORM set_config('default_tablespace', '', true) FROM pg_database d JOIN pg_tablespace t ON t.oid = d.dattablespace
+  WHERE d.datname = current_database() AND t.spcname = current_setting('default_tablespace');
+END $$;
 
 DO $$
 DECLARE

@@ -37,10 +37,6 @@ BEGIN
   END LOOP;
 
   IF is_new THEN
-    GRANT USAGE ON SCHEMA audit TO PUBLIC;
-    -- A trigger's WHEN reads it with the writer's rights.
-    GRANT SELECT ON audit.audit_log_seq TO PUBLIC;
-    GRANT USAGE ON audit.spine_lastval TO PUBLIC;
     ALTER TABLE audit.audit_log ENABLE ROW LEVEL SECURITY,
       ALTER record_id SET STATISTICS 0, ALTER old_record_id SET STATISTICS 0, ALTER tenant SET STATISTICS 0,
       ALTER request_id SET STATISTICS 0, ALTER extra SET STATISTICS 0;
@@ -62,10 +58,7 @@ BEGIN
   END IF;
   PERFORM audit.spine_privileges(role, true, role = to_regrole('audit_admin'), role = to_regrole('audit_admin'))
   FROM unnest(audit.spine_roles('{audit_admin, audit_reader}')) role;
-  PERFORM audit.spine_apply_rights();
-  IF to_regrole('audit_tenant_reader') IS NOT NULL THEN
-    GRANT SELECT ON audit.audit_log TO audit_tenant_reader;
-  END IF;
+  PERFORM audit.spine_apply_rights(), audit.spine_mend_protection();
 
   BEGIN
     IF NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_follow') THEN

@@ -223,8 +223,12 @@ BEGIN
   PERFORM audit.spine_require('maintain', 'call audit.maintain()'), audit.spine_require_read_committed('audit.maintain()');
   FOREACH step IN ARRAY '{rotation, indexing, following DDL, pruning}'::text[] LOOP
     BEGIN
-      IF step = 'rotation' THEN
+      -- Two runs take turns at the segments.
+      IF step IN ('rotation', 'indexing') THEN
         LOCK ONLY audit.audit_log IN SHARE UPDATE EXCLUSIVE MODE;
+      END IF;
+      IF step = 'rotation' THEN
+        PERFORM audit.spine_mend_protection();
         PERFORM audit.spine_make_segment(audit.spine_current_segment() + 1);
         PERFORM audit.spine_rotate() FROM (SELECT *, sum(entries) OVER () AS total FROM audit.spine_summaries()) segments
         WHERE current AND (first_at <= clock_timestamp() - (policy ->> 'rotate_every')::interval OR entries >= greatest(500000, total / 40));

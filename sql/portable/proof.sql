@@ -8,7 +8,9 @@ LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
   SELECT audit.spine_restart();
   SELECT audit.spine_run('SELECT audit.spine_part_from_template()') WHERE NOT EXISTS (SELECT FROM audit.spine_origin);
   INSERT INTO audit.spine_origin SELECT origin FROM audit.spine_beginning WHERE NOT EXISTS (SELECT FROM audit.spine_origin) LIMIT 1;
-  SELECT audit.spine_lowest_unsettled();
+  -- What was settled stays so, though a writer that comes later may set its mark below that.
+  SELECT set_config('audit.spine_settled',
+    greatest(audit.spine_lowest_unsettled(), nullif(current_setting('audit.spine_settled', true), '')::bigint)::text, true)::bigint;
 $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_store_seals(seals jsonb) RETURNS void

@@ -190,6 +190,9 @@ DECLARE
   old audit.spine_setup;
   o audit.spine_options;
   unmatched text[];
+  round int;
+  changing oid[] := '{}';
+  has_disabled boolean := false;
 BEGIN
   IF subject.is_pattern THEN
     PERFORM audit.spine_require('configure', 'audit the schemas that match a pattern');
@@ -224,14 +227,23 @@ BEGIN
   END IF;
   PERFORM audit.spine_change_rules('enable_schema', subject.key, rules || jsonb_build_object(subject.key, rule));
 
-  -- Parents first.
-  FOR target IN SELECT oid FROM pg_class c WHERE relnamespace = ANY (subject.present) AND relkind IN ('r', 'p') AND NOT relispartition
-    ORDER BY cardinality(audit.spine_members(oid)) DESC, oid
+  -- The first round only finds the tables that will change, to lock them all at once. Parents come first.
+  FOR round, target IN SELECT own, oid FROM generate_series(1, 2) own, pg_class c
+    WHERE relnamespace = ANY (subject.present) AND relkind IN ('r', 'p') AND NOT relispartition
+    ORDER BY own, cardinality(audit.spine_members(oid)) DESC, oid
   LOOP
+    IF round = 2 AND changing <> '{}' THEN
+      PERFORM audit.spine_lock_tables(changing, CASE WHEN has_disabled THEN 'ACCESS EXCLUSIVE' ELSE 'SHARE ROW EXCLUSIVE' END);
+      changing := '{}';
+    END IF;
     old := audit.spine_setup_of(target);
     CONTINUE WHEN audit.spine_rule_for(target) IS NULL OR old.mode = 'off' OR audit.spine_table_of(old) <> target;
     old := audit.spine_followed(target);
-    IF old.id IS NULL THEN
+    IF round = 1 AND old.mode IS DISTINCT FROM 'on' THEN
+      changing := changing || CASE WHEN (audit.spine_obstacle(target)).state IS NULL THEN audit.spine_members(target) END;
+      has_disabled := has_disabled OR old.id IS NOT NULL;
+      CONTINUE;
+    ELSIF old.id IS NULL THEN
       o := audit.spine_first_options(target);
     ELSE
       -- A table's own choices stand, unless this call speaks of them.
@@ -246,7 +258,11 @@ BEGIN
     END IF;
     o := audit.spine_screen(target, o);
     PERFORM audit.spine_require_right_to_change(audit.spine_options_of(old.shape), o) WHERE old.id IS NOT NULL;
-    PERFORM audit.spine_turn_on(target, old, o);
+    IF round = 2 THEN
+      PERFORM audit.spine_turn_on(target, old, o);
+    ELSIF audit.spine_shape(target, o) <> old.shape THEN
+      changing := changing || audit.spine_members(target);
+    END IF;
   END LOOP;
   unmatched := audit.spine_unmatched(rule, subject.present);
   IF unmatched <> '{}' AND subject.present <> '{}' THEN
@@ -260,6 +276,7 @@ LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
   subject record := audit.spine_schemas(schema);
   rules jsonb;
+  chosen oid[];
 BEGIN
   PERFORM audit.spine_require('configure', 'call audit.disable_schema()'), audit.spine_lock_configuration();
   rules := audit.spine_saved_schema_rules();
@@ -274,9 +291,10 @@ BEGIN
   END IF;
   PERFORM audit.spine_change_rules('disable_schema', subject.key, rules);
   -- A schema that has another rule goes on under that.
-  PERFORM audit.spine_turn_off(target, audit.spine_followed(target), 'off_with_schema')
-  FROM (SELECT target FROM audit.spine_setups() JOIN pg_class c ON c.oid = target JOIN pg_namespace n ON n.oid = relnamespace
-        WHERE n.oid = ANY (subject.present) AND (setup).mode = 'on' AND audit.spine_rule_in(rules, nspname) IS NULL ORDER BY 1) chosen;
+  chosen := ARRAY(SELECT target FROM audit.spine_setups() JOIN pg_class c ON c.oid = target JOIN pg_namespace n ON n.oid = relnamespace
+    WHERE n.oid = ANY (subject.present) AND (setup).mode = 'on' AND audit.spine_rule_in(rules, nspname) IS NULL ORDER BY 1);
+  PERFORM audit.spine_lock_tables(ARRAY(SELECT unnest(audit.spine_members(target)) FROM unnest(chosen) target), 'ACCESS EXCLUSIVE');
+  PERFORM audit.spine_turn_off(target, audit.spine_followed(target), 'off_with_schema') FROM unnest(chosen) target;
 END $$;
 
 CREATE OR REPLACE FUNCTION audit.enable_schema(

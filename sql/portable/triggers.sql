@@ -62,26 +62,6 @@ LANGUAGE sql STABLE AS $$
   WHERE cause IS NOT NULL
 $$;
 
--- Takes the lock in short attempts, so that writers do not queue behind it.
-CREATE OR REPLACE FUNCTION audit.spine_lock_tables(tables oid[], mode text) RETURNS void
-LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
-DECLARE
-  names text := (SELECT string_agg('ONLY ' || oid::regclass, ', ') FROM pg_class WHERE oid = ANY (tables) AND relkind <> 'f');
-BEGIN
-  FOR attempt IN 1..CASE WHEN names IS NULL THEN 0 ELSE 100 END LOOP
-    BEGIN
-      EXECUTE format('LOCK %s IN %s MODE', names, mode);
-      RETURN;
-    EXCEPTION WHEN lock_not_available THEN
-      IF attempt = 100 THEN
-        RAISE lock_not_available USING MESSAGE = format('%s stayed busy', tables[1]::regclass),
-          HINT = 'Try again when its long transactions have ended.';
-      END IF;
-    END;
-    PERFORM pg_sleep(0.1);
-  END LOOP;
-END $$;
-
 -- Gives whether any trigger had a fault. Unless all are to be mended, it leaves what an administrator has turned off.
 CREATE OR REPLACE FUNCTION audit.spine_mend_triggers(top oid, setup audit.spine_setup, all_of_them boolean) RETURNS boolean
 LANGUAGE plpgsql AS $$

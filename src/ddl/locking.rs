@@ -141,7 +141,7 @@ impl Target {
 
     /// That is a deadlock, which no attempt waits long enough for the server to notice.
     fn has_holder_waiting_for_us(self, lock: Lock) -> bool {
-        const BLOCKED_HOLDERS: &str = include_str!("blocked_holders.sql");
+        const BLOCKED_HOLDERS: &str = include_str!("../../sql/blocked_holders.sql");
         let (object, readers_count) = match self {
             Self::Table(table) => (table, lock == Lock::AccessExclusive),
             Self::Schema(schema) => (schema, true),

@@ -11,7 +11,7 @@ struct Files;
 const SCHEMA: &str = "log tables past recovery proof growth keeping import rights portable/types";
 const FUNCTIONS: &str =
     "access policies comments context writing values catalog secrets entries capture
-    rows triggers drift following events tables schemas status records history past versions keys growth proof end";
+    rows locking triggers drift following events tables schemas status records history past versions keys growth proof end";
 
 fn file(name: &str) -> String {
     let found = Files::get(&format!("{name}.sql")).expect("it is embedded");
@@ -100,6 +100,7 @@ pub fn install() -> String {
                 .join(", "),
         )
         .replace("@VOCABULARY@", &serde_json::json!(vocabulary).to_string())
+        .replace("@BLOCKED_HOLDERS@", &file("blocked_holders"))
         .replace("@TRANSACTIONS@", &file("transactions"))
 }
 
