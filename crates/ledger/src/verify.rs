@@ -149,6 +149,11 @@ impl<S: Store> Verifier<S> {
         }
     }
 
+    /// For when the entries could not be read to their end.
+    pub fn abandon(self) -> S {
+        self.store
+    }
+
     pub fn finish(mut self) -> (Summary, S) {
         while self.open.is_some() {
             self.close();

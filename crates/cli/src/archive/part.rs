@@ -118,11 +118,11 @@ impl Evidence {
     /// The database is in a snapshot.
     pub fn fetch(database: &Database, seq: i64) -> Result<Self> {
         let unsealed = || {
-            format!(
+            crate::db::Busy(format!(
                 "erase entry {seq} is not sealed yet\n\
-                 An open transaction holds sealing back, and audit.blockers names it. Run \
-                 this again when it has ended."
-            )
+                 It is new, or an open transaction holds sealing back, which audit.blockers names. \
+                 Run this again when that has ended."
+            ))
         };
         let (seal, leaves) = Tree::new(database).leaves_around(seq)?.with_context(unsealed)?;
         let offset = leaves

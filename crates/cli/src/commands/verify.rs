@@ -194,11 +194,15 @@ impl Verify {
             failure: None,
         };
         let mut verifier = Verifier::new(reader, origin.as_deref(), checkpoints);
-        database.for_each_entry(Selection::Between(i64::MIN, i64::MAX), |entry| {
+        let read = database.for_each_entry(Selection::Between(i64::MIN, i64::MAX), |entry| {
             verifier.push(entry);
             progress.inc(1);
             visit(entry)
-        })?;
+        });
+        // The reader's failure has aborted the transaction, and so is the cause of any other.
+        if let Err(error) = read {
+            return Err(verifier.abandon().failure.unwrap_or(error));
+        }
         let (mut summary, Reader { session, failure, .. }) = verifier.finish();
         failure.map_or(Ok(()), Err)?;
         let age = |at| {

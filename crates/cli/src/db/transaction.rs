@@ -7,9 +7,9 @@ use std::time::Duration;
 const CONFINE: &str = "SET LOCAL search_path = pg_catalog, pg_temp";
 const FOR_WRITING: &str = "ISOLATION LEVEL READ COMMITTED READ WRITE";
 
-/// Another copy of the command is at work.
+/// Another copy of the command is at work, or a transaction is in the way. That will pass.
 #[derive(Debug)]
-pub struct Busy(String);
+pub struct Busy(pub String);
 
 impl std::error::Error for Busy {}
 
