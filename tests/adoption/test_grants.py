@@ -193,6 +193,7 @@ def test_it_follows_a_whole_dump(db, sql, new_database, options):
 def test_a_dump_without_privileges_gives_none(db, sql, new_database):
     role, copy = holder(db, "read"), new_database(extension=False)
     load(copy, dump(db, "--no-privileges"))
+    copy.connect().run("SELECT audit.maintain()")
     assert (rights_of(copy.connect(role)), traces(copy.connect(), role)) == ([], [])
 
 

@@ -15,7 +15,9 @@ def kinds(log):
     other = log.db.connect(clerk, application_name="till")
     log.sql.run("SET audit.actor = 'job'")
     for first in range(0, 6000, 1500):
-        log.sql.run("INSERT INTO posts (id) SELECT generate_series(%s + 1, %s + 1500)", first, first)
+        log.sql.run(
+            "INSERT INTO posts (id) SELECT generate_series(%s + 1, %s + 1500)", first, first
+        )
         if first != 3000:
             other.run("DELETE FROM posts WHERE id BETWEEN %s + 1 AND %s + 3", first, first)
         if first != 4500:

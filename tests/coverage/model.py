@@ -8,6 +8,8 @@ import json
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from support.edition import IS_SQL
+
 from .checks import REDACTED, SECRET, shape
 
 
@@ -129,6 +131,8 @@ class Table:
         entries = [self._row_entry("TRUNCATE", old=row) for part in parts for row in part.rows]
         for part in parts:
             part.rows = []
+        if IS_SQL and target != self.name:
+            return f"TRUNCATE {target}", entries
         return f"TRUNCATE {target}", entries or [Entry("TRUNCATE", None, self.name)]
 
     # Migrations

@@ -66,6 +66,12 @@ def restore(target, archive, *options, settings=""):
     as_owner(target, "pg_restore", "-d", database, *options, archive)
 
 
+def catch_up(target):
+    """As the SQL edition's manual asks after a restore."""
+    if IS_SQL:
+        target.connect().run("SELECT audit.maintain()")
+
+
 def assert_complete(source, target):
     assert_same(target.connect(), source.past, source.setup)
     assert_alive(target)
@@ -155,6 +161,7 @@ def test_default_privileges_of_the_target_do_not_open_segments(source, target):
     sql = target.connect()
     sql.run(f"ALTER DEFAULT PRIVILEGES GRANT SELECT ON TABLES TO {role}")
     restore(target, source.archive)
+    catch_up(target)
     for segment in segments(sql):
         with refused("42501"):
             target.connect(role).run(f"TABLE {segment}")
@@ -168,7 +175,7 @@ def test_a_clean_restore_over_a_live_copy(source, target, options):
     assert_complete(source, target)
 
 
-@pytest.mark.needs_event_triggers("only they can refuse a DROP")
+@pytest.mark.extension_only("pg_restore drops the SQL edition's event triggers first")
 def test_a_clean_restore_needs_allow_drop(source, target):
     restore(target, source.archive)
     options = ["--clean", "--single-transaction", source.archive]
@@ -189,6 +196,7 @@ def test_a_clean_restore_needs_allow_drop(source, target):
 )
 def test_a_dump_without_entries_audits_the_same(source, target, options):
     load(target, source.dump(*options.split()))
+    catch_up(target)
     sql = target.connect()
     assert whole_log(sql) == []
     assert without_bindings(setup_of(sql)) == without_bindings(source.setup)
@@ -200,8 +208,7 @@ def test_a_data_only_restore_with_triggers_disabled(source, target):
     restore(target, source.archive, "--schema-only")
     restore(target, source.archive, "--data-only", "--disable-triggers")
     sql = target.connect()
-    if not HAS_EVENT_TRIGGERS:
-        sql.run("SELECT audit.maintain()")
+    catch_up(target)
     old = len(source.past["log"])
     assert whole_log(sql)[:old] == source.past["log"]
     added = sql.rows(f"SELECT op, action FROM audit.audit_log ORDER BY seq OFFSET {old}")
@@ -214,6 +221,7 @@ def test_a_data_only_restore_with_triggers_disabled(source, target):
 def test_a_data_only_restore_logs_the_rows_it_loads(source, target):
     restore(target, source.archive, "--schema-only")
     restore(target, source.archive, "--data-only")
+    catch_up(target)
     sql = target.connect()
     old = len(source.past["log"])
     assert whole_log(sql)[:old] == source.past["log"]

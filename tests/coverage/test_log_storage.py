@@ -191,6 +191,8 @@ def test_new_segments_follow_the_logs_tablespace(roomy):
     db = Database(roomy)
     with db.connect() as sql:
         sql.run(f"{POSTS} ALTER TABLE {LOG} SET TABLESPACE fast")
+        if IS_SQL:  # It has had a spare segment from the start.
+            sql.run(ROTATE)
         assert tablespaces_of_next_segment(sql) == {"fast"}
         with copy_by_dump(roomy, db).connect() as copy:
             assert [tablespaces_of_next_segment(copy) for _ in range(2)] == [{"fast"}] * 2

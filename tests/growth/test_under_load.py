@@ -22,6 +22,7 @@ from growth.helpers import (
 from past.helpers import Copies, as_of, now
 from proof.helpers import assert_intact, checkpoint, copy, seal, sealed, size_of, verify, whole_log
 from support import refused
+from support.edition import IS_SQL
 from support.waiting import wait_until
 
 CLIENTS, TRANSACTIONS = 4, 100
@@ -161,6 +162,8 @@ def test_a_restored_log_answers_for_the_same_moments(db, sql, posts, new_databas
 def test_a_dump_without_the_log_still_audits(db, new_database, pruned_log, option):
     sql = copy(db, new_database(extension=False), option)
     sql.run("INSERT INTO posts VALUES (2, 'b', 0)")
+    if IS_SQL:  # Its writers make no spare segment.
+        sql.run("SELECT audit.maintain()")
     Copies(sql, "posts").after_each("UPDATE posts SET n = 1 WHERE id = 2").check()
     sql.notices.clear()
     assert sql.column("SELECT op FROM audit.history('posts', 2)") == ["INSERT", "UPDATE"]
