@@ -70,7 +70,8 @@ def test_transactions_that_overlap_are_each_listed_once_and_whole(log, serve, li
     for sql in slow:
         sql.run("COMMIT")
     found = serve(log.db).rows("transactions", limit=limit)
-    assert [(row["tx"], row["inserts"], moment(row["last_at"])) for row in found] == log.sql.rows("""
+    lines = [(row["tx"], row["inserts"], moment(row["last_at"])) for row in found]
+    assert lines == log.sql.rows("""
         SELECT tx, count(*), max(at) FROM audit.audit_log WHERE op = 'INSERT'
         GROUP BY tx ORDER BY tx DESC
     """)

@@ -36,7 +36,8 @@ def test_a_write_that_is_taken_back_leaves_no_value_in_between(sql, is_nested, l
         CREATE TABLE posts (id int PRIMARY KEY, n int);
         INSERT INTO posts VALUES (1, 0);
         SELECT audit.enable('posts');
-        CREATE FUNCTION take_back() RETURNS int LANGUAGE sql AS 'UPDATE posts SET n = 0 RETURNING n';
+        CREATE FUNCTION take_back() RETURNS int
+          LANGUAGE sql AS 'UPDATE posts SET n = 0 RETURNING n';
     """)
     moment = sql.value("SELECT clock_timestamp()::text")
     sql.run(f"UPDATE posts SET n = 5 {'RETURNING' if is_nested else '; SELECT'} take_back()")

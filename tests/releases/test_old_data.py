@@ -176,7 +176,7 @@ def test_it_gets_todays_indexes_and_triggers(old, release, request):
 
     old.run("SELECT audit.rotate()")
     old.run(maintain)
-    for_readers = {"at", "tx", "actor", "tenant", "request", "table"}
+    for_readers = {"at", "tx", "actor", "tenant", "request", "kind", "table"}
     assert indexes_of(old, old_segment) - {"span"} - optional == for_writers | for_readers
     assert problems(old, release) == []
 
