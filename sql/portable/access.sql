@@ -20,11 +20,14 @@ RETURN coalesce(nullif(current_setting('role'), 'none')::name, session_user);
 CREATE OR REPLACE FUNCTION audit.spine_has_right(role name, wanted text) RETURNS boolean
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-  RETURN has_type_privilege(role, 'audit.spine_may_' || wanted, 'USAGE')
+  -- What PUBLIC has does not count: a restore without privileges leaves the domains open to it.
+  RETURN EXISTS (
+      SELECT FROM unnest(CASE wanted WHEN 'read' THEN '{read, configure, erase, maintain}' ELSE ARRAY[wanted] END) name
+      JOIN pg_type t ON t.oid = ('audit.spine_may_' || name)::regtype
+      WHERE pg_has_role(role, typowner, 'USAGE')
+        OR EXISTS (SELECT FROM aclexplode(typacl) WHERE CASE WHEN grantee <> 0 THEN pg_has_role(role, grantee, 'USAGE') END))
     OR coalesce(pg_has_role(role, to_regrole('audit_admin')::oid, 'USAGE'), false)
-    OR wanted = 'read' AND (coalesce(pg_has_role(role, to_regrole('audit_reader')::oid, 'USAGE'), false)
-      OR EXISTS (SELECT FROM unnest('{configure, erase, maintain}'::text[]) other
-                 WHERE has_type_privilege(role, 'audit.spine_may_' || other, 'USAGE')));
+    OR wanted = 'read' AND coalesce(pg_has_role(role, to_regrole('audit_reader')::oid, 'USAGE'), false);
 END $$;
 
 -- act follows "may".
@@ -207,6 +210,8 @@ BEGIN
   FROM (SELECT DISTINCT c.oid::regclass, grantee FROM pg_class c, aclexplode(relacl)
         WHERE relnamespace = 'audit'::regnamespace AND relname ~ '^(audit_log_|spine_)' AND relkind = 'r'
           AND grantee <> relowner AND grantee <> ALL (readers::oid[])) strangers (own, grantee);
+  PERFORM audit.spine_make_private('pg_proc'::regclass, oid) FROM pg_proc
+  WHERE pronamespace = 'audit'::regnamespace AND proname ^@ 'spine_' AND prorettype = 'trigger'::regtype AND prosecdef AND proacl IS NULL;
   PERFORM audit.spine_run('GRANT ' || privilege) FROM (VALUES
     ('USAGE ON SCHEMA audit TO PUBLIC', has_schema_privilege('public', 'audit', 'USAGE')),
     -- A trigger's WHEN reads it with the writer's rights.

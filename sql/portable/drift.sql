@@ -109,7 +109,7 @@ LANGUAGE sql AS $$
   SELECT audit.spine_gap(kind, cause) FROM (
     SELECT gaps.* FROM jsonb_each_text(setup.facts -> 'members') old
     FULL JOIN jsonb_each_text(facts -> 'members') new USING (key), LATERAL (VALUES
-      ('capture', CASE WHEN old.value <> new.value THEN 'its capture triggers were changed' END),
+      ('capture', CASE WHEN old.value <> new.value THEN 'its capture triggers were changed by hand' END),
       ('rows', CASE WHEN new.value IS NULL THEN 'a partition or child left it without logging its rows'
         WHEN old.value IS NOT NULL OR tag = 'CREATE TABLE' THEN NULL
         WHEN audit.spine_has_rows(key::oid) IS NOT FALSE THEN 'a partition or child joined it without logging its rows' END)
@@ -135,6 +135,7 @@ DECLARE
   dropped text[] := audit.spine_strings(changes -> 'dropped');
   added text[] := audit.spine_strings(changes -> 'added');
   o audit.spine_options := audit.spine_renamed_options(audit.spine_options_of(setup.shape), renamed, dropped);
+  rule jsonb := audit.spine_rule_for(target);
   suspects text[] := CASE WHEN NOT audit.spine_is_same_catalog(setup.facts, facts)
     THEN audit.spine_in_secrets_places(target, setup) END
     -- A secret that vanished unseen may have been copied into any column that came meanwhile.
@@ -148,7 +149,12 @@ BEGIN
   END IF;
   o.guessed := audit.spine_set(o.guessed || audit.spine_set(suspects, o.redact));
   o.redact := audit.spine_set(o.redact || suspects);
-  o := audit.spine_screen(target, audit.spine_apply_rule(audit.spine_rule_for(target), o, target, CASE
+  -- An owner may only hide more, also by moving a table under a rule of their own.
+  IF rule ? 'is_by_owner' AND setup.mode = 'on' AND (parse_ident(audit.spine_name(target)))[1] <> (parse_ident(setup.shape ->> 'table'))[1] THEN
+    rule := jsonb_strip_nulls(jsonb_build_object('redact', audit.spine_strings(rule -> 'redact') || audit.spine_strings(rule -> 'exclude'),
+      'tenant_column', o.tenant_by_keys));
+  END IF;
+  o := audit.spine_screen(target, audit.spine_apply_rule(rule, o, target, CASE
     WHEN audit.spine_name(target) <> setup.shape ->> 'table' THEN audit.spine_set(audit.spine_column_names(target), o.revealed)
     ELSE added || ARRAY(SELECT value FROM jsonb_each_text(renamed)) END), added);
   RETURN changes - 'added' || jsonb_strip_nulls(jsonb_build_object(

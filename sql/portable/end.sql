@@ -64,8 +64,9 @@ BEGIN
     IF NOT EXISTS (SELECT FROM pg_event_trigger WHERE evtname = 'audit_spine_follow') THEN
       CREATE EVENT TRIGGER audit_spine_follow ON ddl_command_end
         WHEN TAG IN ('CREATE TABLE', 'CREATE TABLE AS', 'SELECT INTO', 'ALTER TABLE', 'CREATE SCHEMA', 'ALTER SCHEMA',
-          'CREATE TRIGGER',
-          'ALTER TRIGGER')
+          'CREATE TRIGGER', 'ALTER TRIGGER',
+          -- The server lets these rename a table or its columns too.
+          'ALTER INDEX', 'ALTER VIEW', 'ALTER MATERIALIZED VIEW', 'ALTER FOREIGN TABLE', 'ALTER TYPE')
         EXECUTE FUNCTION audit.spine_on_ddl();
       ALTER EVENT TRIGGER audit_spine_follow ENABLE ALWAYS;
     END IF;

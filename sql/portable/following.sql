@@ -6,10 +6,11 @@ LANGUAGE sql IMMUTABLE
 RETURN change -> 'before' IS NOT DISTINCT FROM change -> 'after' AND change - 'before' - 'after' = '{}';
 
 -- For people, a DDL entry's values show the columns, and an ADMIN entry's the options.
-CREATE OR REPLACE FUNCTION audit.spine_log_change(op text, action text, id uuid, change jsonb, was_seen boolean DEFAULT true)
+CREATE OR REPLACE FUNCTION audit.spine_log_change(op text, action text, id uuid, change jsonb, was_seen boolean DEFAULT true,
+  news jsonb DEFAULT NULL)
 RETURNS void
 LANGUAGE sql AS $$
-  SELECT audit.spine_append(op, action, coalesce(change -> 'after', change -> 'before') ->> 'table', id, NULL, sides[1], sides[2],
+  SELECT audit.spine_append(op, action, coalesce(change -> 'after', change -> 'before') ->> 'table', id, NULL, sides[1], coalesce(news, sides[2]),
     CASE WHEN op <> 'DDL' OR NOT audit.spine_is_void(change) THEN change END,
     -- Whoever notices a change afterwards did not make it.
     c => jsonb_populate_record(audit.spine_context(), CASE WHEN was_seen THEN '{}' ELSE '{"actor": null, "tenant": null,
@@ -79,7 +80,10 @@ BEGIN
   PERFORM audit.spine_require_still_logged(change) WHERE tag IS NOT NULL AND setup.mode = 'on';
   IF setup.mode <> 'on' THEN
   ELSIF change #>> '{gap, kind}' = 'capture' AND audit.spine_is_void(change - 'gap') THEN
-    PERFORM audit.spine_log_change('ADMIN', 'alter_trigger', setup.id, change, tag IS NOT NULL);
+    PERFORM audit.spine_log_change('ADMIN', 'alter_trigger', setup.id, change, tag IS NOT NULL,
+      -- By these the report knows that the gap goes on.
+      jsonb_build_object('table', setup.shape -> 'table', 'triggers', coalesce(jsonb_object_agg(name, 'disabled'), '{}')))
+    FROM audit.spine_trigger_faults(target, setup) WHERE fault = 'is disabled' OR fault = 'is missing' AND member = target;
   ELSIF NOT audit.spine_is_void(change) THEN
     PERFORM audit.spine_log_change('DDL', coalesce(tag, 'ALTER TABLE'), setup.id, change, tag IS NOT NULL), audit.spine_mention_guesses(
       setup.shape ->> 'table', audit.spine_options_of(former.shape), audit.spine_options_of(setup.shape));

@@ -55,7 +55,8 @@ END $$;
 CREATE OR REPLACE FUNCTION audit.spine_segment_numbers() RETURNS TABLE (number bigint, segment regclass)
 LANGUAGE sql STABLE AS $$
   SELECT substr(relname, 11)::bigint, c.oid::regclass FROM pg_inherits JOIN pg_class c ON c.oid = inhrelid
-  WHERE inhparent = 'audit.audit_log'::regclass ORDER BY 1
+  -- An old snapshot still shows a pruned one. OFFSET keeps a caller's test of the number from other tables' names.
+  WHERE inhparent = 'audit.audit_log'::regclass AND pg_relation_filenode(c.oid) IS NOT NULL ORDER BY 1 OFFSET 0
 $$;
 
 CREATE OR REPLACE FUNCTION audit.spine_current_segment() RETURNS bigint

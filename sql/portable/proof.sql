@@ -83,8 +83,6 @@ BEGIN
   LOOP
     PERFORM audit.spine_append('ADMIN', 'erase_key', lasting.name, lasting.id, reason => reason,
       structure => audit.spine_gap('rows', 'the key of a row that still existed was erased'));
-    RAISE WARNING 'the row still exists in %', lasting.name
-      USING HINT = 'Changing or deleting it will log its values again. Do that first, then erase.';
   END LOOP;
 END $$;
 

@@ -216,12 +216,16 @@ BEGIN
     keyed_after := (SELECT coalesce(max(upper(range)), 0) FROM unnest(s.skipped) range);
     FOREACH key IN ARRAY CASE WHEN s.target IS NOT NULL AND setup.shape -> 'key' <> '[]' THEN record_ids ELSE '{}' END LOOP
       BEGIN
+        IF jsonb_array_length(setup.shape -> 'key') > 1 AND key !~ '^[[:space:]]*[[]' THEN
+          RAISE invalid_parameter_value USING MESSAGE = format('the key of %s has several columns', s.target::regclass),
+            HINT = 'Give their values as a JSON array, such as ["a", 7].';
+        END IF;
         ids := audit.spine_ids(s, CASE WHEN jsonb_array_length(setup.shape -> 'key') > 1 THEN audit.spine_strings(key::jsonb) ELSE ARRAY[key] END);
         record_ids := record_ids || ids;
         seqs := seqs || ARRAY(SELECT seq FROM audit.spine_history(s, ids));
       -- It may be a key of an earlier type.
       EXCEPTION WHEN data_exception THEN
-        IF NOT EXISTS (SELECT FROM audit.audit_log l WHERE l.record_id = key AND l.table_name = ANY (names)) THEN
+        IF NOT EXISTS (SELECT FROM audit.audit_log l WHERE l.record_id = key AND l.table_name = ANY (names || name)) THEN
           RAISE;
         END IF;
       END;

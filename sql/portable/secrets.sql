@@ -200,7 +200,8 @@ BEGIN
       FROM (SELECT min(tgrelid) AS source, tgfoid FROM pg_trigger
             WHERE tgname IN ('audit_spine_row', 'audit_spine_off') AND (locked IS NULL OR tgrelid = ANY (locked)) GROUP BY 2) audited,
         audit.spine_secrets(audit.spine_options_of((audit.spine_setup_in(tgfoid)).shape)) secrets, unnest(audit.spine_columns(source)) c
-      WHERE is_selected OR secrets <> '{}')
+      -- LIKE copies every column.
+      WHERE is_selected OR secrets <> '{}' AND (tag <> 'CREATE TABLE' OR audit.spine_column_names(source) <@ audit.spine_column_names(target)))
     SELECT name FROM unnest(audit.spine_columns(target)) own
     WHERE name <> ALL (o.exclude || o.redact) AND coalesce(
       (SELECT bool_or(is_secret) FROM sources WHERE name = own.name),

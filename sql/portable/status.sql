@@ -90,6 +90,7 @@ LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
     UNION ALL
     SELECT CASE WHEN value ? 'is_off' THEN 4 WHEN value ? 'is_pattern' THEN 3 ELSE 2 END, key, audit.spine_rule_sql(key, value)
     FROM jsonb_each(audit.spine_saved_schema_rules())
+    WHERE NOT value ? 'is_off' OR audit.spine_rule_in(audit.spine_saved_schema_rules() - key, key) IS NOT NULL
     UNION ALL
     SELECT 5, table_name, audit.spine_call_sql('enable', table_name, json_build_object(
         'exclude', s.exclude, 'redact', audit.spine_set(s.redact, auto_redacted), 'ignore', s.ignore,

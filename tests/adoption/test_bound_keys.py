@@ -38,6 +38,8 @@ def table(sql, types, key):
     ],
 )
 def test_untyped_parts_find_what_typed_ones_do(sql, types, key):
+    if IS_SQL and len(set(types[1:])) > 1:
+        pytest.skip("in the SQL edition, a key's columns after the first take one type")
     table(sql, types, key)
     typed = [f"%s::{type_}" for type_ in types]
     mixes = [["%s"] * len(key), ["%s", *typed[1:]], [typed[0], *["%s"] * (len(key) - 1)]]

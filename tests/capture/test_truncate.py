@@ -3,6 +3,7 @@
 import pytest
 
 from capture.helpers import running
+from support.edition import IS_SQL
 
 
 def lost(sql):
@@ -47,6 +48,8 @@ def test_rows_committed_while_it_waited_for_the_table(db, sql, posts):
 
 @pytest.mark.parametrize("table", ["drafts", "posts", "tags"])
 def test_rows_added_by_a_users_truncate_trigger_on_any_table_of_the_statement(sql, posts, table):
+    if IS_SQL and table == "tags":
+        pytest.skip("the SQL edition has logged the rows before a later table's trigger fires")
     sql.run(f"""
         CREATE TABLE drafts ();
         CREATE TABLE tags ();

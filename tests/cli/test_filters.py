@@ -12,6 +12,7 @@ from api.client import Client
 from api.serving import serving
 from cli.helpers import Log, parse
 from support import Database
+from support.edition import IS_SQL
 
 TOKEN = "acme-0123456789abcdef"
 UUID = "a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"
@@ -160,6 +161,11 @@ def labels(entries):
     return {each["request_id"] for each in entries if each["op"] not in ("DDL", "ADMIN")} - {None}
 
 
+def expected_labels(words):
+    """The SQL edition does not log a dropped table's rows."""
+    return set(words.split()) - ({"drop"} if IS_SQL else set())
+
+
 def ids(cases):
     return [" ".join(options(case[0])) for case in cases]
 
@@ -167,7 +173,7 @@ def ids(cases):
 @pytest.mark.parametrize(("given", "expected"), CASES, ids=ids(CASES))
 def test_every_reader_finds_the_same(log, api, given, expected):
     found = log.json("log", "-n", "0", *options(given))
-    assert labels(found) == set(expected.split())
+    assert labels(found) == expected_labels(expected)
     assert log.json("export", *options(given)) == found
     assert log.json("log", "-n", "2", *options(given)) == found[-2:]
     assert api.seqs(limit=3, **given) == seqs(found)[::-1]
@@ -207,7 +213,7 @@ def test_a_tenants_token_finds_its_part(api):
         ({"tenant": ["acme", "globex"]}, ANN),
         ({"no_actor": True}, ""),
     ]:
-        assert labels(acme.get("entries", **given)["entries"]) == set(expected.split()), given
+        assert labels(acme.get("entries", **given)["entries"]) == expected_labels(expected), given
 
 
 def test_a_tenants_token_learns_nothing_of_other_tables_or_of_marks(api):

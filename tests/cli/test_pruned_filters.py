@@ -9,7 +9,19 @@ from api.serving import serving
 from cli.archives import Archive
 from cli.helpers import Command, Log
 from cli.pruning import move_out, seqs, up_to, without_superuser
-from cli.test_filters import ACTS, ANN, CASES, SCHEMA, TOKEN, UUID, WRONG, ids, labels, options
+from cli.test_filters import (
+    ACTS,
+    ANN,
+    CASES,
+    SCHEMA,
+    TOKEN,
+    UUID,
+    WRONG,
+    expected_labels,
+    ids,
+    labels,
+    options,
+)
 from support import Database
 
 # With no database, nothing reads a key by its type, or a time in PostgreSQL's words.
@@ -91,7 +103,7 @@ def api(program, split):
 def test_with_a_database(split, api, given, expected):
     log, found = split.log, split.log.json("log", "-n", 0, *options(given))
     assert up_to(split.last, found) == split.before[repr(given)]
-    assert labels(found) == set(expected.split())
+    assert labels(found) == expected_labels(expected)
     assert log.json("export", *options(given)) == found
     assert log.json("log", "-n", 3, *options(given)) == found[-3:]
     assert api.seqs(limit=4, **given) == seqs(found)[::-1]
@@ -102,7 +114,7 @@ def test_with_no_database(archived, given, expected):
     archive = archived.archive
     found = archive.offline.json("log", "-n", 0, "--archive", archive.url, *options(given))
     assert found == archived.before[repr(given)]
-    assert labels(found) == set(expected.split())
+    assert labels(found) == expected_labels(expected)
 
 
 @pytest.mark.parametrize(("given", "name", "cause"), WRONG, ids=ids(WRONG))
@@ -153,7 +165,7 @@ def test_a_tenants_token_finds_its_part(api):
         ({"tenant": ["acme", "globex"]}, ANN),
         ({"no_actor": True}, ""),
     ]:
-        assert labels(acme.get("entries", **given)["entries"]) == set(expected.split()), given
+        assert labels(acme.get("entries", **given)["entries"]) == expected_labels(expected), given
 
 
 def test_a_tenants_token_learns_nothing_of_archived_tables_or_marks(api):

@@ -131,7 +131,7 @@ class Table:
         entries = [self._row_entry("TRUNCATE", old=row) for part in parts for row in part.rows]
         for part in parts:
             part.rows = []
-        if IS_SQL and target != self.name:
+        if IS_SQL and parts and target == parts[0].name:
             return f"TRUNCATE {target}", entries
         return f"TRUNCATE {target}", entries or [Entry("TRUNCATE", None, self.name)]
 

@@ -6,6 +6,7 @@ from growth.helpers import WRITE, close_segment, last_seq, mark_archived, number
 from past.helpers import Copies, reconcile
 from proof.helpers import whole_log
 from support import refused
+from support.edition import IS_SQL
 
 LOOK = [
     "audit.segments",
@@ -64,6 +65,8 @@ def test_each_role_may_do_just_its_part(db, sql, kind, allowed):
     acts = sql.rows("SELECT action, db_role FROM audit.audit_log WHERE seq > %s ORDER BY seq", end)
     expected = ["prune", "register_consumer", "drop_consumer", "archive", "forget_archive"]
     expected += ["hold", "release_hold"]
+    if IS_SQL:  # Its maintain does not seal, so there is nothing to prune.
+        expected.remove("prune")
     assert acts == [(action, role) for action in expected if kind == "audit_admin"]
 
 

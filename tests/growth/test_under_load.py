@@ -162,12 +162,12 @@ def test_a_restored_log_answers_for_the_same_moments(db, sql, posts, new_databas
 def test_a_dump_without_the_log_still_audits(db, new_database, pruned_log, option):
     sql = copy(db, new_database(extension=False), option)
     sql.run("INSERT INTO posts VALUES (2, 'b', 0)")
-    if IS_SQL:  # Its writers make no spare segment.
-        sql.run("SELECT audit.maintain()")
     Copies(sql, "posts").after_each("UPDATE posts SET n = 1 WHERE id = 2").check()
     sql.notices.clear()
     assert sql.column("SELECT op FROM audit.history('posts', 2)") == ["INSERT", "UPDATE"]
     assert sql.notices == []
     assert_intact(sql)
+    if IS_SQL:  # Its writers make no spare segment.
+        sql.run("SELECT audit.rotate()")
     close_segment(sql)
     assert (prune(sql), verify(sql)) == (2, [])

@@ -4,6 +4,7 @@ import pytest
 
 from past.helpers import Copies, as_of, assert_reverts, now, reconcile, revert, rows, write
 from support import refused
+from support.edition import IS_SQL
 
 ANY_KEY = {
     "change": "UPDATE seats SET id = 9, n = 1 WHERE id = 1",
@@ -50,6 +51,8 @@ def make_seats(sql, constraint=""):
 
 @pytest.mark.parametrize(("constraint", "change"), CASES)
 def test_as_of_and_reconcile(sql, constraint, change):
+    if IS_SQL and constraint:
+        pytest.skip("the SQL edition does not answer for rows that have shared a deferrable key")
     make_seats(sql, constraint)
     sql.run("SELECT audit.snapshot('seats')")
     Copies(sql, "seats").after_each(

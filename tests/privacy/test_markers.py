@@ -14,6 +14,7 @@ from cli.archives import Archive, read_parquet
 from cli.helpers import Command, Log
 from privacy.marked_schema import MARKER
 from privacy.marked_shop import Shop
+from support.server import OWNER
 
 # 9 changes a hidden key between two rebuilds, and 58 erases what was analysed and then pruned.
 SEEDS = [1, 2, 3, 6, 9, 58]
@@ -73,7 +74,9 @@ class Site:
     def _copy(self, target, *options):
         server = target.server
         script = server.run("pg_dump", "-d", self.log.db.name, *options).stdout
-        server.run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", target.name, stdin=script)
+        # The SQL edition refuses a table under a rule that its installing role could not audit.
+        user = ["-U", OWNER] * ("-t" in options)
+        server.run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", target.name, *user, stdin=script)
 
     def restore(self):
         """The story goes on in the copy."""

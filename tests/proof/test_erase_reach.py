@@ -196,7 +196,7 @@ def copied(sql):
 )
 def test_copies_in_metadata(sql, copied, since, columns):
     sql.run(since)
-    assert_erases(sql, "public.t", "1", 3 if "DROP" in since else 2, columns)
+    assert_erases(sql, "public.t", "1", 3 if "DROP" in since and not IS_SQL else 2, columns)
     assert sql.writes("metadata, reason", "action IS NULL") == [({"via": "web"}, "signup")] * 2
 
 

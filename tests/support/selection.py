@@ -18,6 +18,7 @@ _LACKING = re.compile(
     r"|the option patch|the policy (ddl_rows|statements|strict_context)) needs the extension"
     r"|(may have entries that only an archive has|the table has had another key, or none"
     r"|forces row security on its owner|its columns have changed since"
+    r"|may have been rewritten"
     r"|audit_spine_disable_auditing_first. prevents|are sent together have different contexts)"
     # The server's answers to a test's own statement, since no context follows.
     r"|^(permission denied to set (session authorization|parameter)|must be superuser)"

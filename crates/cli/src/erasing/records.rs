@@ -11,6 +11,7 @@ use ledger::op::Op;
 use ledger::table::following::Columns;
 use ledger::table::life::Life;
 use ledger::table::options::Names;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use uuid::Uuid;
 
@@ -180,7 +181,12 @@ impl Eraser<'_> {
         let columns =
             names.as_ref().map(|names| follow(self.database, &family, names)).transpose()?;
         plan.known.extend(names.into_iter().flatten());
-        for (place, life) in family.iter().enumerate() {
+        // Newest first: a record may have had another key when its table was rebuilt.
+        let (mut lives, mut keys) = (Vec::from_iter(family.iter().enumerate()), ids.clone());
+        lives.sort_by_key(|(_, life)| {
+            Reverse(life.stretches.iter().map(|own| own.after).find(|&seq| seq > 0))
+        });
+        for (place, life) in lives {
             self.require_one_key(life, &family[0])?;
             let each = life.stretches.iter().map(|stretch| match &columns {
                 Some(columns) => {
@@ -188,7 +194,7 @@ impl Eraser<'_> {
                 }
                 None => life.whole_record(stretch),
             });
-            let (wanted, mut keys) = (Wanted::All(each.collect()), ids.clone());
+            let (wanted, ids) = (Wanted::All(each.collect()), keys.clone());
             for id in ids.iter().filter(|id| plan.done.insert((life.id, (*id).clone()))) {
                 let (seqs, trail, is_there) = self.trace(life, id, &mut keys)?;
                 plan.lasting
