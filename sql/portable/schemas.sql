@@ -253,7 +253,10 @@ BEGIN
       THEN
         o.tenant_column := NULL;
       END IF;
-      o.require_actor := coalesce(require_actor, o.require_actor);
+      -- A schema's own rule outranks a pattern.
+      IF require_actor = (audit.spine_rule_for(target) ? 'require_actor') THEN
+        o.require_actor := require_actor;
+      END IF;
       o := audit.spine_apply_rule(audit.spine_rule_for(target), o, target, audit.spine_column_names(target));
     END IF;
     o := audit.spine_screen(target, o);

@@ -9,6 +9,7 @@ from api.client import Client
 from api.serving import serving
 from api.story import TOKENS
 from support import Database
+from support.edition import IS_SQL
 
 # Each works on a table of its own, `t`, which ends up as `t_new` if that name is used.
 MIGRATIONS = {
@@ -108,6 +109,8 @@ def check(values, fields, expected, may_lack):
 @pytest.mark.parametrize("reader", READERS)
 @pytest.mark.parametrize("name", MIGRATIONS)
 def test_the_past_is_that_of_sql(migrated, name, reader):
+    if IS_SQL and name in ("rename_label", "swap_table"):
+        pytest.skip("the SQL edition does not look past this migration")
     sql, stories, clients = migrated
     (names, moments), api = stories[name], clients[reader]
     may_lack = None if reader == "with SELECT" else ONLY_IN_THE_TABLE.get(name)

@@ -65,8 +65,8 @@ def test_each_role_may_do_just_its_part(db, sql, kind, allowed):
     acts = sql.rows("SELECT action, db_role FROM audit.audit_log WHERE seq > %s ORDER BY seq", end)
     expected = ["prune", "register_consumer", "drop_consumer", "archive", "forget_archive"]
     expected += ["hold", "release_hold"]
-    if IS_SQL:  # Its maintain does not seal, so there is nothing to prune.
-        expected.remove("prune")
+    if IS_SQL:  # Its maintain does not seal, so the first session's entries are not pruned.
+        expected = expected[1:] * 2
     assert acts == [(action, role) for action in expected if kind == "audit_admin"]
 
 

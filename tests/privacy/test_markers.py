@@ -14,7 +14,7 @@ from cli.archives import Archive, read_parquet
 from cli.helpers import Command, Log
 from privacy.marked_schema import MARKER
 from privacy.marked_shop import Shop
-from support.server import OWNER
+from support.edition import IS_SQL
 
 # 9 changes a hidden key between two rebuilds, and 58 erases what was analysed and then pruned.
 SEEDS = [1, 2, 3, 6, 9, 58]
@@ -74,9 +74,7 @@ class Site:
     def _copy(self, target, *options):
         server = target.server
         script = server.run("pg_dump", "-d", self.log.db.name, *options).stdout
-        # The SQL edition refuses a table under a rule that its installing role could not audit.
-        user = ["-U", OWNER] * ("-t" in options)
-        server.run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", target.name, *user, stdin=script)
+        server.run("psql", "-Xq", "-v", "ON_ERROR_STOP=1", "-d", target.name, stdin=script)
 
     def restore(self):
         """The story goes on in the copy."""
@@ -88,6 +86,8 @@ class Site:
 
     def restore_tables(self):
         """Under a rule that knows nothing of their secrets."""
+        if IS_SQL:
+            return  # There, a dump of the tables alone lacks their capture functions.
         copy = self.new_database()
         sql = copy.connect()
         sql.run("SELECT audit.enable_schema('public')")

@@ -183,9 +183,15 @@ impl Eraser<'_> {
         plan.known.extend(names.into_iter().flatten());
         // Newest first: a record may have had another key when its table was rebuilt.
         let (mut lives, mut keys) = (Vec::from_iter(family.iter().enumerate()), ids.clone());
-        lives.sort_by_key(|(_, life)| {
-            Reverse(life.stretches.iter().map(|own| own.after).find(|&seq| seq > 0))
-        });
+        let birth = |life: &Life| life.stretches.iter().map(|own| own.after).find(|&seq| seq > 0);
+        lives.sort_by_key(|(_, life)| Reverse(birth(life)));
+        // The archiver follows a key within one table only.
+        if let ([.., (_, rebuilt), _], Some(pruned)) = (&lives[..], self.database.pruned()?) {
+            ensure!(
+                !self.has_archives || birth(rebuilt) > Some(pruned.through_seq),
+                "{UNSURE}: the table was rebuilt, and the record may have entries that only an archive has\nErase with --matching, or move to the extension audit_spine, which can follow that."
+            );
+        }
         for (place, life) in lives {
             self.require_one_key(life, &family[0])?;
             let each = life.stretches.iter().map(|stretch| match &columns {
