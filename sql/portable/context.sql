@@ -128,7 +128,8 @@ END $$;
 CREATE OR REPLACE FUNCTION audit.spine_restart() RETURNS bigint
 LANGUAGE plpgsql AS $$
 BEGIN
-  PERFORM audit.spine_lock_configuration();
+  -- Only then, since sealing and maintenance come here with locks of their own.
+  PERFORM audit.spine_lock_configuration() WHERE pg_sequence_last_value('audit.audit_log_seq') IS NULL;
   IF pg_sequence_last_value('audit.audit_log_seq') IS NULL THEN
     INSERT INTO audit.spine_restarts VALUES (clock_timestamp());
     INSERT INTO audit.spine_beginning (database) SELECT 0 WHERE NOT EXISTS (SELECT FROM audit.spine_beginning);

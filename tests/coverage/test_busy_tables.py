@@ -172,7 +172,6 @@ def test_enabling_again_does_not_deadlock_with_a_reader_who_then_writes(db, sql,
     assert (admin.column(AUDITED), sql.value(DEADLOCKS)) == (["public.a"], 0)
 
 
-@pytest.mark.extension_only("in the SQL edition, rotating and enabling take turns")
 def test_it_does_not_wait_for_a_rotation(sql, admin):
     admin.run("SELECT audit.enable('a')")
     sql.run("BEGIN; SELECT audit.rotate()")
