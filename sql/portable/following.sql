@@ -14,7 +14,11 @@ LANGUAGE sql AS $$
     CASE WHEN op <> 'DDL' OR NOT audit.spine_is_void(change) THEN change END,
     -- Whoever notices a change afterwards did not make it.
     c => jsonb_populate_record(audit.spine_context(), CASE WHEN was_seen THEN '{}' ELSE '{"actor": null, "tenant": null,
-      "request_id": null, "reason": null, "ip": null, "metadata": null, "db_user": null, "db_role": null, "application": null}' END::jsonb))
+      "request_id": null, "reason": null, "ip": null, "metadata": null, "db_user": null, "db_role": null, "application": null}'::jsonb
+      -- It came before the statement that noticed it, and after what this transaction has logged of the table.
+      || (SELECT jsonb_build_object('step', coalesce(max(step), 0))
+          FROM CAST(nullif(current_setting('audit.spine_tx', true), '') AS bigint) own
+          JOIN audit.audit_log l ON l.seq >= own AND l.tx = own AND l.table_id = $3) END))
   FROM (SELECT ARRAY(
     SELECT CASE WHEN shape IS NULL THEN NULL
       WHEN op = 'DDL' THEN jsonb_build_object('table', shape -> 'table', 'key', shape -> 'key', 'columns',

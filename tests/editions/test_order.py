@@ -54,3 +54,14 @@ def test_a_write_that_is_taken_back_leaves_no_value_in_between(sql, is_nested, l
             sql.run(versions)
     else:
         assert sql.column(versions) == [5, 0, *later]
+
+
+def test_a_migration_is_in_order_among_its_transactions_writes(sql):
+    sql.run("CREATE TABLE posts (id int PRIMARY KEY, a int); SELECT audit.enable('posts')")
+    sql.run("""
+        INSERT INTO posts VALUES (1, 0);
+        ALTER TABLE posts RENAME a TO b;
+        INSERT INTO posts VALUES (2, 0);
+    """)
+    ops = "SELECT op FROM audit.audit_log WHERE op <> 'ADMIN' ORDER BY step, seq"
+    assert sql.column(ops) == ["INSERT", "DDL", "INSERT"]
