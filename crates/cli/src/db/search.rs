@@ -103,6 +103,8 @@ pub fn newest(
     let start = start_of_unindexed(database)?;
     database.run("SET LOCAL jit = off")?;
     database.by_index(|| {
+        // A chart's worth of entries is sorted in memory.
+        database.run("SET LOCAL work_mem = '32MB'")?;
         search.read_through(&condition, start)?;
         if start > 0 && (by_time || search.lacking() > 0) {
             // Under row security it expects few rows, and would sort them all instead of walking.
@@ -158,10 +160,11 @@ impl Search<'_> {
         last
     }
 
+    /// No entry's `tx` is above its `seq`, and saying so lets the BRIN index pass later transactions by.
     fn read_through(&mut self, condition: &Condition, start: i64) -> Result<()> {
         let select = |search: &Self, end: i64, order: &str| {
             let sql = format!(
-                "SELECT {} FROM audit.audit_log WHERE {} AND {} AND seq >= {start} AND seq < {end} ORDER BY {order} LIMIT {}",
+                "SELECT {} FROM audit.audit_log WHERE {} AND {} AND seq >= {start} AND seq < {end} AND tx < {end} ORDER BY {order} LIMIT {}",
                 search.columns,
                 condition.sql(),
                 search.bounds(),
