@@ -68,7 +68,7 @@ export function transactionsPage(session) {
     /** @type {Names} */
     const actors = {};
     const [lines, end] = [h("ol", "lines"), h("div")];
-    for (let isDone = false; !isDone; ) {
+    for (let isDone = false; !isDone;) {
       const limit = String(PAGE - rows.length);
       const piece = await get("transactions", { ...filters, cursor: next, limit }, signal);
       Object.assign(actors, piece.actors);
@@ -86,7 +86,9 @@ export function transactionsPage(session) {
       fill(
         end,
         piece.note && notice("warning", "warning", piece.note),
-        isDone ? pager(piece) : h("p", { class: "faint missing", role: "status" }, "Counting more…"),
+        isDone
+          ? pager(piece)
+          : h("p", { class: "faint missing", role: "status" }, "Counting more…"),
       );
       results.classList.remove("stale");
     }
