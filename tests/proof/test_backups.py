@@ -21,6 +21,7 @@ from proof.helpers import (
     whole_log,
 )
 from support import Database, refused
+from support.edition import IS_SQL
 from support.server import SUPERUSER
 
 OLD = os.environ.get("UPGRADE_FROM_PG_CONFIG")
@@ -88,6 +89,8 @@ def test_a_clean_restore_over_another_log(server, source, db, sql, posts):
     archive = server.folder / f"{db.name}.dump"
     server.run("pg_dump", "-d", source.database.name, "-Fc", "-f", archive)
     db.connect(SUPERUSER).run("DROP TABLE posts; DROP EVENT TRIGGER IF EXISTS audit_spine_follow")
+    if IS_SQL:  # Without event triggers, the table's capture function is still there.
+        sql.run("SELECT audit.maintain()")
     address = f"dbname={db.name} options='-c audit.allow_drop=on'"
     assert server.run("pg_restore", "-d", address, "--clean", "--if-exists", archive).stderr == ""
     source.assert_continues_in(db.connect())
