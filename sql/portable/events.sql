@@ -146,7 +146,9 @@ CREATE OR REPLACE FUNCTION audit.spine_catch_up() RETURNS void
 LANGUAGE plpgsql SET lock_timeout = '200ms' AS $$
 DECLARE
   work record;
+  obstacle record;
 BEGIN
+  -- First, so that a renamed schema's new tables are found under its rule.
   PERFORM audit.spine_move_rule(target, setup, true) FROM audit.spine_setups() WHERE target IS NOT NULL;
   FOR work IN
     SELECT (setup).id, target FROM audit.spine_setups()
@@ -163,13 +165,15 @@ BEGIN
     ORDER BY 1 NULLS FIRST
   LOOP
     BEGIN
-      IF work.id IS NULL AND (audit.spine_obstacle(work.target)).state IS NOT NULL THEN
-        RAISE WARNING '% is not audited: %', work.target::regclass, (audit.spine_obstacle(work.target)).message
-          USING HINT = (audit.spine_obstacle(work.target)).hint;
-      ELSIF work.id IS NULL THEN
+      IF work.id IS NOT NULL THEN
+        PERFORM audit.spine_follow(setup, NULL, true) FROM audit.spine_locked_setup(work.id) setup WHERE setup.id IS NOT NULL;
+        CONTINUE;
+      END IF;
+      SELECT * INTO obstacle FROM audit.spine_obstacle(work.target);
+      IF obstacle.state IS NULL THEN
         PERFORM audit.spine_adopt(work.target);
       ELSE
-        PERFORM audit.spine_follow(setup, NULL, true) FROM audit.spine_locked_setup(work.id) setup WHERE setup.id IS NOT NULL;
+        RAISE WARNING '% is not audited: %', work.target::regclass, obstacle.message USING HINT = obstacle.hint;
       END IF;
     EXCEPTION WHEN lock_not_available OR undefined_table THEN
       RAISE NOTICE 'a change to % is held up, and is left for the next run', work.target::regclass;
