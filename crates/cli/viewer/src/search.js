@@ -5,7 +5,7 @@
 import { get } from "./api.js";
 import { EntryList } from "./list.js";
 
-const PAGE = 50;
+export const PAGE = 50;
 
 /** @param {Parameters} filters */
 export function comesInPieces({ contains, field }) {

@@ -8,11 +8,11 @@ import { FilterBar, refiltered } from "./filters.js";
 import { count, time, timeOfDay } from "./format.js";
 import { dayHeading, pager } from "./list.js";
 import { nothingFound, peopleMeant, reversedRange } from "./nothing.js";
+import { PAGE } from "./search.js";
 import { failure } from "./states.js";
 import { clip } from "./text.js";
 import { actorLink, heading, notice, shortTable } from "./widgets.js";
 
-const PAGE = 50;
 const CHANGES = /** @type {const} */ ([
   ["inserts", "INSERT", "inserted"],
   ["updates", "UPDATE", "updated"],
